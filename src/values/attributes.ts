@@ -1,0 +1,98 @@
+import { BoundMethod, type Site } from "./callable.ts";
+import { codePointLength, sliceCodePoints } from "./code-points.ts";
+import { WrittenDate } from "./datetime.ts";
+import { Dict, dictGet, isHashable } from "./dict.ts";
+import { EngineObject, Opaque } from "./engine-object.ts";
+import { settled } from "./eventual.ts";
+import { type HostFunction, HostMethod } from "./host.ts";
+import { hostMember } from "./host-members.ts";
+import { isMapping, isPlainObject } from "./kinds.ts";
+import { isStr, likeStr, Markup } from "./markup.ts";
+import { isIntegral } from "./numbers.ts";
+import { Range } from "./range.ts";
+import { active } from "./render.ts";
+import { NamedTuple } from "./tuple.ts";
+import { asUndefined, isUndefined, makeUndefined } from "./undefined.ts";
+
+// Every road from a value to a part of it passes through this file. The `find` functions give JavaScript's
+// `undefined` for a part that is missing, and the `get` functions an `Undefined` that can say what was missing.
+
+/** Properties do not depend on where they are read. */
+const NOWHERE: Site = { autoescape: false, surroundings: () => undefined };
+
+/** Python's `getattr`: a method, field or property, never a dict's key. Each one passes the sandbox's guard. */
+export function findMember(owner: unknown, name: string): unknown {
+  const member = unguardedMember(owner, name);
+  const { guard } = active.realm;
+  return guard && member !== undefined ? guard.attribute(owner, name, member) : member;
+}
+
+function unguardedMember(owner: unknown, name: string): unknown {
+  const builtin = active.realm.findMember(owner, name);
+  if (builtin) return builtin.property ? builtin.run.call(NOWHERE, owner) : new BoundMethod(owner, name, builtin);
+  if (owner instanceof HostMethod) return unguardedMember(owner.fn, name);
+  if (owner instanceof EngineObject) return owner.getAttribute(name);
+  if (owner instanceof NamedTuple) return owner.field(name);
+  if (owner === null || (typeof owner !== "object" && typeof owner !== "function")) return undefined;
+  if (owner instanceof Opaque || owner instanceof Markup || isPlainObject(settled(owner))) return undefined;
+  if (Array.isArray(owner) && /^\d/.test(name)) return undefined;
+  const member = hostMember(owner, name);
+  return isEngineMethod(owner, name) ? undefined : withOwner(owner, member);
+}
+
+/** The engine's subclasses of the language's own classes add or override methods, which are not the host's. */
+function isEngineMethod(owner: object, name: string): boolean {
+  return (owner instanceof Dict || owner instanceof WrittenDate) && !Object.hasOwn(owner, name);
+}
+
+function withOwner(owner: unknown, value: unknown): unknown {
+  return typeof value === "function" ? new HostMethod(owner, value as HostFunction) : value;
+}
+
+/** Python's `owner[key]`: a dict's value or a sequence's item, never an attribute. */
+export function findElement(owner: unknown, key: unknown): unknown {
+  if (isMapping(owner)) return isHashable(key) ? withOwner(owner, dictGet(owner, key)) : undefined;
+  if (!isIntegral(key)) return undefined;
+  const text = isStr(owner) ? owner.toString() : undefined;
+  const items = Array.isArray(owner) || owner instanceof Range || ArrayBuffer.isView(owner) ? (owner as unknown[]) : [];
+  const length = text === undefined ? items.length : codePointLength(text);
+  const index = Number(key) < 0 ? Number(key) + length : Number(key);
+  if (!(index >= 0 && index < length)) return undefined;
+  return text === undefined ? items.at(index) : likeStr(owner, sliceCodePoints(text, index, index + 1));
+}
+
+/** `owner.name`. A dict's own key comes before its method of that name. */
+export function findAttribute(owner: unknown, name: string): unknown {
+  if (isMapping(owner)) {
+    const value = dictGet(owner, name);
+    if (value !== undefined) return withOwner(owner, value);
+  } else if (isUndefined(owner)) return asUndefined(owner).getAttribute(name);
+  return findMember(owner, name);
+}
+
+/** `owner[key]`. A string that is no key may still name an attribute. */
+export function findItem(owner: unknown, key: unknown): unknown {
+  if (typeof key === "string") return findAttribute(owner, key);
+  if (isUndefined(owner)) return asUndefined(owner).getAttribute(key);
+  return key instanceof Markup ? findAttribute(owner, key.toString()) : findElement(settled(owner), settled(key));
+}
+
+function orMissing(found: unknown, obj: unknown, name: unknown): unknown {
+  return found === undefined ? makeUndefined({ obj, name }) : found;
+}
+
+export function getAttribute(owner: unknown, name: string): unknown {
+  return orMissing(findAttribute(owner, name), owner, name);
+}
+
+export function getItem(owner: unknown, key: unknown): unknown {
+  const item = typeof key === "number" && Array.isArray(owner) ? owner[key < 0 ? key + owner.length : key] : undefined;
+  return item === undefined ? orMissing(findItem(owner, key), owner, key) : item;
+}
+
+/** What `owner.name(…)` calls. A dict's method comes before its key of that name, unless the key holds a host function. */
+export function getMethod(owner: unknown, name: string): unknown {
+  const attribute = getAttribute(owner, name);
+  if (attribute instanceof HostMethod || attribute instanceof BoundMethod || !isMapping(owner)) return attribute;
+  return findMember(owner, name) ?? attribute;
+}

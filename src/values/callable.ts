@@ -1,0 +1,135 @@
+import { fail } from "../errors/errors.ts";
+import { suggestion } from "../errors/suggest.ts";
+import { EngineObject } from "./engine-object.ts";
+import { active } from "./render.ts";
+import { bind, type KeywordNames, type Params, signatureOf } from "./signature.ts";
+
+/** The place in a running template that a call is made from. */
+export interface Site {
+  readonly autoescape: boolean;
+  /** What a host function gets first when it asks for its surroundings. */
+  surroundings(kind: Passed): unknown;
+}
+
+export type Passed = "context" | "evalContext" | "environment";
+
+/** A filter, test or method that works on template values as they are. */
+export interface Builtin {
+  /** The parameters after the value itself. */
+  readonly params?: Params;
+  /** It does not walk its value at once, so an async render need not fetch the items first. */
+  readonly lazy?: boolean;
+  /** A member that is read, not called, such as a date's `year`. */
+  readonly property?: boolean;
+  /** A method that changes its owner. */
+  readonly mutates?: boolean;
+  /** Gets the value, then one argument for each parameter. It may return a promise only through `after` and its kin. */
+  run(this: Site, value: unknown, ...args: unknown[]): unknown;
+}
+
+export const NO_PARAMS: Params = [];
+
+export function applyBuiltin(
+  site: Site,
+  name: string,
+  builtin: Builtin,
+  value: unknown,
+  args: readonly unknown[],
+  keywords: KeywordNames,
+): unknown {
+  return builtin.run.call(site, value, ...bind(name, signatureOf(builtin.params ?? NO_PARAMS), args, keywords));
+}
+
+export type BuiltinKind = "filter" | "test";
+
+export function unknownBuiltin(kind: BuiltinKind, name: string, known: Iterable<string>): string {
+  return `unknown ${kind} '${name}'${suggestion(name, known)}`;
+}
+
+/** The environment's filter or test of this name, which may be the host's own. */
+export function findBuiltin(kind: BuiltinKind, name: string): Builtin {
+  const known = kind === "filter" ? active.realm.filters : active.realm.tests;
+  return known.get(name) ?? fail(unknownBuiltin(kind, name, known.keys()));
+}
+
+/** An engine object that templates can call. */
+export abstract class Callable extends EngineObject {
+  /** The last `keywords.length` of `args` are keyword arguments. The result may be a promise in an async render. */
+  abstract call(site: Site, args: readonly unknown[], keywords: KeywordNames): unknown;
+}
+
+/** A method bound to its owner. */
+export class BoundMethod extends Callable {
+  readonly owner: unknown;
+  readonly name: string;
+  readonly method: Builtin;
+
+  constructor(owner: unknown, name: string, method: Builtin) {
+    super();
+    this.owner = owner;
+    this.name = name;
+    this.method = method;
+  }
+
+  get typeName(): string {
+    return "builtin_function_or_method";
+  }
+
+  call(site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
+    return applyBuiltin(site, this.name, this.method, this.owner, args, keywords);
+  }
+
+  override repr(): string {
+    return `<built-in method ${this.name}>`;
+  }
+}
+
+/** A function that works on template values as they are, such as the global `range`. */
+export class NativeFunction extends Callable {
+  readonly name: string;
+  readonly params: Params;
+  readonly #run: (this: Site, ...args: unknown[]) => unknown;
+
+  constructor(name: string, params: Params, run: (this: Site, ...args: never[]) => unknown) {
+    super();
+    this.name = name;
+    this.params = params;
+    this.#run = run as (this: Site, ...args: unknown[]) => unknown;
+  }
+
+  get typeName(): string {
+    return "function";
+  }
+
+  call(site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
+    return this.#run.apply(site, bind(this.name, signatureOf(this.params), args, keywords));
+  }
+
+  override repr(): string {
+    return `<function ${this.name}>`;
+  }
+}
+
+/** An arrow function. It ignores arguments past its `arity`, so a filter may offer more than it takes. */
+export class Arrow extends Callable {
+  readonly arity: number;
+  readonly #params: readonly string[];
+  /** Takes the arguments by position, and may return a promise in an async render. */
+  readonly apply: (...args: unknown[]) => unknown;
+
+  constructor(params: readonly string[], apply: (...args: unknown[]) => unknown) {
+    super();
+    this.arity = params.length;
+    this.#params = params;
+    this.apply = apply;
+  }
+
+  get typeName(): string {
+    return "function";
+  }
+
+  call(_site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
+    const signature = { names: this.#params, required: 0, takesRest: true, takesKeywords: false };
+    return this.apply(...bind("arrow function", signature, args, keywords));
+  }
+}

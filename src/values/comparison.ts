@@ -1,0 +1,121 @@
+import { fail } from "../errors/errors.ts";
+import { compareText } from "./code-points.ts";
+import { DictView, dictEntries, dictGet, dictHas, dictSize, isSetLike } from "./dict.ts";
+import { settled } from "./eventual.ts";
+import { END, isIterable, itemsOf, lengthOf, readerOf } from "./iteration.ts";
+import { failType, isMapping, type Mapping, typeName } from "./kinds.ts";
+import { isStr } from "./markup.ts";
+import { isNumeric, magnitude } from "./numbers.ts";
+import { Range } from "./range.ts";
+import { spend } from "./render.ts";
+import { Tuple } from "./tuple.ts";
+import { asUndefined, isUndefined, requireDefined } from "./undefined.ts";
+
+/** Python's `==`. */
+export function equals(a: unknown, b: unknown): boolean {
+  if (typeof a === "string" ? typeof b === "string" : typeof a === "number" && typeof b === "number") return a === b;
+  return equalsOther(a, b);
+}
+
+function equalsOther(a: unknown, b: unknown): boolean {
+  if (isUndefined(a)) return asUndefined(a).equals(b) || (isUndefined(b) && asUndefined(b).equals(a));
+  if (isUndefined(b)) return asUndefined(b).equals(a);
+  if (settled(a) === settled(b)) return true;
+  if (isNumeric(a)) return isNumeric(b) && compareNumbers(magnitude(a), magnitude(b)) === 0;
+  if (isStr(a)) return isStr(b) && a.toString() === b.toString();
+  if (Array.isArray(a)) return isSameKind(a, b) && a.length === b.length && firstDifference(a, b) === a.length;
+  if (isMapping(a)) return isMapping(b) && equalDicts(a, b);
+  if (isSetLike(a)) return isSetLike(b) && compareSets(a, b) === 0;
+  if (a instanceof Range) return b instanceof Range && equalRanges(a, b);
+  return a instanceof Date && b instanceof Date && a.getTime() === b.getTime();
+}
+
+function isSameKind(a: readonly unknown[], b: unknown): b is readonly unknown[] {
+  return Array.isArray(b) && a instanceof Tuple === b instanceof Tuple;
+}
+
+/** Inside a collection, Python takes a value to equal itself without asking it. */
+function sameItem(a: unknown, b: unknown): boolean {
+  spend(typeof a === "string" ? 1 + (a.length >> 8) : 1);
+  return a === b || equals(a, b);
+}
+
+function firstDifference(a: readonly unknown[], b: readonly unknown[]): number {
+  let index = 0;
+  while (index < a.length && index < b.length && sameItem(a[index], b[index])) index++;
+  return index;
+}
+
+function equalDicts(a: Mapping, b: Mapping): boolean {
+  if (dictSize(a) !== dictSize(b)) return false;
+  return dictEntries(a).every(([key, value]) => dictHas(b, key) && sameItem(value, dictGet(b, key)));
+}
+
+function equalRanges(a: Range, b: Range): boolean {
+  return a.length === b.length && (a.length === 0 || (a.start === b.start && (a.length === 1 || a.step === b.step)));
+}
+
+function compareNumbers(a: number | bigint, b: number | bigint): number {
+  if (a < b) return -1;
+  if (a > b) return 1;
+  return a >= b ? 0 : Number.NaN;
+}
+
+/** Sets are ordered by inclusion. */
+function compareSets(a: unknown, b: unknown): number {
+  const difference = lengthOf(a) - lengthOf(b);
+  const [smaller, larger] = difference <= 0 ? [a, b] : [b, a];
+  return itemsOf(smaller).every((item) => isIn(item, larger)) ? difference : Number.NaN;
+}
+
+/** Python's order: negative, zero or positive, and NaN where neither comes first. Unlike types are an error. */
+export function compare(a: unknown, b: unknown): number {
+  if (typeof a === "number" && typeof b === "number") return compareNumbers(a, b);
+  if (isStr(a) && isStr(b)) return compareText(a.toString(), b.toString());
+  if (isNumeric(a) && isNumeric(b)) return compareNumbers(magnitude(a), magnitude(b));
+  if (Array.isArray(a) && isSameKind(a, b)) {
+    const index = firstDifference(a, b);
+    return index < a.length && index < b.length ? compare(a[index], b[index]) : a.length - b.length;
+  }
+  if (a instanceof Date && b instanceof Date) return a.getTime() - b.getTime();
+  if (isSetLike(a) && isSetLike(b)) return compareSets(a, b);
+  requireDefined(a, b);
+  fail(`'${typeName(a)}' and '${typeName(b)}' cannot be put in order`);
+}
+
+export function less(a: unknown, b: unknown): boolean {
+  return typeof a === "number" && typeof b === "number" ? a < b : compare(a, b) < 0;
+}
+
+export function lessOrEqual(a: unknown, b: unknown): boolean {
+  return typeof a === "number" && typeof b === "number" ? a <= b : compare(a, b) <= 0;
+}
+
+export function greater(a: unknown, b: unknown): boolean {
+  return typeof a === "number" && typeof b === "number" ? a > b : compare(a, b) > 0;
+}
+
+export function greaterOrEqual(a: unknown, b: unknown): boolean {
+  return typeof a === "number" && typeof b === "number" ? a >= b : compare(a, b) >= 0;
+}
+
+/** Python's `item in container`. */
+export function isIn(item: unknown, container: unknown): boolean {
+  if (isStr(container)) {
+    if (!isStr(item)) failType("a string to look for in a string", item);
+    spend(container.length >> 4);
+    return container.toString().includes(item.toString());
+  }
+  if (Array.isArray(container)) return container.some((candidate) => sameItem(candidate, item));
+  if (isMapping(container)) return dictHas(container, item);
+  if (container instanceof DictView && container.part === "keys") return dictHas(container.dict, item);
+  if (container instanceof Range) return isNumeric(item) && container.includes(Number(item));
+  if (container instanceof Set && container.has(item)) return true;
+  if (container instanceof Set && typeof item === "string") return false;
+  if (!isIterable(container)) failType("a string or a collection after 'in'", container);
+  const reader = readerOf(container);
+  for (let candidate = settled(reader.read()); candidate !== END; candidate = settled(reader.read())) {
+    if (sameItem(candidate, item)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,205 @@
+import { fail } from "../errors/errors.ts";
+import { EngineObject } from "./engine-object.ts";
+import { isList, isMapping, type Mapping, typeName } from "./kinds.ts";
+import { Markup } from "./markup.ts";
+import { int, isIntegral, isNumeric, magnitude } from "./numbers.ts";
+import { active, spend } from "./render.ts";
+import { Tuple, tuple } from "./tuple.ts";
+import { asUndefined, isUndefined } from "./undefined.ts";
+
+/** A `Map` with Python's idea of the same key: `1`, `1.0` and `true` are one key, and so are equal tuples. */
+export class Dict extends Map<unknown, unknown> {
+  /** The key as first stored, by its canonical form, where the two differ. */
+  #spellings: Map<unknown, unknown> | undefined;
+  /** One token for each distinct compound key, by its digest. */
+  #tokens: Map<string, symbol> | undefined;
+  #identities: Map<unknown, number> | undefined;
+
+  constructor(entries: Iterable<readonly [unknown, unknown]> = []) {
+    super();
+    for (const [key, value] of entries) this.set(key, value);
+  }
+
+  override get(key: unknown): unknown {
+    return super.get(this.#stored(key));
+  }
+
+  override has(key: unknown): boolean {
+    return super.has(this.#stored(key));
+  }
+
+  override set(key: unknown, value: unknown): this {
+    const stored = this.#stored(key);
+    if (stored === key || super.has(stored)) return super.set(stored, value);
+    this.#spellings ??= new Map();
+    this.#spellings.set(this.#canonical(key), key);
+    return super.set(key, value);
+  }
+
+  override delete(key: unknown): boolean {
+    const stored = this.#stored(key);
+    this.#spellings?.delete(this.#canonical(key));
+    return super.delete(stored);
+  }
+
+  override clear(): void {
+    this.#spellings = undefined;
+    super.clear();
+  }
+
+  #stored(key: unknown): unknown {
+    const canonical = typeof key === "string" ? key : this.#canonical(key);
+    return this.#spellings?.get(canonical) ?? canonical;
+  }
+
+  #canonical(key: unknown): unknown {
+    if (!(key instanceof Tuple || key instanceof Date)) return scalarKey(key);
+    const digest = this.#digest(key);
+    this.#tokens ??= new Map();
+    if (!this.#tokens.has(digest)) this.#tokens.set(digest, Symbol());
+    return this.#tokens.get(digest);
+  }
+
+  #digest(key: unknown): string {
+    spend(1);
+    if (key instanceof Tuple) return `(${key.map((part) => this.#digest(part))})`;
+    if (key instanceof Date) return `@${key.getTime()}`;
+    const scalar = scalarKey(key);
+    this.#identities ??= new Map();
+    if (!this.#identities.has(scalar)) this.#identities.set(scalar, this.#identities.size);
+    return String(this.#identities.get(scalar));
+  }
+}
+
+/** The one JavaScript value that stands for all keys equal to this one. */
+function scalarKey(key: unknown): unknown {
+  if (key instanceof Markup) return key.toString();
+  if (isNumeric(key)) {
+    const value = magnitude(key);
+    return isIntegral(value) && !Number.isSafeInteger(value) ? int(BigInt(value)) : value;
+  }
+  if (isUndefined(key)) {
+    // A strict undefined refuses to be compared, and so to be a key.
+    asUndefined(key).equals(key);
+    return undefined;
+  }
+  if (!isHashable(key)) fail(`a ${typeName(key)} cannot be a key, since it can change`);
+  return key;
+}
+
+export function isHashable(key: unknown): boolean {
+  if (typeof key !== "object") return true;
+  spend(1);
+  if (key instanceof Tuple) return key.every(isHashable);
+  return !(isList(key) || isMapping(key) || key instanceof Set);
+}
+
+/** A plain object cannot tell the key `1` from `"1"`, so an int finds its digits. */
+function propertyKey(key: unknown): string | undefined {
+  if (typeof key === "string") return key;
+  const scalar = scalarKey(key);
+  return typeof scalar === "string" || (isIntegral(scalar) && typeof key !== "boolean") ? String(scalar) : undefined;
+}
+
+function mapKey(map: Map<unknown, unknown>, key: unknown): unknown {
+  return typeof key === "string" || map instanceof Dict || map.has(key) ? key : scalarKey(key);
+}
+
+/** Gives `undefined` for a missing key. */
+export function dictGet(dict: Mapping, key: unknown): unknown {
+  if (dict instanceof Map) return dict.get(mapKey(dict, key));
+  const property = propertyKey(key);
+  return property !== undefined && Object.hasOwn(dict, property) ? dict[property] : undefined;
+}
+
+export function dictHas(dict: Mapping, key: unknown): boolean {
+  if (dict instanceof Map) return dict.has(mapKey(dict, key));
+  const property = propertyKey(key);
+  return property !== undefined && Object.hasOwn(dict, property);
+}
+
+export function dictSet(dict: Mapping, key: unknown, value: unknown): void {
+  noteMutation(value);
+  if (dict instanceof Map) {
+    dict.set(mapKey(dict, key), value);
+    return;
+  }
+  const property = propertyKey(key) ?? fail(`a plain object cannot have a ${typeName(key)} as a key; use a Map`);
+  // Assignment would run the setter of `__proto__`.
+  const stored = Reflect.defineProperty(dict, property, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
+  if (!stored) fail("the dict is frozen");
+}
+
+export function dictDelete(dict: Mapping, key: unknown): void {
+  if (dict instanceof Map) dict.delete(mapKey(dict, key));
+  else if (dictHas(dict, key) && !Reflect.deleteProperty(dict, propertyKey(key) as string)) fail("the dict is frozen");
+}
+
+/** To be called with each value that a template puts into an existing list or dict. */
+export function noteMutation(value: unknown): void {
+  if (typeof value === "object") active.plainLists = undefined;
+}
+
+export function dictKeys(dict: Mapping): unknown[] {
+  return charged(dict instanceof Map ? [...dict.keys()] : Object.keys(dict));
+}
+
+export function dictValues(dict: Mapping): unknown[] {
+  return charged(dict instanceof Map ? [...dict.values()] : Object.values(dict));
+}
+
+export function dictEntries(dict: Mapping): [unknown, unknown][] {
+  return charged(dict instanceof Map ? [...dict] : Object.entries(dict));
+}
+
+export function dictSize(dict: Mapping): number {
+  return dict instanceof Map ? dict.size : dictKeys(dict).length;
+}
+
+function charged<T>(items: T[]): T[] {
+  spend(items.length);
+  return items;
+}
+
+/** What `keys()`, `values()` and `items()` return: a live view. */
+export class DictView extends EngineObject {
+  readonly dict: Mapping;
+  readonly part: "keys" | "values" | "items";
+
+  constructor(dict: Mapping, part: DictView["part"]) {
+    super();
+    this.dict = dict;
+    this.part = part;
+  }
+
+  get typeName(): string {
+    return `dict_${this.part}`;
+  }
+
+  toArray(): unknown[] {
+    if (this.part === "items") return dictEntries(this.dict).map(tuple);
+    return this.part === "keys" ? dictKeys(this.dict) : dictValues(this.dict);
+  }
+
+  override size(): number {
+    return dictSize(this.dict);
+  }
+
+  override repr(show: (part: unknown) => string): string {
+    return `${this.typeName}(${show(this.toArray())})`;
+  }
+
+  [Symbol.iterator](): Iterator<unknown> {
+    return this.toArray().values();
+  }
+}
+
+/** A set, or a view that Python lets act as one. */
+export function isSetLike(value: unknown): value is Set<unknown> | DictView {
+  return value instanceof Set || (value instanceof DictView && value.part !== "values");
+}

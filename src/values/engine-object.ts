@@ -1,0 +1,37 @@
+/** The base of the engine's own objects. A template never sees their JavaScript properties. */
+export abstract class Opaque {
+  /**
+   * Generated code reads this mark at each attribute site, where it costs nothing for host data.
+   * @internal
+   */
+  get $engine(): true {
+    return true;
+  }
+}
+
+/** An engine object that shows templates the attributes it chooses: a loop, a macro, a namespace. */
+export abstract class EngineObject extends Opaque {
+  /** The name of the matching Python type. */
+  abstract get typeName(): string;
+
+  /** Gives `undefined` where there is no such attribute. */
+  getAttribute(_name: string): unknown {
+    return undefined;
+  }
+
+  /** The length, for an object that has one. */
+  size(): number | undefined {
+    return undefined;
+  }
+
+  /** Python's `repr`; `show` gives that of a part. */
+  repr(_show: (part: unknown) => string): string {
+    return `<${this.typeName} object>`;
+  }
+
+  /** Python's `str`, where it differs from `repr`. */
+  text?(): string;
+
+  /** The text as HTML, for an object that is safe as it is. */
+  html?(): string;
+}

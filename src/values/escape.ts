@@ -1,0 +1,59 @@
+import { EngineObject } from "./engine-object.ts";
+import { Markup } from "./markup.ts";
+import { spend } from "./render.ts";
+import { toText } from "./text.ts";
+
+const SPECIAL = /["&'<>]/;
+
+/** MarkupSafe's escaping. Most text is clean, so it searches once and returns that text untouched. */
+export function escapeText(text: string): string {
+  return SPECIAL.test(text) ? replaceSpecial(text) : text;
+}
+
+function replaceSpecial(text: string): string {
+  spend(text.length);
+  let escaped = "";
+  let copied = 0;
+  for (let offset = 0; offset < text.length; offset++) {
+    const entity = entityFor(text.charCodeAt(offset));
+    if (entity === undefined) continue;
+    escaped += text.slice(copied, offset) + entity;
+    copied = offset + 1;
+  }
+  return escaped + text.slice(copied);
+}
+
+function entityFor(code: number): string | undefined {
+  switch (code) {
+    case 34:
+      return "&#34;";
+    case 38:
+      return "&amp;";
+    case 39:
+      return "&#39;";
+    case 60:
+      return "&lt;";
+    case 62:
+      return "&gt;";
+    default:
+      return undefined;
+  }
+}
+
+/** The HTML of a value that is safe as it is (Python's `__html__`), or `undefined`. */
+export function safeHtml(value: unknown): string | undefined {
+  if (value instanceof Markup) return value.toString();
+  return value instanceof EngineObject ? value.html?.() : undefined;
+}
+
+/** A value as autoescaping prints it. */
+export function toHtml(value: unknown): string {
+  if (typeof value === "string") return escapeText(value);
+  return typeof value === "number" ? toText(value) : (safeHtml(value) ?? escapeText(toText(value)));
+}
+
+/** Escapes a value for HTML, unless it is `Markup` already, and marks the result as safe. */
+// biome-ignore lint/suspicious/noShadowRestrictedNames: Jinja's name for it
+export function escape(value: unknown): Markup {
+  return value instanceof Markup ? value : new Markup(toHtml(value));
+}

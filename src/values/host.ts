@@ -1,0 +1,201 @@
+import { fail } from "../errors/errors.ts";
+import { type Builtin, Callable, type Passed, type Site } from "./callable.ts";
+import { Dict, DictView, dictSet } from "./dict.ts";
+import { admit, after, type Eventual, mapInOrder } from "./eventual.ts";
+import { itemsOf, Pipeline, prefetch } from "./iteration.ts";
+import { type PlainObject, typeName } from "./kinds.ts";
+import { isStr } from "./markup.ts";
+import { Namespace } from "./namespace.ts";
+import { Float } from "./numbers.ts";
+import { Range } from "./range.ts";
+import { active, spend, within } from "./render.ts";
+import { bind, type KeywordNames, type Keywords, POSITIONAL, type Signature } from "./signature.ts";
+import { Tuple } from "./tuple.ts";
+import { requireDefined, StrictUndefined, Undefined } from "./undefined.ts";
+
+/** The crossing between template values and the host's functions. */
+
+/** Any function of the host. Its parameters are the host's to declare. */
+export type HostFunction = (...args: never[]) => unknown;
+
+/** How a host function wants to be called. */
+export interface Convention {
+  readonly passed?: Passed | undefined;
+  /** The names that keyword arguments bind to. */
+  readonly params?: readonly string[] | undefined;
+}
+
+const conventions = new WeakMap<HostFunction, Convention>();
+/** The macro or method behind each function that was made for the host, should it come back. */
+const originals = new WeakMap<HostFunction, Callable>();
+
+export function conventionOf(fn: HostFunction): Convention | undefined {
+  return conventions.get(fn);
+}
+
+/** A function like `fn`, with its properties, that is called by this convention. `fn` itself stays as it is. */
+export function withConvention<F extends HostFunction>(fn: F, convention: Convention): F {
+  const marked = new Proxy(fn, {});
+  conventions.set(marked, { ...conventions.get(fn), ...convention });
+  return marked;
+}
+
+/** A host function read from an object, which remembers its `this`. */
+export class HostMethod extends Callable {
+  readonly owner: unknown;
+  readonly fn: HostFunction;
+
+  constructor(owner: unknown, fn: HostFunction) {
+    super();
+    this.owner = owner;
+    this.fn = fn;
+  }
+
+  get typeName(): string {
+    return "function";
+  }
+
+  call(site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
+    return callHost(site, this.fn, this.owner, args, keywords);
+  }
+
+  override repr(): string {
+    return "<function>";
+  }
+}
+
+export function isCallable(value: unknown): value is Callable | HostFunction {
+  return value instanceof Callable || typeof value === "function";
+}
+
+/** Calls any value. The last `keywords.length` of `args` are keyword arguments. */
+export function call(site: Site, callee: unknown, args: readonly unknown[], keywords: KeywordNames): unknown {
+  if (!isCallable(callee)) {
+    requireDefined(callee);
+    fail(`'${typeName(callee)}' object is not callable`);
+  }
+  active.realm.guard?.call(callee);
+  const invoke = (ready: readonly unknown[]): unknown =>
+    callee instanceof Callable
+      ? callee.call(site, ready, keywords)
+      : callHost(site, callee, undefined, ready, keywords);
+  return after(prefetchAll(args), invoke);
+}
+
+export function prefetchAll(args: readonly unknown[]): Eventual<readonly unknown[]> {
+  return active.canWait && args.some((arg) => arg instanceof Pipeline) ? mapInOrder(args, prefetch) : args;
+}
+
+function callHost(
+  site: Site,
+  fn: HostFunction,
+  self: unknown,
+  args: readonly unknown[],
+  keywords: KeywordNames,
+): unknown {
+  const original = originals.get(fn);
+  if (original) return original.call(site, args, keywords);
+  const convention = conventions.get(fn);
+  const plain = args.map((arg) => toHost(arg, site));
+  const ordered = keywords.length === 0 ? plain : placeKeywords(fn, convention?.params, plain, keywords);
+  if (convention?.passed) ordered.unshift(site.surroundings(convention.passed));
+  if (isClass(fn)) return Reflect.construct(fn, ordered);
+  return admit(Reflect.apply(fn, self, ordered));
+}
+
+/** Python calls a class to make an instance. Only a class has a `prototype` that cannot be replaced. */
+function isClass(fn: HostFunction): boolean {
+  if (fn.prototype === undefined || Object.getOwnPropertyDescriptor(fn, "prototype")?.writable) return false;
+  return Function.prototype.toString.call(fn).startsWith("class");
+}
+
+function placeKeywords(
+  fn: HostFunction,
+  names: Convention["params"],
+  args: unknown[],
+  keywords: KeywordNames,
+): unknown[] {
+  if (names) {
+    const signature: Signature = { names, required: 0, takesRest: false, takesKeywords: false };
+    return bind(fn.name || "function", signature, args, keywords);
+  }
+  const values = args.splice(args.length - keywords.length);
+  return [...args, Object.fromEntries(keywords.map((keyword, index) => [keyword, values[index]]))];
+}
+
+/** The host's filter or test in the form of a built-in. `params` names the parameters after the value. */
+export function hostBuiltin(fn: HostFunction, params = conventions.get(fn)?.params): Builtin {
+  const target = params ? withConvention(fn, { params: ["", ...params] }) : fn;
+  return {
+    params: ["*", "**"],
+    lazy: true,
+    run(value, rest: unknown[], keywords: Keywords): unknown {
+      const names = keywords.size === 0 ? POSITIONAL : [...keywords.keys()];
+      const args = keywords.size === 0 ? [value, ...rest] : [value, ...rest, ...keywords.values()];
+      return after(prefetchAll(args), (ready) => callHost(this, target, undefined, ready, names));
+    },
+  };
+}
+
+/** A function for the host that stands for `callable`, and is `callable` again when a template calls it. */
+export function exportCallable(callable: Callable, fn: (...args: unknown[]) => unknown): HostFunction {
+  originals.set(fn, callable);
+  return fn;
+}
+
+/** A template value as plain JavaScript. What needs no change, as all of the host's own data, is not copied. */
+export function toHost(value: unknown, site: Site, seen?: Map<unknown, unknown>): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return listToHost(value, site, seen);
+  if (value instanceof Float) return value.value;
+  if (value instanceof Undefined) return value instanceof StrictUndefined ? value : undefined;
+  if (value instanceof Dict) return dictToHost(value, site, seen ?? new Map());
+  if (value instanceof Namespace) return dictToHost(value.attributes, site, seen ?? new Map());
+  if (value instanceof Pipeline || value instanceof Range || value instanceof DictView) {
+    return listToHost(itemsOf(value), site, seen);
+  }
+  if (value instanceof HostMethod) return exportCallable(value, value.fn.bind(value.owner) as () => unknown);
+  if (!(value instanceof Callable) || Symbol.iterator in value) return value;
+  const render = active;
+  const plainResult = (result: unknown): unknown => toHost(result, site);
+  return exportCallable(value, (...args) =>
+    within(render, () => after(value.call(site, args, POSITIONAL), plainResult)),
+  );
+}
+
+/** A longer list is remembered once found plain, lest a call in a loop search it each time. */
+const SHORT_LIST = 16;
+
+function listToHost(list: readonly unknown[], site: Site, visited?: Map<unknown, unknown>): unknown {
+  if (list.length > SHORT_LIST && active.plainLists?.has(list)) return list;
+  if (visited?.has(list)) return visited.get(list);
+  spend(list.length);
+  let seen = visited;
+  let copy: unknown[] | undefined = list instanceof Tuple ? [...list] : undefined;
+  for (let index = 0; index < list.length; index++) {
+    const item = list[index];
+    if (typeof item !== "object") continue;
+    if (Array.isArray(item) || item instanceof Map) seen = (seen ?? new Map()).set(list, list);
+    const plain = toHost(item, site, seen);
+    if (plain === item) continue;
+    copy ??= [...list];
+    copy[index] = plain;
+  }
+  seen?.set(list, copy ?? list);
+  if (!copy && list.length > SHORT_LIST) active.plainLists = (active.plainLists ?? new WeakSet()).add(list);
+  return copy ?? list;
+}
+
+function dictToHost(dict: Map<unknown, unknown>, site: Site, seen: Map<unknown, unknown>): unknown {
+  if (seen.has(dict)) return seen.get(dict);
+  spend(dict.size);
+  const plain: PlainObject | Map<unknown, unknown> = [...dict.keys()].every(isStr) ? {} : new Map();
+  seen.set(dict, plain);
+  const { plainLists } = active;
+  for (const [key, value] of dict) {
+    if (plain instanceof Map) plain.set(toHost(key, site, seen), toHost(value, site, seen));
+    else dictSet(plain, key, toHost(value, site, seen));
+  }
+  active.plainLists ??= plainLists;
+  return plain;
+}

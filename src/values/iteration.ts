@@ -1,0 +1,209 @@
+import { fail } from "../errors/errors.ts";
+import { codePointLength, codePoints } from "./code-points.ts";
+import { DictView, dictKeys, dictSize } from "./dict.ts";
+import { EngineObject } from "./engine-object.ts";
+import { after, drive, type Eventual, isThenable, mapInOrder, settled, type Task } from "./eventual.ts";
+import { isMapping, typeName } from "./kinds.ts";
+import { isStr } from "./markup.ts";
+import { Range } from "./range.ts";
+import { active, reserveItems, spend } from "./render.ts";
+import { asUndefined, isUndefined } from "./undefined.ts";
+
+/** What a reader gives after its last item. */
+export const END: unique symbol = Symbol("end");
+/** What a pipeline's step gives for an item to leave out. */
+export const SKIP: unique symbol = Symbol("skip");
+
+/** Pulls items one by one from a source that may be async. */
+export interface Reader {
+  /** The next item or `END`, or a promise of either. */
+  read(): unknown;
+}
+
+class IndexReader implements Reader {
+  readonly #items: readonly unknown[] | Range;
+  #index = 0;
+
+  constructor(items: readonly unknown[] | Range) {
+    this.#items = items;
+  }
+
+  read(): unknown {
+    const items = this.#items;
+    if (this.#index >= items.length) return END;
+    return items instanceof Range ? items.at(this.#index++) : items[this.#index++];
+  }
+}
+
+class IteratorReader implements Reader {
+  readonly #iterator: Iterator<unknown> | AsyncIterator<unknown>;
+
+  constructor(iterator: Iterator<unknown> | AsyncIterator<unknown>) {
+    this.#iterator = iterator;
+    if (iterator.return) {
+      active.openIterators ??= new Set();
+      active.openIterators.add(iterator);
+    }
+  }
+
+  read(): unknown {
+    return after(this.#iterator.next(), this.#unwrap);
+  }
+
+  readonly #unwrap = (result: IteratorResult<unknown>): unknown => {
+    if (!result.done) return result.value;
+    active.openIterators?.delete(this.#iterator);
+    return END;
+  };
+}
+
+/**
+ * Python's generator: lazy, always true, without a length, and empty once it has been walked. It passes each item of
+ * its source through `step`, which gives the new item or `SKIP`, or a promise of either.
+ */
+export class Pipeline extends EngineObject implements Reader {
+  readonly #source: unknown;
+  readonly #step: (item: unknown) => unknown;
+  #reader: Reader | undefined;
+
+  constructor(source: unknown, step: (item: unknown) => unknown = (item) => item) {
+    super();
+    this.#source = source;
+    this.#step = step;
+  }
+
+  get typeName(): string {
+    return "generator";
+  }
+
+  read(): unknown {
+    this.#reader ??= readerOf(this.#source);
+    for (;;) {
+      spend(1);
+      const item = this.#reader.read();
+      if (item === END) return END;
+      const result = isThenable(item)
+        ? after(item, (ready) => (ready === END ? END : this.#step(ready)))
+        : this.#step(item);
+      if (isThenable(result)) return after(result, (ready) => (ready === SKIP ? this.read() : ready));
+      if (result !== SKIP) return result;
+    }
+  }
+
+  *[Symbol.iterator](): Iterator<unknown> {
+    for (let item = settled(this.read()); item !== END; item = settled(this.read())) yield item;
+  }
+}
+
+function hasMethod<K extends symbol>(value: unknown, key: K): boolean {
+  return typeof value === "object" && value !== null && typeof (value as Record<K, unknown>)[key] === "function";
+}
+
+export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
+  return hasMethod(value, Symbol.asyncIterator) && !hasMethod(value, Symbol.iterator);
+}
+
+export function isIterable(value: unknown): boolean {
+  if (value === undefined || typeof value === "string" || isMapping(value)) return true;
+  return hasMethod(value, Symbol.iterator) || isAsyncIterable(value);
+}
+
+/** The items of a value that holds them all already, or `null`. An array is returned itself, not a copy. */
+export function heldItems(value: unknown): readonly unknown[] | null {
+  if (Array.isArray(value)) return value;
+  if (value instanceof DictView) return value.toArray();
+  if (isStr(value)) return codePoints(value.toString());
+  if (value instanceof Map) return dictKeys(value);
+  if (!isMapping(value) || isThenable(value)) return null;
+  return hasMethod(value, Symbol.iterator) || isAsyncIterable(value) ? null : dictKeys(value);
+}
+
+export function readerOf(value: unknown): Reader {
+  if (value instanceof Pipeline) return value;
+  const items = value instanceof Range ? value : heldItems(value);
+  if (items) return new IndexReader(items);
+  const source = isUndefined(value) ? asUndefined(value) : value;
+  if (hasMethod(source, Symbol.iterator)) return new IteratorReader((source as Iterable<unknown>)[Symbol.iterator]());
+  if (!isAsyncIterable(source)) fail(`'${typeName(value)}' object is not iterable`);
+  if (!active.canWait) fail("a synchronous render met an async iterable; use renderAsync or generateAsync");
+  return new IteratorReader(source[Symbol.asyncIterator]());
+}
+
+/** All that a reader has left. */
+export function readAll(reader: Reader): Eventual<unknown[]> {
+  const items: unknown[] = [];
+  for (let item = reader.read(); item !== END; item = reader.read()) {
+    if (isThenable(item)) return drive(readRest(reader, items, item));
+    collect(items, item);
+  }
+  return items;
+}
+
+function* readRest(reader: Reader, items: unknown[], first: unknown): Task<unknown[]> {
+  for (let next = first; ; next = reader.read()) {
+    const item = isThenable(next) ? yield next : next;
+    if (item === END) return items;
+    collect(items, item);
+  }
+}
+
+const ITEMS_PER_CHECK = 1024;
+
+function collect(items: unknown[], item: unknown): void {
+  if (items.push(item) % ITEMS_PER_CHECK === 0) active.meter?.checkItems(items.length, ITEMS_PER_CHECK);
+}
+
+/** Python's `list(value)`, except that an array is returned itself: copy it before changing it. */
+export function itemsOf(value: unknown): readonly unknown[] {
+  if (value instanceof Range) reserveItems(value.length);
+  const items = heldItems(value) ?? settled(readAll(readerOf(value)));
+  spend(items.length);
+  return items;
+}
+
+/** Reads a pipeline ahead, so that code which cannot wait may walk it. */
+export function prefetch(value: unknown): Eventual<unknown> {
+  return value instanceof Pipeline && active.canWait ? after(readAll(value), (items) => new Pipeline(items)) : value;
+}
+
+/** Like `prefetch`, and also for the host's async iterables and lists of promises. */
+export function prefetchDeeply(value: unknown): Eventual<unknown> {
+  if (typeof value !== "object") return value;
+  if (Array.isArray(value)) return value.some(isThenable) ? mapInOrder(value, (item) => item) : value;
+  return prefetch(isAsyncIterable(value) ? new Pipeline(value) : value);
+}
+
+/** The length of a value that has one. */
+export function sizeOf(value: unknown): number | undefined {
+  if (typeof value === "string") return codePointLength(value);
+  if (Array.isArray(value)) return value.length;
+  if (value instanceof EngineObject) return value.size();
+  if (isUndefined(value)) return asUndefined(value).length;
+  if (isStr(value)) return codePointLength(value.toString());
+  if (isMapping(value)) return dictSize(value);
+  if (!hasMethod(value, Symbol.iterator)) return undefined;
+  const { length, size = length } = value as { length?: unknown; size?: unknown };
+  return typeof size === "number" ? size : undefined;
+}
+
+/** Python's `len`. */
+export function lengthOf(value: unknown): number {
+  return sizeOf(value) ?? fail(`'${typeName(value)}' object has no length`);
+}
+
+/** The items of a value that must have exactly `count` of them. */
+export function unpack(value: unknown, count: number): readonly unknown[] {
+  const items = heldItems(value) ?? readAtMost(readerOf(value), count + 1);
+  if (items.length === count) return items;
+  fail(`expected ${count} values to unpack, got ${items.length < count ? items.length : "more"}`);
+}
+
+function readAtMost(reader: Reader, count: number): unknown[] {
+  const items: unknown[] = [];
+  while (items.length < count) {
+    const item = settled(reader.read());
+    if (item === END) break;
+    items.push(item);
+  }
+  return items;
+}

@@ -1,0 +1,63 @@
+import { fail } from "../errors/errors.ts";
+import { EngineObject } from "./engine-object.ts";
+import { isThenable, refusePromise } from "./eventual.ts";
+import { Markup } from "./markup.ts";
+import { Float } from "./numbers.ts";
+import { Tuple } from "./tuple.ts";
+
+export type PlainObject = Record<string, unknown>;
+/** Anything that a template sees as a dict. */
+export type Mapping = PlainObject | Map<unknown, unknown>;
+
+export function isPlainObject(value: unknown): value is PlainObject {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype: object | null = Object.getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === null) return true;
+  // The root prototype of another realm, or the empty stand-in for it that query-string parsers use.
+  return Object.getPrototypeOf(prototype) === null && (prototype.constructor?.name ?? "Object") === "Object";
+}
+
+export function isMapping(value: unknown): value is Mapping {
+  return value instanceof Map || isPlainObject(value);
+}
+
+export function isList(value: unknown): value is unknown[] {
+  return Array.isArray(value) && !(value instanceof Tuple);
+}
+
+/** The name of the Python type that a value stands for. A promise has none: it should have been awaited. */
+export function typeName(value: unknown): string {
+  switch (typeof value) {
+    case "undefined":
+      return "Undefined";
+    case "string":
+      return "str";
+    case "boolean":
+      return "bool";
+    case "bigint":
+      return "int";
+    case "number":
+      return Number.isInteger(value) ? "int" : "float";
+    case "object":
+      return value === null ? "NoneType" : objectTypeName(value);
+    default:
+      return typeof value;
+  }
+}
+
+function objectTypeName(value: object): string {
+  if (value instanceof EngineObject) return value.typeName;
+  if (value instanceof Markup) return "Markup";
+  if (value instanceof Float) return "float";
+  if (Array.isArray(value)) return value instanceof Tuple ? "tuple" : "list";
+  if (isThenable(value)) refusePromise(value);
+  if (isMapping(value)) return "dict";
+  if (value instanceof Set) return "set";
+  if (value instanceof Date) return "datetime";
+  return value.constructor?.name || "object";
+}
+
+/** Python's `TypeError` for an argument or operand of the wrong type. */
+export function failType(expected: string, value: unknown): never {
+  fail(`expected ${expected}, got ${typeName(value)}`);
+}

@@ -1,0 +1,24 @@
+import { Dict } from "./dict.ts";
+import { EngineObject } from "./engine-object.ts";
+
+/** What `namespace()` makes: the one kind of object whose attributes `set` can assign. */
+export class Namespace extends EngineObject {
+  readonly attributes: Map<unknown, unknown>;
+
+  constructor(attributes: Map<unknown, unknown>) {
+    super();
+    this.attributes = attributes;
+  }
+
+  get typeName(): string {
+    return "Namespace";
+  }
+
+  override getAttribute(name: string): unknown {
+    return this.attributes.get(name);
+  }
+
+  override repr(show: (part: unknown) => string): string {
+    return `<Namespace ${show(new Dict(this.attributes))}>`;
+  }
+}

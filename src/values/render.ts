@@ -1,0 +1,83 @@
+import { BARE_REALM, type Realm } from "./realm.ts";
+
+/** Counts a sandboxed render's work. Each method throws a `TemplateLimitError` past its limit. */
+export interface Meter {
+  /** Charges for work, at about one step per item visited. */
+  spend(steps: number): void;
+  /** Asks leave to make a text of this many characters. */
+  reserveText(length: number): void;
+  /** Asks leave to make a collection of this many items. */
+  reserveItems(count: number): void;
+  /** For a text of unknown length, which has grown by `added` to `length` characters. */
+  checkText(length: number, added: number): void;
+  /** For a collection of unknown length, which has grown by `added` to `count` items. */
+  checkItems(count: number, added: number): void;
+  /** Asks leave to compute an integer of this many bits. */
+  reserveBits(bits: number): void;
+}
+
+/** What a caller can set for one render. */
+export interface RenderOptions {
+  /** Ends an async render early, with the signal's reason. */
+  readonly signal?: AbortSignal | undefined;
+  /** The language of the `i18n` extension for this render. */
+  readonly locale?: string | undefined;
+}
+
+/** The state of one call of `render` or its kin. No two renders share any of it. */
+export interface Render {
+  readonly realm: Realm;
+  readonly options: RenderOptions | undefined;
+  /** Whether a promise may be awaited, as in the async modes. */
+  readonly canWait: boolean;
+  readonly meter: Meter | undefined;
+  /** How many nested tasks are waiting for a promise. */
+  waiting: number;
+  /** The host's iterators that were started and not finished, to close when the render ends. */
+  openIterators: Set<Iterator<unknown> | AsyncIterator<unknown>> | undefined;
+  /** Long lists known to hold nothing that `toHost` would convert. */
+  plainLists: WeakSet<readonly unknown[]> | undefined;
+}
+
+/**
+ * The render whose code is running now. It is bound dynamically, around each synchronous stretch of a render, so that
+ * generated code calls `add(a, b)` with no further argument and a macro cached by one render obeys the limits of the
+ * render that calls it.
+ */
+export let active: Render = {
+  realm: BARE_REALM,
+  options: undefined,
+  canWait: false,
+  meter: undefined,
+  waiting: 0,
+  openIterators: undefined,
+  plainLists: undefined,
+};
+
+/** Makes `render` the active one and returns the one to restore. */
+export function activate(render: Render): Render {
+  const previous = active;
+  active = render;
+  return previous;
+}
+
+export function within<T>(render: Render, work: () => T): T {
+  const previous = activate(render);
+  try {
+    return work();
+  } finally {
+    active = previous;
+  }
+}
+
+export function spend(steps: number): void {
+  active.meter?.spend(steps);
+}
+
+export function reserveText(length: number): void {
+  active.meter?.reserveText(length);
+}
+
+export function reserveItems(count: number): void {
+  active.meter?.reserveItems(count);
+}

@@ -1,0 +1,29 @@
+import { EngineObject } from "./engine-object.ts";
+import { settled } from "./eventual.ts";
+import { isPlainObject } from "./kinds.ts";
+import { Markup } from "./markup.ts";
+import { Float } from "./numbers.ts";
+import { asUndefined, isUndefined } from "./undefined.ts";
+
+/** Python's `bool`: empty collections are false, and NaN is true. */
+export function isTruthy(value: unknown): boolean {
+  if (typeof value === "boolean") return value;
+  return typeof value === "string" ? value !== "" : isOtherTruthy(value);
+}
+
+function isOtherTruthy(value: unknown): boolean {
+  if (typeof value === "number") return value !== 0;
+  if (Array.isArray(value)) return value.length > 0;
+  if (isUndefined(value)) return asUndefined(value).isTruthy();
+  if (typeof value !== "object" || value === null) return Boolean(value);
+  if (isPlainObject(settled(value))) return hasKeys(value);
+  if (value instanceof Markup) return value.length > 0;
+  if (value instanceof Map || value instanceof Set) return value.size > 0;
+  if (value instanceof Float) return value.value !== 0;
+  return !(value instanceof EngineObject) || value.size() !== 0;
+}
+
+function hasKeys(object: object): boolean {
+  for (const key in object) if (Object.hasOwn(object, key)) return true;
+  return false;
+}

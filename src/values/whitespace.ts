@@ -1,0 +1,29 @@
+/** Python's whitespace, as the inside of a character class. JavaScript's `\s` differs at U+001C to U+001F, U+0085 and U+FEFF. */
+export const SPACE = "\\t-\\r\\x1c-\\x20\\x85\\xa0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000";
+
+const IS_SPACE = new RegExp(`[${SPACE}]`);
+
+export function isSpaceAt(text: string, offset: number): boolean {
+  const code = text.charCodeAt(offset);
+  return code === 32 || ((code < 32 || code > 126) && IS_SPACE.test(text.charAt(offset)));
+}
+
+/** The offset of the first character at or after `from` that is not whitespace. */
+export function skipSpace(text: string, from: number): number {
+  let offset = from;
+  while (offset < text.length && isSpaceAt(text, offset)) offset++;
+  return offset;
+}
+
+/** The offset just past the last character before `from` that is not whitespace, and no lower than `limit`. */
+export function skipSpaceBack(text: string, from: number, limit = 0): number {
+  let offset = from;
+  while (offset > limit && isSpaceAt(text, offset - 1)) offset--;
+  return offset;
+}
+
+/** Python's `strip()`. */
+export function stripSpace(text: string): string {
+  const start = skipSpace(text, 0);
+  return text.slice(start, skipSpaceBack(text, text.length, start));
+}
