@@ -1,0 +1,31 @@
+import type { Nesting } from "./nesting.ts";
+import type { TokenStream } from "./token-stream.ts";
+import type { Expression } from "./tree.ts";
+
+/** Expression syntax that Jinja itself lacks. Each is named for the extension that turns it on. */
+export type Feature = "arrows" | "comprehensions";
+
+/** What the parts of the expression grammar share, which lets them refer to each other without an import cycle. */
+export interface Grammar {
+  readonly stream: TokenStream;
+  readonly nesting: Nesting;
+  readonly features: ReadonlySet<Feature>;
+  /** `withConditional: false` stops before an `if`. */
+  expression(withConditional?: boolean): Expression;
+}
+
+export function requireFeature({ stream, features }: Grammar, feature: Feature, what: string): void {
+  if (!features.has(feature)) stream.fail(`${what} need the '${feature}' extension`);
+}
+
+/** Items separated by commas, up to and with the closing bracket. A trailing comma is allowed. */
+export function commaList<T>(stream: TokenStream, closer: string, item: () => T, items: T[] = []): T[] {
+  while (!stream.skipIf("operator", closer)) {
+    if (items.length > 0) {
+      if (!stream.skipIf("operator", ",")) stream.unexpected(`',' or '${closer}'`);
+      if (stream.skipIf("operator", closer)) break;
+    }
+    items.push(item());
+  }
+  return items;
+}
