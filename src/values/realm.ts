@@ -26,6 +26,8 @@ export interface Guard {
 export interface Realm {
   readonly undefined: UndefinedClass | undefined;
   readonly timeZone: string | undefined;
+  /** What `wordwrap` ends its lines with. */
+  readonly newlineSequence: string;
   readonly guard: Guard | undefined;
   readonly policies: Readonly<Policies>;
   readonly filters: ReadonlyMap<string, Builtin>;
@@ -50,6 +52,7 @@ export function defaultPolicies(): Policies {
 export const BARE_REALM: Realm = {
   undefined: undefined,
   timeZone: undefined,
+  newlineSequence: "\n",
   guard: undefined,
   policies: defaultPolicies(),
   filters: new Map(),
