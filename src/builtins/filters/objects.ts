@@ -1,0 +1,47 @@
+import { textArgument } from "../../values/arguments.ts";
+import { findMember } from "../../values/attributes.ts";
+import type { Builtin } from "../../values/callable.ts";
+import { toHost } from "../../values/host.ts";
+import { Markup } from "../../values/markup.ts";
+import { active } from "../../values/render.ts";
+import { isTruthy } from "../../values/truth.ts";
+import { asUndefined, isUndefined, makeUndefined } from "../../values/undefined.ts";
+import { dumpJson, unicodeEscape } from "../json.ts";
+import { prettyText } from "../pretty.ts";
+
+export const defaultFilter: Builtin = {
+  params: ["default_value?", "boolean?"],
+  lazy: true,
+  run: (value, fallback = "", boolean = false) =>
+    isUndefined(value) || (isTruthy(boolean) && !isTruthy(value)) ? fallback : value,
+};
+
+export const attr: Builtin = {
+  params: ["name"],
+  lazy: true,
+  run(value, attribute) {
+    const name = textArgument(attribute);
+    if (isUndefined(value)) return asUndefined(value).getAttribute(name);
+    const member = findMember(value, name);
+    return member === undefined ? makeUndefined({ obj: value, name }) : member;
+  },
+};
+
+export const pprint: Builtin = { run: prettyText };
+
+export const tojson: Builtin = {
+  params: ["indent?"],
+  run(value, indent = null) {
+    const { "json.dumps_function": dumps, "json.dumps_kwargs": settings } = active.realm.policies;
+    const json = dumps
+      ? dumps(toHost(value, this), indent === null ? { ...settings } : { ...settings, indent: toHost(indent, this) })
+      : dumpJson(value, {
+          indent: indent ?? settings.indent,
+          separators: settings.separators,
+          sortKeys: Boolean(settings.sort_keys),
+          ensureAscii: Boolean(settings.ensure_ascii ?? true),
+        });
+    // Without these four, the text is safe in a script and in an attribute in single quotes.
+    return new Markup(json.replace(/[<>&']/g, unicodeEscape));
+  },
+};

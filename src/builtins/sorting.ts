@@ -1,0 +1,57 @@
+import { numberArgument } from "../values/arguments.ts";
+import { hasSurrogates } from "../values/code-points.ts";
+import { compare, equals } from "../values/comparison.ts";
+import { isThenable, type Task } from "../values/eventual.ts";
+import { spend } from "../values/render.ts";
+
+type Comparison = (a: unknown, b: unknown) => number;
+
+/** Lets equal keys through even where their type has no order, as with an attribute that is None throughout. */
+export function compareUnlessEqual(a: unknown, b: unknown): number {
+  return a === b || equals(a, b) ? 0 : compare(a, b);
+}
+
+/** Whether JavaScript's `<` orders these keys as Python does. */
+function haveNativeOrder(keys: readonly unknown[]): boolean {
+  return (
+    keys.every((key) => typeof key === "number") || keys.every((key) => typeof key === "string" && !hasSurrogates(key))
+  );
+}
+
+function compareNatively(a: unknown, b: unknown): number {
+  if (a === b) return 0;
+  return (a as number) < (b as number) ? -1 : 1;
+}
+
+/** The items in the order of their keys. Those with equal keys keep their order, in either direction. */
+export function sortByKeys<T>(
+  items: readonly T[],
+  keys: readonly unknown[],
+  descending: boolean,
+  comparison: Comparison = compare,
+): T[] {
+  spend(keys.length * (32 - Math.clz32(keys.length)));
+  const order = haveNativeOrder(keys) ? compareNatively : comparison;
+  const indices = keys.map((_, index) => index);
+  indices.sort(descending ? (a, b) => order(keys[b], keys[a]) : (a, b) => order(keys[a], keys[b]));
+  return indices.map((index) => items[index] as T);
+}
+
+/**
+ * A stable sort for a template's own comparison, which may give a promise. It only asks whether the result is
+ * positive, so `a > b` serves as well as `a - b`.
+ */
+export function* mergeSort<T>(items: T[], comparison: (a: T, b: T) => unknown): Task<T[]> {
+  if (items.length < 2) return items;
+  spend(items.length);
+  const left = yield* mergeSort(items.slice(0, items.length >> 1), comparison);
+  const right = yield* mergeSort(items.slice(items.length >> 1), comparison);
+  const merged: T[] = [];
+  let [i, j] = [0, 0];
+  while (i < left.length && j < right.length) {
+    const result = comparison(left[i] as T, right[j] as T);
+    const isAfter = Number(numberArgument(isThenable(result) ? yield result : result)) > 0;
+    merged.push((isAfter ? right[j++] : left[i++]) as T);
+  }
+  return merged.concat(left.slice(i), right.slice(j));
+}
