@@ -8,6 +8,7 @@ import { isStr } from "./markup.ts";
 import { isNumeric, magnitude } from "./numbers.ts";
 import { Range } from "./range.ts";
 import { spend } from "./render.ts";
+import { membership } from "./sets.ts";
 import { Tuple } from "./tuple.ts";
 import { asUndefined, isUndefined, requireDefined } from "./undefined.ts";
 
@@ -35,7 +36,7 @@ function isSameKind(a: readonly unknown[], b: unknown): b is readonly unknown[] 
 }
 
 /** Inside a collection, Python takes a value to equal itself without asking it. */
-function sameItem(a: unknown, b: unknown): boolean {
+export function sameItem(a: unknown, b: unknown): boolean {
   spend(typeof a === "string" ? 1 + (a.length >> 8) : 1);
   return a === b || equals(a, b);
 }
@@ -65,7 +66,8 @@ function compareNumbers(a: number | bigint, b: number | bigint): number {
 function compareSets(a: unknown, b: unknown): number {
   const difference = lengthOf(a) - lengthOf(b);
   const [smaller, larger] = difference <= 0 ? [a, b] : [b, a];
-  return itemsOf(smaller).every((item) => isIn(item, larger)) ? difference : Number.NaN;
+  const holds = larger instanceof Set ? membership(itemsOf(larger)) : (item: unknown): boolean => isIn(item, larger);
+  return itemsOf(smaller).every(holds) ? difference : Number.NaN;
 }
 
 /** Python's order: negative, zero or positive, and NaN where neither comes first. Unlike types are an error. */

@@ -10,7 +10,6 @@ import {
   raiseNumber,
   SUBTRACT,
 } from "./arithmetic.ts";
-import { isIn } from "./comparison.ts";
 import { isSetLike } from "./dict.ts";
 import { toHtml } from "./escape.ts";
 import { percentFormat } from "./formatting/percent.ts";
@@ -19,6 +18,7 @@ import { failType, typeName } from "./kinds.ts";
 import { isStr, likeStr, Markup, type Str } from "./markup.ts";
 import { isIntegral, isNumeric } from "./numbers.ts";
 import { reserveItems, reserveText } from "./render.ts";
+import { without } from "./sets.ts";
 import { joinText, toText } from "./text.ts";
 import { likeSequence, Tuple } from "./tuple.ts";
 import { requireDefined } from "./undefined.ts";
@@ -54,8 +54,7 @@ export function subtract(a: unknown, b: unknown): unknown {
 function subtractOther(a: unknown, b: unknown): unknown {
   if (isNumeric(a) && isNumeric(b)) return calculate(SUBTRACT, a, b);
   if (!isSetLike(a) || (a instanceof Set && !isSetLike(b))) unsupported("-", a, b);
-  const removed = isSetLike(b) ? b : itemsOf(b);
-  return new Set(itemsOf(a).filter((item) => !isIn(item, removed)));
+  return new Set(without(itemsOf(a), itemsOf(b)));
 }
 
 export function multiply(a: unknown, b: unknown): unknown {

@@ -99,9 +99,18 @@ function splitWords(text: string, limit: number): string[] {
 }
 
 /** The mirror image of a text, unit by unit: mirroring it again mends the surrogate pairs. */
-export function mirror(text: string): string {
+function mirror(text: string): string {
   reserveItems(text.length);
   return text.split("").reverse().join("");
+}
+
+/** A longer needle makes JavaScript's `lastIndexOf` quadratic, where its `indexOf` is not. */
+const SHORT_NEEDLE = 16;
+
+export function lastIndexOf(text: string, part: string): number {
+  if (part.length <= SHORT_NEEDLE) return text.lastIndexOf(part);
+  const found = mirror(text).indexOf(mirror(part));
+  return found < 0 ? -1 : text.length - found - part.length;
 }
 
 /** Like `split`, from the right. */

@@ -1,0 +1,28 @@
+import { intArgument } from "../../values/arguments.ts";
+import type { Builtin } from "../../values/callable.ts";
+import type { Params } from "../../values/signature.ts";
+
+/** The members of one type, by name. Each type makes them in a function, so that a bundle can leave them out. */
+export type Members = Record<string, Builtin>;
+
+type Run<Owner> = (owner: Owner, ...args: never[]) => unknown;
+
+export function method<Owner>(params: Params, run: Run<Owner>): Builtin {
+  return { params, run: run as Builtin["run"] };
+}
+
+/** A method that changes its owner. It returns `None` unless `run` gives a value. */
+export function mutator<Owner>(params: Params, run: Run<Owner>): Builtin {
+  const change = run as (owner: unknown, ...args: unknown[]) => unknown;
+  return { params, mutates: true, run: (owner, first, second) => change(owner, first, second) ?? null };
+}
+
+export function property<Owner>(read: (owner: Owner) => unknown): Builtin {
+  return { property: true, run: read as Builtin["run"] };
+}
+
+/** An index that may count from the end, and is then no lower than zero. */
+export function position(index: unknown, length: number): number {
+  const value = intArgument(index);
+  return value < 0 ? Math.max(0, value + length) : value;
+}
