@@ -2,6 +2,7 @@ import { EngineObject } from "./engine-object.ts";
 import { Markup } from "./markup.ts";
 import { spend } from "./render.ts";
 import { toText } from "./text.ts";
+import { asUndefined, ChainableUndefined } from "./undefined.ts";
 
 const SPECIAL = /["&'<>]/;
 
@@ -43,7 +44,10 @@ function entityFor(code: number): string | undefined {
 /** The HTML of a value that is safe as it is (Python's `__html__`), or `undefined`. */
 export function safeHtml(value: unknown): string | undefined {
   if (value instanceof Markup) return value.toString();
-  return value instanceof EngineObject ? value.html?.() : undefined;
+  if (value instanceof EngineObject) return value.html?.();
+  // Jinja counts the empty text of a chainable undefined as safe.
+  const missing = value === undefined ? asUndefined(value) : value;
+  return missing instanceof ChainableUndefined ? missing.toString() : undefined;
 }
 
 /** A value as autoescaping prints it. */
