@@ -5,7 +5,7 @@ import { defineConfig } from "vitest/config";
 const { exports } = JSON.parse(readFileSync(new URL("package.json", import.meta.url), "utf8"));
 
 // Tests import the package by its public names, and get the source behind each.
-const alias = Object.entries<string | { node?: string; default: string }>(exports).map(([subpath, target]) => {
+export const alias = Object.entries<string | { node?: string; default: string }>(exports).map(([subpath, target]) => {
   const built = typeof target === "string" ? target : (target.node ?? target.default);
   return {
     find: new RegExp(`^jingu${subpath.slice(1)}$`),
