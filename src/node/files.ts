@@ -1,0 +1,3 @@
+export { FileSystemBytecodeCache } from "./bytecode-folder.ts";
+export { FileSystemLoader, type FileSystemLoaderOptions } from "./file-system-loader.ts";
+export { PackageLoader, type PackageLoaderOptions } from "./package-loader.ts";
