@@ -1,0 +1,25 @@
+import { TemplateRuntimeError } from "../errors/errors.ts";
+import { debugAt, formatExcerpt } from "../errors/excerpt.ts";
+import { positionAt, type Span } from "../errors/source.ts";
+
+/** A fault in data. It is a runtime error, since filters such as `from_yaml` read data in mid-render. */
+export class DataError extends TemplateRuntimeError {
+  override name = "DataError";
+}
+
+/** The text of a data file, or some whole lines of it. */
+export interface DataText {
+  readonly text: string;
+  readonly filename?: string | undefined;
+  /** The number of the text's first line in its file; 1 by default. */
+  readonly firstLine?: number | undefined;
+}
+
+export function failAt({ text, filename, firstLine = 1 }: DataText, at: number | Span, cause: string): never {
+  const span = typeof at === "number" ? { start: at, end: at + 1 } : at;
+  const { lineno, column } = positionAt(text, span.start);
+  const line = firstLine + lineno - 1;
+  if (filename === undefined) throw new DataError(`${cause} (line ${line}, column ${column} of the data)`);
+  const excerpt = formatExcerpt({ ...debugAt({ text }, span, cause), line });
+  throw new DataError(`${filename}:${line}:${column}: ${cause}\n${excerpt}`);
+}
