@@ -1,0 +1,86 @@
+import type { Environment } from "../../environment/environment.ts";
+import type { Parser } from "../../syntax/parser.ts";
+import type { Statement } from "../../syntax/tree.ts";
+import { Extension } from "../extension.ts";
+import { gettextGlobals, type Translations, type TranslationsFinder } from "./gettext.ts";
+import { finderOf, type TranslationsSource } from "./locales.ts";
+import { parseTrans, type TransStyle } from "./trans.ts";
+
+export interface TranslationOptions {
+  /** Whether `gettext` fills in the fields of a message itself, from keyword arguments. At first it does. */
+  readonly newstyle?: boolean | undefined;
+  /** The locale of a render that names none. */
+  readonly defaultLocale?: string | undefined;
+}
+
+/** What the `i18n` extension adds to its environment. */
+export interface I18nMembers {
+  /** Needs the `i18n` extension. Sets the translations of one language, or of several that each render chooses from. */
+  installTranslations(translations: TranslationsSource, options?: TranslationOptions): void;
+  /** Needs the `i18n` extension. Leaves all messages as they are written. */
+  installNullTranslations(options?: TranslationOptions): void;
+  /** Needs the `i18n` extension. Translates through these functions, which may be async or use `passContext`. */
+  installGettextCallables(
+    gettext: (...args: never[]) => unknown,
+    ngettext: (...args: never[]) => unknown,
+    options?: TranslationOptions & { readonly [Name in "pgettext" | "npgettext"]?: (...args: never[]) => unknown },
+  ): void;
+  /** Needs the `i18n` extension. Removes the installed translations. */
+  uninstallTranslations(): void;
+}
+
+declare module "../../environment/environment.ts" {
+  interface Environment extends I18nMembers {}
+}
+
+const UNTRANSLATED: TranslationsFinder = () => undefined;
+
+export class I18nExtension extends Extension {
+  override identifier = "i18n";
+  override tags = ["trans"];
+  #find = UNTRANSLATED;
+  #newstyle = true;
+
+  constructor(environment: Environment) {
+    super(environment);
+    const members: I18nMembers = {
+      installTranslations: (source, options) => this.#install(finderOf(source, options?.defaultLocale), options),
+      installNullTranslations: (options) => this.#install(UNTRANSLATED, options),
+      installGettextCallables: (gettext, ngettext, options) =>
+        this.#install(() => ({ ...options, gettext, ngettext }) as Translations, options),
+      uninstallTranslations: () => this.#install(UNTRANSLATED),
+    };
+    environment.extend(members);
+    this.#addGlobals();
+  }
+
+  override fingerprint(): string {
+    return JSON.stringify(this.#style);
+  }
+
+  override parse(parser: Parser): Statement {
+    return parseTrans(parser, this.#style);
+  }
+
+  override inherit(parent: this): void {
+    this.#install(parent.#find, parent.#style);
+  }
+
+  get #style(): TransStyle {
+    return { newstyle: this.#newstyle, trimmed: this.environment.policies["ext.i18n.trimmed"] };
+  }
+
+  #install(find: TranslationsFinder, { newstyle = this.#newstyle }: TranslationOptions = {}): void {
+    this.#find = find;
+    if (newstyle === this.#newstyle) return;
+    this.#newstyle = newstyle;
+    this.#addGlobals();
+    // The two styles compile `trans` differently.
+    this.environment.clearCache();
+  }
+
+  #addGlobals(): void {
+    const globals = gettextGlobals((locale) => this.#find(locale), this.#newstyle);
+    for (const [name, value] of Object.entries(globals)) this.environment.addGlobal(name, value);
+  }
+}

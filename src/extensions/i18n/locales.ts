@@ -1,0 +1,32 @@
+import type { Translations, TranslationsFinder } from "./gettext.ts";
+
+/** The translations of one language for every render, those of several by locale, or a function that finds them. */
+export type TranslationsSource =
+  Translations | Readonly<Record<string, Translations>> | ReadonlyMap<string, Translations> | TranslationsFinder;
+
+/** Longer than any language tag in use. A locale may come straight from a request. */
+const MAX_LOCALE_LENGTH = 64;
+
+/** The forms of a locale from the most to the least exact: `pt_BR.UTF-8` gives `pt-br`, then `pt`. */
+export function localeChain(locale = ""): string[] {
+  const parts = locale
+    .slice(0, MAX_LOCALE_LENGTH)
+    .toLowerCase()
+    .replace(/\.[^@]*/, "")
+    .split(/[-_@]/);
+  return parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join("-"));
+}
+
+export function finderOf(source: TranslationsSource, defaultLocale: string | undefined): TranslationsFinder {
+  if (typeof source === "function") return (locale) => source(locale ?? defaultLocale);
+  if (typeof (source as Translations).gettext === "function") return () => source as Translations;
+  const byLocale = new Map<string | undefined, Translations>();
+  for (const [locale, translations] of source instanceof Map ? source : Object.entries(source)) {
+    if (typeof translations?.gettext !== "function") {
+      throw new TypeError(`the translations for '${locale}' have no 'gettext' method`);
+    }
+    byLocale.set(localeChain(locale)[0], translations).set(locale, translations);
+  }
+  return (locale = defaultLocale) =>
+    byLocale.get(locale) ?? byLocale.get(localeChain(locale).find((form) => byLocale.has(form)));
+}
