@@ -1,0 +1,142 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Environment } from "jingu";
+import Keyv from "keyv";
+import { afterEach, describe, expect, test, vi } from "vitest";
+
+afterEach(() => vi.useRealTimers());
+
+/** `next()` counts how often a body has run. */
+function setUp(store?, options = {}) {
+  const env = new Environment({ extensions: ["cache"], ...options });
+  env.fragmentCache = store;
+  let count = 0;
+  env.addGlobal("next", () => ++count);
+  env.addGlobal("slow", () => sleep(5, ++count));
+  return env;
+}
+
+describe.each([
+  ["memory", () => undefined],
+  ["a Map", () => new Map()],
+  ["Keyv", () => new Keyv()],
+])("in %s", (_, makeStore) => {
+  test.each(["render", "renderAsync"])("%s keeps each key for its time", async (mode) => {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    const page = setUp(makeStore()).fromString("{% cache key, 1.5 %}{{ next() }}{% endcache %}");
+    const show = (key) => page[mode]({ key });
+    expect([await show("a"), await show("b"), await show(["a", 1]), await show("a")]).toEqual(["1", "2", "3", "1"]);
+    vi.advanceTimersByTime(1499);
+    expect(await show("a")).toBe("1");
+    vi.advanceTimersByTime(1);
+    expect(await show("a")).toBe("4");
+  });
+
+  test("escaping survives, and unescaped text never reaches an escaped page", async () => {
+    const page = setUp(makeStore()).fromString(
+      "{% autoescape on %}{% set s %}{% cache 'k' %}<b>{{ x }}{{ next() }}</b>{% endcache %}{% endset %}{{ s }}{% endautoescape %}",
+    );
+    for (let round = 0; round < 2; round++) {
+      expect(await page.renderAsync({ on: false, x: "<" })).toBe("<b><1</b>");
+      expect(await page.renderAsync({ on: true, x: "<" })).toBe("<b>&lt;2</b>");
+    }
+  });
+
+  test("concurrent misses render once", async () => {
+    const page = setUp(makeStore()).fromString("{% cache 'k' %}{{ slow() }}{% endcache %}");
+    expect(await Promise.all(Array.from({ length: 20 }, () => page.renderAsync()))).toEqual(Array(20).fill("1"));
+  });
+
+  test("an empty text is a hit", async () => {
+    const page = setUp(makeStore()).fromString("{% cache 'k' %}{% set n = next() %}{% endcache %}{{ next() }}");
+    expect([await page.renderAsync(), await page.renderAsync()]).toEqual(["2", "3"]);
+  });
+
+  test("a tag inside another with the same key does not wait for it", async () => {
+    const page = setUp(makeStore()).fromString("{% cache 1 %}{{ slow() }}{% cache 1 %}x{% endcache %}{% endcache %}");
+    vi.useFakeTimers({ toFake: ["setTimeout"] });
+    expect(await page.renderAsync()).toBe("1x");
+  });
+});
+
+test("the streaming modes share the fragments", async () => {
+  const page = setUp().fromString("a{% cache 'k' %}{{ next() }}{% endcache %}b");
+  let text = [...page.generate()].join("");
+  for await (const chunk of page.generateAsync()) text += chunk;
+  expect(text).toBe("a1ba1b");
+});
+
+test("one render's failure is not the failure of those that wait for it", async () => {
+  const page = setUp().fromString("{% cache 'k' %}{{ slow() }}{{ 1 // d }}{% endcache %}");
+  const results = await Promise.allSettled([0, 1, 1].map((d) => page.renderAsync({ d })));
+  expect(results).toMatchObject([{ status: "rejected" }, { value: "21" }, { value: "21" }]);
+});
+
+test("a render stops waiting for one that hangs", async () => {
+  vi.useFakeTimers();
+  const page = setUp().fromString("{% cache 'k' %}{{ x }}{% endcache %}");
+  page.renderAsync({ x: new Promise(() => {}) });
+  const second = page.renderAsync({ x: "mine" });
+  await vi.runAllTimersAsync();
+  expect(await second).toBe("mine");
+});
+
+test("the memory drops what was used longest ago", () => {
+  const env = setUp();
+  env.fragmentCacheSize = 2;
+  const page = env.fromString("{% for key in keys %}{% cache key %}{{ next() }}{% endcache %}{% endfor %}");
+  expect(page.render({ keys: "abacab" })).toBe("121314");
+  env.clearFragments();
+  expect(page.render({ keys: "b" })).toBe("5");
+});
+
+test("no time is for ever, and 0 is not at all", () => {
+  const page = setUp().fromString(
+    "{% cache 1, none %}{{ next() }}{% endcache %}{% cache 2, 0 %}{{ next() }}{% endcache %}",
+  );
+  expect([page.render(), page.render()]).toEqual(["12", "13"]);
+});
+
+test("each locale has its own fragment", () => {
+  const page = setUp().fromString("{% cache 'k' %}{{ next() }}{% endcache %}");
+  expect(["de", "fr", "de"].map((locale) => page.render({}, { locale }))).toEqual(["1", "2", "1"]);
+});
+
+test("an overlay keeps the store and the prefix", () => {
+  const store = new Map();
+  const env = setUp(store);
+  env.fragmentCachePrefix = "shop:";
+  env.overlay({ trimBlocks: true }).fromString("{% cache 'a b\n' %}x{% endcache %}").render();
+  expect([...store.keys()]).toEqual([expect.stringMatching(/^shop:\w+$/)]);
+});
+
+test("a store that hangs is waited for once, and tried again later", async () => {
+  vi.useFakeTimers();
+  const store = { get: vi.fn(() => new Promise(() => {})), set: vi.fn() };
+  const page = setUp(store).fromString("{% for key in range(3) %}{% cache key %}{{ key }}{% endcache %}{% endfor %}");
+  for (const calls of [1, 2]) {
+    const text = page.renderAsync();
+    await vi.advanceTimersByTimeAsync(250);
+    expect(await text).toBe("012");
+    expect(store.get).toHaveBeenCalledTimes(calls);
+    await vi.advanceTimersByTimeAsync(1000);
+  }
+});
+
+test.each([() => JSON.parse(""), () => Promise.reject(new Error("down"))])(
+  "a store that fails costs no page",
+  async (fault) => {
+    const page = setUp({ get: fault, set: fault }).fromString("{% cache 'k' %}x{% endcache %}");
+    expect([page.render(), await page.renderAsync()]).toEqual(["x", "x"]);
+  },
+);
+
+test.each([
+  ["absent", "the key of 'cache'"],
+  ["('user', absent)", "the key of 'cache'"],
+  ["{'id': 1}", "the key of 'cache'"],
+  ["'k', '60'", "the time of 'cache'"],
+  ["'k', absent", "the time of 'cache'"],
+])("refuses {%% cache %s %%}", (args, reason) => {
+  const page = setUp().fromString(`\n{% cache ${args} %}x{% endcache %}`);
+  expect(() => page.render()).toThrow(expect.objectContaining({ lineno: 2, message: expect.stringContaining(reason) }));
+});
