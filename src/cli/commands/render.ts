@@ -1,0 +1,25 @@
+import type { Command } from "commander";
+import { addDataOptions } from "../data-options.ts";
+import { addSettingOptions } from "../settings.ts";
+
+const EXAMPLES = `
+Each switch among the settings has an opposite, such as --no-keep-trailing-newline.
+
+Examples:
+  jingu render switch.cfg.j2 site.yaml switch.yaml -o switch.cfg
+  jingu render motd.j2 -D host.name=web1 --env
+  cat ports.csv | jingu render ports.j2 - --format csv`;
+
+export function register(program: Command): void {
+  const command = program
+    .command("render")
+    .description("render one template with data")
+    .argument("<template>", "the template's file, or - for standard input")
+    .argument("[data...]", "data files, or - for standard input; later ones merge over earlier ones")
+    .option("-o, --output <file>", "write to this file, whole or not at all")
+    .option("--check", "write nothing; print a diff and exit 1 if the output file would change")
+    .option("-w, --watch", "render again whenever a template or data file changes")
+    .addHelpText("after", EXAMPLES)
+    .action(async (template, data, options) => (await import("../render.ts")).runRender(template, data, options));
+  addSettingOptions(addDataOptions(command));
+}

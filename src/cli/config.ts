@@ -1,0 +1,131 @@
+import { existsSync, statSync } from "node:fs";
+import { dirname, extname, isAbsolute, join, resolve } from "node:path";
+import { suggestion } from "../errors/suggest.ts";
+import { encodingNamed } from "../loaders/decode.ts";
+import { resolveSyntax } from "../syntax/options.ts";
+import { isPlainObject, type PlainObject } from "../values/kinds.ts";
+import { defaultPolicies } from "../values/realm.ts";
+import { readText } from "./input.ts";
+import { importUserModule } from "./plugins.ts";
+import { describeError, UsageError } from "./report.ts";
+import { DEFAULT_SETTINGS, LIMITS, SETTINGS, type Setting, type Settings } from "./setting-list.ts";
+
+const MODULE_EXTENSIONS = [".js", ".mjs", ".cjs"];
+const CONFIG_NAMES = ["", ".yaml", ".yml", ".json", ".toml", ...MODULE_EXTENSIONS].map((end) => `jingu.config${end}`);
+const NEWLINES = new Map([
+  ["lf", "\n"],
+  ["crlf", "\r\n"],
+  ["cr", "\r"],
+]);
+
+/** `config` is the file to read, `false` for none, or `undefined` for the nearest. */
+export async function combineSettings(config: string | false | undefined, flags: PlainObject): Promise<Settings> {
+  const fromFlags = checked(flags, (key) => SETTINGS[key].flag?.match(/--[\w-]+/)?.[0] ?? key);
+  const configFile = config === false ? undefined : (config ?? findConfig("."));
+  const fromFile = configFile === undefined ? {} : await readConfig(configFile);
+  const limits = (fromFile.limits ?? fromFlags.limits) && { ...fromFile.limits, ...fromFlags.limits };
+  const settings: Settings = {
+    ...DEFAULT_SETTINGS,
+    ...fromFile,
+    ...fromFlags,
+    searchPath: [...(fromFlags.searchPath ?? []), ...(fromFile.searchPath ?? [])],
+    plugins: [...(fromFile.plugins ?? []), ...(fromFlags.plugins ?? [])],
+    limits,
+    configFile,
+  };
+  if (fromFlags.limits && !settings.sandbox) throw new UsageError("--sandbox-limit needs --sandbox");
+  const missing = settings.searchPath.find((folder) => !statSync(folder, { throwIfNoEntry: false })?.isDirectory());
+  if (missing !== undefined) throw new UsageError(`the search path names ${missing}, which is not a folder`);
+  try {
+    resolveSyntax(settings);
+    encodingNamed(settings.encoding);
+    if (settings.timeZone !== undefined) new Intl.DateTimeFormat("en", { timeZone: settings.timeZone });
+  } catch (error) {
+    throw new UsageError(describeError(error));
+  }
+  return settings;
+}
+
+/** The search ends at a repository's root, and at another user's folder: the file can name code to run. */
+function findConfig(folder: string): string | undefined {
+  const found = CONFIG_NAMES.map((name) => join(folder, name)).filter((path) => existsSync(path));
+  if (found.length > 1) throw new UsageError(`both ${found.join(" and ")} exist; keep one, or choose with --config`);
+  const parent = join(folder, "..");
+  if (found.length === 1 || existsSync(join(folder, ".git")) || resolve(parent) === resolve(folder)) return found[0];
+  return statSync(parent).uid === statSync(folder).uid ? findConfig(parent) : undefined;
+}
+
+async function readConfig(file: string): Promise<Partial<Settings>> {
+  const content = await parseConfig(file).catch((error) => {
+    throw new UsageError(describeError(error));
+  });
+  if (content !== null && !isPlainObject(content)) throw new UsageError(`${file}: expected a mapping of settings`);
+  const settings = checked(content ?? {}, (key) => `${file}: '${key}'`);
+  const anchored = (paths: readonly string[] = []): string[] =>
+    paths.map((path) => (isAbsolute(path) ? path : join(dirname(file), path)));
+  return { ...settings, searchPath: anchored(settings.searchPath), plugins: anchored(settings.plugins) };
+}
+
+async function parseConfig(file: string): Promise<unknown> {
+  const extension = extname(file).toLowerCase();
+  if (MODULE_EXTENSIONS.includes(extension)) return (await importUserModule(file)).default;
+  const text = readText(file);
+  if (extension === ".json") return (await import("../data/json.ts")).parseJson(text, file);
+  if (extension === ".toml") return (await import("../data/toml.ts")).parseToml(text, file);
+  return (await import("../data/yaml.ts")).parseYaml(text, file);
+}
+
+type Key = keyof typeof SETTINGS;
+
+function checked(given: PlainObject, nameOf: (key: Key) => string): Partial<Settings> {
+  const settings: PlainObject = {};
+  for (const [key, written] of Object.entries(given) as [Key, unknown][]) {
+    if (!Object.hasOwn(SETTINGS, key)) {
+      throw new UsageError(`${nameOf(key)} is not a setting${suggestion(key, Object.keys(SETTINGS))}`);
+    }
+    if (written === null || written === undefined) continue;
+    const value = key === "newlineSequence" ? newlineName(written) : listed(SETTINGS[key], written);
+    const expected = unmetExpectation(SETTINGS[key], value);
+    if (expected) throw new UsageError(`${nameOf(key)} takes ${expected}`);
+    settings[key] = key === "newlineSequence" ? NEWLINES.get(value as string) : value;
+  }
+  return settings;
+}
+
+/** A newline may also be given as itself, or as a shell passes `'\r\n'`. */
+function newlineName(written: unknown): string {
+  return String(written)
+    .replace(/\r|\\r/, "cr")
+    .replace(/\n|\\n/, "lf")
+    .toLowerCase();
+}
+
+function listed({ kind }: Setting, value: unknown): unknown {
+  return (kind === "paths" || kind === "names") && typeof value === "string" ? [value] : value;
+}
+
+function unmetExpectation({ kind, choices }: Setting, value: unknown): string | undefined {
+  const isChoice = (item: unknown): boolean => typeof item === "string" && (choices?.includes(item) ?? true);
+  const unless = (isMet: boolean, expected: string): string | undefined => (isMet ? undefined : expected);
+  switch (kind) {
+    case "switch":
+      return unless(typeof value === "boolean", "true or false");
+    case "text":
+      return unless(isChoice(value), choices ? `one of ${choices.join(", ")}` : "text");
+    case "names":
+    case "paths":
+      return unless(Array.isArray(value) && value.every(isChoice), `a list of ${choices?.join(", ") ?? "paths"}`);
+    case "limits": {
+      const isMet = hasOnly(value, LIMITS) && Object.values(value).every((n) => typeof n === "number" && n > 0);
+      return unless(isMet, `a positive number for any of ${LIMITS.join(", ")}`);
+    }
+    case "policies": {
+      const names = Object.keys(defaultPolicies()).filter((name) => name !== "json.dumps_function");
+      return unless(hasOnly(value, names), `a mapping with any of ${names.join(", ")}`);
+    }
+  }
+}
+
+function hasOnly(value: unknown, keys: readonly string[]): value is PlainObject {
+  return isPlainObject(value) && Object.keys(value).every((key) => keys.includes(key));
+}

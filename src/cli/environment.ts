@@ -1,0 +1,56 @@
+import { Environment, type EnvironmentOptions } from "../environment/environment.ts";
+import { TemplateNotFound } from "../errors/errors.ts";
+import type { TemplateSource } from "../loaders/base.ts";
+import { FileSystemLoader } from "../node/file-system-loader.ts";
+import { resolveSyntax } from "../syntax/options.ts";
+import { ChainableUndefined, DebugUndefined, StrictUndefined, Undefined } from "../values/undefined.ts";
+import { applyPlugin } from "./plugins.ts";
+import type { Settings } from "./setting-list.ts";
+
+const UNDEFINED_KINDS = {
+  strict: StrictUndefined,
+  default: Undefined,
+  chainable: ChainableUndefined,
+  debug: DebugUndefined,
+};
+
+/** Reads UTF-8 where it can, as data is read, and falls back on the `encoding` setting. */
+export class SearchPathLoader extends FileSystemLoader {
+  readonly #legacy: FileSystemLoader;
+
+  constructor(folders: readonly string[], { sandbox, encoding }: Settings) {
+    super(folders, { followLinks: !sandbox });
+    this.#legacy = new FileSystemLoader(folders, { followLinks: !sandbox, encoding });
+  }
+
+  override getSource(environment: Environment, name: string): TemplateSource {
+    try {
+      return super.getSource(environment, name);
+    } catch (error) {
+      if (error instanceof TemplateNotFound) throw error;
+      return this.#legacy.getSource(environment, name);
+    }
+  }
+}
+
+/** The environment that the settings describe, with its plugins loaded. `overrides` has the last word. */
+export async function createEnvironment(settings: Settings, overrides: EnvironmentOptions = {}): Promise<Environment> {
+  const { autoescape, timeZone, policies, limits } = settings;
+  const ansible = settings.ansible ? [(await import("../ansible/index.ts")).AnsibleExtension] : [];
+  const options: EnvironmentOptions = {
+    ...resolveSyntax(settings),
+    loader: new SearchPathLoader(settings.searchPath, settings),
+    undefined: UNDEFINED_KINDS[settings.undefined],
+    extensions: [...settings.extensions, ...ansible] as EnvironmentOptions["extensions"],
+    autoReload: false,
+    autoescape,
+    timeZone,
+    policies,
+    ...overrides,
+  };
+  const environment = settings.sandbox
+    ? new (await import("../sandbox/index.ts")).SandboxedEnvironment({ ...options, limits })
+    : new Environment(options);
+  for (const plugin of settings.plugins) await applyPlugin(environment, plugin);
+  return environment;
+}

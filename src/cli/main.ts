@@ -1,0 +1,30 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import * as batch from "./commands/batch.ts";
+import * as render from "./commands/render.ts";
+import { EXIT_USAGE, reportError } from "./report.ts";
+
+const COMMANDS = [render, batch];
+
+const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+const program = new Command("jingu")
+  .description("Jinja templates on the command line")
+  .version(version)
+  .addHelpText("after", "\nExample:\n  jingu render switch.cfg.j2 switch.yaml -o switch.cfg")
+  .exitOverride();
+for (const command of COMMANDS) command.register(program);
+
+// A reader such as `head` may leave early. What remains to print is dropped, and the work goes on.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE" && stream === process.stdout) reportError(error);
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) reportError(error);
+  else if (error.exitCode !== 0) process.exitCode = EXIT_USAGE;
+}

@@ -1,0 +1,44 @@
+import { existsSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import type { Environment } from "../environment/environment.ts";
+import type { HostFunction } from "../values/host.ts";
+import { isPlainObject, type PlainObject } from "../values/kinds.ts";
+import { describeError, UsageError } from "./report.ts";
+
+export async function importUserModule(file: string): Promise<PlainObject> {
+  if (!existsSync(file)) throw new UsageError(`cannot load ${file}: no such file or directory`);
+  try {
+    return await import(pathToFileURL(file).href);
+  } catch (error) {
+    throw new UsageError(`cannot load ${file}: ${describeError(error)}`);
+  }
+}
+
+/**
+ * A plugin exports `filters`, `tests` or `globals`, functions that are filters under their own names, or by default a
+ * function that gets the environment.
+ */
+export async function applyPlugin(environment: Environment, file: string): Promise<void> {
+  const { default: main, "module.exports": _, ...named } = await importUserModule(file);
+  const { filters, tests, globals, ...rest } = isPlainObject(main) ? { ...main, ...named } : named;
+  const ownFilters = Object.entries(rest).filter(([, value]) => typeof value === "function");
+  if (typeof main !== "function" && !filters && !tests && !globals && ownFilters.length === 0) {
+    throw new UsageError(`${file} exports no filters, tests or globals, and no function`);
+  }
+  try {
+    for (const [name, filter] of functionsIn(Object.fromEntries(ownFilters))) environment.addFilter(name, filter);
+    for (const [name, filter] of functionsIn(filters)) environment.addFilter(name, filter);
+    for (const [name, test] of functionsIn(tests)) environment.addTest(name, test);
+    for (const [name, value] of Object.entries(globals ?? {})) environment.addGlobal(name, value);
+    if (typeof main === "function") await main(environment);
+  } catch (error) {
+    throw new UsageError(`cannot load ${file}: ${describeError(error)}`);
+  }
+}
+
+function functionsIn(group: unknown): [string, HostFunction][] {
+  const entries = Object.entries(group ?? {});
+  const misfit = entries.find(([, value]) => typeof value !== "function");
+  if (misfit) throw new TypeError(`'${misfit[0]}' is not a function`);
+  return entries as [string, HostFunction][];
+}

@@ -1,0 +1,86 @@
+import type { SyntaxOptions } from "../syntax/options.ts";
+import type { Policies } from "../values/realm.ts";
+
+/** What every subcommand may be told, by flags or by `jingu.config`. Plain data, so that it can go to a worker. */
+export interface Settings extends Partial<SyntaxOptions> {
+  readonly searchPath: readonly string[];
+  readonly plugins: readonly string[];
+  readonly undefined: "strict" | "default" | "chainable" | "debug";
+  readonly extensions: readonly string[];
+  readonly ansible: boolean;
+  readonly sandbox: boolean;
+  readonly autoescape?: boolean;
+  readonly encoding?: string;
+  readonly timeZone?: string;
+  readonly limits?: Readonly<Partial<Record<(typeof LIMITS)[number], number>>>;
+  readonly policies?: Partial<Policies>;
+  /** The file that some of these came from. */
+  readonly configFile?: string;
+}
+
+export const LIMITS = ["steps", "timeoutMs", "outputLength", "depth"] as const;
+const SYNTAX_EXTENSIONS = ["do", "loopcontrols", "arrows", "comprehensions", "i18n", "debug"];
+
+export const DEFAULT_SETTINGS: Settings = {
+  searchPath: [],
+  plugins: [],
+  undefined: "strict",
+  extensions: SYNTAX_EXTENSIONS,
+  ansible: true,
+  sandbox: false,
+  keepTrailingNewline: true,
+};
+
+export interface Setting {
+  /** `paths` are relative to the file that names them; flags add to those of the file. */
+  readonly kind: "switch" | "text" | "names" | "paths" | "limits" | "policies";
+  /** As commander spells it. A switch has its `--no-` form too. */
+  readonly flag?: string;
+  readonly help: string;
+  readonly choices?: readonly string[];
+}
+
+function mark(name: string, standard: string): Setting {
+  return { kind: "text", flag: `--${name}-string <text>`, help: `in place of ${standard}` };
+}
+
+export const SETTINGS: Readonly<Record<Exclude<keyof Settings, "configFile">, Setting>> = {
+  searchPath: { kind: "paths", flag: "-I, --search-path <folder>", help: "look for templates here too (repeatable)" },
+  plugins: { kind: "paths", flag: "--plugin <file>", help: "a module with your own filters (repeatable)" },
+  undefined: {
+    kind: "text",
+    flag: "--undefined <kind>",
+    help: "what an undefined name does; strict unless told",
+    choices: ["strict", "default", "chainable", "debug"],
+  },
+  trimBlocks: { kind: "switch", flag: "--trim-blocks", help: "drop the first newline after a block tag" },
+  lstripBlocks: { kind: "switch", flag: "--lstrip-blocks", help: "drop the indentation before a block tag" },
+  keepTrailingNewline: { kind: "switch", flag: "--keep-trailing-newline", help: "keep a template's last newline" },
+  autoescape: { kind: "switch", flag: "--autoescape", help: "escape HTML; unless told, in .html, .xml and .svg" },
+  ansible: { kind: "switch", flag: "--ansible", help: "offer Ansible's filters and tests" },
+  extensions: {
+    kind: "names",
+    flag: "--extensions <names>",
+    help: `in place of ${SYNTAX_EXTENSIONS.join(", ")}`,
+    choices: [...SYNTAX_EXTENSIONS, "cache"],
+  },
+  sandbox: { kind: "switch", flag: "--sandbox", help: "run templates that you do not trust" },
+  limits: { kind: "limits", flag: "--sandbox-limit <name=number>", help: `any of ${LIMITS.join(", ")}` },
+  encoding: { kind: "text", flag: "--encoding <name>", help: "of files that are not UTF-8, such as windows-1252" },
+  timeZone: { kind: "text", flag: "--time-zone <name>", help: "for dates from plugins; UTC unless told" },
+  newlineSequence: {
+    kind: "text",
+    flag: "--newline-sequence <kind>",
+    help: "what ends the template's lines in the output",
+    choices: ["lf", "crlf", "cr"],
+  },
+  blockStartString: mark("block-start", "{%"),
+  blockEndString: mark("block-end", "%}"),
+  variableStartString: mark("variable-start", "{{"),
+  variableEndString: mark("variable-end", "}}"),
+  commentStartString: mark("comment-start", "{#"),
+  commentEndString: mark("comment-end", "#}"),
+  lineStatementPrefix: { kind: "text", flag: "--line-statement-prefix <text>", help: "starts a line that is a tag" },
+  lineCommentPrefix: { kind: "text", flag: "--line-comment-prefix <text>", help: "starts a comment to the line's end" },
+  policies: { kind: "policies", help: "Jinja's policies" },
+};

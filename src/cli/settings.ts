@@ -1,0 +1,44 @@
+import { type Command, Option, type OptionValues } from "commander";
+import { SETTINGS, type Setting, type Settings } from "./setting-list.ts";
+
+export type { Settings };
+
+/** For an option that may be given several times. A variadic one would swallow the arguments after it. */
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** Gives a subcommand the flags that all share. */
+export function addSettingOptions(command: Command): Command {
+  const options = [
+    new Option("--config <file>", "read settings from this file, not from the nearest jingu.config"),
+    new Option("--no-config", "read no jingu.config"),
+    ...Object.values(SETTINGS).flatMap(optionsOf),
+  ];
+  for (const option of options) command.addOption(option.helpGroup("Settings:"));
+  return command;
+}
+
+function optionsOf({ kind, flag, help, choices }: Setting): Option[] {
+  if (flag === undefined) return [];
+  const option = new Option(flag, kind === "text" && choices ? `${help} (${choices.join(", ")})` : help);
+  if (kind === "switch") return [option, new Option(flag.replace("--", "--no-")).hideHelp()];
+  return [kind === "text" ? option : option.argParser(collect)];
+}
+
+/** The defaults, under the `jingu.config` file, under the flags in `options`. */
+export async function resolveSettings(options: OptionValues): Promise<Settings> {
+  const given = Object.entries(SETTINGS).flatMap(([key, { kind, flag }]): [string, unknown][] => {
+    const value = flag && options[new Option(flag).attributeName()];
+    return value === undefined ? [] : [[key, fromFlag(kind, value)]];
+  });
+  const { combineSettings } = await import("./config.ts");
+  return combineSettings(options.config, Object.fromEntries(given));
+}
+
+/** A flag's value in the form that the file would give. */
+function fromFlag(kind: Setting["kind"], value: string[]): unknown {
+  if (kind === "names") return value.flatMap((names) => names.split(/[\s,]+/)).filter(Boolean);
+  if (kind !== "limits") return value;
+  return Object.fromEntries(value.map((limit) => limit.split("=")).map(([name, amount]) => [name, Number(amount)]));
+}
