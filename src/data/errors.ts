@@ -15,11 +15,15 @@ export interface DataText {
   readonly firstLine?: number | undefined;
 }
 
-export function failAt({ text, filename, firstLine = 1 }: DataText, at: number | Span, cause: string): never {
+export function errorAt({ text, filename, firstLine = 1 }: DataText, at: number | Span, cause: string): DataError {
   const span = typeof at === "number" ? { start: at, end: at + 1 } : at;
   const { lineno, column } = positionAt(text, span.start);
   const line = firstLine + lineno - 1;
-  if (filename === undefined) throw new DataError(`${cause} (line ${line}, column ${column} of the data)`);
+  if (filename === undefined) return new DataError(`${cause} (line ${line}, column ${column} of the data)`);
   const excerpt = formatExcerpt({ ...debugAt({ text }, span, cause), line });
-  throw new DataError(`${filename}:${line}:${column}: ${cause}\n${excerpt}`);
+  return new DataError(`${filename}:${line}:${column}: ${cause}\n${excerpt}`);
+}
+
+export function failAt(source: DataText, at: number | Span, cause: string): never {
+  throw errorAt(source, at, cause);
 }

@@ -1,0 +1,81 @@
+import { DataError } from "../data/errors.ts";
+import { FORMATS, type Format, formatOfFile } from "../data/formats.ts";
+import { parseJson } from "../data/json.ts";
+import { filledLines, parseJsonLine } from "../data/jsonl.ts";
+import { MAX_YAML_BYTES } from "../data/limits.ts";
+import type { Row } from "../data/table.ts";
+import type { DataOptions } from "./data-options.ts";
+import { inputName, MAX_FILE_BYTES, readBlocks, readText, STDIN } from "./input.ts";
+import { textPieces, withPlainNewlines } from "./pieces.ts";
+import { UsageError } from "./report.ts";
+
+/** `--format` is for the inputs whose names do not tell. Where all do, it overrules them. */
+export function formatChooser(paths: readonly string[], { format }: DataOptions): (path: string) => Format {
+  const overrules = paths.every((path) => formatOfFile(path) !== undefined);
+  return (path) => {
+    const chosen = (overrules ? format : undefined) ?? formatOfFile(path) ?? format;
+    if (chosen || path === STDIN) return chosen ?? "yaml";
+    throw new UsageError(`cannot tell the format of ${path} from its name; give --format (${FORMATS.join(", ")})`);
+  };
+}
+
+export function readDataText(path: string, format: Format, { encoding }: DataOptions): string {
+  return withPlainNewlines(readText(path, encoding, format === "yaml" ? MAX_YAML_BYTES : MAX_FILE_BYTES));
+}
+
+export async function* readRows(
+  blocks: Iterable<Buffer>,
+  path: string,
+  format: "csv" | "tsv",
+  { encoding, delimiter, headerRow }: DataOptions,
+): AsyncGenerator<Row[]> {
+  const { readTable } = await import("../data/table.ts");
+  yield* readTable(textPieces(blocks, path, encoding), {
+    filename: inputName(path),
+    usualDelimiter: format === "csv" ? "," : "\t",
+    delimiter,
+    headerRow,
+    note: (message) => process.stderr.write(`note: ${message}\n`),
+  });
+}
+
+/** All that a data file holds. Each format's reader is loaded only when it is needed. */
+export async function readDataFile(path: string, format: Format, options: DataOptions): Promise<unknown> {
+  const name = inputName(path);
+  if (format === "csv" || format === "tsv") {
+    const rows: unknown[] = [];
+    for await (const some of readRows(readBlocks(path, MAX_FILE_BYTES), path, format, options)) {
+      for (const { value } of some) {
+        if (value instanceof DataError) throw value;
+        rows.push(value);
+      }
+    }
+    return rows;
+  }
+  const text = readDataText(path, format, options);
+  switch (format) {
+    case "json":
+      return parseJson(text, name);
+    case "jsonl":
+      return Array.from(filledLines([text]), (line) => parseJsonLine(line, name));
+    case "yaml":
+      return (
+        (path === STDIN && !options.format && asJson(text)) || (await import("../data/yaml.ts")).parseYaml(text, name)
+      );
+    case "toml":
+      return (await import("../data/toml.ts")).parseToml(text, name);
+    case "ini":
+      return (await import("../data/ini.ts")).parseIni(text, name);
+    case "env":
+      return (await import("../data/dotenv.ts")).parseDotenv(text, name);
+  }
+}
+
+/** YAML would read nearly all JSON alike, but `1e3` as text. */
+function asJson(text: string): unknown {
+  try {
+    return parseJson(text);
+  } catch {
+    return undefined;
+  }
+}

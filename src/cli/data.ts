@@ -1,0 +1,79 @@
+import { DataError } from "../data/errors.ts";
+import type { Format } from "../data/formats.ts";
+import { MAX_DEPTH, TOO_DEEP } from "../data/limits.ts";
+import { mappingOf, merge } from "../data/mappings.ts";
+import { dictEntries, dictGet, dictHas } from "../values/dict.ts";
+import { isMapping, type Mapping, typeName } from "../values/kinds.ts";
+import { formatChooser, readDataFile } from "./data-files.ts";
+import type { DataOptions } from "./data-options.ts";
+import { inputName, STDIN } from "./input.ts";
+import { describeError, UsageError } from "./report.ts";
+
+/** One `-D`: the keys that lead to a value. */
+export type Definition = readonly [path: readonly string[], value: unknown];
+
+/** A template's variables: the environment, under each data file in turn, under the definitions. */
+export async function loadData(files: readonly string[], options: DataOptions): Promise<Mapping> {
+  const definitions = await parseDefinitions(options);
+  return withDefinitions(await mergeFiles(files, options, formatChooser(files, options)), definitions);
+}
+
+export function refuseSecondStdin(paths: readonly (string | undefined)[]): void {
+  if (paths.filter((path) => path === STDIN).length > 1) throw new UsageError("only one input can be standard input");
+}
+
+export async function mergeFiles(
+  files: readonly string[],
+  options: DataOptions,
+  formatOf: (path: string) => Format,
+): Promise<Mapping> {
+  const variables = options.env ? Object.entries(process.env) : undefined;
+  let data = variables ? mappingOf([...variables, ["env", mappingOf(variables)]]) : {};
+  for (const file of files) data = merge(data, asVariables(await readDataFile(file, formatOf(file), options), file));
+  return data;
+}
+
+function asVariables(content: unknown, file: string): Mapping {
+  if (Array.isArray(content)) return { rows: content };
+  if (content === null || isMapping(content)) return content ?? {};
+  const advice = typeof content === "string" ? "; if it is not YAML, give --format" : "";
+  throw new DataError(`${inputName(file)}:1:1: expected a mapping or a list, found one ${typeName(content)}${advice}`);
+}
+
+export function parseDefinitions({ define = [] }: DataOptions): Promise<Definition[]> {
+  return Promise.all(define.map(parseDefinition));
+}
+
+async function parseDefinition(definition: string): Promise<Definition> {
+  const [, name = "", operator, text = ""] = /^([^=]*?)(:?=)(.*)$/s.exec(definition) ?? [];
+  const path = name.trim().split(".");
+  if (path.includes("")) throw new UsageError(`-D takes name=value, such as ntp.server=10.0.0.1, not '${definition}'`);
+  if (path.length > MAX_DEPTH) throw new UsageError(`-D: ${TOO_DEEP}`);
+  if (operator === "=") return [path, text];
+  const { parseYaml } = await import("../data/yaml.ts");
+  try {
+    return [path, parseYaml(text, `-D ${name}`)];
+  } catch (error) {
+    throw new UsageError(describeError(error));
+  }
+}
+
+/** `data` itself is left as it is. */
+export function withDefinitions(data: Mapping, definitions: readonly Definition[]): Mapping {
+  return definitions.reduce((defined, [path, value]) => withValue(defined, path, 0, value) as Mapping, data);
+}
+
+function withValue(holder: unknown, path: readonly string[], depth: number, value: unknown): unknown {
+  const step = path[depth];
+  if (step === undefined) return value;
+  const index = /^\d+$/.test(step) ? Number(step) : undefined;
+  if (Array.isArray(holder)) {
+    if (index === undefined || index >= holder.length) {
+      throw new UsageError(`-D ${path.join(".")}: '${path.slice(0, depth).join(".")}' is a list with no item ${step}`);
+    }
+    return holder.with(index, withValue(holder[index], path, depth + 1, value));
+  }
+  const mapping = isMapping(holder) ? holder : {};
+  const key = mapping instanceof Map && index !== undefined && dictHas(mapping, index) ? index : step;
+  return mappingOf([...dictEntries(mapping), [key, withValue(dictGet(mapping, key), path, depth + 1, value)]]);
+}
