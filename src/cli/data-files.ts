@@ -24,13 +24,13 @@ export function readDataText(path: string, format: Format, { encoding }: DataOpt
 }
 
 export async function* readRows(
-  blocks: Iterable<Buffer>,
+  pieces: Iterable<string>,
   path: string,
   format: "csv" | "tsv",
-  { encoding, delimiter, headerRow }: DataOptions,
+  { delimiter, headerRow }: DataOptions,
 ): AsyncGenerator<Row[]> {
   const { readTable } = await import("../data/table.ts");
-  yield* readTable(textPieces(blocks, path, encoding), {
+  yield* readTable(pieces, {
     filename: inputName(path),
     usualDelimiter: format === "csv" ? "," : "\t",
     delimiter,
@@ -44,7 +44,8 @@ export async function readDataFile(path: string, format: Format, options: DataOp
   const name = inputName(path);
   if (format === "csv" || format === "tsv") {
     const rows: unknown[] = [];
-    for await (const some of readRows(readBlocks(path, MAX_FILE_BYTES), path, format, options)) {
+    const pieces = textPieces(readBlocks(path, MAX_FILE_BYTES), path, options.encoding);
+    for await (const some of readRows(pieces, path, format, options)) {
       for (const { value } of some) {
         if (value instanceof DataError) throw value;
         rows.push(value);
@@ -72,7 +73,7 @@ export async function readDataFile(path: string, format: Format, options: DataOp
 }
 
 /** YAML would read nearly all JSON alike, but `1e3` as text. */
-function asJson(text: string): unknown {
+export function asJson(text: string): unknown {
   try {
     return parseJson(text);
   } catch {

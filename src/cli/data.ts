@@ -15,11 +15,18 @@ export type Definition = readonly [path: readonly string[], value: unknown];
 /** A template's variables: the environment, under each data file in turn, under the definitions. */
 export async function loadData(files: readonly string[], options: DataOptions): Promise<Mapping> {
   const definitions = await parseDefinitions(options);
-  return withDefinitions(await mergeFiles(files, options, formatChooser(files, options)), definitions);
+  const data = await mergeFiles(files, options, formatChooser(files, options));
+  return withDefinitions(merge(environmentVariables(options), data), definitions);
 }
 
 export function refuseSecondStdin(paths: readonly (string | undefined)[]): void {
   if (paths.filter((path) => path === STDIN).length > 1) throw new UsageError("only one input can be standard input");
+}
+
+/** What `--env` offers. */
+export function environmentVariables({ env }: DataOptions): Mapping {
+  const variables = Object.entries(process.env);
+  return env ? mappingOf([...variables, ["env", mappingOf(variables)]]) : {};
 }
 
 export async function mergeFiles(
@@ -27,8 +34,7 @@ export async function mergeFiles(
   options: DataOptions,
   formatOf: (path: string) => Format,
 ): Promise<Mapping> {
-  const variables = options.env ? Object.entries(process.env) : undefined;
-  let data = variables ? mappingOf([...variables, ["env", mappingOf(variables)]]) : {};
+  let data: Mapping = {};
   for (const file of files) data = merge(data, asVariables(await readDataFile(file, formatOf(file), options), file));
   return data;
 }

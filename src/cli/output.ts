@@ -25,20 +25,21 @@ const IF_PRESENT = { throwIfNoEntry: false } as const;
  * Replaces a file at one stroke, so that no reader and no failure meets half of it. The file keeps its mode and owner,
  * a link to it stays a link, and missing folders are made. Gives `false`, and leaves it alone, if it holds `text`.
  */
-export function writeAtomically(path: string, text: string): boolean {
+export function writeAtomically(path: string, text: string, followsLinks = true): boolean {
   try {
-    return write(path, text);
+    return write(path, text, followsLinks);
   } catch (error) {
     throw new Error(`cannot write ${path}: ${systemCause(error)}`, { cause: error });
   }
 }
 
-function write(path: string, text: string): boolean {
+function write(path: string, text: string, followsLinks: boolean): boolean {
   const old = lstatSync(path, IF_PRESENT);
+  if (old?.isSymbolicLink() && !followsLinks) throw new Error("it is a symbolic link, which could lead anywhere");
   if (old && !old.isFile()) {
     // A device or a pipe, such as /dev/stdout, cannot be replaced.
     const isSpecial = statSync(path, IF_PRESENT)?.isFile() === false;
-    if (!isSpecial) return write(resolve(realpathSync(dirname(path)), readlinkSync(path)), text);
+    if (!isSpecial) return write(resolve(realpathSync(dirname(path)), readlinkSync(path)), text, true);
     writeFileSync(path, text);
     return true;
   }

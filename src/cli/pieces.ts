@@ -14,6 +14,12 @@ export function withPlainNewlines(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
+export function countNewlines(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
+  return count;
+}
+
 /** A file's text in pieces that each end with a line, so that a file of any length takes little memory. */
 export function* textPieces(blocks: Iterable<Buffer>, path: string, encoding?: string): Generator<string> {
   const name = inputName(path);
@@ -48,7 +54,7 @@ export function* textPieces(blocks: Iterable<Buffer>, path: string, encoding?: s
     wanted = Math.min(Math.max(MIN_PIECE_BYTES, 2 * size), MAX_RECORD_BYTES + 1);
     if (end === 0) continue;
     const text = decode(bytes.subarray(0, end));
-    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) lineno++;
+    lineno += countNewlines(text);
     yield text;
   }
   if (size > 0) yield decode(Buffer.concat(held));

@@ -1,14 +1,20 @@
 import { existsSync } from "node:fs";
-import { pathToFileURL } from "node:url";
+import { createRequire } from "node:module";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Environment } from "../environment/environment.ts";
 import type { HostFunction } from "../values/host.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
 import { describeError, UsageError } from "./report.ts";
+import { stateOf } from "./watch.ts";
 
 export async function importUserModule(file: string): Promise<PlainObject> {
   if (!existsSync(file)) throw new UsageError(`cannot load ${file}: no such file or directory`);
   try {
-    return await import(pathToFileURL(file).href);
+    // Node keeps a module for ever under its address, but `--watch` must see a changed one.
+    const { cache, resolve } = createRequire(import.meta.url);
+    const url = pathToFileURL(file);
+    delete cache[resolve(fileURLToPath(url))];
+    return await import(`${url}?${stateOf(file)}`);
   } catch (error) {
     throw new UsageError(`cannot load ${file}: ${describeError(error)}`);
   }

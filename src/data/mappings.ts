@@ -1,4 +1,4 @@
-import { Dict, dictEntries, dictGet } from "../values/dict.ts";
+import { Dict, dictEntries } from "../values/dict.ts";
 import { isMapping, type Mapping, type PlainObject } from "../values/kinds.ts";
 
 export type Entry = readonly [key: unknown, value: unknown];
@@ -18,17 +18,16 @@ export function mappingOf(entries: readonly Entry[]): Mapping {
   return object;
 }
 
-/** The keys of all `layers`, each with its value in the last layer that has it. */
-export function overlay(...layers: readonly Mapping[]): Mapping {
-  if (layers.some((layer) => layer instanceof Map)) return mappingOf(layers.flatMap(dictEntries));
-  return Object.assign({}, ...layers);
-}
-
 /** `over` laid on `base`: mappings merge key by key at every depth, and all else is replaced. Neither is changed. */
 export function merge(base: Mapping, over: Mapping): Mapping {
-  const merged = dictEntries(over).map(([key, value]): Entry => {
-    const old = base instanceof Map || typeof key === "string" ? dictGet(base, key) : undefined;
-    return [key, isMapping(old) && isMapping(value) ? merge(old, value) : value];
-  });
-  return mappingOf([...dictEntries(base), ...merged]);
+  const combine = (old: unknown, value: unknown): unknown =>
+    isMapping(old) && isMapping(value) ? merge(old, value) : value;
+  if (base instanceof Map || over instanceof Map) {
+    const merged = new Dict(dictEntries(base));
+    for (const [key, value] of dictEntries(over)) merged.set(key, combine(merged.get(key), value));
+    return merged;
+  }
+  const merged = { ...base, ...over };
+  for (const key in over) if (Object.hasOwn(base, key)) merged[key] = combine(base[key], over[key]);
+  return merged;
 }

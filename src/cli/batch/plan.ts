@@ -1,0 +1,30 @@
+import type { CallVariables } from "../inventory/hosts.ts";
+import type { Settings } from "../setting-list.ts";
+import type { GivenTemplate } from "../templates.ts";
+import type { BatchRecord } from "./records.ts";
+
+/** All that a thread needs to know of a batch. */
+export interface Plan {
+  readonly settings: Settings;
+  readonly folders: readonly string[];
+  /** The template, or the pattern of its name. */
+  readonly template: GivenTemplate;
+  /** Where the template is a pattern, what comes before it in each name. */
+  readonly namePrefix: string | undefined;
+  /** The pattern of the output's path within its fixed folder. */
+  readonly out: GivenTemplate;
+  readonly variables: CallVariables;
+  readonly inventory: readonly string[] | undefined;
+  /** What errors call the file of records. */
+  readonly recordsName: string;
+  readonly check: boolean;
+}
+
+/** A record whose output path is settled. */
+export interface Job {
+  readonly record: BatchRecord;
+  readonly path: string;
+}
+
+/** Whether the file was written, or with `--check` the diff where it would be. */
+export type Change = boolean | string;

@@ -1,0 +1,86 @@
+import { join } from "node:path";
+import type { OptionValues } from "commander";
+import { environmentVariables, mergeFiles, parseDefinitions, refuseSecondStdin } from "../data.ts";
+import { formatChooser } from "../data-files.ts";
+import type { DataOptions } from "../data-options.ts";
+import { inputName, STDIN } from "../input.ts";
+import type { Hosts } from "../inventory/hosts.ts";
+import { reportError, UsageError } from "../report.ts";
+import { resolveSettings, type Settings } from "../settings.ts";
+import { findTemplate, placeTemplate, readTemplate } from "../templates.ts";
+import { Batch } from "./batch.ts";
+import { OutputFolder, splitPattern } from "./path-pattern.ts";
+import type { Plan } from "./plan.ts";
+import { countedSource, openRecords, type RecordSource } from "./records.ts";
+import { createRenderer } from "./renderer.ts";
+import { Tally } from "./tally.ts";
+
+interface BatchFlags extends DataOptions, OptionValues {
+  readonly each?: string;
+  readonly inventory?: readonly string[];
+  readonly limit?: string;
+  readonly out: string;
+  readonly check?: boolean;
+  readonly shard?: readonly [part: number, parts: number];
+  readonly jobs?: number;
+  readonly quiet?: boolean;
+}
+
+export async function runBatch(template: string, dataFiles: readonly string[], flags: BatchFlags): Promise<void> {
+  const { each, inventory, check = false, shard = [1, 1], jobs } = flags;
+  if (each === undefined && !inventory) throw new UsageError("give the records with --each, or --inventory");
+  if (inventory?.includes(STDIN)) throw new UsageError("an inventory cannot be standard input");
+  refuseSecondStdin([template, each, ...dataFiles]);
+  const settings = await resolveSettings(flags);
+  const out = splitPattern(flags.out, settings);
+  if (!out) throw new UsageError("--out must differ from record to record, as 'out/{{ hostname }}.cfg' does");
+
+  const options = { ...flags, encoding: settings.encoding };
+  const formatOf = formatChooser(each === undefined ? dataFiles : [each, ...dataFiles], options);
+  const plan: Plan = {
+    ...planTemplate(template, settings),
+    settings,
+    out: { name: "<out>", filename: "--out", source: out.rest },
+    variables: {
+      definitions: await parseDefinitions(options),
+      outer: environmentVariables(options),
+      shared: await mergeFiles(dataFiles, options, formatOf),
+    },
+    inventory,
+    recordsName: inputName(each ?? ""),
+    check,
+  };
+  const renderer = await createRenderer(plan);
+  const source =
+    each === undefined
+      ? hostSource(renderer.contexts as Hosts, flags.limit)
+      : await openRecords(each, formatOf, options);
+
+  const tally = new Tally(check, flags.quiet ?? false);
+  try {
+    await new Batch({ plan, source, renderer, folder: new OutputFolder(out), tally, shard, jobs }).run();
+  } catch (error) {
+    // The records broke off, and the summary says how far they got.
+    if (tally.count === 0) throw error;
+    tally.eraseBar();
+    reportError(error);
+  }
+  tally.summarize();
+}
+
+function planTemplate(template: string, settings: Settings): Pick<Plan, "folders" | "template" | "namePrefix"> {
+  const pattern = splitPattern(template, settings);
+  if (!pattern) return { ...readTemplate(findTemplate(template, settings), settings), namePrefix: undefined };
+  const { folders, name } = placeTemplate(join(findTemplate(pattern.folder, settings), "*"), settings);
+  const choice = { name: "<template>", filename: "<template>", source: pattern.rest };
+  return { folders, template: choice, namePrefix: name.slice(0, -"*".length) };
+}
+
+function hostSource(hosts: Hosts, limit: string | undefined): RecordSource {
+  const selected = hosts.select(limit);
+  return countedSource(
+    selected,
+    ({ name }, number) => ({ number, name }),
+    (number) => selected[number - 1]?.name ?? "",
+  );
+}

@@ -1,0 +1,54 @@
+import { DataError } from "../../data/errors.ts";
+import { dictEntries } from "../../values/dict.ts";
+import { isMapping, typeName } from "../../values/kinds.ts";
+import { expandHosts } from "./host-patterns.ts";
+import type { Group, Inventory } from "./model.ts";
+
+/** The entries of a mapping that may be left empty. `what` names it in an error. */
+export function namedEntries(content: unknown, filename: string, what: string): [string, unknown][] {
+  if (content === null) return [];
+  if (!isMapping(content)) throw new DataError(`${filename}: ${what} must be a mapping, not a ${typeName(content)}`);
+  return dictEntries(content).map(([key, value]) => [String(key), value]);
+}
+
+/** Adds the hosts, groups and variables of a YAML or JSON inventory. */
+export function readYamlInventory(content: unknown, filename: string, inventory: Inventory): void {
+  const reject = (cause: string): never => {
+    throw new DataError(`${filename}: ${cause}`);
+  };
+
+  const readHosts = (pattern: string, variables: unknown, group: Group): void => {
+    const { names, port } = expandHosts(pattern, reject);
+    const entries = namedEntries(variables, filename, `the variables of '${pattern}'`);
+    if (port !== undefined) entries.unshift(["ansible_port", port]);
+    for (const name of names) {
+      const host = inventory.addHost(name, group, filename);
+      for (const entry of entries) host.variables.set(...entry);
+    }
+  };
+
+  const readGroup = (name: string, definition: unknown): Group => {
+    const group = inventory.group(name);
+    for (const [part, written] of namedEntries(definition, filename, `the group '${name}'`)) {
+      if (!["hosts", "vars", "children"].includes(part)) {
+        reject(`the group '${name}' has '${part}', but a group holds only hosts, vars and children`);
+      }
+      const entries: [string, unknown][] =
+        typeof written === "string" ? [[written, null]] : namedEntries(written, filename, `'${part}' of '${name}'`);
+      for (const [key, value] of entries) {
+        if (part === "vars") group.variables.set(key, value);
+        else if (part === "hosts") readHosts(key, value, group);
+        else inventory.addChild(group, readGroup(key, value));
+      }
+    }
+    return group;
+  };
+
+  for (const [name, definition] of namedEntries(content, filename, "an inventory")) {
+    if (name === "plugin" && typeof definition === "string") reject(DYNAMIC);
+    readGroup(name, definition);
+  }
+}
+
+export const DYNAMIC =
+  "a dynamic inventory needs Ansible; save the output of 'ansible-inventory --list --yaml' and give that";

@@ -1,0 +1,71 @@
+import { resolve } from "node:path";
+import type { OptionValues } from "commander";
+import { loadData, refuseSecondStdin } from "./data.ts";
+import type { DataOptions } from "./data-options.ts";
+import { createEnvironment } from "./environment.ts";
+import { STDIN } from "./input.ts";
+import { writeAtomically } from "./output.ts";
+import { EXIT_FAULT, UsageError } from "./report.ts";
+import { resolveSettings } from "./settings.ts";
+import { CallLoader, findTemplate, readTemplate } from "./templates.ts";
+import { watch } from "./watch.ts";
+
+interface RenderFlags extends DataOptions, OptionValues {
+  readonly output?: string;
+  readonly check?: boolean;
+  readonly watch?: boolean;
+}
+
+export async function runRender(template: string, data: readonly string[], flags: RenderFlags): Promise<void> {
+  const output = flags.output === "-" ? undefined : flags.output;
+  refuseSecondStdin([template, ...data]);
+  if (flags.check && output === undefined) throw new UsageError("--check needs --output, the file to compare with");
+  if (output !== undefined && [template, ...data].some((input) => resolve(input) === resolve(output))) {
+    throw new UsageError(`${output} is an input, and would be lost under the output`);
+  }
+  if (!flags.watch) {
+    await deliver(await render(template, data, flags, () => {}), output, flags);
+    return;
+  }
+  if ([template, ...data].includes(STDIN)) throw new UsageError("--watch cannot watch standard input");
+  // Settings that are wrong from the start end the command, as there may be no file whose change could mend them.
+  await resolveSettings(flags);
+  await watch(async (note) => {
+    const isChanged = await deliver(await render(template, data, flags, note), output, flags);
+    if (output !== undefined && !flags.check)
+      process.stderr.write(`${output}: ${isChanged ? "written" : "unchanged"}\n`);
+  });
+}
+
+/** `note` hears of each file before it is read. */
+async function render(
+  template: string,
+  dataFiles: readonly string[],
+  flags: RenderFlags,
+  note: (path: string) => void,
+): Promise<string> {
+  const settings = await resolveSettings(flags);
+  const path = findTemplate(template, settings);
+  for (const file of [path, ...dataFiles, ...settings.plugins, settings.configFile ?? path]) note(file);
+  const { folders, template: main } = readTemplate(path, settings);
+  const data = await loadData(dataFiles, { ...flags, encoding: settings.encoding });
+  const loader = new CallLoader(folders, [main], settings, { onPath: note });
+  const environment = await createEnvironment(settings, { loader });
+  const compiled = environment.getTemplate(main.name);
+  // Only a plugin can bring in a promise.
+  return settings.plugins.length > 0 ? compiled.renderAsync(data) : compiled.render(data);
+}
+
+/** Whether the output differs from what was there. */
+async function deliver(text: string, output: string | undefined, { check }: RenderFlags): Promise<boolean> {
+  if (output === undefined) {
+    process.stdout.write(text);
+    return true;
+  }
+  if (!check) return writeAtomically(output, text);
+  const diff = (await import("./diff.ts")).diffAgainstFile(output, text);
+  if (diff === undefined) return false;
+  process.stdout.write(diff);
+  process.exitCode = EXIT_FAULT;
+  return true;
+}

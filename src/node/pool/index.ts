@@ -1,0 +1,3 @@
+export { Limiter, type LimiterOptions, QueueFullError } from "./limiter.ts";
+export { type Outcome, Pool, type PoolOptions } from "./pool.ts";
+export { WorkerCrashError } from "./workers.ts";
