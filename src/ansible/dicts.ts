@@ -1,0 +1,135 @@
+import { dictArgument } from "../builtins/entries.ts";
+import { fail } from "../errors/errors.ts";
+import { findElement, getItem } from "../values/attributes.ts";
+import type { Builtin } from "../values/callable.ts";
+import { equals } from "../values/comparison.ts";
+import { Dict, dictEntries, dictGet, dictValues } from "../values/dict.ts";
+import { after } from "../values/eventual.ts";
+import { itemsOf } from "../values/iteration.ts";
+import { failType, isList, isMapping, type Mapping, typeName } from "../values/kinds.ts";
+import { isStr } from "../values/markup.ts";
+import { active, reserveItems, spend } from "../values/render.ts";
+import type { Keywords } from "../values/signature.ts";
+import { repr } from "../values/text.ts";
+import { isTruthy } from "../values/truth.ts";
+import { tuple } from "../values/tuple.ts";
+import { type Builtins, checkDepth, choose, onlyKeywords, subjectText } from "./arguments.ts";
+import { except } from "./item-set.ts";
+import { flatten } from "./lists.ts";
+
+type ListMerge = (old: unknown[], fresh: unknown[]) => unknown[];
+
+function joined(a: unknown[], b: unknown[]): unknown[] {
+  reserveItems(a.length + b.length);
+  return [...a, ...b];
+}
+
+const LIST_MERGES: Readonly<Record<string, ListMerge>> = {
+  replace: (_, fresh) => fresh,
+  keep: (old) => old,
+  append: joined,
+  prepend: (old, fresh) => joined(fresh, old),
+  append_rp: (old, fresh) => joined(except(old, fresh), fresh),
+  prepend_rp: (old, fresh) => joined(fresh, except(old, fresh)),
+};
+
+function merge(base: Mapping, update: Mapping, isRecursive: boolean, mergeLists: ListMerge, depth = 0): Dict {
+  checkDepth(depth);
+  // Ansible does not merge a dict with its equal, so `append` does not double its lists.
+  if (equals(base, update)) return new Dict(dictEntries(update));
+  const merged = new Dict(dictEntries(base));
+  for (const [key, fresh] of dictEntries(update)) {
+    const old = merged.get(key);
+    if (isList(old) && isList(fresh)) merged.set(key, mergeLists(old, fresh));
+    else if (isRecursive && isMapping(old) && isMapping(fresh))
+      merged.set(key, merge(old, fresh, true, mergeLists, depth + 1));
+    else merged.set(key, fresh);
+  }
+  return merged;
+}
+
+const combine: Builtin = {
+  params: ["*", "**"],
+  run(value, others: unknown[], keywords: Keywords) {
+    const [recursive = false, lists = "replace"] = onlyKeywords("combine", keywords, ["recursive", "list_merge"]);
+    const mergeLists = choose("list_merge", lists, LIST_MERGES);
+    const dicts = flatten([value, ...others], 1, true).map(dictArgument);
+    if (dicts.length === 0) return new Dict();
+    return dicts.reduceRight((update, base) => merge(base, update, isTruthy(recursive), mergeLists));
+  },
+};
+
+/** The value under a key that a dict must have. */
+function member(dict: unknown, key: unknown): unknown {
+  const found = dictGet(dictArgument(dict), key);
+  return found === undefined ? fail(`an item has no key ${repr(key)}`) : found;
+}
+
+const dictToItems: Builtin = {
+  params: ["key_name?", "value_name?"],
+  run: (value, keyName = "key", valueName = "value") =>
+    dictEntries(dictArgument(value)).map(([key, item]) => new Dict().set(keyName, key).set(valueName, item)),
+};
+
+const itemsToDict: Builtin = {
+  params: ["key_name?", "value_name?"],
+  run(value, keyName = "key", valueName = "value") {
+    if (isMapping(value) || isStr(value)) failType("a list of dicts", value);
+    return new Dict(itemsOf(value).map((item) => [member(item, keyName), member(item, valueName)]));
+  },
+};
+
+/** The items of a list, or the values of a dict. */
+function records(value: unknown): readonly unknown[] {
+  if (isStr(value)) failType("a list or a dict", value);
+  return isMapping(value) ? dictValues(value) : itemsOf(value);
+}
+
+const rekeyOnMember: Builtin = {
+  params: ["key", "duplicates?"],
+  run(value, key, duplicates = "error") {
+    const overwrites = choose("treatment of duplicates", duplicates, { error: false, overwrite: true });
+    const rekeyed = new Dict();
+    for (const record of records(value)) {
+      const name = member(record, key);
+      if (!overwrites && rekeyed.has(name)) fail(`two items have ${repr(name)} as their ${repr(key)}`);
+      rekeyed.set(name, record);
+    }
+    return rekeyed;
+  },
+};
+
+const subelements: Builtin = {
+  params: ["subelements", "skip_missing?"],
+  run(value, path, skipMissing = false) {
+    const keys = isStr(path) ? subjectText(path).split(".") : itemsOf(path);
+    const pairs: unknown[] = [];
+    for (const record of records(value)) {
+      spend(keys.length);
+      const found = keys.reduce((owner, key) => findElement(owner, key), record);
+      if (found === undefined && isTruthy(skipMissing)) continue;
+      if (found === undefined) fail(`an item has no ${repr(path)}; skip_missing=true passes over such items`);
+      if (!isList(found)) fail(`${repr(path)} should hold a list, not a ${typeName(found)}`);
+      active.meter?.checkItems(pairs.length + found.length, found.length);
+      for (const item of found) pairs.push(tuple([record, item]));
+    }
+    return pairs;
+  },
+};
+
+const extract: Builtin = {
+  params: ["container", "morekeys?"],
+  run(key, container, moreKeys = null) {
+    const keys = [key, ...(isList(moreKeys) ? itemsOf(moreKeys) : moreKeys === null ? [] : [moreKeys])];
+    return keys.reduce((part, next) => after(part, (owner) => getItem(owner, next)), container);
+  },
+};
+
+export const DICT_FILTERS: Builtins = {
+  combine,
+  dict2items: dictToItems,
+  extract,
+  items2dict: itemsToDict,
+  rekey_on_member: rekeyOnMember,
+  subelements,
+};

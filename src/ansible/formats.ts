@@ -1,0 +1,81 @@
+import { dumpJson } from "../builtins/json.ts";
+import { parseJson } from "../data/json.ts";
+import { parseYaml, parseYamlDocuments } from "../data/yaml.ts";
+import { intArgument, numberArgument } from "../values/arguments.ts";
+import type { Builtin } from "../values/callable.ts";
+import { isStr } from "../values/markup.ts";
+import { spend } from "../values/render.ts";
+import type { Keywords } from "../values/signature.ts";
+import { isTruthy } from "../values/truth.ts";
+import { requireDefined } from "../values/undefined.ts";
+import { type Builtins, choose, onlyKeywords, stringArgument } from "./arguments.ts";
+import type { Style } from "./yaml/scalars.ts";
+import { dumpYaml } from "./yaml/writer.ts";
+
+/** The last two concern Ansible's vault and its unsafe text, and change nothing here. */
+const JSON_PARAMS = ["indent?", "sort_keys?", "ensure_ascii?", "separators?", "vault_to_text?", "preprocess_unsafe?"];
+
+function jsonWriter(usualIndent: number | null, usualSeparators: readonly string[] | null): Builtin {
+  return {
+    params: JSON_PARAMS,
+    run: (value, indent = usualIndent, sortKeys = usualIndent !== null, ascii = true, separators = usualSeparators) =>
+      dumpJson(value, { indent, separators, sortKeys: isTruthy(sortKeys), ensureAscii: isTruthy(ascii) }),
+  };
+}
+
+const STYLES: Readonly<Record<string, Style>> = { "": "", "'": "'", '"': '"', "|": "|", ">": ">" };
+const YAML_KEYWORDS = [
+  "width",
+  "default_flow_style",
+  "default_style",
+  "sort_keys",
+  "allow_unicode",
+  "explicit_start",
+  "explicit_end",
+];
+
+function yamlWriter(name: string, usualIndent: number, usualFlow: boolean | null): Builtin {
+  return {
+    params: ["indent?", "**"],
+    run(value, indent = usualIndent, keywords: Keywords) {
+      const [width, flow = usualFlow, style, sortKeys = true, unicode = true, start = false, end = false] =
+        onlyKeywords(name, keywords, YAML_KEYWORDS);
+      return dumpYaml(value, {
+        indent: intArgument(indent ?? 0),
+        width: Number(numberArgument(width ?? 0)),
+        flow: flow === null ? null : isTruthy(flow),
+        style: choose("style", style ?? "", STYLES),
+        sortKeys: isTruthy(sortKeys),
+        unicode: isTruthy(unicode),
+        explicitStart: isTruthy(start),
+        explicitEnd: isTruthy(end),
+      });
+    },
+  };
+}
+
+function read(value: unknown, parse: (text: string) => unknown): unknown {
+  const text = stringArgument(value);
+  spend(text.length);
+  return parse(text);
+}
+
+/** What is not text has been read already, and passes through. */
+function yamlReader(parse: (text: string) => unknown): Builtin {
+  return {
+    run(value) {
+      requireDefined(value);
+      return isStr(value) ? read(value, parse) : value;
+    },
+  };
+}
+
+export const FORMAT_FILTERS: Builtins = {
+  from_json: { run: (value) => read(value, parseJson) },
+  from_yaml: yamlReader(parseYaml),
+  from_yaml_all: yamlReader(parseYamlDocuments),
+  to_json: jsonWriter(null, null),
+  to_nice_json: jsonWriter(4, [",", ": "]),
+  to_nice_yaml: yamlWriter("to_nice_yaml", 4, false),
+  to_yaml: yamlWriter("to_yaml", 2, null),
+};

@@ -1,0 +1,53 @@
+import { fail } from "../../errors/errors.ts";
+import type { Builtin } from "../../values/callable.ts";
+import { itemsOf } from "../../values/iteration.ts";
+import { failType } from "../../values/kinds.ts";
+import { isStr } from "../../values/markup.ts";
+import { repr } from "../../values/text.ts";
+import { type Builtins, reserveGenerated, subjectText, wholeNumber } from "../arguments.ts";
+
+function vlanId(value: unknown): number {
+  const id = Number(wholeNumber(value));
+  return id >= 1 && id <= 4094 ? id : fail(`${repr(value)} is not a VLAN: they go from 1 to 4094`);
+}
+
+/** As switches list them: three or more in a row become a range. */
+function ranges(ids: ReadonlySet<number>): string[] {
+  const starts = [...ids].filter((id) => !ids.has(id - 1)).sort((a, b) => a - b);
+  return starts.flatMap((start) => {
+    let end = start;
+    while (ids.has(end + 1)) end++;
+    if (end === start) return [`${start}`];
+    return end === start + 1 ? [`${start}`, `${end}`] : [`${start}-${end}`];
+  });
+}
+
+const vlanParser: Builtin = {
+  params: ["first_line_len?", "other_line_len?"],
+  run(value, firstLength = 48, otherLength = 44) {
+    if (isStr(value)) failType("a list of VLANs", value);
+    const [firstRoom, otherRoom] = [wholeNumber(firstLength), wholeNumber(otherLength)];
+    const lines: string[] = [];
+    for (const range of ranges(new Set(itemsOf(value).map(vlanId)))) {
+      const longer = `${lines.at(-1)},${range}`;
+      if (lines.length === 0 || longer.length > (lines.length === 1 ? firstRoom : otherRoom)) lines.push(range);
+      else lines[lines.length - 1] = longer;
+    }
+    return lines.length > 0 ? lines : [""];
+  },
+};
+
+const vlanExpander: Builtin = {
+  run(value) {
+    const ids: number[] = [];
+    for (const range of subjectText(value).split(",")) {
+      const [, low, high = low] =
+        /^\s*(\d{1,9})(?:\s*-\s*(\d{1,9}))?\s*$/.exec(range) ?? fail(`${repr(range)} is not a VLAN or a range of them`);
+      reserveGenerated(ids.length + Math.max(0, Number(high) - Number(low) + 1));
+      for (let id = Number(low); id <= Number(high); id++) ids.push(id);
+    }
+    return ids.sort((a, b) => a - b);
+  },
+};
+
+export const VLAN_FILTERS: Builtins = { vlan_expander: vlanExpander, vlan_parser: vlanParser };

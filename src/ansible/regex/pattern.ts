@@ -1,0 +1,106 @@
+import { fail, TemplateLimitError } from "../../errors/errors.ts";
+import { spend } from "../../values/render.ts";
+import { extentOf } from "./extent.ts";
+import { parsePattern } from "./parser.ts";
+import { refusePattern } from "./scanner.ts";
+import { type Translation, translate } from "./translator.ts";
+
+export type Match = RegExpExecArray;
+
+/** Where a match must lie: anywhere, at the start, or over the whole text. */
+export type Placement = "search" | "match" | "fullmatch";
+
+/** A Python regular expression, run by JavaScript's engine. */
+export class Pattern {
+  readonly groupCount: number;
+  readonly #source: string;
+  readonly #groupNumbers: ReadonlyMap<string, number>;
+  readonly #translation: Translation;
+  readonly #prefersEmpty: boolean;
+  readonly #expressions: Partial<Record<Placement | "advance", RegExp>> = {};
+
+  constructor(source: string, ignoreCase: boolean, multiline: boolean) {
+    const parsed = parsePattern(source, { ignoreCase, multiline, ascii: false, dotAll: false, verbose: false });
+    this.groupCount = parsed.groupCount;
+    this.#source = source;
+    this.#groupNumbers = parsed.groupNumbers;
+    this.#translation = translate(source, parsed);
+    this.#prefersEmpty = extentOf(parsed.root).prefersEmpty;
+  }
+
+  /** The number of the group with this name or these digits. */
+  groupNumber(label: string): number {
+    const number = /^\d+$/.test(label) ? Number(label) : this.#groupNumbers.get(label);
+    return number !== undefined && number <= this.groupCount ? number : fail(`the pattern has no group '${label}'`);
+  }
+
+  /** A group's text, or `undefined` if it took no part in the match. */
+  group(match: Match, number: number): string | undefined {
+    const text = number === 0 ? match[0] : match.groups?.[`g${number}`];
+    const trust = this.#translation.trust[number] ?? "always";
+    if (trust === "always" || (trust === "if set" && text !== undefined)) return text;
+    refusePattern(this.#source, `what group ${number} holds after a round of its repeat that skips it or is empty`);
+  }
+
+  find(text: string, placement: Placement = "search", from = 0): Match | null {
+    const match = this.#run(placement, text, from);
+    // V8 also tries an empty match between the halves of a surrogate pair.
+    const splitsPair = match !== null && (text.codePointAt(match.index - 1) ?? 0) > 0xffff;
+    return splitsPair ? this.find(text, placement, match.index + 1) : match;
+  }
+
+  /** After an empty match, Python first looks for a longer one at the same place, and JavaScript moves on. */
+  *findAll(text: string): Generator<Match> {
+    for (let match = this.find(text); match; ) {
+      yield match;
+      const end: number = match.index + match[0].length;
+      if (match[0] !== "") match = this.find(text, "search", end);
+      else
+        match =
+          this.#longerAt(text, end) ?? this.find(text, "search", end + ((text.codePointAt(end) ?? 0) > 0xffff ? 2 : 1));
+    }
+  }
+
+  #longerAt(text: string, offset: number): Match | null {
+    if (!this.#prefersEmpty) return null;
+    spend((text.length - offset) >> 4);
+    return this.#run("advance", text, offset);
+  }
+
+  #run(variant: Placement | "advance", text: string, from: number): Match | null {
+    spend(2);
+    try {
+      const expression = this.#expressions[variant] ?? this.#compile(variant);
+      expression.lastIndex = from;
+      return expression.exec(text);
+    } catch (cause) {
+      throw new TemplateLimitError("the pattern or its text is too large for JavaScript's engine", { cause });
+    }
+  }
+
+  #compile(variant: Placement | "advance"): RegExp {
+    const { source, flags } = this.#translation;
+    // All the text that was left at the start can follow a match only if that match is empty.
+    const advancing = `(?=(?<rest>[^]*))${source}(?!\\k<rest>)`;
+    const whole = variant === "advance" ? advancing : variant === "fullmatch" ? `${source}$` : source;
+    this.#expressions[variant] = new RegExp(whole, `${flags}u${variant === "search" ? "g" : "y"}`);
+    return this.#expressions[variant];
+  }
+}
+
+const MAX_LENGTH = 100_000;
+const MAX_CACHED = 256;
+const cache = new Map<string, Pattern>();
+
+export function compilePattern(source: string, ignoreCase = false, multiline = false): Pattern {
+  if (source.length > MAX_LENGTH) throw new TemplateLimitError(`a pattern may have at most ${MAX_LENGTH} characters`);
+  const key = `${Number(ignoreCase)}${Number(multiline)}${source}`;
+  let pattern = cache.get(key);
+  if (!pattern) {
+    spend(source.length * 20);
+    pattern = new Pattern(source, ignoreCase, multiline);
+    if (cache.size >= MAX_CACHED) cache.clear();
+    cache.set(key, pattern);
+  }
+  return pattern;
+}
