@@ -1,35 +1,58 @@
-import { Composer, type CST, type Document, Lexer, Parser } from "yaml";
+import { Composer, type CST, type Document, type ErrorCode, Lexer, Parser, type YAMLError } from "yaml";
 import { type DataText, failAt } from "./errors.ts";
 import { MAX_DEPTH, TOO_DEEP } from "./limits.ts";
+import { indentLongValues } from "./yaml-indentation.ts";
 import { type LocalTags, YamlValues } from "./yaml-values.ts";
+
+interface Composed {
+  readonly source: DataText;
+  readonly documents: readonly Document.Parsed[];
+  readonly error: YAMLError | undefined;
+}
 
 /** PyYAML's `safe_load`. A text without a document is `None`. */
 export function parseYaml(text: string, filename?: string, localTags?: LocalTags): unknown {
-  const source = { text, filename };
-  const [first, second] = compose(source);
+  const { source, documents } = composeLeniently({ text, filename });
+  const [first, second] = documents;
   if (second) failAt(source, second.range[0], "a second YAML document starts here, where only one is expected");
   return new YamlValues(source, localTags).of(first?.contents ?? null);
 }
 
 /** PyYAML's `safe_load_all`. */
 export function parseYamlDocuments(text: string, filename?: string): unknown[] {
-  const source = { text, filename };
-  return Array.from(compose(source), (document) => new YamlValues(source).of(document.contents));
+  const { source, documents } = composeLeniently({ text, filename });
+  return documents.map((document) => new YamlValues(source).of(document.contents));
+}
+
+function composeLeniently(source: DataText): Composed {
+  const strict = compose(source);
+  if (!strict.error) return strict;
+  const { text, values } = indentLongValues(source.text);
+  const lenient = values.length === 0 ? strict : compose({ ...source, text });
+  if (!lenient.error) return lenient;
+  // Where a long value is itself at fault, it is most likely a bracket or quote that was never closed.
+  const [offset] = lenient.error.pos;
+  const lineStart = text.lastIndexOf("\n", offset - 1);
+  const isInValue = values.some(({ start, end }) => start <= offset && lineStart <= end);
+  return isInValue ? refuse(source, strict.error) : refuse(lenient.source, lenient.error);
 }
 
 /** The library reads the structure only. Its types are those of another YAML than PyYAML's. */
-function* compose(source: DataText): Generator<Document.Parsed> {
-  const composer = new Composer({ schema: "failsafe", resolveKnownTags: false, merge: false, uniqueKeys: false });
-  for (const document of composer.compose(tokenize(source))) {
-    const [error] = document.errors;
-    if (error)
-      failAt(
-        source,
-        error.pos[0],
-        error.message.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()),
-      );
-    yield document;
-  }
+function compose(source: DataText): Composed {
+  const options = { schema: "failsafe", resolveKnownTags: false, merge: false, uniqueKeys: false, strict: false };
+  const documents = [...new Composer(options).compose(tokenize(source))];
+  return { source, documents, error: documents.find(({ errors }) => errors.length > 0)?.errors[0] };
+}
+
+/** Plainer words for the commonest faults. */
+const CAUSES: Partial<Record<ErrorCode, string>> = {
+  BLOCK_AS_IMPLICIT_KEY: "a value that holds ': ' needs quotes, and a key must line up with its neighbours",
+  MULTILINE_IMPLICIT_KEY: "expected 'key: value' on this line, with a space after the colon",
+  TAB_AS_INDENT: "YAML is indented with spaces, not tabs",
+};
+
+function refuse(source: DataText, { code, message, pos }: YAMLError): never {
+  failAt(source, pos[0], CAUSES[code] ?? message.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()));
 }
 
 function* tokenize(source: DataText): Generator<CST.Token> {
