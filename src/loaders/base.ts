@@ -1,5 +1,7 @@
 import type { Environment } from "../environment/environment.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
+import type { Host } from "../runtime/host.ts";
+import type { TemplateCode } from "../runtime/program.ts";
 
 /** What a loader knows of one template. */
 export interface TemplateSource {
@@ -10,8 +12,11 @@ export interface TemplateSource {
   isUpToDate?(): boolean | PromiseLike<boolean>;
   /** The class of the loader that had the template, where that one lies inside another. */
   readonly loaderName?: string | undefined;
-  /** @internal */
-  readonly compiled?: unknown;
+  /**
+   * Gives the code of a precompiled template, for this host and under this name.
+   * @internal
+   */
+  readonly compiled?: ((host: Host, name: string) => TemplateCode) | undefined;
 }
 
 /** Finds templates by name. The environment compiles and caches them. */

@@ -1,4 +1,4 @@
-import { BoundMethod, type Site } from "./callable.ts";
+import { BoundMethod, NOWHERE } from "./callable.ts";
 import { codePointLength, sliceCodePoints } from "./code-points.ts";
 import { WrittenDate } from "./datetime.ts";
 import { Dict, dictGet, isHashable } from "./dict.ts";
@@ -12,13 +12,10 @@ import { isIntegral } from "./numbers.ts";
 import { Range } from "./range.ts";
 import { active } from "./render.ts";
 import { NamedTuple } from "./tuple.ts";
-import { asUndefined, isUndefined, makeUndefined } from "./undefined.ts";
+import { asUndefined, isUndefined, makeUndefined, type Undefined } from "./undefined.ts";
 
 // Every road from a value to a part of it passes through this file. The `find` functions give JavaScript's
 // `undefined` for a part that is missing, and the `get` functions an `Undefined` that can say what was missing.
-
-/** Properties do not depend on where they are read. */
-const NOWHERE: Site = { autoescape: false, surroundings: () => undefined };
 
 /** Python's `getattr`: a method, field or property, never a dict's key. Each one passes the sandbox's guard. */
 export function findMember(owner: unknown, name: string): unknown {
@@ -66,8 +63,13 @@ export function findAttribute(owner: unknown, name: string): unknown {
   if (isMapping(owner)) {
     const value = dictGet(owner, name);
     if (value !== undefined) return withOwner(owner, value);
-  } else if (isUndefined(owner)) return asUndefined(owner).getAttribute(name);
+  } else if (isUndefined(owner)) return attributeOfUndefined(asUndefined(owner), name);
   return findMember(owner, name);
+}
+
+/** Jinja documents one attribute of an undefined value that templates use: the name of what is missing. */
+function attributeOfUndefined(missing: Undefined, name: string): unknown {
+  return name === "_undefined_name" && !active.realm.guard ? (missing.name ?? null) : missing.getAttribute(name);
 }
 
 /** `owner[key]`. A string that is no key may still name an attribute. */

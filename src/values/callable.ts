@@ -11,6 +11,9 @@ export interface Site {
   surroundings(kind: Passed): unknown;
 }
 
+/** For what does not depend on where it is called, such as a property. */
+export const NOWHERE: Site = { autoescape: false, surroundings: () => undefined };
+
 export type Passed = "context" | "evalContext" | "environment";
 
 /** A filter, test or method that works on template values as they are. */
@@ -23,6 +26,8 @@ export interface Builtin {
   readonly property?: boolean;
   /** A method that changes its owner. */
   readonly mutates?: boolean;
+  /** The host's function behind it, where a call without keywords needs nothing but plain values. */
+  readonly plain?: ((...args: never[]) => unknown) | undefined;
   /** Gets the value, then one argument for each parameter. It may return a promise only through `after` and its kin. */
   run(this: Site, value: unknown, ...args: unknown[]): unknown;
 }

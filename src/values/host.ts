@@ -129,6 +129,7 @@ export function hostBuiltin(fn: HostFunction, params = conventions.get(fn)?.para
   return {
     params: ["*", "**"],
     lazy: true,
+    plain: conventions.get(fn)?.passed || originals.has(fn) || isClass(fn) ? undefined : fn,
     run(value, rest: unknown[], keywords: Keywords): unknown {
       const names = keywords.size === 0 ? POSITIONAL : [...keywords.keys()];
       const args = keywords.size === 0 ? [value, ...rest] : [value, ...rest, ...keywords.values()];

@@ -2,6 +2,11 @@ import { BARE_REALM, type Realm } from "./realm.ts";
 
 /** Counts a sandboxed render's work. Each method throws a `TemplateLimitError` past its limit. */
 export interface Meter {
+  /** Charges for a stretch of the template's own code, whose output so far has this length. */
+  step(steps: number, outputLength: number): void;
+  /** Goes one macro, block or template deeper. */
+  enter(): void;
+  leave(): void;
   /** Charges for work, at about one step per item visited. */
   spend(steps: number): void;
   /** Asks leave to make a text of this many characters. */
@@ -26,6 +31,8 @@ export interface RenderOptions {
 
 /** The state of one call of `render` or its kin. No two renders share any of it. */
 export interface Render {
+  /** Tells renders apart without keeping them alive. It is 0 outside any render. */
+  readonly serial: number;
   readonly realm: Realm;
   readonly options: RenderOptions | undefined;
   /** Whether a promise may be awaited, as in the async modes. */
@@ -37,6 +44,24 @@ export interface Render {
   openIterators: Set<Iterator<unknown> | AsyncIterator<unknown>> | undefined;
   /** Long lists known to hold nothing that `toHost` would convert. */
   plainLists: WeakSet<readonly unknown[]> | undefined;
+  /** What importing each template gave, for those that hold state. */
+  modules: Map<unknown, unknown> | undefined;
+}
+
+let renderCount = 0;
+
+export function newRender(realm: Realm, canWait: boolean, meter?: Meter, options?: RenderOptions): Render {
+  return {
+    serial: renderCount++,
+    realm,
+    options,
+    canWait,
+    meter,
+    waiting: 0,
+    openIterators: undefined,
+    plainLists: undefined,
+    modules: undefined,
+  };
 }
 
 /**
@@ -44,15 +69,7 @@ export interface Render {
  * generated code calls `add(a, b)` with no further argument and a macro cached by one render obeys the limits of the
  * render that calls it.
  */
-export let active: Render = {
-  realm: BARE_REALM,
-  options: undefined,
-  canWait: false,
-  meter: undefined,
-  waiting: 0,
-  openIterators: undefined,
-  plainLists: undefined,
-};
+export let active: Render = newRender(BARE_REALM, false);
 
 /** Makes `render` the active one and returns the one to restore. */
 export function activate(render: Render): Render {

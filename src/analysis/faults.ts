@@ -1,0 +1,115 @@
+import type { Span } from "../errors/source.ts";
+import { childrenOf } from "../syntax/children.ts";
+import type { Application, CallBlock, Macro, Node, Root } from "../syntax/tree.ts";
+import { type BuiltinKind, unknownBuiltin } from "../values/callable.ts";
+import { mentions } from "./mentions.ts";
+
+/** Why a template that parses still cannot be compiled. */
+export interface Fault {
+  readonly reason: string;
+  readonly span: Span;
+}
+
+export interface KnownNames {
+  readonly filters: ReadonlyMap<string, unknown>;
+  readonly tests: ReadonlyMap<string, unknown>;
+}
+
+interface Place {
+  /** Under nothing but `if`. */
+  readonly isTopLevel: boolean;
+  /** Directly under a condition, which may be there to check that a filter exists. */
+  readonly isConditional: boolean;
+  /** Where `break` and `continue` have a loop to leave. */
+  readonly canLeaveLoop: boolean;
+  readonly isWithinFor: boolean;
+}
+
+/** All the faults of a template, in the order of its text. */
+export function findFaults(tree: Root, known: KnownNames): Fault[] {
+  const faults: Fault[] = [];
+  const blocks = new Set<string>();
+  const report = (reason: string, span: Span): void => void faults.push({ reason, span });
+
+  function checkName(kind: BuiltinKind, application: Application, place: Place): void {
+    const names = kind === "filter" ? known.filters : known.tests;
+    if (place.isConditional || names.has(application.name)) return;
+    report(unknownBuiltin(kind, application.name, names.keys()), application);
+  }
+
+  function checkCaller({ params, body }: Macro | CallBlock): void {
+    const caller = params.find(({ name, default: value }) => name === "caller" && !value);
+    if (caller && mentions(body, "caller")) report("a parameter named 'caller' needs a default", caller);
+  }
+
+  function visitAll(nodes: readonly Node[], place: Place): void {
+    for (const node of nodes) visit(node, place);
+  }
+
+  function visit(node: Node, place: Place): void {
+    let inner = place;
+    switch (node.type) {
+      case "Filter":
+        checkName("filter", node.filter, place);
+        break;
+      case "Test":
+        checkName("test", node.test, place);
+        break;
+      case "If":
+      case "Conditional":
+        inner = { ...place, isConditional: true };
+        break;
+      case "For":
+        inner = { ...nested(place), isWithinFor: true, canLeaveLoop: place.canLeaveLoop && !node.recursive };
+        visit(node.iterable, place);
+        visitAll([node.target, ...(node.test ? [node.test] : []), ...node.otherwise], inner);
+        visitAll(node.body, { ...inner, canLeaveLoop: true });
+        return;
+      case "AssignBlock":
+      case "FilterBlock":
+        inner = nested(place);
+        for (const filter of node.filters) checkName("filter", filter, inner);
+        break;
+      case "With":
+        for (const { value } of node.bindings) visit(value, place);
+        visitAll([...node.bindings.map(({ target }) => target), ...node.body], nested(place));
+        return;
+      case "Autoescape":
+        inner = nested(place);
+        break;
+      case "CallBlock":
+      case "Macro":
+        checkCaller(node);
+        for (const child of childrenOf(node)) {
+          visit(
+            child,
+            node.type === "CallBlock" && child === node.call ? place : { ...nested(place), canLeaveLoop: false },
+          );
+        }
+        return;
+      case "Block":
+        if (blocks.has(node.name)) report(`the block '${node.name}' is defined twice`, node);
+        blocks.add(node.name);
+        inner = { ...nested(place), canLeaveLoop: false };
+        break;
+      case "Extends":
+        if (!place.isTopLevel) report("'extends' can stand only at the top level, or under an 'if' there", node);
+        break;
+      case "Break":
+      case "Continue":
+        if (!place.canLeaveLoop) report(`'${node.type.toLowerCase()}' is outside a loop`, node);
+        break;
+      case "NameTarget":
+        if (node.name === "loop" && place.isWithinFor) report("'loop' cannot be assigned inside a 'for'", node);
+        break;
+    }
+    visitAll(childrenOf(node), inner);
+  }
+
+  visitAll(tree.body, { isTopLevel: true, isConditional: false, canLeaveLoop: false, isWithinFor: false });
+  return faults.sort((a, b) => a.span.start - b.span.start);
+}
+
+function nested(place: Place): Place {
+  return { ...place, isTopLevel: false, isConditional: false };
+}

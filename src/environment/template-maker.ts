@@ -1,0 +1,93 @@
+import type { Unit } from "../analysis/ir.ts";
+import type { Source } from "../errors/source.ts";
+import { closeTrace } from "../errors/trace.ts";
+import type { BaseLoader, TemplateSource } from "../loaders/base.ts";
+import type { TemplateCode } from "../runtime/program.ts";
+import { CompiledTemplate } from "../runtime/template.ts";
+import { type Eventual, isThenable } from "../values/eventual.ts";
+import { escapesByDefault } from "./autoescape.ts";
+import { type StoredCode, storedCode, templateCode } from "./back-end.ts";
+import { Bytecode } from "./bytecode.ts";
+import type { FrontEnd, Parsed } from "./front-end.ts";
+import type { EnvironmentHost } from "./host.ts";
+import type { Backend, EnvironmentOptions } from "./options.ts";
+import { VERSION } from "./version.ts";
+
+/** Makes an environment's templates: from a string, or from what a loader and the bytecode cache have. */
+export class TemplateMaker {
+  readonly #host: EnvironmentHost;
+  readonly #frontEnd: FrontEnd;
+  readonly #autoescape: EnvironmentOptions["autoescape"];
+  readonly #backend: Backend;
+  readonly #bytecode: Bytecode | undefined;
+
+  constructor(
+    host: EnvironmentHost,
+    frontEnd: FrontEnd,
+    { autoescape, backend = "auto", bytecodeCache }: EnvironmentOptions,
+  ) {
+    this.#host = host;
+    this.#frontEnd = frontEnd;
+    this.#autoescape = autoescape ?? escapesByDefault;
+    this.#backend = backend;
+    this.#bytecode = bytecodeCache && backend !== "interpreter" ? new Bytecode(bytecodeCache) : undefined;
+  }
+
+  escapes(name: string | undefined): boolean {
+    return Boolean(typeof this.#autoescape === "function" ? this.#autoescape(name) : this.#autoescape);
+  }
+
+  fromTree(parsed: Parsed): CompiledTemplate {
+    return new CompiledTemplate({ host: this.#host, code: this.#compile(parsed) });
+  }
+
+  /** Gives a promise if the loader does, or if `canWait` and the bytecode cache does. */
+  load(loader: BaseLoader, name: string, canWait: boolean): Eventual<CompiledTemplate> {
+    return then(loader.getSource(this.#host.environment, name), (found) =>
+      then(this.#codeOf(found, name, canWait), (code) => {
+        const loaderName = found.loaderName ?? loader.constructor.name;
+        return new CompiledTemplate({ host: this.#host, code, loaderName, isUpToDate: found.isUpToDate?.bind(found) });
+      }),
+    );
+  }
+
+  #codeOf(found: TemplateSource, name: string, canWait: boolean): Eventual<TemplateCode> {
+    if (found.compiled) return found.compiled(this.#host, name);
+    const written = { text: found.source, name, filename: found.filename };
+    const bytecode = this.#bytecode;
+    if (!bytecode) return this.#compile(this.#frontEnd.parse(written));
+
+    const source = this.#frontEnd.preprocess(written);
+    const autoescape = this.escapes(name);
+    const identity = JSON.stringify([VERSION, this.#frontEnd.fingerprint(), autoescape, name, source.text]);
+    const unit = (): Unit => this.#lower(this.#frontEnd.parse(written), autoescape);
+    const use = (entry: string | undefined): TemplateCode => {
+      const stored: StoredCode = entry === undefined ? storedCode(unit()) : JSON.parse(entry);
+      if (entry === undefined) bytecode.save(identity, JSON.stringify(stored));
+      return templateCode({ source, autoescape, backend: this.#backend, unit, stored });
+    };
+    const entry = canWait || !bytecode.isAsync ? bytecode.load(identity) : undefined;
+    return canWait ? then(entry, use) : use(isThenable(entry) ? undefined : entry);
+  }
+
+  #compile(parsed: Parsed): TemplateCode {
+    const source: Source = parsed.source;
+    const autoescape = this.escapes(source.name);
+    const unit = this.#lower(parsed, autoescape);
+    return templateCode({ source, autoescape, backend: this.#backend, unit: () => unit });
+  }
+
+  #lower(parsed: Parsed, autoescape: boolean): Unit {
+    try {
+      return this.#frontEnd.lower(parsed, autoescape);
+    } catch (error) {
+      // An extension can build a tree that is deeper than the parser would allow.
+      throw closeTrace(error);
+    }
+  }
+}
+
+/** A load belongs to no one render, so it does not go through `after`. */
+function then<T, R>(value: Eventual<T>, next: (value: T) => Eventual<R>): Eventual<R> {
+  return isThenable(value) ? Promise.resolve(value as PromiseLike<T>).then(next) : next(value);
+}

@@ -1,0 +1,106 @@
+import { closeTrace } from "../errors/trace.ts";
+import { continuation, type Task, throwRefusal } from "../values/eventual.ts";
+import { activate, type Render, within } from "../values/render.ts";
+import type { Part } from "./parts.ts";
+import { newSink, type ResumableBody, type Sink } from "./program.ts";
+
+/** The ways to run a part from start to end as one render. */
+
+/** Lets the host's generators and cursors that a `break` or an error left behind clean up. */
+function closeIterators({ openIterators }: Render): unknown[] {
+  return [...(openIterators ?? [])].reverse().map((iterator) => iterator.return?.());
+}
+
+export function runToEnd<A, T>(render: Render, work: (argument: A) => T, argument: A): T {
+  const previous = activate(render);
+  try {
+    return work(argument);
+  } catch (error) {
+    throw closeTrace(error);
+  } finally {
+    activate(previous);
+    if (render.openIterators) closeIterators(render);
+  }
+}
+
+/** A resumable part that is under way. */
+class Run {
+  readonly render: Render;
+  readonly sink: Sink;
+  readonly task: Task<void>;
+  #handedOn = 0;
+
+  constructor(render: Render, { body, context }: Part, limit: number) {
+    this.render = render;
+    this.sink = newSink(limit);
+    this.task = (body as ResumableBody)(context, this.sink);
+  }
+
+  readonly proceed = (): IteratorResult<unknown, void> => this.task.next();
+
+  take(): string {
+    const { text } = this.sink;
+    this.sink.text = "";
+    this.#handedOn += text.length;
+    this.render.meter?.step(0, this.#handedOn);
+    return text;
+  }
+}
+
+/** Yields the output in chunks of at least `limit` characters. What was written before an error comes out before it. */
+export function* chunks(render: Render, part: Part, limit: number): Generator<string, void, undefined> {
+  const run = new Run(render, part, limit);
+  try {
+    for (let step = within(render, run.proceed); !step.done; ) {
+      const promise = step.value as PromiseLike<unknown> | undefined;
+      if (promise === undefined) yield run.take();
+      step = within(render, promise === undefined ? run.proceed : () => throwRefusal(run.task, promise));
+    }
+    if (run.sink.text !== "") yield run.take();
+  } catch (error) {
+    if (run.sink.text !== "") yield run.take();
+    throw closeTrace(error);
+  } finally {
+    closeIterators(render);
+  }
+}
+
+/** Like `chunks`, and also hands on what there is before each wait, so that slow data holds back only what follows it. */
+export async function* chunksAsync(render: Render, part: Part, limit: number): AsyncGenerator<string, void, undefined> {
+  const run = new Run(render, part, limit);
+  const signal = render.options?.signal;
+  try {
+    signal?.throwIfAborted();
+    for (let step = within(render, run.proceed); !step.done; ) {
+      // Subscribing first keeps a promise that fails while the reader is busy from counting as unhandled.
+      const resumption = step.value === undefined ? run.proceed : continuation(run.task, step.value, signal);
+      if (run.sink.text !== "") yield run.take();
+      const resume = typeof resumption === "function" ? resumption : await resumption;
+      signal?.throwIfAborted();
+      step = within(render, resume);
+    }
+    if (run.sink.text !== "") yield run.take();
+  } catch (error) {
+    if (run.sink.text !== "" && !signal?.aborted) yield run.take();
+    throw closeTrace(error);
+  } finally {
+    if (render.openIterators) await closeAsyncIterators(render);
+  }
+}
+
+/** After an abort an iterator may be stuck in `next`, and would hold up its `return` just as long. */
+async function closeAsyncIterators(render: Render): Promise<void> {
+  const closing = Promise.allSettled(closeIterators(render));
+  if (!render.options?.signal?.aborted) await closing;
+}
+
+export async function runToEndAsync<A, T>(render: Render, work: (argument: A) => T, argument: A): Promise<Awaited<T>> {
+  try {
+    render.options?.signal?.throwIfAborted();
+    return await within(render, () => work(argument));
+  } catch (error) {
+    throw closeTrace(error);
+  } finally {
+    if (render.openIterators) await closeAsyncIterators(render);
+  }
+}

@@ -1,0 +1,192 @@
+import { TemplateError } from "../errors/errors.ts";
+import { locate } from "../errors/trace.ts";
+import { getMethod } from "../values/attributes.ts";
+import { applyBuiltin, type Builtin, type BuiltinKind, findBuiltin, NO_PARAMS, type Site } from "../values/callable.ts";
+import { dictGet } from "../values/dict.ts";
+import { toHtml } from "../values/escape.ts";
+import { admit, after, type Eventual } from "../values/eventual.ts";
+import { call, type HostFunction, prefetchAll, toHost } from "../values/host.ts";
+import { prefetchDeeply } from "../values/iteration.ts";
+import { isMapping } from "../values/kinds.ts";
+import { active } from "../values/render.ts";
+import { bind, type KeywordNames, signatureOf } from "../values/signature.ts";
+import { toText } from "../values/text.ts";
+import type { Operator, Sandbox } from "./host.ts";
+import { bindMacro, Macro, type MacroBody, type MacroShape } from "./macro.ts";
+import type { Link } from "./program.ts";
+import type { CompiledTemplate } from "./template.ts";
+
+/**
+ * Linking does once, for each place of a call, what would otherwise be done at each call: it finds the callee and
+ * matches the arguments to its parameters. Generated code stays free of the environment, so it can be stored.
+ *
+ * A call has `count` arguments, of which the last are named by `keywords`. Whatever follows them is ignored.
+ */
+
+type Linked = (site: Site, value: unknown, ...args: unknown[]) => unknown;
+
+/** What `binder` makes of arguments that are their own indices, or `undefined` where they do not fit. */
+function rehearse(count: number, binder: (indices: number[]) => unknown[]): unknown[] | undefined {
+  try {
+    return binder(Array.from({ length: count }, (_, index) => index));
+  } catch (error) {
+    if (error instanceof TemplateError) return undefined;
+    throw error;
+  }
+}
+
+function isInOrder(plan: readonly unknown[], count: number): boolean {
+  return plan.every((source, slot) => source === (slot < count ? slot : undefined)) && plan.length >= count;
+}
+
+/** The argument, or the list or map of arguments, that one step of a rehearsed binding stands for. */
+function follow(source: unknown, args: readonly unknown[]): unknown {
+  if (typeof source === "number") return args[source];
+  if (Array.isArray(source)) return source.map((index: number) => args[index]);
+  if (!(source instanceof Map) || source.size === 0) return source;
+  const named = new Map<string, unknown>();
+  for (const [keyword, index] of source) named.set(keyword, args[index]);
+  return named;
+}
+
+/** Each arity has a closure of its own, which the JavaScript engine can inline, and `run` with it. */
+function positional({ run: unbound }: Builtin, count: number): Linked {
+  const run = unbound;
+  if (count === 0) return (site, value) => run.call(site, value);
+  if (count === 1) return (site, value, a) => run.call(site, value, a);
+  if (count === 2) return (site, value, a, b) => run.call(site, value, a, b);
+  return (site, value, ...args) => run.call(site, value, ...args.slice(0, count));
+}
+
+function plainHost(fn: HostFunction, count: number): Linked {
+  const run = fn as (...args: unknown[]) => unknown;
+  if (count === 0) return (site, value) => admit(run(toHost(value, site)));
+  if (count === 1) return (site, value, a) => admit(run(toHost(value, site), toHost(a, site)));
+  return (site, value, ...args) => admit(run(...[value, ...args.slice(0, count)].map((arg) => toHost(arg, site))));
+}
+
+function arrange(name: string, builtin: Builtin, count: number, keywords: KeywordNames): Linked {
+  if (builtin.plain && keywords.length === 0) return plainHost(builtin.plain, count);
+  const plan = rehearse(count, (indices) => bind(name, signatureOf(builtin.params ?? NO_PARAMS), indices, keywords));
+  if (!plan) return (site, value, ...args) => applyBuiltin(site, name, builtin, value, args.slice(0, count), keywords);
+  if (isInOrder(plan, count)) return positional(builtin, count);
+  return (site, value, ...args) => builtin.run.call(site, value, ...plan.map((source) => follow(source, args)));
+}
+
+/** Built-ins are written without waiting, so what they will walk is fetched for them first. */
+function fetching(builtin: Builtin, linked: Linked): Linked {
+  const fetchesValue = !builtin.lazy;
+  const slow: Linked = (site, value, ...args) =>
+    after(fetchesValue ? prefetchDeeply(value) : value, (fetched) =>
+      builtin.plain
+        ? after(prefetchAll([fetched, ...args]), ([first, ...rest]) => linked(site, first, ...rest))
+        : after(prefetchAll(args), (ready) => linked(site, fetched, ...ready)),
+    );
+  const isObject = (value: unknown): boolean => typeof value === "object";
+  return (site, value, ...args) =>
+    (((fetchesValue || builtin.plain) && isObject(value)) || args.some(isObject)) && active.canWait
+      ? slow(site, value, ...args)
+      : linked(site, value, ...args);
+}
+
+function linkTo(link: Link, name: string, builtin: Builtin, count: number, keywords: KeywordNames): Linked {
+  const linked = arrange(name, builtin, count, keywords);
+  return link.resumable ? fetching(builtin, linked) : linked;
+}
+
+/** An unknown name, which compiling lets pass under an `if`, is an error only when the call is made. */
+export function linkBuiltin(
+  link: Link,
+  kind: BuiltinKind,
+  name: string,
+  count: number,
+  keywords: KeywordNames,
+): Linked {
+  const builtin = (kind === "filter" ? link.host.filters : link.host.tests).get(name);
+  if (builtin) return linkTo(link, name, builtin, count, keywords);
+  return (site, value, ...args) =>
+    applyBuiltin(site, name, findBuiltin(kind, name), value, args.slice(0, count), keywords);
+}
+
+/** `owner.name(…)`, where `name` is that of one of Python's methods. No bound method is made. */
+export function linkMethod(link: Link, name: string, count: number, keywords: KeywordNames): Linked {
+  const { host } = link;
+  const general: Linked = (site, owner, ...args) =>
+    after(getMethod(owner, name), (method) => call(site, method, args.slice(0, count), keywords));
+  if (host.guard) return general;
+
+  const linkedMethods = new Map<Builtin, Linked>();
+  const methodOf = (owner: unknown): Linked => {
+    const method = host.findMember(owner, name);
+    if (!method || method.property || (isMapping(owner) && typeof dictGet(owner, name) === "function")) return general;
+    // A method works on its owner itself, which fetching might copy.
+    if (!linkedMethods.has(method))
+      linkedMethods.set(method, linkTo(link, name, { ...method, lazy: true }, count, keywords));
+    return linkedMethods.get(method) as Linked;
+  };
+  const ofString = methodOf("");
+  return (site, owner, ...args) => (typeof owner === "string" ? ofString : methodOf(owner))(site, owner, ...args);
+}
+
+/** Gives the function that takes a call's arguments and gives its result as output. */
+export type Printer = (site: Site, callee: unknown) => MacroBody;
+
+/**
+ * `{{ callee(…) }}`. A macro's body is handed out itself, so that the place of the call calls it directly and its
+ * text never becomes `Markup` only to be unwrapped again.
+ */
+export function linkPrinter(link: Link, count: number, keywords: KeywordNames, escapes: boolean): Printer {
+  const { guard } = link.host;
+  const print = escapes ? toHtml : toText;
+  let shape: MacroShape | undefined;
+  let plan: unknown[] | undefined;
+  let inOrder = false;
+
+  function adapt(site: Site, callee: unknown): MacroBody {
+    if (callee instanceof Macro && (site.autoescape || !escapes)) {
+      if (callee.shape !== shape) learn(callee.shape);
+      const slots = plan;
+      if (slots) {
+        guard?.call(callee);
+        return inOrder ? callee.body : (...args) => callee.body(...slots.map((source) => follow(source, args)));
+      }
+    }
+    return (...args): Eventual<string> => after(call(site, callee, args, keywords), print);
+  }
+
+  function learn(next: MacroShape): void {
+    shape = next;
+    plan = next.usesKwargs || next.usesVarargs ? undefined : rehearse(count, (args) => bindMacro(next, args, keywords));
+    inOrder = plan !== undefined && isInOrder(plan, count);
+  }
+
+  if (guard) return adapt;
+  return (site, callee) =>
+    inOrder && callee instanceof Macro && callee.shape === shape && (site.autoescape || !escapes)
+      ? callee.body
+      : adapt(site, callee);
+}
+
+export function linkOperator({ host }: Link, symbol: string, arity: 1 | 2): Operator {
+  return (host.sandbox as Sandbox).operator(symbol, arity);
+}
+
+export function linkFinalize(link: Link): Linked {
+  const { finalize } = link.host;
+  return finalize ? linkTo(link, "finalize", finalize, 0, []) : (_site, value) => value;
+}
+
+export function linkTemplate({ template }: Link): CompiledTemplate {
+  return template;
+}
+
+/** Gives the function that adds a position to an error. `offsets` holds the start and the end of each place in turn. */
+export function linkLocator(
+  { template }: Link,
+  offsets: readonly number[],
+): (thrown: unknown, place: number) => unknown {
+  return (thrown, place) => {
+    const [start, end] = [offsets[2 * place], offsets[2 * place + 1]];
+    return start === undefined || end === undefined ? thrown : locate(thrown, template.code.source, { start, end });
+  };
+}

@@ -1,0 +1,58 @@
+import { EngineObject } from "../values/engine-object.ts";
+import { after, type Eventual } from "../values/eventual.ts";
+import { repr } from "../values/text.ts";
+import { makeUndefined } from "../values/undefined.ts";
+import type { Context } from "./context.ts";
+import { rootPart, textOf } from "./parts.ts";
+
+/** What importing a template gives: its top-level macros and variables, and its text. */
+export class Module extends EngineObject {
+  readonly exports = new Map<string, unknown>();
+  readonly context: Context;
+  readonly #text: string;
+
+  constructor(context: Context, text: string) {
+    super();
+    this.context = context;
+    this.#text = text;
+    for (const { code } of context.lineage) {
+      for (const name of code.outline.exports) {
+        if (context.assigned?.has(name)) this.exports.set(name, context.assigned.get(name));
+      }
+    }
+  }
+
+  get typeName(): string {
+    return "TemplateModule";
+  }
+
+  override getAttribute(name: string): unknown {
+    return this.exports.get(name);
+  }
+
+  override text(): string {
+    return this.#text;
+  }
+
+  override html(): string {
+    return this.#text;
+  }
+
+  override repr(): string {
+    return `<TemplateModule ${repr(this.context.template.name ?? null)}>`;
+  }
+}
+
+export function evaluateModule(context: Context): Eventual<Module> {
+  return after(textOf(rootPart(context)), (text) => new Module(context, text));
+}
+
+/** What `from … import name` binds. */
+export function importedName(module: Module, name: string): unknown {
+  const value = module.exports.get(name);
+  if (value !== undefined) return value;
+  return makeUndefined({
+    name,
+    hint: `the template ${repr(module.context.template.name ?? null)} exports no '${name}'`,
+  });
+}

@@ -1,0 +1,33 @@
+import { after, drive, type Eventual, type Task } from "../values/eventual.ts";
+import type { Context } from "./context.ts";
+import { type Body, type DirectBody, newSink, type ResumableBody, type Sink } from "./program.ts";
+
+/** A body with the context to run it in. The runtime picks parts, and the code of either variant runs them. */
+export interface Part {
+  readonly body: Body;
+  readonly context: Context;
+}
+
+export function rootPart(context: Context, template = context.template): Part {
+  return { body: template.program(context.resumable).root, context };
+}
+
+/** The whole output of a part, for where it is a value. */
+export function textOf({ body, context }: Part): Eventual<string> {
+  if (!context.resumable) return (body as DirectBody)(context);
+  const sink = newSink();
+  return after(drive((body as ResumableBody)(context, sink)), () => sink.text);
+}
+
+/** One part that runs several in turn, asking for each only once those before it have run. */
+export function inTurn(context: Context, parts: Iterable<Part>): Part {
+  function direct(): string {
+    let text = "";
+    for (const part of parts) text += textOf(part);
+    return text;
+  }
+  function* resumable(_context: Context, sink: Sink): Task<void> {
+    for (const part of parts) yield* (part.body as ResumableBody)(part.context, sink);
+  }
+  return { body: context.resumable ? resumable : direct, context };
+}

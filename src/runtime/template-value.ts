@@ -1,0 +1,22 @@
+import { EngineObject } from "../values/engine-object.ts";
+import { repr } from "../values/text.ts";
+
+/** A template as other templates see it when the host passes one in: good for `extends` and `include`, and little else. */
+export abstract class TemplateValue extends EngineObject {
+  abstract readonly name: string | undefined;
+
+  /** @internal */
+  get typeName(): string {
+    return "Template";
+  }
+
+  /** @internal */
+  override getAttribute(name: string): unknown {
+    return name === "name" ? (this.name ?? null) : undefined;
+  }
+
+  /** @internal */
+  override repr(): string {
+    return `<Template ${repr(this.name ?? null)}>`;
+  }
+}
