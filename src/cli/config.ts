@@ -26,6 +26,7 @@ export async function combineSettings(config: string | false | undefined, flags:
   const limits = (fromFile.limits ?? fromFlags.limits) && { ...fromFile.limits, ...fromFlags.limits };
   const settings: Settings = {
     ...DEFAULT_SETTINGS,
+    ...((fromFlags.ansibleNewlines ?? fromFile.ansibleNewlines) && { trimBlocks: true, keepTrailingNewline: false }),
     ...fromFile,
     ...fromFlags,
     searchPath: [...(fromFlags.searchPath ?? []), ...(fromFile.searchPath ?? [])],

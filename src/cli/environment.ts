@@ -1,4 +1,5 @@
-import { Environment, type EnvironmentOptions } from "../environment/environment.ts";
+import { Environment } from "../environment/environment.ts";
+import type { EnvironmentOptions } from "../environment/options.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
 import type { TemplateSource } from "../loaders/base.ts";
 import { FileSystemLoader } from "../node/file-system-loader.ts";

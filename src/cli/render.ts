@@ -51,9 +51,7 @@ async function render(
   const data = await loadData(dataFiles, { ...flags, encoding: settings.encoding });
   const loader = new CallLoader(folders, [main], settings, { onPath: note });
   const environment = await createEnvironment(settings, { loader });
-  const compiled = environment.getTemplate(main.name);
-  // Only a plugin can bring in a promise.
-  return settings.plugins.length > 0 ? compiled.renderAsync(data) : compiled.render(data);
+  return loader.renderOutput(environment.getTemplate(main.name), data);
 }
 
 /** Whether the output differs from what was there. */

@@ -8,6 +8,7 @@ export interface Settings extends Partial<SyntaxOptions> {
   readonly undefined: "strict" | "default" | "chainable" | "debug";
   readonly extensions: readonly string[];
   readonly ansible: boolean;
+  readonly ansibleNewlines?: boolean;
   readonly sandbox: boolean;
   readonly autoescape?: boolean;
   readonly encoding?: string;
@@ -58,6 +59,7 @@ export const SETTINGS: Readonly<Record<Exclude<keyof Settings, "configFile">, Se
   keepTrailingNewline: { kind: "switch", flag: "--keep-trailing-newline", help: "keep a template's last newline" },
   autoescape: { kind: "switch", flag: "--autoescape", help: "escape HTML; unless told, in .html, .xml and .svg" },
   ansible: { kind: "switch", flag: "--ansible", help: "offer Ansible's filters and tests" },
+  ansibleNewlines: { kind: "switch", flag: "--ansible-newlines", help: "trim and keep newlines as Ansible does" },
   extensions: {
     kind: "names",
     flag: "--extensions <names>",

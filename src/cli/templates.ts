@@ -1,7 +1,9 @@
 import { statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import type { Environment } from "../environment/environment.ts";
+import type { Template } from "../environment/template.ts";
 import type { TemplateSource } from "../loaders/base.ts";
+import type { Mapping } from "../values/kinds.ts";
 import { SearchPathLoader } from "./environment.ts";
 import { inputName, readText, STDIN } from "./input.ts";
 import type { Settings } from "./setting-list.ts";
@@ -47,14 +49,29 @@ export interface LoadListener {
   onSource?(source: string): void;
 }
 
+/** Ansible's rule: an output ends in at least as many newlines as its template. */
+export function withEndingOf(source: string, output: string, newline = "\n"): string {
+  const missing = finalNewlines(source) - finalNewlines(output);
+  return missing > 0 ? output + newline.repeat(missing) : output;
+}
+
+function finalNewlines(text: string): number {
+  let count = 0;
+  for (let end = text.length; /[\r\n]/.test(text.charAt(end - 1)); count++) end -= text.endsWith("\r\n", end) ? 2 : 1;
+  return count;
+}
+
 /** The templates of one call. */
 export class CallLoader extends SearchPathLoader {
   readonly #given: readonly GivenTemplate[];
+  readonly #settings: Settings;
   readonly #listener: LoadListener;
+  readonly #sources = new Map<string | undefined, string>();
 
   constructor(folders: readonly string[], given: readonly GivenTemplate[], settings: Settings, listener: LoadListener) {
     super(folders, settings);
     this.#given = given;
+    this.#settings = settings;
     this.#listener = listener;
   }
 
@@ -62,7 +79,17 @@ export class CallLoader extends SearchPathLoader {
     const given = this.#given.find((template) => template.name === name);
     if (!given) for (const folder of this.searchPath) this.#listener.onPath?.(join(folder, name));
     const { source, filename } = given ?? super.getSource(environment, name);
+    this.#sources.set(name, source);
     this.#listener.onSource?.(source);
     return { source, filename };
+  }
+
+  /** The text of an output file, from one of this loader's templates. */
+  renderOutput(template: Template, context: Mapping): string | Promise<string> {
+    const { plugins, ansibleNewlines, newlineSequence } = this.#settings;
+    const finish = (text: string): string =>
+      ansibleNewlines ? withEndingOf(this.#sources.get(template.name) ?? "", text, newlineSequence) : text;
+    // Only a plugin can bring in a promise.
+    return plugins.length > 0 ? template.renderAsync(context).then(finish) : finish(template.render(context));
   }
 }

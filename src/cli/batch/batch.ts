@@ -64,7 +64,7 @@ export class Batch {
     const isOurs = this.#index++ % shard[1] === shard[0] - 1;
     const crew = this.#crew?.isReady ? this.#crew : undefined;
     try {
-      const context = renderer.contexts.contextOf(record);
+      const context = renderer.contextOf(record);
       const job = { record, path: this.#claimPath(record, context) };
       if (!isOurs) return undefined;
       if (crew) return crew.add(job);

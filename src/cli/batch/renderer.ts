@@ -11,7 +11,7 @@ const MUTATING_METHOD =
   /[.'"]\s*(?:append|extend|insert|pop|popitem|remove|clear|sort|reverse|setdefault|add|discard|\w*update)\s*['"(]/;
 
 /** Turns records into files. Each thread has one. */
-export interface Renderer {
+export interface Renderer extends Pick<Contexts, "contextOf"> {
   readonly contexts: Contexts;
   /** The output's path within its fixed folder. */
   renderPath(context: Mapping): string;
@@ -21,6 +21,7 @@ export interface Renderer {
 export async function createRenderer(plan: Plan): Promise<Renderer> {
   const { settings, namePrefix } = plan;
   let mayMutate = false;
+  let hasRendered = false;
   const onSource = (source: string): void => {
     mayMutate ||= MUTATING_METHOD.test(source);
   };
@@ -38,26 +39,19 @@ export async function createRenderer(plan: Plan): Promise<Renderer> {
     namePrefix === undefined ? main : environment.getTemplate(namePrefix + main.render(context));
   const deliver = (path: string, text: string): Change =>
     diff ? (diff(path, text) ?? false) : writeAtomically(path, text, false);
-  const cleanUp = (): void => {
-    if (mayMutate) contexts.forget();
-  };
 
   return {
     contexts,
     renderPath: (context) => out.render(context),
+    contextOf(record) {
+      if (mayMutate && hasRendered) contexts.forget();
+      hasRendered = false;
+      return contexts.contextOf(record);
+    },
     produce(context, path) {
-      // Only a plugin can bring in a promise.
-      if (settings.plugins.length > 0) {
-        return templateFor(context)
-          .renderAsync(context)
-          .then((text) => deliver(path, text))
-          .finally(cleanUp);
-      }
-      try {
-        return deliver(path, templateFor(context).render(context));
-      } finally {
-        cleanUp();
-      }
+      hasRendered = true;
+      const text = loader.renderOutput(templateFor(context), context);
+      return typeof text === "string" ? deliver(path, text) : text.then((ready) => deliver(path, ready));
     },
   };
 }

@@ -7,10 +7,10 @@ import { createRenderer } from "./renderer.ts";
 export type Message = Job | Uint8Array | null;
 
 export default serve(async (plan: Uint8Array): Promise<Handler<Message, Change>> => {
-  const { contexts, produce } = await createRenderer(unpack<Plan>(plan));
+  const { contextOf, produce } = await createRenderer(unpack<Plan>(plan));
   return (message) => {
     if (message === null) return false;
     const { record, path } = message instanceof Uint8Array ? unpack<Job>(message) : message;
-    return produce(contexts.contextOf(record), path);
+    return produce(contextOf(record), path);
   };
 });

@@ -8,6 +8,7 @@ import { type Definition, withDefinitions } from "../data.ts";
 import { UsageError } from "../report.ts";
 import type { Settings } from "../setting-list.ts";
 import { readInventory, type VariableFolder, variableFolders } from "./files.ts";
+import { type LazyMapping, lazyMapping } from "./lazy-mapping.ts";
 import { type Host, type Inventory, PRIORITY, type Variables } from "./model.ts";
 import { Templating, Unsafe } from "./templating.ts";
 
@@ -27,7 +28,8 @@ export class Hosts {
   readonly #hostFolders: readonly VariableFolder[];
   readonly #templating: Templating;
   readonly #call: CallVariables;
-  #common: [string, unknown][] = [];
+  readonly #groups: LazyMapping;
+  readonly #hostvars: LazyMapping;
 
   constructor(paths: readonly string[], call: CallVariables, environment: Environment, settings: Settings) {
     this.#inventory = readInventory(paths, settings.encoding);
@@ -37,18 +39,14 @@ export class Hosts {
     this.#call = call;
     // A fault in a group's file is reported once, not for each of its hosts.
     for (const folder of this.#groupFolders) for (const name of this.#inventory.groups.keys()) folder.of(name);
-    this.forget();
+    this.#groups = lazyMapping(this.#inventory.groups, (group) => this.#inventory.hostsOf(group).map(nameOf));
+    this.#hostvars = lazyMapping(this.#inventory.hosts, (host) => this.#scope(host, []));
   }
 
   /** Drops what `groups` and `hostvars` have resolved, and with it what a template may have changed in them. */
   forget(): void {
-    const inventory = this.#inventory;
-    const groups = this.#templating.lazyMapping(inventory.groups, (group) => inventory.hostsOf(group).map(nameOf));
-    const hostvars = this.#templating.lazyMapping(inventory.hosts, (host) => this.#scope(host, []));
-    this.#common = [
-      ["groups", groups],
-      ["hostvars", hostvars],
-    ];
+    this.#groups.forget();
+    this.#hostvars.forget();
   }
 
   /** The hosts that `limit` names, as themselves or by their groups; all without it. */
@@ -100,7 +98,7 @@ export class Hosts {
       group_names: groups.map(nameOf).sort(),
     };
     for (const [name, value] of Object.entries(facts)) variables.set(name, new Unsafe(value));
-    for (const [name, value] of this.#common) variables.set(name, value);
+    variables.set("groups", this.#groups.object).set("hostvars", this.#hostvars.object);
     return this.#templating.scope(variables);
   }
 }

@@ -8,6 +8,8 @@ import { isMapping, type PlainObject } from "../../values/kinds.ts";
 import { Range } from "../../values/range.ts";
 import { likeSequence } from "../../values/tuple.ts";
 import { asUndefined, isUndefined, StrictUndefined } from "../../values/undefined.ts";
+import { withEndingOf } from "../templates.ts";
+import { isLazyMapping, lazyMapping } from "./lazy-mapping.ts";
 
 /** A value under `!unsafe`, in which no text is a template. */
 export class Unsafe {
@@ -31,7 +33,6 @@ export class Templating {
   readonly #environment: Environment;
   readonly #syntax: SyntaxOptions;
   readonly #evaluators = new Map<string, Evaluate>();
-  readonly #lazyMappings = new WeakSet<object>();
   /** The variables that are being resolved, outermost first. */
   readonly #open: { readonly scope: PlainObject; readonly name: string }[] = [];
   #kept: unknown;
@@ -46,24 +47,9 @@ export class Templating {
     environment.addBuiltins("filter", { [KEEP]: { run } });
   }
 
-  /** An object whose properties are made when first read. Copies of values leave it as it is. */
-  lazyMapping<T>(sources: Iterable<readonly [string, T]>, make: (source: T, name: string) => unknown): PlainObject {
-    const mapping: PlainObject = {};
-    this.#lazyMappings.add(mapping);
-    const settle = (name: string, value: unknown): unknown => {
-      Object.defineProperty(mapping, name, { value, writable: true });
-      return value;
-    };
-    for (const [name, source] of sources) {
-      const get = (): unknown => settle(name, make(source, name));
-      Object.defineProperty(mapping, name, { get, enumerable: true, configurable: true });
-    }
-    return mapping;
-  }
-
   /** Variables that can refer to one another. Lists and dicts are copies, so a template may change them. */
   scope(variables: Iterable<readonly [string, unknown]>): PlainObject {
-    const scope: PlainObject = this.lazyMapping(variables, (value, name) => this.#variable(scope, name, value));
+    const scope: PlainObject = lazyMapping(variables, (value, name) => this.#variable(scope, name, value)).object;
     return scope;
   }
 
@@ -103,7 +89,7 @@ export class Templating {
         value,
         value.map((item) => this.#copy(item, copyLeaf)),
       );
-    if (!isMapping(value) || this.#lazyMappings.has(value)) return copyLeaf(value);
+    if (!isMapping(value) || isLazyMapping(value)) return copyLeaf(value);
     return mappingOf(dictEntries(value).map(([key, item]): Entry => [key, this.#copy(item, copyLeaf)]));
   }
 
@@ -134,7 +120,7 @@ export class Templating {
     const isLone = tags.length === 1 && tags[0]?.type === "Output" && bare.startsWith(start) && bare.endsWith(end);
     if (!isLone || body.length > (bare === text ? 1 : 2)) {
       const template = this.#environment.fromString(text);
-      return (scope) => template.render(scope);
+      return (scope) => withEndingOf(text, template.render(scope));
     }
     const expression = bare.slice(start.length, -end.length).replace(/^[-+]|-$/g, "");
     const template = this.#environment.fromString(`${start} (${expression}) | ${KEEP} ${end}`);

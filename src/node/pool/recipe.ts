@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { EnvironmentOptions } from "../../environment/environment.ts";
+import type { EnvironmentOptions } from "../../environment/options.ts";
 import { isPlainObject } from "../../values/kinds.ts";
 import {
   ChainableUndefined,

@@ -1,4 +1,5 @@
-import { Environment, type EnvironmentOptions } from "../../environment/environment.ts";
+import { Environment } from "../../environment/environment.ts";
+import type { EnvironmentOptions } from "../../environment/options.ts";
 import { ChoiceLoader } from "../../loaders/choice-loader.ts";
 import { DictLoader } from "../../loaders/dict-loader.ts";
 import { FileSystemLoader } from "../file-system-loader.ts";

@@ -1,0 +1,2 @@
+trimBlocks: true
+lstripBlocks: true
