@@ -1,4 +1,5 @@
 import { type Eventual, isThenable } from "../values/eventual.ts";
+import { andThen } from "./and-then.ts";
 
 /** A place to keep texts in, which may be async and shared. A `Map`, or Keyv with any of its adapters, is one. */
 export interface CacheStore {
@@ -36,7 +37,7 @@ export class GuardedStore {
 
   read(prefix: string, identity: string): Eventual<string | undefined> {
     const entry = this.#attempt(() => this.store.get(prefix + digest(identity)));
-    return isThenable(entry) ? entry.then((late) => unseal(late, identity)) : unseal(entry, identity);
+    return andThen(entry, (answer) => unseal(answer, identity));
   }
 
   /** Gives a promise, which never rejects, if the store does. */

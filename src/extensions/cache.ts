@@ -1,3 +1,4 @@
+import { andThen } from "../environment/and-then.ts";
 import type { Environment } from "../environment/environment.ts";
 import { passEvalContext } from "../environment/passing.ts";
 import { TemplateRuntimeError } from "../errors/errors.ts";
@@ -5,17 +6,13 @@ import type { Parser } from "../syntax/parser.ts";
 import type { Statement } from "../syntax/tree.ts";
 import { Markup } from "../values/markup.ts";
 import { Extension } from "./extension.ts";
-import { andThen, type FragmentSettings, Fragments } from "./fragments.ts";
+import { type FragmentSettings, Fragments } from "./fragments.ts";
 import { nodes } from "./nodes.ts";
 
 /** What the `cache` extension adds to its environment. */
 export interface CacheMembers extends FragmentSettings {
   /** Needs the `cache` extension. Forgets the fragments in memory. */
   clearFragments(): void;
-}
-
-declare module "../environment/environment.ts" {
-  interface Environment extends CacheMembers {}
 }
 
 interface CacheCall {

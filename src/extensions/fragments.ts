@@ -1,3 +1,4 @@
+import { andThen } from "../environment/and-then.ts";
 import { type CacheStore, GuardedStore, orNothing } from "../environment/store.ts";
 import { type Eventual, isThenable } from "../values/eventual.ts";
 
@@ -98,8 +99,4 @@ export class Fragments {
       this.#memory.delete(oldest);
     }
   }
-}
-
-export function andThen<T, R>(value: Eventual<T>, next: (value: T) => Eventual<R>): Eventual<R> {
-  return isThenable(value) ? (value as PromiseLike<T>).then(next) : next(value);
 }

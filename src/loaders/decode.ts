@@ -48,7 +48,7 @@ function markedEncoding(head: string): string | undefined {
 function unmarkedUtf16(bytes: Uint8Array, share: number): string | undefined {
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   const lean = sample.reduce((sum, byte, offset) => (byte >= TAB ? sum : sum + (offset % 2 ? 1 : -1)), 0);
-  if (Math.abs(lean) <= (share * sample.length) / 2) return undefined;
+  if (Math.abs(lean) <= Math.max(1, (share * sample.length) / 2)) return undefined;
   return lean > 0 ? "utf-16le" : "utf-16be";
 }
 

@@ -1,5 +1,6 @@
+import { andThen } from "../environment/and-then.ts";
 import type { Environment } from "../environment/environment.ts";
-import { type Eventual, isThenable } from "../values/eventual.ts";
+import type { Eventual } from "../values/eventual.ts";
 import { BaseLoader, notFound, type TemplateSource } from "./base.ts";
 
 /** A template's text, alone or with more about it, or nothing where there is no such template. */
@@ -21,7 +22,6 @@ export class FunctionLoader extends BaseLoader {
       if (typeof result.source === "string") return result;
       throw new TypeError(`the loader must give a string, { source } or null for '${name}'`);
     };
-    const result = this.#load(name);
-    return isThenable(result) ? result.then(complete) : complete(result);
+    return andThen(this.#load(name), complete);
   }
 }

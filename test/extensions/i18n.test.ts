@@ -47,6 +47,15 @@ describe("choosing a language", () => {
     expect([hello(env), hello(overlay)]).toEqual(["Hello", "Olá"]);
   });
 
+  test("an overlay follows its parent's translations and its own gettext", () => {
+    const env = using();
+    const page = env.overlay({}).fromString("{{ _('Hello') }}");
+    env.installTranslations(german);
+    expect(page.render()).toBe("Hallo");
+    env.addGlobal("gettext", (message) => message.toUpperCase());
+    expect(env.overlay({}).fromString("{{ _('Hello') }}").render()).toBe("HELLO");
+  });
+
   test("callables may read the context and be async, and need not know contexts", async () => {
     const env = using();
     env.installGettextCallables(

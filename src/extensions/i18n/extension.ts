@@ -29,10 +29,6 @@ export interface I18nMembers {
   uninstallTranslations(): void;
 }
 
-declare module "../../environment/environment.ts" {
-  interface Environment extends I18nMembers {}
-}
-
 const UNTRANSLATED: TranslationsFinder = () => undefined;
 
 export class I18nExtension extends Extension {
@@ -40,6 +36,8 @@ export class I18nExtension extends Extension {
   override tags = ["trans"];
   #find = UNTRANSLATED;
   #newstyle = true;
+  /** Whether the gettext functions are still those of the environment that this one overlays. */
+  #borrows = false;
 
   constructor(environment: Environment) {
     super(environment);
@@ -63,7 +61,11 @@ export class I18nExtension extends Extension {
   }
 
   override inherit(parent: this): void {
-    this.#install(parent.#find, parent.#style);
+    this.#newstyle = parent.#newstyle;
+    this.#borrows = true;
+    for (const name of Object.keys(gettextGlobals(UNTRANSLATED, true))) {
+      this.environment.addGlobal(name, parent.environment.globals.get(name));
+    }
   }
 
   get #style(): TransStyle {
@@ -72,7 +74,8 @@ export class I18nExtension extends Extension {
 
   #install(find: TranslationsFinder, { newstyle = this.#newstyle }: TranslationOptions = {}): void {
     this.#find = find;
-    if (newstyle === this.#newstyle) return;
+    if (newstyle === this.#newstyle && !this.#borrows) return;
+    this.#borrows = false;
     this.#newstyle = newstyle;
     this.#addGlobals();
     // The two styles compile `trans` differently.

@@ -31,7 +31,7 @@ const SPACES = /* @__PURE__ */ new RegExp(`[${SPACE}]+`, "g");
 
 export function parseTrans(parser: Parser, style: TransStyle): Statement {
   const { stream } = parser;
-  stream.next();
+  const name = stream.next();
   const context = stream.test("string") ? stream.next().value : undefined;
   const message: Message = { context, forms: [], variables: new Map() };
   parseVariables(parser, message);
@@ -39,10 +39,12 @@ export function parseTrans(parser: Parser, style: TransStyle): Statement {
   parseForm(stream, message);
   if (stream.skipIf("name", "pluralize")) {
     message.counter = stream.test("block_end") ? [...message.variables.keys()][0] : parseCounter(stream, declared);
-    if (message.counter === undefined) stream.fail("'pluralize' needs a variable to count");
     parseForm(stream, message);
   }
   if (!stream.skipIf("name", "endtrans")) stream.unexpected("'endtrans', as no other tag can stand inside 'trans'");
+  if (message.forms.length > 1 && message.counter === undefined) {
+    stream.fail("this 'trans' has a plural but no variable to count", name);
+  }
   return toStatement(message, style, parser);
 }
 
