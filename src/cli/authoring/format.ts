@@ -1,0 +1,58 @@
+import { type FormatOptions, formatTemplate, type Style } from "../../format/format.ts";
+import { inputName, STDIN } from "../input.ts";
+import { writeAtomically } from "../output.ts";
+import { counted, describeError, EXIT_FAULT, reportError, UsageError } from "../report.ts";
+import { resolveSettings, type Settings } from "../settings.ts";
+import type { PathOptions } from "./arguments.ts";
+import { encodeLike } from "./encoding.ts";
+import { findTemplates, readTemplate, type TemplateFile } from "./files.ts";
+
+interface Flags extends PathOptions, Partial<Style> {
+  readonly check?: boolean;
+}
+
+type Prettier = typeof import("prettier");
+
+export async function runFormat(paths: readonly string[], flags: Flags): Promise<void> {
+  const settings = await resolveSettings(flags);
+  const files = findTemplates(paths, flags);
+  const prettier = await import("prettier").catch(() => undefined);
+  let changed = 0;
+  for (const file of files) {
+    const options = { ...(await prettierOptions(prettier, file.path)), ...settings, ...flags };
+    try {
+      if (formatFile(file, settings, options)) changed++;
+    } catch (error) {
+      reportError(error);
+    }
+  }
+  if (!flags.check || changed === 0) return;
+  process.stderr.write(`${counted(changed, "file")} would change; run jingu format without --check\n`);
+  process.exitCode ||= EXIT_FAULT;
+}
+
+/** So that the command and the plugin agree in a project that uses both. */
+async function prettierOptions(prettier: Prettier | undefined, path: string): Promise<FormatOptions> {
+  try {
+    return (await prettier?.resolveConfig(path, { editorconfig: true })) ?? {};
+  } catch (error) {
+    throw new UsageError(`cannot read Prettier's configuration for ${inputName(path)}: ${describeError(error)}`);
+  }
+}
+
+/** Whether the file was not yet formatted. */
+function formatFile(file: TemplateFile, settings: Settings, options: FormatOptions & Flags): boolean {
+  const content = readTemplate(file, settings);
+  if (!content) return false;
+  const filename = inputName(file.path);
+  const text = formatTemplate({ text: content.text, filename }, options);
+  const changes = text !== content.text;
+  const bytes = changes ? encodeLike(content, text, settings.encoding) : content.bytes;
+  if (!bytes) throw new Error(`${filename}: cannot be written back in ${settings.encoding}; save it as UTF-8`);
+  if (file.path === STDIN && !options.check) process.stdout.write(bytes);
+  else if (changes) {
+    if (!options.check) writeAtomically(file.path, bytes);
+    process.stdout.write(`${filename}\n`);
+  }
+  return changes;
+}

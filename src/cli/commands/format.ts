@@ -1,0 +1,29 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { addPathArguments } from "../authoring/arguments.ts";
+import { addSettingOptions } from "../settings.ts";
+
+const EXAMPLES = `
+Where Prettier is installed, its configuration for each file stands in for the style flags that are not given.
+
+Examples:
+  jingu format templates
+  jingu format --check --print-width 100 templates
+  jingu format - < page.html`;
+
+function wholeNumber(text: string): number {
+  if (!/^\d{1,4}$/.test(text)) throw new InvalidArgumentError("Expected a whole number below 10000.");
+  return Number(text);
+}
+
+export function register(program: Command): void {
+  const command = addPathArguments(program.command("format"))
+    .description("tidy the inside of tags, in place; what a template renders never changes")
+    .option("--check", "write nothing; list the files that would change, and exit 1 if there are any")
+    .option("--print-width <columns>", "break tags that run past this column; 80 unless told", wholeNumber)
+    .option("--tab-width <columns>", "indent by this much inside a broken tag; 2 unless told", wholeNumber)
+    .option("--use-tabs", "indent with tabs inside a broken tag")
+    .option("--single-quote", "prefer single quotes to double ones")
+    .addHelpText("after", EXAMPLES)
+    .action(async (paths, options) => (await import("../authoring/format.ts")).runFormat(paths, options));
+  addSettingOptions(command);
+}
