@@ -33,18 +33,24 @@ const LIST_MERGES: Readonly<Record<string, ListMerge>> = {
   prepend_rp: (old, fresh) => joined(fresh, except(old, fresh)),
 };
 
-function merge(base: Mapping, update: Mapping, isRecursive: boolean, mergeLists: ListMerge, depth = 0): Dict {
+function merge(dicts: readonly Mapping[], isRecursive: boolean, mergeLists: ListMerge, depth = 0): Dict {
   checkDepth(depth);
+  const merged = new Dict();
   // Ansible does not merge a dict with its equal, so `append` does not double its lists.
-  if (equals(base, update)) return new Dict(dictEntries(update));
-  const merged = new Dict(dictEntries(base));
-  for (const [key, fresh] of dictEntries(update)) {
-    const old = merged.get(key);
-    if (isList(old) && isList(fresh)) merged.set(key, mergeLists(old, fresh));
-    else if (isRecursive && isMapping(old) && isMapping(fresh))
-      merged.set(key, merge(old, fresh, true, mergeLists, depth + 1));
-    else merged.set(key, fresh);
+  for (const dict of dicts.filter((dict, index) => !equals(dict, dicts[index + 1] ?? null))) {
+    for (const [key, value] of dictEntries(dict)) {
+      if (!merged.has(key)) merged.set(key, []);
+      (merged.get(key) as unknown[]).push(value);
+    }
   }
+  // The last value of a key decides its kind, and takes in the earlier ones of that kind.
+  const settle = (values: unknown[]): unknown => {
+    const last = values.at(-1);
+    if (isList(last)) return values.filter(isList).reduceRight((fresh, old) => mergeLists(old, fresh));
+    const isNested = isRecursive && values.length > 1 && isMapping(last);
+    return isNested ? merge(values.filter(isMapping), true, mergeLists, depth + 1) : last;
+  };
+  for (const [key, values] of merged) merged.set(key, settle(values as unknown[]));
   return merged;
 }
 
@@ -54,8 +60,7 @@ const combine: Builtin = {
     const [recursive = false, lists = "replace"] = onlyKeywords("combine", keywords, ["recursive", "list_merge"]);
     const mergeLists = choose("list_merge", lists, LIST_MERGES);
     const dicts = flatten([value, ...others], 1, true).map(dictArgument);
-    if (dicts.length === 0) return new Dict();
-    return dicts.reduceRight((update, base) => merge(base, update, isTruthy(recursive), mergeLists));
+    return merge(dicts, isTruthy(recursive), mergeLists);
   },
 };
 

@@ -54,9 +54,9 @@ function yamlWriter(name: string, usualIndent: number, usualFlow: boolean | null
   };
 }
 
-function read(value: unknown, parse: (text: string) => unknown): unknown {
+function read(value: unknown, parse: (text: string) => unknown, stepsPerChar: number): unknown {
   const text = stringArgument(value);
-  spend(text.length);
+  spend(text.length * stepsPerChar);
   return parse(text);
 }
 
@@ -65,13 +65,13 @@ function yamlReader(parse: (text: string) => unknown): Builtin {
   return {
     run(value) {
       requireDefined(value);
-      return isStr(value) ? read(value, parse) : value;
+      return isStr(value) ? read(value, parse, 20) : value;
     },
   };
 }
 
 export const FORMAT_FILTERS: Builtins = {
-  from_json: { run: (value) => read(value, parseJson) },
+  from_json: { run: (value) => read(value, parseJson, 1) },
   from_yaml: yamlReader(parseYaml),
   from_yaml_all: yamlReader(parseYamlDocuments),
   to_json: jsonWriter(null, null),

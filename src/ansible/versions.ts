@@ -2,6 +2,7 @@ import { fail } from "../errors/errors.ts";
 import type { Builtin } from "../values/callable.ts";
 import { compare, equals } from "../values/comparison.ts";
 import { isStr } from "../values/markup.ts";
+import { spend } from "../values/render.ts";
 import { repr } from "../values/text.ts";
 import { isTruthy } from "../values/truth.ts";
 import { type Builtins, choose, subjectText, wholeNumber } from "./arguments.ts";
@@ -87,8 +88,11 @@ const version: Builtin = {
     if (isStrict !== null && type !== null) fail("give either 'strict' or 'version_type', not both");
     const name = type ?? (isTruthy(isStrict) ? "strict" : "loose");
     const scheme = choose("version type", name, SCHEMES);
-    const keyOf = (text: unknown): unknown[] =>
-      scheme(subjectText(text)) ?? fail(`${repr(text)} is not a ${name} version`);
+    const keyOf = (given: unknown): unknown[] => {
+      const text = subjectText(given);
+      spend(text.length * 4);
+      return scheme(text) ?? fail(`${repr(text)} is not a ${name} version`);
+    };
     const signs = choose("operator", operator, OPERATORS);
     const [a, b] = [keyOf(value), keyOf(other)];
     const parting = a.findIndex((part, index) => index < b.length && !equals(part, b[index]));

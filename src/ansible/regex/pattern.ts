@@ -10,6 +10,15 @@ export type Match = RegExpExecArray;
 /** Where a match must lie: anywhere, at the start, or over the whole text. */
 export type Placement = "search" | "match" | "fullmatch";
 
+const MAX_WORD_CLASSES = 1000;
+
+/** The class of all Unicode letters takes the engine as long to compile as a thousand plain characters. */
+function chargeWordClasses(translated: string): void {
+  const count = translated.match(/\\p\{[LC]\}/g)?.length ?? 0;
+  if (count > MAX_WORD_CLASSES) throw new TemplateLimitError("the pattern has too many of \\w, \\W, \\b and \\B");
+  spend(count * 500);
+}
+
 /** A Python regular expression, run by JavaScript's engine. */
 export class Pattern {
   readonly groupCount: number;
@@ -25,6 +34,7 @@ export class Pattern {
     this.#source = source;
     this.#groupNumbers = parsed.groupNumbers;
     this.#translation = translate(source, parsed);
+    chargeWordClasses(this.#translation.source);
     this.#prefersEmpty = extentOf(parsed.root).prefersEmpty;
   }
 
