@@ -1,12 +1,11 @@
-import { availableParallelism } from "node:os";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { DataError } from "../../data/errors.ts";
 import { dictEntries } from "../../values/dict.ts";
 import { isMapping, type Mapping } from "../../values/kinds.ts";
 import { Claims } from "./claims.ts";
-import type { Crew, Entry, Listener } from "./crew.ts";
+import type { Crew } from "./crew.ts";
+import { Pace } from "./pace.ts";
 import type { OutputFolder } from "./path-pattern.ts";
-import type { Plan } from "./plan.ts";
+import type { Change, Plan, Result } from "./plan.ts";
 import { type BatchRecord, contentOf, type RecordSource } from "./records.ts";
 import type { Renderer } from "./renderer.ts";
 import type { Tally } from "./tally.ts";
@@ -19,38 +18,35 @@ export interface BatchParts {
   readonly tally: Tally;
   readonly shard: readonly [part: number, parts: number];
   readonly jobs: number | undefined;
+  /** How long a thread takes to be ready for its first record. */
+  readonly loadMs: number;
 }
-
-/** How often the pace is looked at. The first stretch also warms the engine up, and does not count. */
-const STRETCH_MS = 200;
-/** A thread costs some tenths of a second to load and warm up, so the work that is left must be worth several. */
-const WORTHWHILE_MS = 1500;
-/** The main thread reads the records and settles their paths, and cannot keep more threads busy. */
-const MAX_THREADS = 8;
 
 const NAMING_FIELD = /^(?:host_?name|name|host|device|id)$/i;
 
-/** Takes each record from its source to its file: on this thread at first, and on workers once they would pay. */
+/** Takes each record from its source to its file: on this thread at first, and also on workers once they would pay. */
 export class Batch {
   readonly #parts: BatchParts;
   readonly #claims = new Claims();
+  readonly #pace: Pace;
   #crew: Crew | undefined;
   #index = 0;
-  #stretch: { readonly start: number; readonly share: number | undefined } | undefined;
-  readonly #start = performance.now();
 
   constructor(parts: BatchParts) {
     this.#parts = parts;
+    this.#pace = new Pace(parts.loadMs);
   }
 
   async run(): Promise<void> {
-    const { source, jobs = 1 } = this.#parts;
-    if (jobs > 1) await (await this.#hire(jobs)).ready;
+    const { source, jobs } = this.#parts;
+    if (jobs !== undefined && jobs > 1) await (await this.#hire(jobs - 1)).ready;
     try {
       for await (const group of source.groups) {
         for (const record of group) {
-          const pending = this.#take(record) ?? this.#review(record);
+          const pending = this.#take(record);
           if (pending) await pending;
+          const threads = jobs || this.#crew ? 0 : this.#pace.threadsToAdd(source.progress(record.number));
+          if (threads > 0) await this.#hire(threads);
         }
       }
     } finally {
@@ -58,28 +54,36 @@ export class Batch {
     }
   }
 
+  async #hire(threads: number): Promise<Crew> {
+    const { Crew } = await import("./crew.ts");
+    this.#crew = new Crew(this.#parts.plan, threads, (record, result) => this.#report(record, result));
+    return this.#crew;
+  }
+
   /** Every shard settles every record's path, so that all shards refuse the same ones. */
   #take(record: BatchRecord): Promise<void> | undefined {
     const { renderer, shard } = this.#parts;
     const isOurs = this.#index++ % shard[1] === shard[0] - 1;
-    const crew = this.#crew?.isReady ? this.#crew : undefined;
+    let change: Change | Promise<Change>;
     try {
       const context = renderer.contextOf(record);
-      const job = { record, path: this.#claimPath(record, context) };
-      if (!isOurs) return undefined;
-      if (crew) return crew.add(job);
-      const change = renderer.produce(context, job.path);
-      if (!(change instanceof Promise)) return void this.#report(job, { value: change });
-      return change
-        .then(
-          (value) => this.#report(job, { value }),
-          (error) => this.#report(job, { error }),
-        )
-        .then(() => this.#review(record));
+      const path = this.#claimPath(record, context);
+      if (!isOurs || this.#crew?.offer({ record, path })) return undefined;
+      change = renderer.produce(context, path);
     } catch (error) {
-      if (!isOurs) return undefined;
-      return crew ? crew.add({ record, error }) : void this.#report({ record, error }, { error });
+      return isOurs ? this.#settle(record, { error }) : undefined;
     }
+    if (!(change instanceof Promise)) return this.#settle(record, { value: change });
+    return change.then(
+      (value) => this.#settle(record, { value }),
+      (error) => this.#settle(record, { error }),
+    );
+  }
+
+  #settle(record: BatchRecord, result: Result): Promise<void> | undefined {
+    if (this.#crew) return this.#crew.note(record, result);
+    this.#report(record, result);
+    return undefined;
   }
 
   #claimPath({ number }: BatchRecord, context: Mapping): string {
@@ -90,12 +94,12 @@ export class Batch {
     throw new DataError(`the output path ${path} is already that of another record (${source.placeOf(owner)})`);
   }
 
-  readonly #report: Listener = ({ record }: Entry, result) => {
+  #report(record: BatchRecord, result: Result): void {
     const { tally, source } = this.#parts;
     if ("error" in result) tally.fail(this.#labelOf(record), result.error);
     else tally.succeed(result.value);
     tally.showProgress(source.progress(record.number));
-  };
+  }
 
   #labelOf(record: BatchRecord): string {
     const name = record.name ?? this.#nameInFields(record);
@@ -114,28 +118,5 @@ export class Batch {
     } catch {
       return undefined;
     }
-  }
-
-  /** Starts workers if the work that is left, at the present pace, would pay for them. */
-  #review({ number }: BatchRecord): Promise<void> | undefined {
-    if (this.#parts.jobs !== undefined || this.#crew?.isReady) return undefined;
-    const now = performance.now();
-    const last = this.#stretch;
-    if (now - (last?.start ?? this.#start) < STRETCH_MS) return undefined;
-    const share = this.#parts.source.progress(number);
-    this.#stretch = { start: now, share };
-    // The threads that are starting can only say so between turns of the event loop.
-    if (this.#crew) return nextTurn();
-    const threads = Math.min(availableParallelism(), MAX_THREADS);
-    if (!last || threads < 2) return undefined;
-    // A stream of unknown length is taken to last as long again.
-    const left =
-      share === undefined ? now - this.#start : ((now - last.start) * (1 - share)) / (share - (last.share ?? 0));
-    return left > WORTHWHILE_MS ? this.#hire(threads).then(() => {}) : undefined;
-  }
-
-  async #hire(threads: number): Promise<Crew> {
-    this.#crew = new (await import("./crew.ts")).Crew(this.#parts.plan, threads, this.#report);
-    return this.#crew;
   }
 }

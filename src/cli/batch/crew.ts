@@ -1,70 +1,90 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { pack } from "../../node/pool/packed-values.ts";
-import { type Settled, Workers } from "../../node/pool/workers.ts";
-import type { Change, Job, Plan } from "./plan.ts";
+import { Workers } from "../../node/pool/workers.ts";
+import type { Change, Job, Plan, Result } from "./plan.ts";
+import type { BatchRecord } from "./records.ts";
 import type { Message } from "./worker.ts";
 
-/** A job, or a record that failed before it became one and only waits its turn to be reported. */
-export type Entry = Pick<Job, "record"> & ({ readonly path: string } | { readonly error: unknown });
+type Listener = (record: BatchRecord, result: Result) => void;
 
-export type Listener = (entry: Entry, result: { readonly value: Change } | { readonly error: unknown }) => void;
+/** A record's place in the order of reports. */
+interface Slot {
+  readonly record: BatchRecord;
+  result: Result | undefined;
+}
 
-/** About how long a thread should work on one message. */
-const CHUNK_MS = 30;
-const MAX_CHUNK = 500;
+/** About how long a chunk should take, with its wait. */
+const CHUNK_MS = 100;
+const MAX_CHUNK = 250;
+/** How many results may pile up behind a slow record. */
+const MAX_SLOTS = 10_000;
 
-/** The worker threads of a batch. Results come back in the order of the records. */
+/** The worker threads that help the main thread. Results are told in the order of the records, whoever made them. */
 export class Crew {
-  readonly ready: Promise<unknown>;
-  isReady = false;
+  /** Never rejects: a thread that cannot start fails its jobs instead. */
+  readonly ready: Promise<void>;
   readonly #workers: Workers<Message, Change>;
-  readonly #threads: number;
   readonly #listener: Listener;
-  readonly #inFlight: (readonly [Entry[], Promise<Settled<Change>[]>])[] = [];
-  #chunk: Entry[] = [];
+  readonly #slots = new Set<Slot>();
+  readonly #inFlight = new Set<Promise<void>>();
+  #capacity = 0;
+  #chunk: (readonly [Slot, Message])[] = [];
   #chunkSize = 1;
 
   constructor(plan: Plan, threads: number, listener: Listener) {
     this.#workers = new Workers({ module: new URL("./worker.js", import.meta.url), workerData: pack(plan), threads });
-    this.#threads = threads;
     this.#listener = listener;
     this.ready = Promise.all(Array.from({ length: threads }, () => this.#workers.run([null]))).then(() => {
-      this.isReady = true;
+      // One chunk at work and one at hand, for each thread.
+      this.#capacity = 2 * threads;
     });
   }
 
-  /** Gives a promise where the caller is to wait, lest records pile up. */
-  add(entry: Entry): Promise<void> | undefined {
-    if (this.#chunk.push(entry) < this.#chunkSize) return undefined;
-    this.#send();
-    return this.#inFlight.length > 2 * this.#threads ? this.#receive() : undefined;
+  /** Takes the job unless every thread has enough to do. */
+  offer(job: Job): boolean {
+    if (this.#inFlight.size >= this.#capacity) return false;
+    const slot = { record: job.record, result: undefined };
+    this.#slots.add(slot);
+    if (this.#chunk.push([slot, "value" in job.record ? pack(job) : job]) >= this.#chunkSize) this.#send();
+    return true;
   }
 
-  #send(): void {
-    const chunk = this.#chunk;
-    const messages = chunk.flatMap((entry): Message[] =>
-      "error" in entry ? [] : "value" in entry.record ? [pack(entry)] : [entry],
-    );
-    const sent = performance.now();
-    const results = this.#workers.run(messages).finally(() => {
-      // A chunk waits about as long as it runs.
-      const isQuick = performance.now() - sent < 2 * CHUNK_MS;
-      this.#chunkSize = isQuick ? Math.min(2 * chunk.length, MAX_CHUNK) : Math.ceil(0.75 * chunk.length);
-    });
-    this.#inFlight.push([chunk, results]);
-    this.#chunk = [];
-  }
-
-  async #receive(): Promise<void> {
-    const [chunk = [], pending = []] = this.#inFlight.shift() ?? [];
-    const results = (await pending).values();
-    for (const entry of chunk)
-      this.#listener(entry, "error" in entry ? entry : (results.next().value as Settled<Change>));
+  /** Takes a result of the main thread, and lets the event loop turn so that the workers' messages are read. */
+  async note(record: BatchRecord, result: Result): Promise<void> {
+    this.#slots.add({ record, result });
+    this.#tell();
+    await (this.#slots.size > MAX_SLOTS ? this.#drain() : nextTurn());
   }
 
   async finish(): Promise<void> {
-    if (this.#chunk.length > 0) this.#send();
-    while (this.#inFlight.length > 0) await this.#receive();
+    await this.#drain();
     await this.ready;
     await this.#workers.close();
+  }
+
+  async #drain(): Promise<void> {
+    if (this.#chunk.length > 0) this.#send();
+    await Promise.all(this.#inFlight);
+  }
+
+  #send(): void {
+    const chunk = this.#chunk.splice(0);
+    const sent = performance.now();
+    const done: Promise<void> = this.#workers.run(chunk.map(([, message]) => message)).then((results) => {
+      const isQuick = performance.now() - sent < CHUNK_MS;
+      this.#chunkSize = isQuick ? Math.min(2 * chunk.length, MAX_CHUNK) : Math.ceil(0.75 * chunk.length);
+      for (const [index, [slot]] of chunk.entries()) slot.result = results[index];
+      this.#inFlight.delete(done);
+      this.#tell();
+    });
+    this.#inFlight.add(done);
+  }
+
+  #tell(): void {
+    for (const slot of this.#slots) {
+      if (!slot.result) return;
+      this.#slots.delete(slot);
+      this.#listener(slot.record, slot.result);
+    }
   }
 }

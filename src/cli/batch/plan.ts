@@ -28,3 +28,5 @@ export interface Job {
 
 /** Whether the file was written, or with `--check` the diff where it would be. */
 export type Change = boolean | string;
+
+export type Result = { readonly value: Change } | { readonly error: unknown };

@@ -51,6 +51,7 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
     check,
   };
   const renderer = await createRenderer(plan);
+  const loadMs = performance.now();
   const source =
     each === undefined
       ? hostSource(renderer.contexts as Hosts, flags.limit)
@@ -58,7 +59,7 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
 
   const tally = new Tally(check, flags.quiet ?? false);
   try {
-    await new Batch({ plan, source, renderer, folder: new OutputFolder(out), tally, shard, jobs }).run();
+    await new Batch({ plan, source, renderer, folder: new OutputFolder(out), tally, shard, jobs, loadMs }).run();
   } catch (error) {
     // The records broke off, and the summary says how far they got.
     if (tally.count === 0) throw error;
