@@ -25,6 +25,8 @@ export interface Fragment {
 
 /** How long a render waits for another's text before it makes its own. */
 const PATIENCE_MS = 10_000;
+/** A count alone would not bound the memory, as fragments and keys can be of any length. */
+const MAX_CHARACTERS = 32_000_000;
 
 /** Keeps the texts of fragments, in memory or in a store. */
 export class Fragments {
@@ -32,6 +34,7 @@ export class Fragments {
   /** From the least to the most recently used. */
   readonly #memory = new Map<string, { readonly text: string; readonly expiry: number }>();
   readonly #pending = new Map<string, PromiseLike<string>>();
+  #characters = 0;
   #guarded: GuardedStore | undefined;
 
   constructor(settings: FragmentSettings) {
@@ -59,6 +62,7 @@ export class Fragments {
 
   clear(): void {
     this.#memory.clear();
+    this.#characters = 0;
   }
 
   #release(id: string, text: PromiseLike<string>): void {
@@ -86,17 +90,25 @@ export class Fragments {
 
   #recall(identity: string): string | undefined {
     const entry = this.#memory.get(identity);
-    this.#memory.delete(identity);
     if (!entry || entry.expiry <= Date.now()) return undefined;
+    this.#memory.delete(identity);
     this.#memory.set(identity, entry);
     return entry.text;
   }
 
   #remember(identity: string, text: string, expiry: number): void {
+    this.#forget(identity);
     this.#memory.set(identity, { text, expiry });
+    this.#characters += identity.length + text.length;
     for (const oldest of this.#memory.keys()) {
-      if (this.#memory.size <= this.#settings.fragmentCacheSize) break;
-      this.#memory.delete(oldest);
+      if (this.#memory.size <= this.#settings.fragmentCacheSize && this.#characters <= MAX_CHARACTERS) break;
+      this.#forget(oldest);
     }
+  }
+
+  #forget(identity: string): void {
+    const entry = this.#memory.get(identity);
+    if (entry) this.#characters -= identity.length + entry.text.length;
+    this.#memory.delete(identity);
   }
 }

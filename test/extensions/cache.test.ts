@@ -89,6 +89,12 @@ test("the memory drops what was used longest ago", () => {
   expect(page.render({ keys: "b" })).toBe("5");
 });
 
+test("the memory is bounded in characters too", () => {
+  const page = setUp().fromString("{% cache key %}{{ next() }}{{ text }}{% endcache %}");
+  const text = "x".repeat(12_000_000);
+  expect([..."abacab"].map((key) => page.render({ key, text })[0]).join("")).toBe("121314");
+});
+
 test("no time is for ever, and 0 is not at all", () => {
   const page = setUp().fromString(
     "{% cache 1, none %}{{ next() }}{% endcache %}{% cache 2, 0 %}{{ next() }}{% endcache %}",

@@ -1,6 +1,7 @@
 import type { Environment } from "../../environment/environment.ts";
 import type { Parser } from "../../syntax/parser.ts";
 import type { Statement } from "../../syntax/tree.ts";
+import type { HostFunction } from "../../values/host.ts";
 import { Extension } from "../extension.ts";
 import { gettextGlobals, type Translations, type TranslationsFinder } from "./gettext.ts";
 import { finderOf, type TranslationsSource } from "./locales.ts";
@@ -13,18 +14,25 @@ export interface TranslationOptions {
   readonly defaultLocale?: string | undefined;
 }
 
+interface CallablesOptions extends TranslationOptions {
+  readonly pgettext?: HostFunction | undefined;
+  readonly npgettext?: HostFunction | undefined;
+}
+
 /** What the `i18n` extension adds to its environment. */
 export interface I18nMembers {
   /** Needs the `i18n` extension. Sets the translations of one language, or of several that each render chooses from. */
   installTranslations(translations: TranslationsSource, options?: TranslationOptions): void;
   /** Needs the `i18n` extension. Leaves all messages as they are written. */
   installNullTranslations(options?: TranslationOptions): void;
-  /** Needs the `i18n` extension. Translates through these functions, which may be async or use `passContext`. */
+  /** Needs the `i18n` extension. Translates through these functions, which may be async. */
   installGettextCallables(
-    gettext: (...args: never[]) => unknown,
-    ngettext: (...args: never[]) => unknown,
-    options?: TranslationOptions & { readonly [Name in "pgettext" | "npgettext"]?: (...args: never[]) => unknown },
+    gettext: Translations["gettext"],
+    ngettext: Translations["ngettext"],
+    options?: TranslationOptions & Pick<Translations, "pgettext" | "npgettext">,
   ): void;
+  /** For functions that get more than the message, through `passContext` or its kin. */
+  installGettextCallables(gettext: HostFunction, ngettext: HostFunction, options?: CallablesOptions): void;
   /** Needs the `i18n` extension. Removes the installed translations. */
   uninstallTranslations(): void;
 }
@@ -44,7 +52,7 @@ export class I18nExtension extends Extension {
     const members: I18nMembers = {
       installTranslations: (source, options) => this.#install(finderOf(source, options?.defaultLocale), options),
       installNullTranslations: (options) => this.#install(UNTRANSLATED, options),
-      installGettextCallables: (gettext, ngettext, options) =>
+      installGettextCallables: (gettext: HostFunction, ngettext: HostFunction, options?: CallablesOptions) =>
         this.#install(() => ({ ...options, gettext, ngettext }) as Translations, options),
       uninstallTranslations: () => this.#install(UNTRANSLATED),
     };

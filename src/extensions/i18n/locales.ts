@@ -8,8 +8,8 @@ export type TranslationsSource =
 const MAX_LOCALE_LENGTH = 64;
 
 /** The forms of a locale from the most to the least exact: `pt_BR.UTF-8` gives `pt-br`, then `pt`. */
-export function localeChain(locale = ""): string[] {
-  const parts = locale
+export function localeChain(locale: string | undefined): string[] {
+  const parts = String(locale ?? "")
     .slice(0, MAX_LOCALE_LENGTH)
     .toLowerCase()
     .replace(/\.[^@]*/, "")
@@ -25,8 +25,14 @@ export function finderOf(source: TranslationsSource, defaultLocale: string | und
     if (typeof translations?.gettext !== "function") {
       throw new TypeError(`the translations for '${locale}' have no 'gettext' method`);
     }
-    byLocale.set(localeChain(locale)[0], translations).set(locale, translations);
+    byLocale.set(localeChain(locale)[0], translations);
   }
-  return (locale = defaultLocale) =>
-    byLocale.get(locale) ?? byLocale.get(localeChain(locale).find((form) => byLocale.has(form)));
+  // A render asks for the same locale with each of its messages.
+  let last: { readonly locale: string | undefined; readonly found: Translations | undefined } | undefined;
+  return (locale = defaultLocale) => {
+    if (!last || last.locale !== locale) {
+      last = { locale, found: byLocale.get(localeChain(locale).find((form) => byLocale.has(form))) };
+    }
+    return last.found;
+  };
 }
