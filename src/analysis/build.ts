@@ -47,6 +47,7 @@ export function choice(test: Value, consequent: Value, alternate: Value): Value 
 }
 
 export function assign(variable: Variable, value: Value): Value {
+  if (variable.isCaptured) variable.changesWhileCaptured = true;
   return { kind: "assign", variable, value };
 }
 

@@ -18,7 +18,7 @@ import {
   truthOf,
 } from "./build.ts";
 import type { Frame } from "./frame.ts";
-import type { Value } from "./ir.ts";
+import type { Data, Value } from "./ir.ts";
 import { loopField } from "./loops.ts";
 
 /** These take any undefined value alike, so a missing attribute need not be described for them. */
@@ -36,6 +36,17 @@ function lowerArguments(frame: Frame, args: Arguments, caller?: Value): LoweredA
   return caller ? { values: [...values, caller], keywords: [...keywords, "caller"] } : { values, keywords };
 }
 
+/** Arguments that are all constant go to the linker too, which then binds them once and not at each call. */
+function constantsOf(values: readonly Value[]): [] | [Data] {
+  const constants: Data[] = [];
+  for (const arg of values) {
+    if (arg.kind !== "literal" || typeof arg.value === "bigint" || arg.value === undefined) return [];
+    if (typeof arg.value === "number" && !Number.isFinite(arg.value)) return [];
+    constants.push(arg.value);
+  }
+  return [constants];
+}
+
 function isSpread(args: Arguments): boolean {
   return args.spread !== null || args.spreadKeywords !== null;
 }
@@ -47,15 +58,15 @@ function lowerSpread(frame: Frame, args: Arguments, span: Span, caller?: Value):
   return awaited(operation("spread", [list(values), data(keywords), items, named], span), span);
 }
 
-function quietly(value: Value): Value {
-  if (value.kind === "await") return { ...value, value: quietly(value.value) };
-  if (value.kind === "read") return { ...value, isQuiet: true };
+function quietly(frame: Frame, value: Value): Value {
+  if (value.kind === "await") return { ...value, value: quietly(frame, value.value) };
+  if (value.kind === "read") return { ...value, isQuiet: !frame.options.isMethodName(value.name) };
   return value.kind === "operation" && value.name === "getItem" ? { ...value, name: "findItem" } : value;
 }
 
 function lowerApplication(frame: Frame, kind: BuiltinKind, subject: Value, application: Application): Value {
   const { name, args } = application;
-  const value = ASKS_IF_DEFINED.test(name) ? quietly(subject) : subject;
+  const value = ASKS_IF_DEFINED.test(name) ? quietly(frame, subject) : subject;
   if (isSpread(args)) {
     const spread = lowerSpread(frame, args, application);
     return awaited(
@@ -64,7 +75,7 @@ function lowerApplication(frame: Frame, kind: BuiltinKind, subject: Value, appli
     );
   }
   const { values, keywords } = lowerArguments(frame, args);
-  const callee = linked("linkBuiltin", kind, name, values.length, keywords);
+  const callee = linked("linkBuiltin", kind, name, values.length, keywords, ...constantsOf(values));
   return awaited(apply(callee, [CONTEXT, value, ...values], application), application);
 }
 
@@ -115,7 +126,7 @@ export function lowerCall(frame: Frame, node: Call, caller?: Value): Value {
   if (callee.type === "Attribute" && isPythonMethod(frame, callee) && !isSpread(args)) {
     const owner = frame.expression(callee.object);
     const { values, keywords } = lowerArguments(frame, args, caller);
-    const method = linked("linkMethod", callee.name, values.length, keywords);
+    const method = linked("linkMethod", callee.name, values.length, keywords, ...constantsOf(values));
     return awaited(apply(method, [CONTEXT, owner, ...values], node), node);
   }
   const result = atSite(frame, lowerCallee(frame, callee), (site, target) => {

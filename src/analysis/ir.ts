@@ -18,6 +18,8 @@ export interface Variable {
   readonly id: number;
   /** Read by a function nested in the one that declares it. */
   isCaptured: boolean;
+  /** Assigned after such a function has been made. */
+  changesWhileCaptured?: boolean;
 }
 
 /** The cursor of one `for`. */
@@ -38,7 +40,10 @@ type Located = { span: Span | undefined };
 export type Literal = Kind<"literal", { value: string | number | bigint | boolean | null | undefined }>;
 export type Local = Kind<"local", { variable: Variable }>;
 export type Operation = Kind<"operation", { name: OperationName; args: readonly Value[] } & Located>;
-/** `object.name`. A quiet read gives JavaScript's `undefined` for what is missing, and so allocates nothing. */
+/**
+ * `object.name`. A quiet read gives JavaScript's `undefined` for what is missing, and so allocates nothing. Its name is
+ * never that of one of Python's methods.
+ */
 export type Read = Kind<"read", { object: Value; name: string; isQuiet: boolean } & Located>;
 /** A function whose result is `result`, or without one the text that its body writes. */
 export type Lambda = Kind<"lambda", { params: readonly Variable[]; body: Scope; result: Value | undefined }>;

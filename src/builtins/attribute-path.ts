@@ -1,5 +1,5 @@
-import { getItem } from "../values/attributes.ts";
-import { after, isThenable } from "../values/eventual.ts";
+import { attributeReader, getItem } from "../values/attributes.ts";
+import { after } from "../values/eventual.ts";
 import { isStr } from "../values/markup.ts";
 import { spend } from "../values/render.ts";
 import { isUndefined } from "../values/undefined.ts";
@@ -13,15 +13,35 @@ export type Getter = (item: unknown) => unknown;
  */
 export function pathGetter(attribute: unknown, fallback: unknown = null): Getter {
   if (attribute === null) return (item) => item;
+  if (typeof attribute !== "string" || fallback !== null || attribute.length > MAX_KEPT_PATH) {
+    return newPathGetter(attribute, fallback);
+  }
+  let getter = getters.get(attribute);
+  if (!getter) {
+    if (getters.size >= MAX_KEPT_GETTERS) getters.clear();
+    getter = newPathGetter(attribute, null);
+    getters.set(attribute, getter);
+  }
+  return getter;
+}
+
+/** Taking a path apart costs more than following it through a short list, and templates use few paths. */
+const getters = /* @__PURE__ */ new Map<string, Getter>();
+const MAX_KEPT_GETTERS = 500;
+const MAX_KEPT_PATH = 100;
+
+function newPathGetter(attribute: unknown, fallback: unknown): Getter {
   const keys = isStr(attribute) ? attribute.toString().split(".").map(pathKey) : [attribute];
   const orFallback: Getter = (found) => (isUndefined(found) ? fallback : found);
-  const step = (owner: unknown, key: unknown): unknown =>
-    fallback === null ? getItem(owner, key) : after(getItem(owner, key), orFallback);
-  if (keys.length === 1) return (item) => step(item, keys[0]);
+  const steps = keys.map((key): Getter => {
+    const read: Getter = typeof key === "string" ? attributeReader(key) : (owner) => getItem(owner, key);
+    return fallback === null ? read : (owner) => after(read(owner), orFallback);
+  });
+  if (steps.length === 1) return steps[0] as Getter;
   return (item) => {
-    spend(keys.length);
+    spend(steps.length);
     let part = item;
-    for (const key of keys) part = isThenable(part) ? after(part, (owner) => step(owner, key)) : step(part, key);
+    for (const step of steps) part = after(part, step);
     return part;
   };
 }

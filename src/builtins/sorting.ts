@@ -13,9 +13,30 @@ export function compareUnlessEqual(a: unknown, b: unknown): number {
 
 /** Whether JavaScript's `<` orders these keys as Python does. */
 function haveNativeOrder(keys: readonly unknown[]): boolean {
-  return (
-    keys.every((key) => typeof key === "number") || keys.every((key) => typeof key === "string" && !hasSurrogates(key))
-  );
+  const areNumbers = typeof keys[0] === "number";
+  for (const key of keys) {
+    if (areNumbers ? typeof key !== "number" : typeof key !== "string" || hasSurrogates(key)) return false;
+  }
+  return true;
+}
+
+/** Up to here, setting up JavaScript's own sort costs more than the whole of an insertion sort. */
+const SHORT_LIST = 16;
+
+/** The indices of the keys, in their native order. */
+function insertionOrder(keys: readonly number[], descending: boolean): number[] {
+  const indices: number[] = [];
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index] as number;
+    let slot = index;
+    for (; slot > 0; slot--) {
+      const before = indices[slot - 1] as number;
+      if (!(descending ? key > (keys[before] as number) : key < (keys[before] as number))) break;
+      indices[slot] = before;
+    }
+    indices[slot] = index;
+  }
+  return indices;
 }
 
 function compareNatively(a: unknown, b: unknown): number {
@@ -31,10 +52,17 @@ export function sortByKeys<T>(
   comparison: Comparison = compare,
 ): T[] {
   spend(keys.length * (32 - Math.clz32(keys.length)));
-  const order = haveNativeOrder(keys) ? compareNatively : comparison;
-  const indices = keys.map((_, index) => index);
-  indices.sort(descending ? (a, b) => order(keys[b], keys[a]) : (a, b) => order(keys[a], keys[b]));
-  return indices.map((index) => items[index] as T);
+  const isNative = haveNativeOrder(keys);
+  let indices: number[];
+  if (isNative && keys.length <= SHORT_LIST) indices = insertionOrder(keys as number[], descending);
+  else {
+    const order = isNative ? compareNatively : comparison;
+    indices = keys.map((_, index) => index);
+    indices.sort(descending ? (a, b) => order(keys[b], keys[a]) : (a, b) => order(keys[a], keys[b]));
+  }
+  const sorted: T[] = [];
+  for (const index of indices) sorted.push(items[index] as T);
+  return sorted;
 }
 
 /**

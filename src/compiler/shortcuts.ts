@@ -1,39 +1,97 @@
 import { typeOf } from "../analysis/build.ts";
-import type { Operation } from "../analysis/ir.ts";
+import type { Operation, OperationName, Value } from "../analysis/ir.ts";
+import { quote } from "./writer.ts";
 
 /**
- * An engine inlines only so much into one function, and a template's functions are long. So for the commonest
- * operations the first test of the general function is written out, and the function is called only if that fails.
- *
- * A shortcut gets the code that evaluates the first operand, a name for its value after that, the general call, and
- * the further operands, which are constants.
+ * An engine inlines only so much into one function, and a template's functions are long. So where JavaScript's own
+ * operator gives Python's answer for the commonest operands, that case is written out, and the operation is called
+ * only if its `test` fails. A shortcut gets its operands as names or constants.
  */
-type Shortcut = (first: string, value: string, general: string, constants: readonly string[]) => string;
+type Shortcut = (operands: readonly [string, string]) => { readonly test: string; readonly result: string };
 
-const textIsItself: Shortcut = (first, value, general) => `typeof(${first})=="string"?${value}:${general}`;
-
-const boolIsItself: Shortcut = (first, value, general) => `typeof(${first})=="boolean"?${value}:${general}`;
-
-const countPrintsPlainly: Shortcut = (first) => `""+(${first})`;
-
-function sameType(type: string, operator: string): Shortcut {
-  return (first, value, general, [other]) => `typeof(${first})=="${type}"?${value}${operator}${other}:${general}`;
-}
-
-const ORDER: Partial<Record<Operation["name"], string>> = {
+const COMPARISONS: Partial<Record<OperationName, string>> = {
+  equals: "===",
   less: "<",
   lessOrEqual: "<=",
   greater: ">",
   greaterOrEqual: ">=",
 };
 
-export function shortcutFor({ name, args: [first, second] }: Operation): Shortcut | undefined {
+const ARITHMETIC: Partial<Record<OperationName, string>> = { add: "+", subtract: "-" };
+
+/** A longer list is searched by a loop. */
+const MAX_ALTERNATIVES = 8;
+
+function has(type: string, operand: string): string {
+  return `typeof ${operand}=="${type}"`;
+}
+
+function isSmallInt(operand: string): string {
+  return `${has("number", operand)}&&(${operand}|0)===${operand}`;
+}
+
+/** JavaScript's type of a constant, or of text. */
+function knownType(value: Value): string | undefined {
+  if (typeOf(value) === "string") return "string";
+  return typeOf(value) === "count" || (value.kind === "literal" && typeof value.value === "number")
+    ? "number"
+    : undefined;
+}
+
+/** Tests each operand whose type is not known. */
+function testsOf(args: readonly Value[], operands: readonly string[], test: (operand: string) => string): string {
+  return operands
+    .filter((_, index) => !knownType(args[index] as Value))
+    .map(test)
+    .join("&&");
+}
+
+export function shortcutFor({ name, args }: Operation): Shortcut | undefined {
+  const [first, second] = args;
   if (!first) return undefined;
-  if (name === "toText") return typeOf(first) === "count" ? countPrintsPlainly : textIsItself;
-  if (name === "isTruthy") return boolIsItself;
-  const constantType = second?.kind === "literal" ? typeof second.value : undefined;
-  if (name === "equals" && (constantType === "string" || constantType === "number"))
-    return sameType(constantType, "===");
-  const operator = ORDER[name];
-  return operator && constantType === "number" ? sameType("number", operator) : undefined;
+  if (name === "isTruthy") return ([value]) => ({ test: has("boolean", value), result: value });
+  if (name === "toText") {
+    if (typeOf(first) === "count") return ([value]) => ({ test: "", result: `""+${value}` });
+    return ([value]) => ({ test: has("string", value), result: value });
+  }
+  if (!second) return undefined;
+  return name === "isIn" ? membership(second) : binary(name, first, second);
+}
+
+function binary(name: OperationName, first: Value, second: Value): Shortcut | undefined {
+  const args = [first, second];
+  const [left, right] = args.map(knownType);
+  if (left && right && left !== right) return undefined;
+  const type = left ?? right;
+  const comparison = COMPARISONS[name];
+  if ((type === "string" && (name === "equals" || name === "add")) || (type === "number" && comparison)) {
+    const operator = comparison ?? "+";
+    return (operands) => ({
+      test: testsOf(args, operands, (operand) => has(type, operand)),
+      result: operands.join(operator),
+    });
+  }
+  const operator = ARITHMETIC[name];
+  if (!operator || type !== "number" || !args.every(isSmallOrUnknown)) return undefined;
+  return (operands) => ({ test: testsOf(args, operands, isSmallInt), result: operands.join(operator) });
+}
+
+/** The sum of two such cannot leave the range in which doubles are exact. */
+function isSmallOrUnknown(value: Value): boolean {
+  if (value.kind === "literal") return value.value === (Number(value.value) | 0);
+  return value.kind === "loopField" || !knownType(value);
+}
+
+/** `value in [...]`, where the list is constant, makes no list. */
+function membership(container: Value): Shortcut | undefined {
+  if (container.kind !== "list" || container.items.length > MAX_ALTERNATIVES) return undefined;
+  const constants = container.items.map((item) => (item.kind === "literal" ? item.value : undefined));
+  const type = typeof constants[0];
+  const isPlain = (constant: unknown): boolean =>
+    type === "string" ? typeof constant === type : Number.isFinite(constant);
+  if (constants.length === 0 || !constants.every(isPlain)) return undefined;
+  return ([value]) => ({
+    test: has(type, value),
+    result: constants.map((constant) => `${value}===${quote(constant as string | number)}`).join("||"),
+  });
 }

@@ -9,7 +9,9 @@ const MAX_ELSE_CHAIN = 32;
 
 /** Without braces of its own, so that what follows can still read its variables. */
 export function emitScope(writer: FunctionWriter, { variables, steps }: Scope, entry = ""): string {
-  return (variables.length > 0 ? `let ${variables.map(nameOf)};\n` : "") + entry + emitSteps(writer, steps);
+  const code = emitSteps(writer, steps);
+  writer.release(variables);
+  return (variables.length > 0 ? `let ${variables.map(nameOf)};\n` : "") + entry + code;
 }
 
 function emitSteps(writer: FunctionWriter, steps: readonly Step[]): string {

@@ -12,7 +12,7 @@ export function emitValue(writer: FunctionWriter, value: Value): string {
     case "literal":
       return emitLiteral(value);
     case "local":
-      return nameOf(value.variable);
+      return writer.read(value.variable);
     case "context":
       return "c";
     case "data":
@@ -89,12 +89,16 @@ function emitRead(writer: FunctionWriter, { object, name, isQuiet, span }: Read)
   const found = writer.temporary();
   const owner = /^\w+$/.test(code) ? code : writer.temporary(1);
   const steps = [...(owner === code ? [] : [`${owner}=${code}`]), ...(span ? [writer.blame(span)] : [])];
-  const isData = `(${found}=${owner}${member(name)})!==undefined&&typeof ${found}!="function"`;
+  const read = `(${found}=${owner}${member(name)})`;
+  const isPlain = `${owner}?.constructor===Object`;
+  const isData = `typeof ${found}!="function"`;
+  let test = `${read}!==undefined&&${isData}&&!${owner}.$engine`;
   // In a sandbox only a dict's keys are data; an instance's fields have to pass the guard.
-  const test = program.isGuarded
-    ? `typeof ${owner}=="object"&&${owner}?.constructor===Object&&${isData}`
-    : `typeof ${owner}=="object"&&${isData}&&!${owner}.$engine`;
-  return `(${[...steps, `${test}?${found}:${checked}(${owner},${quote(name)})`]})`;
+  if (program.isGuarded)
+    test = `${isPlain}&&${isQuiet ? `typeof${read}!="function"` : `${read}!==undefined&&${isData}`}`;
+  // What a plain object lacks is missing, and a quiet read need not ask why.
+  else if (isQuiet) test = `(${read}===undefined?${isPlain}:${isData}&&!${owner}.$engine)`;
+  return `(${[...steps, `typeof ${owner}=="object"&&${test}?${found}:${checked}(${owner},${quote(name)})`]})`;
 }
 
 /** The place is set by one more argument, which the callee ignores: it is evaluated after those that might change it. */
@@ -114,10 +118,18 @@ function emitOperation(writer: FunctionWriter, node: Operation): string {
   const shortcut = shortcutFor(node);
   if (!shortcut) return general(args.map((arg) => emitValue(writer, arg)));
 
-  const [subject, ...constants] = args.map((arg) => emitValue(writer, arg)) as [string, ...string[]];
-  const held = /^\w+$/.test(subject) ? subject : writer.temporary();
-  const first = held === subject ? subject : `${held}=${subject}`;
-  return `(${shortcut(first, held, general([held, ...constants]), constants)})`;
+  const setup: string[] = [];
+  const operands = args.map((arg, index): string =>
+    writer.holding(index, () => {
+      const code = emitValue(writer, arg);
+      const isConstant = arg.kind === "literal" || (name === "isIn" && index === 1);
+      if (isConstant || /^\w+$/.test(code)) return code;
+      setup.push(`${writer.temporary()}=${code}`);
+      return writer.temporary();
+    }),
+  );
+  const { test, result } = shortcut(operands as [string, string]);
+  return `(${[...setup, test ? `${test}?${result}:${general(operands)}` : result]})`;
 }
 
 function emitApply(writer: FunctionWriter, { callee, args, span, isExact }: Apply): string {
@@ -136,9 +148,21 @@ function emitLambda(outer: FunctionWriter, { params, body, result }: Lambda): st
   const writer = new FunctionWriter(outer.program, "o", outer.emitScope);
   const steps = writer.emitScope(writer, body);
   const braces = writer.enclose(steps, result ? emitValue(writer, result) : "o");
+  writer.release([...params, ...body.variables]);
+  const captured = [...writer.captured];
+  outer.hasLambda = true;
+  for (const variable of captured) outer.read(variable);
+
   const names = params.map(nameOf);
   if (!writer.pauses) return `(function(${names})${braces})`;
-  return `(g=>(${names})=>${outer.program.use("drive")}(g(${names})))(function*(${names})${braces})`;
+  const drive = outer.program.use("drive");
+  // A function inside it might outlive the call, and would go on seeing the values that were handed in.
+  if (writer.hasLambda && captured.some((variable) => variable.changesWhileCaptured)) {
+    return `(g=>(${names})=>${drive}(g(${names})))(function*(${names})${braces})`;
+  }
+  // Each new generator function costs microseconds, so it is made once and gets what it captures as arguments.
+  const all = ["c", ...captured.map(nameOf), ...names];
+  return `((${names})=>${drive}(${outer.program.hoisted(`function*(${all})${braces}`)}(${all})))`;
 }
 
 /** Over an array, `loop.index` is the counter of a plain `for`, and no loop object exists. */

@@ -50,6 +50,11 @@ export class ProgramWriter {
     return this.#constant(node.name === "linkPrinter" ? node : code, code);
   }
 
+  /** Makes a function once, when the template is linked. */
+  hoisted(code: string): string {
+    return this.#constant(Symbol(), code);
+  }
+
   #constant(key: unknown, code: string): string {
     let name = this.#constants.get(key);
     if (name === undefined) {
@@ -92,6 +97,10 @@ export class FunctionWriter {
   pauses = false;
   /** How many calls of macros and host functions have been written. */
   calls = 0;
+  /** It holds another function. */
+  hasLambda = false;
+  /** The variables of outer functions that it reads. */
+  readonly captured = new Set<Variable>();
   #locates = false;
   #held = 0;
   #temporaries = 0;
@@ -102,17 +111,27 @@ export class FunctionWriter {
     this.emitScope = emitScope;
   }
 
+  read(variable: Variable): string {
+    if (variable.isCaptured) this.captured.add(variable);
+    return nameOf(variable);
+  }
+
+  /** To be called once the code that can see these variables has been written. */
+  release(variables: readonly Variable[]): void {
+    for (const variable of variables) if (variable.isCaptured) this.captured.delete(variable);
+  }
+
   /** A temporary that is free until the next operand is evaluated. `nth` picks among several. */
   temporary(nth = 0): string {
     this.#temporaries = Math.max(this.#temporaries, this.#held + nth + 1);
     return `t${this.#held + nth}`;
   }
 
-  /** Writes an operand that leaves the first temporary alone. */
-  holding(emit: () => string): string {
-    this.#held++;
+  /** Writes an operand that leaves the first `count` temporaries alone. */
+  holding(count: number, emit: () => string): string {
+    this.#held += count;
     const code = emit();
-    this.#held--;
+    this.#held -= count;
     return code;
   }
 

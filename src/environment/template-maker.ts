@@ -5,6 +5,7 @@ import type { BaseLoader, TemplateSource } from "../loaders/base.ts";
 import type { TemplateCode } from "../runtime/program.ts";
 import { CompiledTemplate } from "../runtime/template.ts";
 import { type Eventual, isThenable } from "../values/eventual.ts";
+import { andThen } from "./and-then.ts";
 import { escapesByDefault } from "./autoescape.ts";
 import { type StoredCode, storedCode, templateCode } from "./back-end.ts";
 import { Bytecode } from "./bytecode.ts";
@@ -43,8 +44,8 @@ export class TemplateMaker {
 
   /** Gives a promise if the loader does, or if `canWait` and the bytecode cache does. */
   load(loader: BaseLoader, name: string, canWait: boolean): Eventual<CompiledTemplate> {
-    return then(loader.getSource(this.#host.environment, name), (found) =>
-      then(this.#codeOf(found, name, canWait), (code) => {
+    return andThen(loader.getSource(this.#host.environment, name), (found) =>
+      andThen(this.#codeOf(found, name, canWait), (code) => {
         const loaderName = found.loaderName ?? loader.constructor.name;
         return new CompiledTemplate({ host: this.#host, code, loaderName, isUpToDate: found.isUpToDate?.bind(found) });
       }),
@@ -67,7 +68,7 @@ export class TemplateMaker {
       return templateCode({ source, autoescape, backend: this.#backend, unit, stored });
     };
     const entry = canWait || !bytecode.isAsync ? bytecode.load(identity) : undefined;
-    return canWait ? then(entry, use) : use(isThenable(entry) ? undefined : entry);
+    return canWait ? andThen(entry, use) : use(isThenable(entry) ? undefined : entry);
   }
 
   #compile(parsed: Parsed): TemplateCode {
@@ -85,9 +86,4 @@ export class TemplateMaker {
       throw closeTrace(error);
     }
   }
-}
-
-/** A load belongs to no one render, so it does not go through `after`. */
-function then<T, R>(value: Eventual<T>, next: (value: T) => Eventual<R>): Eventual<R> {
-  return isThenable(value) ? Promise.resolve(value as PromiseLike<T>).then(next) : next(value);
 }

@@ -2,6 +2,7 @@ import type { Lambda, Logical, OperationName, Read, Value } from "../analysis/ir
 import type { Span } from "../errors/source.ts";
 import type { Loop } from "../runtime/loop.ts";
 import * as operations from "../runtime/operations.ts";
+import { attributeReader, findAttribute, getAttribute } from "../values/attributes.ts";
 import { isTruthy } from "../values/truth.ts";
 import type { Code, Layout } from "./activation.ts";
 
@@ -101,11 +102,11 @@ function buildLogical({ operator, span }: Logical, left: Code, right: Code): Cod
 }
 
 function buildRead({ name, isQuiet, span }: Read, object: Code): Code {
-  const read = isQuiet ? operations.findAttribute : operations.getAttribute;
+  const read = attributeReader(name, isQuiet ? findAttribute : getAttribute);
   return (activation) => {
     const owner = object(activation);
     activation.place = span;
-    return read(owner, name);
+    return read(owner);
   };
 }
 

@@ -1,5 +1,5 @@
 import { closeTrace } from "../errors/trace.ts";
-import { continuation, type Task, throwRefusal } from "../values/eventual.ts";
+import { continuation, isThenable, type Task, throwRefusal } from "../values/eventual.ts";
 import { activate, type Render, within } from "../values/render.ts";
 import type { Part } from "./parts.ts";
 import { newSink, type ResumableBody, type Sink } from "./program.ts";
@@ -94,10 +94,24 @@ async function closeAsyncIterators(render: Render): Promise<void> {
   if (!render.options?.signal?.aborted) await closing;
 }
 
-export async function runToEndAsync<A, T>(render: Render, work: (argument: A) => T, argument: A): Promise<Awaited<T>> {
+/** A render that meets no promise makes none but the one that it returns. */
+export function runToEndAsync<A, T>(render: Render, work: (argument: A) => T, argument: A): Promise<Awaited<T>> {
+  const previous = activate(render);
+  let outcome: T | Promise<never>;
   try {
     render.options?.signal?.throwIfAborted();
-    return await within(render, () => work(argument));
+    outcome = work(argument);
+  } catch (error) {
+    outcome = Promise.reject(error);
+  } finally {
+    activate(previous);
+  }
+  return isThenable(outcome) || render.openIterators ? finishAsync(render, outcome) : Promise.resolve(outcome);
+}
+
+async function finishAsync<T>(render: Render, outcome: T): Promise<Awaited<T>> {
+  try {
+    return await outcome;
   } catch (error) {
     throw closeTrace(error);
   } finally {

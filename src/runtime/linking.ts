@@ -2,11 +2,10 @@ import { TemplateError } from "../errors/errors.ts";
 import { locate } from "../errors/trace.ts";
 import { getMethod } from "../values/attributes.ts";
 import { applyBuiltin, type Builtin, type BuiltinKind, findBuiltin, NO_PARAMS, type Site } from "../values/callable.ts";
-import { dictGet } from "../values/dict.ts";
 import { toHtml } from "../values/escape.ts";
 import { admit, after, type Eventual } from "../values/eventual.ts";
 import { call, type HostFunction, prefetchAll, toHost } from "../values/host.ts";
-import { prefetchDeeply } from "../values/iteration.ts";
+import { Pipeline, prefetch, prefetchDeeply } from "../values/iteration.ts";
 import { isMapping } from "../values/kinds.ts";
 import { active } from "../values/render.ts";
 import { bind, type KeywordNames, signatureOf } from "../values/signature.ts";
@@ -65,33 +64,50 @@ function plainHost(fn: HostFunction, count: number): Linked {
   return (site, value, ...args) => admit(run(...[value, ...args.slice(0, count)].map((arg) => toHost(arg, site))));
 }
 
-function arrange(name: string, builtin: Builtin, count: number, keywords: KeywordNames): Linked {
+/** The arguments of one place of a call. `constants` are their values, if all are known before the template runs. */
+interface CallShape {
+  readonly count: number;
+  readonly keywords: KeywordNames;
+  readonly constants: readonly unknown[] | undefined;
+}
+
+function arrange(name: string, builtin: Builtin, { count, keywords, constants }: CallShape): Linked {
   if (builtin.plain && keywords.length === 0) return plainHost(builtin.plain, count);
   const plan = rehearse(count, (indices) => bind(name, signatureOf(builtin.params ?? NO_PARAMS), indices, keywords));
   if (!plan) return (site, value, ...args) => applyBuiltin(site, name, builtin, value, args.slice(0, count), keywords);
   if (isInOrder(plan, count)) return positional(builtin, count);
-  return (site, value, ...args) => builtin.run.call(site, value, ...plan.map((source) => follow(source, args)));
+  const { run } = builtin;
+  const [rest, named] = plan;
+  if (!constants && keywords.length === 0 && plan.length === 2 && Array.isArray(rest) && named instanceof Map) {
+    return (site, value, ...args) => run.call(site, value, args.slice(0, count), named);
+  }
+  if (!constants || plan.length > 4) {
+    return (site, value, ...args) => run.call(site, value, ...plan.map((source) => follow(source, args)));
+  }
+  const [a, b, c, d] = plan.map((source) => follow(source, constants));
+  return (site, value) => run.call(site, value, a, b, c, d);
 }
 
 /** Built-ins are written without waiting, so what they will walk is fetched for them first. */
-function fetching(builtin: Builtin, linked: Linked): Linked {
-  const fetchesValue = !builtin.lazy;
-  const slow: Linked = (site, value, ...args) =>
-    after(fetchesValue ? prefetchDeeply(value) : value, (fetched) =>
-      builtin.plain
-        ? after(prefetchAll([fetched, ...args]), ([first, ...rest]) => linked(site, first, ...rest))
-        : after(prefetchAll(args), (ready) => linked(site, fetched, ...ready)),
+function fetching({ lazy, plain }: Builtin, count: number, linked: Linked): Linked {
+  const fetchValue = plain ? prefetch : lazy ? undefined : prefetchDeeply;
+  const fetchAll: Linked = (site, value, ...args) =>
+    after(fetchValue ? fetchValue(value) : value, (fetched) =>
+      after(prefetchAll(args), (ready) => linked(site, fetched, ...ready)),
     );
-  const isObject = (value: unknown): boolean => typeof value === "object";
-  return (site, value, ...args) =>
-    (((fetchesValue || builtin.plain) && isObject(value)) || args.some(isObject)) && active.canWait
-      ? slow(site, value, ...args)
-      : linked(site, value, ...args);
+  if (count > 2) return (site, value, ...args) => (active.canWait ? fetchAll : linked)(site, value, ...args);
+  return (site, value, a, b) => {
+    if (!active.canWait) return linked(site, value, a, b);
+    if (a instanceof Pipeline || b instanceof Pipeline) return fetchAll(site, value, a, b);
+    const fetched = fetchValue && typeof value === "object" ? fetchValue(value) : value;
+    return fetched === value ? linked(site, value, a, b) : after(fetched, (ready) => linked(site, ready, a, b));
+  };
 }
 
-function linkTo(link: Link, name: string, builtin: Builtin, count: number, keywords: KeywordNames): Linked {
-  const linked = arrange(name, builtin, count, keywords);
-  return link.resumable ? fetching(builtin, linked) : linked;
+function linkTo(link: Link, name: string, builtin: Builtin, shape: CallShape): Linked {
+  const linked = arrange(name, builtin, shape);
+  const needsNothing = builtin.lazy && !builtin.plain && shape.constants;
+  return link.resumable && !needsNothing ? fetching(builtin, shape.count, linked) : linked;
 }
 
 /** An unknown name, which compiling lets pass under an `if`, is an error only when the call is made. */
@@ -101,31 +117,48 @@ export function linkBuiltin(
   name: string,
   count: number,
   keywords: KeywordNames,
+  constants?: readonly unknown[],
 ): Linked {
   const builtin = (kind === "filter" ? link.host.filters : link.host.tests).get(name);
-  if (builtin) return linkTo(link, name, builtin, count, keywords);
+  if (builtin) return linkTo(link, name, builtin, { count, keywords, constants });
   return (site, value, ...args) =>
     applyBuiltin(site, name, findBuiltin(kind, name), value, args.slice(0, count), keywords);
 }
 
 /** `owner.name(…)`, where `name` is that of one of Python's methods. No bound method is made. */
-export function linkMethod(link: Link, name: string, count: number, keywords: KeywordNames): Linked {
+export function linkMethod(
+  link: Link,
+  name: string,
+  count: number,
+  keywords: KeywordNames,
+  constants?: readonly unknown[],
+): Linked {
   const { host } = link;
   const general: Linked = (site, owner, ...args) =>
     after(getMethod(owner, name), (method) => call(site, method, args.slice(0, count), keywords));
   if (host.guard) return general;
 
-  const linkedMethods = new Map<Builtin, Linked>();
+  let lastMethod: Builtin | undefined;
+  let lastLinked = general;
   const methodOf = (owner: unknown): Linked => {
     const method = host.findMember(owner, name);
-    if (!method || method.property || (isMapping(owner) && typeof dictGet(owner, name) === "function")) return general;
+    if (!method || method.property || hasFunctionUnder(owner, name)) return general;
     // A method works on its owner itself, which fetching might copy.
-    if (!linkedMethods.has(method))
-      linkedMethods.set(method, linkTo(link, name, { ...method, lazy: true }, count, keywords));
-    return linkedMethods.get(method) as Linked;
+    if (method !== lastMethod)
+      lastLinked = linkTo(link, name, { ...method, lazy: true }, { count, keywords, constants });
+    lastMethod = method;
+    return lastLinked;
   };
   const ofString = methodOf("");
-  return (site, owner, ...args) => (typeof owner === "string" ? ofString : methodOf(owner))(site, owner, ...args);
+  if (count > 2) return (site, owner, ...args) => methodOf(owner)(site, owner, ...args);
+  return (site, owner, a, b) =>
+    typeof owner === "string" ? ofString(site, owner, a, b) : methodOf(owner)(site, owner, a, b);
+}
+
+/** A dict's key that holds a host function comes before the dict's method. */
+function hasFunctionUnder(owner: unknown, name: string): boolean {
+  if (owner instanceof Map) return typeof owner.get(name) === "function";
+  return typeof (owner as Record<string, unknown>)[name] === "function" && isMapping(owner);
 }
 
 /** Gives the function that takes a call's arguments and gives its result as output. */
@@ -139,7 +172,7 @@ export function linkPrinter(link: Link, count: number, keywords: KeywordNames, e
   const { guard } = link.host;
   const print = escapes ? toHtml : toText;
   let shape: MacroShape | undefined;
-  let plan: unknown[] | undefined;
+  let plan: number[] | undefined;
   let inOrder = false;
 
   function adapt(site: Site, callee: unknown): MacroBody {
@@ -148,7 +181,7 @@ export function linkPrinter(link: Link, count: number, keywords: KeywordNames, e
       const slots = plan;
       if (slots) {
         guard?.call(callee);
-        return inOrder ? callee.body : (...args) => callee.body(...slots.map((source) => follow(source, args)));
+        return inOrder ? callee.body : reordered(callee.body, slots);
       }
     }
     return (...args): Eventual<string> => after(call(site, callee, args, keywords), print);
@@ -156,8 +189,11 @@ export function linkPrinter(link: Link, count: number, keywords: KeywordNames, e
 
   function learn(next: MacroShape): void {
     shape = next;
-    plan = next.usesKwargs || next.usesVarargs ? undefined : rehearse(count, (args) => bindMacro(next, args, keywords));
-    inOrder = plan !== undefined && isInOrder(plan, count);
+    const takesMore = next.usesKwargs || next.usesVarargs;
+    const sources = takesMore ? undefined : rehearse(count, (args) => bindMacro(next, args, keywords));
+    inOrder = sources !== undefined && isInOrder(sources, count);
+    // Past the last argument lies `undefined`, which stands for a parameter left out.
+    plan = sources?.map((source) => (source ?? count) as number);
   }
 
   if (guard) return adapt;
@@ -167,13 +203,21 @@ export function linkPrinter(link: Link, count: number, keywords: KeywordNames, e
       : adapt(site, callee);
 }
 
+function reordered(body: MacroBody, sources: readonly number[]): MacroBody {
+  if (sources.length > 6) return (...args) => body(...sources.map((source) => args[source]));
+  const [a = 0, b = 0, c = 0, d = 0, e = 0, f = 0] = sources;
+  return (...args) => body(args[a], args[b], args[c], args[d], args[e], args[f]);
+}
+
 export function linkOperator({ host }: Link, symbol: string, arity: 1 | 2): Operator {
   return (host.sandbox as Sandbox).operator(symbol, arity);
 }
 
 export function linkFinalize(link: Link): Linked {
   const { finalize } = link.host;
-  return finalize ? linkTo(link, "finalize", finalize, 0, []) : (_site, value) => value;
+  return finalize
+    ? linkTo(link, "finalize", finalize, { count: 0, keywords: [], constants: [] })
+    : (_site, value) => value;
 }
 
 export function linkTemplate({ template }: Link): CompiledTemplate {

@@ -16,7 +16,8 @@ export function rootPart(context: Context, template = context.template): Part {
 export function textOf({ body, context }: Part): Eventual<string> {
   if (!context.resumable) return (body as DirectBody)(context);
   const sink = newSink();
-  return after(drive((body as ResumableBody)(context, sink)), () => sink.text);
+  const waiting = drive((body as ResumableBody)(context, sink));
+  return waiting === undefined ? sink.text : after(waiting, () => sink.text);
 }
 
 /** One part that runs several in turn, asking for each only once those before it have run. */

@@ -12,7 +12,7 @@ export interface ChunkSource {
 }
 
 /** Smaller chunks cost more to send than to render. */
-const TRANSPORT_CHUNK = 16_384;
+export const TRANSPORT_CHUNK = 16_384;
 
 /** A render that runs as its output is read, and stops when the reader leaves. It can be read once. */
 export class TemplateStream implements Iterable<string>, AsyncIterable<string> {
@@ -50,13 +50,13 @@ export class TemplateStream implements Iterable<string>, AsyncIterable<string> {
 
   async *[Symbol.asyncIterator](): AsyncGenerator<string, void, undefined> {
     const buffer: string[] = [];
-    for await (const piece of this.#open(1)) if (buffer.push(piece) >= this.#pieces) yield buffer.splice(0).join("");
+    for await (const piece of this.open(1)) if (buffer.push(piece) >= this.#pieces) yield buffer.splice(0).join("");
     if (buffer.length > 0) yield buffer.join("");
   }
 
   /** The output as UTF-8, for a `Response`. Cancelling it ends the render. */
   toReadableStream(): ReadableStream<Uint8Array> {
-    const chunks = this.#open(TRANSPORT_CHUNK);
+    const chunks = this.open(TRANSPORT_CHUNK);
     const encoder = new TextEncoder();
     const source: UnderlyingDefaultSource<Uint8Array> = {
       pull: async (controller) => {
@@ -78,7 +78,7 @@ export class TemplateStream implements Iterable<string>, AsyncIterable<string> {
       // Asked for at run time, so that this file stays portable.
       const files = globalThis.process?.getBuiltinModule?.("node:fs/promises");
       if (!files) throw new TypeError("there is no file system here; dump to a writable stream");
-      await files.writeFile(target, this.#open(TRANSPORT_CHUNK));
+      await files.writeFile(target, this.open(TRANSPORT_CHUNK));
     } else if ("getWriter" in target) await this.toReadableStream().pipeTo(target, { preventClose: true });
     else await this.#dumpToNode(target);
   }
@@ -91,7 +91,7 @@ export class TemplateStream implements Iterable<string>, AsyncIterable<string> {
     target.once("close", leave);
     target.once("error", leave);
     try {
-      for await (const chunk of this.#open(TRANSPORT_CHUNK)) {
+      for await (const chunk of this.open(TRANSPORT_CHUNK)) {
         await new Promise<void>((resolve) => {
           release = resolve;
           target.write(chunk, (error) => (error ? leave(error) : resolve()));
@@ -105,7 +105,8 @@ export class TemplateStream implements Iterable<string>, AsyncIterable<string> {
     }
   }
 
-  #open(limit: number): AsyncGenerator<string, void, undefined> {
+  /** @internal */
+  open(limit: number): AsyncGenerator<string, void, undefined> {
     return this.#start().async(limit, this.#leaving.signal);
   }
 

@@ -108,9 +108,11 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
   }
 
   /** Awaits each promise that the template meets, and walks async iterables. */
-  async renderAsync(variables?: Variables<Shape>, options?: RenderOptions): Promise<string> {
-    return await runToEndAsync(this.#newRender(true, options), textOf, this.#part(true, variables));
+  renderAsync(variables?: Variables<Shape>, options?: RenderOptions): Promise<string> {
+    return runToEndAsync(this.#newRender(true, options), this.#renderResumable, variables);
   }
+
+  readonly #renderResumable = (variables: object | undefined): Eventual<string> => textOf(this.#part(true, variables));
 
   generateAsync(variables?: Variables<Shape>, options?: RenderOptions): AsyncGenerator<string, void, undefined> {
     return chunksAsync(this.#newRender(true, options), this.#part(true, variables), 1);

@@ -5,7 +5,7 @@ import { Dict, dictGet, isHashable } from "./dict.ts";
 import { EngineObject, Opaque } from "./engine-object.ts";
 import { settled } from "./eventual.ts";
 import { type HostFunction, HostMethod } from "./host.ts";
-import { hostMember } from "./host-members.ts";
+import { hostMember, needsCheckedRead } from "./host-members.ts";
 import { isMapping, isPlainObject } from "./kinds.ts";
 import { isStr, likeStr, Markup } from "./markup.ts";
 import { isIntegral } from "./numbers.ts";
@@ -21,14 +21,15 @@ import { asUndefined, isUndefined, makeUndefined, type Undefined } from "./undef
 export function findMember(owner: unknown, name: string): unknown {
   const member = unguardedMember(owner, name);
   const { guard } = active.realm;
-  return guard && member !== undefined ? guard.attribute(owner, name, member) : member;
+  return guard ? guard.attribute(owner, name, member) : member;
 }
 
 function unguardedMember(owner: unknown, name: string): unknown {
+  const shown = owner instanceof EngineObject ? owner.getAttribute(name) : undefined;
+  if (shown !== undefined) return shown;
   const builtin = active.realm.findMember(owner, name);
   if (builtin) return builtin.property ? builtin.run.call(NOWHERE, owner) : new BoundMethod(owner, name, builtin);
   if (owner instanceof HostMethod) return unguardedMember(owner.fn, name);
-  if (owner instanceof EngineObject) return owner.getAttribute(name);
   if (owner instanceof NamedTuple) return owner.field(name);
   if (owner === null || (typeof owner !== "object" && typeof owner !== "function")) return undefined;
   if (owner instanceof Opaque || owner instanceof Markup || isPlainObject(settled(owner))) return undefined;
@@ -60,6 +61,7 @@ export function findElement(owner: unknown, key: unknown): unknown {
 
 /** `owner.name`. A dict's own key comes before its method of that name. */
 export function findAttribute(owner: unknown, name: string): unknown {
+  if (owner instanceof EngineObject) return findMember(owner, name);
   if (isMapping(owner)) {
     const value = dictGet(owner, name);
     if (value !== undefined) return withOwner(owner, value);
@@ -87,6 +89,22 @@ export function getAttribute(owner: unknown, name: string): unknown {
   return orMissing(findAttribute(owner, name), owner, name);
 }
 
+/**
+ * `owner.name` for a name that is read many times. It takes the short cut that generated code takes at each read: a
+ * value that JavaScript finds under an ordinary name, on an object that is not the engine's, is the host's data.
+ */
+export function attributeReader(name: string, checked = getAttribute): (owner: unknown) => unknown {
+  if (needsCheckedRead(name)) return (owner) => checked(owner, name);
+  return (owner) => {
+    if (typeof owner === "object" && owner !== null) {
+      const fields = owner as Record<string, unknown>;
+      const value = (active.realm.guard ? owner.constructor === Object : !fields.$engine) ? fields[name] : undefined;
+      if (value !== undefined && typeof value !== "function") return value;
+    }
+    return checked(owner, name);
+  };
+}
+
 export function getItem(owner: unknown, key: unknown): unknown {
   const item = typeof key === "number" && Array.isArray(owner) ? owner[key < 0 ? key + owner.length : key] : undefined;
   return item === undefined ? orMissing(findItem(owner, key), owner, key) : item;
@@ -95,6 +113,7 @@ export function getItem(owner: unknown, key: unknown): unknown {
 /** What `owner.name(…)` calls. A dict's method comes before its key of that name, unless the key holds a host function. */
 export function getMethod(owner: unknown, name: string): unknown {
   const attribute = getAttribute(owner, name);
+  if (owner instanceof EngineObject) return attribute;
   if (attribute instanceof HostMethod || attribute instanceof BoundMethod || !isMapping(owner)) return attribute;
   return findMember(owner, name) ?? attribute;
 }

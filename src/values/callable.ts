@@ -2,7 +2,7 @@ import { fail } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
 import { EngineObject } from "./engine-object.ts";
 import { active } from "./render.ts";
-import { bind, type KeywordNames, type Params, signatureOf } from "./signature.ts";
+import { bind, type KeywordNames, type Params, type Signature, signatureOf } from "./signature.ts";
 
 /** The place in a running template that a call is made from. */
 export interface Site {
@@ -93,12 +93,14 @@ export class BoundMethod extends Callable {
 export class NativeFunction extends Callable {
   readonly name: string;
   readonly params: Params;
+  readonly #signature: Signature;
   readonly #run: (this: Site, ...args: unknown[]) => unknown;
 
   constructor(name: string, params: Params, run: (this: Site, ...args: never[]) => unknown) {
     super();
     this.name = name;
     this.params = params;
+    this.#signature = signatureOf(params);
     this.#run = run as (this: Site, ...args: unknown[]) => unknown;
   }
 
@@ -107,7 +109,7 @@ export class NativeFunction extends Callable {
   }
 
   call(site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
-    return this.#run.apply(site, bind(this.name, signatureOf(this.params), args, keywords));
+    return this.#run.apply(site, bind(this.name, this.#signature, args, keywords));
   }
 
   override repr(): string {

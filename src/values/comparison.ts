@@ -7,7 +7,7 @@ import { failType, isMapping, type Mapping, typeName } from "./kinds.ts";
 import { isStr } from "./markup.ts";
 import { isNumeric, magnitude } from "./numbers.ts";
 import { Range } from "./range.ts";
-import { spend } from "./render.ts";
+import { active, spend } from "./render.ts";
 import { membership } from "./sets.ts";
 import { Tuple } from "./tuple.ts";
 import { asUndefined, isUndefined, requireDefined } from "./undefined.ts";
@@ -103,6 +103,7 @@ export function greaterOrEqual(a: unknown, b: unknown): boolean {
 
 /** Python's `item in container`. */
 export function isIn(item: unknown, container: unknown): boolean {
+  if (typeof item === "string" && typeof container === "string" && !active.meter) return container.includes(item);
   if (isStr(container)) {
     if (!isStr(item)) failType("a string to look for in a string", item);
     spend(container.length >> 4);

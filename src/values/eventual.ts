@@ -65,7 +65,10 @@ async function finish<T>(task: Task<T>, first: unknown): Promise<T> {
   try {
     let step: IteratorResult<unknown, T> = { done: false, value: first };
     if (++render.waiting > MAX_WAITING_TASKS) step = task.throw(new TemplateLimitError("recursion is too deep"));
-    while (!step.done) step = within(render, await continuation(task, step.value, render.options?.signal));
+    while (!step.done) {
+      const awaited = render.meter?.wait(step.value) ?? step.value;
+      step = within(render, await continuation(task, awaited, render.options?.signal));
+    }
     return step.value;
   } finally {
     render.waiting--;

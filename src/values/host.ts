@@ -64,6 +64,13 @@ export class HostMethod extends Callable {
   }
 }
 
+/** The host's own function behind a method or an exported one, and any other value as it is. */
+export function hostFunctionOf(value: unknown): unknown {
+  if (value instanceof HostMethod) return hostFunctionOf(value.fn);
+  const original = typeof value === "function" && originals.get(value as HostFunction);
+  return original ? hostFunctionOf(original) : value;
+}
+
 export function isCallable(value: unknown): value is Callable | HostFunction {
   return value instanceof Callable || typeof value === "function";
 }
@@ -75,11 +82,21 @@ export function call(site: Site, callee: unknown, args: readonly unknown[], keyw
     fail(`'${typeName(callee)}' object is not callable`);
   }
   active.realm.guard?.call(callee);
-  const invoke = (ready: readonly unknown[]): unknown =>
-    callee instanceof Callable
-      ? callee.call(site, ready, keywords)
-      : callHost(site, callee, undefined, ready, keywords);
-  return after(prefetchAll(args), invoke);
+  const ready = prefetchAll(args);
+  return ready === args
+    ? invoke(site, callee, args, keywords)
+    : after(ready, (fetched) => invoke(site, callee, fetched, keywords));
+}
+
+function invoke(
+  site: Site,
+  callee: Callable | HostFunction,
+  args: readonly unknown[],
+  keywords: KeywordNames,
+): unknown {
+  return typeof callee === "function"
+    ? callHost(site, callee, undefined, args, keywords)
+    : callee.call(site, args, keywords);
 }
 
 export function prefetchAll(args: readonly unknown[]): Eventual<readonly unknown[]> {
@@ -93,6 +110,11 @@ function callHost(
   args: readonly unknown[],
   keywords: KeywordNames,
 ): unknown {
+  if (keywords.length === 0 && isOrdinary(fn)) {
+    const plain: unknown[] = [];
+    for (const arg of args) plain.push(toHost(arg, site));
+    return admit(Reflect.apply(fn, self, plain));
+  }
   const original = originals.get(fn);
   if (original) return original.call(site, args, keywords);
   const convention = conventions.get(fn);
@@ -101,6 +123,18 @@ function callHost(
   if (convention?.passed) ordered.unshift(site.surroundings(convention.passed));
   if (isClass(fn)) return Reflect.construct(fn, ordered);
   return admit(Reflect.apply(fn, self, ordered));
+}
+
+const ordinary = new WeakMap<HostFunction, boolean>();
+
+/** Whether a call without keywords needs nothing but plain values. */
+function isOrdinary(fn: HostFunction): boolean {
+  let verdict = ordinary.get(fn);
+  if (verdict === undefined) {
+    verdict = !conventions.get(fn)?.passed && !originals.has(fn) && !isClass(fn);
+    ordinary.set(fn, verdict);
+  }
+  return verdict;
 }
 
 /** Python calls a class to make an instance. Only a class has a `prototype` that cannot be replaced. */
@@ -129,7 +163,7 @@ export function hostBuiltin(fn: HostFunction, params = conventions.get(fn)?.para
   return {
     params: ["*", "**"],
     lazy: true,
-    plain: conventions.get(fn)?.passed || originals.has(fn) || isClass(fn) ? undefined : fn,
+    plain: isOrdinary(fn) ? fn : undefined,
     run(value, rest: unknown[], keywords: Keywords): unknown {
       const names = keywords.size === 0 ? POSITIONAL : [...keywords.keys()];
       const args = keywords.size === 0 ? [value, ...rest] : [value, ...rest, ...keywords.values()];
@@ -146,7 +180,10 @@ export function exportCallable(callable: Callable, fn: (...args: unknown[]) => u
 
 /** A template value as plain JavaScript. What needs no change, as all of the host's own data, is not copied. */
 export function toHost(value: unknown, site: Site, seen?: Map<unknown, unknown>): unknown {
-  if (typeof value !== "object" || value === null) return value;
+  return typeof value === "object" && value !== null ? objectToHost(value, site, seen) : value;
+}
+
+function objectToHost(value: object, site: Site, seen: Map<unknown, unknown> | undefined): unknown {
   if (Array.isArray(value)) return listToHost(value, site, seen);
   if (value instanceof Float) return value.value;
   if (value instanceof Undefined) return value instanceof StrictUndefined ? value : undefined;

@@ -20,6 +20,8 @@ export interface Reader {
   read(): unknown;
 }
 
+const EXHAUSTED: Reader = { read: () => END };
+
 class IndexReader implements Reader {
   readonly #items: readonly unknown[] | Range;
   #index = 0;
@@ -64,7 +66,7 @@ class IteratorReader implements Reader {
 export class Pipeline extends EngineObject implements Reader {
   readonly #source: unknown;
   readonly #step: (item: unknown) => unknown;
-  #reader: Reader | undefined;
+  #reader: Reader | undefined = undefined;
 
   constructor(source: unknown, step: (item: unknown) => unknown = (item) => item) {
     super();
@@ -78,16 +80,33 @@ export class Pipeline extends EngineObject implements Reader {
 
   read(): unknown {
     this.#reader ??= readerOf(this.#source);
+    // Where nothing can wait, a promise is refused by whatever uses it.
+    const { canWait } = active;
     for (;;) {
       spend(1);
       const item = this.#reader.read();
       if (item === END) return END;
-      const result = isThenable(item)
-        ? after(item, (ready) => (ready === END ? END : this.#step(ready)))
-        : this.#step(item);
-      if (isThenable(result)) return after(result, (ready) => (ready === SKIP ? this.read() : ready));
+      const result =
+        canWait && isThenable(item)
+          ? after(item, (ready) => (ready === END ? END : this.#step(ready)))
+          : this.#step(item);
+      if (canWait && isThenable(result)) return after(result, (ready) => (ready === SKIP ? this.read() : ready));
       if (result !== SKIP) return result;
     }
+  }
+
+  /** All that is left, in a render that cannot wait. Most pipelines start at a list, and then need no reader. */
+  drain(): unknown[] {
+    const source = this.#source;
+    if (this.#reader || !Array.isArray(source)) return settled(readAll(this));
+    this.#reader = EXHAUSTED;
+    reserveItems(source.length);
+    const results: unknown[] = [];
+    for (let index = 0; index < source.length; index++) {
+      const result = settled(this.#step(source[index]));
+      if (result !== SKIP) results.push(result);
+    }
+    return results;
   }
 
   *[Symbol.iterator](): Iterator<unknown> {
@@ -111,7 +130,7 @@ export function isIterable(value: unknown): boolean {
 /** The items of a value that holds them all already, or `null`. An array is returned itself, not a copy. */
 export function heldItems(value: unknown): readonly unknown[] | null {
   if (Array.isArray(value)) return value;
-  if (value instanceof DictView) return value.toArray();
+  if (value instanceof EngineObject) return value instanceof DictView ? value.toArray() : null;
   if (isStr(value)) return codePoints(value.toString());
   if (value instanceof Map) return dictKeys(value);
   if (!isMapping(value) || isThenable(value)) return null;
@@ -156,7 +175,10 @@ function collect(items: unknown[], item: unknown): void {
 /** Python's `list(value)`, except that an array is returned itself: copy it before changing it. */
 export function itemsOf(value: unknown): readonly unknown[] {
   if (value instanceof Range) reserveItems(value.length);
-  const items = heldItems(value) ?? settled(readAll(readerOf(value)));
+  const items =
+    value instanceof Pipeline && !active.canWait
+      ? value.drain()
+      : (heldItems(value) ?? settled(readAll(readerOf(value))));
   spend(items.length);
   return items;
 }

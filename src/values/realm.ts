@@ -16,10 +16,12 @@ export interface Policies {
 
 /** A sandbox's say in what a template reaches. */
 export interface Guard {
-  /** The attribute's value, or what to give in its place. Keys of dicts are data and do not come here. */
+  /** What to give for an attribute, which is `undefined` if missing. Keys of dicts are data and do not come here. */
   attribute(owner: unknown, name: string, value: unknown): unknown;
   /** Throws unless the template may call this. */
   call(callee: unknown): void;
+  /** Whether this method of one of Python's types would pass both checks, whatever its owner. */
+  waives(method: Builtin): boolean;
 }
 
 /** What the rules about values need to know of the environment. */

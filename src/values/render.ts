@@ -19,6 +19,15 @@ export interface Meter {
   checkItems(count: number, added: number): void;
   /** Asks leave to compute an integer of this many bits. */
   reserveBits(bits: number): void;
+  /** Asks leave to make a range of this many items. */
+  checkRange(length: number): void;
+  /** The host's own code is about to run. */
+  expectDelay(): void;
+  /** The outcome of a promise, unless the render's time is up first. */
+  wait(promise: unknown): Promise<unknown>;
+  /** Stops the clock, while a reader holds a chunk or for good. */
+  pause(): void;
+  resume(): void;
 }
 
 /** What a caller can set for one render. */

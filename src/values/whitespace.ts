@@ -22,8 +22,17 @@ export function skipSpaceBack(text: string, from: number, limit = 0): number {
   return offset;
 }
 
+function mayBeSpace(code: number): boolean {
+  return code < 32 || code === 0x85;
+}
+
 /** Python's `strip()`. */
 export function stripSpace(text: string): string {
+  const trimmed = text.trim();
+  // JavaScript's own is much faster, and right unless one of the characters on which the two differ is about.
+  if (trimmed === "" || !(mayBeSpace(trimmed.charCodeAt(0)) || mayBeSpace(trimmed.charCodeAt(trimmed.length - 1)))) {
+    if (trimmed.length === text.length || !text.includes("\ufeff")) return trimmed;
+  }
   const start = skipSpace(text, 0);
   return text.slice(start, skipSpaceBack(text, text.length, start));
 }

@@ -31,7 +31,11 @@ function comparable(keys: unknown[], caseSensitive: unknown): unknown[] {
 
 function keyGetter(attribute: unknown, caseSensitive: unknown): Getter {
   const partOf = pathGetter(attribute);
-  return isTruthy(caseSensitive) ? partOf : (item) => after(partOf(item), foldCase);
+  if (isTruthy(caseSensitive)) return partOf;
+  return (item) => {
+    const key = partOf(item);
+    return typeof key === "number" ? key : after(key, foldCase);
+  };
 }
 
 /** `"age,name"` sorts by age and then by name. */

@@ -6,7 +6,7 @@ import { isCallable } from "../../values/host.ts";
 import { isIterable, Pipeline, prefetchDeeply, SKIP } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";
 import { active } from "../../values/render.ts";
-import { bind, type Keywords, type Params, signatureOf } from "../../values/signature.ts";
+import { bind, type Keywords, type Params, POSITIONAL, signatureOf } from "../../values/signature.ts";
 import { isTruthy } from "../../values/truth.ts";
 import { requireDefined } from "../../values/undefined.ts";
 import { type Getter, pathGetter } from "../attribute-path.ts";
@@ -26,17 +26,22 @@ function lazily(value: unknown, makeStep: () => Getter): Pipeline {
 }
 
 function bindTo(name: string, params: Params, args: readonly unknown[], keywords: Keywords): unknown[] {
+  if (keywords.size === 0) return bind(name, signatureOf(params), args, POSITIONAL);
   return bind(name, signatureOf(params), [...args, ...keywords.values()], [...keywords.keys()]);
 }
 
 /** The filter or test that the first argument names, with the other arguments bound to it. */
-function namedStep(site: Site, kind: BuiltinKind, [named, ...args]: readonly unknown[], keywords: Keywords): Getter {
+function namedStep(site: Site, kind: BuiltinKind, given: readonly unknown[], keywords: Keywords): Getter {
+  const named = given[0];
   requireDefined(named);
   const name = textArgument(named);
   const builtin = findBuiltin(kind, name);
-  const bound = bindTo(name, builtin.params ?? NO_PARAMS, args, keywords);
+  const bound = bindTo(name, builtin.params ?? NO_PARAMS, given.slice(1), keywords);
+  const first = bound[0];
   const run: Getter =
-    bound.length === 0 ? (item) => builtin.run.call(site, item) : (item) => builtin.run.call(site, item, ...bound);
+    bound.length <= 1
+      ? (item) => builtin.run.call(site, item, first)
+      : (item) => builtin.run.call(site, item, ...bound);
   return active.canWait && !builtin.lazy ? (item) => after(prefetchDeeply(item), run) : run;
 }
 
@@ -59,6 +64,8 @@ export const map: Builtin = {
     if (isCallable(args[0]))
       return withResults(this, value, onlyCallback("map", args, keywords), (_, mapped) => mapped);
     return lazily(value, () => {
+      if (args.length === 0 && keywords.size === 1 && keywords.has("attribute"))
+        return pathGetter(keywords.get("attribute"));
       if (args.length > 0) return namedStep(this, "filter", args, keywords);
       if (keywords.size === 0) fail("'map' needs the name of a filter, or an 'attribute'");
       const [attribute, fallback] = bindTo("map", ATTRIBUTE_PARAMS, args, keywords);

@@ -14,7 +14,7 @@ import { joinText, toText } from "../../values/text.ts";
 import { isTruthy } from "../../values/truth.ts";
 import { tuple } from "../../values/tuple.ts";
 import { requireDefined } from "../../values/undefined.ts";
-import { SPACE, stripSpace } from "../../values/whitespace.ts";
+import { isSpaceAt, stripSpace } from "../../values/whitespace.ts";
 import { indentation } from "../indentation.ts";
 import { capitalize } from "../text/case.ts";
 import { center, replaceText, splitLines, strip } from "../text/edit.ts";
@@ -44,14 +44,26 @@ export const lower: Builtin = {
 
 export const capitalizeFilter: Builtin = { run: (value) => likeStr(value, capitalize(toText(value))) };
 
-const TITLE_WORD = /* @__PURE__ */ new RegExp(`([^-${SPACE}({[<])([^-${SPACE}({[<]*)`, "gu");
+function partsWords(text: string, offset: number): boolean {
+  const code = text.charCodeAt(offset);
+  return (code < 97 || code > 122) && (isSpaceAt(text, offset) || "-({[<".includes(text.charAt(offset)));
+}
 
 export const title: Builtin = {
-  run: (value) =>
-    toText(value).replace(TITLE_WORD, (_, initial: string, rest: string) => {
-      spend(1);
-      return initial.toUpperCase() + rest.toLowerCase();
-    }),
+  run(value) {
+    const text = toText(value);
+    spend(text.length);
+    let titled = "";
+    for (let start = 0, end = 0; start < text.length; start = end) {
+      while (end < text.length && partsWords(text, end)) end++;
+      const initial = end;
+      const rest = initial + ((text.codePointAt(initial) ?? 0) > 0xffff ? 2 : 1);
+      while (end < text.length && !partsWords(text, end)) end++;
+      titled +=
+        text.slice(start, initial) + text.slice(initial, rest).toUpperCase() + text.slice(rest, end).toLowerCase();
+    }
+    return titled;
+  },
 };
 
 export const trim: Builtin = {

@@ -2,7 +2,7 @@ import { fail } from "../../errors/errors.ts";
 import { codePointLength, codePoints } from "../../values/code-points.ts";
 import { align } from "../../values/formatting/fields.ts";
 import { active, reserveItems, reserveText, spend } from "../../values/render.ts";
-import { isSpaceAt, skipSpace, skipSpaceBack } from "../../values/whitespace.ts";
+import { isSpaceAt, skipSpace, skipSpaceBack, stripSpace } from "../../values/whitespace.ts";
 
 // Python's ways of cutting and changing text, on plain strings. A negative `count` or `limit` means no limit.
 
@@ -11,6 +11,7 @@ export type Side = "both" | "start" | "end";
 /** Removes whitespace, or any of `chars`, from the ends. */
 export function strip(text: string, chars: string | null, side: Side): string {
   if (chars !== null) return stripChars(text, chars, side);
+  if (side === "both") return stripSpace(text);
   const start = side === "end" ? 0 : skipSpace(text, 0);
   return text.slice(start, side === "start" ? text.length : skipSpaceBack(text, text.length, start));
 }

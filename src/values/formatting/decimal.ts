@@ -28,6 +28,10 @@ function scaleQuickly(size: number, places: number): number {
 function scaledDigits(size: number, places: number): string {
   const quick = scaleQuickly(size, places);
   if (quick >= 0) return `${quick}`;
+  // A tie lies halfway between two multiples of `10 ** -places`, and so is a multiple of `2 ** -(places + 1)`.
+  if (size < 1e21 && places >= 0 && places <= 20 && !Number.isInteger(size * 2 ** (places + 1))) {
+    return `${BigInt(size.toFixed(places).replace(".", ""))}`;
+  }
   const exactPlaces = Math.min(Math.abs(places), MAX_PLACES);
   reserveText(Math.max(places, 0));
   spend(exactPlaces + Math.abs(Math.log2(size || 1)));

@@ -21,6 +21,9 @@ interface Directive {
   readonly type: string;
 }
 
+const LETTER_D = 0x64;
+const LETTER_S = 0x73;
+
 /** Reads a format from left to right, taking arguments as it goes. */
 class PercentFormatter {
   readonly #format: string;
@@ -43,7 +46,7 @@ class PercentFormatter {
     for (let mark = format.indexOf("%"); mark >= 0; mark = format.indexOf("%", this.#offset)) {
       text += format.slice(this.#offset, mark);
       this.#offset = mark + 1;
-      const field = this.#accept("%") || this.#field();
+      const field = this.#accept("%") || (this.#bareField() ?? this.#field());
       text += field;
       active.meter?.checkText(text.length, field.length);
     }
@@ -55,10 +58,23 @@ class PercentFormatter {
 
   /** Takes the next character if it is one of `chars`. */
   #accept(chars: string): string {
-    const char = this.#format.charAt(this.#offset);
-    if (char === "" || !chars.includes(char)) return "";
+    const code = this.#format.charCodeAt(this.#offset);
+    for (let index = 0; index < chars.length; index++) {
+      if (chars.charCodeAt(index) === code) return this.#format.charAt(this.#offset++);
+    }
+    return "";
+  }
+
+  /** Most fields are a `%s` for a string or a `%d` for a small int, which need none of the rules below. */
+  #bareField(): string | undefined {
+    const type = this.#format.charCodeAt(this.#offset);
+    const value = this.#args[this.#used];
+    const isSmallInt = typeof value === "number" && (value | 0) === value;
+    const fits = type === LETTER_S ? typeof value === "string" || isSmallInt : type === LETTER_D && isSmallInt;
+    if (!fits || this.#escapes) return undefined;
     this.#offset++;
-    return char;
+    this.#used++;
+    return `${value}`;
   }
 
   #field(): string {
@@ -90,10 +106,11 @@ class PercentFormatter {
   #count(): number {
     if (this.#accept("*")) return this.#escapes ? refuseInMarkup("*") : intArgument(this.#argument());
     let count = 0;
-    for (let digit = this.#accept("0123456789"); digit; digit = this.#accept("0123456789")) {
-      count = count * 10 + Number(digit);
+    for (; ; this.#offset++) {
+      const digit = this.#format.charCodeAt(this.#offset) - 0x30;
+      if (!(digit >= 0 && digit <= 9)) return count;
+      count = count * 10 + digit;
     }
-    return count;
   }
 
   #argument(): unknown {
