@@ -70,7 +70,8 @@ export class Frame {
   }
 
   expression(node: Expression): Value {
-    this.lowering.cost++;
+    // Comparing with a string constant may take as long as the constant is.
+    this.lowering.cost += node.type === "Constant" ? 1 + ((node.end - node.start) >> 6) : 1;
     return this.lowering.expression(this, node);
   }
 

@@ -8,13 +8,14 @@ import { isMapping } from "../values/kinds.ts";
 import { Markup } from "../values/markup.ts";
 import { Namespace } from "../values/namespace.ts";
 import { Range } from "../values/range.ts";
-import { reserveItems, reserveText } from "../values/render.ts";
+import { active, reserveItems, reserveText } from "../values/render.ts";
 import { bind, type KeywordNames, type Keywords, signatureOf } from "../values/signature.ts";
 import { joinText } from "../values/text.ts";
 import { isTruthy } from "../values/truth.ts";
 import { tuple } from "../values/tuple.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { fillerParagraph, randomInt } from "./lipsum.ts";
+import { fromKeys } from "./methods/dict.ts";
 
 function rangeBound(value: unknown): number {
   const bound = intArgument(value);
@@ -25,7 +26,9 @@ export const range = /* @__PURE__ */ new NativeFunction("range", ["*"], (args: u
   if (args.length < 1 || args.length > 3) fail(`'range' takes 1 to 3 arguments, got ${args.length}`);
   const [first = 0, stop, step = 1] = args.map(rangeBound);
   if (step === 0) fail("the step of a range cannot be zero");
-  return stop === undefined ? new Range(0, first, 1) : new Range(first, stop, step);
+  const result = stop === undefined ? new Range(0, first, 1) : new Range(first, stop, step);
+  active.meter?.checkRange(result.length);
+  return result;
 });
 
 function makeDict(sources: unknown[], keywords: Keywords): Dict {
@@ -40,7 +43,13 @@ function makeDict(sources: unknown[], keywords: Keywords): Dict {
   return result;
 }
 
-export const dict = /* @__PURE__ */ new NativeFunction("dict", ["*", "**"], makeDict);
+class DictType extends NativeFunction {
+  override getAttribute(name: string): unknown {
+    return name === "fromkeys" ? new NativeFunction(name, ["iterable", "value?"], fromKeys) : undefined;
+  }
+}
+
+export const dict: NativeFunction = /* @__PURE__ */ new DictType("dict", ["*", "**"], makeDict);
 
 export const namespace = /* @__PURE__ */ new NativeFunction(
   "namespace",

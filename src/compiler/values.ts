@@ -90,7 +90,9 @@ function emitRead(writer: FunctionWriter, { object, name, isQuiet, span }: Read)
   const owner = /^\w+$/.test(code) ? code : writer.temporary(1);
   const steps = [...(owner === code ? [] : [`${owner}=${code}`]), ...(span ? [writer.blame(span)] : [])];
   const read = `(${found}=${owner}${member(name)})`;
-  const isPlain = `${owner}?.constructor===Object`;
+  const isPlain = program.isGuarded
+    ? `${owner}!==null&&Object.getPrototypeOf(${owner})===Object.prototype`
+    : `${owner}?.constructor===Object`;
   const isData = `typeof ${found}!="function"`;
   let test = `${read}!==undefined&&${isData}&&!${owner}.$engine`;
   // In a sandbox only a dict's keys are data; an instance's fields have to pass the guard.

@@ -1,5 +1,9 @@
+/** Comparing two names takes the product of their lengths. */
+const LONGEST_NAME = 64;
+
 /** A sentence to append to an error about an unknown name, or nothing where no known name is near. */
 export function suggestion(name: string, known: Iterable<string>): string {
+  if (name.length > LONGEST_NAME) return "";
   let nearest: string | undefined;
   let limit = Math.max(1, Math.floor((name.length + 1) / 3)) + 1;
   for (const candidate of known) {

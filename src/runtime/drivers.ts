@@ -42,7 +42,7 @@ class Run {
     const { text } = this.sink;
     this.sink.text = "";
     this.#handedOn += text.length;
-    this.render.meter?.step(0, this.#handedOn);
+    this.render.meter?.handOver(this.#handedOn);
     return text;
   }
 }
@@ -54,6 +54,7 @@ export function* chunks(render: Render, part: Part, limit: number): Generator<st
     for (let step = within(render, run.proceed); !step.done; ) {
       const promise = step.value as PromiseLike<unknown> | undefined;
       if (promise === undefined) yield run.take();
+      render.meter?.resume();
       step = within(render, promise === undefined ? run.proceed : () => throwRefusal(run.task, promise));
     }
     if (run.sink.text !== "") yield run.take();
@@ -73,8 +74,9 @@ export async function* chunksAsync(render: Render, part: Part, limit: number): A
     signal?.throwIfAborted();
     for (let step = within(render, run.proceed); !step.done; ) {
       // Subscribing first keeps a promise that fails while the reader is busy from counting as unhandled.
-      const resumption = step.value === undefined ? run.proceed : continuation(run.task, step.value, signal);
+      const resumption = step.value === undefined ? run.proceed : continuation(run.task, step.value, render);
       if (run.sink.text !== "") yield run.take();
+      render.meter?.resume();
       const resume = typeof resumption === "function" ? resumption : await resumption;
       signal?.throwIfAborted();
       step = within(render, resume);
@@ -85,13 +87,15 @@ export async function* chunksAsync(render: Render, part: Part, limit: number): A
     throw closeTrace(error);
   } finally {
     if (render.openIterators) await closeAsyncIterators(render);
+    render.meter?.pause();
   }
 }
 
-/** After an abort an iterator may be stuck in `next`, and would hold up its `return` just as long. */
+/** After an abort or a timeout an iterator may be stuck in `next`, and would hold up its `return` just as long. */
 async function closeAsyncIterators(render: Render): Promise<void> {
   const closing = Promise.allSettled(closeIterators(render));
-  if (!render.options?.signal?.aborted) await closing;
+  render.meter?.resume();
+  if (!render.options?.signal?.aborted) await (render.meter?.wait(closing).catch(() => {}) ?? closing);
 }
 
 /** A render that meets no promise makes none but the one that it returns. */
@@ -116,5 +120,6 @@ async function finishAsync<T>(render: Render, outcome: T): Promise<Awaited<T>> {
     throw closeTrace(error);
   } finally {
     if (render.openIterators) await closeAsyncIterators(render);
+    render.meter?.pause();
   }
 }

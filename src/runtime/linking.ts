@@ -136,13 +136,13 @@ export function linkMethod(
   const { host } = link;
   const general: Linked = (site, owner, ...args) =>
     after(getMethod(owner, name), (method) => call(site, method, args.slice(0, count), keywords));
-  if (host.guard) return general;
 
   let lastMethod: Builtin | undefined;
   let lastLinked = general;
   const methodOf = (owner: unknown): Linked => {
     const method = host.findMember(owner, name);
     if (!method || method.property || hasFunctionUnder(owner, name)) return general;
+    if (host.guard?.waives(method) === false) return general;
     // A method works on its owner itself, which fetching might copy.
     if (method !== lastMethod)
       lastLinked = linkTo(link, name, { ...method, lazy: true }, { count, keywords, constants });

@@ -1,24 +1,52 @@
-import { TemplateLimitError } from "../errors/errors.ts";
+import type { TemplateLimitError } from "../errors/errors.ts";
 import type { Meter } from "../values/render.ts";
-import type { Limits } from "./limits.ts";
+import { Countdown } from "./countdown.ts";
+import { HeapWatch } from "./heap.ts";
+import { type Limits, limitError } from "./limits.ts";
 
-/** What is left of the limits in one render. */
+// The clock costs as much to read as some tens of steps, and the heap as much as some thousands.
+const STEPS_PER_AUDIT = 1024;
+const STEPS_PER_HEAP_READING = 32_768;
+
+const BYTES_PER_CHARACTER = 2;
+const BYTES_PER_ITEM = 8;
+const CHARACTERS_PER_STEP = 16;
+const ITEMS_PER_STEP = 8;
+const BITS_PER_STEP = 16;
+/** Joining two strings copies neither, so adding a long one costs no more than adding this many characters. */
+const LONGEST_COPY = 1024;
+const STEPS_PER_PAUSE = 16;
+
+/** What one render has left of its limits. Counting is one subtraction; all else is done in an audit now and then. */
 export class Budget implements Meter {
   readonly #limits: Limits;
-  #steps = 0;
+  /** The steps that may still be taken before the next audit. */
+  #fuel: number;
+  /** The steps that will have been taken when the fuel is used up. */
+  #granted: number;
   #depth = 0;
+  #allocated = 0;
+  #nextHeapReading = STEPS_PER_HEAP_READING;
+  // A short render needs neither.
+  #countdown: Countdown | undefined = undefined;
+  #heap: HeapWatch | undefined = undefined;
+  /** Running out of steps, time or memory is final, even if a host function catches the error. */
+  #exhaustion: TemplateLimitError | undefined = undefined;
 
   constructor(limits: Limits) {
     this.#limits = limits;
+    this.#granted = Math.min(STEPS_PER_AUDIT, limits.steps);
+    this.#fuel = this.#granted;
   }
 
   step(steps: number, outputLength: number): void {
-    this.#require("outputLength", outputLength);
-    this.spend(steps);
+    this.#fuel -= steps;
+    if (outputLength > this.#limits.outputLength) this.#refuse("outputLength");
+    if (this.#fuel < 0) this.#audit(0);
   }
 
   enter(): void {
-    this.#require("depth", this.#depth + 1);
+    if (this.#depth >= this.#limits.depth) this.#refuse("depth");
     this.#depth++;
   }
 
@@ -27,34 +55,101 @@ export class Budget implements Meter {
   }
 
   spend(steps: number): void {
-    this.#steps += steps;
-    this.#require("steps", this.#steps);
+    this.#charge(steps, 0);
   }
 
   reserveText(length: number): void {
-    this.checkText(length, length);
+    if (length > this.#limits.stringLength) this.#refuse("stringLength");
+    this.#charge(length / CHARACTERS_PER_STEP, length * BYTES_PER_CHARACTER);
   }
 
   reserveItems(count: number): void {
-    this.checkItems(count, count);
+    if (count > this.#limits.collectionSize) this.#refuse("collectionSize");
+    this.#charge(count / ITEMS_PER_STEP, count * BYTES_PER_ITEM);
   }
 
   checkText(length: number, added: number): void {
-    this.#require("stringLength", length);
-    this.spend(1 + added / 16);
+    if (length > this.#limits.stringLength) this.#refuse("stringLength");
+    this.#charge(1 + Math.min(added, LONGEST_COPY) / CHARACTERS_PER_STEP, 0);
   }
 
   checkItems(count: number, added: number): void {
-    this.#require("collectionSize", count);
-    this.spend(added);
+    if (count > this.#limits.collectionSize) this.#refuse("collectionSize");
+    this.#charge(added, added * BYTES_PER_ITEM);
   }
 
   reserveBits(bits: number): void {
-    this.#require("integerBits", bits);
-    this.spend(bits / 64);
+    if (bits > this.#limits.integerBits) this.#refuse("integerBits");
+    this.#charge(bits / BITS_PER_STEP, bits / 8);
   }
 
-  #require(limit: keyof Limits, amount: number): void {
-    if (amount > this.#limits[limit]) throw new TemplateLimitError(`the template went past the limit '${limit}'`);
+  checkRange(length: number): void {
+    if (length > this.#limits.rangeLength) this.#refuse("rangeLength");
+  }
+
+  /** The host's code takes time but no steps, so the next step after it looks at the clock. */
+  expectDelay(): void {
+    this.#clock();
+    this.#granted -= this.#fuel + 1;
+    this.#fuel = -1;
+  }
+
+  wait(promise: unknown): Promise<unknown> {
+    this.#fuel -= STEPS_PER_PAUSE;
+    if (this.#heap) this.#heap.isShared = true;
+    return this.#clock().race(promise);
+  }
+
+  handOver(outputLength: number): void {
+    this.step(0, outputLength);
+    this.#fuel -= STEPS_PER_PAUSE;
+    this.pause();
+  }
+
+  pause(): void {
+    this.#countdown?.pause();
+  }
+
+  resume(): void {
+    this.#countdown?.resume();
+    if (this.#heap) this.#heap.isShared = true;
+  }
+
+  /** `bytes` are about to be allocated. */
+  #charge(steps: number, bytes: number): void {
+    // Some charges are computed from a template's arguments, which must never earn it a refund.
+    if (!(steps > 0)) return;
+    this.#allocated += bytes;
+    this.#fuel -= Math.ceil(Math.min(steps, Number.MAX_SAFE_INTEGER));
+    if (this.#fuel < 0) this.#audit(bytes);
+  }
+
+  #audit(bytes: number): void {
+    const steps = this.#granted - this.#fuel;
+    if (this.#exhaustion) throw this.#exhaustion;
+    if (steps > this.#limits.steps) throw this.#exhaust("steps");
+    if (this.#clock().left < 0) throw this.#exhaust("timeoutMs");
+    if (steps >= this.#nextHeapReading) {
+      this.#nextHeapReading = steps + STEPS_PER_HEAP_READING;
+      this.#heap ??= new HeapWatch();
+      if (this.#heap.read(steps, this.#allocated - bytes) + bytes > this.#limits.memory) throw this.#exhaust("memory");
+    }
+    this.#fuel = Math.min(STEPS_PER_AUDIT, this.#limits.steps - steps);
+    this.#granted = steps + this.#fuel;
+  }
+
+  #clock(): Countdown {
+    this.#countdown ??= new Countdown(this.#limits.timeoutMs, () => this.#exhaust("timeoutMs"));
+    return this.#countdown;
+  }
+
+  #exhaust(limit: keyof Limits): TemplateLimitError {
+    this.#fuel = -1;
+    this.#exhaustion ??= limitError(this.#limits, limit);
+    return this.#exhaustion;
+  }
+
+  #refuse(limit: keyof Limits): never {
+    throw limitError(this.#limits, limit);
   }
 }

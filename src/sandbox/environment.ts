@@ -1,33 +1,62 @@
 import { Environment } from "../environment/environment.ts";
 import type { EnvironmentOptions } from "../environment/options.ts";
-import { SecurityError, TemplateLimitError } from "../errors/errors.ts";
-import { BoundMethod } from "../values/callable.ts";
-import { typeName } from "../values/kinds.ts";
-import { add, divide, floorDivide, modulo, multiply, negate, positive, power, subtract } from "../values/operators.ts";
-import { makeUndefined } from "../values/undefined.ts";
+import { SecurityError } from "../errors/errors.ts";
+import type { Source } from "../errors/source.ts";
+import { locate } from "../errors/trace.ts";
+import type { Operator } from "../runtime/host.ts";
+import type { RenderContext } from "../runtime/surroundings.ts";
+import type { Builtin } from "../values/callable.ts";
+import { dictHas } from "../values/dict.ts";
+import { admit } from "../values/eventual.ts";
+import { hostFunctionOf } from "../values/host.ts";
+import { isMapping, typeName } from "../values/kinds.ts";
+import { active } from "../values/render.ts";
+import { repr } from "../values/text.ts";
+import { makeUndefined, type Undefined } from "../values/undefined.ts";
 import { Budget } from "./budget.ts";
-import { type LimitOptions, type Limits, resolveLimits } from "./limits.ts";
+import { metered } from "./builtins.ts";
+import { type LimitOptions, type Limits, limitError, resolveLimits } from "./limits.ts";
+import {
+  type BinaryOperator,
+  type BinopTable,
+  DIRECT_BINOPS,
+  DIRECT_UNOPS,
+  standardBinops,
+  standardUnops,
+  type UnaryOperator,
+  type UnopTable,
+} from "./operators.ts";
+import { isInternalName, isMarkedUnsafe, isMutator } from "./safety.ts";
 
 export interface SandboxOptions extends EnvironmentOptions {
+  /** The limits that differ from `DEFAULT_LIMITS`. */
   readonly limits?: LimitOptions | undefined;
 }
 
-type Operators = Record<string, (left: unknown, right: unknown) => unknown>;
+/** What an overlay takes over, where it was assigned to the environment itself. */
+const POLICY = [
+  "isSafeAttribute",
+  "isSafeCallable",
+  "unsafeUndefined",
+  "callBinop",
+  "callUnop",
+  "interceptedBinops",
+  "interceptedUnops",
+  "binopTable",
+  "unopTable",
+];
 
-const BINARY: Operators = {
-  "+": add,
-  "-": subtract,
-  "*": multiply,
-  "/": divide,
-  "//": floorDivide,
-  "%": modulo,
-  "**": power,
-};
-const UNARY: Operators = { "+": positive, "-": negate, "~": (text) => text };
-
-/** An environment for templates that are not trusted. */
+/** An environment for templates that are not trusted: it guards attributes and calls, and limits each render. */
 export class SandboxedEnvironment extends Environment {
   readonly limits: Limits;
+  /** The operators that go through `callBinop`. A template reads this when it first renders. */
+  interceptedBinops: Iterable<string> = new Set();
+  /** The operators that go through `callUnop`. */
+  interceptedUnops: Iterable<string> = new Set();
+  /** What `callBinop` does for each operator. */
+  binopTable: BinopTable = standardBinops();
+  /** What `callUnop` does for each operator. */
+  unopTable: UnopTable = standardUnops();
 
   constructor(options: SandboxOptions = {}) {
     super(options);
@@ -35,39 +64,105 @@ export class SandboxedEnvironment extends Environment {
     this.limits = limits;
     this.enclose({
       guard: {
-        attribute: (obj, name, value) => {
-          if (this.isSafeAttribute(obj, name, value)) return value;
-          const hint = `access to attribute '${name}' of '${typeName(obj)}' object is unsafe.`;
-          return makeUndefined({ obj, name, hint, error: SecurityError });
-        },
-        call: (callee) => {
-          if (!this.isSafeCallable(callee)) throw new SecurityError("the function is not safely callable");
-        },
+        attribute: (owner, name, value) => this.#guardAttribute(owner, name, value),
+        call: (callee) => this.#guardCall(callee),
+        waives: (method) => this.#waives(method),
       },
       createMeter: () => new Budget(limits),
-      operator: (symbol, arity) => {
-        const operate = (arity === 1 ? UNARY : BINARY)[symbol] as Operators[string];
-        return (_site, left, right) => operate(left, right);
-      },
-      adapt: (builtin) => builtin,
-      checkSource: ({ text }) => {
-        if (text.length > limits.sourceLength) throw new TemplateLimitError("the template is too long");
-      },
+      operator: (symbol, arity) =>
+        arity === 1 ? this.#unop(symbol as UnaryOperator) : this.#binop(symbol as BinaryOperator),
+      adapt: metered,
+      checkSource: (source) => checkSource(source, limits),
     });
   }
 
+  /**
+   * Whether a template may read this attribute, whose value is `value`. By default, any whose name does not start
+   * with `_`. The keys of a dict are data, and are not asked about.
+   */
   isSafeAttribute(_obj: unknown, attr: string, _value: unknown): boolean {
     return !attr.startsWith("_");
   }
 
+  /** Whether a template may call this. By default, anything but a function with `unsafeCallable` or `altersData`. */
   isSafeCallable(callee: unknown): boolean {
-    return !(callee as { unsafeCallable?: boolean }).unsafeCallable;
+    return !isMarkedUnsafe(callee);
+  }
+
+  /** What a template gets for an unsafe attribute: an undefined value whose error is a `SecurityError`. */
+  unsafeUndefined(obj: unknown, attr: string): Undefined {
+    const hint = `access to attribute ${repr(attr)} of '${typeName(obj)}' object is unsafe.`;
+    return makeUndefined({ obj, name: attr, hint, error: SecurityError });
+  }
+
+  /** Computes each operator of `interceptedBinops`. The operands are template values as they are. */
+  callBinop(_context: RenderContext, operator: BinaryOperator, left: unknown, right: unknown): unknown {
+    return this.binopTable[operator](left as never, right as never);
+  }
+
+  /** Computes each operator of `interceptedUnops`. */
+  callUnop(_context: RenderContext, operator: UnaryOperator, operand: unknown): unknown {
+    return this.unopTable[operator](operand as never);
+  }
+
+  /** Another sandbox with this one's rules. The limits that `options` does not name stay as they are here. */
+  override overlay(options: SandboxOptions = {}): this {
+    const changed = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
+    const merged: SandboxOptions = { ...options, limits: { ...this.limits, ...Object.fromEntries(changed) } };
+    const policy = Object.entries(this).filter(([name]) => POLICY.includes(name));
+    return Object.assign(super.overlay(merged), Object.fromEntries(policy));
+  }
+
+  #guardAttribute(owner: unknown, name: string, value: unknown): unknown {
+    if (value !== undefined) {
+      return this.isSafeAttribute(owner, name, hostFunctionOf(value)) ? value : this.unsafeUndefined(owner, name);
+    }
+    // Such a name is missing in every environment, but a sandbox says why.
+    const isRefused = isInternalName(name) && !(isMapping(owner) && dictHas(owner, name));
+    return isRefused ? this.unsafeUndefined(owner, name) : undefined;
+  }
+
+  #guardCall(callee: unknown): void {
+    const target = hostFunctionOf(callee);
+    if (typeof target === "function") active.meter?.expectDelay();
+    if (this.isSafeCallable(target)) return;
+    const name = typeof target === "function" && target.name ? `'${target.name}'` : repr(callee);
+    throw new SecurityError(`${name} is not safely callable`);
+  }
+
+  /** The rules that come with the two classes need not be asked about a method that changes nothing. */
+  #waives(method: Builtin): boolean {
+    const standard = SandboxedEnvironment.prototype;
+    if (this.isSafeCallable !== standard.isSafeCallable) return false;
+    if (this.isSafeAttribute === standard.isSafeAttribute) return true;
+    return this.isSafeAttribute === ImmutableSandboxedEnvironment.prototype.isSafeAttribute && !method.mutates;
+  }
+
+  #binop(symbol: BinaryOperator): Operator {
+    if (![...this.interceptedBinops].includes(symbol)) return DIRECT_BINOPS[symbol];
+    return (site, left, right) =>
+      admit(this.callBinop(site.surroundings("context") as RenderContext, symbol, left, right));
+  }
+
+  #unop(symbol: UnaryOperator | "~"): Operator {
+    if (symbol === "~" || ![...this.interceptedUnops].includes(symbol)) return DIRECT_UNOPS[symbol];
+    return (site, operand) => admit(this.callUnop(site.surroundings("context") as RenderContext, symbol, operand));
   }
 }
 
-/** A sandbox whose templates cannot change a list, dict or set. */
+/** A sandbox whose templates cannot change a list, dict or set: the methods that would are unsafe attributes. */
 export class ImmutableSandboxedEnvironment extends SandboxedEnvironment {
   override isSafeAttribute(obj: unknown, attr: string, value: unknown): boolean {
-    return super.isSafeAttribute(obj, attr, value) && !(value instanceof BoundMethod && value.method.mutates);
+    return super.isSafeAttribute(obj, attr, value) && !isMutator(value);
   }
+}
+
+/** The error points at the start, since finding any other line would cost as much as the text is long. */
+function checkSource(source: Source, limits: Limits): void {
+  if (source.text.length <= limits.sourceLength) return;
+  throw locate(
+    limitError(limits, "sourceLength"),
+    { ...source, text: source.text.slice(0, 200) },
+    { start: 0, end: 0 },
+  );
 }

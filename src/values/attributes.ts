@@ -98,7 +98,8 @@ export function attributeReader(name: string, checked = getAttribute): (owner: u
   return (owner) => {
     if (typeof owner === "object" && owner !== null) {
       const fields = owner as Record<string, unknown>;
-      const value = (active.realm.guard ? owner.constructor === Object : !fields.$engine) ? fields[name] : undefined;
+      const isData = active.realm.guard ? Object.getPrototypeOf(owner) === Object.prototype : !fields.$engine;
+      const value = isData ? fields[name] : undefined;
       if (value !== undefined && typeof value !== "function") return value;
     }
     return checked(owner, name);

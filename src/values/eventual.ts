@@ -1,5 +1,5 @@
 import { fail, TemplateLimitError } from "../errors/errors.ts";
-import { active, within } from "./render.ts";
+import { active, type Render, within } from "./render.ts";
 
 /** A value, or a promise of it. The runtime returns a promise only where it really met one, so one body serves all modes. */
 export type Eventual<T> = T | PromiseLike<T>;
@@ -65,10 +65,7 @@ async function finish<T>(task: Task<T>, first: unknown): Promise<T> {
   try {
     let step: IteratorResult<unknown, T> = { done: false, value: first };
     if (++render.waiting > MAX_WAITING_TASKS) step = task.throw(new TemplateLimitError("recursion is too deep"));
-    while (!step.done) {
-      const awaited = render.meter?.wait(step.value) ?? step.value;
-      step = within(render, await continuation(task, awaited, render.options?.signal));
-    }
+    while (!step.done) step = within(render, await continuation(task, step.value, render));
     return step.value;
   } finally {
     render.waiting--;
@@ -79,10 +76,11 @@ async function finish<T>(task: Task<T>, first: unknown): Promise<T> {
 export async function continuation<T>(
   task: Task<T>,
   promise: unknown,
-  signal: AbortSignal | undefined,
+  { meter, options }: Render,
 ): Promise<() => IteratorResult<unknown, T>> {
   try {
-    const value = await (signal ? unlessAborted(promise, signal) : promise);
+    const timely = meter ? meter.wait(promise) : promise;
+    const value = await (options?.signal ? unlessAborted(timely, options.signal) : timely);
     return () => task.next(value);
   } catch (error) {
     return () => task.throw(error);

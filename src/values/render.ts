@@ -25,7 +25,9 @@ export interface Meter {
   expectDelay(): void;
   /** The outcome of a promise, unless the render's time is up first. */
   wait(promise: unknown): Promise<unknown>;
-  /** Stops the clock, while a reader holds a chunk or for good. */
+  /** Charges for a chunk that brings the output to this length, and pauses while the reader has it. */
+  handOver(outputLength: number): void;
+  /** Stops the clock, for a while or for good. */
   pause(): void;
   resume(): void;
 }
@@ -98,6 +100,14 @@ export function within<T>(render: Render, work: () => T): T {
 
 export function spend(steps: number): void {
   active.meter?.spend(steps);
+}
+
+/** Less text is paid for by the step that reads it. */
+export const SHORT_TEXT = 256;
+
+/** Charges for a pass over a text. Even the quickest may have to make one piece of memory out of a joined string. */
+export function scan(text: string): void {
+  if (text.length > SHORT_TEXT) active.meter?.spend(text.length >> 6);
 }
 
 export function reserveText(length: number): void {

@@ -1,0 +1,54 @@
+import { dumpJson } from "../builtins/json.ts";
+import type { Environment } from "../environment/environment.ts";
+import { fail } from "../errors/errors.ts";
+import { Extension } from "../extensions/extension.ts";
+import { nodes } from "../extensions/nodes.ts";
+import type { Parser } from "../syntax/parser.ts";
+import type { Statement } from "../syntax/tree.ts";
+import { textArgument } from "../values/arguments.ts";
+import { type Builtin, NativeFunction } from "../values/callable.ts";
+import { strftime } from "../values/formatting/strftime.ts";
+import { toText } from "../values/text.ts";
+import { isTruthy } from "../values/truth.ts";
+
+/** Unlike Jinja's, it escapes no HTML, keeps the keys in their order and gives plain text. */
+const tojson: Builtin = {
+  params: ["ensure_ascii?", "indent?", "separators?", "sort_keys?"],
+  run: (value, ensureAscii = false, indent = null, separators = null, sortKeys = false) =>
+    dumpJson(value, { ensureAscii: isTruthy(ensureAscii), indent, separators, sortKeys: isTruthy(sortKeys) }),
+};
+
+/** `strftime_now`, which reads the clock in the machine's own time zone and, like Python's `now()`, names no zone. */
+export function strftimeNow(now: () => Date): NativeFunction {
+  return new NativeFunction("strftime_now", ["format"], (format: unknown) => {
+    const moment = now();
+    if (!(moment instanceof Date) || Number.isNaN(moment.getTime())) throw new TypeError("now must give a valid Date");
+    const clock = new Date(moment.getTime() - moment.getTimezoneOffset() * 60_000);
+    return strftime({ clock, offset: undefined }, textArgument(format));
+  });
+}
+
+/** What `transformers` adds to Jinja for chat templates, besides the clock. */
+export class ChatExtension extends Extension {
+  override identifier = "chat";
+  override tags = ["generation"];
+
+  constructor(environment: Environment) {
+    super(environment);
+    environment.addBuiltins("filter", { tojson });
+    environment.addGlobal(
+      "raise_exception",
+      new NativeFunction("raise_exception", ["message"], (text) => fail(toText(text))),
+    );
+  }
+
+  /** `{% generation %}` marks the assistant's text for training. Its body is that of a `call` block, scope and all. */
+  override parse(parser: Parser): Statement {
+    const call = this.callMethod("generation", [], { span: parser.stream.next() });
+    return nodes.callBlock(call, parser.parseStatements(["endgeneration"], { dropNeedle: true }));
+  }
+
+  generation({ caller }: { caller(): string }): string {
+    return caller();
+  }
+}

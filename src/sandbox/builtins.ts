@@ -1,0 +1,66 @@
+import { FILTERS, TESTS } from "../builtins/registry.ts";
+import type { Builtin } from "../values/callable.ts";
+import type { HostFunction } from "../values/host.ts";
+import { Markup } from "../values/markup.ts";
+import { active, SHORT_TEXT } from "../values/render.ts";
+
+/**
+ * Filters, tests and methods charge for their own loops. What they leave to JavaScript, such as searching a string or
+ * changing its case, is charged here, by the length of the text that goes in and comes out.
+ */
+
+const CHARACTERS_PER_STEP = 32;
+
+/** These do the same work however long their text is, and are too common to be slowed. */
+const CONSTANT_TESTS = "boolean callable defined escaped false float integer mapping none number string true undefined";
+
+function isFree(builtin: Builtin, name: string): boolean {
+  if (builtin.property || builtin === FILTERS.default || builtin === FILTERS.safe) return true;
+  return builtin === TESTS[name] && CONSTANT_TESTS.split(" ").includes(name);
+}
+
+function textLength(value: unknown): number {
+  return typeof value === "string" || value instanceof Markup ? value.length : 0;
+}
+
+export function chargeForReading(value: unknown): void {
+  const length = textLength(value);
+  if (length > SHORT_TEXT) active.meter?.spend(length / CHARACTERS_PER_STEP);
+}
+
+function charging(builtin: Builtin): Builtin {
+  const { run } = builtin;
+  return {
+    ...builtin,
+    run(value, ...args) {
+      const length = textLength(value);
+      if (length > SHORT_TEXT) active.meter?.spend(length / CHARACTERS_PER_STEP);
+      const result = run.call(this, value, ...args);
+      if (length > SHORT_TEXT && textLength(result) > length) active.meter?.checkText(textLength(result), 0);
+      return result;
+    },
+  };
+}
+
+/** The host's own filter or test, whose time is all that can be counted. */
+function timing(builtin: Builtin): Builtin {
+  const { run, plain } = builtin;
+  const timed = <F extends HostFunction>(fn: F): F =>
+    function (this: unknown, ...args: never[]) {
+      active.meter?.expectDelay();
+      return fn.apply(this, args);
+    } as F;
+  return { ...builtin, run: timed(run), plain: plain && timed(plain) };
+}
+
+const standIns = new WeakMap<Builtin, Builtin>();
+
+/** What a sandboxed template gets in place of a filter, test or method. */
+export function metered(builtin: Builtin, name: string): Builtin {
+  let standIn = standIns.get(builtin);
+  if (!standIn) {
+    standIn = isFree(builtin, name) ? builtin : "plain" in builtin ? timing(builtin) : charging(builtin);
+    standIns.set(builtin, standIn);
+  }
+  return standIn;
+}

@@ -1,0 +1,58 @@
+import type { Operator } from "../runtime/host.ts";
+import { isStr } from "../values/markup.ts";
+import { add, divide, floorDivide, modulo, multiply, negate, positive, power, subtract } from "../values/operators.ts";
+import { active } from "../values/render.ts";
+import { chargeForReading } from "./builtins.ts";
+
+/** The operators between two values that a sandbox can intercept. */
+export type BinaryOperator = "+" | "-" | "*" | "/" | "//" | "%" | "**";
+/** The operators before one value that a sandbox can intercept. */
+export type UnaryOperator = "+" | "-";
+
+/** What each operator does. The operands are the host's to declare. */
+export type BinopTable = Record<BinaryOperator, (left: never, right: never) => unknown>;
+export type UnopTable = Record<UnaryOperator, (operand: never) => unknown>;
+
+/** Joining strings copies neither of them, so the result can be measured after it is made. */
+function measured(value: unknown): unknown {
+  if (typeof value !== "number" && isStr(value)) active.meter?.checkText(value.length, 0);
+  return value;
+}
+
+function format(left: unknown, right: unknown): unknown {
+  chargeForReading(left);
+  return modulo(left, right);
+}
+
+export function standardBinops(): BinopTable {
+  return {
+    "+": (left, right) => measured(add(left, right)),
+    "-": subtract,
+    "*": multiply,
+    "/": divide,
+    "//": floorDivide,
+    "%": format,
+    "**": power,
+  };
+}
+
+export function standardUnops(): UnopTable {
+  return { "+": positive, "-": negate };
+}
+
+/** For operators that are not intercepted. Each is a function of its own, which the JavaScript engine can inline. */
+export const DIRECT_BINOPS: Readonly<Record<BinaryOperator, Operator>> = {
+  "+": (_site, left, right) => measured(add(left, right)),
+  "-": (_site, left, right) => subtract(left, right),
+  "*": (_site, left, right) => multiply(left, right),
+  "/": (_site, left, right) => divide(left, right),
+  "//": (_site, left, right) => floorDivide(left, right),
+  "%": (_site, left, right) => format(left, right),
+  "**": (_site, left, right) => power(left, right),
+};
+
+export const DIRECT_UNOPS: Readonly<Record<UnaryOperator | "~", Operator>> = {
+  "+": (_site, operand) => positive(operand),
+  "-": (_site, operand) => negate(operand),
+  "~": (_site, joined) => measured(joined),
+};
