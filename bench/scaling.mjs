@@ -1,0 +1,49 @@
+import { Environment } from "../dist/node/index.js";
+import { section, smallPage } from "./cold-start.mjs";
+import { jinguTemplate } from "./jingu.mjs";
+import { printTable, timeAll } from "./timing.mjs";
+import { workloads } from "./workloads/index.mjs";
+
+export async function scaling() {
+  const rows = [];
+  const compare = async (name, make) => {
+    const { small, large } = await timeAll({ small: make(1), large: make(10) });
+    rows.push([name, small, large, large / small]);
+  };
+  for (const name of ["page", "table", "config", "chat"]) {
+    const template = jinguTemplate(workloads[name]);
+    await compare(`data of \`${name}\``, (scale) => {
+      const data = workloads[name].data(scale);
+      return () => template.render(data);
+    });
+  }
+  let serial = 0;
+  const env = new Environment({ autoescape: true, cacheSize: 0, backend: "compiler" });
+  for (const sections of [4, 40]) {
+    const sourceOf = (scale) => Array.from({ length: sections * scale }, (_, id) => section(id)).join("");
+    await compare(`source of ${sections / 2} kB, compiling`, (scale) => {
+      const source = sourceOf(scale);
+      return () => env.fromString(`${serial++}${source}`).render(smallPage);
+    });
+    await compare(`source of ${sections / 2} kB, rendering`, (scale) => {
+      const template = env.fromString(sourceOf(scale));
+      for (let round = 0; round < 5000; round++) template.render(smallPage);
+      return () => template.render(smallPage);
+    });
+  }
+  printTable("Ten times the input", ["", "µs", "µs for 10 ×", "ratio"], rows);
+}
+
+export function streaming() {
+  const template = new Environment().fromString("{% for i in range(n) %}{{ i }} {{ text }}\n{% endfor %}");
+  globalThis.gc?.();
+  const before = process.memoryUsage().heapUsed;
+  let [bytes, chunks, peak] = [0, 0, 0];
+  const start = performance.now();
+  for (const chunk of template.generate({ n: 1e7, text: "x".repeat(100) })) {
+    bytes += Buffer.byteLength(chunk);
+    if (++chunks % 10_000 === 0) peak = Math.max(peak, process.memoryUsage().heapUsed);
+  }
+  const row = ["`generate`", bytes / 1e6, (performance.now() - start) / 1000, before / 1e6, peak / 1e6];
+  printTable("Streaming", ["", "MB written", "seconds", "MB of heap before", "MB of heap at most"], [row]);
+}
