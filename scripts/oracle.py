@@ -4,7 +4,7 @@
     oracle.py FILE...    writes the answers into these fixture files
     oracle.py            answers standard input on standard output
 
-test/support/cases.ts describes a case.
+scripts/differential/cases.mjs describes a case.
 """
 
 import json

@@ -1,74 +1,8 @@
 import { readFileSync } from "node:fs";
-import * as jingu from "jingu";
-import { ImmutableSandboxedEnvironment, SandboxedEnvironment } from "jingu/sandbox";
 
-/**
- * A case is one JSON object: `template`, and optionally `context`, `templates` (sources by name) and `options` (those
- * of `Environment`, with `undefined` as the name of a class and `sandbox` as "sandboxed" or "immutable").
- * scripts/oracle.py adds Python Jinja2's answer: `output`, or `error` (the name of our class) and for syntax `line`.
- * In a context, `{"$markup": "…"}`, `{"$float": "1.0"}`, `{"$int": "…"}` and `{"$map": [[key, value]]}` stand for what
- * JSON cannot hold.
- */
-
-const TAGGED = {
-  $markup: (text) => new jingu.Markup(text),
-  $float: (text) => jingu.float(Number(String(text).replace("inf", "Infinity"))),
-  $int: (text) => BigInt(text),
-  $map: (pairs) => new Map(pairs),
-};
-
-function revive(_key, value) {
-  const tag = value && typeof value === "object" ? Object.keys(value)[0] : undefined;
-  return Object.hasOwn(TAGGED, tag) ? TAGGED[tag](value[tag]) : value;
-}
+export * from "../../scripts/differential/cases.mjs";
 
 export function readCases(file) {
   const lines = readFileSync(file, "utf8").split("\n").filter(Boolean);
   return lines.map((line) => JSON.parse(line));
-}
-
-export async function collect(chunks) {
-  const all = [];
-  for await (const chunk of chunks) all.push(chunk);
-  return all;
-}
-
-export const BACKENDS = ["compiler", "interpreter"];
-
-/** Each gives a promise of the whole text. */
-export const MODES = {
-  render: async (template, context) => template.render(context),
-  generate: async (template, context) => [...template.generate(context)].join(""),
-  renderAsync: (template, context) => template.renderAsync(context),
-  generateAsync: async (template, context) => (await collect(template.generateAsync(context))).join(""),
-};
-
-function environmentFor({ options: { sandbox, ...options } = {}, templates = {} }, backend) {
-  const kind = { sandboxed: SandboxedEnvironment, immutable: ImmutableSandboxedEnvironment }[sandbox];
-  const loader = new jingu.DictLoader(templates);
-  return new (kind ?? jingu.Environment)({
-    autoescape: false,
-    ...options,
-    undefined: jingu[options.undefined],
-    loader,
-    backend,
-  });
-}
-
-const ERRORS = ["TemplateSyntaxError", "TemplateNotFound", "UndefinedError", "SecurityError", "TemplateRuntimeError"];
-
-/** Jingu's answer, in the form of `expectedOf`. */
-export async function answerOf(testCase, backend, mode) {
-  try {
-    const context = JSON.parse(JSON.stringify(testCase.context ?? {}), revive);
-    return { output: await MODES[mode](environmentFor(testCase, backend).fromString(testCase.template), context) };
-  } catch (thrown) {
-    const error = ERRORS.find((name) => thrown instanceof jingu[name]) ?? String(thrown);
-    return error === "TemplateSyntaxError" ? { error, line: thrown.lineno } : { error };
-  }
-}
-
-export function expectedOf({ output, error, line }) {
-  if (error === undefined) return { output };
-  return line === undefined ? { error } : { error, line };
 }
