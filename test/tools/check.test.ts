@@ -98,6 +98,11 @@ describe("inheritance", () => {
     expect(problemsOf(files)).toEqual([]);
     expect(problemsOf(files, "check layout.j2")).toEqual([]);
   });
+
+  test("so may one that is reached only through other layouts", () => {
+    const files = { ...SHARED, outer: '{% extends "base.j2" %}', inner: CHILD.replace("base.j2", "outer") };
+    expect(problemsOf({ ...files, "page.j2": '{% extends "inner" %}' })).toEqual([]);
+  });
 });
 
 describe("finding templates", () => {
@@ -126,9 +131,9 @@ describe("finding templates", () => {
 
 describe("the command", () => {
   test.each(Object.entries({ plain: String, ...SAVED_AS }))("shows the place in a file saved as %s", (_, save) => {
-    expect(scratch({ "a.j2": save("é\n  {{ é|zzz }}\n") }).jingu("check a.j2")).toMatchObject({
+    expect(scratch({ "a.j2": save("😀\n😀 {{ é|zzz }}\n") }).jingu("check a.j2")).toMatchObject({
       status: 1,
-      stdout: "a.j2:2:8: error: unknown filter 'zzz'\n  2 |   {{ é|zzz }}\n    |        ^^^\n1 error and 0 warnings\n",
+      stdout: "a.j2:2:8: error: unknown filter 'zzz'\n  2 | 😀 {{ é|zzz }}\n    |        ^^^\n1 error and 0 warnings\n",
     });
   });
 

@@ -83,6 +83,7 @@ class Check implements Family {
     checkBuiltins(tree, this.#builtins, report);
     for (const { reason, span } of findFaults(tree, this.#builtins)) report("syntax", reason, span);
     for (const other of checkReferences(this.project, template, tree, report)) this.#templates.add(other);
+    for (const parent of parentsOf(this.project, template)) this.#layouts.add(parent);
     checkInheritance(this, template, tree, report);
     checkNames(this.project, template, tree, problems);
     return problems.list();

@@ -38,8 +38,14 @@ export class Scope<Meaning> {
 
   /** Takes over what the branches of an `if` have set. */
   merge(branches: readonly Scope<Meaning>[]): void {
-    for (const name of new Set(branches.flatMap(({ own }) => [...own.keys()]))) {
-      const slots = branches.map((branch) => branch.get(name));
+    const changes = new Map<string, Slot<Meaning>[]>();
+    for (const [name, slot] of branches.flatMap(({ own }) => [...own])) {
+      const slots = changes.get(name) ?? [];
+      changes.set(name, slots);
+      slots.push(slot);
+    }
+    for (const [name, slots] of changes) {
+      if (slots.length < branches.length) slots.push(this.get(name));
       const meanings = union(slots.map((slot) => slot.meanings));
       this.own.set(name, { meanings, isSet: slots.every(({ isSet }) => isSet) });
     }

@@ -1,10 +1,12 @@
 import type { TemplateError } from "../../errors/errors.ts";
 import { debugAt, formatExcerpt } from "../../errors/excerpt.ts";
-import { positionAt, type Span } from "../../errors/source.ts";
+import type { Position, Span } from "../../errors/source.ts";
 import { describeError } from "../report.ts";
 import { Lines } from "./lines.ts";
 import type { Parsed } from "./project.ts";
 
+/** More than an excerpt shows on either side. */
+const SURROUNDINGS = 200;
 const WARNINGS = ["unused-block", "set-in-loop"] as const;
 
 export type Rule =
@@ -42,7 +44,7 @@ export class Problems {
     this.#template = template;
   }
 
-  lineOf(offset: number): ReturnType<Lines["at"]> {
+  positionOf(offset: number): Position {
     this.#lines ??= new Lines(this.#template.text);
     return this.#lines.at(offset);
   }
@@ -51,9 +53,10 @@ export class Problems {
   readonly report: Report = (rule, message, span) => {
     const key = `${span.start} ${message}`;
     if (this.#found.has(key)) return;
-    const { lineno: line, start, text } = this.lineOf(span.start);
-    const debug = debugAt({ text }, { start: span.start - start, end: span.end - start }, message);
-    const { column } = positionAt(text, span.start - start);
+    const { lineno: line, column } = this.positionOf(span.start);
+    const from = Math.max(0, span.start - SURROUNDINGS);
+    const text = this.#template.text.slice(from, span.start + SURROUNDINGS);
+    const debug = debugAt({ text }, { start: span.start - from, end: span.end - from }, message);
     const severity = WARNINGS.some((warning) => warning === rule) ? "warning" : "error";
     const excerpt = formatExcerpt({ ...debug, line });
     this.#found.set(key, { file: this.#template.path, line, column, severity, rule, message, excerpt });

@@ -170,7 +170,7 @@ class NameCheck extends Flow<Meaning> {
   #checkRead({ name, start }: Tree.Name, lost: LostValue): void {
     if (start < lost.loop.end || this.#reported.has(lost)) return;
     this.#reported.add(lost);
-    const { lineno } = this.#problems.lineOf(start);
+    const { lineno } = this.#problems.positionOf(start);
     const message = `'${name}' is read on line ${lineno}, but what is set inside a loop does not outlast it; use a namespace`;
     this.#problems.report("set-in-loop", message, lost.target);
   }
