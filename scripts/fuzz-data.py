@@ -120,7 +120,6 @@ def csv_text():
 
 def read_ini(text):
     parser = configparser.ConfigParser(interpolation=None)
-    parser.optionxform = str
     parser.read_string(text)
     order = sorted(parser, key=lambda name: ("\n" + text).find(f"\n[{name}]"))
     return {name: dict(parser[name]) for name in order if name != "DEFAULT" or "\n[DEFAULT]" in text}

@@ -19,6 +19,10 @@ export function formatChooser(paths: readonly string[], { format }: DataOptions)
   };
 }
 
+function note(message: string): void {
+  process.stderr.write(`note: ${message}\n`);
+}
+
 export function readDataText(path: string, format: Format, { encoding }: DataOptions): string {
   return withPlainNewlines(readText(path, encoding, format === "yaml" ? MAX_YAML_BYTES : MAX_FILE_BYTES));
 }
@@ -35,7 +39,7 @@ export async function* readRows(
     usualDelimiter: format === "csv" ? "," : "\t",
     delimiter,
     headerRow,
-    note: (message) => process.stderr.write(`note: ${message}\n`),
+    note,
   });
 }
 
@@ -66,7 +70,7 @@ export async function readDataFile(path: string, format: Format, options: DataOp
     case "toml":
       return (await import("../data/toml.ts")).parseToml(text, name);
     case "ini":
-      return (await import("../data/ini.ts")).parseIni(text, name);
+      return (await import("../data/ini.ts")).parseIni(text, name, note);
     case "env":
       return (await import("../data/dotenv.ts")).parseDotenv(text, name);
   }

@@ -1,7 +1,7 @@
 import { DataError } from "../data/errors.ts";
 import type { Format } from "../data/formats.ts";
 import { MAX_DEPTH, TOO_DEEP } from "../data/limits.ts";
-import { mappingOf, merge } from "../data/mappings.ts";
+import { copyAsDict, mappingOf, merge } from "../data/mappings.ts";
 import { dictEntries, dictGet, dictHas } from "../values/dict.ts";
 import { isMapping, type Mapping, typeName } from "../values/kinds.ts";
 import { formatChooser, readDataFile } from "./data-files.ts";
@@ -81,5 +81,8 @@ function withValue(holder: unknown, path: readonly string[], depth: number, valu
   }
   const mapping = isMapping(holder) ? holder : {};
   const key = mapping instanceof Map && index !== undefined && dictHas(mapping, index) ? index : step;
-  return mappingOf([...dictEntries(mapping), [key, withValue(dictGet(mapping, key), path, depth + 1, value)]]);
+  const part = withValue(dictGet(mapping, key), path, depth + 1, value);
+  return mapping instanceof Map
+    ? copyAsDict(mapping).set(key, part)
+    : mappingOf([...dictEntries(mapping), [key, part]]);
 }

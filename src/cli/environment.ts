@@ -4,7 +4,8 @@ import { TemplateNotFound } from "../errors/errors.ts";
 import type { TemplateSource } from "../loaders/base.ts";
 import { FileSystemLoader } from "../node/file-system-loader.ts";
 import { resolveSyntax } from "../syntax/options.ts";
-import { ChainableUndefined, DebugUndefined, StrictUndefined, Undefined } from "../values/undefined.ts";
+import { DebugUndefined } from "../values/debug-undefined.ts";
+import { ChainableUndefined, StrictUndefined, Undefined } from "../values/undefined.ts";
 import { applyPlugin } from "./plugins.ts";
 import type { Settings } from "./setting-list.ts";
 

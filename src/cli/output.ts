@@ -25,7 +25,7 @@ const IF_PRESENT = { throwIfNoEntry: false } as const;
  * Replaces a file at one stroke, so that no reader and no failure meets half of it. The file keeps its mode and owner,
  * a link to it stays a link, and missing folders are made. Gives `false`, and leaves it alone, if it holds `text`.
  */
-export function writeAtomically(path: string, text: string, followsLinks = true): boolean {
+export function writeAtomically(path: string, text: string | Uint8Array, followsLinks = true): boolean {
   try {
     return write(path, text, followsLinks);
   } catch (error) {
@@ -33,7 +33,7 @@ export function writeAtomically(path: string, text: string, followsLinks = true)
   }
 }
 
-function write(path: string, text: string, followsLinks: boolean): boolean {
+function write(path: string, text: string | Uint8Array, followsLinks: boolean): boolean {
   const old = lstatSync(path, IF_PRESENT);
   if (old?.isSymbolicLink() && !followsLinks) throw new Error("it is a symbolic link, which could lead anywhere");
   if (old && !old.isFile()) {
@@ -66,7 +66,7 @@ function create(path: string, mode: number): number {
   }
 }
 
-function fill(descriptor: number, text: string, old: Stats | undefined): void {
+function fill(descriptor: number, text: string | Uint8Array, old: Stats | undefined): void {
   try {
     writeFileSync(descriptor, text);
     if (!old) return;

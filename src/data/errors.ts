@@ -19,9 +19,17 @@ export function errorAt({ text, filename, firstLine = 1 }: DataText, at: number 
   const span = typeof at === "number" ? { start: at, end: at + 1 } : at;
   const { lineno, column } = positionAt(text, span.start);
   const line = firstLine + lineno - 1;
-  if (filename === undefined) return new DataError(`${cause} (line ${line}, column ${column} of the data)`);
-  const excerpt = formatExcerpt({ ...debugAt({ text }, span, cause), line });
-  return new DataError(`${filename}:${line}:${column}: ${cause}\n${excerpt}`);
+  const debug = debugAt({ text }, span, cause);
+  const reason = cause + hintFor(debug.before + debug.during + debug.after);
+  if (filename === undefined) return new DataError(`${reason} (line ${line}, column ${column} of the data)`);
+  const excerpt = formatExcerpt({ ...debug, line });
+  return new DataError(`${filename}:${line}:${column}: ${reason}\n${excerpt}`);
+}
+
+/** What pasting from a web page or a chat leaves behind, and no format's own message would name. */
+function hintFor(line: string): string {
+  if (line.startsWith("```")) return "; remove the Markdown code fence";
+  return line.includes("\u00a0") ? "; the line holds a no-break space (U+00A0), which is not a space here" : "";
 }
 
 export function failAt(source: DataText, at: number | Span, cause: string): never {

@@ -1,6 +1,7 @@
+import { positionAt } from "../errors/source.ts";
 import type { Mapping } from "../values/kinds.ts";
 import { failAt } from "./errors.ts";
-import { type Entry, mappingOf } from "./mappings.ts";
+import { CaselessDict, type Entry, mappingOf } from "./mappings.ts";
 
 /** Each key's lines. */
 type Section = Map<string, string[]>;
@@ -8,10 +9,11 @@ type Section = Map<string, string[]>;
 const DEFAULTS = "DEFAULT";
 
 /**
- * The sections as Python's `configparser` reads them without interpolation, except that keys keep their letter case
- * and may also stand above the first section.
+ * The sections as Python's `configparser` reads them without interpolation. Keys may also stand above the first section.
+ * `note` hears of the first value that other readers of INI would take differently.
  */
-export function parseIni(text: string, filename?: string): Mapping {
+export function parseIni(text: string, filename?: string, note?: (message: string) => void): Mapping {
+  let isNoted = false;
   const top: Section = new Map();
   const sections = new Map<string, Section>();
   let section = top;
@@ -37,16 +39,23 @@ export function parseIni(text: string, filename?: string): Mapping {
     }
     const separator = line.search(/[=:]/);
     if (separator < 1) fail("expected 'key = value' or '[section]'");
-    const key = line.slice(0, separator).trimEnd();
+    const spelling = line.slice(0, separator).trimEnd();
+    const key = section === top ? spelling : spelling.toLowerCase();
     if (section.has(key)) fail(`the key '${key}' is already set in this section`);
-    open = { lines: [line.slice(separator + 1).trimStart()], indent };
+    const value = line.slice(separator + 1).trimStart();
+    const doubt = /^(["']).*\1$/.test(value) ? "the quotes are" : /\s[#;]\s/.test(value) ? "the comment is" : undefined;
+    if (doubt && !isNoted) {
+      note?.(`${filename}:${positionAt(text, index).lineno}: ${doubt} part of the value, as in Python's configparser`);
+      isNoted = true;
+    }
+    open = { lines: [value], indent };
     section.set(key, open.lines);
   }
 
   const defaults = [...(sections.get(DEFAULTS) ?? [])];
   const named = [...sections].map(([name, own]): Entry => {
     const inherited = defaults.filter(([key]) => !own.has(key));
-    return [name, mappingOf([...own, ...inherited].map(joinLines))];
+    return [name, new CaselessDict([...own, ...inherited].map(joinLines))];
   });
   return mappingOf([...[...top].map(joinLines), ...named]);
 }

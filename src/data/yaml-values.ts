@@ -1,10 +1,11 @@
-import { type Alias, isAlias, isMap, isScalar, type Pair, type ParsedNode, type Scalar } from "yaml";
+import type { Alias, Pair, ParsedNode, Scalar } from "yaml";
 import { dictEntries, dictKeys, isHashable } from "../values/dict.ts";
 import { isMapping } from "../values/kinds.ts";
 import { tuple } from "../values/tuple.ts";
 import { type DataText, failAt } from "./errors.ts";
 import { MAX_ALIASED_VALUES } from "./limits.ts";
 import { type Entry, mappingOf } from "./mappings.ts";
+import { yamlLibrary } from "./yaml-library.ts";
 import { implicitType, SCALAR_READERS, type ScalarType } from "./yaml-scalars.ts";
 
 /** An application's own tags, such as `!unsafe`. Each gets the value as it reads without the tag. */
@@ -34,6 +35,7 @@ export class YamlValues {
 
   of(node: ParsedNode | null): unknown {
     if (node === null) return null;
+    const { isAlias, isMap, isScalar } = yamlLibrary();
     if (isAlias(node)) return this.#alias(node);
     const before = this.#written++ + this.#aliased;
     if (node.anchor) this.#anchors.set(node.anchor, null);
@@ -91,7 +93,7 @@ export class YamlValues {
 
   #tagged(node: ParsedNode, value: unknown): unknown {
     const { tag } = node;
-    if (tag === undefined || tag === "!" || tag === STANDARD_TAG + (isMap(node) ? "map" : "seq")) return value;
+    if (tag === undefined || tag === "!" || tag === STANDARD_TAG + (Array.isArray(value) ? "seq" : "map")) return value;
     if (tag === `${STANDARD_TAG}set` && isMapping(value)) return new Set(dictKeys(value));
     if ((tag === `${STANDARD_TAG}omap` || tag === `${STANDARD_TAG}pairs`) && Array.isArray(value)) {
       return value.map((item) => {
@@ -113,6 +115,6 @@ export class YamlValues {
 }
 
 function isMergeKey(key: ParsedNode): boolean {
-  if (!isScalar(key)) return false;
+  if (!yamlLibrary().isScalar(key)) return false;
   return key.tag ? key.tag === `${STANDARD_TAG}merge` : key.type === "PLAIN" && key.source === "<<";
 }

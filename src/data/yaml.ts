@@ -1,7 +1,8 @@
-import { Composer, type CST, type Document, type ErrorCode, Lexer, Parser, type YAMLError } from "yaml";
+import type { CST, Document, ErrorCode, YAMLError } from "yaml";
 import { type DataText, failAt } from "./errors.ts";
-import { MAX_DEPTH, TOO_DEEP } from "./limits.ts";
+import { MAX_DEPTH, MAX_YAML_TOKENS, TOO_DEEP, TOO_MANY_TOKENS } from "./limits.ts";
 import { indentLongValues } from "./yaml-indentation.ts";
+import { yamlLibrary } from "./yaml-library.ts";
 import { type LocalTags, YamlValues } from "./yaml-values.ts";
 
 interface Composed {
@@ -39,6 +40,7 @@ function composeLeniently(source: DataText): Composed {
 
 /** The library reads the structure only. Its types are those of another YAML than PyYAML's. */
 function compose(source: DataText): Composed {
+  const { Composer } = yamlLibrary();
   const options = { schema: "failsafe", resolveKnownTags: false, merge: false, uniqueKeys: false, strict: false };
   const documents = [...new Composer(options).compose(tokenize(source))];
   return { source, documents, error: documents.find(({ errors }) => errors.length > 0)?.errors[0] };
@@ -56,9 +58,12 @@ function refuse(source: DataText, { code, message, pos }: YAMLError): never {
 }
 
 function* tokenize(source: DataText): Generator<CST.Token> {
+  const { Lexer, Parser } = yamlLibrary();
   const parser = new Parser();
+  let count = 0;
   for (const lexeme of new Lexer().lex(source.text)) {
     yield* parser.next(lexeme);
+    if (++count > MAX_YAML_TOKENS) failAt(source, parser.offset - 1, TOO_MANY_TOKENS);
     // The stack also holds the document and the scalar at hand.
     if (parser.stack.length > MAX_DEPTH + 2) failAt(source, parser.offset - 1, TOO_DEEP);
   }

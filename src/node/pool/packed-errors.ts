@@ -7,18 +7,23 @@ export interface PackedError {
   readonly properties: Readonly<Record<string, unknown>>;
 }
 
-const CLASSES = new Map<string, { readonly prototype: object }>([
-  ...Object.entries(errors).filter(([, exported]) => exported.prototype instanceof Error),
-  ...Object.entries({ Error, TypeError, RangeError, SyntaxError, ReferenceError, URIError }),
-]);
+/** By the names they are exported under, since a bundler may change a class's own. */
+const PROTOTYPES = new Map<string, object>(
+  Object.entries({ ...errors, Error, TypeError, RangeError, SyntaxError, ReferenceError, URIError }).map(
+    ([name, { prototype }]) => [name, prototype],
+  ),
+);
+
+function kindOf(error: object): string {
+  const prototype: object = Object.getPrototypeOf(error);
+  return [...PROTOTYPES].find(([, known]) => known === prototype)?.[0] ?? kindOf(prototype);
+}
 
 export function packError(thrown: unknown): PackedError {
   const error = thrown instanceof Error ? thrown : new Error(String(thrown));
-  let prototype: object = Object.getPrototypeOf(error);
-  while (CLASSES.get(prototype.constructor.name)?.prototype !== prototype) prototype = Object.getPrototypeOf(prototype);
   const keys = ["name", "message", ...Object.getOwnPropertyNames(error)];
   const properties = keys.map((key) => [key, Reflect.get(error, key)]).filter(([, value]) => isCloneable(value));
-  return { kind: prototype.constructor.name, properties: Object.fromEntries(properties) };
+  return { kind: kindOf(error), properties: Object.fromEntries(properties) };
 }
 
 function isCloneable(value: unknown): boolean {
@@ -31,7 +36,7 @@ function isCloneable(value: unknown): boolean {
 }
 
 export function unpackError({ kind, properties }: PackedError): Error {
-  const error: Error = Object.setPrototypeOf(new Error(), (CLASSES.get(kind) ?? Error).prototype);
+  const error: Error = Object.setPrototypeOf(new Error(), PROTOTYPES.get(kind) ?? Error.prototype);
   errors.attach(error, properties);
   return error;
 }

@@ -1,5 +1,6 @@
 import { deserialize, serialize } from "node:v8";
 import { Bytes } from "../../builtins/methods/bytes.ts";
+import { CaselessDict } from "../../data/mappings.ts";
 import { WrittenDate } from "../../values/datetime.ts";
 import { Dict } from "../../values/dict.ts";
 import { Markup } from "../../values/markup.ts";
@@ -14,7 +15,7 @@ type Note =
   | readonly ["markup", string]
   | readonly ["date", time: number, hasTime: boolean, offset: number | undefined]
   | readonly ["bytes", Uint8Array]
-  | readonly ["dict" | "tuple"];
+  | readonly ["dict" | "caseless" | "tuple"];
 
 /** A snapshot of a value that can cross to another thread. */
 export function pack(value: unknown): Uint8Array {
@@ -36,6 +37,7 @@ function noteOn(value: object): Note | undefined {
   if (value instanceof Markup) return ["markup", value.toString()];
   if (value instanceof WrittenDate) return ["date", value.getTime(), value.hasTime(), value.offset()];
   if (value instanceof Bytes) return ["bytes", value.data];
+  if (value instanceof CaselessDict) return ["caseless"];
   return value instanceof Dict ? ["dict"] : value instanceof Tuple ? ["tuple"] : undefined;
 }
 
@@ -84,6 +86,8 @@ function revive(note: Note): object {
       return new Bytes(note[1]);
     case "dict":
       return new Dict();
+    case "caseless":
+      return new CaselessDict();
     case "tuple":
       return tuple([]);
   }

@@ -1,14 +1,9 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { EnvironmentOptions } from "../../environment/options.ts";
+import { DebugUndefined } from "../../values/debug-undefined.ts";
 import { isPlainObject } from "../../values/kinds.ts";
-import {
-  ChainableUndefined,
-  DebugUndefined,
-  StrictUndefined,
-  Undefined,
-  type UndefinedClass,
-} from "../../values/undefined.ts";
+import { ChainableUndefined, StrictUndefined, Undefined, type UndefinedClass } from "../../values/undefined.ts";
 import { toPath } from "../file-system-loader.ts";
 
 /** How each thread makes its environment. Give at least one of `searchPath`, `templates` and `setup`. */
