@@ -34,10 +34,13 @@ export {
 export type { TemplateDebug } from "./errors/excerpt.ts";
 export * from "./extensions/index.ts";
 export * from "./loaders/index.ts";
+export { ModuleLoader } from "./loaders/module.ts";
+export type { PrecompiledModules, PrecompiledTemplate } from "./precompiled/format.ts";
 export type { TemplateStream } from "./runtime/stream.ts";
 export type { EvalContext, RenderContext } from "./runtime/surroundings.ts";
 export type { BlockNames, Origin, StreamOptions, TemplateModule, Variables } from "./runtime/template.ts";
 export type { Node, Root } from "./syntax/tree.ts";
+export { DebugUndefined } from "./values/debug-undefined.ts";
 export { escape } from "./values/escape.ts";
 export { Markup } from "./values/markup.ts";
 export { float } from "./values/numbers.ts";
@@ -45,7 +48,6 @@ export type { Policies } from "./values/realm.ts";
 export type { RenderOptions } from "./values/render.ts";
 export {
   ChainableUndefined,
-  DebugUndefined,
   isUndefined,
   StrictUndefined,
   Undefined,

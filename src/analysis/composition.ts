@@ -71,7 +71,11 @@ export function lowerImport(frame: Frame, node: Import | FromImport): Step {
   if (node.type === "Import") return evaluate(frame.store(node.alias, module, false));
   const held = frame.scope.temporary();
   const names = node.names.map(({ name, alias }) =>
-    frame.store(alias, operation("importedName", [local(held), literal(name)]), false),
+    frame.store(
+      alias,
+      operation("importedName", [local(held), literal(name), THIS_TEMPLATE, literal(node.start)]),
+      false,
+    ),
   );
   return evaluate(sequence([assign(held, module), ...names]));
 }

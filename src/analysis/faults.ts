@@ -1,6 +1,6 @@
 import type { Span } from "../errors/source.ts";
 import { childrenOf } from "../syntax/children.ts";
-import type { Application, CallBlock, Macro, Node, Root } from "../syntax/tree.ts";
+import type { Application, CallBlock, Logical, Macro, Node, Root } from "../syntax/tree.ts";
 import { type BuiltinKind, unknownBuiltin } from "../values/callable.ts";
 import { mentions } from "./mentions.ts";
 
@@ -23,12 +23,15 @@ interface Place {
   /** Where `break` and `continue` have a loop to leave. */
   readonly canLeaveLoop: boolean;
   readonly isWithinFor: boolean;
+  /** Output here goes to the page, and so is dropped after an `extends`. */
+  readonly writesPage: boolean;
 }
 
 /** All the faults of a template, in the order of its text. */
 export function findFaults(tree: Root, known: KnownNames): Fault[] {
   const faults: Fault[] = [];
   const blocks = new Set<string>();
+  let hasCertainParent = false;
   const report = (reason: string, span: Span): void => void faults.push({ reason, span });
 
   function checkName(kind: BuiltinKind, application: Application, place: Place): void {
@@ -59,6 +62,13 @@ export function findFaults(tree: Root, known: KnownNames): Fault[] {
       case "Conditional":
         inner = { ...place, isConditional: true };
         break;
+      case "Logical":
+        visit(node.left, place);
+        if (!isDecidedByLeft(node)) visit(node.right, place);
+        return;
+      case "Output":
+        if (hasCertainParent && place.writesPage) return;
+        break;
       case "For":
         inner = { ...nested(place), isWithinFor: true, canLeaveLoop: place.canLeaveLoop && !node.recursive };
         visit(node.iterable, place);
@@ -67,12 +77,12 @@ export function findFaults(tree: Root, known: KnownNames): Fault[] {
         return;
       case "AssignBlock":
       case "FilterBlock":
-        inner = nested(place);
+        inner = { ...nested(place), writesPage: place.writesPage && node.type === "FilterBlock" };
         for (const filter of node.filters) checkName("filter", filter, inner);
         break;
       case "With":
         for (const { value } of node.bindings) visit(value, place);
-        visitAll([...node.bindings.map(({ target }) => target), ...node.body], nested(place));
+        visitAll(node.body, nested(place));
         return;
       case "Autoescape":
         inner = nested(place);
@@ -81,19 +91,17 @@ export function findFaults(tree: Root, known: KnownNames): Fault[] {
       case "Macro":
         checkCaller(node);
         for (const child of childrenOf(node)) {
-          visit(
-            child,
-            node.type === "CallBlock" && child === node.call ? place : { ...nested(place), canLeaveLoop: false },
-          );
+          visit(child, node.type === "CallBlock" && child === node.call ? place : inFunction(place));
         }
         return;
       case "Block":
         if (blocks.has(node.name)) report(`the block '${node.name}' is defined twice`, node);
         blocks.add(node.name);
-        inner = { ...nested(place), canLeaveLoop: false };
+        inner = inFunction(place);
         break;
       case "Extends":
         if (!place.isTopLevel) report("'extends' can stand only at the top level, or under an 'if' there", node);
+        hasCertainParent ||= !place.isConditional;
         break;
       case "Break":
       case "Continue":
@@ -106,8 +114,23 @@ export function findFaults(tree: Root, known: KnownNames): Fault[] {
     visitAll(childrenOf(node), inner);
   }
 
-  visitAll(tree.body, { isTopLevel: true, isConditional: false, canLeaveLoop: false, isWithinFor: false });
+  visitAll(tree.body, {
+    isTopLevel: true,
+    isConditional: false,
+    canLeaveLoop: false,
+    isWithinFor: false,
+    writesPage: true,
+  });
   return faults.sort((a, b) => a.span.start - b.span.start);
+}
+
+/** As in `false and x|unknown`, whose right side Jinja never compiles. */
+function isDecidedByLeft({ operator, left }: Logical): boolean {
+  return left.type === "Constant" && Boolean(left.value) === (operator === "or");
+}
+
+function inFunction(place: Place): Place {
+  return { ...nested(place), canLeaveLoop: false, writesPage: false };
 }
 
 function nested(place: Place): Place {

@@ -105,6 +105,11 @@ export class LexicalScope {
 
   #noteAssigned(name: string, isConditional: boolean): void {
     const own = this.bindings.get(name);
+    if (own?.cursor) {
+      // A macro or an import named `loop` must leave the loop itself alone.
+      const cursor = local(this.variableOf(own));
+      this.#setup.push(evaluate(assign(this.variableOf(this.bind(name)), cursor)));
+    }
     if (own?.variable) return;
     const outer = this.outer?.find(name);
     const variable = this.temporary();

@@ -13,9 +13,9 @@ export function dictArgument(value: unknown): Mapping {
   failType("a dict", value);
 }
 
-/** What picking an item from an empty sequence gives. */
-export function noItem(description: string): Undefined {
-  return makeUndefined({ hint: `an empty sequence has no ${description} item` });
+/** What picking an item from an empty sequence gives. `DebugUndefined` prints the hint, so it is Jinja's. */
+export function noItem(which: "first" | "last" | "random" | "aggregated"): Undefined {
+  return makeUndefined({ hint: `No ${which} item, sequence was empty.` });
 }
 
 /** An object literal with an iterator stands for its items, and not for its keys. */

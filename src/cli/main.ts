@@ -3,13 +3,14 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import * as batch from "./commands/batch.ts";
 import * as check from "./commands/check.ts";
+import * as compile from "./commands/compile.ts";
 import * as extract from "./commands/extract.ts";
 import * as format from "./commands/format.ts";
 import * as render from "./commands/render.ts";
 import * as vars from "./commands/vars.ts";
 import { EXIT_USAGE, reportError } from "./report.ts";
 
-const COMMANDS = [render, batch, check, vars, extract, format];
+const COMMANDS = [render, batch, check, vars, extract, format, compile];
 
 const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 const program = new Command("jingu")

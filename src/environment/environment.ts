@@ -1,4 +1,5 @@
 import { TemplateNotFound } from "../errors/errors.ts";
+import type { Source } from "../errors/source.ts";
 import { suggestion } from "../errors/suggest.ts";
 import { BUNDLED_EXTENSIONS } from "../extensions/bundled.ts";
 import type { CacheMembers } from "../extensions/cache.ts";
@@ -11,12 +12,14 @@ import { resolveSyntax, type SyntaxOptions } from "../syntax/options.ts";
 import type { Root } from "../syntax/tree.ts";
 import type { Builtin, BuiltinKind, Site } from "../values/callable.ts";
 import type { Eventual } from "../values/eventual.ts";
-import { type HostFunction, hostBuiltin, toHost, withConvention } from "../values/host.ts";
+import { type HostFunction, toHost } from "../values/host.ts";
 import type { Policies } from "../values/realm.ts";
 import { isUndefined } from "../values/undefined.ts";
 import { FrontEnd, type NumberedToken, RESULT } from "./front-end.ts";
+import { addedBuiltin, addedGlobal } from "./functions.ts";
 import { type Enclosure, EnvironmentHost } from "./host.ts";
 import { globalsOfTree } from "./meta.ts";
+import { joinNames } from "./names.ts";
 import {
   checkOptions,
   type EnvironmentOptions,
@@ -26,6 +29,7 @@ import {
   type StringOptions,
   type TemplateOptions,
 } from "./options.ts";
+import type { Analysed } from "./precompile.ts";
 import { type CacheStats, TemplateCache } from "./template-cache.ts";
 import { TemplateMaker } from "./template-maker.ts";
 
@@ -97,19 +101,19 @@ export class Environment {
   }
 
   /** Adds or replaces a filter, also for templates that are compiled already. It gets the value first. */
-  addFilter(name: string, filter: HostFunction, { params }: FunctionOptions = {}): this {
-    this.#host.define("filter", name, hostBuiltin(requireFunction(name, filter), params));
+  addFilter(name: string, filter: HostFunction, options?: FunctionOptions): this {
+    this.#host.define("filter", name, addedBuiltin(name, filter, options));
     return this;
   }
 
-  addTest(name: string, test: HostFunction, { params }: FunctionOptions = {}): this {
-    this.#host.define("test", name, hostBuiltin(requireFunction(name, test), params));
+  addTest(name: string, test: HostFunction, options?: FunctionOptions): this {
+    this.#host.define("test", name, addedBuiltin(name, test, options));
     return this;
   }
 
   /** Adds a variable that every template sees, imported ones too. */
-  addGlobal(name: string, value: unknown, { params }: FunctionOptions = {}): this {
-    this.#host.globals.own.set(name, params ? withConvention(requireFunction(name, value), { params }) : value);
+  addGlobal(name: string, value: unknown, options?: FunctionOptions): this {
+    this.#host.globals.own.set(name, addedGlobal(name, value, options));
     return this;
   }
 
@@ -206,13 +210,7 @@ export class Environment {
 
   /** The name that `parent` means by `name`. One that starts with `./` or `../` is relative. Override it for other rules. */
   joinPath(name: string, parent: string): string {
-    if (name[0] !== "." || !/^\.\.?\//.test(name)) return name;
-    const segments = parent.split("/").slice(0, -1);
-    for (const segment of name.split("/")) {
-      if (segment === ".." && (segments.at(-1) ?? "..") !== "..") segments.pop();
-      else if (segment !== ".") segments.push(segment);
-    }
-    return segments.join("/");
+    return joinNames(name, parent);
   }
 
   clearCache(): void {
@@ -254,6 +252,16 @@ export class Environment {
     const { tree } = this.#frontEnd.parse({ text: source, name, filename });
     globalsOfTree.set(tree, this.globals);
     return tree;
+  }
+
+  /**
+   * A template as far as it is the same for every back end.
+   * @internal
+   */
+  analyse(written: Source): Analysed {
+    const parsed = this.#frontEnd.parse(written);
+    const autoescape = this.#maker.escapes(written.name);
+    return { ...parsed, autoescape, unit: this.#frontEnd.lower(parsed, autoescape) };
   }
 
   /** @internal */
@@ -298,11 +306,6 @@ function withGlobals<Shape extends object>(
   { globals }: TemplateOptions,
 ): CompiledTemplate<Shape> {
   return globals ? new CompiledTemplate({ ...template.parts, globals: new Map(Object.entries(globals)) }) : template;
-}
-
-function requireFunction(name: string, value: unknown): HostFunction {
-  if (typeof value !== "function") throw new TypeError(`'${name}' must be a function`);
-  return value as HostFunction;
 }
 
 function bundledExtension(name: string): ExtensionClass {

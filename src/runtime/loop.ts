@@ -8,6 +8,7 @@ import { Markup } from "../values/markup.ts";
 import { Range } from "../values/range.ts";
 import { spend } from "../values/render.ts";
 import { bind, type KeywordNames, type Params, signatureOf } from "../values/signature.ts";
+import { tuple } from "../values/tuple.ts";
 import { makeUndefined } from "../values/undefined.ts";
 
 /** The body of a recursive loop as a function. */
@@ -141,7 +142,7 @@ export class Loop extends Callable {
 
   /** As in Jinja, walking `loop` itself uses up the items that are left. */
   *[Symbol.iterator](): Iterator<unknown> {
-    while (settled(this.advance())) yield [this.item, this];
+    while (settled(this.advance())) yield tuple([this.item, this]);
   }
 }
 

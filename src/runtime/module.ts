@@ -1,9 +1,11 @@
+import { positionAt } from "../errors/source.ts";
 import { EngineObject } from "../values/engine-object.ts";
 import { after, type Eventual } from "../values/eventual.ts";
 import { repr } from "../values/text.ts";
 import { makeUndefined } from "../values/undefined.ts";
 import type { Context } from "./context.ts";
 import { rootPart, textOf } from "./parts.ts";
+import type { CompiledTemplate } from "./template.ts";
 
 /** What importing a template gives: its top-level macros and variables, and its text. */
 export class Module extends EngineObject {
@@ -47,12 +49,14 @@ export function evaluateModule(context: Context): Eventual<Module> {
   return after(textOf(rootPart(context)), (text) => new Module(context, text));
 }
 
-/** What `from … import name` binds. */
-export function importedName(module: Module, name: string): unknown {
+/** What `from … import name` binds. The tag stands at `offset` in the template `from`. */
+export function importedName(module: Module, name: string, from: CompiledTemplate, offset: number): unknown {
   const value = module.exports.get(name);
   if (value !== undefined) return value;
-  return makeUndefined({
-    name,
-    hint: `the template ${repr(module.context.template.name ?? null)} exports no '${name}'`,
-  });
+  // `DebugUndefined` prints the hint, so it is Jinja's.
+  const owner = repr(module.context.template.name ?? null);
+  const line = `line ${positionAt(from.code.source.text, offset).lineno}`;
+  const place = from.name === undefined ? line : `${line} in ${repr(from.name)}`;
+  const hint = `the template ${owner} (imported on ${place}) does not export the requested name ${repr(name)}`;
+  return makeUndefined({ name, hint });
 }

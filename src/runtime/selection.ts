@@ -14,6 +14,8 @@ export function oneTemplate(wanted: unknown, load: Load): Eventual<CompiledTempl
   if (isStr(wanted)) return load(wanted.toString());
   if (wanted instanceof TemplateValue) return wanted as CompiledTemplate;
   requireDefined(wanted);
+  // So that `include [page.layout, "default.html"]` passes over a layout that is not set.
+  if (wanted === null) throw new TemplateNotFound("None");
   failType("the name of a template", wanted);
 }
 

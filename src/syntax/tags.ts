@@ -1,6 +1,5 @@
 import { TemplateAssertionError } from "../errors/errors.ts";
 import { stripSpace } from "../values/whitespace.ts";
-import { commaList } from "./grammar.ts";
 import type { Parser, TagParser } from "./parser.ts";
 import { parseNewName } from "./primary.ts";
 import type { TokenStream } from "./token-stream.ts";
@@ -46,9 +45,10 @@ function parseSet(parser: Parser): Statement {
   return { type: "AssignBlock", target, filters, body: parseBody(parser, "endset"), ...parser.span };
 }
 
-function parseUpToEnd<T>(stream: TokenStream, item: () => T): T[] {
+/** Items separated by commas, with none after the last. It stops before the closer. */
+function parseUpTo<T>(stream: TokenStream, closer: "block_end" | ")", item: () => T): T[] {
   const items: T[] = [];
-  while (!stream.test("block_end")) {
+  while (!(closer === ")" ? stream.test("operator", closer) : stream.test(closer))) {
     if (items.length > 0) stream.expect("operator", ",");
     items.push(item());
   }
@@ -56,7 +56,7 @@ function parseUpToEnd<T>(stream: TokenStream, item: () => T): T[] {
 }
 
 function parseWith(parser: Parser): Statement {
-  const bindings = parseUpToEnd(parser.stream, (): Binding => {
+  const bindings = parseUpTo(parser.stream, "block_end", (): Binding => {
     const target = parser.parseAssignTarget();
     parser.stream.expect("operator", "=");
     return { target, value: parser.parseExpression() };
@@ -65,7 +65,7 @@ function parseWith(parser: Parser): Statement {
 }
 
 function parsePrint(parser: Parser): Body {
-  const values = parseUpToEnd(parser.stream, () => parser.parseExpression());
+  const values = parseUpTo(parser.stream, "block_end", () => parser.parseExpression());
   return values.map((value) => ({ type: "Output", value, start: value.start, end: value.end }));
 }
 
@@ -74,7 +74,7 @@ function parseParameters(parser: Parser): Parameter[] {
   const names = new Set<string>();
   let needsDefault = false;
   stream.expect("operator", "(");
-  return commaList(stream, ")", (): Parameter => {
+  const params = parseUpTo(stream, ")", (): Parameter => {
     const { start, value } = stream.current;
     if (names.has(value)) parser.fail(`the parameter '${value}' is named twice`);
     const name = parseNewName(stream);
@@ -84,6 +84,8 @@ function parseParameters(parser: Parser): Parameter[] {
     needsDefault = hasDefault;
     return { name, default: hasDefault ? parser.parseExpression() : null, start, end: stream.previous.end };
   });
+  stream.next();
+  return params;
 }
 
 function parseMacro(parser: Parser): Statement {

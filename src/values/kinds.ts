@@ -57,6 +57,25 @@ function objectTypeName(value: object): string {
   return value.constructor?.name || "object";
 }
 
+/** The Python module of each type that is not built in, as far as output can show it. */
+const MODULES: Readonly<Record<string, string>> = {
+  BlockReference: "jinja2.runtime",
+  Cycler: "jinja2.utils",
+  Joiner: "jinja2.utils",
+  LoopContext: "jinja2.runtime",
+  Macro: "jinja2.runtime",
+  Markup: "markupsafe",
+  Namespace: "jinja2.utils",
+  TemplateModule: "jinja2.environment",
+  TemplateReference: "jinja2.runtime",
+  datetime: "datetime",
+};
+
+export function qualifiedTypeName(value: unknown): string {
+  const name = typeName(value);
+  return Object.hasOwn(MODULES, name) ? `${MODULES[name]}.${name}` : name;
+}
+
 /** Python's `TypeError` for an argument or operand of the wrong type. */
 export function failType(expected: string, value: unknown): never {
   fail(`expected ${expected}, got ${typeName(value)}`);

@@ -53,7 +53,9 @@ export function subtract(a: unknown, b: unknown): unknown {
 
 function subtractOther(a: unknown, b: unknown): unknown {
   if (isNumeric(a) && isNumeric(b)) return calculate(SUBTRACT, a, b);
-  if (!isSetLike(a) || (a instanceof Set && !isSetLike(b))) unsupported("-", a, b);
+  // A dict's view takes any iterable on its other side, and a set only a set.
+  const takesAny = (value: unknown): boolean => isSetLike(value) && !(value instanceof Set);
+  if (!(takesAny(a) || takesAny(b) || (isSetLike(a) && isSetLike(b)))) unsupported("-", a, b);
   return new Set(without(itemsOf(a), itemsOf(b)));
 }
 

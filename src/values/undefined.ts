@@ -86,15 +86,6 @@ export class ChainableUndefined extends Undefined {
   }
 }
 
-/** Prints what is missing, in braces. */
-export class DebugUndefined extends Undefined {
-  override toString(): string {
-    if (this.hint !== undefined) return `{{ undefined value printed: ${this.hint} }}`;
-    if (this.obj === undefined) return `{{ ${this.name ?? "None"} }}`;
-    return `{{ no such element: ${owner(this)}[${key(this)}] }}`;
-  }
-}
-
 /** Allows nothing but the `defined` and `undefined` tests and the `default` filter. */
 export class StrictUndefined extends Undefined {
   override toString(): string {
@@ -123,9 +114,7 @@ export class StrictUndefined extends Undefined {
 }
 
 function owner({ obj }: Undefined): string {
-  if (obj === null) return "None";
-  const type = typeName(obj);
-  return `${type === "Markup" ? "markupsafe." : ""}${type} object`;
+  return obj === null ? "None" : `${typeName(obj)} object`;
 }
 
 function key({ name }: Undefined): string {

@@ -5,7 +5,8 @@ const IS_SPACE = new RegExp(`[${SPACE}]`);
 
 export function isSpaceAt(text: string, offset: number): boolean {
   const code = text.charCodeAt(offset);
-  return code === 32 || ((code < 32 || code > 126) && IS_SPACE.test(text.charAt(offset)));
+  if (code <= 32) return code >= 28 || (code >= 9 && code <= 13);
+  return code > 126 && IS_SPACE.test(text.charAt(offset));
 }
 
 /** The offset of the first character at or after `from` that is not whitespace. */
@@ -22,17 +23,8 @@ export function skipSpaceBack(text: string, from: number, limit = 0): number {
   return offset;
 }
 
-function mayBeSpace(code: number): boolean {
-  return code < 32 || code === 0x85;
-}
-
 /** Python's `strip()`. */
 export function stripSpace(text: string): string {
-  const trimmed = text.trim();
-  // JavaScript's own is much faster, and right unless one of the characters on which the two differ is about.
-  if (trimmed === "" || !(mayBeSpace(trimmed.charCodeAt(0)) || mayBeSpace(trimmed.charCodeAt(trimmed.length - 1)))) {
-    if (trimmed.length === text.length || !text.includes("\ufeff")) return trimmed;
-  }
   const start = skipSpace(text, 0);
   return text.slice(start, skipSpaceBack(text, text.length, start));
 }

@@ -134,12 +134,12 @@ export const groupby: Builtin = {
 };
 
 /** The first item whose key no other beats. */
-function extreme(description: string, beats: (a: unknown, b: unknown) => boolean): Builtin {
+function extreme(beats: (a: unknown, b: unknown) => boolean): Builtin {
   return {
     params: ["case_sensitive?", "attribute?"],
     run(value, caseSensitive = false, attribute = null) {
       const items = itemsOf(value);
-      if (items.length === 0) return noItem(description);
+      if (items.length === 0) return noItem("aggregated");
       return after(mapInOrder(items, keyGetter(attribute, caseSensitive)), (keys) => {
         let best = 0;
         for (let index = 1; index < keys.length; index++) if (beats(keys[index], keys[best])) best = index;
@@ -149,8 +149,8 @@ function extreme(description: string, beats: (a: unknown, b: unknown) => boolean
   };
 }
 
-export const min: Builtin = /* @__PURE__ */ extreme("smallest", less);
-export const max: Builtin = /* @__PURE__ */ extreme("largest", greater);
+export const min: Builtin = /* @__PURE__ */ extreme(less);
+export const max: Builtin = /* @__PURE__ */ extreme(greater);
 
 export const unique: Builtin = {
   params: ["case_sensitive?", "attribute?"],

@@ -34,6 +34,15 @@ function take(dict: Mapping, key: unknown): unknown {
   return value;
 }
 
+export function fromKeys(keys: unknown, value: unknown = null): Dict {
+  return new Dict(itemsOf(keys).map((key) => [key, value]));
+}
+
+function pop(dict: Mapping, key: unknown, fallback?: unknown): unknown {
+  if (dictHas(dict, key)) return take(dict, key);
+  return fallback === undefined ? fail(`the dict has no key ${repr(key)}`) : fallback;
+}
+
 export function dictMembers(): Members {
   return {
     keys: view("keys"),
@@ -44,19 +53,13 @@ export function dictMembers(): Members {
       return value === undefined ? fallback : value;
     }),
     copy: method([], (dict: Mapping) => new Dict(dictEntries(dict))),
-    fromkeys: method(
-      ["iterable", "value?"],
-      (_owner, keys: unknown, value: unknown = null) => new Dict(itemsOf(keys).map((key) => [key, value])),
-    ),
+    fromkeys: method(["iterable", "value?"], (_owner, keys: unknown, value: unknown) => fromKeys(keys, value)),
     update: mutator(["*", "**"], update),
     setdefault: mutator(["key", "default?"], (dict: Mapping, key: unknown, fallback: unknown = null) => {
       if (dictGet(dict, key) === undefined) store(dict, key, fallback);
       return dictGet(dict, key);
     }),
-    pop: mutator(["key", "default?"], (dict: Mapping, key: unknown, fallback: unknown) => {
-      if (dictHas(dict, key)) return take(dict, key);
-      return fallback === undefined ? fail(`the dict has no key ${repr(key)}`) : fallback;
-    }),
+    pop: mutator(["key", "default?"], pop),
     popitem: mutator([], (dict: Mapping) => {
       const [key] = dictEntries(dict).at(-1) ?? fail("cannot pop from an empty dict");
       return tuple([key, take(dict, key)]);
@@ -64,5 +67,7 @@ export function dictMembers(): Members {
     clear: mutator([], (dict: Mapping) => {
       for (const key of dictKeys(dict)) dictDelete(dict, key);
     }),
+    __setitem__: mutator(["key", "value"], store),
+    __delitem__: mutator(["key"], (dict: Mapping, key: unknown) => void pop(dict, key)),
   };
 }

@@ -1,11 +1,16 @@
 import type { Builtin } from "../../values/callable.ts";
 import { Markup } from "../../values/markup.ts";
 import { stripTags, unescapeHtml } from "../html-text.ts";
+import type { Members } from "./members.ts";
 
 // Apart from the other members, since these two bring in the table of HTML entities.
 
 const UNESCAPE: Builtin = { run: (owner) => unescapeHtml(String(owner)) };
 const STRIP_TAGS: Builtin = { run: (owner) => stripTags(String(owner)) };
+
+export function htmlMembers(): Members {
+  return { unescape: UNESCAPE, striptags: STRIP_TAGS };
+}
 
 /** The methods of `Markup` that turn HTML into plain text. */
 export function findHtmlMember(owner: unknown, name: string): Builtin | undefined {

@@ -1,20 +1,33 @@
 import type { Builtin } from "../../values/callable.ts";
-import { isDateOnly } from "../../values/datetime.ts";
-import { isSetLike } from "../../values/dict.ts";
-import { isList, isMapping } from "../../values/kinds.ts";
-import { Markup } from "../../values/markup.ts";
-import { isIntegral, isNumeric } from "../../values/numbers.ts";
-import { Range } from "../../values/range.ts";
-import { Tuple } from "../../values/tuple.ts";
-import { Bytes, bytesMembers } from "./bytes.ts";
+import { bytesMembers } from "./bytes.ts";
 import { dateMembers, datetimeMembers } from "./datetime.ts";
 import { dictMembers } from "./dict.ts";
 import { markupMembers } from "./markup.ts";
 import type { Members } from "./members.ts";
 import { floatMembers, intMembers } from "./number.ts";
+import { OWNERS, type OwnerType } from "./owners.ts";
 import { listMembers, rangeMembers, tupleMembers } from "./sequence.ts";
 import { setMembers, setViewMembers } from "./set.ts";
+import { collectionMembers, objectMembers } from "./special.ts";
 import { strMembers } from "./str.ts";
+
+export const MEMBER_TABLES: Readonly<Record<OwnerType, () => Members>> = {
+  str: strMembers,
+  list: listMembers,
+  dict: dictMembers,
+  markup: markupMembers,
+  tuple: tupleMembers,
+  range: rangeMembers,
+  set: setMembers,
+  setView: setViewMembers,
+  int: intMembers,
+  float: floatMembers,
+  datetime: datetimeMembers,
+  date: dateMembers,
+  bytes: bytesMembers,
+  collection: collectionMembers,
+  object: objectMembers,
+};
 
 /** One type's member of some name. */
 interface Candidate {
@@ -24,24 +37,9 @@ interface Candidate {
 
 /** Most names belong to no type or to few, so the name is looked up first and the owner examined only then. */
 function indexByName(): ReadonlyMap<string, readonly Candidate[]> {
-  const types: [Candidate["owns"], Members][] = [
-    [(value) => typeof value === "string", strMembers()],
-    [isList, listMembers()],
-    [isMapping, dictMembers()],
-    [(value) => value instanceof Markup, markupMembers()],
-    [(value) => value instanceof Tuple, tupleMembers()],
-    [(value) => value instanceof Range, rangeMembers()],
-    [(value) => value instanceof Set, setMembers()],
-    [isSetLike, setViewMembers()],
-    [isIntegral, intMembers()],
-    [(value) => isNumeric(value) && !isIntegral(value), floatMembers()],
-    [(value) => value instanceof Date && !isDateOnly(value), datetimeMembers()],
-    [(value) => value instanceof Date, dateMembers()],
-    [(value) => value instanceof Bytes, bytesMembers()],
-  ];
   const index = new Map<string, Candidate[]>();
-  for (const [owns, members] of types) {
-    for (const [name, member] of Object.entries(members))
+  for (const [type, owns] of Object.entries(OWNERS)) {
+    for (const [name, member] of Object.entries(MEMBER_TABLES[type as OwnerType]()))
       index.set(name, [...(index.get(name) ?? []), { owns, member }]);
   }
   return index;
@@ -56,7 +54,7 @@ export function findPythonMember(owner: unknown, name: string): Builtin | undefi
   return undefined;
 }
 
-/** Whether `findPythonMember` knows this name for any type. */
+/** Whether `findPythonMember` knows this name for any type. A special one does not count: a sandbox must see it. */
 export function isPythonMemberName(name: string): boolean {
-  return CANDIDATES.has(name);
+  return CANDIDATES.has(name) && !name.startsWith("_");
 }

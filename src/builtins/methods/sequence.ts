@@ -70,11 +70,21 @@ function removeAt(list: unknown[], index: number): unknown {
   return writable(list, list.length - index).splice(index, 1)[0];
 }
 
-function pop(list: unknown[], which: unknown = -1): unknown {
+function existingIndex(list: unknown[], which: unknown, action: string): number {
   const wanted = intArgument(which);
   const index = wanted < 0 ? wanted + list.length : wanted;
-  if (index < 0 || index >= list.length) fail(`cannot pop item ${wanted} from a list of ${list.length}`);
-  return removeAt(list, index);
+  return index >= 0 && index < list.length
+    ? index
+    : fail(`cannot ${action} item ${wanted} of a list of ${list.length}`);
+}
+
+function pop(list: unknown[], which: unknown = -1): unknown {
+  return removeAt(list, existingIndex(list, which, "pop"));
+}
+
+function replaceAt(list: unknown[], which: unknown, item: unknown): void {
+  noteMutation(item);
+  writable(list, 0)[existingIndex(list, which, "set")] = item;
 }
 
 function sort(this: Site, owner: unknown, key: unknown = null, reverse: unknown = false): unknown {
@@ -106,5 +116,7 @@ export function listMembers(): Members {
     clear: mutator([], (list: unknown[]) => void writable(list, list.length).splice(0)),
     reverse: mutator([], (list: unknown[]) => void writable(list, list.length).reverse()),
     sort: { params: ["key?", "reverse?"], mutates: true, run: sort },
+    __setitem__: mutator(["key", "value"], replaceAt),
+    __delitem__: mutator(["key"], (list: unknown[], which: unknown) => void pop(list, which)),
   };
 }

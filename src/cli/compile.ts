@@ -1,0 +1,52 @@
+import { join } from "node:path";
+import { statsOf } from "../node/file-system-loader.ts";
+import { precompile, writeModules } from "../node/precompile/compile-templates.ts";
+import { readTemplate } from "./authoring/files.ts";
+import { createEnvironment } from "./environment.ts";
+import { writeAtomically } from "./output.ts";
+import { counted, reportError, UsageError } from "./report.ts";
+import { resolveSettings } from "./settings.ts";
+import { nameWithin } from "./templates.ts";
+
+type CompileFlags = {
+  readonly output: string;
+  readonly ext?: readonly string[];
+  readonly filters?: readonly string[];
+  readonly tests?: readonly string[];
+  readonly finalize?: boolean;
+};
+
+/** Hidden files, installed packages, editors' backups, and the types of an earlier output. */
+const NO_TEMPLATE = /(^|\/)(\.|node_modules\/)|~$|\.d\.m?ts$/;
+
+/** Stands for a function of the application: compiling needs only to know that it will be there. */
+const promised = (value: unknown): unknown => value;
+
+/** Reports every template that does not compile, and writes only if there is none. */
+export async function runCompile(folders: readonly string[], flags: CompileFlags): Promise<void> {
+  const misfit = folders.find((folder) => !statsOf(folder)?.isDirectory());
+  if (misfit !== undefined) throw new UsageError(`${misfit} is not a folder; name the folder that holds the templates`);
+  const given = await resolveSettings(flags);
+  const settings = { ...given, searchPath: [...folders, ...given.searchPath] };
+  const environment = await createEnvironment(settings, { finalize: flags.finalize ? promised : undefined });
+  for (const name of flags.filters ?? []) environment.addFilter(name, promised);
+  for (const name of flags.tests ?? []) environment.addTest(name, promised);
+
+  const templates = new Map<string, string>();
+  let faults = 0;
+  for (const name of environment.listTemplates({ extensions: flags.ext, filter: (name) => !NO_TEMPLATE.test(name) })) {
+    const folder = settings.searchPath.find((folder) => statsOf(join(folder, name))?.isFile()) ?? "";
+    const path = join(folder, name);
+    if (path.endsWith("js") && nameWithin(flags.output, path) !== undefined) continue;
+    try {
+      if (readTemplate({ path, folder }, settings)) templates.set(name, precompile(environment, name));
+    } catch (error) {
+      faults++;
+      reportError(error);
+    }
+  }
+  if (faults > 0) throw new Error(`${counted(faults, "template")} did not compile, so nothing was written`);
+  if (templates.size === 0) throw new UsageError(`there are no templates in ${folders.join(", ")}`);
+  writeModules(flags.output, templates, writeAtomically);
+  process.stderr.write(`compiled ${counted(templates.size, "template")} to ${flags.output}\n`);
+}

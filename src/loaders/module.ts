@@ -1,0 +1,52 @@
+import type { Environment } from "../environment/environment.ts";
+import {
+  codeOf,
+  type PrecompiledModules,
+  type PrecompiledTemplate,
+  refuse,
+  templatesByName,
+} from "../precompiled/format.ts";
+import * as operations from "../runtime/operations.ts";
+import { BaseLoader, notFound, type TemplateSource } from "./base.ts";
+
+/** Loads the templates that `compileTemplates` or `jingu compile` wrote, from modules that you have imported. */
+export class ModuleLoader extends BaseLoader {
+  readonly #templates: ReadonlyMap<string, PrecompiledTemplate>;
+
+  constructor(modules: PrecompiledModules) {
+    super();
+    this.#templates = templatesByName(modules);
+  }
+
+  getSource(environment: Environment, name: string): TemplateSource {
+    const template = this.#templates.get(name);
+    if (!template) throw notFound(this, name);
+    return {
+      source: template.text,
+      compiled: (host, fullName) => {
+        checkSettings(template, environment, fullName);
+        return codeOf(template, host, operations, fullName);
+      },
+    };
+  }
+
+  override listTemplates(): string[] {
+    return [...this.#templates.keys()].sort();
+  }
+}
+
+/** Whether `gettext` fills in the fields of a message itself. Nothing without the `i18n` extension. */
+export function isNewstyle(environment: Environment): boolean | undefined {
+  const fingerprint = environment.extensions.get("i18n")?.fingerprint();
+  return fingerprint ? JSON.parse(fingerprint).newstyle : undefined;
+}
+
+function checkSettings({ autoescape, i18n }: PrecompiledTemplate, environment: Environment, name: string): void {
+  const rule = environment.options.autoescape;
+  if (!autoescape && (typeof rule === "function" ? rule(name) : rule)) {
+    refuse(name, "without autoescaping, and this environment asks for it");
+  }
+  if (i18n && isNewstyle(environment) === !i18n.newstyle) {
+    refuse(name, `for ${i18n.newstyle ? "new" : "old"}-style gettext, and this environment has the other`);
+  }
+}

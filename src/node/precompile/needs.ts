@@ -1,0 +1,128 @@
+import { ARROW_FILTERS } from "../../builtins/registry.ts";
+import type { Environment } from "../../environment/environment.ts";
+import type { Analysed } from "../../environment/precompile.ts";
+import { allBuiltins } from "../../precompiled/all-builtins.ts";
+import type { Builtins } from "../../precompiled/format.ts";
+import { walk } from "../../syntax/children.ts";
+import type { Application, Expression, Node, Root } from "../../syntax/tree.ts";
+import type { BuiltinKind } from "../../values/callable.ts";
+
+/** Which of the standard built-ins a template may reach. A name that is known only at run time may be any. */
+
+export type Needs = Readonly<Record<keyof Builtins, readonly string[]>>;
+
+export const STANDARD = allBuiltins() as Required<Builtins>;
+
+/** The filters that apply another filter or a test, and the position of its name among their arguments. */
+const DELEGATING: ReadonlyMap<string, readonly [BuiltinKind, number]> = new Map([
+  ["map", ["filter", 0]],
+  ["select", ["test", 0]],
+  ["reject", ["test", 0]],
+  ["selectattr", ["test", 1]],
+  ["rejectattr", ["test", 1]],
+]);
+
+export function needsOf({ tree, unit }: Analysed, environment: Environment): Needs {
+  const { filter, test } = appliedNames(tree);
+  const arrowFilters = Object.keys(ARROW_FILTERS).filter((name) => environment.filters.has(name));
+  return {
+    filters: [...Object.keys(STANDARD.filters), ...arrowFilters].filter((name) => filter.has(name)),
+    tests: Object.keys(STANDARD.tests).filter((name) => test.has(name)),
+    globals: Object.keys(STANDARD.globals).filter((name) => unit.contextNames.has(name)),
+    members: memberTypes(tree),
+  };
+}
+
+class NameSet extends Set<string> {
+  isOpen = false;
+
+  override has(name: string): boolean {
+    return this.isOpen || super.has(name);
+  }
+}
+
+export function nodesOf(tree: Root): Node[] {
+  const nodes: Node[] = [];
+  walk(tree.body, (node) => void nodes.push(node));
+  return nodes;
+}
+
+/** Each filter and test that a node applies, with the value that it is applied to where that is an expression. */
+export function applicationsOf(node: Node): [BuiltinKind, Application, Expression?][] {
+  if (node.type === "Filter") return [["filter", node.filter, node.value]];
+  if (node.type === "Test") return [["test", node.test, node.value]];
+  return "filters" in node ? node.filters.map((filter) => ["filter", filter]) : [];
+}
+
+function appliedNames(tree: Root): Record<BuiltinKind, NameSet> {
+  const names = { filter: new NameSet(), test: new NameSet() };
+
+  /** `args` ends early, with `undefined`, where the rest is spread. */
+  function apply(kind: BuiltinKind, name: string, args: readonly (Expression | undefined)[], value?: Expression): void {
+    names[kind].add(name);
+    if (kind === "test" && (name === "filter" || name === "test")) mention(name, value, []);
+    const [innerKind, position = 0] = (kind === "filter" && DELEGATING.get(name)) || [];
+    if (!innerKind) return;
+    if (position < args.length || args.includes(undefined))
+      mention(innerKind, args[position], args.slice(position + 1));
+  }
+
+  function mention(kind: BuiltinKind, named: Expression | undefined, args: readonly (Expression | undefined)[]): void {
+    if (named?.type === "Constant") apply(kind, String(named.value), args);
+    else if (named?.type !== "Arrow") {
+      // Any filter may be `select`, and any test may be `filter`.
+      names.filter.isOpen = names.test.isOpen = true;
+    }
+  }
+
+  for (const [kind, { name, args }, value] of nodesOf(tree).flatMap(applicationsOf)) {
+    apply(kind, name, args.spread ? [...args.positional, undefined] : args.positional, value);
+  }
+  return names;
+}
+
+const MEMBERS_BY_TYPE = Object.entries(STANDARD.members).map(([type, make]) => [type, Object.entries(make())] as const);
+
+/**
+ * The types whose methods the template calls, or whose properties it names. A method that is only named, as in
+ * `post.title`, is most likely data, and counts only if the template also calls a value that it has got hold of.
+ */
+function memberTypes(tree: Root): string[] {
+  const nodes = nodesOf(tree);
+  const variables = new Set(nodes.flatMap(boundNames));
+  const modules = new Set(nodes.flatMap((node) => (node.type === "Import" ? [node.alias] : [])));
+  const named = new Set(nodes.flatMap(wordsOf));
+  const called = new NameSet();
+  let callsValues = false;
+  for (const node of nodes) {
+    if (node.type !== "Call") continue;
+    const { callee } = node;
+    if (callee.type === "Name") callsValues ||= variables.has(callee.name);
+    else if (callee.type === "Attribute") {
+      const owner = callee.object.type === "Name" ? callee.object.name : "";
+      if (!modules.has(owner) || variables.has(owner)) called.add(callee.name);
+    } else if (callee.type !== "ExtensionMember") {
+      callsValues = true;
+      called.isOpen ||= isLookedUpByVariable(callee);
+    }
+  }
+  return MEMBERS_BY_TYPE.filter(([, members]) =>
+    members.some(([name, { property }]) => called.has(name) || ((property || callsValues) && named.has(name))),
+  ).map(([type]) => type);
+}
+
+function boundNames(node: Node): string[] {
+  if (node.type === "NameTarget") return [node.name];
+  return "params" in node ? node.params.map(({ name }) => name) : [];
+}
+
+/** A string may name members too, as in `sort(attribute="born.year")`. */
+function wordsOf(node: Node): string[] {
+  if (node.type === "Attribute") return [node.name];
+  return node.type === "Constant" && typeof node.value === "string" ? node.value.split(/\W+/) : [];
+}
+
+function isLookedUpByVariable(callee: Expression): boolean {
+  if (callee.type === "Item") return callee.key.type !== "Constant";
+  return callee.type === "Filter" && callee.filter.args.positional[0]?.type !== "Constant";
+}

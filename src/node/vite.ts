@@ -1,0 +1,119 @@
+import { realpathSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Plugin } from "vite";
+import type { EnvironmentOptions } from "../environment/options.ts";
+import type { SyntaxOptions } from "../syntax/options.ts";
+import { statsOf } from "./file-system-loader.ts";
+import { type Entry, ID_PREFIX, Library } from "./vite/library.ts";
+
+export interface ViteOptions
+  extends Pick<EnvironmentOptions, keyof SyntaxOptions | "autoescape" | "extensions" | "policies"> {
+  /** The folders in which names are looked up, from Vite's root. A template's own folder is always among them. */
+  readonly searchPath?: string | readonly string[] | undefined;
+  /** Which imported files are templates. By default those that end in `.jinja`, `.jinja2` or `.j2`. */
+  readonly include?: RegExp | undefined;
+  /** Which templates to bundle with one that chooses a name at run time, as in `{% include "icons/" ~ name %}`. */
+  readonly dynamic?: RegExp | undefined;
+  /**
+   * A module, from Vite's root, whose default export takes precompiled templates and gives their environment. It is
+   * the place for your own filters, tests, globals and translations.
+   */
+  readonly setup?: string | undefined;
+  /** Whether the environment of `setup` has a `finalize`. */
+  readonly finalize?: boolean | undefined;
+}
+
+/** What one imported template was built from. */
+interface Dependencies {
+  readonly paths: Set<string>;
+  hasListing: boolean;
+}
+
+/** The Vite plugin: `import page from "./page.html.jinja"` gives a precompiled template, ready to render. */
+export default function jingu(options: ViteOptions = {}): Plugin {
+  const { searchPath = [], include = /\.(jinja2?|j2)$/, dynamic, setup, finalize, ...shared } = options;
+  const importers = new Map<string, Dependencies>();
+  const isTemplate = (id: string): boolean => !/^\0|\?/.test(id) && id.search(include) >= 0;
+  let library: Library;
+  let folders: string[];
+  let setupFile: string | undefined;
+
+  return {
+    name: "jingu",
+    enforce: "pre",
+
+    // Vite's scan does not look into templates, and finding the runtime later would reload the page.
+    config: () => ({ optimizeDeps: { include: ["jingu/runtime"] } }),
+
+    configResolved({ root }): void {
+      folders = [searchPath].flat().map((folder) => existing(resolve(root, folder), "searchPath"));
+      setupFile = setup && existing(resolve(root, setup), "setup");
+      library = new Library({
+        root,
+        searchPath: folders,
+        options: { ...shared, finalize: finalize ? (value: unknown): unknown => value : undefined },
+        hasOwnBuiltins: setup !== undefined,
+        dynamic,
+      });
+    },
+
+    configureServer: ({ watcher }): void => void watcher.add(folders),
+
+    resolveId: (id): string | undefined => (id.startsWith(ID_PREFIX) ? id : undefined),
+
+    load(id): string | undefined {
+      const entry = library.entry(id);
+      if (entry) {
+        this.addWatchFile(entry.file);
+        return library.codeOf(entry);
+      }
+      // The bundler reads only UTF-8. The server is left to load the file itself, as it then checks `server.fs`.
+      return this.environment.mode === "build" && isTemplate(id) ? "" : undefined;
+    },
+
+    transform(_text, id) {
+      if (!isTemplate(id)) return undefined;
+      const dependencies: Dependencies = { paths: new Set(), hasListing: false };
+      importers.set(id, dependencies);
+      const entries = library.gather(resolve(id), {
+        onPath: (path) => {
+          dependencies.paths.add(path);
+          if (statsOf(path)?.isFile()) this.addWatchFile(path);
+        },
+        onListing: () => {
+          dependencies.hasListing = true;
+        },
+        onDynamic: (message) => this.warn(message),
+      });
+      return { code: importerText(entries, setupFile), map: { mappings: "" }, moduleType: "js" };
+    },
+
+    /** Vite's own graph knows neither a file that was missing nor what a template that failed had asked for. */
+    hotUpdate({ type, file, modules }) {
+      const path = resolve(file);
+      const affected = [...importers]
+        .filter(([, { paths, hasListing }]) => paths.has(path) || (hasListing && type !== "update"))
+        .map(([id]) => id);
+      const ids = [...affected, ...library.entriesOf(path).map(({ id }) => id)];
+      const graph = this.environment.moduleGraph;
+      return [...new Set([...modules, ...ids.flatMap((id) => graph.getModuleById(id) ?? [])])];
+    },
+  };
+}
+
+export { jingu };
+
+function existing(path: string, option: string): string {
+  if (!statsOf(path)) throw new Error(`jingu: '${option}' names ${path}, which does not exist`);
+  return realpathSync(path);
+}
+
+/** What an application imports. Each template is a module of its own, so that pages share their layout's code. */
+function importerText(entries: readonly Entry[], setupFile: string | undefined): string {
+  const templates = `[${entries.map((_, index) => `t${index}`).join(", ")}]`;
+  const [head, environment] = setupFile
+    ? [`import setup from ${JSON.stringify(setupFile)};`, `setup(${templates})`]
+    : ['import { RuntimeEnvironment } from "jingu/runtime";', `new RuntimeEnvironment(${templates})`];
+  const imports = entries.map(({ id }, index) => `import t${index} from ${JSON.stringify(id)};`);
+  return [head, ...imports, `export default ${environment}.getTemplate(t0.name);`].join("\n");
+}

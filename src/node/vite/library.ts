@@ -1,0 +1,154 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { Environment } from "../../environment/environment.ts";
+import type { EnvironmentOptions } from "../../environment/options.ts";
+import { TemplateNotFound } from "../../errors/errors.ts";
+import type { Source } from "../../errors/source.ts";
+import { locate } from "../../errors/trace.ts";
+import { decodeText } from "../../loaders/decode.ts";
+import { FileSystemLoader } from "../file-system-loader.ts";
+import { moduleText, templateText } from "../precompile/module-text.ts";
+import { applicationsOf, nodesOf } from "../precompile/needs.ts";
+import { type Reference, referencesOf } from "./references.ts";
+
+export interface LibrarySettings {
+  readonly root: string;
+  readonly searchPath: readonly string[];
+  readonly options: EnvironmentOptions;
+  /** The application adds filters and tests, so a name that is unknown here is no fault. */
+  readonly hasOwnBuiltins: boolean;
+  readonly dynamic: RegExp | undefined;
+}
+
+/** One file, compiled under one name. */
+export interface Entry {
+  /** Of its module. No URL can be made to name a file that no template has asked for. */
+  readonly id: string;
+  readonly file: string;
+  readonly name: string;
+}
+
+interface Compiled extends Entry {
+  readonly written: string;
+  readonly source: Source;
+  readonly code: string;
+  readonly references: readonly Reference[];
+}
+
+/** Hears, even if gathering fails later, what the result depends on. */
+export interface Watcher {
+  /** A file that was read, or that would have been if it existed. */
+  onPath(path: string): void;
+  /** Any new file may matter. */
+  onListing(): void;
+  /** A name is known only at run time, and nothing is bundled for it. */
+  onDynamic(message: string): void;
+}
+
+export const ID_PREFIX = "\0jingu/";
+
+/** The templates of one Vite project. Each is compiled once for each version of its text. */
+export class Library {
+  readonly #settings: LibrarySettings;
+  readonly #environment: Environment;
+  readonly #entries = new Map<string, Compiled>();
+
+  constructor(settings: LibrarySettings) {
+    this.#settings = settings;
+    this.#environment = new Environment(settings.options);
+  }
+
+  entry(id: string): Entry | undefined {
+    return this.#entries.get(id);
+  }
+
+  entriesOf(file: string): Entry[] {
+    return [...this.#entries.values()].filter((entry) => entry.file === file);
+  }
+
+  codeOf({ file, name }: Entry): string {
+    return this.#compile(file, name).code;
+  }
+
+  /** The template in this file, then all that it references, directly or not. */
+  gather(file: string, watcher: Watcher): Entry[] {
+    const { name, folders } = this.#place(file);
+    const loader = new FileSystemLoader(folders, { followLinks: true });
+    const found = new Map([[name, this.#compile(file, name)]]);
+    for (const { source, references, name: parent } of found.values()) {
+      for (const reference of references) {
+        for (const wanted of this.#namesFor(reference, source, loader, watcher)) {
+          const name = this.#environment.joinPath(wanted, parent);
+          if (found.has(name)) continue;
+          for (const folder of folders) watcher.onPath(join(folder, name));
+          try {
+            found.set(name, this.#compile(loader.getSource(this.#environment, name).filename as string, name));
+          } catch (error) {
+            if (!(error instanceof TemplateNotFound)) throw error;
+            if (!reference.isOptional) throw locate(error, source, reference.span);
+          }
+        }
+      }
+    }
+    return [...found.values()];
+  }
+
+  /** A file outside the search path looks beside itself first. It is named from the root, so that `../` works. */
+  #place(file: string): { name: string; folders: string[] } {
+    const { root, searchPath } = this.#settings;
+    const searched = searchPath.map((folder) => nameUnder(folder, file)).find(Boolean);
+    if (searched) return { name: searched, folders: [...new Set([...searchPath, dirname(file)])] };
+    const name = nameUnder(root, file) ?? basename(file);
+    return { name, folders: [...new Set([dirname(file), ...searchPath, root])] };
+  }
+
+  #namesFor({ name }: Reference, source: Source, loader: FileSystemLoader, watcher: Watcher): string[] {
+    if (name !== undefined) return [name];
+    const { dynamic, searchPath } = this.#settings;
+    if (!dynamic) {
+      watcher.onDynamic(`${source.filename} chooses a template at run time; name the candidates with 'dynamic'`);
+      return [];
+    }
+    watcher.onListing();
+    const folders = searchPath.length > 0 ? searchPath : loader.searchPath.slice(0, 1);
+    return new FileSystemLoader(folders).listTemplates().filter((candidate) => candidate.search(dynamic) >= 0);
+  }
+
+  #compile(path: string, name: string): Compiled {
+    const file = resolve(path);
+    const hash = createHash("sha256").update(`${relative(this.#settings.root, file)}\0${name}`);
+    const id = `${ID_PREFIX}${basename(file).replace(/\W/g, "_")}-${hash.digest("hex").slice(0, 12)}.js`;
+    const written = decodeText(readFileSync(file), { name: file });
+    const known = this.#entries.get(id);
+    if (known?.written === written) return known;
+
+    if (this.#settings.hasOwnBuiltins) this.#admitBuiltins(written, name, file);
+    const analysed = this.#environment.analyse({ text: written, name, filename: file });
+    const code = moduleText(templateText(analysed, this.#environment));
+    const compiled = {
+      id,
+      file,
+      name,
+      written,
+      code,
+      source: analysed.source,
+      references: referencesOf(analysed.tree),
+    };
+    this.#entries.set(id, compiled);
+    return compiled;
+  }
+
+  #admitBuiltins(text: string, name: string, file: string): void {
+    const environment = this.#environment;
+    for (const [kind, application] of nodesOf(environment.parse(text, name, file)).flatMap(applicationsOf)) {
+      const known = kind === "filter" ? environment.filters : environment.tests;
+      if (!known.has(application.name)) environment.addBuiltins(kind, { [application.name]: { run: () => null } });
+    }
+  }
+}
+
+function nameUnder(folder: string, file: string): string | undefined {
+  const start = join(folder, sep);
+  return file.startsWith(start) ? file.slice(start.length).replaceAll(sep, "/") : undefined;
+}

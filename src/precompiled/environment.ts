@@ -1,0 +1,113 @@
+import { addedBuiltin, addedGlobal } from "../environment/functions.ts";
+import { joinNames } from "../environment/names.ts";
+import type { EnvironmentOptions, FunctionOptions } from "../environment/options.ts";
+import { TemplateNotFound } from "../errors/errors.ts";
+import type { Environment, Host } from "../runtime/host.ts";
+import { CompiledTemplate } from "../runtime/template.ts";
+import type { Builtin } from "../values/callable.ts";
+import { type HostFunction, hostBuiltin } from "../values/host.ts";
+import { defaultPolicies } from "../values/realm.ts";
+import {
+  type Builtins,
+  codeOf,
+  type PrecompiledModules,
+  type PrecompiledTemplate,
+  refuse,
+  templatesByName,
+} from "./format.ts";
+import { memberFinder } from "./members.ts";
+import type { TranslationSettings } from "./translation.ts";
+
+/** The options of an `Environment` that still matter once its templates are compiled. */
+export interface RuntimeOptions
+  extends Pick<EnvironmentOptions, "undefined" | "finalize" | "globals" | "policies" | "timeZone" | "newlineSequence">,
+    TranslationSettings {
+  /** `allBuiltins()`, for templates that reach a method in a way that compiling cannot foresee. */
+  readonly builtins?: Builtins | undefined;
+}
+
+interface OpenHost extends Host {
+  readonly filters: Map<string, Builtin>;
+  readonly tests: Map<string, Builtin>;
+  readonly globals: Map<string, unknown>;
+  revision: number;
+}
+
+/** Renders precompiled templates. It has no parser or compiler, and of the built-ins only those that they use. */
+export class RuntimeEnvironment {
+  readonly #precompiled: ReadonlyMap<string, PrecompiledTemplate>;
+  readonly #templates = new Map<string, CompiledTemplate>();
+  readonly #host: OpenHost;
+
+  constructor(modules: PrecompiledModules, options: RuntimeOptions = {}) {
+    this.#precompiled = templatesByName(modules);
+    const templates = [...this.#precompiled.values()];
+    const bundled = [options.builtins, ...templates.map(({ builtins }) => builtins)];
+    const entriesOf = <T>(pick: (builtins: Builtins) => Readonly<Record<string, T>> | undefined): [string, T][] =>
+      bundled.flatMap((builtins) => Object.entries(pick(builtins ?? {}) ?? {}));
+    const globals = Object.entries({ ...gettextFor(templates, options), ...options.globals });
+    this.#host = {
+      // The host's functions get this where they ask for their environment.
+      environment: this as unknown as Environment,
+      undefined: options.undefined,
+      timeZone: options.timeZone,
+      newlineSequence: options.newlineSequence ?? "\n",
+      policies: { ...defaultPolicies(), ...options.policies },
+      finalize: options.finalize && hostBuiltin(options.finalize),
+      guard: undefined,
+      sandbox: undefined,
+      revision: 0,
+      filters: new Map(entriesOf(({ filters }) => filters)),
+      tests: new Map(entriesOf(({ tests }) => tests)),
+      globals: new Map([...entriesOf(({ globals }) => globals), ...globals]),
+      findMember: memberFinder(Object.fromEntries(entriesOf(({ members }) => members))),
+      load: (name, parent) => this.getTemplate(joinNames(name, parent ?? "")),
+      extension: () => undefined,
+    };
+  }
+
+  /** Adds or replaces a filter. It gets the value first. */
+  addFilter(name: string, filter: HostFunction, options?: FunctionOptions): this {
+    return this.#define(this.#host.filters, name, filter, options);
+  }
+
+  addTest(name: string, test: HostFunction, options?: FunctionOptions): this {
+    return this.#define(this.#host.tests, name, test, options);
+  }
+
+  /** Adds a variable that every template sees, imported ones too. */
+  addGlobal(name: string, value: unknown, options?: FunctionOptions): this {
+    this.#host.globals.set(name, addedGlobal(name, value, options));
+    return this;
+  }
+
+  getTemplate<Shape extends object = object>(name: string): CompiledTemplate<Shape> {
+    let template = this.#templates.get(name);
+    if (!template) {
+      const precompiled = this.#precompiled.get(name);
+      if (!precompiled) throw new TemplateNotFound(name, [], `template '${name}' not found among the precompiled ones`);
+      const host = this.#host;
+      template = new CompiledTemplate({ host, code: codeOf(precompiled, host, precompiled.operations, name) });
+      this.#templates.set(name, template);
+    }
+    return template;
+  }
+
+  /** The names of all templates, sorted. */
+  listTemplates(): string[] {
+    return [...this.#precompiled.keys()].sort();
+  }
+
+  #define(table: Map<string, Builtin>, name: string, fn: HostFunction, options: FunctionOptions | undefined): this {
+    table.set(name, addedBuiltin(name, fn, options));
+    this.#host.revision++;
+    return this;
+  }
+}
+
+function gettextFor(templates: readonly PrecompiledTemplate[], settings: TranslationSettings): object | undefined {
+  const first = templates.find(({ i18n }) => i18n)?.i18n;
+  const misfit = templates.find(({ i18n }) => i18n && i18n.newstyle !== first?.newstyle);
+  if (misfit) refuse(misfit.name, "for another style of gettext than the rest");
+  return first?.globals(settings, first.newstyle);
+}

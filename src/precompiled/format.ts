@@ -1,0 +1,99 @@
+import type { Members } from "../builtins/methods/members.ts";
+import { TemplateError } from "../errors/errors.ts";
+import type { Host } from "../runtime/host.ts";
+import type { Link, Outline, Program, TemplateCode } from "../runtime/program.ts";
+import type { Builtin } from "../values/callable.ts";
+import type { translatingGlobals } from "./translation.ts";
+
+/** Goes up when a module of this release would not work in the one before. Earlier formats stay readable. */
+export const FORMAT = 1;
+
+/** The built-ins that a bundle holds, by name. */
+export interface Builtins {
+  /** @internal */
+  readonly filters?: Readonly<Record<string, Builtin>>;
+  /** @internal */
+  readonly tests?: Readonly<Record<string, Builtin>>;
+  /** @internal */
+  readonly globals?: Readonly<Record<string, unknown>>;
+  /** @internal */
+  readonly members?: Readonly<Record<string, () => Members>>;
+}
+
+/** One variant of a template. It is handed the operations, so any copy of the runtime can run it. */
+type Variant = (operations: object, link: Link) => Program;
+
+/** One template as `compileTemplates` writes it. */
+export interface PrecompiledTemplate {
+  /** The version of the format. */
+  readonly format: number;
+  readonly name: string;
+  /**
+   * For the excerpts of errors.
+   * @internal
+   */
+  readonly text: string;
+  /** @internal */
+  readonly autoescape: boolean;
+  /** @internal */
+  readonly sandboxed: boolean;
+  /** @internal */
+  readonly finalizes: boolean;
+  /** @internal */
+  readonly outline: Outline;
+  /** @internal */
+  readonly builtins: Builtins;
+  /**
+   * For a template that translates.
+   * @internal
+   */
+  readonly i18n?: { readonly newstyle: boolean; readonly globals: typeof translatingGlobals };
+  /** @internal */
+  readonly operations: object;
+  /** @internal */
+  readonly direct: Variant;
+  /** @internal */
+  readonly resumable: Variant;
+}
+
+/** A precompiled module, its default export, or a list of these. */
+export type PrecompiledModules =
+  PrecompiledTemplate | { readonly default: PrecompiledModules } | readonly PrecompiledModules[];
+
+/** Of two templates with one name the first counts, as in a search path. */
+export function templatesByName(modules: PrecompiledModules): Map<string, PrecompiledTemplate> {
+  return new Map(
+    templatesIn(modules)
+      .map((template) => [template.name, template] as const)
+      .reverse(),
+  );
+}
+
+function templatesIn(modules: PrecompiledModules): PrecompiledTemplate[] {
+  if (Array.isArray(modules)) return modules.flatMap(templatesIn);
+  const { default: inner, format, name } = Object(modules);
+  if (inner) return templatesIn(inner);
+  if (format === undefined) throw new TypeError("expected precompiled templates, as `jingu compile` writes them");
+  if (format !== FORMAT) refuse(name, `in format ${format}, and this release of Jingu reads format ${FORMAT}`);
+  return [modules as PrecompiledTemplate];
+}
+
+export function refuse(name: string, how: string): never {
+  throw new TemplateError(`'${name}' was precompiled ${how}; compile it again`);
+}
+
+/** Guards and `finalize` are calls within the code, so a host can neither add them nor take them away. */
+export function codeOf(template: PrecompiledTemplate, host: Host, operations: object, name: string): TemplateCode {
+  const requireAlike = (what: string, inCode: boolean, inHost: unknown): void => {
+    if (inCode === Boolean(inHost)) return;
+    refuse(name, `${inCode ? "with" : "without"} ${what}, and this environment has ${inCode ? "none" : "one"}`);
+  };
+  requireAlike("a sandbox", template.sandboxed, host.sandbox);
+  requireAlike("a 'finalize'", template.finalizes, host.finalize);
+  return {
+    source: { text: template.text, name },
+    autoescape: template.autoescape,
+    outline: template.outline,
+    factory: (resumable) => (link) => (resumable ? template.resumable : template.direct)(operations, link),
+  };
+}
