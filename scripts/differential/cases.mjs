@@ -1,4 +1,18 @@
-import * as jingu from "jingu";
+import {
+  ChainableUndefined,
+  DebugUndefined,
+  DictLoader,
+  Environment,
+  float,
+  Markup,
+  SecurityError,
+  StrictUndefined,
+  TemplateNotFound,
+  TemplateRuntimeError,
+  TemplateSyntaxError,
+  Undefined,
+  UndefinedError,
+} from "jingu";
 import { ImmutableSandboxedEnvironment, SandboxedEnvironment } from "jingu/sandbox";
 
 /**
@@ -10,8 +24,8 @@ import { ImmutableSandboxedEnvironment, SandboxedEnvironment } from "jingu/sandb
  */
 
 const TAGGED = {
-  $markup: (text) => new jingu.Markup(text),
-  $float: (text) => jingu.float(Number(String(text).replace("inf", "Infinity"))),
+  $markup: (text) => new Markup(text),
+  $float: (text) => float(Number(String(text).replace("inf", "Infinity"))),
   $int: (text) => BigInt(text),
   $map: (pairs) => new Map(pairs),
 };
@@ -40,19 +54,22 @@ export const MODES = {
 /** Each pair of a back end and a mode. */
 export const WAYS = BACKENDS.flatMap((backend) => Object.keys(MODES).map((mode) => [backend, mode]));
 
+const UNDEFINED_KINDS = { Undefined, ChainableUndefined, DebugUndefined, StrictUndefined };
+
 function environmentFor({ options: { sandbox, ...options } = {}, templates = {} }, backend) {
   const kind = { sandboxed: SandboxedEnvironment, immutable: ImmutableSandboxedEnvironment }[sandbox];
-  const loader = new jingu.DictLoader(templates);
-  return new (kind ?? jingu.Environment)({
+  const loader = new DictLoader(templates);
+  return new (kind ?? Environment)({
     autoescape: false,
     ...options,
-    undefined: jingu[options.undefined],
+    undefined: UNDEFINED_KINDS[options.undefined],
     loader,
     backend,
   });
 }
 
-const ERRORS = ["TemplateSyntaxError", "TemplateNotFound", "UndefinedError", "SecurityError", "TemplateRuntimeError"];
+/** Each class stands before those that it extends. */
+const ERRORS = { TemplateSyntaxError, TemplateNotFound, UndefinedError, SecurityError, TemplateRuntimeError };
 
 /** Jingu's answer, in the form of `expectedOf`. */
 export async function answerOf(testCase, backend, mode) {
@@ -60,7 +77,7 @@ export async function answerOf(testCase, backend, mode) {
     const context = JSON.parse(JSON.stringify(testCase.context ?? {}), revive);
     return { output: await MODES[mode](environmentFor(testCase, backend).fromString(testCase.template), context) };
   } catch (thrown) {
-    const error = ERRORS.find((name) => thrown instanceof jingu[name]) ?? String(thrown);
+    const error = Object.keys(ERRORS).find((name) => thrown instanceof ERRORS[name]) ?? String(thrown);
     return error === "TemplateSyntaxError" ? { error, line: thrown.lineno } : { error };
   }
 }

@@ -80,10 +80,11 @@ export const filterTest: Builtin = { lazy: true, run: (value) => isNameIn(value,
 
 export const testTest: Builtin = { lazy: true, run: (value) => isNameIn(value, active.realm.tests) };
 
+/** Jinja makes a new undefined value at each read of a missing name. */
 export const sameasTest: Builtin = {
   params: ["other"],
   lazy: true,
-  run: (value, other) => value === other && value !== undefined,
+  run: (value, other) => value === other && !isUndefined(value),
 };
 
 export const inTest: Builtin = { params: ["seq"], lazy: true, run: (value, seq) => isIn(value, seq) };
