@@ -44,10 +44,12 @@ export interface CodeParts {
 /** Makes each variant when it is first needed. */
 export function templateCode({ source, autoescape, backend, unit, stored }: CodeParts): TemplateCode {
   const factories = new Map<boolean, ProgramFactory>();
+  const hasDraft = backend === "auto" && !refusesCode && !stored;
   return {
     source,
     autoescape,
     outline: (stored ?? unit()).outline,
+    draft: hasDraft ? { factory: interpret(unit()), contextNames: unit().contextNames, isSpent: false } : undefined,
     factory(resumable) {
       const emitted = (): Emitted => stored?.[resumable ? "resumable" : "direct"] ?? emit(unit(), resumable);
       const factory = factories.get(resumable) ?? compiled(backend, emitted) ?? interpret(unit());

@@ -66,7 +66,7 @@ export class FrontEnd {
       if (token.type === "invalid") throw syntaxError(token.value, source, token);
       lineno += splitLines(source.text.slice(counted, token.start)).length - 1;
       counted = token.start;
-      return { ...token, lineno };
+      return Object.assign(token, { lineno });
     });
   }
 

@@ -7,7 +7,10 @@ import type { UndefinedClass } from "../values/undefined.ts";
 import type { AutoescapeRule } from "./autoescape.ts";
 import type { CacheStore } from "./store.ts";
 
-/** `"auto"` compiles to JavaScript, and interprets wherever the runtime refuses to generate code. */
+/**
+ * `"auto"` compiles to JavaScript. It interprets a template's first `render`, which is quicker than compiling for it,
+ * and all of them wherever the runtime refuses to generate code.
+ */
 export type Backend = "auto" | "compiler" | "interpreter";
 
 /** A bundled extension by name, or a subclass of `Extension`. */

@@ -52,10 +52,19 @@ export interface Outline {
   readonly isStateless: boolean;
 }
 
+/** A direct variant that is quicker to make than the lasting one, and slower to run. */
+export interface Draft {
+  readonly factory: ProgramFactory;
+  /** The names that the template looks up in its context. */
+  readonly contextNames: ReadonlySet<string>;
+  isSpent: boolean;
+}
+
 /** A template as a back end hands it over. */
 export interface TemplateCode {
   readonly source: Source;
   readonly autoescape: boolean;
   readonly outline: Outline;
+  readonly draft?: Draft | undefined;
   factory(resumable: boolean): ProgramFactory;
 }

@@ -1,10 +1,11 @@
 import { Callable, type Site } from "../values/callable.ts";
 import { after, type Eventual, settled } from "../values/eventual.ts";
 import { exportCallable, toHost } from "../values/host.ts";
-import { newRender, type Render, type RenderOptions } from "../values/render.ts";
+import { active, newRender, type Render, type RenderOptions } from "../values/render.ts";
 import { POSITIONAL } from "../values/signature.ts";
 import { fragmentPart } from "./blocks.ts";
 import { Context } from "./context.ts";
+import { Drafts } from "./drafts.ts";
 import { chunks, chunksAsync, runToEnd, runToEndAsync } from "./drivers.ts";
 import type { Environment, Host } from "./host.ts";
 import { evaluateModule, type Module } from "./module.ts";
@@ -43,6 +44,10 @@ export interface TemplateParts {
   readonly globals?: ReadonlyMap<string, unknown> | undefined;
   readonly loaderName?: string | undefined;
   readonly isUpToDate?: (() => Eventual<boolean>) | undefined;
+}
+
+function rootText(context: Context): string {
+  return (context.template.program(false).root as DirectBody)(context);
 }
 
 /** A template that is ready to render. `Shape` is the type of its variables. */
@@ -98,8 +103,9 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
   }
 
   render(variables?: Variables<Shape>, options?: RenderOptions): string {
-    const root = this.program(false).root as DirectBody;
-    return runToEnd(this.#newRender(false, options), root, this.#newContext(false, variables));
+    const render = this.#newRender(false, options);
+    if (!this.#direct && this.code.draft) render.drafts = new Drafts(variables ?? {});
+    return runToEnd(render, rootText, this.#newContext(false, variables));
   }
 
   /** Renders lazily, a piece at a time. */
@@ -216,7 +222,11 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
   #link(resumable: boolean): Program {
     if (this.#revision !== this.host.revision) this.#direct = this.#resumable = undefined;
     this.#revision = this.host.revision;
-    const program = this.code.factory(resumable)({ host: this.host, template: this, resumable });
+    const link = { host: this.host, template: this, resumable };
+    const { draft } = this.code;
+    const drafted = !resumable && draft && (active.drafts as Drafts | undefined)?.programOf(draft, link);
+    if (drafted) return drafted;
+    const program = this.code.factory(resumable)(link);
     if (resumable) this.#resumable = program;
     else this.#direct = program;
     return program;

@@ -57,6 +57,8 @@ export interface Render {
   plainLists: WeakSet<readonly unknown[]> | undefined;
   /** What importing each template gave, for those that hold state. */
   modules: Map<unknown, unknown> | undefined;
+  /** The runtime's `Drafts`, in a template's first render. */
+  drafts: object | undefined;
 }
 
 let renderCount = 0;
@@ -72,6 +74,7 @@ export function newRender(realm: Realm, canWait: boolean, meter?: Meter, options
     openIterators: undefined,
     plainLists: undefined,
     modules: undefined,
+    drafts: undefined,
   };
 }
 
