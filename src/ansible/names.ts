@@ -1,7 +1,8 @@
 import { FILTERS, TESTS } from "../builtins/registry.ts";
 import type { Builtin } from "../values/callable.ts";
 import { after } from "../values/eventual.ts";
-import { Pipeline, readAll } from "../values/iteration.ts";
+import { itemsOf, Pipeline, readAll } from "../values/iteration.ts";
+import { active } from "../values/render.ts";
 import type { Builtins } from "./arguments.ts";
 import { DATE_FILTERS } from "./dates.ts";
 import { DICT_FILTERS } from "./dicts.ts";
@@ -31,9 +32,14 @@ function givingList(filter: Builtin): Builtin {
   return {
     ...filter,
     run(...args) {
-      return after(filter.run.apply(this, args), (result) => (result instanceof Pipeline ? readAll(result) : result));
+      return after(filter.run.apply(this, args), listed);
     },
   };
+}
+
+function listed(result: unknown): unknown {
+  if (!(result instanceof Pipeline)) return result;
+  return active.canWait ? readAll(result) : itemsOf(result);
 }
 
 const GENERATORS = ["batch", "items", "map", "reject", "rejectattr", "reverse", "select", "selectattr", "slice"];
