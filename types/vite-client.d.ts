@@ -12,3 +12,7 @@ declare module "*.jinja2" {
 declare module "*.j2" {
   export { default } from "*.jinja";
 }
+
+declare module "*?jinja" {
+  export { default } from "*.jinja";
+}

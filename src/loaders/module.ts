@@ -21,18 +21,22 @@ export class ModuleLoader extends BaseLoader {
   getSource(environment: Environment, name: string): TemplateSource {
     const template = this.#templates.get(name);
     if (!template) throw notFound(this, name);
-    return {
-      source: template.text,
-      compiled: (host, fullName) => {
-        checkSettings(template, environment, fullName);
-        return codeOf(template, host, operations, fullName);
-      },
-    };
+    return sourceOf(template, environment);
   }
 
   override listTemplates(): string[] {
     return [...this.#templates.keys()].sort();
   }
+}
+
+export function sourceOf(template: PrecompiledTemplate, environment: Environment): TemplateSource {
+  return {
+    source: template.text,
+    compiled: (host, name) => {
+      checkSettings(template, environment, name);
+      return codeOf(template, host, operations, name);
+    },
+  };
 }
 
 /** Whether `gettext` fills in the fields of a message itself. Nothing without the `i18n` extension. */

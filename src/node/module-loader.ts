@@ -2,52 +2,67 @@ import { readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve, sep } from "node:path";
 import type { Environment } from "../environment/environment.ts";
-import { notFound, type TemplateSource } from "../loaders/base.ts";
-import { ModuleLoader as PortableModuleLoader } from "../loaders/module.ts";
-import type { PrecompiledModules } from "../precompiled/format.ts";
+import { BaseLoader, notFound, type TemplateSource } from "../loaders/base.ts";
+import { sourceOf } from "../loaders/module.ts";
+import { type PrecompiledModules, type PrecompiledTemplate, templatesByName } from "../precompiled/format.ts";
 import { statsOf, toPath } from "./file-system-loader.ts";
 import { modulePath, templateName } from "./precompile/paths.ts";
 
 type Place = string | URL;
 
+/** A folder of modules, or the templates of one module. */
+type Shelf = string | ReadonlyMap<string, PrecompiledTemplate>;
+
 /**
  * Loads the templates that `compileTemplates` or `jingu compile` wrote: from modules that you have imported, or from
- * the target's path. A module in a folder is loaded when its template is first needed.
+ * the target's path. Of several the first counts. A module in a folder is loaded when its template is first needed.
  */
-export class ModuleLoader extends PortableModuleLoader {
-  readonly #folders: readonly string[];
+export class ModuleLoader extends BaseLoader {
+  readonly #shelves: readonly Shelf[];
 
-  constructor(source: PrecompiledModules | Place | readonly Place[]) {
-    const given = [source].flat();
-    const paths = given.filter(isPlace).map((place) => resolve(toPath(place)));
-    const missing = paths.find((path) => !statsOf(path));
-    if (missing !== undefined) throw new Error(`there are no precompiled templates at ${missing}`);
-    const folders = paths.filter((path) => statsOf(path)?.isDirectory());
-    const files = paths.filter((path) => !folders.includes(path));
-    super([given.filter((item) => !isPlace(item)) as PrecompiledModules, files.map(loadModule)]);
-    this.#folders = folders;
+  constructor(source: PrecompiledModules | Place | readonly (PrecompiledModules | Place)[]) {
+    super();
+    this.#shelves = [source].flat().map(shelfOf);
   }
 
-  override getSource(environment: Environment, name: string): TemplateSource {
-    if (this.#folders.length === 0 || super.listTemplates().includes(name)) return super.getSource(environment, name);
-    const candidates = this.#folders.map((folder) => join(folder, modulePath(name)));
-    const file = candidates.find((path) => statsOf(path)?.isFile());
-    if (file === undefined) throw notFound(this, name, candidates);
-    return new PortableModuleLoader(loadModule(file)).getSource(environment, name);
+  getSource(environment: Environment, name: string): TemplateSource {
+    const tried: string[] = [];
+    for (const shelf of this.#shelves) {
+      const place = typeof shelf === "string" ? join(shelf, modulePath(name)) : name;
+      const template = (typeof shelf === "string" ? templatesAt(place) : shelf).get(name);
+      if (template) return sourceOf(template, environment);
+      tried.push(place);
+    }
+    throw notFound(this, name, [...new Set(tried)]);
   }
 
   override listTemplates(): string[] {
-    const paths = this.#folders.flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }));
-    const names = paths.flatMap((path) => templateName(path.replaceAll(sep, "/")) ?? []);
-    return [...new Set([...super.listTemplates(), ...names])].sort();
+    const names = this.#shelves.flatMap((shelf) => (typeof shelf === "string" ? namesIn(shelf) : [...shelf.keys()]));
+    return [...new Set(names)].sort();
   }
 }
 
-function isPlace(value: unknown): value is Place {
-  return typeof value === "string" || value instanceof URL;
+function shelfOf(source: PrecompiledModules | Place): Shelf {
+  if (typeof source !== "string" && !(source instanceof URL)) return templatesByName(source);
+  const path = resolve(toPath(source));
+  const stats = statsOf(path);
+  if (!stats) throw new Error(`there are no precompiled templates at ${path}`);
+  return stats.isDirectory() ? path : templatesAt(path);
 }
 
-/** `require` takes an ES module at once, where `import` would make every render async. */
-function loadModule(file: string): PrecompiledModules {
-  return createRequire(file)(file);
+function namesIn(folder: string): string[] {
+  const paths = readdirSync(folder, { recursive: true, encoding: "utf8" });
+  return paths.flatMap((path) => templateName(path.replaceAll(sep, "/")) ?? []);
+}
+
+function templatesAt(file: string): ReadonlyMap<string, PrecompiledTemplate> {
+  if (!statsOf(file)?.isFile()) return new Map();
+  try {
+    // `require` takes an ES module at once, where `import` would make every render async.
+    return templatesByName(createRequire(file)(file));
+  } catch (cause) {
+    const { code, message } = cause as NodeJS.ErrnoException;
+    const why = code === "ERR_MODULE_NOT_FOUND" ? "it lies where 'jingu/runtime' cannot be imported" : message;
+    throw new Error(`cannot load the precompiled module ${file}: ${why}`, { cause });
+  }
 }

@@ -10,8 +10,6 @@ export interface ViteOptions
   extends Pick<EnvironmentOptions, keyof SyntaxOptions | "autoescape" | "extensions" | "policies"> {
   /** The folders in which names are looked up, from Vite's root. A template's own folder is always among them. */
   readonly searchPath?: string | readonly string[] | undefined;
-  /** Which imported files are templates. By default those that end in `.jinja`, `.jinja2` or `.j2`. */
-  readonly include?: RegExp | undefined;
   /** Which templates to bundle with one that chooses a name at run time, as in `{% include "icons/" ~ name %}`. */
   readonly dynamic?: RegExp | undefined;
   /**
@@ -29,11 +27,16 @@ interface Dependencies {
   hasListing: boolean;
 }
 
-/** The Vite plugin: `import page from "./page.html.jinja"` gives a precompiled template, ready to render. */
+/** The id of an imported template, whose group is its file. */
+const TEMPLATE_ID = /^([^\0?]+)(?:(?<=\.(?:jinja2?|j2))|\?jinja)$/;
+
+/**
+ * The Vite plugin. Importing `./page.html.jinja`, or any other file as `./page.html?jinja`, gives a precompiled
+ * template that is ready to render.
+ */
 export default function jingu(options: ViteOptions = {}): Plugin {
-  const { searchPath = [], include = /\.(jinja2?|j2)$/, dynamic, setup, finalize, ...shared } = options;
+  const { searchPath = [], dynamic, setup, finalize, ...shared } = options;
   const importers = new Map<string, Dependencies>();
-  const isTemplate = (id: string): boolean => !/^\0|\?/.test(id) && id.search(include) >= 0;
   let library: Library;
   let folders: string[];
   let setupFile: string | undefined;
@@ -61,21 +64,26 @@ export default function jingu(options: ViteOptions = {}): Plugin {
 
     resolveId: (id): string | undefined => (id.startsWith(ID_PREFIX) ? id : undefined),
 
-    load(id): string | undefined {
+    async load(id) {
       const entry = library.entry(id);
       if (entry) {
         this.addWatchFile(entry.file);
         return library.codeOf(entry);
       }
-      // The bundler reads only UTF-8. The server is left to load the file itself, as it then checks `server.fs`.
-      return this.environment.mode === "build" && isTemplate(id) ? "" : undefined;
-    },
-
-    transform(_text, id) {
-      if (!isTemplate(id)) return undefined;
+      const file = TEMPLATE_ID.exec(id)?.[1];
+      if (file === undefined || !statsOf(file)?.isFile()) return undefined;
+      // The server holds only the files that it reads itself to `server.fs`.
+      const { mode, config } = this.environment;
+      if (
+        mode === "dev" &&
+        config.consumer === "client" &&
+        !(await import("vite")).isFileLoadingAllowed(config, file)
+      ) {
+        this.error(`${file} is not among the files that 'server.fs' allows`);
+      }
       const dependencies: Dependencies = { paths: new Set(), hasListing: false };
       importers.set(id, dependencies);
-      const entries = library.gather(resolve(id), {
+      const entries = library.gather(resolve(file), {
         onPath: (path) => {
           dependencies.paths.add(path);
           if (statsOf(path)?.isFile()) this.addWatchFile(path);

@@ -2,8 +2,10 @@ import { htmlMembers } from "../builtins/methods/html.ts";
 import { MEMBER_TABLES } from "../builtins/methods/index.ts";
 import { FILTERS, GLOBALS, TESTS } from "../builtins/registry.ts";
 import type { Builtins } from "./format.ts";
+import { memberFinder } from "./members.ts";
 
 /** Every standard filter, test, global and method, for the `builtins` option of a `RuntimeEnvironment`. */
 export function allBuiltins(): Builtins {
-  return { filters: FILTERS, tests: TESTS, globals: GLOBALS, members: { ...MEMBER_TABLES, html: htmlMembers } };
+  const members = { ...MEMBER_TABLES, html: htmlMembers };
+  return { filters: FILTERS, tests: TESTS, globals: GLOBALS, members, memberFinder };
 }

@@ -132,4 +132,5 @@ export {
   undefinedTest as test_undefined,
   upperTest as test_upper,
 } from "../builtins/tests.ts";
+export { memberFinder } from "./members.ts";
 export { translatingGlobals } from "./translation.ts";

@@ -15,7 +15,6 @@ import {
   refuse,
   templatesByName,
 } from "./format.ts";
-import { memberFinder } from "./members.ts";
 import type { TranslationSettings } from "./translation.ts";
 
 /** The options of an `Environment` that still matter once its templates are compiled. */
@@ -42,9 +41,10 @@ export class RuntimeEnvironment {
   constructor(modules: PrecompiledModules, options: RuntimeOptions = {}) {
     this.#precompiled = templatesByName(modules);
     const templates = [...this.#precompiled.values()];
-    const bundled = [options.builtins, ...templates.map(({ builtins }) => builtins)];
+    const bundled = [options.builtins ?? {}, ...templates.map(({ builtins }) => builtins)];
     const entriesOf = <T>(pick: (builtins: Builtins) => Readonly<Record<string, T>> | undefined): [string, T][] =>
-      bundled.flatMap((builtins) => Object.entries(pick(builtins ?? {}) ?? {}));
+      bundled.flatMap((builtins) => Object.entries(pick(builtins) ?? {}));
+    const memberFinder = bundled.find((builtins) => builtins.memberFinder)?.memberFinder;
     const globals = Object.entries({ ...gettextFor(templates, options), ...options.globals });
     this.#host = {
       // The host's functions get this where they ask for their environment.
@@ -60,7 +60,7 @@ export class RuntimeEnvironment {
       filters: new Map(entriesOf(({ filters }) => filters)),
       tests: new Map(entriesOf(({ tests }) => tests)),
       globals: new Map([...entriesOf(({ globals }) => globals), ...globals]),
-      findMember: memberFinder(Object.fromEntries(entriesOf(({ members }) => members))),
+      findMember: memberFinder?.(Object.fromEntries(entriesOf(({ members }) => members))) ?? (() => undefined),
       load: (name, parent) => this.getTemplate(joinNames(name, parent ?? "")),
       extension: () => undefined,
     };

@@ -3,6 +3,7 @@ import { TemplateError } from "../errors/errors.ts";
 import type { Host } from "../runtime/host.ts";
 import type { Link, Outline, Program, TemplateCode } from "../runtime/program.ts";
 import type { Builtin } from "../values/callable.ts";
+import type { memberFinder } from "./members.ts";
 import type { translatingGlobals } from "./translation.ts";
 
 /** Goes up when a module of this release would not work in the one before. Earlier formats stay readable. */
@@ -18,10 +19,12 @@ export interface Builtins {
   readonly globals?: Readonly<Record<string, unknown>>;
   /** @internal */
   readonly members?: Readonly<Record<string, () => Members>>;
+  /**
+   * For templates that may look up one of Python's methods or properties.
+   * @internal
+   */
+  readonly memberFinder?: typeof memberFinder;
 }
-
-/** One variant of a template. It is handed the operations, so any copy of the runtime can run it. */
-type Variant = (operations: object, link: Link) => Program;
 
 /** One template as `compileTemplates` writes it. */
 export interface PrecompiledTemplate {
@@ -50,10 +53,11 @@ export interface PrecompiledTemplate {
   readonly i18n?: { readonly newstyle: boolean; readonly globals: typeof translatingGlobals };
   /** @internal */
   readonly operations: object;
-  /** @internal */
-  readonly direct: Variant;
-  /** @internal */
-  readonly resumable: Variant;
+  /**
+   * It is handed the operations, so any copy of the runtime can run it.
+   * @internal
+   */
+  program(operations: object, link: Link): Program;
 }
 
 /** A precompiled module, its default export, or a list of these. */
@@ -94,6 +98,6 @@ export function codeOf(template: PrecompiledTemplate, host: Host, operations: ob
     source: { text: template.text, name },
     autoescape: template.autoescape,
     outline: template.outline,
-    factory: (resumable) => (link) => (resumable ? template.resumable : template.direct)(operations, link),
+    factory: () => (link) => template.program(operations, link),
   };
 }

@@ -1,11 +1,11 @@
+import type { Members } from "../builtins/methods/members.ts";
 import { OWNERS, type OwnerType } from "../builtins/methods/owners.ts";
 import { fail } from "../errors/errors.ts";
 import type { Builtin } from "../values/callable.ts";
 import type { Realm } from "../values/realm.ts";
-import type { Builtins } from "./format.ts";
 
 /**
- * A bundle holds the members of a type only if its templates seem to use them, but it always knows their names. So
+ * A bundle holds the members of a type only if its templates seem to use them, but it knows the names of all. So
  * `x.title is defined` keeps its answer, and using a member that was left out is an error, never an undefined value.
  */
 
@@ -34,22 +34,21 @@ export const MEMBER_NAMES: Readonly<Record<OwnerType | "html", string>> = {
   object: ".__class__ __str__ __repr__",
 };
 
-function standIn(name: string, property: boolean): Builtin {
-  const run = (): never => fail(`'${name}' was left out of this bundle; pass 'builtins: allBuiltins()'`);
-  return { params: ["*", "**"], property, run };
+function standIns(names: string): Members {
+  const standIn = (marked: string): [string, Builtin] => {
+    const name = marked.replace(".", "");
+    const run = (): never => fail(`'${name}' was left out of this bundle; pass 'builtins: allBuiltins()'`);
+    return [name, { params: ["*", "**"], property: name !== marked, run }];
+  };
+  return Object.fromEntries(names.split(" ").map(standIn));
 }
 
-export function memberFinder(tables: Builtins["members"]): Realm["findMember"] {
+export function memberFinder(tables: Readonly<Record<string, () => Members>>): Realm["findMember"] {
   const candidates = new Map<string, [owns: (value: unknown) => boolean, member: Builtin][]>();
   for (const [type, names] of Object.entries(MEMBER_NAMES)) {
-    const members = tables?.[type]?.();
     const owns = OWNERS[type === "html" ? "markup" : (type as OwnerType)];
-    for (const marked of names.split(" ")) {
-      const name = marked.replace(".", "");
-      candidates.set(name, [
-        ...(candidates.get(name) ?? []),
-        [owns, members?.[name] ?? standIn(name, name !== marked)],
-      ]);
+    for (const [name, member] of Object.entries(tables[type]?.() ?? standIns(names))) {
+      candidates.set(name, [...(candidates.get(name) ?? []), [owns, member]]);
     }
   }
   return (owner, name) => candidates.get(name)?.find(([owns]) => owns(owner))?.[1];

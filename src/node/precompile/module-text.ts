@@ -24,8 +24,8 @@ export function moduleText(templates: string | readonly string[]): string {
 /** The expression for one `PrecompiledTemplate`. */
 export function templateText(analysed: Analysed, environment: Environment): string {
   const { source, autoescape, unit } = analysed;
-  const variants = { direct: emit(unit, false), resumable: emit(unit, true) };
-  const operations = [...new Set(Object.values(variants).flatMap((variant) => variant.operations))].sort();
+  const [direct, resumable] = [emit(unit, false), emit(unit, true)];
+  const operations = [...new Set([...direct.operations, ...resumable.operations])].sort();
   const newstyle = isNewstyle(environment);
   const translates = newstyle !== undefined && GETTEXT_NAMES.some((name) => unit.contextNames.has(name));
   const fields = [
@@ -37,12 +37,12 @@ export function templateText(analysed: Analysed, environment: Environment): stri
     `builtins:${builtinsText(needsOf(analysed, environment))}`,
     ...(translates ? [`i18n:{newstyle:${newstyle},globals:jingu.translatingGlobals}`] : []),
     `operations:{${operations.map((name) => `${name}:jingu.${name}`)}}`,
-    ...Object.entries(variants).map(([key, { operations, body }]) => `${key}({${operations}},link){\n${body}\n}`),
+    `program({${operations}},link){if(link.resumable){\n${resumable.body}\n}else{\n${direct.body}\n}}`,
   ];
   return `{\n${fields.join(",\n")}\n}`;
 }
 
-function builtinsText({ filters, tests, globals, members }: Needs): string {
+function builtinsText({ filters, tests, globals, members, findsMembers }: Needs): string {
   const table = (key: string, names: readonly string[], exportOf: (name: string) => string): string[] =>
     names.length > 0 ? [`${key}:{${names.map((name) => `${quote(name)}:jingu.${exportOf(name)}`)}}`] : [];
   return `{${[
@@ -50,6 +50,7 @@ function builtinsText({ filters, tests, globals, members }: Needs): string {
     ...table("tests", tests, (name) => `test_${spelledOut(name)}`),
     ...table("globals", globals, (name) => `global_${name}`),
     ...table("members", members, (type) => `members_${type}`),
+    ...(findsMembers ? ["memberFinder:jingu.memberFinder"] : []),
   ]}}`;
 }
 

@@ -9,7 +9,15 @@ import type { BuiltinKind } from "../../values/callable.ts";
 
 /** Which of the standard built-ins a template may reach. A name that is known only at run time may be any. */
 
-export type Needs = Readonly<Record<keyof Builtins, readonly string[]>>;
+export interface Needs {
+  readonly filters: readonly string[];
+  readonly tests: readonly string[];
+  readonly globals: readonly string[];
+  /** The types whose members it seems to use. */
+  readonly members: readonly string[];
+  /** Whether it can come upon a member at all, if only to find that it exists. */
+  readonly findsMembers: boolean;
+}
 
 export const STANDARD = allBuiltins() as Required<Builtins>;
 
@@ -23,14 +31,23 @@ const DELEGATING: ReadonlyMap<string, readonly [BuiltinKind, number]> = new Map(
 ]);
 
 export function needsOf({ tree, unit }: Analysed, environment: Environment): Needs {
-  const { filter, test } = appliedNames(tree);
-  const arrowFilters = Object.keys(ARROW_FILTERS).filter((name) => environment.filters.has(name));
+  const nodes = nodesOf(tree);
+  const { filter, test } = appliedNames(nodes);
+  const members = memberTypes(nodes);
   return {
-    filters: [...Object.keys(STANDARD.filters), ...arrowFilters].filter((name) => filter.has(name)),
-    tests: Object.keys(STANDARD.tests).filter((name) => test.has(name)),
-    globals: Object.keys(STANDARD.globals).filter((name) => unit.contextNames.has(name)),
-    members: memberTypes(tree),
+    filters: unreplaced({ ...STANDARD.filters, ...ARROW_FILTERS }, environment.filters, filter),
+    tests: unreplaced(STANDARD.tests, environment.tests, test),
+    globals: unreplaced(STANDARD.globals, environment.globals, unit.contextNames),
+    members,
+    findsMembers: members.length > 0 || nodes.some(mayFindMember),
   };
+}
+
+/** A built-in that the environment has replaced is left out, so that the standard one never silently stands in. */
+function unreplaced(standard: object, actual: ReadonlyMap<string, unknown>, used: ReadonlySet<string>): string[] {
+  return Object.entries(standard).flatMap(([name, value]) =>
+    used.has(name) && actual.get(name) === value ? name : [],
+  );
 }
 
 class NameSet extends Set<string> {
@@ -54,7 +71,7 @@ export function applicationsOf(node: Node): [BuiltinKind, Application, Expressio
   return "filters" in node ? node.filters.map((filter) => ["filter", filter]) : [];
 }
 
-function appliedNames(tree: Root): Record<BuiltinKind, NameSet> {
+function appliedNames(nodes: readonly Node[]): Record<BuiltinKind, NameSet> {
   const names = { filter: new NameSet(), test: new NameSet() };
 
   /** `args` ends early, with `undefined`, where the rest is spread. */
@@ -75,7 +92,7 @@ function appliedNames(tree: Root): Record<BuiltinKind, NameSet> {
     }
   }
 
-  for (const [kind, { name, args }, value] of nodesOf(tree).flatMap(applicationsOf)) {
+  for (const [kind, { name, args }, value] of nodes.flatMap(applicationsOf)) {
     apply(kind, name, args.spread ? [...args.positional, undefined] : args.positional, value);
   }
   return names;
@@ -87,8 +104,7 @@ const MEMBERS_BY_TYPE = Object.entries(STANDARD.members).map(([type, make]) => [
  * The types whose methods the template calls, or whose properties it names. A method that is only named, as in
  * `post.title`, is most likely data, and counts only if the template also calls a value that it has got hold of.
  */
-function memberTypes(tree: Root): string[] {
-  const nodes = nodesOf(tree);
+function memberTypes(nodes: readonly Node[]): string[] {
   const variables = new Set(nodes.flatMap(boundNames));
   const modules = new Set(nodes.flatMap((node) => (node.type === "Import" ? [node.alias] : [])));
   const named = new Set(nodes.flatMap(wordsOf));
@@ -109,6 +125,20 @@ function memberTypes(tree: Root): string[] {
   return MEMBERS_BY_TYPE.filter(([, members]) =>
     members.some(([name, { property }]) => called.has(name) || ((property || callsValues) && named.has(name))),
   ).map(([type]) => type);
+}
+
+const MEMBER_NAMES = new Set(MEMBERS_BY_TYPE.flatMap(([, members]) => members.map(([name]) => name)));
+
+/** A subscript or an argument of a filter that is not constant may be any name. `loop.index` is the loop's own. */
+function mayFindMember(node: Node): boolean {
+  if (node.type === "Item") return node.key.type !== "Constant";
+  if (node.type === "Attribute" && node.object.type === "Name" && node.object.name === "loop") return false;
+  const hasOpenArgument = ([kind, { args }]: [BuiltinKind, Application, Expression?]): boolean =>
+    kind === "filter" &&
+    [...args.positional, ...args.keywords.map(({ value }) => value), args.spread, args.spreadKeywords].some(
+      (argument) => argument && argument.type !== "Constant",
+    );
+  return wordsOf(node).some((word) => MEMBER_NAMES.has(word)) || applicationsOf(node).some(hasOpenArgument);
 }
 
 function boundNames(node: Node): string[] {
