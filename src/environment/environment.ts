@@ -10,11 +10,12 @@ import { firstTemplate, oneTemplate } from "../runtime/selection.ts";
 import { CompiledTemplate, type Variables } from "../runtime/template.ts";
 import { resolveSyntax, type SyntaxOptions } from "../syntax/options.ts";
 import type { Root } from "../syntax/tree.ts";
-import type { Builtin, BuiltinKind, Site } from "../values/callable.ts";
+import { applyBuiltin, type Builtin, type BuiltinKind, findBuiltin, type Site } from "../values/callable.ts";
 import type { Eventual } from "../values/eventual.ts";
 import { type HostFunction, toHost } from "../values/host.ts";
 import type { Policies } from "../values/realm.ts";
-import { isUndefined } from "../values/undefined.ts";
+import { isTruthy } from "../values/truth.ts";
+import { isUndefined, Undefined, type UndefinedClass } from "../values/undefined.ts";
 import { FrontEnd, type NumberedToken, RESULT } from "./front-end.ts";
 import { addedBuiltin, addedGlobal } from "./functions.ts";
 import { type Enclosure, EnvironmentHost } from "./host.ts";
@@ -56,6 +57,8 @@ export class Environment {
   readonly #cache: TemplateCache;
   readonly #extended: string[] = [];
   #loader: BaseLoader | undefined;
+  /** Gives a render to the filters and tests that the host calls. */
+  #blank: CompiledTemplate | undefined;
 
   constructor(options: EnvironmentOptions = {}) {
     checkOptions(options);
@@ -96,6 +99,15 @@ export class Environment {
     return this.#host.extensions;
   }
 
+  /** The class of missing values, for a host function that wants to give one. */
+  get undefined(): UndefinedClass {
+    return this.#host.undefined ?? Undefined;
+  }
+
+  get sandboxed(): boolean {
+    return this.#host.sandbox !== undefined;
+  }
+
   get cacheStats(): CacheStats {
     return this.#cache.stats;
   }
@@ -115,6 +127,23 @@ export class Environment {
   addGlobal(name: string, value: unknown, options?: FunctionOptions): this {
     this.#host.globals.own.set(name, addedGlobal(name, value, options));
     return this;
+  }
+
+  hasFilter(name: string): boolean {
+    return this.filters.has(name);
+  }
+
+  hasTest(name: string): boolean {
+    return this.tests.has(name);
+  }
+
+  /** Applies a filter as a template would, and gives a plain value. */
+  callFilter(name: string, value: unknown, args: readonly unknown[] = [], keywords: object = {}): unknown {
+    return this.#callBuiltin("filter", name, value, args, keywords);
+  }
+
+  callTest(name: string, value: unknown, args: readonly unknown[] = [], keywords: object = {}): boolean {
+    return isTruthy(this.#callBuiltin("test", name, value, args, keywords));
   }
 
   addExtension(choice: ExtensionChoice): this {
@@ -289,6 +318,14 @@ export class Environment {
   protected enclose(sandbox: Enclosure): void {
     this.#host.enclose(sandbox);
     this.clearCache();
+  }
+
+  #callBuiltin(kind: BuiltinKind, name: string, value: unknown, args: readonly unknown[], keywords: object): unknown {
+    const all = [...args, ...Object.values(keywords)];
+    this.#blank ??= this.#maker.fromTree(this.#frontEnd.parseExpression("none"));
+    return this.#blank.evaluate(RESULT, undefined, (_, site) =>
+      toHost(applyBuiltin(site, name, findBuiltin(kind, name), value, all, Object.keys(keywords)), site),
+    );
   }
 
   #loading({ parent }: LoadOptions, canWait: boolean): (name: string) => Eventual<CompiledTemplate> {

@@ -2,7 +2,7 @@ import type { Passed } from "../values/callable.ts";
 import { Opaque } from "../values/engine-object.ts";
 import { toHost } from "../values/host.ts";
 import { active } from "../values/render.ts";
-import { isUndefined } from "../values/undefined.ts";
+import { isUndefined, makeUndefined } from "../values/undefined.ts";
 import type { Context } from "./context.ts";
 import type { Environment } from "./host.ts";
 
@@ -23,6 +23,8 @@ export interface RenderContext {
   readonly environment: Environment;
   readonly evalContext: EvalContext;
   get(name: string, fallback?: unknown): unknown;
+  /** Like `get`, but a missing variable is one of the environment's undefined values, which a function can give back. */
+  resolve(name: string): unknown;
   has(name: string): boolean;
   /** All variables, the globals among them, in a new object. */
   getAll(): Record<string, unknown>;
@@ -62,6 +64,10 @@ class ContextView extends Opaque implements RenderContext {
 
   get(name: string, fallback?: unknown): unknown {
     return this.has(name) ? toHost(this.#context.find(name), this.#context) : fallback;
+  }
+
+  resolve(name: string): unknown {
+    return this.has(name) ? this.get(name) : makeUndefined({ name });
   }
 
   has(name: string): boolean {

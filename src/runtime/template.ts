@@ -198,11 +198,14 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
   /** Each call of a macro from JavaScript is a render of its own. */
   #export(module: Module): TemplateModule {
     const { context } = module;
-    const run = context.resumable ? runToEndAsync : runToEnd;
     const plain = (value: unknown): unknown => {
       if (!(value instanceof Callable)) return toHost(value, context);
       const invoke = (args: unknown[]): unknown => value.call(context, args, POSITIONAL);
-      return exportCallable(value, (...args) => run(this.#newRender(context.resumable), invoke, args));
+      return exportCallable(value, (...args) =>
+        context.resumable
+          ? Promise.all(args).then((ready) => runToEndAsync(this.#newRender(true), invoke, ready))
+          : runToEnd(this.#newRender(false), invoke, args),
+      );
     };
     const exports = Object.fromEntries([...module.exports].map(([name, value]) => [name, plain(value)]));
     return Object.hasOwn(exports, "toString")
