@@ -24,7 +24,7 @@ export function strftimeNow(now: () => Date): NativeFunction {
     const moment = now();
     if (!(moment instanceof Date) || Number.isNaN(moment.getTime())) throw new TypeError("now must give a valid Date");
     const clock = new Date(moment.getTime() - moment.getTimezoneOffset() * 60_000);
-    return strftime({ clock, offset: undefined }, textArgument(format));
+    return strftime({ clock, offset: undefined, microsecond: clock.getUTCMilliseconds() * 1000 }, textArgument(format));
   });
 }
 

@@ -10,7 +10,7 @@ export function parseToml(text: string, filename?: string): unknown {
   const source = { text, filename };
   // Faults are found in the text as written, so that their columns are right.
   const table = parseTable(source);
-  const marked = markDigitKeys(text);
+  const marked = markFragileParts(text);
   return convert(marked === text ? table : parseTable({ text: marked, filename }), source, 0);
 }
 
@@ -25,15 +25,22 @@ function parseTable(source: DataText): unknown {
   }
 }
 
-/** Goes before a key of digits, which the library's objects would move to the front. No decoded text holds it. */
+/**
+ * Goes before a key of digits, which the library's objects would move to the front, and before a time with a fraction,
+ * which its dates would cut to the millisecond. No decoded text holds it.
+ */
 const MARK = "\ud800";
-const TOKEN = /#.*|"""(?:\\[\s\S]|[^\\])*?"{3,5}|'''[\s\S]*?'{3,5}|"(?:\\.|[^"\\])*"|'[^']*'|[\w-]+|[[\]{}=,\n]/g;
+const MARKED = /^\ud800\d/;
+const COMMENT_OR_STRING = /#.*|"""(?:\\[\s\S]|[^\\])*?"{3,5}|'''[\s\S]*?'{3,5}|"(?:\\.|[^"\\])*"|'[^']*'/;
+const FINE_TIME = /(?:\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d\.\d+(?:Z|[-+]\d\d:\d\d)?/;
+const TOKEN = new RegExp(`${COMMENT_OR_STRING.source}|(${FINE_TIME.source})|[\\w-]+|[[\\]{}=,\\n]`, "gi");
 
 /** Needs a valid document. */
-function markDigitKeys(text: string): string {
+function markFragileParts(text: string): string {
   const open: string[] = [];
   let isInKey = true;
-  return text.replace(TOKEN, (token) => {
+  return text.replace(TOKEN, (token, time) => {
+    if (time) return `'${MARK}${token.toUpperCase()}'`;
     if (token === "=") isInKey = false;
     else if (token === "{" || (token === "[" && !isInKey)) {
       open.push(token);
@@ -49,16 +56,17 @@ function markDigitKeys(text: string): string {
 function convert(value: unknown, source: DataText, depth: number): unknown {
   if (typeof value === "bigint") return int(value);
   if (typeof value === "number") return float(value);
+  if (typeof value === "string" && MARKED.test(value)) return convertDate(value.slice(1));
   if (typeof value !== "object" || value === null) return value;
-  if (value instanceof TomlDate) return convertDate(value);
+  if (value instanceof TomlDate) return convertDate(value.toISOString());
   // The library bounds brackets, but not dotted keys.
   if (depth >= MAX_DEPTH) throw new DataError(`${source.filename ?? "TOML"}: ${TOO_DEEP}`);
   if (Array.isArray(value)) return value.map((item) => convert(item, source, depth + 1));
-  const unmarked = (key: string): string => (/^\ud800\d/.test(key) ? key.slice(1) : key);
+  const unmarked = (key: string): string => (MARKED.test(key) ? key.slice(1) : key);
   return mappingOf(Object.entries(value).map(([key, item]) => [unmarked(key), convert(item, source, depth + 1)]));
 }
 
-function convertDate(date: TomlDate): unknown {
-  const text = date.toISOString();
-  return date.isTime() ? `${text}000`.replace(".000000", "") : parseTimestamp(text);
+function convertDate(text: string): unknown {
+  const isTimeOfDay = text[2] === ":";
+  return isTimeOfDay ? text.padEnd(15, "0").slice(0, 15).replace(".000000", "") : parseTimestamp(text);
 }

@@ -7,17 +7,20 @@ export interface WallTime {
   readonly clock: Date;
   /** Minutes east of UTC, or `undefined` for a time without a zone. */
   readonly offset: number | undefined;
+  readonly microsecond: number;
 }
 
 /** A date from a data file, which says itself whether it has a time of day and an offset. */
 export class WrittenDate extends Date {
   readonly #offset: number | undefined;
   readonly #hasTime: boolean;
+  readonly #spareMicroseconds: number;
 
-  constructor(time: number, hasTime: boolean, offset?: number) {
+  constructor(time: number, hasTime: boolean, offset?: number, spareMicroseconds = 0) {
     super(time);
     this.#hasTime = hasTime;
     this.#offset = offset;
+    this.#spareMicroseconds = spareMicroseconds;
   }
 
   offset(): number | undefined {
@@ -26,6 +29,11 @@ export class WrittenDate extends Date {
 
   hasTime(): boolean {
     return this.#hasTime;
+  }
+
+  /** Those past the last whole millisecond, which a `Date` cannot hold. */
+  spareMicroseconds(): number {
+    return this.#spareMicroseconds;
   }
 }
 
@@ -45,7 +53,8 @@ export function wallTime(date: Date): WallTime {
   if (Number.isNaN(date.getTime())) fail("the date is invalid");
   const { timeZone } = active.realm;
   const offset = date instanceof WrittenDate ? date.offset() : timeZone === undefined ? 0 : zoneOffset(date, timeZone);
-  return { clock: new Date(date.getTime() + (offset ?? 0) * MINUTE), offset };
+  const microsecond = date.getUTCMilliseconds() * 1000 + (date instanceof WrittenDate ? date.spareMicroseconds() : 0);
+  return { clock: new Date(date.getTime() + (offset ?? 0) * MINUTE), offset, microsecond };
 }
 
 export function isDateOnly(date: Date): boolean {
@@ -60,17 +69,18 @@ export function offsetText(offset: number | undefined, separator: string): strin
 
 /** Python's `isoformat`. */
 export function isoText(date: Date, separator: string): string {
-  const { clock, offset } = wallTime(date);
-  const [day = "", time = ""] = clock.toISOString().split(/[TZ]/);
+  const { clock, offset, microsecond } = wallTime(date);
+  const [day = "", time = ""] = clock.toISOString().split(/[T.]/);
   if (isDateOnly(date)) return day;
-  return day + separator + (time.endsWith(".000") ? time.slice(0, -4) : `${time}000`) + offsetText(offset, ":");
+  const fraction = microsecond === 0 ? "" : `.${String(microsecond).padStart(6, "0")}`;
+  return day + separator + time + fraction + offsetText(offset, ":");
 }
 
 export function dateRepr(date: Date): string {
-  const { clock, offset } = wallTime(date);
+  const { clock, offset, microsecond } = wallTime(date);
   const day = [clock.getUTCFullYear(), clock.getUTCMonth() + 1, clock.getUTCDate()];
   if (isDateOnly(date)) return `datetime.date(${day.join(", ")})`;
-  const time = [clock.getUTCHours(), clock.getUTCMinutes(), clock.getUTCSeconds(), clock.getUTCMilliseconds() * 1000];
+  const time = [clock.getUTCHours(), clock.getUTCMinutes(), clock.getUTCSeconds(), microsecond];
   while (time.length > 2 && time.at(-1) === 0) time.pop();
   return `datetime.datetime(${[...day, ...time].join(", ")}${offset === undefined ? "" : `, tzinfo=${zoneRepr(offset)}`})`;
 }

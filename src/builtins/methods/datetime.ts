@@ -56,7 +56,7 @@ export function datetimeMembers(): Members {
     hour: field((clock) => clock.getUTCHours()),
     minute: field((clock) => clock.getUTCMinutes()),
     second: field((clock) => clock.getUTCSeconds()),
-    microsecond: field((clock) => clock.getUTCMilliseconds() * 1000),
+    microsecond: property((date: Date) => wallTime(date).microsecond),
     isoformat: method(["sep?", "timespec?"], isoformat),
     timestamp: method([], (date: Date) => float(date.getTime() / 1000)),
     date: reader((clock) => new WrittenDate(clock.setUTCHours(0, 0, 0, 0), false)),

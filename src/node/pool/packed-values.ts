@@ -13,7 +13,7 @@ import { Tuple, tuple } from "../../values/tuple.ts";
 type Note =
   | readonly ["float", number]
   | readonly ["markup", string]
-  | readonly ["date", time: number, hasTime: boolean, offset: number | undefined]
+  | readonly ["date", time: number, hasTime: boolean, offset: number | undefined, spareMicroseconds: number]
   | readonly ["bytes", Uint8Array]
   | readonly ["dict" | "caseless" | "tuple"];
 
@@ -35,7 +35,9 @@ export function pack(value: unknown): Uint8Array {
 function noteOn(value: object): Note | undefined {
   if (value instanceof Float) return ["float", value.value];
   if (value instanceof Markup) return ["markup", value.toString()];
-  if (value instanceof WrittenDate) return ["date", value.getTime(), value.hasTime(), value.offset()];
+  if (value instanceof WrittenDate) {
+    return ["date", value.getTime(), value.hasTime(), value.offset(), value.spareMicroseconds()];
+  }
   if (value instanceof Bytes) return ["bytes", value.data];
   if (value instanceof CaselessDict) return ["caseless"];
   return value instanceof Dict ? ["dict"] : value instanceof Tuple ? ["tuple"] : undefined;
@@ -81,7 +83,7 @@ function revive(note: Note): object {
     case "markup":
       return new Markup(note[1]);
     case "date":
-      return new WrittenDate(note[1], note[2], note[3]);
+      return new WrittenDate(note[1], note[2], note[3], note[4]);
     case "bytes":
       return new Bytes(note[1]);
     case "dict":
