@@ -34,7 +34,7 @@ export function sourceOf(template: PrecompiledTemplate, environment: Environment
     source: template.text,
     compiled: (host, name) => {
       checkSettings(template, environment, name);
-      return codeOf(template, host, operations, name);
+      return codeOf(template, host, name, operations);
     },
   };
 }

@@ -7,14 +7,7 @@ import { CompiledTemplate } from "../runtime/template.ts";
 import type { Builtin } from "../values/callable.ts";
 import { type HostFunction, hostBuiltin } from "../values/host.ts";
 import { defaultPolicies } from "../values/realm.ts";
-import {
-  type Builtins,
-  codeOf,
-  type PrecompiledModules,
-  type PrecompiledTemplate,
-  refuse,
-  templatesByName,
-} from "./format.ts";
+import { type Builtins, codeOf, type PrecompiledModules, type PrecompiledTemplate, templatesByName } from "./format.ts";
 import type { TranslationSettings } from "./translation.ts";
 
 /** The options of an `Environment` that still matter once its templates are compiled. */
@@ -45,7 +38,8 @@ export class RuntimeEnvironment {
     const entriesOf = <T>(pick: (builtins: Builtins) => Readonly<Record<string, T>> | undefined): [string, T][] =>
       bundled.flatMap((builtins) => Object.entries(pick(builtins) ?? {}));
     const memberFinder = bundled.find((builtins) => builtins.memberFinder)?.memberFinder;
-    const globals = Object.entries({ ...gettextFor(templates, options), ...options.globals });
+    const gettext = templates.find(({ i18n }) => i18n)?.i18n?.globals(templates, options);
+    const globals = Object.entries({ ...gettext, ...options.globals });
     this.#host = {
       // The host's functions get this where they ask for their environment.
       environment: this as unknown as Environment,
@@ -87,7 +81,7 @@ export class RuntimeEnvironment {
       const precompiled = this.#precompiled.get(name);
       if (!precompiled) throw new TemplateNotFound(name, [], `template '${name}' not found among the precompiled ones`);
       const host = this.#host;
-      template = new CompiledTemplate({ host, code: codeOf(precompiled, host, precompiled.operations, name) });
+      template = new CompiledTemplate({ host, code: codeOf(precompiled, host, name) });
       this.#templates.set(name, template);
     }
     return template;
@@ -103,11 +97,4 @@ export class RuntimeEnvironment {
     this.#host.revision++;
     return this;
   }
-}
-
-function gettextFor(templates: readonly PrecompiledTemplate[], settings: TranslationSettings): object | undefined {
-  const first = templates.find(({ i18n }) => i18n)?.i18n;
-  const misfit = templates.find(({ i18n }) => i18n && i18n.newstyle !== first?.newstyle);
-  if (misfit) refuse(misfit.name, "for another style of gettext than the rest");
-  return first?.globals(settings, first.newstyle);
 }

@@ -51,10 +51,8 @@ export interface PrecompiledTemplate {
    * @internal
    */
   readonly i18n?: { readonly newstyle: boolean; readonly globals: typeof translatingGlobals };
-  /** @internal */
-  readonly operations: object;
   /**
-   * It is handed the operations, so any copy of the runtime can run it.
+   * The operations that it is handed replace those that it imports, so another copy of the package can run it.
    * @internal
    */
   program(operations: object, link: Link): Program;
@@ -87,7 +85,7 @@ export function refuse(name: string, how: string): never {
 }
 
 /** Guards and `finalize` are calls within the code, so a host can neither add them nor take them away. */
-export function codeOf(template: PrecompiledTemplate, host: Host, operations: object, name: string): TemplateCode {
+export function codeOf(template: PrecompiledTemplate, host: Host, name: string, operations = {}): TemplateCode {
   const requireAlike = (what: string, inCode: boolean, inHost: unknown): void => {
     if (inCode === Boolean(inHost)) return;
     refuse(name, `${inCode ? "with" : "without"} ${what}, and this environment has ${inCode ? "none" : "one"}`);

@@ -1,6 +1,7 @@
 import { gettextGlobals } from "../extensions/i18n/gettext.ts";
 import { finderOf, type TranslationsSource } from "../extensions/i18n/locales.ts";
 import type { Callable } from "../values/callable.ts";
+import { type PrecompiledTemplate, refuse } from "./format.ts";
 
 export interface TranslationSettings {
   /** Those of one language, or of several that each render chooses from by its `locale`. */
@@ -11,8 +12,11 @@ export interface TranslationSettings {
 
 /** `gettext` and its kin. Only a template that translates brings them into a bundle. */
 export function translatingGlobals(
+  templates: readonly PrecompiledTemplate[],
   { translations = {}, defaultLocale }: TranslationSettings,
-  newstyle: boolean,
 ): Record<string, Callable> {
+  const newstyle = templates.find(({ i18n }) => i18n)?.i18n?.newstyle ?? true;
+  const misfit = templates.find(({ i18n }) => i18n && i18n.newstyle !== newstyle);
+  if (misfit) refuse(misfit.name, "for another style of gettext than the rest");
   return gettextGlobals(finderOf(translations, defaultLocale), newstyle);
 }

@@ -14,7 +14,7 @@ import { type Needs, needsOf, STANDARD } from "./needs.ts";
 
 const HEADER = '// Precompiled by Jingu. Edit the template, not this file.\nimport * as jingu from "jingu/runtime";\n';
 
-const GETTEXT_NAMES = Object.keys(translatingGlobals({}, true));
+const GETTEXT_NAMES = Object.keys(translatingGlobals([], {}));
 
 /** A module whose default export is this template, or this list of them. */
 export function moduleText(templates: string | readonly string[]): string {
@@ -25,7 +25,8 @@ export function moduleText(templates: string | readonly string[]): string {
 export function templateText(analysed: Analysed, environment: Environment): string {
   const { source, autoescape, unit } = analysed;
   const [direct, resumable] = [emit(unit, false), emit(unit, true)];
-  const operations = [...new Set([...direct.operations, ...resumable.operations])].sort();
+  const names = [...new Set([...direct.operations, ...resumable.operations])].sort();
+  const operations = names.map((name) => `${name}=jingu.${name}`);
   const newstyle = isNewstyle(environment);
   const translates = newstyle !== undefined && GETTEXT_NAMES.some((name) => unit.contextNames.has(name));
   const fields = [
@@ -36,7 +37,6 @@ export function templateText(analysed: Analysed, environment: Environment): stri
     `outline:${JSON.stringify(unit.outline)}`,
     `builtins:${builtinsText(needsOf(analysed, environment))}`,
     ...(translates ? [`i18n:{newstyle:${newstyle},globals:jingu.translatingGlobals}`] : []),
-    `operations:{${operations.map((name) => `${name}:jingu.${name}`)}}`,
     `program({${operations}},link){if(link.resumable){\n${resumable.body}\n}else{\n${direct.body}\n}}`,
   ];
   return `{\n${fields.join(",\n")}\n}`;
