@@ -156,6 +156,13 @@ function lowerConcat(frame: Frame, node: Concat): Value {
   return frame.options.isGuarded ? guardedOperator("~", [joined], node) : joined;
 }
 
+/** `equals` leaves two strings to JavaScript, and only a constant bounds how long that takes. */
+function isLongComparison(frame: Frame, operator: CompareOperator, operands: readonly Value[]): boolean {
+  return (
+    frame.options.isGuarded && COMPARISONS[operator] === "equals" && operands.every(({ kind }) => kind !== "literal")
+  );
+}
+
 /** In `a < b < c`, `b` is evaluated once, and `c` only if it is needed. */
 function lowerCompare(frame: Frame, node: Compare): Value {
   let left = frame.expression(node.first);
@@ -164,7 +171,10 @@ function lowerCompare(frame: Frame, node: Compare): Value {
     let right = frame.expression(operand);
     if (isMembership && right.kind !== "list") right = awaited(operation("prefetch", [right], operand), operand);
     const kept = index < node.rest.length - 1 ? frame.scope.temporary() : undefined;
-    const holds = operation(COMPARISONS[operator], [left, kept ? assign(kept, right) : right], node);
+    const operands = [left, kept ? assign(kept, right) : right];
+    const holds = isLongComparison(frame, operator, operands)
+      ? guardedOperator("==", operands, node)
+      : operation(COMPARISONS[operator], operands, node);
     if (kept) left = local(kept);
     return operator === "!=" || operator === "not in" ? not(holds) : holds;
   });

@@ -55,6 +55,7 @@ const MAX_GENERATED_ITEMS = 2 ** 22;
 /** Asks leave for a result far larger than its input, which a slip could make fill the memory even outside a sandbox. */
 export function reserveGenerated(count: number): void {
   reserveItems(count);
+  spend(count);
   if (count > MAX_GENERATED_ITEMS) {
     throw new TemplateLimitError(`the result would hold more than the limit of ${MAX_GENERATED_ITEMS} items`);
   }

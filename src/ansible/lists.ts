@@ -32,9 +32,10 @@ const flattenFilter: Builtin = {
 
 function rows(columns: readonly (readonly unknown[])[], length: number, filler: unknown): Tuple[] {
   reserveItems(length * columns.length);
-  return Array.from({ length }, (_, row) =>
-    tuple(columns.map((column) => (row < column.length ? column[row] : filler))),
-  );
+  return Array.from({ length }, (_, row) => {
+    spend(columns.length);
+    return tuple(columns.map((column) => (row < column.length ? column[row] : filler)));
+  });
 }
 
 const zip: Builtin = {
@@ -75,6 +76,7 @@ const product: Builtin = {
     const count = factors.reduce((total, { length }) => total * length, 1);
     reserveGenerated(count * width);
     return Array.from({ length: count }, (_, row) => {
+      spend(width);
       let stride = count;
       return tuple(
         factors.map((factor) => {
@@ -95,6 +97,7 @@ function selections(items: readonly unknown[], size: number, isOrdered: boolean)
   const found: Tuple[] = [];
   const picked: number[] = [];
   for (let next: number | undefined = 0; next !== undefined; ) {
+    spend(1 + (picked.length >> 3));
     if (picked.length === size) found.push(tuple(picked.map((index) => items[index])));
     const last = items.length - (isOrdered ? 1 : size - picked.length);
     if (picked.length === size || next > last) next = picked.length > 0 ? (picked.pop() as number) + 1 : undefined;

@@ -6,6 +6,7 @@ import { failType } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { type Int, int, isIntegral } from "../values/numbers.ts";
 import { Range } from "../values/range.ts";
+import { spend } from "../values/render.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { type Builtins, wholeNumber } from "./arguments.ts";
 import { bytesOf, digest, nodeCrypto } from "./digests.ts";
@@ -19,6 +20,7 @@ function seedDigits(seed: unknown): string {
   requireDefined(seed);
   if (isIntegral(seed)) return wholeNumber(seed).toString(16).replace("-", "");
   const bytes = bytesOf(isStr(seed) ? seed : failType("a string or an integer as the seed", seed));
+  spend(bytes.length);
   return Buffer.concat([bytes, digest("sha512", bytes)])
     .toString("hex")
     .replace(/^0+/, "");
@@ -26,6 +28,7 @@ function seedDigits(seed: unknown): string {
 
 /** Eight spare bytes make the remainder's bias too small to matter. */
 function drawSecurely(limit: bigint): bigint {
+  spend(20);
   const bytes = nodeCrypto().randomBytes(8 + limit.toString(16).length);
   return BigInt(`0x${bytes.toString("hex")}`) % limit;
 }

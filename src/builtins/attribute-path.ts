@@ -1,5 +1,6 @@
 import { attributeReader, getItem } from "../values/attributes.ts";
 import { after } from "../values/eventual.ts";
+import { detached } from "../values/long-text.ts";
 import { isStr } from "../values/markup.ts";
 import { spend } from "../values/render.ts";
 import { isUndefined } from "../values/undefined.ts";
@@ -19,8 +20,9 @@ export function pathGetter(attribute: unknown, fallback: unknown = null): Getter
   let getter = getters.get(attribute);
   if (!getter) {
     if (getters.size >= MAX_KEPT_GETTERS) getters.clear();
-    getter = newPathGetter(attribute, null);
-    getters.set(attribute, getter);
+    const path = detached(attribute);
+    getter = newPathGetter(path, null);
+    getters.set(path, getter);
   }
   return getter;
 }
@@ -31,6 +33,7 @@ const MAX_KEPT_GETTERS = 500;
 const MAX_KEPT_PATH = 100;
 
 function newPathGetter(attribute: unknown, fallback: unknown): Getter {
+  if (isStr(attribute)) spend(attribute.length * 2);
   const keys = isStr(attribute) ? attribute.toString().split(".").map(pathKey) : [attribute];
   const orFallback: Getter = (found) => (isUndefined(found) ? fallback : found);
   const steps = keys.map((key): Getter => {

@@ -7,6 +7,7 @@ const SPACES = /* @__PURE__ */ new RegExp(`[${SPACE}]+`, "g");
 
 /** Python's `html.unescape`. */
 export function unescapeHtml(text: string): string {
+  spend(text.length >> 1);
   return text.replace(REFERENCE, (reference, digits?: string) => {
     spend(2);
     return digits && isDropped(Number(`0${digits}`)) ? "" : decodeHTML(reference);
@@ -21,6 +22,7 @@ function isDropped(code: number): boolean {
 
 /** The text of some HTML: no comments or tags, single spaces, and entities decoded. */
 export function stripTags(text: string): string {
+  spend(text.length >> 1);
   const html = text.includes("<!--") ? dropComments(text) : text;
   // Past the last `>` no tag can close, and each `<` there would search to the end.
   const end = html.lastIndexOf(">") + 1;

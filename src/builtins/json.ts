@@ -5,9 +5,10 @@ import { isoText, WrittenDate } from "../values/datetime.ts";
 import { dictKeys } from "../values/dict.ts";
 import { unpack } from "../values/iteration.ts";
 import { failType, isMapping, type Mapping, typeName } from "../values/kinds.ts";
+import { replaceChars } from "../values/long-text.ts";
 import { isStr } from "../values/markup.ts";
 import { isNumeric } from "../values/numbers.ts";
-import { spend } from "../values/render.ts";
+import { counted, scan, spend } from "../values/render.ts";
 import { joinText, repr } from "../values/text.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { indentation } from "./indentation.ts";
@@ -79,7 +80,8 @@ class JsonWriter {
   }
 
   #quote(text: string): string {
-    return `"${text.search(this.#special) < 0 ? text : text.replace(this.#special, escapeChar)}"`;
+    scan(text);
+    return `"${text.search(this.#special) < 0 ? text : replaceChars(text, this.#special, escapeChar)}"`;
   }
 
   #compound(value: unknown, margin: string): string {
@@ -104,7 +106,7 @@ class JsonWriter {
     // As in `JSON.stringify`, a property that is `undefined` is not there.
     const keys = isMap ? dictKeys(dict) : Object.keys(dict).filter((key) => dict[key] !== undefined);
     spend(keys.length);
-    if (this.#sortKeys) keys.sort(compare);
+    if (this.#sortKeys) keys.sort(counted(compare));
     return joinText(keys, this.#comma + margin, (key) => {
       const name = isStr(key) ? key.toString() : (scalarJson(key) ?? failType("a string or a number as a key", key));
       return this.#quote(name) + this.#colon + this.write(isMap ? dict.get(key) : dict[name], margin);

@@ -19,6 +19,7 @@ function asciiDigit(digit: string): string {
 
 /** A numeral in lower case with ASCII digits and no space around it. */
 function normalize(text: string): string {
+  spend(text.length);
   // biome-ignore lint/suspicious/noControlCharactersInRegex: whitespace to `strip`, but not around a number
   if (/[\x1c-\x1f\u212a]/.test(text)) return "";
   return stripSpace(text)

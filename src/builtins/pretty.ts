@@ -4,6 +4,7 @@ import { dictEntries } from "../values/dict.ts";
 import { isMapping, type Mapping, typeName } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { isNumeric } from "../values/numbers.ts";
+import { spend } from "../values/render.ts";
 import { joinText, repr } from "../values/text.ts";
 import { NamedTuple, Tuple } from "../values/tuple.ts";
 import { SPACE } from "../values/whitespace.ts";
@@ -33,6 +34,7 @@ function fits(text: string, room: number): boolean {
 
 /** Keys that Python cannot compare go by the name of their type. */
 function compareKeys(a: unknown, b: unknown): number {
+  spend(2);
   const kind = (key: unknown): string => (isNumeric(key) ? "int" : isStr(key) ? "str" : typeName(key));
   if (a instanceof Tuple && b instanceof Tuple) {
     const index = a.findIndex((part, at) => at < b.length && compareKeys(part, b[at]) !== 0);
@@ -47,6 +49,7 @@ function dictOutline(dict: Mapping): Outline {
 }
 
 function listOutline(open: string, items: readonly unknown[], close: string): Outline {
+  spend(items.length);
   return { open, close, items: items.map((item) => ["", item]) };
 }
 
@@ -91,6 +94,7 @@ function layOut(value: unknown, column: number, trailing: number, around: unknow
 
 /** A long string as adjacent literals, which end at each newline and otherwise after a space. */
 function stringPieces(text: string, room: number, trailing: number): string[] {
+  spend(text.length >> 1);
   const pieces: string[] = [];
   splitLines(text, true).forEach((line, row, lines) => {
     const lastRoom = row === lines.length - 1 ? room - trailing : room;

@@ -1,21 +1,24 @@
 import { numberArgument } from "../values/arguments.ts";
 import { hasSurrogates } from "../values/code-points.ts";
-import { compare, equals } from "../values/comparison.ts";
+import { compare, sameItem } from "../values/comparison.ts";
 import { isThenable, type Task } from "../values/eventual.ts";
-import { spend } from "../values/render.ts";
+import { active, counted, SHORT_TEXT, spend } from "../values/render.ts";
 
 type Comparison = (a: unknown, b: unknown) => number;
 
 /** Lets equal keys through even where their type has no order, as with an attribute that is None throughout. */
 export function compareUnlessEqual(a: unknown, b: unknown): number {
-  return a === b || equals(a, b) ? 0 : compare(a, b);
+  return sameItem(a, b) ? 0 : compare(a, b);
 }
 
 /** Whether JavaScript's `<` orders these keys as Python does. */
 function haveNativeOrder(keys: readonly unknown[]): boolean {
   const areNumbers = typeof keys[0] === "number";
+  // A sandbox has to see the work of comparing long texts.
+  const longest = active.meter ? SHORT_TEXT : Infinity;
   for (const key of keys) {
-    if (areNumbers ? typeof key !== "number" : typeof key !== "string" || hasSurrogates(key)) return false;
+    if (areNumbers ? typeof key !== "number" : typeof key !== "string" || key.length > longest || hasSurrogates(key))
+      return false;
   }
   return true;
 }
@@ -51,12 +54,12 @@ export function sortByKeys<T>(
   descending: boolean,
   comparison: Comparison = compare,
 ): T[] {
-  spend(keys.length * (32 - Math.clz32(keys.length)));
+  spend(keys.length);
   const isNative = haveNativeOrder(keys);
   let indices: number[];
   if (isNative && keys.length <= SHORT_LIST) indices = insertionOrder(keys as number[], descending);
   else {
-    const order = isNative ? compareNatively : comparison;
+    const order = counted(isNative ? compareNatively : comparison);
     indices = keys.map((_, index) => index);
     indices.sort(descending ? (a, b) => order(keys[b], keys[a]) : (a, b) => order(keys[a], keys[b]));
   }

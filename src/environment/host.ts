@@ -9,7 +9,7 @@ import type { Builtin, BuiltinKind } from "../values/callable.ts";
 import type { Eventual } from "../values/eventual.ts";
 import { hostBuiltin } from "../values/host.ts";
 import { defaultPolicies, type Guard, type Policies } from "../values/realm.ts";
-import { active } from "../values/render.ts";
+import { active, spend } from "../values/render.ts";
 import type { UndefinedClass } from "../values/undefined.ts";
 import type { Environment } from "./environment.ts";
 import { Layer } from "./layer.ts";
@@ -90,6 +90,7 @@ export class EnvironmentHost implements Host {
   }
 
   load(name: string, parent: string | undefined): Eventual<CompiledTemplate> {
+    spend(name.length);
     return this.#templates.named(parent === undefined ? name : this.environment.joinPath(name, parent), active.canWait);
   }
 

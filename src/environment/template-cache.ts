@@ -1,7 +1,8 @@
 import { TemplateRuntimeError } from "../errors/errors.ts";
 import type { CompiledTemplate } from "../runtime/template.ts";
 import { type Eventual, isThenable } from "../values/eventual.ts";
-import { active } from "../values/render.ts";
+import { detached } from "../values/long-text.ts";
+import { active, spend } from "../values/render.ts";
 
 export interface CacheStats {
   /** How many templates are kept now. */
@@ -26,6 +27,9 @@ interface Entry {
   /** The last render to find it current. One render sees one version, and asks the loader once. */
   checkedIn: number;
 }
+
+/** What a sandbox charges for asking the loader, which may well answer with an error and its stack. */
+const STEPS_PER_LOAD = 1000;
 
 /** Compiled templates, by name and by source, under one bound. The least recently used is dropped first. */
 export class TemplateCache {
@@ -54,7 +58,7 @@ export class TemplateCache {
   /** Gives a promise only if `canWait`. */
   named(name: string, canWait: boolean): Eventual<CompiledTemplate> {
     const entry = this.#byName.get(name);
-    if (!entry) return this.#load(name, canWait);
+    if (!entry) return this.#load(detached(name), canWait);
     if (entry.checkedIn === active.serial && entry.checkedIn !== 0) return entry.template;
     const isCurrent = !this.#settings.autoReload || entry.template.isUpToDate;
     if (!isThenable(isCurrent)) return isCurrent ? this.#hit(entry) : this.#reload(entry, canWait);
@@ -85,6 +89,8 @@ export class TemplateCache {
     const pending = this.#loading.get(name);
     if (pending && canWait) return pending;
     this.#counts.misses++;
+    active.meter?.expectDelay();
+    spend(STEPS_PER_LOAD);
     const loaded = this.#settings.load(name, canWait);
     if (!isThenable(loaded)) return this.#keep(this.#byName, name, loaded);
 

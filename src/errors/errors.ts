@@ -15,6 +15,9 @@ export interface TriedPlace {
   readonly place: string;
 }
 
+/** A reason may quote a template's value, of any length, and is copied several times. */
+const LONGEST_REASON = 10_000;
+
 /** The base of all errors that Jingu raises. `message` holds the cause, the position and an excerpt. */
 export class TemplateError extends Error {
   override name = "TemplateError";
@@ -29,9 +32,10 @@ export class TemplateError extends Error {
   declare readonly templateDebug: TemplateDebug;
 
   constructor(reason: string, options?: ErrorOptions) {
-    super(reason, options);
-    this.reason = reason;
-    attach(this, { templateStack: [], templateDebug: debugWithoutSource(reason) });
+    const shown = reason?.length > LONGEST_REASON ? `${reason.slice(0, LONGEST_REASON)}…` : reason;
+    super(shown, options);
+    this.reason = shown;
+    attach(this, { templateStack: [], templateDebug: debugWithoutSource(shown) });
   }
 }
 
@@ -74,7 +78,8 @@ export class TemplatesNotFound extends TemplateNotFound {
 
 function describeMissing(names: readonly string[], tried: readonly TriedPlace[]): string {
   if (names.length === 0) return "the list of templates to choose from is empty";
-  const places = tried.filter(({ place }) => !names.includes(place)).map(({ place }) => place);
+  const asked = new Set(names);
+  const places = tried.filter(({ place }) => !asked.has(place)).map(({ place }) => place);
   const missing = `template ${names.map((name) => `'${name}'`).join(" or ")} not found`;
   return places.length > 0 ? `${missing} (tried ${places.join(", ")})` : missing;
 }

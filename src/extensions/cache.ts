@@ -4,7 +4,8 @@ import { passEvalContext } from "../environment/passing.ts";
 import { TemplateRuntimeError } from "../errors/errors.ts";
 import type { Parser } from "../syntax/parser.ts";
 import type { Statement } from "../syntax/tree.ts";
-import { Markup } from "../values/markup.ts";
+import { isStr, Markup } from "../values/markup.ts";
+import { spend } from "../values/render.ts";
 import { Extension } from "./extension.ts";
 import { type FragmentSettings, Fragments } from "./fragments.ts";
 import { nodes } from "./nodes.ts";
@@ -66,6 +67,7 @@ export class CacheExtension extends Extension {
 
 /** Refuses what would give different values one key, and so show one user the fragment of another. */
 function plainKey(key: unknown): unknown {
+  spend(isStr(key) ? key.length : 1);
   if (Array.isArray(key)) return key.map(plainKey);
   if (key === null || key instanceof Date) return key;
   if (key instanceof Markup || /string|number|bigint|boolean/.test(typeof key)) return String(key);

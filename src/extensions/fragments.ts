@@ -1,6 +1,7 @@
 import { andThen } from "../environment/and-then.ts";
 import { type CacheStore, GuardedStore, orNothing } from "../environment/store.ts";
 import { type Eventual, isThenable } from "../values/eventual.ts";
+import { detached } from "../values/long-text.ts";
 
 /** The settings of the `cache` extension, which it adds to its environment. */
 export interface FragmentSettings {
@@ -98,7 +99,7 @@ export class Fragments {
 
   #remember(identity: string, text: string, expiry: number): void {
     this.#forget(identity);
-    this.#memory.set(identity, { text, expiry });
+    this.#memory.set(identity, { text: detached(text), expiry });
     this.#characters += identity.length + text.length;
     for (const oldest of this.#memory.keys()) {
       if (this.#memory.size <= this.#settings.fragmentCacheSize && this.#characters <= MAX_CHARACTERS) break;

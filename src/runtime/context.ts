@@ -2,6 +2,7 @@ import { findAttribute } from "../values/attributes.ts";
 import type { Passed, Site } from "../values/callable.ts";
 import { dictKeys } from "../values/dict.ts";
 import { isMapping, isPlainObject } from "../values/kinds.ts";
+import { spend } from "../values/render.ts";
 import { makeUndefined } from "../values/undefined.ts";
 import { surroundingsOf } from "./surroundings.ts";
 import type { CompiledTemplate } from "./template.ts";
@@ -75,6 +76,7 @@ export class Context implements Site {
   /** A context that later assignments to this one do not reach. */
   frozen(): Context {
     const copy = new Context(this.template, this.resumable, this.#data, this.#outer, this.#names, this.#values);
+    spend(this.assigned?.size ?? 0);
     copy.assigned = new Map(this.assigned);
     return copy;
   }

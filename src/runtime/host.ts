@@ -29,6 +29,6 @@ export type Operator = (site: Site, left: unknown, right?: unknown) => unknown;
 export interface Sandbox {
   /** A fresh budget for one render. */
   createMeter(): Meter;
-  /** Stands in for an arithmetic operator. The unary `~` gets each result of joining texts, and gives it back. */
+  /** Stands in for an arithmetic operator or `==`. The unary `~` gets each result of joining texts, and gives it back. */
   operator(symbol: string, arity: 1 | 2): Operator;
 }

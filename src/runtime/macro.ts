@@ -4,6 +4,7 @@ import { Callable, type Site } from "../values/callable.ts";
 import { Dict } from "../values/dict.ts";
 import { after, type Eventual } from "../values/eventual.ts";
 import { Markup } from "../values/markup.ts";
+import { spend } from "../values/render.ts";
 import type { KeywordNames } from "../values/signature.ts";
 import { repr } from "../values/text.ts";
 import { tuple } from "../values/tuple.ts";
@@ -74,6 +75,7 @@ function markSafe(text: string): Markup {
 export function bindMacro(shape: MacroShape, args: readonly unknown[], keywords: KeywordNames): unknown[] {
   const { params } = shape;
   const positional = args.length - keywords.length;
+  spend((params.length * (keywords.length + 1)) / 8);
   const slots: unknown[] = [];
   for (let slot = 0; slot < params.length; slot++) slots.push(slot < positional ? args[slot] : undefined);
   const callerSlot = shape.usesCaller && !params.includes("caller") ? slots.push(undefined) - 1 : -1;

@@ -1,6 +1,7 @@
 import { positionAt } from "../errors/source.ts";
 import { EngineObject } from "../values/engine-object.ts";
 import { after, type Eventual } from "../values/eventual.ts";
+import { spend } from "../values/render.ts";
 import { repr } from "../values/text.ts";
 import { makeUndefined } from "../values/undefined.ts";
 import type { Context } from "./context.ts";
@@ -53,6 +54,7 @@ export function evaluateModule(context: Context): Eventual<Module> {
 export function importedName(module: Module, name: string, from: CompiledTemplate, offset: number): unknown {
   const value = module.exports.get(name);
   if (value !== undefined) return value;
+  spend(offset >> 2);
   // `DebugUndefined` prints the hint, so it is Jinja's.
   const owner = repr(module.context.template.name ?? null);
   const line = `line ${positionAt(from.code.source.text, offset).lineno}`;

@@ -1,5 +1,5 @@
 import type { TemplateLimitError } from "../errors/errors.ts";
-import type { Meter } from "../values/render.ts";
+import { active, type Meter } from "../values/render.ts";
 import { Countdown } from "./countdown.ts";
 import { HeapWatch } from "./heap.ts";
 import { type Limits, limitError } from "./limits.ts";
@@ -10,6 +10,7 @@ const STEPS_PER_HEAP_READING = 32_768;
 
 const BYTES_PER_CHARACTER = 2;
 const BYTES_PER_ITEM = 8;
+const BYTES_PER_STEP = 64;
 const CHARACTERS_PER_STEP = 16;
 const ITEMS_PER_STEP = 8;
 const BITS_PER_STEP = 16;
@@ -55,7 +56,7 @@ export class Budget implements Meter {
   }
 
   spend(steps: number): void {
-    this.#charge(steps, 0);
+    if (steps > 0 && this.#burn(steps)) this.#audit(steps * BYTES_PER_STEP);
   }
 
   reserveText(length: number): void {
@@ -87,11 +88,16 @@ export class Budget implements Meter {
     if (length > this.#limits.rangeLength) this.#refuse("rangeLength");
   }
 
-  /** The host's code takes time but no steps, so the next step after it looks at the clock. */
+  /** The host's code takes time but no steps, so the next step or call after it looks at the clock. */
   expectDelay(): void {
+    if (this.#fuel < 0) this.#audit(0);
     this.#clock();
     this.#granted -= this.#fuel + 1;
     this.#fuel = -1;
+  }
+
+  timeLeft(): number {
+    return this.#clock().left;
   }
 
   wait(promise: unknown): Promise<unknown> {
@@ -119,20 +125,27 @@ export class Budget implements Meter {
   #charge(steps: number, bytes: number): void {
     // Some charges are computed from a template's arguments, which must never earn it a refund.
     if (!(steps > 0)) return;
+    if (this.#burn(steps)) this.#audit(bytes);
     this.#allocated += bytes;
-    this.#fuel -= Math.ceil(Math.min(steps, Number.MAX_SAFE_INTEGER));
-    if (this.#fuel < 0) this.#audit(bytes);
   }
 
+  /** Whether an audit is due. */
+  #burn(steps: number): boolean {
+    this.#fuel -= Math.ceil(Math.min(steps, Number.MAX_SAFE_INTEGER));
+    return this.#fuel < 0;
+  }
+
+  /** The work that has just been charged needs `bytes`. */
   #audit(bytes: number): void {
     const steps = this.#granted - this.#fuel;
     if (this.#exhaustion) throw this.#exhaustion;
+    active.options?.signal?.throwIfAborted();
     if (steps > this.#limits.steps) throw this.#exhaust("steps");
     if (this.#clock().left < 0) throw this.#exhaust("timeoutMs");
     if (steps >= this.#nextHeapReading) {
       this.#nextHeapReading = steps + STEPS_PER_HEAP_READING;
       this.#heap ??= new HeapWatch();
-      if (this.#heap.read(steps, this.#allocated - bytes) + bytes > this.#limits.memory) throw this.#exhaust("memory");
+      if (this.#heap.read(steps, this.#allocated) + bytes > this.#limits.memory) throw this.#exhaust("memory");
     }
     this.#fuel = Math.min(STEPS_PER_AUDIT, this.#limits.steps - steps);
     this.#granted = steps + this.#fuel;

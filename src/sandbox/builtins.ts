@@ -1,15 +1,13 @@
 import { FILTERS, TESTS } from "../builtins/registry.ts";
 import type { Builtin } from "../values/callable.ts";
 import type { HostFunction } from "../values/host.ts";
-import { Markup } from "../values/markup.ts";
-import { active, SHORT_TEXT } from "../values/render.ts";
+import { isStr, Markup } from "../values/markup.ts";
+import { active, SHORT_TEXT, scan } from "../values/render.ts";
 
 /**
  * Filters, tests and methods charge for their own loops. What they leave to JavaScript, such as searching a string or
  * changing its case, is charged here, by the length of the text that goes in and comes out.
  */
-
-const CHARACTERS_PER_STEP = 32;
 
 /** These do the same work however long their text is, and are too common to be slowed. */
 const CONSTANT_TESTS = "boolean callable defined escaped false float integer mapping none number string true undefined";
@@ -19,13 +17,9 @@ function isFree(builtin: Builtin, name: string): boolean {
   return builtin === TESTS[name] && CONSTANT_TESTS.split(" ").includes(name);
 }
 
-function textLength(value: unknown): number {
-  return typeof value === "string" || value instanceof Markup ? value.length : 0;
-}
-
-export function chargeForReading(value: unknown): void {
-  const length = textLength(value);
-  if (length > SHORT_TEXT) active.meter?.spend(length / CHARACTERS_PER_STEP);
+function chargeForReading(value: unknown): void {
+  if (typeof value === "string") scan(value);
+  else if (value instanceof Markup) scan(value.toString());
 }
 
 function charging(builtin: Builtin): Builtin {
@@ -33,10 +27,12 @@ function charging(builtin: Builtin): Builtin {
   return {
     ...builtin,
     run(value, ...args) {
-      const length = textLength(value);
-      if (length > SHORT_TEXT) active.meter?.spend(length / CHARACTERS_PER_STEP);
+      chargeForReading(value);
+      for (let index = 0; index < args.length; index++) chargeForReading(args[index]);
       const result = run.call(this, value, ...args);
-      if (length > SHORT_TEXT && textLength(result) > length) active.meter?.checkText(textLength(result), 0);
+      if (isStr(result) && result.length > SHORT_TEXT && !(isStr(value) && result.length <= value.length)) {
+        active.meter?.checkText(result.length, 0);
+      }
       return result;
     },
   };

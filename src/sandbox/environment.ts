@@ -138,8 +138,8 @@ export class SandboxedEnvironment extends Environment {
     return this.isSafeAttribute === ImmutableSandboxedEnvironment.prototype.isSafeAttribute && !method.mutates;
   }
 
-  #binop(symbol: BinaryOperator): Operator {
-    if (![...this.interceptedBinops].includes(symbol)) return DIRECT_BINOPS[symbol];
+  #binop(symbol: BinaryOperator | "=="): Operator {
+    if (symbol === "==" || ![...this.interceptedBinops].includes(symbol)) return DIRECT_BINOPS[symbol];
     return (site, left, right) =>
       admit(this.callBinop(site.surroundings("context") as RenderContext, symbol, left, right));
   }

@@ -1,8 +1,8 @@
 import type { Operator } from "../runtime/host.ts";
+import { equals, sameItem } from "../values/comparison.ts";
 import { isStr } from "../values/markup.ts";
 import { add, divide, floorDivide, modulo, multiply, negate, positive, power, subtract } from "../values/operators.ts";
 import { active } from "../values/render.ts";
-import { chargeForReading } from "./builtins.ts";
 
 /** The operators between two values that a sandbox can intercept. */
 export type BinaryOperator = "+" | "-" | "*" | "/" | "//" | "%" | "**";
@@ -19,11 +19,6 @@ function measured(value: unknown): unknown {
   return value;
 }
 
-function format(left: unknown, right: unknown): unknown {
-  chargeForReading(left);
-  return modulo(left, right);
-}
-
 export function standardBinops(): BinopTable {
   return {
     "+": (left, right) => measured(add(left, right)),
@@ -31,7 +26,7 @@ export function standardBinops(): BinopTable {
     "*": multiply,
     "/": divide,
     "//": floorDivide,
-    "%": format,
+    "%": modulo,
     "**": power,
   };
 }
@@ -41,13 +36,14 @@ export function standardUnops(): UnopTable {
 }
 
 /** For operators that are not intercepted. Each is a function of its own, which the JavaScript engine can inline. */
-export const DIRECT_BINOPS: Readonly<Record<BinaryOperator, Operator>> = {
+export const DIRECT_BINOPS: Readonly<Record<BinaryOperator | "==", Operator>> = {
+  "==": (_site, left, right) => (typeof left === "string" ? sameItem(left, right) : equals(left, right)),
   "+": (_site, left, right) => measured(add(left, right)),
   "-": (_site, left, right) => subtract(left, right),
   "*": (_site, left, right) => multiply(left, right),
   "/": (_site, left, right) => divide(left, right),
   "//": (_site, left, right) => floorDivide(left, right),
-  "%": (_site, left, right) => format(left, right),
+  "%": (_site, left, right) => modulo(left, right),
   "**": (_site, left, right) => power(left, right),
 };
 

@@ -102,5 +102,7 @@ function finiteFloat(value: number): number | Float {
 
 export function negateNumber(value: Numeric): Numeric {
   if (value instanceof Float) return new Float(-value.value);
-  return typeof value === "bigint" ? -value : 0 - Number(value);
+  if (typeof value !== "bigint") return 0 - Number(value);
+  active.meter?.reserveBits(bitLength(value));
+  return -value;
 }

@@ -10,7 +10,7 @@ import { isMapping, isPlainObject } from "./kinds.ts";
 import { isStr, likeStr, Markup } from "./markup.ts";
 import { isIntegral } from "./numbers.ts";
 import { Range } from "./range.ts";
-import { active } from "./render.ts";
+import { active, scan } from "./render.ts";
 import { NamedTuple } from "./tuple.ts";
 import { asUndefined, isUndefined, makeUndefined, type Undefined } from "./undefined.ts";
 
@@ -19,6 +19,7 @@ import { asUndefined, isUndefined, makeUndefined, type Undefined } from "./undef
 
 /** Python's `getattr`: a method, field or property, never a dict's key. Each one passes the sandbox's guard. */
 export function findMember(owner: unknown, name: string): unknown {
+  scan(name);
   const member = unguardedMember(owner, name);
   const { guard } = active.realm;
   return guard ? guard.attribute(owner, name, member) : member;

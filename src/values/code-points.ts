@@ -1,4 +1,4 @@
-import { reserveItems, spend } from "./render.ts";
+import { reserveItems, scan } from "./render.ts";
 
 /** Python counts, slices and orders text by code point; JavaScript does so by UTF-16 unit. */
 
@@ -6,6 +6,7 @@ const SURROGATE = /[\ud800-\udfff]/;
 
 /** Whether offsets and code points differ in this text. Engines answer at once for Latin-1 text. */
 export function hasSurrogates(text: string): boolean {
+  scan(text);
   return SURROGATE.test(text);
 }
 
@@ -15,7 +16,6 @@ export function codePoints(text: string): string[] {
 }
 
 export function codePointLength(text: string): number {
-  spend(text.length >> 6);
   if (!hasSurrogates(text)) return text.length;
   let length = 0;
   for (let offset = 0; offset < text.length; length++) offset += widthAt(text, offset);
@@ -40,10 +40,11 @@ function widthAt(text: string, offset: number): number {
 }
 
 export function compareText(a: string, b: string): number {
+  scan(a);
+  scan(b);
   const shared = Math.min(a.length, b.length);
   let offset = 0;
   while (offset < shared && a.charCodeAt(offset) === b.charCodeAt(offset)) offset++;
-  if (offset > 64) spend(offset >> 4);
   if (offset === shared) return a.length - b.length;
   return (a.codePointAt(offset) as number) - (b.codePointAt(offset) as number);
 }

@@ -7,7 +7,8 @@ import { failType, isMapping, type Mapping, typeName } from "./kinds.ts";
 import { isStr } from "./markup.ts";
 import { isNumeric, magnitude } from "./numbers.ts";
 import { Range } from "./range.ts";
-import { active, spend } from "./render.ts";
+import { scan, spend } from "./render.ts";
+import { findText } from "./search.ts";
 import { membership } from "./sets.ts";
 import { Tuple } from "./tuple.ts";
 import { asUndefined, isUndefined, requireDefined } from "./undefined.ts";
@@ -23,7 +24,7 @@ function equalsOther(a: unknown, b: unknown): boolean {
   if (isUndefined(b)) return asUndefined(b).equals(a);
   if (settled(a) === settled(b)) return true;
   if (isNumeric(a)) return isNumeric(b) && compareNumbers(magnitude(a), magnitude(b)) === 0;
-  if (isStr(a)) return isStr(b) && a.toString() === b.toString();
+  if (isStr(a)) return isStr(b) && sameItem(a.toString(), b.toString());
   if (Array.isArray(a)) return isSameKind(a, b) && a.length === b.length && firstDifference(a, b) === a.length;
   if (isMapping(a)) return isMapping(b) && equalDicts(a, b);
   if (isSetLike(a)) return isSetLike(b) && compareSets(a, b) === 0;
@@ -37,7 +38,8 @@ function isSameKind(a: readonly unknown[], b: unknown): b is readonly unknown[] 
 
 /** Inside a collection, Python takes a value to equal itself without asking it. */
 export function sameItem(a: unknown, b: unknown): boolean {
-  spend(typeof a === "string" ? 1 + (a.length >> 8) : 1);
+  spend(1);
+  if (typeof a === "string" && typeof b === "string" && a.length === b.length) scan(a);
   return a === b || equals(a, b);
 }
 
@@ -103,16 +105,16 @@ export function greaterOrEqual(a: unknown, b: unknown): boolean {
 
 /** Python's `item in container`. */
 export function isIn(item: unknown, container: unknown): boolean {
-  if (typeof item === "string" && typeof container === "string" && !active.meter) return container.includes(item);
   if (isStr(container)) {
     if (!isStr(item)) failType("a string to look for in a string", item);
-    spend(container.length >> 4);
-    return container.toString().includes(item.toString());
+    scan(container.toString());
+    return findText(container.toString(), item.toString()) >= 0;
   }
   if (Array.isArray(container)) return container.some((candidate) => sameItem(candidate, item));
   if (isMapping(container)) return dictHas(container, item);
   if (container instanceof DictView && container.part === "keys") return dictHas(container.dict, item);
   if (container instanceof Range) return isNumeric(item) && container.includes(Number(item));
+  if (typeof item === "string") scan(item);
   if (container instanceof Set && container.has(item)) return true;
   if (container instanceof Set && typeof item === "string") return false;
   if (!isIterable(container)) failType("a string or a collection after 'in'", container);

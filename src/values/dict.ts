@@ -1,9 +1,9 @@
 import { fail } from "../errors/errors.ts";
 import { EngineObject } from "./engine-object.ts";
 import { isList, isMapping, type Mapping, typeName } from "./kinds.ts";
-import { Markup } from "./markup.ts";
+import { isStr } from "./markup.ts";
 import { int, isIntegral, isNumeric, magnitude } from "./numbers.ts";
-import { active, spend } from "./render.ts";
+import { active, scan, spend } from "./render.ts";
 import { Tuple, tuple } from "./tuple.ts";
 import { asUndefined, isUndefined } from "./undefined.ts";
 
@@ -29,6 +29,7 @@ export class Dict extends Map<unknown, unknown> {
   }
 
   override set(key: unknown, value: unknown): this {
+    spend(1);
     const stored = this.#stored(key);
     if (stored === key || super.has(stored)) return super.set(stored, value);
     this.#spellings ??= new Map();
@@ -48,7 +49,7 @@ export class Dict extends Map<unknown, unknown> {
   }
 
   #stored(key: unknown): unknown {
-    const canonical = typeof key === "string" ? key : this.#canonical(key);
+    const canonical = typeof key === "string" ? textKey(key) : this.#canonical(key);
     return this.#spellings?.get(canonical) ?? canonical;
   }
 
@@ -71,9 +72,15 @@ export class Dict extends Map<unknown, unknown> {
   }
 }
 
+/** Finding a key means reading all of it. */
+function textKey(key: string): string {
+  scan(key);
+  return key;
+}
+
 /** The one JavaScript value that stands for all keys equal to this one. */
 function scalarKey(key: unknown): unknown {
-  if (key instanceof Markup) return key.toString();
+  if (isStr(key)) return textKey(key.toString());
   if (isNumeric(key)) {
     const value = magnitude(key);
     return isIntegral(value) && !Number.isSafeInteger(value) ? int(BigInt(value)) : value;
@@ -96,13 +103,14 @@ export function isHashable(key: unknown): boolean {
 
 /** A plain object cannot tell the key `1` from `"1"`, so an int finds its digits. */
 function propertyKey(key: unknown): string | undefined {
-  if (typeof key === "string") return key;
+  if (typeof key === "string") return textKey(key);
   const scalar = scalarKey(key);
   return typeof scalar === "string" || (isIntegral(scalar) && typeof key !== "boolean") ? String(scalar) : undefined;
 }
 
 function mapKey(map: Map<unknown, unknown>, key: unknown): unknown {
-  return typeof key === "string" || map instanceof Dict || map.has(key) ? key : scalarKey(key);
+  if (map instanceof Dict) return key;
+  return typeof key !== "string" && map.has(key) ? key : scalarKey(key);
 }
 
 /** Gives `undefined` for a missing key. */

@@ -1,6 +1,6 @@
 import { EngineObject } from "./engine-object.ts";
 import { Markup } from "./markup.ts";
-import { spend } from "./render.ts";
+import { scan, spend } from "./render.ts";
 import { toText } from "./text.ts";
 import { asUndefined, ChainableUndefined } from "./undefined.ts";
 
@@ -11,7 +11,9 @@ const SHORT_TEXT = 6;
 
 /** MarkupSafe's escaping. Most text is clean, so it searches once and returns that text untouched. */
 export function escapeText(text: string): string {
-  return text.length <= SHORT_TEXT || SPECIAL.test(text) ? replaceSpecial(text) : text;
+  if (text.length <= SHORT_TEXT) return replaceSpecial(text);
+  scan(text);
+  return SPECIAL.test(text) ? replaceSpecial(text) : text;
 }
 
 function replaceSpecial(text: string): string {

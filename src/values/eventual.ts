@@ -1,5 +1,5 @@
 import { fail, TemplateLimitError } from "../errors/errors.ts";
-import { active, type Render, within } from "./render.ts";
+import { active, type Render, spend, within } from "./render.ts";
 
 /** A value, or a promise of it. The runtime returns a promise only where it really met one, so one body serves all modes. */
 export type Eventual<T> = T | PromiseLike<T>;
@@ -9,6 +9,9 @@ export type Task<T> = Generator<unknown, T, unknown>;
 
 /** Recursion that waits at each level never fills the stack, so it needs a bound of its own. */
 const MAX_WAITING_TASKS = 5000;
+
+/** Promises that are ready at once never give the event loop a turn, and only there can a signal be raised. */
+const WAITS_PER_TURN = 8192;
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof value === "object" && value !== null && typeof (value as PromiseLike<unknown>).then === "function";
@@ -76,11 +79,13 @@ async function finish<T>(task: Task<T>, first: unknown): Promise<T> {
 export async function continuation<T>(
   task: Task<T>,
   promise: unknown,
-  { meter, options }: Render,
+  render: Render,
 ): Promise<() => IteratorResult<unknown, T>> {
+  const signal = render.options?.signal;
   try {
-    const timely = meter ? meter.wait(promise) : promise;
-    const value = await (options?.signal ? unlessAborted(timely, options.signal) : timely);
+    const timely = render.meter ? render.meter.wait(promise) : promise;
+    const value = await (signal ? unlessAborted(timely, signal) : timely);
+    if (signal && ++render.waits % WAITS_PER_TURN === 0) await new Promise((resolve) => setTimeout(resolve));
     return () => task.next(value);
   } catch (error) {
     return () => task.throw(error);
@@ -102,6 +107,7 @@ function unlessAborted(promise: unknown, signal: AbortSignal): Promise<unknown> 
 export function mapInOrder<T, R>(items: readonly T[], transform: (item: T) => Eventual<R>): Eventual<R[]> {
   const results: R[] = [];
   for (const item of items) {
+    spend(1);
     const result = transform(item);
     if (isThenable(result)) return drive(mapRest(items, transform, results, result));
     results.push(result);
@@ -112,6 +118,7 @@ export function mapInOrder<T, R>(items: readonly T[], transform: (item: T) => Ev
 function* mapRest<T, R>(items: readonly T[], transform: (item: T) => unknown, results: R[], first: unknown): Task<R[]> {
   results.push((yield first) as R);
   for (const item of items.slice(results.length)) {
+    spend(1);
     const result = transform(item);
     results.push((isThenable(result) ? yield result : result) as R);
   }

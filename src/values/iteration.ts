@@ -191,8 +191,9 @@ export function prefetch(value: unknown): Eventual<unknown> {
 /** Like `prefetch`, and also for the host's async iterables and lists of promises. */
 export function prefetchDeeply(value: unknown): Eventual<unknown> {
   if (typeof value !== "object") return value;
-  if (Array.isArray(value)) return value.some(isThenable) ? mapInOrder(value, (item) => item) : value;
-  return prefetch(isAsyncIterable(value) ? new Pipeline(value) : value);
+  if (!Array.isArray(value)) return prefetch(isAsyncIterable(value) ? new Pipeline(value) : value);
+  spend(value.length >> 3);
+  return value.some(isThenable) ? mapInOrder(value, (item) => item) : value;
 }
 
 /** The length of a value that has one. */

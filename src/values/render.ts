@@ -7,7 +7,10 @@ export interface Meter {
   /** Goes one macro, block or template deeper. */
   enter(): void;
   leave(): void;
-  /** Charges for work, at about one step per item visited. */
+  /**
+   * Charges for work before it is done, at about one step per item visited. Nothing can stop the work between two
+   * charges, so there must be memory left for a small value at each step: a long job pays as it goes.
+   */
   spend(steps: number): void;
   /** Asks leave to make a text of this many characters. */
   reserveText(length: number): void;
@@ -23,6 +26,8 @@ export interface Meter {
   checkRange(length: number): void;
   /** The host's own code is about to run. */
   expectDelay(): void;
+  /** Milliseconds, for work that has to keep its own time. */
+  timeLeft(): number;
   /** The outcome of a promise, unless the render's time is up first. */
   wait(promise: unknown): Promise<unknown>;
   /** Charges for a chunk that brings the output to this length, and pauses while the reader has it. */
@@ -51,6 +56,8 @@ export interface Render {
   readonly meter: Meter | undefined;
   /** How many nested tasks are waiting for a promise. */
   waiting: number;
+  /** How many promises it has waited for, if it has a signal. */
+  waits: number;
   /** The host's iterators that were started and not finished, to close when the render ends. */
   openIterators: Set<Iterator<unknown> | AsyncIterator<unknown>> | undefined;
   /** Long lists known to hold nothing that `toHost` would convert. */
@@ -71,6 +78,7 @@ export function newRender(realm: Realm, canWait: boolean, meter?: Meter, options
     canWait,
     meter,
     waiting: 0,
+    waits: 0,
     openIterators: undefined,
     plainLists: undefined,
     modules: undefined,
@@ -110,7 +118,17 @@ export const SHORT_TEXT = 256;
 
 /** Charges for a pass over a text. Even the quickest may have to make one piece of memory out of a joined string. */
 export function scan(text: string): void {
-  if (text.length > SHORT_TEXT) active.meter?.spend(text.length >> 6);
+  if (text.length > SHORT_TEXT) active.meter?.spend(text.length >> 5);
+}
+
+/** `comparison`, paid for at each call: a sort cannot be stopped in any other way. */
+export function counted<T>(comparison: (a: T, b: T) => number): (a: T, b: T) => number {
+  const { meter } = active;
+  if (!meter) return comparison;
+  return (a, b) => {
+    meter.spend(1);
+    return comparison(a, b);
+  };
 }
 
 export function reserveText(length: number): void {

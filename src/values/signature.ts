@@ -1,5 +1,6 @@
 import { fail } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
+import { spend } from "./render.ts";
 
 /**
  * Parameter names in order. `"name?"` is optional. After the names, `"*"` takes further positional arguments as one
@@ -51,6 +52,7 @@ export function bind(
   if (positional > names.length && !takesRest) {
     fail(`'${callee}' takes at most ${names.length} argument${names.length === 1 ? "" : "s"}, got ${positional}`);
   }
+  if (names.length > 8) spend(names.length * (keywords.length + 1));
   const bound: unknown[] = [];
   for (let slot = 0; slot < names.length; slot++) bound.push(slot < positional ? args[slot] : undefined);
 

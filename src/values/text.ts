@@ -3,6 +3,7 @@ import { dictEntries } from "./dict.ts";
 import { EngineObject } from "./engine-object.ts";
 import { settled } from "./eventual.ts";
 import { isMapping, typeName } from "./kinds.ts";
+import { replaceChars } from "./long-text.ts";
 import { Markup } from "./markup.ts";
 import { Float, numberText } from "./numbers.ts";
 import { active, reserveText, spend } from "./render.ts";
@@ -89,12 +90,11 @@ const SHORT_ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\n": "\
 function quote(text: string): string {
   reserveText(text.length);
   const mark = text.includes("'") && !text.includes('"') ? '"' : "'";
-  const escaped = text.replace(NEEDS_BACKSLASH, (char) => {
-    spend(2);
+  const escaped = (char: string): string => {
     if (char === "'") return mark === "'" ? "\\'" : char;
     return SHORT_ESCAPES[char] ?? codeEscape(char);
-  });
-  return mark + escaped + mark;
+  };
+  return mark + replaceChars(text, NEEDS_BACKSLASH, escaped) + mark;
 }
 
 /** One code point as Python writes it in a literal: `\xe9`, `\u20ac` or `\U0001f600`. */

@@ -1,8 +1,10 @@
+import { dictSize } from "./dict.ts";
 import { EngineObject } from "./engine-object.ts";
 import { settled } from "./eventual.ts";
-import { isPlainObject } from "./kinds.ts";
+import { isPlainObject, type PlainObject } from "./kinds.ts";
 import { Markup } from "./markup.ts";
 import { Float } from "./numbers.ts";
+import { active } from "./render.ts";
 import { asUndefined, isUndefined } from "./undefined.ts";
 
 /** Python's `bool`: empty collections are false, and NaN is true. */
@@ -16,14 +18,16 @@ function isOtherTruthy(value: unknown): boolean {
   if (Array.isArray(value)) return value.length > 0;
   if (isUndefined(value)) return asUndefined(value).isTruthy();
   if (typeof value !== "object" || value === null) return Boolean(value);
-  if (isPlainObject(settled(value))) return hasKeys(value);
+  if (isPlainObject(settled(value))) return hasKeys(value as PlainObject);
   if (value instanceof Markup) return value.length > 0;
   if (value instanceof Map || value instanceof Set) return value.size > 0;
   if (value instanceof Float) return value.value !== 0;
   return !(value instanceof EngineObject) || value.size() !== 0;
 }
 
-function hasKeys(object: object): boolean {
+function hasKeys(object: PlainObject): boolean {
+  // The engine lists all the keys before it gives the first.
+  if (active.meter) return dictSize(object) > 0;
   for (const key in object) if (Object.hasOwn(object, key)) return true;
   return false;
 }

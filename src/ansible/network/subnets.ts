@@ -5,6 +5,7 @@ import { bitLength } from "../../values/exact.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
+import { counted, spend } from "../../values/render.ts";
 import { type Builtins, choose, reserveGenerated, subjectText, wholeNumber } from "../arguments.ts";
 import { Network, networkArgument, parseNetwork, widthOf } from "./network.ts";
 import { compressedText } from "./notation.ts";
@@ -88,7 +89,7 @@ const cidrMerge: Builtin = {
   params: ["action?"],
   run(value, action = "merge") {
     const networks = listArgument(value).map((item) => networkArgument(item));
-    return choose<(sorted: Network[]) => unknown>("action", action, { merge, span })(networks.sort(inOrder));
+    return choose<(sorted: Network[]) => unknown>("action", action, { merge, span })(networks.sort(counted(inOrder)));
   },
 };
 
@@ -110,8 +111,10 @@ const usableRange: Builtin = {
     if (network.address !== network.first) fail(`${network} has host bits set; its network is ${network.cidr}`);
     const length = Number(network.size);
     reserveGenerated(length);
-    const textOf = (address: bigint): string =>
-      network.version === 4 ? network.text(address) : compressedText(address);
+    const textOf = (address: bigint): string => {
+      spend(10);
+      return network.version === 4 ? network.text(address) : compressedText(address);
+    };
     const addresses = Array.from({ length }, (_, index) => textOf(network.first + BigInt(index)));
     return new Dict().set("usable_ips", addresses).set("number_of_ips", length);
   },

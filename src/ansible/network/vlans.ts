@@ -1,8 +1,10 @@
+import { split } from "../../builtins/text/edit.ts";
 import { fail } from "../../errors/errors.ts";
 import type { Builtin } from "../../values/callable.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
+import { counted, spend } from "../../values/render.ts";
 import { repr } from "../../values/text.ts";
 import { type Builtins, reserveGenerated, subjectText, wholeNumber } from "../arguments.ts";
 
@@ -37,16 +39,20 @@ const vlanParser: Builtin = {
   },
 };
 
+function spanOf(range: string): [low: number, high: number] {
+  spend(2);
+  const [, low, high = low] =
+    /^\s*(\d{1,9})(?:\s*-\s*(\d{1,9}))?\s*$/.exec(range) ?? fail(`${repr(range)} is not a VLAN or a range of them`);
+  return [Number(low), Number(high)];
+}
+
 const vlanExpander: Builtin = {
   run(value) {
+    const spans = split(subjectText(value), ",", -1).map(spanOf);
+    reserveGenerated(spans.reduce((count, [low, high]) => count + Math.max(0, high - low + 1), 0));
     const ids: number[] = [];
-    for (const range of subjectText(value).split(",")) {
-      const [, low, high = low] =
-        /^\s*(\d{1,9})(?:\s*-\s*(\d{1,9}))?\s*$/.exec(range) ?? fail(`${repr(range)} is not a VLAN or a range of them`);
-      reserveGenerated(ids.length + Math.max(0, Number(high) - Number(low) + 1));
-      for (let id = Number(low); id <= Number(high); id++) ids.push(id);
-    }
-    return ids.sort((a, b) => a - b);
+    for (const [low, high] of spans) for (let id = low; id <= high; id++) ids.push(id);
+    return ids.sort(counted((a, b) => a - b));
   },
 };
 

@@ -1,6 +1,7 @@
 import { fail } from "../../errors/errors.ts";
 import type { Builtin } from "../../values/callable.ts";
-import { active, reserveText } from "../../values/render.ts";
+import { replaceChars } from "../../values/long-text.ts";
+import { active } from "../../values/render.ts";
 import type { Keywords } from "../../values/signature.ts";
 import { joinText, repr } from "../../values/text.ts";
 import { isTruthy } from "../../values/truth.ts";
@@ -78,8 +79,7 @@ const regexEscape: Builtin = {
   params: ["re_type?"],
   run(value, dialect = "python") {
     const text = subjectText(value);
-    reserveText(text.length * 2);
-    return text.replace(choose("kind of pattern", dialect, SPECIAL), "\\$&");
+    return replaceChars(text, choose("kind of pattern", dialect, SPECIAL), (char) => `\\${char}`);
   },
 };
 

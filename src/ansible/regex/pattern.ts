@@ -1,9 +1,12 @@
 import { fail, TemplateLimitError } from "../../errors/errors.ts";
-import { spend } from "../../values/render.ts";
+import { detached } from "../../values/long-text.ts";
+import { active, spend } from "../../values/render.ts";
 import { extentOf } from "./extent.ts";
 import { parsePattern } from "./parser.ts";
 import { refusePattern } from "./scanner.ts";
 import { type Translation, translate } from "./translator.ts";
+import type { Node } from "./tree.ts";
+import { mayTakeLong, watched } from "./watchdog.ts";
 
 export type Match = RegExpExecArray;
 
@@ -23,6 +26,7 @@ function chargeWordClasses(translated: string): void {
 export class Pattern {
   readonly groupCount: number;
   readonly #source: string;
+  readonly #root: Node;
   readonly #groupNumbers: ReadonlyMap<string, number>;
   readonly #translation: Translation;
   readonly #prefersEmpty: boolean;
@@ -32,6 +36,7 @@ export class Pattern {
     const parsed = parsePattern(source, { ignoreCase, multiline, ascii: false, dotAll: false, verbose: false });
     this.groupCount = parsed.groupCount;
     this.#source = source;
+    this.#root = parsed.root;
     this.#groupNumbers = parsed.groupNumbers;
     this.#translation = translate(source, parsed);
     chargeWordClasses(this.#translation.source);
@@ -52,23 +57,48 @@ export class Pattern {
     refusePattern(this.#source, `what group ${number} holds after a round of its repeat that skips it or is empty`);
   }
 
-  find(text: string, placement: Placement = "search", from = 0): Match | null {
+  find(text: string, placement: Placement = "search"): Match | null {
+    return this.#limited(text, () => this.#find(text, placement, 0));
+  }
+
+  /** Starting a watchdog costs as much as hundreds of matches, so a sandbox finds them in ever larger batches. */
+  *findAll(text: string): Generator<Match> {
+    let last: Match | undefined;
+    for (let size = 1; ; size = active.meter ? Math.min(size * 4, 1024) : 1) {
+      const batch = this.#limited(text, () => this.#batch(text, last, size));
+      yield* batch;
+      if (batch.length < size) return;
+      last = batch.at(-1);
+    }
+  }
+
+  #batch(text: string, last: Match | undefined, size: number): Match[] {
+    const batch: Match[] = [];
+    for (let match = this.#next(text, last); match && batch.push(match) < size; ) match = this.#next(text, match);
+    return batch;
+  }
+
+  #limited<T>(text: string, search: () => T): T {
+    const { meter } = active;
+    if (!meter) return search();
+    meter.spend(this.#source.length + 64);
+    return mayTakeLong(this.#root, this.#source.length, text.length) ? watched(meter, search) : search();
+  }
+
+  #find(text: string, placement: Placement, from: number): Match | null {
     const match = this.#run(placement, text, from);
     // V8 also tries an empty match between the halves of a surrogate pair.
     const splitsPair = match !== null && (text.codePointAt(match.index - 1) ?? 0) > 0xffff;
-    return splitsPair ? this.find(text, placement, match.index + 1) : match;
+    return splitsPair ? this.#find(text, placement, match.index + 1) : match;
   }
 
   /** After an empty match, Python first looks for a longer one at the same place, and JavaScript moves on. */
-  *findAll(text: string): Generator<Match> {
-    for (let match = this.find(text); match; ) {
-      yield match;
-      const end: number = match.index + match[0].length;
-      if (match[0] !== "") match = this.find(text, "search", end);
-      else
-        match =
-          this.#longerAt(text, end) ?? this.find(text, "search", end + ((text.codePointAt(end) ?? 0) > 0xffff ? 2 : 1));
-    }
+  #next(text: string, last: Match | undefined): Match | null {
+    const end = last ? last.index + last[0].length : 0;
+    if (last?.[0] !== "") return this.#find(text, "search", end);
+    return (
+      this.#longerAt(text, end) ?? this.#find(text, "search", end + ((text.codePointAt(end) ?? 0) > 0xffff ? 2 : 1))
+    );
   }
 
   #longerAt(text: string, offset: number): Match | null {
@@ -78,7 +108,7 @@ export class Pattern {
   }
 
   #run(variant: Placement | "advance", text: string, from: number): Match | null {
-    spend(2);
+    spend(2 + this.groupCount);
     try {
       const expression = this.#expressions[variant] ?? this.#compile(variant);
       expression.lastIndex = from;
@@ -100,6 +130,7 @@ export class Pattern {
 
 const MAX_LENGTH = 100_000;
 const MAX_CACHED = 256;
+const LONGEST_CACHED = 2000;
 const cache = new Map<string, Pattern>();
 
 export function compilePattern(source: string, ignoreCase = false, multiline = false): Pattern {
@@ -108,9 +139,9 @@ export function compilePattern(source: string, ignoreCase = false, multiline = f
   let pattern = cache.get(key);
   if (!pattern) {
     spend(source.length * 20);
-    pattern = new Pattern(source, ignoreCase, multiline);
+    pattern = new Pattern(detached(source), ignoreCase, multiline);
     if (cache.size >= MAX_CACHED) cache.clear();
-    cache.set(key, pattern);
+    if (source.length <= LONGEST_CACHED) cache.set(key, pattern);
   }
   return pattern;
 }

@@ -5,7 +5,7 @@ import { itemsOf } from "../../values/iteration.ts";
 import { isMapping, typeName } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
 import { isIntegral, isNumeric } from "../../values/numbers.ts";
-import { spend } from "../../values/render.ts";
+import { counted, spend } from "../../values/render.ts";
 import { toText } from "../../values/text.ts";
 import { Tuple } from "../../values/tuple.ts";
 import { requireDefined } from "../../values/undefined.ts";
@@ -55,7 +55,7 @@ export function toNodes(root: unknown, sortKeys: boolean): YamlNode {
   function childrenOf(value: unknown): readonly unknown[] {
     if (Array.isArray(value)) return value;
     const entries = isMapping(value) ? dictEntries(value) : itemsOf(value).map((item) => [item, null]);
-    if (sortKeys && haveOrder(entries.map(([key]) => key))) entries.sort(([a], [b]) => compare(a, b));
+    if (sortKeys && haveOrder(entries.map(([key]) => key))) entries.sort(counted(([a], [b]) => compare(a, b)));
     // As in JSON, a host's property that is `undefined` is not there.
     return entries.filter(([, item]) => item !== undefined).flat();
   }
@@ -63,6 +63,7 @@ export function toNodes(root: unknown, sortKeys: boolean): YamlNode {
   function visit(value: unknown, depth: number): YamlNode {
     spend(4);
     const text = scalarText(value);
+    spend((text?.length ?? 0) >> 1);
     if (text !== undefined) return { kind: "scalar", text, isString: isStr(value) };
     const known = seen.get(value);
     if (known) {

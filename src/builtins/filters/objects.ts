@@ -2,6 +2,7 @@ import { textArgument } from "../../values/arguments.ts";
 import { findMember } from "../../values/attributes.ts";
 import type { Builtin } from "../../values/callable.ts";
 import { toHost } from "../../values/host.ts";
+import { replaceChars } from "../../values/long-text.ts";
 import { Markup } from "../../values/markup.ts";
 import { active } from "../../values/render.ts";
 import { isTruthy } from "../../values/truth.ts";
@@ -42,6 +43,6 @@ export const tojson: Builtin = {
           ensureAscii: Boolean(settings.ensure_ascii ?? true),
         });
     // Without these four, the text is safe in a script and in an attribute in single quotes.
-    return new Markup(json.replace(/[<>&']/g, unicodeEscape));
+    return new Markup(replaceChars(json, /[<>&']/g, unicodeEscape));
   },
 };

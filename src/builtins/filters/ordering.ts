@@ -2,7 +2,7 @@ import { fail } from "../../errors/errors.ts";
 import { suggestion } from "../../errors/suggest.ts";
 import { intArgument } from "../../values/arguments.ts";
 import type { Builtin, Site } from "../../values/callable.ts";
-import { equals, greater, less } from "../../values/comparison.ts";
+import { greater, less, sameItem } from "../../values/comparison.ts";
 import { Dict, DictView } from "../../values/dict.ts";
 import { after, drive, mapInOrder } from "../../values/eventual.ts";
 import { isCallable } from "../../values/host.ts";
@@ -41,6 +41,7 @@ function keyGetter(attribute: unknown, caseSensitive: unknown): Getter {
 /** `"age,name"` sorts by age and then by name. */
 function sortKeyGetter(attribute: unknown, caseSensitive: unknown): Getter {
   if (!isStr(attribute) || !attribute.includes(",")) return keyGetter(attribute, caseSensitive);
+  spend(attribute.length * 4);
   const getters = attribute.split(",").map((path) => keyGetter(path, caseSensitive));
   return (item) => {
     spend(getters.length);
@@ -109,7 +110,8 @@ function groups(items: readonly unknown[], names: unknown[], caseSensitive: unkn
   let members: unknown[] = [];
   let leader = -1;
   for (const index of sortByKeys([...keys.keys()], keys, false)) {
-    if (leader < 0 || !equals(keys[leader], keys[index])) {
+    if (leader < 0 || !sameItem(keys[leader], keys[index])) {
+      spend(4);
       leader = index;
       members = [];
       result.push(new NamedTuple(GROUP_FIELDS, [names[index], members]));

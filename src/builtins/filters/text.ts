@@ -16,7 +16,7 @@ import { tuple } from "../../values/tuple.ts";
 import { requireDefined } from "../../values/undefined.ts";
 import { isSpaceAt, stripSpace } from "../../values/whitespace.ts";
 import { indentation } from "../indentation.ts";
-import { capitalize } from "../text/case.ts";
+import { capitalize, upperCase } from "../text/case.ts";
 import { center, replaceText, splitLines, strip } from "../text/edit.ts";
 import { WORD } from "../words.ts";
 import { wrapParagraph } from "../wrap.ts";
@@ -35,7 +35,7 @@ function definedText(value: unknown): string {
 export const string: Builtin = { run: toStr };
 
 export const upper: Builtin = {
-  run: (value) => (typeof value === "string" ? value.toUpperCase() : likeStr(value, toText(value).toUpperCase())),
+  run: (value) => (typeof value === "string" ? upperCase(value) : likeStr(value, upperCase(toText(value)))),
 };
 
 export const lower: Builtin = {
@@ -52,10 +52,10 @@ function partsWords(text: string, offset: number): boolean {
 export const title: Builtin = {
   run(value) {
     const text = toText(value);
-    spend(text.length);
     let titled = "";
     for (let start = 0, end = 0; start < text.length; start = end) {
       while (end < text.length && partsWords(text, end)) end++;
+      spend(2);
       const initial = end;
       const rest = initial + ((text.codePointAt(initial) ?? 0) > 0xffff ? 2 : 1);
       while (end < text.length && !partsWords(text, end)) end++;
@@ -101,7 +101,16 @@ export const format: Builtin = {
 
 const WORDS = /* @__PURE__ */ new RegExp(`[${WORD}]+`, "gu");
 
-export const wordcount: Builtin = { run: (value) => toText(value).match(WORDS)?.length ?? 0 };
+export const wordcount: Builtin = {
+  run(value) {
+    let count = 0;
+    for (const _word of toText(value).matchAll(WORDS)) {
+      spend(1);
+      count++;
+    }
+    return count;
+  },
+};
 
 export const indent: Builtin = {
   params: ["width?", "first?", "blank?"],

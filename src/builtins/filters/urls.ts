@@ -36,6 +36,7 @@ export const urlencode: Builtin = {
 const NOT_SPACES = /* @__PURE__ */ new RegExp(`[^${SPACE}]+`, "g");
 
 function relations(lists: readonly unknown[]): string {
+  for (const list of lists) if (isStr(list)) spend(list.length);
   const words = lists.filter(isTruthy).flatMap((list) => textArgument(list).match(NOT_SPACES) ?? []);
   return [...new Set(words)].sort(compareText).join(" ");
 }

@@ -1,7 +1,8 @@
 import { fail } from "../../errors/errors.ts";
 import { textArgument } from "../../values/arguments.ts";
 import { EngineObject } from "../../values/engine-object.ts";
-import { active, reserveText, spend } from "../../values/render.ts";
+import { replaceChars } from "../../values/long-text.ts";
+import { reserveText, scan, spend } from "../../values/render.ts";
 import { codeEscape, joinText, repr } from "../../values/text.ts";
 import { type Members, method } from "./members.ts";
 
@@ -70,19 +71,14 @@ function substitute(char: string, errors: unknown, replacement: string): string 
 }
 
 function restrict(text: string, unfit: RegExp, errors: unknown, replacement: string): string {
-  let length = text.length;
-  reserveText(length);
-  return text.replace(unfit, (char) => {
-    const standIn = substitute(char, errors, replacement);
-    length += standIn.length - char.length;
-    active.meter?.checkText(length, standIn.length + 1);
-    return standIn;
-  });
+  scan(text);
+  return replaceChars(text, unfit, (char) => substitute(char, errors, replacement));
 }
 
 export function encode(text: string, encoding: unknown = "utf-8", errors: unknown = "strict"): Bytes {
   const unfit = outside(encoding);
   const fit = restrict(text, unfit, errors, "?");
+  reserveText(fit.length);
   if (unfit !== OUTSIDE_LATIN1) return new Bytes(new TextEncoder().encode(fit));
   spend(fit.length);
   return new Bytes(Uint8Array.from(fit, (char) => char.charCodeAt(0)));

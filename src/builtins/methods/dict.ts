@@ -15,7 +15,8 @@ function view(part: DictView["part"]): Builtin {
 }
 
 function store(dict: Mapping, key: unknown, value: unknown): void {
-  if (dict instanceof Map) active.meter?.checkItems(dict.size + 1, 1);
+  // Counting the keys of a plain object would take as long as it has keys, so only the memory bounds it.
+  active.meter?.checkItems(dict instanceof Map ? dict.size + 1 : 1, 1);
   dictSet(dict, key, value);
 }
 

@@ -8,7 +8,7 @@ import { call } from "../../values/host.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { isNumeric } from "../../values/numbers.ts";
 import type { Range } from "../../values/range.ts";
-import { active, reserveItems, spend } from "../../values/render.ts";
+import { active, counted, reserveItems, spend } from "../../values/render.ts";
 import { POSITIONAL } from "../../values/signature.ts";
 import { repr } from "../../values/text.ts";
 import { type Members, method, mutator, position } from "./members.ts";
@@ -90,9 +90,9 @@ function replaceAt(list: unknown[], which: unknown, item: unknown): void {
 function sort(this: Site, owner: unknown, key: unknown = null, reverse: unknown = false): unknown {
   const list = owner as unknown[];
   const direction = intArgument(reverse) === 0 ? 1 : -1;
-  const items = [...writable(list, list.length * Math.ceil(Math.log2(list.length + 1)))];
+  const items = [...writable(list, list.length)];
   return after(key === null ? items : mapInOrder(items, (item) => call(this, key, [item], POSITIONAL)), (keys) => {
-    const order = items.map((_, index) => index).sort((a, b) => direction * compare(keys[a], keys[b]));
+    const order = items.map((_, index) => index).sort(counted((a, b) => direction * compare(keys[a], keys[b])));
     list.length = 0;
     for (const index of order) list.push(items[index]);
     return null;

@@ -10,16 +10,16 @@ import { itemsOf } from "../../values/iteration.ts";
 import { failType, isMapping } from "../../values/kinds.ts";
 import { isStr, type Str } from "../../values/markup.ts";
 import { spend } from "../../values/render.ts";
+import { findLastText, findText } from "../../values/search.ts";
 import type { Keywords } from "../../values/signature.ts";
 import { joinText } from "../../values/text.ts";
 import { Tuple, tuple } from "../../values/tuple.ts";
 import { skipSpace } from "../../values/whitespace.ts";
-import { capitalize, caseFold, isLower, isTitle, isUpper, swapCase, titleCase } from "../text/case.ts";
+import { capitalize, caseFold, isLower, isTitle, isUpper, swapCase, titleCase, upperCase } from "../text/case.ts";
 import {
   center,
   countText,
   expandTabs,
-  lastIndexOf,
   replaceText,
   type Side,
   split,
@@ -70,7 +70,7 @@ function padder(pad: typeof center): Builtin {
 function partitioner(fromEnd: boolean): Builtin {
   return method(["sep"], (text: string, sep: unknown) => {
     const separator = textArgument(sep) || fail("the separator is empty");
-    const found = fromEnd ? lastIndexOf(text, separator) : text.indexOf(separator);
+    const found = fromEnd ? findLastText(text, separator) : findText(text, separator);
     if (found < 0) return tuple(fromEnd ? ["", "", text] : [text, "", ""]);
     return tuple([text.slice(0, found), separator, text.slice(found + separator.length)]);
   });
@@ -92,7 +92,7 @@ function searcher(search: (part: string | null, wanted: unknown, skipped: number
 function finder(fromEnd: boolean, mustFind: boolean): Builtin {
   return searcher((part, wanted, skipped) => {
     const sub = textArgument(wanted);
-    const found = part === null ? -1 : fromEnd ? lastIndexOf(part, sub) : part.indexOf(sub);
+    const found = part === null ? -1 : fromEnd ? findLastText(part, sub) : findText(part, sub);
     if (part !== null && found >= 0) return skipped + codePointLength(part.slice(0, found));
     return mustFind ? fail(`'${sub}' is not in the string`) : -1;
   });
@@ -138,7 +138,7 @@ function translate(text: string, table: unknown): string {
 
 export function strMembers(): Members {
   return {
-    upper: method([], (text: string) => text.toUpperCase()),
+    upper: method([], upperCase),
     lower: method([], (text: string) => text.toLowerCase()),
     capitalize: method([], capitalize),
     title: method([], titleCase),

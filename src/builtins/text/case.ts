@@ -1,6 +1,7 @@
+import { rewriteChars } from "../../values/long-text.ts";
 import { spend } from "../../values/render.ts";
 
-// Python's rules on letter case. `upper` and `lower` are JavaScript's own.
+// Python's rules on letter case. `lower` is JavaScript's own.
 
 /** Title case, for which JavaScript has no method. It differs from upper case in ligatures and a few scripts. */
 function titleOf(char: string): string {
@@ -18,16 +19,25 @@ function titleOf(char: string): string {
 
 /** Rewrites each character. `lower` is its lower case in this place, which for a sigma depends on its neighbours. */
 function recase(text: string, rewrite: (char: string, lower: string) => string): string {
-  spend(text.length);
   const lowered = text.toLowerCase();
   let result = "";
   let offset = 0;
   for (const char of text) {
+    spend(1);
     const start = offset;
     offset += char.toLowerCase().length;
     result += rewrite(char, lowered.slice(start, offset));
   }
   return result;
+}
+
+function toUpperCase(text: string): string {
+  return text.toUpperCase();
+}
+
+/** One letter may become three. */
+export function upperCase(text: string): string {
+  return rewriteChars(text, toUpperCase);
 }
 
 export function capitalize(text: string): string {

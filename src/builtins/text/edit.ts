@@ -2,6 +2,7 @@ import { fail } from "../../errors/errors.ts";
 import { codePointLength, codePoints } from "../../values/code-points.ts";
 import { align } from "../../values/formatting/fields.ts";
 import { active, reserveItems, reserveText, spend } from "../../values/render.ts";
+import { findLastText, findText, LONGEST_FORWARD_NEEDLE } from "../../values/search.ts";
 import { isSpaceAt, skipSpace, skipSpaceBack, stripSpace } from "../../values/whitespace.ts";
 
 // Python's ways of cutting and changing text, on plain strings. A negative `count` or `limit` means no limit.
@@ -20,23 +21,28 @@ export function strip(text: string, chars: string | null, side: Side): string {
 const FEW_ASCII = /^[\0-\x7f]{0,32}$/;
 
 function stripChars(text: string, chars: string, side: Side): string {
-  const isFew = FEW_ASCII.test(chars);
-  const units = isFew ? text : codePoints(text);
-  const set = isFew ? undefined : new Set(codePoints(chars));
-  const isStripped = (unit: string): boolean => (set ? set.has(unit) : chars.includes(unit));
+  const set = FEW_ASCII.test(chars) ? undefined : new Set(codePoints(chars));
+  const isStripped = (char: string): boolean => {
+    spend(1);
+    return set ? set.has(char) : chars.includes(char);
+  };
+  const widthAt = (offset: number): number => ((text.codePointAt(offset) ?? 0) > 0xffff ? 2 : 1);
   let start = 0;
-  let end = units.length;
-  if (side !== "end") while (start < end && isStripped(units[start] as string)) start++;
-  if (side !== "start") while (end > start && isStripped(units[end - 1] as string)) end--;
-  return typeof units === "string" ? units.slice(start, end) : units.slice(start, end).join("");
+  let end = text.length;
+  while (side !== "end" && start < end && isStripped(text.slice(start, start + widthAt(start))))
+    start += widthAt(start);
+  while (side !== "start" && end > start && isStripped(text.slice(end - widthAt(end - 2), end)))
+    end -= widthAt(end - 2);
+  return text.slice(start, end);
 }
 
 /** How often `part` occurs without overlap. Empty text occurs around each character. */
 export function countText(text: string, part: string): number {
   if (part === "") return codePointLength(text) + 1;
   let count = 0;
-  for (let found = text.indexOf(part); found >= 0; found = text.indexOf(part, found + part.length)) count++;
-  spend(count);
+  for (let found = findText(text, part); found >= 0; found = findText(text, part, found + part.length)) {
+    if (++count % 1024 === 0) spend(1024);
+  }
   return count;
 }
 
@@ -49,8 +55,9 @@ export function replaceText(text: string, old: string, replacement: string, coun
   let result = "";
   let copied = 0;
   for (let left = count; left !== 0; left--) {
-    const found = text.indexOf(old, copied);
+    const found = findText(text, old, copied);
     if (found < 0) break;
+    spend(1);
     result += text.slice(copied, found) + replacement;
     copied = found + old.length;
   }
@@ -72,14 +79,14 @@ function addPiece(pieces: string[], piece: string): void {
 export function split(text: string, separator: string | null, limit: number): string[] {
   if (separator === null) return splitWords(text, limit);
   if (separator === "") fail("the separator is empty");
-  if (limit < 0 || limit >= text.length) {
+  if (limit < 0 && separator.length <= LONGEST_FORWARD_NEEDLE) {
     if (active.meter) reserveItems(countText(text, separator) + 1);
     return text.split(separator);
   }
   const pieces: string[] = [];
   let start = 0;
-  while (pieces.length < limit) {
-    const found = text.indexOf(separator, start);
+  while (pieces.length !== limit) {
+    const found = findText(text, separator, start);
     if (found < 0) break;
     addPiece(pieces, text.slice(start, found));
     start = found + separator.length;
@@ -99,26 +106,31 @@ function splitWords(text: string, limit: number): string[] {
   return words;
 }
 
-/** The mirror image of a text, unit by unit: mirroring it again mends the surrogate pairs. */
-function mirror(text: string): string {
-  reserveItems(text.length);
-  return text.split("").reverse().join("");
-}
-
-/** A longer needle makes JavaScript's `lastIndexOf` quadratic, where its `indexOf` is not. */
-const SHORT_NEEDLE = 16;
-
-export function lastIndexOf(text: string, part: string): number {
-  if (part.length <= SHORT_NEEDLE) return text.lastIndexOf(part);
-  const found = mirror(text).indexOf(mirror(part));
-  return found < 0 ? -1 : text.length - found - part.length;
-}
-
 /** Like `split`, from the right. */
 export function splitFromEnd(text: string, separator: string | null, limit: number): string[] {
-  return split(mirror(text), separator && mirror(separator), limit)
-    .map(mirror)
-    .reverse();
+  if (separator === null) return splitWordsFromEnd(text, limit);
+  if (separator === "") fail("the separator is empty");
+  const pieces: string[] = [];
+  let end = text.length;
+  while (pieces.length !== limit) {
+    const found = findLastText(text, separator, end);
+    if (found < 0) break;
+    addPiece(pieces, text.slice(found + separator.length, end));
+    end = found;
+  }
+  pieces.push(text.slice(0, end));
+  return pieces.reverse();
+}
+
+function splitWordsFromEnd(text: string, limit: number): string[] {
+  const words: string[] = [];
+  for (let end = skipSpaceBack(text, text.length); end > 0; ) {
+    let start = words.length === limit ? 0 : end - 1;
+    while (start > 0 && !isSpaceAt(text, start - 1)) start--;
+    addPiece(words, text.slice(start, end));
+    end = skipSpaceBack(text, start);
+  }
+  return words.reverse();
 }
 
 export function splitLines(text: string, keepEnds: boolean): string[] {

@@ -1,5 +1,6 @@
 import { fail } from "../../errors/errors.ts";
 import { codePointLength } from "../code-points.ts";
+import { replaceChars } from "../long-text.ts";
 import type { Int } from "../numbers.ts";
 import { reserveText, spend } from "../render.ts";
 import { codeEscape, repr, toText } from "../text.ts";
@@ -20,9 +21,7 @@ export function convert(value: unknown, conversion: string): string {
   if (conversion === "s") return toText(value);
   if (conversion === "r") return repr(value);
   if (conversion !== "a") fail(`unknown conversion '!${conversion}'; use !s, !r or !a`);
-  const text = repr(value);
-  spend(text.length);
-  return text.replace(/[^\0-\x7f]/gu, codeEscape);
+  return replaceChars(repr(value), /[^\0-\x7f]/gu, codeEscape);
 }
 
 /** The base that a type such as `x` names. */

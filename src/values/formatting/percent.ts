@@ -7,7 +7,7 @@ import { failType, isMapping } from "../kinds.ts";
 import { isStr, likeStr, Markup, type Str } from "../markup.ts";
 import { floatText, isIntegral, magnitude, type Numeric, toDouble } from "../numbers.ts";
 import { Range } from "../range.ts";
-import { active } from "../render.ts";
+import { active, scan } from "../render.ts";
 import { Tuple } from "../tuple.ts";
 import { asUndefined, isUndefined } from "../undefined.ts";
 import { floatDigits, isNegative } from "./decimal.ts";
@@ -42,6 +42,7 @@ class PercentFormatter {
 
   run(): string {
     const format = this.#format;
+    scan(format);
     let text = "";
     for (let mark = format.indexOf("%"); mark >= 0; mark = format.indexOf("%", this.#offset)) {
       text += format.slice(this.#offset, mark);
@@ -83,7 +84,9 @@ class PercentFormatter {
       this.#used = 0;
     }
     let flags = "";
-    for (let flag = this.#accept("-+ #0"); flag; flag = this.#accept("-+ #0")) flags += flag;
+    for (let flag = this.#accept("-+ #0"); flag; flag = this.#accept("-+ #0")) {
+      if (!flags.includes(flag)) flags += flag;
+    }
     const width = this.#count();
     const precision = this.#accept(".") ? Math.max(0, this.#count()) : undefined;
     this.#accept("hlL");
@@ -161,8 +164,8 @@ function formatField(value: unknown, directive: Directive, escapes: boolean): st
 /** Only a safe format takes a numeral for its number. */
 function parseNumber(text: string, isFloat: boolean): Numeric {
   const numeral = isFloat ? /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i : /^\s*[-+]?\d+\s*$/;
-  if (!numeral.test(text)) failType("a number", text);
   active.meter?.reserveBits(text.length * 4);
+  if (!numeral.test(text)) failType("a number", text);
   return isFloat ? Number(text) : BigInt(text);
 }
 
