@@ -37,7 +37,7 @@ function lowerAll(frame: Frame, nodes: Body): Step[] {
 }
 
 /** Whether a statement at the top level does something that the blocks depend on. */
-function isDeclaration(node: Statement): boolean {
+export function isDeclaration(node: Statement): boolean {
   if (node.type !== "If") return /^(Assign|AssignBlock|Macro|Import|FromImport|Extends)$/.test(node.type);
   return node.otherwise.some(isDeclaration) || node.branches.some(({ body }) => body.some(isDeclaration));
 }

@@ -1,0 +1,93 @@
+import { Readable } from "node:stream";
+import type { ReadableStream } from "node:stream/web";
+import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from "fastify";
+import type { FlashMessages, Provided } from "../web/request-state.ts";
+import { type Exchange, type ResponseOptions, respond } from "../web/respond.ts";
+import { requireViews, type ViewNames, type Views } from "../web/views.ts";
+import { departureOf } from "./departure.ts";
+
+declare module "fastify" {
+  interface FastifyReply {
+    /** Renders a view and sends it. Return or await the result, as with `send`. */
+    view(names: ViewNames, context?: object, options?: ResponseOptions): this;
+    /** Variables for the views of this reply. Templates also see them as `g`. */
+    locals: Record<string, unknown>;
+  }
+}
+
+export interface FastifyViewsOptions {
+  readonly views: Views<FastifyRequest, FastifyReply>;
+}
+
+const LOCALS = Symbol("locals");
+
+interface HasLocals {
+  [LOCALS]?: Record<string, unknown> | undefined;
+}
+
+async function plugin(app: FastifyInstance, { views }: FastifyViewsOptions): Promise<void> {
+  requireViews(views, "fastifyViews");
+  // An object given to `decorateReply` would be shared by all requests.
+  app.decorateReply(LOCALS, null);
+  app.decorateReply("locals", {
+    getter() {
+      (this as HasLocals)[LOCALS] ??= {};
+      return (this as HasLocals)[LOCALS] as Record<string, unknown>;
+    },
+    setter(locals) {
+      (this as HasLocals)[LOCALS] = locals;
+    },
+  });
+  app.decorateReply("view", function (this: FastifyReply, names, context, options) {
+    respond(views, exchangeOf(this), names, context, options)
+      .then((body) => {
+        // Hooks, such as those that compress, know Node's streams best.
+        if (body !== undefined) this.send(typeof body === "string" ? body : Readable.fromWeb(body as ReadableStream));
+      })
+      .catch((error: unknown) => void this.send(error));
+    return this;
+  });
+}
+
+/** A plugin that adds `reply.view` and `reply.locals`: `app.register(fastifyViews, { views })`. */
+export const fastifyViews: FastifyPluginAsync<FastifyViewsOptions> = Object.assign(plugin, {
+  // Fastify's marks for a plugin that decorates the instance which registers it.
+  [Symbol.for("skip-override")]: true,
+  [Symbol.for("fastify.display-name")]: "jingu",
+});
+
+function exchangeOf(reply: FastifyReply): Exchange<FastifyRequest> {
+  const { request, locals } = reply;
+  return {
+    request,
+    method: request.method,
+    url: request.url,
+    headers: request.headers,
+    httpVersion: request.raw.httpVersion,
+    signal: departureOf(reply.raw),
+    locals,
+    provided: { ...providedByPlugins(reply), response: reply, g: locals },
+    getHeader: (name) => reply.getHeader(name),
+    setHeader: (name, value) => reply.header(name, value),
+    setStatus: (status) => reply.code(status),
+    log: (error) => reply.log.error({ err: error }, "the view could not be rendered"),
+  };
+}
+
+/** A reply as @fastify/session or @fastify/secure-session, @fastify/flash and @fastify/csrf-protection leave it. */
+interface DecoratedReply {
+  readonly request: object & { readonly session?: { get?(key: string): object | undefined } | null };
+  flash?(): FlashMessages;
+  generateCsrf?(): string;
+}
+
+function providedByPlugins(reply: DecoratedReply): Provided {
+  const session = reply.request.session ?? undefined;
+  // Asking for messages changes the session even where there are none, and would give every visitor a stored one.
+  const hasMessages = Object.keys(session?.get?.("flash") ?? {}).length > 0;
+  return {
+    session,
+    flashes: hasMessages ? reply.flash?.bind(reply) : undefined,
+    csrfToken: reply.generateCsrf?.bind(reply),
+  };
+}

@@ -1,0 +1,82 @@
+import { resolve } from "node:path";
+import type { Environment } from "../environment/environment.ts";
+import { TemplateNotFound } from "../errors/errors.ts";
+import { BaseLoader, type TemplateSource } from "../loaders/base.ts";
+import { ChoiceLoader } from "../loaders/choice-loader.ts";
+import type { Found } from "../web/backends.ts";
+import { type ViewsOptions as PortableOptions, Views as PortableViews } from "../web/index.ts";
+import { FileSystemLoader, toPath } from "./file-system-loader.ts";
+
+export * from "../web/index.ts";
+
+type Folders = string | URL | readonly (string | URL)[];
+
+/** `Req` and `Res` are the framework's request and response. */
+export interface ViewsOptions<Req extends object = object, Res = unknown> extends PortableOptions<Req, Res> {
+  /** The project's template folders. They are searched first, and any `loader` last. */
+  readonly dirs?: Folders | undefined;
+  /** The template folders of the project's parts and packages, which `dirs` can override. */
+  readonly appDirs?: Folders | undefined;
+}
+
+/** The templates of a web application. `Req` and `Res` are the framework's request and response. */
+export class Views<Req extends object = object, Res = unknown> extends PortableViews<Req, Res> {
+  readonly #folders: FolderLoader | undefined;
+
+  constructor({ dirs = [], appDirs = [], ...options }: ViewsOptions<Req, Res> = {}) {
+    const paths = [dirs, appDirs].flat().map((folder) => resolve(toPath(folder)));
+    const folders = paths.length > 0 ? new FolderLoader(paths) : undefined;
+    const other = options.loader ?? options.environment?.loader;
+    super({ ...options, loader: folders && other ? new ChoiceLoader([folders, other]) : (folders ?? other) });
+    this.#folders = folders;
+  }
+
+  override clearCache(): void {
+    super.clearCache();
+    this.#folders?.misses.clear();
+  }
+
+  /** @internal */
+  protected override async find(names: readonly string[], using: string | undefined): Promise<Found> {
+    try {
+      return await super.find(names, using);
+    } catch (error) {
+      // Only a miss on the way to a template is worth keeping. A view that failed may be there the next time.
+      for (const name of names) this.#folders?.misses.delete(name);
+      throw error;
+    }
+  }
+}
+
+/** Names may come from requests. */
+const MAX_MISSES = 1000;
+const MAX_NAME_LENGTH = 255;
+
+/** Without reloading, it remembers what is not there, so that the names before the one that exists cost no system call. */
+class FolderLoader extends BaseLoader {
+  readonly misses = new Map<string, Pick<TemplateNotFound, "tried" | "reason">>();
+  readonly #files: FileSystemLoader;
+
+  constructor(paths: readonly string[]) {
+    super();
+    this.#files = new FileSystemLoader(paths);
+  }
+
+  getSource(environment: Environment, name: string): TemplateSource {
+    const miss = this.misses.get(name);
+    if (miss) throw new TemplateNotFound(name, miss.tried, miss.reason);
+    try {
+      return { ...this.#files.getSource(environment, name), loaderName: FileSystemLoader.name };
+    } catch (error) {
+      if (error instanceof TemplateNotFound && !environment.options.autoReload && name.length <= MAX_NAME_LENGTH) {
+        if (this.misses.size === MAX_MISSES) this.misses.clear();
+        this.misses.set(name, { tried: error.tried, reason: error.reason });
+      }
+      throw error;
+    }
+  }
+
+  override listTemplates(): string[] {
+    return this.#files.listTemplates();
+  }
+}

@@ -1,0 +1,18 @@
+import { Environment } from "../environment/environment.ts";
+import type { EnvironmentOptions } from "../environment/options.ts";
+import { DebugUndefined } from "../values/debug-undefined.ts";
+import { isMarkup } from "./media-types.ts";
+
+/** An option that is given wins over that of the ready environment, and both win over the defaults for the web. */
+export function webEnvironment(options: EnvironmentOptions, debug: boolean, ready?: Environment): Environment {
+  const given: EnvironmentOptions = Object.fromEntries(
+    Object.entries(options).filter(([, value]) => value !== undefined),
+  );
+  const chosen: EnvironmentOptions = {
+    autoescape: ready?.options.autoescape ?? isMarkup,
+    autoReload: ready?.options.autoReload ?? debug,
+    undefined: ready?.options.undefined ?? (debug ? DebugUndefined : undefined),
+    ...given,
+  };
+  return ready ? ready.overlay(chosen) : new Environment(chosen);
+}

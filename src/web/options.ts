@@ -1,0 +1,60 @@
+import type { Environment } from "../environment/environment.ts";
+import type { EnvironmentOptions } from "../environment/options.ts";
+import type { TemplateStream } from "../runtime/stream.ts";
+import type { BlockNames, Origin } from "../runtime/template.ts";
+import type { RenderOptions } from "../values/render.ts";
+import type { ViewBackend } from "./backends.ts";
+import type { RequestOptions, RequestScope } from "./request-state.ts";
+import type { UrlOptions } from "./urls.ts";
+
+/** Gives variables for every view. One that declares a parameter runs only where there is a request. */
+export type ContextProcessor<Req extends object = object, Res = unknown> = (
+  request: Req,
+  scope: RequestScope<Res>,
+) => object | undefined | PromiseLike<object | undefined>;
+
+/** `Req` and `Res` are the framework's request and response. */
+export interface ViewsOptions<Req extends object = object, Res = unknown>
+  extends EnvironmentOptions,
+    RequestOptions<Req, Res>,
+    UrlOptions {
+  /** A ready environment, whose loader, filters and options the views use. It is not changed. */
+  readonly environment?: Environment | undefined;
+  /** Reloads changed templates, prints undefined names, and answers a failed view with the debug page. */
+  readonly debug?: boolean | undefined;
+  /** They run side by side. A later one's values win, and the view's own win over all. */
+  readonly contextProcessors?: readonly ContextProcessor<Req, Res>[] | undefined;
+  /** Other engines, tried in order. Jingu comes first, unless `"jingu"` in the list gives it another place. */
+  readonly backends?: readonly (ViewBackend | "jingu")[] | undefined;
+  /** The global `config`. */
+  readonly config?: object | undefined;
+}
+
+/** What a caller can set for one view. */
+export interface ViewOptions<Req extends object = object> extends RenderOptions {
+  readonly request?: Req | undefined;
+  /** Renders only these blocks, and for an empty list the whole page. It outranks the context's `RENDER_BLOCKS`. */
+  readonly blocks?: BlockNames | undefined;
+  /** The name of the one backend to use. */
+  readonly using?: string | undefined;
+}
+
+/** A view that renders as it is read, and stops when the reader leaves. It can be read once. */
+export type ViewStream = Pick<TemplateStream, "toReadableStream" | "dump"> & AsyncIterable<string>;
+
+/** A render that has ended. */
+export interface RenderEvent<Req extends object = object> {
+  /** The name that the template was found by, or `undefined` for a string. */
+  readonly template: string | undefined;
+  readonly origin: Origin;
+  readonly backend: string;
+  /** Empty for a whole page. */
+  readonly blocks: readonly string[];
+  /** All that the template was given. */
+  readonly context: Readonly<Record<string, unknown>>;
+  readonly request: Req | undefined;
+  /** From the look-up to the last character. For a stream, that includes the waits for its reader. */
+  readonly durationMs: number;
+  /** What the render threw, if it failed. */
+  readonly error: unknown;
+}

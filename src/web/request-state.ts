@@ -1,0 +1,176 @@
+import { andThen } from "../environment/and-then.ts";
+import { fail } from "../errors/errors.ts";
+import { escapeText } from "../values/escape.ts";
+import { type Eventual, isThenable } from "../values/eventual.ts";
+import { withConvention } from "../values/host.ts";
+import { isStr } from "../values/markup.ts";
+import { tuple } from "../values/tuple.ts";
+import { LazyMarkup, LazyText } from "./lazy-text.ts";
+
+/** What belongs to a request, beside the request itself. */
+export interface RequestScope<Res = unknown> {
+  /** Express's `res`, Fastify's `reply` or Hono's `c`. It is `undefined` without an adapter. */
+  readonly response: Res;
+  readonly session: Record<string, unknown>;
+  readonly g: Record<string, unknown>;
+}
+
+export type RequestHook<Req, Res, Result> = (request: Req, scope: RequestScope<Res>) => Result;
+
+/** Messages by category, or pairs of a category and a message. */
+export type FlashMessages =
+  Readonly<Record<string, unknown>> | readonly (readonly [category: string, message: unknown])[];
+
+/** Hooks for what the framework's usual packages do not provide. */
+export interface RequestOptions<Req, Res> {
+  readonly session?: ((request: Req, response: Res) => object | undefined) | undefined;
+  readonly g?: ((request: Req, response: Res) => object | undefined) | undefined;
+  /** Takes the flash messages out of their store. It is called at most once a request, and only if they are read. */
+  readonly flashes?:
+    | RequestHook<Req, Res, FlashMessages | undefined | PromiseLike<FlashMessages | undefined>>
+    | undefined;
+  /** It is called at most once a request, and only if the token is used. */
+  readonly csrfToken?: RequestHook<Req, Res, string | undefined> | undefined;
+  /** The name of the field that `csrf_input` writes. `_csrf` by default. */
+  readonly csrfField?: string | undefined;
+}
+
+/** What a framework's packages provide for one request. */
+export interface Provided {
+  readonly response?: unknown;
+  readonly session?: object | undefined;
+  readonly g?: object | undefined;
+  readonly flashes?: (() => FlashMessages | undefined) | undefined;
+  readonly csrfToken?: (() => string) | undefined;
+}
+
+/** A request as express-session, connect-flash and csrf-sync leave it. */
+interface ConnectRequest {
+  readonly method?: string;
+  readonly session?: { flash?: unknown };
+  readonly g?: object;
+  flash?(): FlashMessages;
+  csrfToken?(): string;
+}
+
+export function providedByConnect(request: ConnectRequest): Provided {
+  const { session, g, flash, csrfToken } = request;
+  const flashes = (): FlashMessages | undefined => {
+    const hadNone = session && !session.flash;
+    const messages = request.flash?.();
+    // connect-flash leaves an empty entry behind, which would give every visitor a stored session.
+    if (hadNone) delete session.flash;
+    return messages;
+  };
+  return {
+    session,
+    g,
+    flashes: typeof flash === "function" ? flashes : undefined,
+    csrfToken: typeof csrfToken === "function" ? csrfToken.bind(request) : undefined,
+  };
+}
+
+type Flash = readonly [category: string, message: unknown];
+
+/** What a request's renders share, since taking it a second time would give something else. */
+export interface Taken {
+  token?: string;
+  flashes?: Eventual<Flash[]>;
+}
+
+/** The names whose use changes the session or sets a cookie. */
+export const SESSION_WRITERS: ReadonlySet<string> = new Set(["csrf_token", "csrf_input", "get_flashed_messages"]);
+
+/** The variables that one render gets from its request. */
+export class RequestState<Req extends object, Res> {
+  readonly scope: RequestScope<Res>;
+  readonly #request: Req;
+  readonly #taken: Taken;
+  readonly #field: string;
+  readonly #takeFlashes: (() => Eventual<FlashMessages | undefined>) | undefined;
+  readonly #takeToken: (() => string | undefined) | undefined;
+  #isSealed = false;
+
+  constructor(request: Req, provided: Provided, options: RequestOptions<Req, Res>, taken: Taken) {
+    const { flashes, csrfToken, csrfField = "_csrf" } = options;
+    const response = provided.response as Res;
+    const session = options.session?.(request, response) ?? provided.session ?? {};
+    const g = options.g?.(request, response) ?? provided.g ?? {};
+    this.scope = { response, session, g } as RequestScope<Res>;
+    this.#request = request;
+    this.#taken = taken;
+    this.#field = csrfField;
+    this.#takeToken = csrfToken ? () => csrfToken(request, this.scope) : provided.csrfToken;
+    // No one would see the messages that a HEAD request took.
+    if ((request as ConnectRequest).method === "HEAD") return;
+    this.#takeFlashes = flashes ? () => flashes(request, this.scope) : provided.flashes;
+  }
+
+  variables(): object {
+    const { session, g } = this.scope;
+    const always = { request: this.#request, session, g, get_flashed_messages: flashReader(() => this.#flashes()) };
+    if (!this.#takeToken) return always;
+    return {
+      ...always,
+      csrf_token: new LazyText(() => this.#token()),
+      csrf_input: new LazyMarkup(() => this.#input()),
+    };
+  }
+
+  /** Whether a render could still change the session. */
+  get mayWrite(): boolean {
+    return Boolean(this.#takeToken ?? this.#takeFlashes);
+  }
+
+  /** Takes what these names need while the session can still be saved and a cookie set, and refuses the rest. */
+  async seal(used: ReadonlySet<string>): Promise<void> {
+    if (used.has("csrf_token") || used.has("csrf_input")) this.#token();
+    if (used.has("get_flashed_messages")) await this.#flashes();
+    this.#isSealed = true;
+  }
+
+  #token(): string {
+    if (this.#taken.token !== undefined) return this.#taken.token;
+    const token = this.#inTime("csrf_token", this.#takeToken);
+    if (isThenable(token))
+      fail("the csrfToken hook gave a promise; make the token in a middleware, and return it here");
+    this.#taken.token = String(token ?? "");
+    return this.#taken.token;
+  }
+
+  #input(): string {
+    const token = this.#token();
+    return token && `<input type="hidden" name="${escapeText(this.#field)}" value="${escapeText(token)}">`;
+  }
+
+  #flashes(): Eventual<Flash[]> {
+    this.#taken.flashes ??= andThen(this.#inTime("get_flashed_messages", this.#takeFlashes), toPairs);
+    return this.#taken.flashes;
+  }
+
+  #inTime<T>(name: string, take: (() => T) | undefined): T | undefined {
+    if (take && this.#isSealed)
+      fail(`'${name}' is used too late in a stream; name it in a template, so that it is taken first`);
+    return take?.();
+  }
+}
+
+function toPairs(messages: FlashMessages | undefined): Flash[] {
+  if (Array.isArray(messages)) return messages;
+  return Object.entries(messages ?? {}).flatMap(([category, some]) =>
+    [some].flat().map((one): Flash => [category, one]),
+  );
+}
+
+/** Flask's `get_flashed_messages` over these messages. */
+export function flashReader(read: () => Eventual<readonly Flash[]>): unknown {
+  function get_flashed_messages(withCategories?: unknown, filter?: Iterable<unknown> | null): Eventual<unknown[]> {
+    const wanted = (isStr(filter) ? [filter] : [...(filter ?? [])]).map(String);
+    return andThen(read(), (flashes) =>
+      flashes
+        .filter(([category]) => wanted.length === 0 || wanted.includes(category))
+        .map(([category, message]) => (withCategories ? tuple([category, message]) : message)),
+    );
+  }
+  return withConvention(get_flashed_messages, { params: ["with_categories", "category_filter"] });
+}

@@ -1,0 +1,118 @@
+import type { Environment } from "../environment/environment.ts";
+import { Backends, type Found } from "./backends.ts";
+import { webEnvironment } from "./environment.ts";
+import type { RenderEvent, ViewOptions, ViewStream, ViewsOptions } from "./options.ts";
+import { type Framework, Rendering, type Setting } from "./rendering.ts";
+import { type UrlValues, urlBuilder } from "./urls.ts";
+
+/** A template's name, or several of which the first that exists is used. */
+export type ViewNames = string | readonly string[];
+
+/** The templates of a web application. `Req` and `Res` are the framework's request and response. */
+export class Views<Req extends object = object, Res = unknown> {
+  /** Add filters, tests and globals here. */
+  readonly environment: Environment;
+  readonly debug: boolean;
+  /** What templates call as `url_for`. */
+  readonly urlFor: (endpoint: string, values?: UrlValues) => string;
+  readonly #backends: Backends;
+  readonly #listeners = new Set<(event: RenderEvent<Req>) => void>();
+  readonly #setting: Setting<Req, Res>;
+
+  constructor(options: ViewsOptions<Req, Res> = {}) {
+    const {
+      environment: ready,
+      debug = false,
+      contextProcessors = [],
+      backends = [],
+      config,
+      routes,
+      baseUrl,
+      ...more
+    } = options;
+    const { session, g, flashes, csrfToken, csrfField, ...environmentOptions } = more;
+    checkOptions(options);
+    this.debug = debug;
+    this.environment = webEnvironment(environmentOptions, debug, ready);
+    this.urlFor = urlBuilder({ routes, baseUrl });
+    this.#backends = new Backends(this.environment, backends);
+    this.#setting = {
+      environment: this.environment,
+      hooks: { session, g, flashes, csrfToken, csrfField },
+      processors: [...contextProcessors],
+      listeners: this.#listeners,
+      taken: new WeakMap(),
+    };
+
+    const { globals } = this.environment;
+    // Keyword arguments come as one more object.
+    const url_for = (endpoint: string, ...values: UrlValues[]): string =>
+      this.urlFor(endpoint, Object.assign({}, ...values));
+    if (config || !globals.has("config")) this.environment.addGlobal("config", config ?? {});
+    if (routes || !globals.has("url_for")) this.environment.addGlobal("url_for", url_for);
+  }
+
+  /** Renders a view, awaiting each promise that it meets. */
+  async render(names: ViewNames, context?: object, options: ViewOptions<Req> = {}): Promise<string> {
+    return await this.begin(names, context, options).text();
+  }
+
+  /** Renders a template given as text, which must never come from a request. */
+  async renderString(source: string, context?: object, options: ViewOptions<Req> = {}): Promise<string> {
+    const find = (): Promise<Found> => this.#backends.fromString(source, options.using);
+    return await new Rendering(this.#setting, find, context, options).text();
+  }
+
+  /** Renders a view as it is read. What stands before a slow value does not wait for it. */
+  stream(names: ViewNames, context?: object, options: ViewOptions<Req> = {}): ViewStream {
+    return this.begin(names, context, options).stream();
+  }
+
+  /** Calls `listener` at the end of each render, until the function that this gives is called. */
+  onRender(listener: (event: RenderEvent<Req>) => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  /** Forgets all that is known of the templates, as after a deployment. */
+  clearCache(): void {
+    this.environment.clearCache();
+  }
+
+  /** @internal */
+  begin(
+    names: ViewNames,
+    context: object | undefined,
+    options: ViewOptions<Req>,
+    framework?: Framework,
+  ): Rendering<Req, Res> {
+    return new Rendering(this.#setting, () => this.find([names].flat(), options.using), context, options, framework);
+  }
+
+  /** @internal */
+  protected find(names: readonly string[], using: string | undefined): Promise<Found> {
+    if (names.some((name) => typeof name !== "string")) {
+      throw new TypeError("a view's name must be a string, or a list of strings");
+    }
+    return this.#backends.find(names, using);
+  }
+}
+
+function checkOptions(options: ViewsOptions<never, never>): void {
+  if ("dirs" in options || "appDirs" in options) {
+    throw new TypeError(
+      "dirs and appDirs need Node's file system; give a loader, such as a DictLoader or a ModuleLoader",
+    );
+  }
+  // A string such as process.env.DEBUG = "false" would show the source to everyone.
+  if (typeof (options.debug ?? false) !== "boolean") throw new TypeError("debug must be true or false");
+  const { contextProcessors = [] } = options;
+  if (!Array.isArray(contextProcessors) || contextProcessors.some((processor) => typeof processor !== "function")) {
+    throw new TypeError("contextProcessors must be a list of functions");
+  }
+}
+
+/** For adapters, whose most likely mistake is to be given the options in place of the views. */
+export function requireViews(views: unknown, adapter: string): void {
+  if (!(views instanceof Views)) throw new TypeError(`${adapter} needs the views: new Views({ … }) from "jingu/web"`);
+}
