@@ -1,8 +1,8 @@
 import { attributeReader, getItem } from "../values/attributes.ts";
 import { after } from "../values/eventual.ts";
-import { detached } from "../values/long-text.ts";
 import { isStr } from "../values/markup.ts";
 import { spend } from "../values/render.ts";
+import { memoByText } from "../values/text-memo.ts";
 import { isUndefined } from "../values/undefined.ts";
 
 /** Reads a part of an item. The result is a promise where the way to it met one. */
@@ -14,23 +14,11 @@ export type Getter = (item: unknown) => unknown;
  */
 export function pathGetter(attribute: unknown, fallback: unknown = null): Getter {
   if (attribute === null) return (item) => item;
-  if (typeof attribute !== "string" || fallback !== null || attribute.length > MAX_KEPT_PATH) {
-    return newPathGetter(attribute, fallback);
-  }
-  let getter = getters.get(attribute);
-  if (!getter) {
-    if (getters.size >= MAX_KEPT_GETTERS) getters.clear();
-    const path = detached(attribute);
-    getter = newPathGetter(path, null);
-    getters.set(path, getter);
-  }
-  return getter;
+  return typeof attribute === "string" && fallback === null ? getterOf(attribute) : newPathGetter(attribute, fallback);
 }
 
-/** Taking a path apart costs more than following it through a short list, and templates use few paths. */
-const getters = /* @__PURE__ */ new Map<string, Getter>();
-const MAX_KEPT_GETTERS = 500;
-const MAX_KEPT_PATH = 100;
+/** Taking a path apart costs more than following it through a short list. */
+const getterOf = /* @__PURE__ */ memoByText((path) => newPathGetter(path, null));
 
 function newPathGetter(attribute: unknown, fallback: unknown): Getter {
   if (isStr(attribute)) spend(attribute.length * 2);

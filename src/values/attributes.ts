@@ -8,6 +8,7 @@ import { type HostFunction, HostMethod } from "./host.ts";
 import { hostMember, needsCheckedRead } from "./host-members.ts";
 import { isMapping, isPlainObject } from "./kinds.ts";
 import { isStr, likeStr, Markup } from "./markup.ts";
+import { Namespace } from "./namespace.ts";
 import { isIntegral } from "./numbers.ts";
 import { Range } from "./range.ts";
 import { active, scan } from "./render.ts";
@@ -87,7 +88,9 @@ function orMissing(found: unknown, obj: unknown, name: unknown): unknown {
 }
 
 export function getAttribute(owner: unknown, name: string): unknown {
-  return orMissing(findAttribute(owner, name), owner, name);
+  // A namespace is how a loop keeps a total, so it is read as often as any data.
+  const held = owner instanceof Namespace && !active.realm.guard ? owner.attributes.get(name) : undefined;
+  return held === undefined ? orMissing(findAttribute(owner, name), owner, name) : held;
 }
 
 /**

@@ -95,16 +95,21 @@ export class Pipeline extends EngineObject implements Reader {
     }
   }
 
-  /** All that is left, in a render that cannot wait. Most pipelines start at a list, and then need no reader. */
+  /** All that is left, in a render that cannot wait. Most chains start at a list, and then run as one loop. */
   drain(): unknown[] {
-    const source = this.#source;
-    if (this.#reader || !Array.isArray(source)) return settled(readAll(this));
-    this.#reader = EXHAUSTED;
+    const chain: Pipeline[] = [];
+    let source: unknown = this;
+    for (; source instanceof Pipeline && !source.#reader; source = source.#source) chain.push(source);
+    if (!Array.isArray(source)) return settled(readAll(this));
+    for (const stage of chain) stage.#reader = EXHAUSTED;
     reserveItems(source.length);
+    spend(source.length * (chain.length - 1));
     const results: unknown[] = [];
     for (let index = 0; index < source.length; index++) {
-      const result = settled(this.#step(source[index]));
-      if (result !== SKIP) results.push(result);
+      let item: unknown = source[index];
+      for (let stage = chain.length - 1; stage >= 0 && item !== SKIP; stage--)
+        item = (chain[stage] as Pipeline).#step(item);
+      if (item !== SKIP) results.push(settled(item));
     }
     return results;
   }

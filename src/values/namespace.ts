@@ -1,5 +1,6 @@
 import { Dict } from "./dict.ts";
 import { EngineObject } from "./engine-object.ts";
+import { isStr } from "./markup.ts";
 
 /** What `namespace()` makes: the one kind of object whose attributes `set` can assign. */
 export class Namespace extends EngineObject {
@@ -7,7 +8,8 @@ export class Namespace extends EngineObject {
 
   constructor(attributes: Map<unknown, unknown>) {
     super();
-    this.attributes = attributes;
+    // A dict's rules for equal keys cost time at each assignment, and names need none of them.
+    this.attributes = new Map([...attributes].map(([name, value]) => [isStr(name) ? name.toString() : name, value]));
   }
 
   get typeName(): string {

@@ -23,8 +23,19 @@ export function skipSpaceBack(text: string, from: number, limit = 0): number {
   return offset;
 }
 
-/** Python's `strip()`. */
+/** JavaScript's `trim` leaves these on. */
+function isPythonSpaceOnly(code: number): boolean {
+  return (code >= 0x1c && code <= 0x1f) || code === 0x85;
+}
+
+/** Python's `strip()`. JavaScript's is much the quicker, and so is used wherever the two agree. */
 export function stripSpace(text: string): string {
+  const trimmed = text.trim();
+  const { length } = trimmed;
+  const tookTooMuch = length !== text.length && text.includes("\ufeff");
+  const tookTooLittle =
+    length > 0 && (isPythonSpaceOnly(trimmed.charCodeAt(0)) || isPythonSpaceOnly(trimmed.charCodeAt(length - 1)));
+  if (!tookTooMuch && !tookTooLittle) return trimmed;
   const start = skipSpace(text, 0);
   return text.slice(start, skipSpaceBack(text, text.length, start));
 }

@@ -79,6 +79,7 @@ function sieve(judge: Getter, wanted: boolean): Getter {
   const decide = (item: unknown, verdict: unknown): unknown => (isTruthy(verdict) === wanted ? item : SKIP);
   return (item) => {
     const verdict = judge(item);
+    if (typeof verdict === "boolean") return verdict === wanted ? item : SKIP;
     return isThenable(verdict) ? after(verdict, (ready) => decide(item, ready)) : decide(item, verdict);
   };
 }

@@ -3,7 +3,7 @@ import { intArgument, numberArgument, textArgument } from "../../values/argument
 import type { Builtin } from "../../values/callable.ts";
 import { Dict } from "../../values/dict.ts";
 import { escapeText, safeHtml, toHtml } from "../../values/escape.ts";
-import { percentFormat } from "../../values/formatting/percent.ts";
+import { percentFormat, percentFormatItems } from "../../values/formatting/percent.ts";
 import { lengthOf } from "../../values/iteration.ts";
 import { likeStr, Markup, type Str } from "../../values/markup.ts";
 import { add, subtract } from "../../values/operators.ts";
@@ -12,7 +12,6 @@ import type { Keywords } from "../../values/signature.ts";
 import { slice } from "../../values/slices.ts";
 import { joinText, toText } from "../../values/text.ts";
 import { isTruthy } from "../../values/truth.ts";
-import { tuple } from "../../values/tuple.ts";
 import { requireDefined } from "../../values/undefined.ts";
 import { isSpaceAt, stripSpace } from "../../values/whitespace.ts";
 import { indentation } from "../indentation.ts";
@@ -95,7 +94,7 @@ export const format: Builtin = {
   params: ["*", "**"],
   run(value, args: unknown[], keywords: Keywords) {
     if (args.length > 0 && keywords.size > 0) fail("'format' takes positional or keyword arguments, but not both");
-    return percentFormat(toStr(value), keywords.size > 0 ? new Dict(keywords) : tuple(args));
+    return keywords.size > 0 ? percentFormat(toStr(value), new Dict(keywords)) : percentFormatItems(toStr(value), args);
   },
 };
 

@@ -4,127 +4,95 @@ import { codePointLength, sliceCodePoints } from "../code-points.ts";
 import { dictGet, dictHas } from "../dict.ts";
 import { escapeText, toHtml } from "../escape.ts";
 import { failType, isMapping } from "../kinds.ts";
-import { isStr, likeStr, Markup, type Str } from "../markup.ts";
+import { isStr, Markup, type Str } from "../markup.ts";
 import { floatText, isIntegral, magnitude, type Numeric, toDouble } from "../numbers.ts";
 import { Range } from "../range.ts";
-import { active, scan } from "../render.ts";
+import { active } from "../render.ts";
 import { Tuple } from "../tuple.ts";
 import { asUndefined, isUndefined } from "../undefined.ts";
 import { floatDigits, isNegative } from "./decimal.ts";
 import { align, characterOf, convert, integerDigits, radixOf } from "./fields.ts";
+import { type PercentField, parsePercentFormat, STAR } from "./percent-syntax.ts";
 
-/** One `%` and what follows it. */
-interface Directive {
-  readonly flags: string;
-  readonly width: number;
-  readonly precision: number | undefined;
-  readonly type: string;
-}
+/** A field once its stars have been filled. */
+type Directive = Pick<PercentField, "flags" | "width" | "precision" | "type">;
 
-const LETTER_D = 0x64;
-const LETTER_S = 0x73;
-
-/** Reads a format from left to right, taking arguments as it goes. */
-class PercentFormatter {
-  readonly #format: string;
+/** What a format's fields take, in turn. */
+class Operands {
   readonly #operand: unknown;
-  readonly #escapes: boolean;
-  #offset = 0;
-  #args: readonly unknown[];
+  #items: readonly unknown[];
   #used = 0;
 
-  constructor(template: Str, operand: unknown) {
-    this.#format = template.toString();
+  constructor(operand: unknown, items: readonly unknown[]) {
     this.#operand = operand;
-    this.#escapes = template instanceof Markup;
-    this.#args = operand instanceof Tuple ? operand : [operand];
+    this.#items = items;
   }
 
-  run(): string {
-    const format = this.#format;
-    scan(format);
-    let text = "";
-    for (let mark = format.indexOf("%"); mark >= 0; mark = format.indexOf("%", this.#offset)) {
-      text += format.slice(this.#offset, mark);
-      this.#offset = mark + 1;
-      const field = this.#accept("%") || (this.#bareField() ?? this.#field());
-      text += field;
-      active.meter?.checkText(text.length, field.length);
-    }
-    if (this.#used < this.#args.length && !isSubscriptable(this.#operand)) {
+  /** From a field with a key on, there is only the value under that key. */
+  select(key: string): void {
+    this.#items = [valueAt(this.#operand, key)];
+    this.#used = 0;
+  }
+
+  next(): unknown {
+    if (this.#used >= this.#items.length) fail("the format has more fields than there are arguments");
+    return this.#items[this.#used++];
+  }
+
+  finish(): void {
+    if (this.#used < this.#items.length && !isSubscriptable(this.#operand)) {
       fail("the format has fewer fields than there are arguments");
     }
-    return text + format.slice(this.#offset);
-  }
-
-  /** Takes the next character if it is one of `chars`. */
-  #accept(chars: string): string {
-    const code = this.#format.charCodeAt(this.#offset);
-    for (let index = 0; index < chars.length; index++) {
-      if (chars.charCodeAt(index) === code) return this.#format.charAt(this.#offset++);
-    }
-    return "";
-  }
-
-  /** Most fields are a `%s` for a string or a `%d` for a small int, which need none of the rules below. */
-  #bareField(): string | undefined {
-    const type = this.#format.charCodeAt(this.#offset);
-    const value = this.#args[this.#used];
-    const isSmallInt = typeof value === "number" && (value | 0) === value;
-    const fits = type === LETTER_S ? typeof value === "string" || isSmallInt : type === LETTER_D && isSmallInt;
-    if (!fits || this.#escapes) return undefined;
-    this.#offset++;
-    this.#used++;
-    return `${value}`;
-  }
-
-  #field(): string {
-    if (this.#accept("(")) {
-      this.#args = [valueAt(this.#operand, this.#key())];
-      this.#used = 0;
-    }
-    let flags = "";
-    for (let flag = this.#accept("-+ #0"); flag; flag = this.#accept("-+ #0")) {
-      if (!flags.includes(flag)) flags += flag;
-    }
-    const width = this.#count();
-    const precision = this.#accept(".") ? Math.max(0, this.#count()) : undefined;
-    this.#accept("hlL");
-    const type = this.#format.charAt(this.#offset++) || fail("the format ends in the middle of a field");
-    const directive = { flags: width < 0 ? `${flags}-` : flags, width: Math.abs(width), precision, type };
-    return formatField(this.#argument(), directive, this.#escapes);
-  }
-
-  /** A key may hold brackets of its own. */
-  #key(): string {
-    const start = this.#offset;
-    for (let depth = 1; depth > 0; ) {
-      const char = this.#format.charAt(this.#offset++) || fail("a '%(' in the format is never closed");
-      if (char === "(") depth++;
-      else if (char === ")") depth--;
-    }
-    return this.#format.slice(start, this.#offset - 1);
-  }
-
-  #count(): number {
-    if (this.#accept("*")) return this.#escapes ? refuseInMarkup("*") : intArgument(this.#argument());
-    let count = 0;
-    for (; ; this.#offset++) {
-      const digit = this.#format.charCodeAt(this.#offset) - 0x30;
-      if (!(digit >= 0 && digit <= 9)) return count;
-      count = count * 10 + digit;
-    }
-  }
-
-  #argument(): unknown {
-    if (this.#used >= this.#args.length) fail("the format has more fields than there are arguments");
-    return this.#args[this.#used++];
   }
 }
 
 /** Python's `template % operand`. A safe template escapes its arguments and gives safe text. */
 export function percentFormat(template: Str, operand: unknown): Str {
-  return likeStr(template, new PercentFormatter(template, operand).run());
+  return fill(template, new Operands(operand, operand instanceof Tuple ? operand : [operand]));
+}
+
+const SOME_TUPLE = /* @__PURE__ */ new Tuple();
+
+/** `template % tuple(items)`, without the cost of making the tuple. */
+export function percentFormatItems(template: Str, items: readonly unknown[]): Str {
+  return fill(template, new Operands(SOME_TUPLE, items));
+}
+
+function fill(template: Str, operands: Operands): Str {
+  const escapes = typeof template !== "string";
+  const { fields, tail } = parsePercentFormat(escapes ? template.toString() : template);
+  let text = "";
+  for (const field of fields) {
+    if (field.key !== undefined) operands.select(field.key ?? fail("a '%(' in the format is never closed"));
+    const directive = field.width === STAR || field.precision === STAR ? fillStars(field, operands, escapes) : field;
+    if (field.type === "") fail("the format ends in the middle of a field");
+    const value = operands.next();
+    const filled = (escapes ? undefined : plainField(value, directive)) ?? formatField(value, directive, escapes);
+    text += field.lead + filled;
+    active.meter?.checkText(text.length, filled.length);
+  }
+  operands.finish();
+  return escapes ? new Markup(text + tail) : text + tail;
+}
+
+function fillStars({ flags, width, precision, type }: Directive, operands: Operands, escapes: boolean): Directive {
+  if (escapes) refuseInMarkup("*");
+  const signed = width === STAR ? intArgument(operands.next()) : width;
+  return {
+    flags: signed < 0 ? `${flags}-` : flags,
+    width: Math.abs(signed),
+    precision: precision === STAR ? Math.max(0, intArgument(operands.next())) : precision,
+    type,
+  };
+}
+
+/** Most fields are a `%s` for a string or a `%d` for a small int, which need nothing but padding. */
+function plainField(value: unknown, directive: Directive): string | undefined {
+  const { type } = directive;
+  if (directive.precision !== undefined) return undefined;
+  if (typeof value === "string") return type === "s" ? padField("", value, directive, false) : undefined;
+  if (typeof value !== "number" || value >>> 0 !== value || (type !== "d" && type !== "s")) return undefined;
+  return padField(type === "d" ? signOf(false, directive.flags) : "", `${value}`, directive, type === "d");
 }
 
 /** Python takes any such operand for a dict, whose keys need not all be used. */
@@ -188,11 +156,13 @@ function formatInteger(value: Numeric, directive: Directive): string {
 
 function signOf(negative: boolean, flags: string): string {
   if (negative) return "-";
+  if (flags === "") return "";
   return flags.includes("+") ? "+" : flags.includes(" ") ? " " : "";
 }
 
 function padField(prefix: string, body: string, { flags, width }: Directive, isNumber: boolean): string {
   if (width === 0) return prefix + body;
+  if (flags === "") return align(prefix + body, width, " ", ">");
   if (flags.includes("-")) return align(prefix + body, width, " ", "<");
   if (isNumber && flags.includes("0")) return prefix + align(body, width - prefix.length, "0", ">");
   return align(prefix + body, width, " ", ">");
