@@ -18,8 +18,22 @@ import { TemplateValue } from "./template-value.ts";
 const MAX_ANCESTORS = 200;
 
 function reach(from: CompiledTemplate, wanted: unknown): Eventual<CompiledTemplate> {
-  if (typeof wanted === "string") return from.host.load(wanted, from.name);
-  return oneTemplate(wanted, (name) => reach(from, name));
+  if (typeof wanted !== "string") return oneTemplate(wanted, (name) => reach(from, name));
+  return wanted.startsWith("./") ? besideOrAtRoot(from, wanted) : from.host.load(wanted, from.name);
+}
+
+/** Jinja has no relative names, so templates written for it mean the loader's root by `./`. */
+function besideOrAtRoot({ host, name: parent }: CompiledTemplate, name: string): Eventual<CompiledTemplate> {
+  return ifNotFound(
+    () => host.load(name, parent),
+    (notBeside) =>
+      ifNotFound(
+        () => host.load(name, undefined),
+        () => {
+          throw notBeside;
+        },
+      ),
+  );
 }
 
 function reachAny(from: CompiledTemplate, wanted: unknown): Eventual<CompiledTemplate> {

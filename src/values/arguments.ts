@@ -7,15 +7,18 @@ import { requireDefined } from "./undefined.ts";
 
 /** An int or a bool, as a count or an index. */
 export function intArgument(value: unknown): number {
-  return isIntegral(value) ? Number(value) : failType("an integer", value);
+  return isIntegral(value) ? Number(value) : refuse("an integer", value);
 }
 
 export function textArgument(value: unknown): string {
-  return isStr(value) ? value.toString() : failType("a string", value);
+  return isStr(value) ? value.toString() : refuse("a string", value);
 }
 
 export function numberArgument(value: unknown): Numeric {
-  if (isNumeric(value)) return value;
+  return isNumeric(value) ? value : refuse("a number", value);
+}
+
+function refuse(expected: string, value: unknown): never {
   requireDefined(value);
-  failType("a number", value);
+  failType(expected, value);
 }

@@ -2,7 +2,7 @@ import { fail } from "../../errors/errors.ts";
 import { findElement } from "../../values/attributes.ts";
 import { isIn } from "../../values/comparison.ts";
 import { EngineObject } from "../../values/engine-object.ts";
-import { lengthOf } from "../../values/iteration.ts";
+import { lengthOf, Pipeline } from "../../values/iteration.ts";
 import { qualifiedTypeName, typeName } from "../../values/kinds.ts";
 import { repr, toText } from "../../values/text.ts";
 import { type Members, method, property } from "./members.ts";
@@ -31,6 +31,15 @@ class TypeLabel extends EngineObject {
   }
 }
 
+const labels = new Map<string, TypeLabel>();
+
+/** One label for each type, so that `a.__class__ == b.__class__` holds. */
+function labelOf(value: unknown): TypeLabel {
+  const label = labels.get(typeName(value)) ?? new TypeLabel(value);
+  labels.set(typeName(value), label);
+  return label;
+}
+
 function elementOf(owner: unknown, key: unknown): unknown {
   const element = findElement(owner, key);
   return element === undefined ? fail(`the ${typeName(owner)} has no element ${repr(key)}`) : element;
@@ -39,7 +48,7 @@ function elementOf(owner: unknown, key: unknown): unknown {
 /** Those of Python's special members that real templates lean on. Their underscores keep them out of a sandbox. */
 export function objectMembers(): Members {
   return {
-    __class__: property((owner) => new TypeLabel(owner)),
+    __class__: property(labelOf),
     __str__: method([], toText),
     __repr__: method([], (owner) => repr(owner)),
   };
@@ -47,6 +56,7 @@ export function objectMembers(): Members {
 
 export function collectionMembers(): Members {
   return {
+    __iter__: method([], (owner) => new Pipeline(owner)),
     __len__: method([], lengthOf),
     __contains__: method(["key"], (owner, item: unknown) => isIn(item, owner)),
     __getitem__: method(["key"], elementOf),
