@@ -3,6 +3,14 @@ const KNOWN = {
   "objects print without an address": ({ output }) => / at 0x[\da-f]+|<class |<bound method/i.test(output ?? ""),
   "an undefined value is named as the cause": ({ error }, ours) =>
     error === "TemplateRuntimeError" && ours.error === "UndefinedError",
+  "a comment that opens at the very end is an error": ({ template, output }, ours) =>
+    output !== undefined && ours.error === "TemplateSyntaxError" && /\{#[-+]?\n?$/.test(template),
+  "an unknown test is reported at its name": ({ template, python, line }, ours) =>
+    python === "TemplateAssertionError" && ours.line > line && /\bis(\s+not)? *\n/.test(template),
+  "the name of a keyword argument is plain text": ({ template, output }, ours) =>
+    template.includes("(**") && output?.includes("Markup(") && ours.output !== undefined,
+  "Python rejects the code that Jinja2 made": ({ python }, ours) =>
+    python === "SyntaxError" && ours.error === "TemplateSyntaxError",
 };
 
 export function knownDifference(python, ours) {

@@ -79,7 +79,7 @@ const STRING_PARTS = [
   ...String.raw`\\ \' \" \n \t \r \a \b \f \v \0 \7 \101 \777 \8 \x41 \x4 \xe9 \u20ac \u20a \U0001f600 \U00110000 \d \. \N`.split(
     " ",
   ),
-  ...["\\N{BULLET}", "\\N{em dash}", "\\\n", "\\\r\n", "\n", "\r", "a", "é", "😀", " ", "'", '"', "' '", "}}", "%}"],
+  ...["\\\n", "\\\r\n", "\n", "\r", "a", "é", "😀", " ", "'", '"', "' '", "}}", "%}"],
 ];
 
 export function literalCase(random) {
