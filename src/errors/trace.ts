@@ -53,13 +53,19 @@ function rewriteMessage(error: TemplateError): void {
   error.stack = `${error.name}: ${message}${calls}`;
 }
 
-/** JavaScript engines tell of a full stack or an oversized value only by the message. */
+/**
+ * JavaScript engines tell of a full stack or an oversized value only by the message. Where the stack fills as
+ * V8 compiles a pattern, such as one of these, the error is a `SyntaxError`.
+ */
 function translateExhaustion(error: unknown): unknown {
-  if (!(error instanceof Error) || !["RangeError", "InternalError"].includes(error.name)) return error;
-  if (/call stack|too much recursion/i.test(error.message)) {
+  if (!(error instanceof Error) || !["RangeError", "InternalError", "SyntaxError"].includes(error.name)) return error;
+  if (/call stack size exceeded|: stack overflow$|too much recursion/i.test(error.message)) {
     return new TemplateLimitError("recursion is too deep", { cause: error });
   }
-  if (/invalid (string|array) length|bigint.*(size|too)|maximum size|size overflow/i.test(error.message)) {
+  if (
+    error.name !== "SyntaxError" &&
+    /invalid (string|array) length|bigint.*(size|too)|maximum size|size overflow/i.test(error.message)
+  ) {
     return new TemplateLimitError("a value grew too large", { cause: error });
   }
   return error;
