@@ -30,7 +30,7 @@ export const MEMBER_NAMES: Readonly<Record<OwnerType | "html", string>> = {
   datetime: `${DATE} .hour .minute .second .microsecond timestamp date`,
   date: DATE,
   bytes: "decode hex",
-  collection: "__len__ __contains__ __getitem__",
+  collection: "__len__ __iter__ __contains__ __getitem__",
   object: ".__class__ __str__ __repr__",
 };
 

@@ -1,0 +1,181 @@
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import jingu from "jingu/vite";
+import type { Browser } from "playwright-core";
+import { build, createLogger, createServer } from "vite";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { scratch } from "../loaders/scratch.ts";
+import { project } from "../precompile/project.ts";
+import { SAVED_AS } from "../tools/scratch.ts";
+import { launchChromium } from "./chromium.ts";
+
+const SITE = {
+  "templates/base.html": "<h1>{% block title %}{% endblock %}</h1>{% include 'note.html' ignore missing %}",
+  "templates/parts.html": "{% macro em(text) %}<em>{{ text|upper }}</em>{% endmacro %}",
+  "templates/unused.html": "never imported",
+  "src/page.html.jinja":
+    "{% extends 'base.html' %}{% from 'parts.html' import em %}{% block title %}{{ em(name) }}{% endblock %}",
+};
+
+const rendering = (path, context = "") => `import page from "${path}"; export default page.render(${context});`;
+
+/** Builds main.js as a library. Gives its default export, its code and the warnings. */
+async function built(files, options = { searchPath: "templates" }) {
+  const root = project(files);
+  const warnings = [];
+  await build({
+    root,
+    configFile: false,
+    plugins: [jingu(options)],
+    customLogger: { ...createLogger("silent"), warn: (message) => warnings.push(message) },
+    logLevel: "warn",
+    build: { lib: { entry: "main.js", formats: ["es"], fileName: () => "main.mjs" } },
+  });
+  const file = join(root, "dist/main.mjs");
+  expect(readdirSync(join(root, "dist"))).toEqual(["main.mjs"]);
+  return { result: (await import(pathToFileURL(file).href)).default, code: readFileSync(file, "utf8"), warnings };
+}
+
+describe("vite build", () => {
+  test("bundles a template with what it references, and no compiler", async () => {
+    const { result, code, warnings } = await built({
+      ...SITE,
+      "main.js": rendering("./src/page.html.jinja", '{ name: "<a>" }'),
+    });
+    expect(result).toBe("<h1><em>&lt;A&gt;</em></h1>");
+    expect(code).not.toMatch(/never imported|endraw|new Function|jingu-test-/);
+    expect(warnings).toEqual([]);
+  });
+
+  test.each([
+    ["page.html", "&lt;"],
+    ["icon.svg", "&lt;"],
+    ["mail.txt", "<"],
+    ["page.njk", "<"],
+  ])("takes %s with ?jinja", async (name, expected) => {
+    const { result } = await built({ [name]: "{{ x }}", "main.js": rendering(`./${name}?jinja`, '{ x: "<" }') }, {});
+    expect(result).toBe(expected);
+  });
+
+  test("finds neighbours, relative names and each other without a search path", async () => {
+    const files = {
+      "src/a/page.j2": "{% include 'near.j2' %}{% include '../far.j2' %}",
+      "src/a/near.j2": "near {% if false %}{% include 'near.j2' %}{% endif %}",
+      "src/far.j2": "{% include ['nope', './farther.j2'] %}",
+      "src/farther.j2": "far",
+      "main.js": rendering("./src/a/page.j2"),
+    };
+    expect((await built(files, {})).result).toBe("near far");
+  });
+
+  test("takes syntax options, and the application's filters from setup", async () => {
+    const files = {
+      "page.j2": "{% if true %}\n{{ 2|money }}{% endif %}",
+      "setup.js": `import { RuntimeEnvironment } from "jingu/runtime";
+        export default (templates) => new RuntimeEnvironment(templates).addFilter("money", (n) => n + " €");`,
+      "main.js": rendering("./page.j2"),
+    };
+    expect((await built(files, { trimBlocks: true, setup: "setup.js" })).result).toBe("2 €");
+    await expect(built(files, {})).rejects.toThrow(/page\.j2:2:6.*'money'/);
+  });
+
+  test("a name chosen at run time warns, unless its candidates are named", async () => {
+    const files = {
+      "templates/icons/ok.svg": "OK",
+      "templates/page.j2": "{% include 'icons/' ~ name ~ '.svg' ignore missing %}",
+      "main.js": rendering("./templates/page.j2", '{ name: "ok" }'),
+    };
+    expect((await built(files)).warnings.join()).toContain("chooses a template at run time");
+    expect(await built(files, { searchPath: "templates", dynamic: /^icons\// })).toMatchObject({
+      result: "OK",
+      warnings: [],
+    });
+  });
+
+  test.each([
+    ["\n{% include 'nope.html' %}", /page\.j2:2:12: template 'nope.html' not found/],
+    ["{% include 'bad.j2' %}", /bad\.j2:2:\d+/],
+    ["{% include '../../outside' %}", /not found/],
+  ])("%j fails with the place of the fault", async (source, message) => {
+    const files = { "page.j2": source, "bad.j2": "\n{% if %}", "main.js": rendering("./page.j2") };
+    await expect(built(files, {})).rejects.toThrow(message);
+  });
+
+  test("a search path that does not exist is named", async () => {
+    await expect(built({ "main.js": "" }, { searchPath: "nope" })).rejects.toThrow(/'searchPath' names .*nope/);
+  });
+
+  test.each(Object.entries(SAVED_AS))("reads templates saved as %s", async (_, save) => {
+    const files = { "a.j2": save("é\n{% include 'b.j2' %}\n"), "b.j2": save("ü\n"), "main.js": rendering("./a.j2") };
+    expect((await built(files, {})).result).toBe("é\nü");
+  });
+});
+
+describe("the development server", () => {
+  let browser: Browser;
+  beforeAll(async () => {
+    browser = await launchChromium();
+  });
+  afterAll(() => browser?.close());
+
+  async function serve(files) {
+    const root = project({ ...SITE, "index.html": '<script type="module" src="/main.js"></script>', ...files });
+    const plugins = [jingu({ searchPath: "templates" })];
+    const options = { host: "127.0.0.1", port: 0 };
+    const server = await createServer({ root, configFile: false, logLevel: "silent", plugins, server: options });
+    onTestFinished(() => server.close());
+    await server.listen();
+    return { root, server, address: server.resolvedUrls.local[0] };
+  }
+
+  test.each(["./src/page.html.jinja", "./src/page.html?jinja"])(
+    "shows each change to %s and its parts",
+    async (path) => {
+      const { root, address } = await serve({
+        "src/page.html": SITE["src/page.html.jinja"],
+        "main.js": `import page from "${path}"; document.body.innerHTML = page.render({ name: "a" });`,
+      });
+      const page = await browser.newPage();
+      onTestFinished(() => page.close());
+      const shows = (html) => expect.poll(() => page.innerHTML("body"), { timeout: 30_000 }).toContain(html);
+      const save = (name, text) => writeFileSync(join(root, name), text);
+      await page.goto(address);
+      await shows("<h1><em>A</em></h1>");
+
+      save("templates/parts.html", "{% macro em(text) %}<b>{{ text }}</b>{% endmacro %}");
+      await shows("<h1><b>a</b></h1>");
+      save("templates/note.html", "<p>new</p>");
+      await shows("</h1><p>new</p>");
+      rmSync(join(root, "templates/note.html"));
+      await expect.poll(() => page.innerHTML("body"), { timeout: 30_000 }).not.toContain("new");
+
+      save("templates/base.html", "{% include 'later/part.html' %}");
+      await page.locator("vite-error-overlay").getByText("'later/part.html' not found").first().waitFor();
+      mkdirSync(join(root, "templates/later"));
+      save("templates/later/part.html", "<p>mended</p>");
+      await shows("<p>mended</p>");
+
+      save(path.replace("?jinja", ""), "<p>alone</p>");
+      await shows("<p>alone</p>");
+    },
+  );
+
+  test("renders on the server, and sees changes there", async () => {
+    const { root, server } = await serve({ "main.js": rendering("./src/page.html.jinja", '{ name: "a" }') });
+    const result = async () => (await server.ssrLoadModule("/main.js")).default;
+    expect(await result()).toBe("<h1><em>A</em></h1>");
+    writeFileSync(join(root, "templates/base.html"), "changed");
+    await expect.poll(result, { timeout: 30_000 }).toBe("changed");
+  });
+
+  test("serves no file as a template that server.fs keeps back", async () => {
+    const outside = scratch({ "a.txt": "private words", "a.j2": "private words" });
+    const { address } = await serve({ ".env": "private words" });
+    for (const path of [`@fs${outside}/a.txt?import&jinja`, `@fs${outside}/a.j2?import`, ".env?import&jinja"]) {
+      const response = await fetch(address + path);
+      expect(response.ok, path).toBe(false);
+      expect(await response.text()).not.toContain("private words");
+    }
+  });
+});
