@@ -27,6 +27,9 @@ interface Place {
   readonly writesPage: boolean;
 }
 
+/** Finding the nearest name takes long, and nobody reads this far. */
+const MOST_SUGGESTIONS = 100;
+
 /** All the faults of a template, in the order of its text. */
 export function findFaults(tree: Root, known: KnownNames): Fault[] {
   const faults: Fault[] = [];
@@ -37,7 +40,7 @@ export function findFaults(tree: Root, known: KnownNames): Fault[] {
   function checkName(kind: BuiltinKind, application: Application, place: Place): void {
     const names = kind === "filter" ? known.filters : known.tests;
     if (place.isConditional || names.has(application.name)) return;
-    report(unknownBuiltin(kind, application.name, names.keys()), application);
+    report(unknownBuiltin(kind, application.name, faults.length < MOST_SUGGESTIONS ? names.keys() : []), application);
   }
 
   function checkCaller({ params, body }: Macro | CallBlock): void {

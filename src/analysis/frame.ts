@@ -10,6 +10,8 @@ export interface LoweringOptions {
   readonly finalizes: boolean;
   /** The environment is a sandbox. */
   readonly isGuarded: boolean;
+  /** A sandbox throws here for a template of too many nodes. */
+  checkSize?(nodes: number): void;
   /** Whether one of Python's types has a method of this name. */
   isMethodName(name: string): boolean;
 }
@@ -29,6 +31,8 @@ export interface Lowering {
   hasCertainParent: boolean;
   /** The nodes of the body being lowered, apart from those of bodies inside it. */
   cost: number;
+  /** What lowering the whole template takes, in nodes. Only a sandbox counts it. */
+  size: number;
   // Handed in, so that the files for each kind of node need not import one another.
   expression(frame: Frame, node: Expression): Value;
   body(frame: Frame, nodes: Body): Step[];
@@ -91,6 +95,7 @@ export class Frame {
     for (let scope: LexicalScope | undefined = this.scope; scope; scope = scope.outer) {
       // While the top level itself runs, the context has its variables already.
       if (scope === this.lowering.topLevel && scope === this.scope.owner) break;
+      this.#weigh(scope.bindings.size);
       for (const [name, binding] of scope.bindings) {
         if (binding.variable && !visible.has(name) && (binding.isShown?.() ?? true)) visible.set(name, binding);
       }
@@ -99,10 +104,20 @@ export class Frame {
   }
 
   handOver(bindings: readonly Binding[]): [names: Value, values: Value] {
+    this.#weigh(bindings.length);
     return [
       data(bindings.map(({ name }) => name)),
       list(bindings.map((binding) => local(this.scope.variableOf(binding)))),
     ];
+  }
+
+  /** Many variables, handed over in many places, make code that is out of all proportion to the source. */
+  #weigh(variables: number): void {
+    const { lowering } = this;
+    if (!lowering.options.isGuarded) return;
+    lowering.cost += variables >> 3;
+    lowering.size += variables / 8;
+    lowering.options.checkSize?.(lowering.size);
   }
 
   /** Assigns a name. The top level also shows it to other templates. */

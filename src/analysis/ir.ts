@@ -125,6 +125,8 @@ export interface Unit {
   readonly outline: Outline;
   /** Every attribute of a host's object has to pass a sandbox's guard. */
   readonly isGuarded: boolean;
+  /** In nodes, as a sandbox counts them. Elsewhere it is 0. */
+  readonly size: number;
   /** The names that it looks up in its context. */
   readonly contextNames: ReadonlySet<string>;
 }

@@ -5,7 +5,7 @@ import { lowerExpression } from "./expressions.ts";
 import { Frame, type Lowering, type LoweringOptions } from "./frame.ts";
 import type { Unit } from "./ir.ts";
 import { contains } from "./mentions.ts";
-import { deeper } from "./metering.ts";
+import { deeper, weigh } from "./metering.ts";
 import { Names } from "./scope.ts";
 import { lowerBody } from "./statements.ts";
 
@@ -21,9 +21,11 @@ export function lower(tree: Root, options: LoweringOptions): Unit {
     parentSpan: undefined,
     hasCertainParent: false,
     cost: 0,
+    size: options.isGuarded ? weigh(tree.body) : 0,
     expression: lowerExpression,
     body: lowerBody,
   };
+  options.checkSize?.(lowering.size);
   const frame = new Frame(lowering, "root");
   lowering.topLevel = frame.scope;
   const entry = bindSelf(frame, tree.body);
@@ -40,6 +42,7 @@ export function lower(tree: Root, options: LoweringOptions): Unit {
       isStateless: tree.body.every(isStateless),
     },
     isGuarded: options.isGuarded,
+    size: lowering.size,
     contextNames: lowering.names.fromContext,
   };
 }

@@ -1,9 +1,22 @@
 import type { Span } from "../errors/source.ts";
+import { childrenOf } from "../syntax/children.ts";
+import type { Node } from "../syntax/tree.ts";
 import { assign, evaluate, local, operation } from "./build.ts";
 import type { Frame } from "./frame.ts";
 import type { Step, Value, Variable } from "./ir.ts";
 
 /** What a sandbox's limits add to a template's code. Any other environment gets the steps as they are. */
+
+/** The number of nodes. One in a macro or a loop counts for more, since each of those searches its body for names. */
+export function weigh(nodes: readonly Node[], weight = 1): number {
+  let total = 0;
+  for (const node of nodes) {
+    const searches = node.type === "Macro" || node.type === "CallBlock" || node.type === "For";
+    const names = node.type === "FromImport" ? node.names.length : "params" in node ? node.params.length : 0;
+    total += weight + names + weigh(childrenOf(node), searches ? weight + 0.125 : weight);
+  }
+  return total;
+}
 
 /** Charges for a straight stretch of code before it runs, by its number of nodes. */
 export function charged({ lowering, options }: Frame, span: Span, lower: () => Step[]): Step[] {

@@ -25,6 +25,8 @@ function compiled(backend: Backend, emitted: () => Emitted): ProgramFactory | un
   try {
     return evaluate(emitted());
   } catch (error) {
+    // A function of JavaScript's has room for only so many arguments.
+    if (error instanceof SyntaxError && /too many/i.test(error.message)) return undefined;
     // Some workers allow it as they start and refuse it during a request, so no probe can tell in advance.
     if (backend === "compiler" || !(error instanceof EvalError)) throw error;
     refusesCode = true;

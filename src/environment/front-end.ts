@@ -95,7 +95,8 @@ export class FrontEnd {
     const [fault] = findFaults(tree, host);
     if (fault) throw syntaxError(fault.reason, source, fault.span, TemplateAssertionError);
     const [finalizes, isGuarded] = [host.finalize !== undefined, host.sandbox !== undefined];
-    return lower(tree, { autoescape, finalizes, isGuarded, isMethodName: isPythonMemberName });
+    const checkSize = (nodes: number): void => host.sandbox?.checkSize(source, nodes);
+    return lower(tree, { autoescape, finalizes, isGuarded, checkSize, isMethodName: isPythonMemberName });
   }
 
   /** All that the intermediate form of a template depends on, besides its text. */

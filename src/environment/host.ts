@@ -27,6 +27,8 @@ export interface Enclosure extends Sandbox {
   adapt(builtin: Builtin, name: string): Builtin;
   /** Throws for a template that is too long to be parsed. */
   checkSource(source: Source): void;
+  /** Throws for a template of too many nodes to be compiled. */
+  checkSize(source: Source, nodes: number): void;
 }
 
 /** The side of an environment that its running templates see. */

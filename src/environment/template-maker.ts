@@ -14,6 +14,9 @@ import type { EnvironmentHost } from "./host.ts";
 import type { Backend, EnvironmentOptions } from "./options.ts";
 import { VERSION } from "./version.ts";
 
+/** A JavaScript engine may take seconds over the code of a larger template, and a sandbox cannot stop it. */
+const MOST_COMPILED_NODES = 10_000;
+
 /** Makes an environment's templates: from a string, or from what a loader and the bytecode cache have. */
 export class TemplateMaker {
   readonly #host: EnvironmentHost;
@@ -75,7 +78,8 @@ export class TemplateMaker {
     const source: Source = parsed.source;
     const autoescape = this.escapes(source.name);
     const unit = this.#lower(parsed, autoescape);
-    return templateCode({ source, autoescape, backend: this.#backend, unit: () => unit });
+    const backend = unit.size > MOST_COMPILED_NODES ? "interpreter" : this.#backend;
+    return templateCode({ source, autoescape, backend, unit: () => unit });
   }
 
   #lower(parsed: Parsed, autoescape: boolean): Unit {

@@ -72,7 +72,8 @@ export class SandboxedEnvironment extends Environment {
       operator: (symbol, arity) =>
         arity === 1 ? this.#unop(symbol as UnaryOperator) : this.#binop(symbol as BinaryOperator),
       adapt: metered,
-      checkSource: (source) => checkSource(source, limits),
+      checkSource: (source) => checkSource(source, limits, "sourceLength", source.text.length),
+      checkSize: (source, nodes) => checkSource(source, limits, "sourceNodes", nodes),
     });
   }
 
@@ -158,11 +159,7 @@ export class ImmutableSandboxedEnvironment extends SandboxedEnvironment {
 }
 
 /** The error points at the start, since finding any other line would cost as much as the text is long. */
-function checkSource(source: Source, limits: Limits): void {
-  if (source.text.length <= limits.sourceLength) return;
-  throw locate(
-    limitError(limits, "sourceLength"),
-    { ...source, text: source.text.slice(0, 200) },
-    { start: 0, end: 0 },
-  );
+function checkSource(source: Source, limits: Limits, limit: keyof Limits, size: number): void {
+  if (size <= limits[limit]) return;
+  throw locate(limitError(limits, limit), { ...source, text: source.text.slice(0, 200) }, { start: 0, end: 0 });
 }

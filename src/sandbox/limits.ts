@@ -23,6 +23,8 @@ export interface Limits {
   readonly integerBits: number;
   /** The length of a template's source. */
   readonly sourceLength: number;
+  /** The nodes of a template: its tags, names, operators and so on. Plain text of any length is one. */
+  readonly sourceNodes: number;
 }
 
 /** The limits to change. The others keep their defaults. */
@@ -31,7 +33,7 @@ export type LimitOptions = { readonly [Name in keyof Limits]?: number | undefine
 /** The limits of a sandbox that is given none. */
 export const DEFAULT_LIMITS: Limits = /* @__PURE__ */ Object.freeze({
   steps: 50_000_000,
-  timeoutMs: 1500,
+  timeoutMs: 1000,
   outputLength: 16_000_000,
   depth: 500,
   memory: 100_000_000,
@@ -40,6 +42,7 @@ export const DEFAULT_LIMITS: Limits = /* @__PURE__ */ Object.freeze({
   rangeLength: 100_000,
   integerBits: 100_000,
   sourceLength: 500_000,
+  sourceNodes: 50_000,
 });
 
 const EXCESSES: Readonly<Record<keyof Limits, string>> = {
@@ -53,6 +56,7 @@ const EXCESSES: Readonly<Record<keyof Limits, string>> = {
   rangeLength: "the range is too big",
   integerBits: "an integer is too large",
   sourceLength: "the template is too long",
+  sourceNodes: "the template has too many parts",
 };
 
 /** A misspelt or unreadable limit is refused, since it would otherwise leave the default in force unnoticed. */
