@@ -6,6 +6,7 @@ import { resolveSyntax } from "../syntax/options.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
 import { defaultPolicies } from "../values/realm.ts";
 import { readText } from "./input.ts";
+import { withPlainNewlines } from "./pieces.ts";
 import { importUserModule } from "./plugins.ts";
 import { describeError, UsageError } from "./report.ts";
 import { DEFAULT_SETTINGS, LIMITS, SETTINGS, type Setting, type Settings } from "./setting-list.ts";
@@ -22,7 +23,7 @@ const NEWLINES = new Map([
 export async function combineSettings(config: string | false | undefined, flags: PlainObject): Promise<Settings> {
   const fromFlags = checked(flags, (key) => SETTINGS[key].flag?.match(/--[\w-]+/)?.[0] ?? key);
   const configFile = config === false ? undefined : (config ?? findConfig("."));
-  const fromFile = configFile === undefined ? {} : await readConfig(configFile);
+  const fromFile = configFile === undefined ? {} : await readConfig(configFile, fromFlags.encoding);
   const limits = (fromFile.limits ?? fromFlags.limits) && { ...fromFile.limits, ...fromFlags.limits };
   const settings: Settings = {
     ...DEFAULT_SETTINGS,
@@ -56,8 +57,8 @@ function findConfig(folder: string): string | undefined {
   return statSync(parent).uid === statSync(folder).uid ? findConfig(parent) : undefined;
 }
 
-async function readConfig(file: string): Promise<Partial<Settings>> {
-  const content = await parseConfig(file).catch((error) => {
+async function readConfig(file: string, encoding: string | undefined): Promise<Partial<Settings>> {
+  const content = await parseConfig(file, encoding).catch((error) => {
     throw new UsageError(describeError(error));
   });
   if (content !== null && !isPlainObject(content)) throw new UsageError(`${file}: expected a mapping of settings`);
@@ -67,10 +68,10 @@ async function readConfig(file: string): Promise<Partial<Settings>> {
   return { ...settings, searchPath: anchored(settings.searchPath), plugins: anchored(settings.plugins) };
 }
 
-async function parseConfig(file: string): Promise<unknown> {
+async function parseConfig(file: string, encoding: string | undefined): Promise<unknown> {
   const extension = extname(file).toLowerCase();
   if (MODULE_EXTENSIONS.includes(extension)) return (await importUserModule(file)).default;
-  const text = readText(file);
+  const text = withPlainNewlines(readText(file, encoding));
   if (extension === ".json") return (await import("../data/json.ts")).parseJson(text, file);
   if (extension === ".toml") return (await import("../data/toml.ts")).parseToml(text, file);
   return (await import("../data/yaml.ts")).parseYaml(text, file);

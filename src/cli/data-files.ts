@@ -7,7 +7,7 @@ import type { Row } from "../data/table.ts";
 import type { DataOptions } from "./data-options.ts";
 import { inputName, MAX_FILE_BYTES, readBlocks, readText, STDIN } from "./input.ts";
 import { textPieces, withPlainNewlines } from "./pieces.ts";
-import { UsageError } from "./report.ts";
+import { note, UsageError } from "./report.ts";
 
 /** `--format` is for the inputs whose names do not tell. Where all do, it overrules them. */
 export function formatChooser(paths: readonly string[], { format }: DataOptions): (path: string) => Format {
@@ -17,10 +17,6 @@ export function formatChooser(paths: readonly string[], { format }: DataOptions)
     if (chosen || path === STDIN) return chosen ?? "yaml";
     throw new UsageError(`cannot tell the format of ${path} from its name; give --format (${FORMATS.join(", ")})`);
   };
-}
-
-function note(message: string): void {
-  process.stderr.write(`note: ${message}\n`);
 }
 
 export function readDataText(path: string, format: Format, { encoding }: DataOptions): string {

@@ -1,4 +1,4 @@
-import { DataError } from "../data/errors.ts";
+import { DataError, hintFor } from "../data/errors.ts";
 import type { Format } from "../data/formats.ts";
 import { MAX_DEPTH, TOO_DEEP } from "../data/limits.ts";
 import { copyAsDict, mappingOf, merge } from "../data/mappings.ts";
@@ -42,7 +42,7 @@ export async function mergeFiles(
 function asVariables(content: unknown, file: string): Mapping {
   if (Array.isArray(content)) return { rows: content };
   if (content === null || isMapping(content)) return content ?? {};
-  const advice = typeof content === "string" ? "; if it is not YAML, give --format" : "";
+  const advice = typeof content === "string" ? hintFor(content) || "; if it is not YAML, give --format" : "";
   throw new DataError(`${inputName(file)}:1:1: expected a mapping or a list, found one ${typeName(content)}${advice}`);
 }
 

@@ -1,12 +1,13 @@
 import { readFileSync, statSync } from "node:fs";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
+import { systemCause } from "./report.ts";
 
 /** Finding the shortest diff takes time in the square of this. */
 const MAX_CHANGED_LINES = 2000;
 
 /** A unified diff from the file to `text`, or `undefined` if the file already holds it. */
 export function diffAgainstFile(path: string, text: string): string | undefined {
-  const old = statSync(path, { throwIfNoEntry: false }) && readFileSync(path);
+  const old = readIfPresent(path);
   if (old?.equals(Buffer.from(text))) return undefined;
   const options = { context: 3, headerOptions: FILE_HEADERS_ONLY, maxEditLength: MAX_CHANGED_LINES };
   const [oldName, oldText] = old ? [path, old.toString()] : ["/dev/null", ""];
@@ -14,6 +15,14 @@ export function diffAgainstFile(path: string, text: string): string | undefined 
     createTwoFilesPatch(oldName, path, oldText, text, undefined, undefined, options) ??
     `--- ${oldName}\n+++ ${path}\n${wholeReplacement(oldText, text)}`
   );
+}
+
+function readIfPresent(path: string): Buffer | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false }) && readFileSync(path);
+  } catch (error) {
+    throw new Error(`cannot read ${path}: ${systemCause(error)}`, { cause: error });
+  }
 }
 
 function wholeReplacement(oldText: string, text: string): string {

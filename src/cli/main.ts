@@ -8,7 +8,7 @@ import * as extract from "./commands/extract.ts";
 import * as format from "./commands/format.ts";
 import * as render from "./commands/render.ts";
 import * as vars from "./commands/vars.ts";
-import { EXIT_USAGE, reportError } from "./report.ts";
+import { EXIT_USAGE, reportError, systemCause } from "./report.ts";
 
 const COMMANDS = [render, batch, check, vars, extract, format, compile];
 
@@ -23,7 +23,9 @@ for (const command of COMMANDS) command.register(program);
 // A reader such as `head` may leave early. What remains to print is dropped, and the work goes on.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE" && stream === process.stdout) reportError(error);
+    if (error.code !== "EPIPE" && stream === process.stdout) {
+      reportError(new Error(`cannot write the output: ${systemCause(error)}`));
+    }
   });
 }
 

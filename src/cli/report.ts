@@ -1,4 +1,5 @@
 import { getSystemErrorMap } from "node:util";
+import { isMainThread } from "node:worker_threads";
 import { TemplateError } from "../errors/errors.ts";
 import { formatExcerpt } from "../errors/excerpt.ts";
 import { displayName } from "../errors/source.ts";
@@ -37,6 +38,11 @@ export function reportError(error: unknown): void {
   const text = process.env.JINGU_DEBUG && error instanceof Error ? error.stack : describeError(error);
   process.stderr.write(`${isUsage ? "error: " : ""}${text}\n`);
   process.exitCode = isUsage ? EXIT_USAGE : EXIT_FAULT;
+}
+
+/** Tells of a guess, or of a reading that may surprise. Workers read the same files again, and keep quiet. */
+export function note(message: string): void {
+  if (isMainThread) process.stderr.write(`note: ${message}\n`);
 }
 
 /** "1 file", "1,200 files". */

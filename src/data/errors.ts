@@ -27,7 +27,7 @@ export function errorAt({ text, filename, firstLine = 1 }: DataText, at: number 
 }
 
 /** What pasting from a web page or a chat leaves behind, and no format's own message would name. */
-function hintFor(line: string): string {
+export function hintFor(line: string): string {
   if (line.startsWith("```")) return "; remove the Markdown code fence";
   return line.includes("\u00a0") ? "; the line holds a no-break space (U+00A0), which is not a space here" : "";
 }

@@ -23,23 +23,28 @@ export function splitPattern(path: string, settings: Settings): PathPattern | un
   return { folder, rest: path.slice(folder.length) };
 }
 
-/** Keeps output paths inside their pattern's fixed folder. */
+/** Keeps output paths inside their pattern's fixed folder, and off the batch's own inputs. */
 export class OutputFolder {
   readonly #folder: string;
   readonly #ending: string | undefined;
+  readonly #inputs: ReadonlySet<string | undefined>;
   #lastChecked = "";
 
-  constructor({ folder, rest }: PathPattern) {
+  constructor({ folder, rest }: PathPattern, inputs: readonly string[]) {
     this.#folder = folder && normalize(folder);
     this.#ending = /\.\w+$/.exec(rest)?.[0];
+    this.#inputs = new Set(inputs.map((input) => nameWithin(this.#folder, input)));
   }
 
   /** The path for what the pattern's rest has rendered to. */
   pathOf(rest: string): string {
-    if (/^\w[\w.-]*\w$/.test(rest)) return this.#folder + rest;
-    const refuse = (why: string): never => {
-      throw new DataError(`the output path ${JSON.stringify(this.#folder + rest)} ${why}`);
-    };
+    const name = /^\w[\w.-]*\w$/.test(rest) ? rest : this.#checkedName(rest);
+    if (this.#inputs.has(name)) this.#refuse(rest, "is an input, and would be lost under the output");
+    return this.#folder + name;
+  }
+
+  #checkedName(rest: string): string | undefined {
+    const refuse = (why: string): never => this.#refuse(rest, why);
     const leaves = `leaves ${this.#folder || "the working folder"}`;
     if (/\p{Cc}/u.test(rest)) refuse("holds a control character");
     const path = join(this.#folder, rest);
@@ -48,7 +53,11 @@ export class OutputFolder {
     const parent = dirname(path);
     if (parent !== this.#lastChecked && !this.#holdsInFact(parent)) refuse(`${leaves} through a symbolic link`);
     this.#lastChecked = parent;
-    return this.#folder + nameWithin(this.#folder, path);
+    return nameWithin(this.#folder, path);
+  }
+
+  #refuse(rest: string, why: string): never {
+    throw new DataError(`the output path ${JSON.stringify(this.#folder + rest)} ${why}`);
   }
 
   #holdsInFact(folder: string): boolean {

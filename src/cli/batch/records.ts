@@ -32,6 +32,8 @@ export function contentOf({ number, value, line, fault }: BatchRecord, filename:
 }
 
 export interface RecordSource {
+  /** Where the records come from. */
+  readonly files: readonly string[];
   /** Several at a time, as an `await` for each would cost as much as a small render. */
   readonly groups: AsyncIterable<Iterable<BatchRecord>> | Iterable<Iterable<BatchRecord>>;
   /** Where the record with this number is found. */
@@ -42,6 +44,7 @@ export interface RecordSource {
 
 /** A source whose records are counted before any is read. */
 export function countedSource<T>(
+  files: readonly string[],
   items: readonly T[],
   recordOf: (item: T, number: number) => BatchRecord | Promise<BatchRecord>,
   placeOf: RecordSource["placeOf"],
@@ -49,7 +52,7 @@ export function countedSource<T>(
   async function* groups(): AsyncGenerator<BatchRecord[]> {
     for (const [index, item] of items.entries()) yield [await recordOf(item, index + 1)];
   }
-  return { groups: groups(), placeOf, progress: (number) => number / items.length };
+  return { files, groups: groups(), placeOf, progress: (number) => number / items.length };
 }
 
 export async function openRecords(
@@ -65,6 +68,7 @@ export async function openRecords(
   // Aliases let records share a list, which a template may change.
   const own = (value: unknown): unknown => (format === "yaml" ? unpack(pack(value)) : value);
   return countedSource(
+    [path],
     entriesOf(content, name),
     ([key, value], number) => ({ number, name: key, value: own(value) }),
     (number) => `${name}, record ${number}`,
@@ -99,6 +103,7 @@ function streamedSource(path: string, format: "jsonl" | "csv" | "tsv", options: 
     }
   }
   return {
+    files: [path],
     groups: format === "jsonl" ? [lines()] : rows(format),
     placeOf: (number) => `${inputName(path)}:${number}`,
     progress: (number) => (size > 0 ? Math.min(1, (bytesRead / size) * (number / linesRead)) : undefined),
@@ -115,6 +120,7 @@ function folderSource(folder: string, options: DataOptions): RecordSource {
     });
   if (files.length === 0) throw new DataError(`${folder}: the folder holds no file whose name tells a data format`);
   return countedSource(
+    files.map(({ path }) => path),
     files,
     async ({ path, format }, number) => {
       const name = formatOfFile(path) ? basename(path, extname(path)) : basename(path);

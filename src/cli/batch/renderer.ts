@@ -8,7 +8,7 @@ import type { Change, Plan } from "./plan.ts";
 
 /** Templates that hold none of these cannot change their data, which spares a copy of it for each record. */
 const MUTATING_METHOD =
-  /[.'"]\s*(?:append|extend|insert|pop|popitem|remove|clear|sort|reverse|setdefault|add|discard|\w*update)\s*['"(]/;
+  /[.'"]\s*(?:append|extend|insert|pop|popitem|remove|clear|sort|reverse|setdefault|add|discard|\w*update)\s*(?:['"(),]|-?%\})/;
 
 /** Turns records into files. Each thread has one. */
 export interface Renderer extends Pick<Contexts, "contextOf"> {

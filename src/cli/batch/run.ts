@@ -53,13 +53,12 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
   const renderer = await createRenderer(plan);
   const loadMs = performance.now();
   const source =
-    each === undefined
-      ? hostSource(renderer.contexts as Hosts, flags.limit)
-      : await openRecords(each, formatOf, options);
+    each === undefined ? hostSource(renderer.contexts as Hosts, flags) : await openRecords(each, formatOf, options);
 
+  const folder = new OutputFolder(out, [plan.template.filename, ...dataFiles, ...source.files]);
   const tally = new Tally(check, flags.quiet ?? false);
   try {
-    await new Batch({ plan, source, renderer, folder: new OutputFolder(out), tally, shard, jobs, loadMs }).run();
+    await new Batch({ plan, source, renderer, folder, tally, shard, jobs, loadMs }).run();
   } catch (error) {
     // The records broke off, and the summary says how far they got.
     if (tally.count === 0) throw error;
@@ -77,9 +76,10 @@ function planTemplate(template: string, settings: Settings): Pick<Plan, "folders
   return { folders, template: choice, namePrefix: name.slice(0, -"*".length) };
 }
 
-function hostSource(hosts: Hosts, limit: string | undefined): RecordSource {
+function hostSource(hosts: Hosts, { inventory = [], limit }: BatchFlags): RecordSource {
   const selected = hosts.select(limit);
   return countedSource(
+    inventory,
     selected,
     ({ name }, number) => ({ number, name }),
     (number) => selected[number - 1]?.name ?? "",

@@ -54,6 +54,7 @@ export function readInventory(paths: readonly string[], encoding: string | undef
     if (YAML_EXTENSIONS.includes(extension) || looksLikeYaml) readYamlInventory(parse(text, file), file, inventory);
     else readIniInventory(text, file, inventory);
   }
+  if (inventory.hosts.size === 0) throw new DataError(`${paths.join(", ")}: the inventory has no hosts`);
   inventory.finish();
   return inventory;
 }

@@ -1,4 +1,5 @@
 import { failAt } from "../../data/errors.ts";
+import { note } from "../report.ts";
 import { expandHosts } from "./host-patterns.ts";
 import type { Group, Inventory } from "./model.ts";
 import { literalOrText } from "./python-literal.ts";
@@ -27,8 +28,12 @@ export function readIniInventory(text: string, filename: string, inventory: Inve
       if (part === "vars") mentioned.set(name, reject);
       else declared.add(name);
     } else if (line.startsWith("[") && line.endsWith("]")) reject("a group's name cannot hold spaces");
-    else if (part === "vars") group.variables.set(...assignment(line, reject));
-    else if (part === "hosts") addHosts(line, group, filename, inventory, reject);
+    else if (part === "vars") {
+      const [key, value] = assignment(line, reject);
+      const keepsComment = typeof value === "string" && /\s[#;]\s/.test(value) && line.endsWith(value);
+      if (keepsComment) note(`${filename}:${index + 1}: the comment is part of the value, as in Ansible`);
+      group.variables.set(key, value);
+    } else if (part === "hosts") addHosts(line, group, filename, inventory, reject);
     else {
       const child = /^([^:\]\s]+)\s*(?:#.*)?$/.exec(line)?.[1] ?? reject("expected the name of a group");
       mentioned.set(child, reject);

@@ -3,7 +3,6 @@ import { type Entry, mappingOf } from "../../data/mappings.ts";
 import { decodeString, floatValue, integerValue } from "../../syntax/literals.ts";
 import { isHashable } from "../../values/dict.ts";
 import { float } from "../../values/numbers.ts";
-import { tuple } from "../../values/tuple.ts";
 
 const TOKEN = /#.*|[ru]?(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')|[\d.][\d._]*[eE][+-]\w+|[\w.]+|\S/g;
 const INTEGER = /^(?:0+|[1-9](?:_?\d)*|0x(?:_?[\da-f])+|0o(?:_?[0-7])+|0b(?:_?[01])+)$/i;
@@ -39,12 +38,12 @@ class LiteralReader {
     this.#tokens = (text.match(TOKEN) ?? []).filter((token) => !token.startsWith("#")).reverse();
   }
 
-  /** One value, or a tuple where there is a comma. `closer` is `undefined` for the end of the text. */
+  /** One value, or a tuple, which Ansible makes a list. `closer` is `undefined` for the end of the text. */
   sequence(closer: ")" | undefined, depth: number): unknown {
-    if (closer && this.#skip(closer)) return tuple([]);
+    if (closer && this.#skip(closer)) return [];
     const first = this.#value(depth);
     if (this.#skip(closer)) return first;
-    return this.#skip(",") ? tuple([first, ...this.#items(closer, () => this.#value(depth))]) : giveUp();
+    return this.#skip(",") ? [first, ...this.#items(closer, () => this.#value(depth))] : giveUp();
   }
 
   #value(depth: number): unknown {

@@ -1,4 +1,4 @@
-import { DataError } from "../../data/errors.ts";
+import { DataError, hintFor } from "../../data/errors.ts";
 import { dictEntries } from "../../values/dict.ts";
 import { isMapping, typeName } from "../../values/kinds.ts";
 import { expandHosts } from "./host-patterns.ts";
@@ -7,8 +7,9 @@ import type { Group, Inventory } from "./model.ts";
 /** The entries of a mapping that may be left empty. `what` names it in an error. */
 export function namedEntries(content: unknown, filename: string, what: string): [string, unknown][] {
   if (content === null) return [];
-  if (!isMapping(content)) throw new DataError(`${filename}: ${what} must be a mapping, not a ${typeName(content)}`);
-  return dictEntries(content).map(([key, value]) => [String(key), value]);
+  if (isMapping(content)) return dictEntries(content).map(([key, value]) => [String(key), value]);
+  const hint = typeof content === "string" ? hintFor(content) : "";
+  throw new DataError(`${filename}: ${what} must be a mapping, not a ${typeName(content)}${hint}`);
 }
 
 /** Adds the hosts, groups and variables of a YAML or JSON inventory. */

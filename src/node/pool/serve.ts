@@ -13,14 +13,23 @@ export type Reply<Result> = { readonly value: Result } | { readonly error: Packe
 
 export type Handler<Item, Result> = (item: Item) => Eventual<Result>;
 
+/** Tinypool would wait for ever on a thread that ends without an error. */
+function forbidExit(): void {
+  const { exit } = process;
+  process.exit = (code): never => {
+    throw new Error(`process.exit(${code ?? ""}) was called in a worker thread`);
+  };
+  // Node itself calls it to end a thread after an error that nothing catches.
+  process.on("uncaughtExceptionMonitor", () => {
+    if (process.listenerCount("uncaughtException") === 0) process.exit = exit;
+  });
+}
+
 /** Makes the default export of a worker's module. `prepare` runs once, with the `workerData` of `Workers`. */
 export function serve<Data, Item, Result>(
   prepare: (data: Data) => Promise<Handler<Item, Result>>,
 ): (task: Task<Item>) => Promise<Reply<Result>[]> {
-  // Tinypool would wait for ever on a thread that ends without an error.
-  process.exit = (code): never => {
-    throw new Error(`process.exit(${code ?? ""}) was called in a worker thread`);
-  };
+  forbidExit();
   let prepared: Promise<Handler<Item, Result>> | undefined;
   return async ({ items, started }) => {
     prepared ??= prepare(Tinypool.workerData);

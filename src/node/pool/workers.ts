@@ -40,6 +40,8 @@ export class Workers<Item, Result> {
       resourceLimits: memoryLimitMb === undefined ? undefined : { maxOldGenerationSizeMb: memoryLimitMb },
       // A thread that waits on atomics runs no timers and serves no sockets between tasks.
       useAtomics: false,
+      // Threads inherit the flags of `node --input-type=module -e …`, and refuse to load a file under that one.
+      execArgv: process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined,
     });
     // A thread that dies between tasks is replaced, and no item is the worse for it.
     this.#threads.on("error", () => {});
