@@ -20,13 +20,18 @@ const NEWLINES = new Map([
 ]);
 
 /** `config` is the file to read, `false` for none, or `undefined` for the nearest. */
-export async function combineSettings(config: string | false | undefined, flags: PlainObject): Promise<Settings> {
+export async function combineSettings(
+  config: string | false | undefined,
+  flags: PlainObject,
+  defaults: Partial<Settings>,
+): Promise<Settings> {
   const fromFlags = checked(flags, (key) => SETTINGS[key].flag?.match(/--[\w-]+/)?.[0] ?? key);
   const configFile = config === false ? undefined : (config ?? findConfig("."));
   const fromFile = configFile === undefined ? {} : await readConfig(configFile, fromFlags.encoding);
   const limits = (fromFile.limits ?? fromFlags.limits) && { ...fromFile.limits, ...fromFlags.limits };
   const settings: Settings = {
     ...DEFAULT_SETTINGS,
+    ...defaults,
     ...((fromFlags.ansibleNewlines ?? fromFile.ansibleNewlines) && { trimBlocks: true, keepTrailingNewline: false }),
     ...fromFile,
     ...fromFlags,

@@ -26,14 +26,14 @@ function optionsOf({ kind, flag, help, choices }: Setting): Option[] {
   return [kind === "text" ? option : option.argParser(collect)];
 }
 
-/** The defaults, under the `jingu.config` file, under the flags in `options`. */
-export async function resolveSettings(options: OptionValues): Promise<Settings> {
+/** The defaults, under the `jingu.config` file, under the flags in `options`. A subcommand may add `defaults`. */
+export async function resolveSettings(options: OptionValues, defaults: Partial<Settings> = {}): Promise<Settings> {
   const given = Object.entries(SETTINGS).flatMap(([key, { kind, flag }]): [string, unknown][] => {
     const value = flag && options[new Option(flag).attributeName()];
     return value === undefined ? [] : [[key, fromFlag(kind, value)]];
   });
   const { combineSettings } = await import("./config.ts");
-  return combineSettings(options.config, Object.fromEntries(given));
+  return combineSettings(options.config, Object.fromEntries(given), defaults);
 }
 
 /** A flag's value in the form that the file would give. */
