@@ -102,7 +102,7 @@ export function truthOf(value: Value, span: Span): Value {
   if (typeOf(value) === "boolean") return value;
   if (value.kind !== "logical") return operation("isTruthy", [value], span);
   // Where only the truth is wanted, neither operand has to be kept.
-  const [left, right] = [truthOf(value.left, span), truthOf(value.right, span)];
+  const [left, right] = [truthOf(value.left, value.span ?? span), truthOf(value.right, span)];
   return value.operator === "and" ? choice(left, right, literal(false)) : choice(left, literal(true), right);
 }
 

@@ -94,12 +94,13 @@ function emitRead(writer: FunctionWriter, { object, name, isQuiet, span }: Read)
     ? `${owner}!==null&&Object.getPrototypeOf(${owner})===Object.prototype`
     : `${owner}?.constructor===Object`;
   const isData = `typeof ${found}!="function"`;
-  let test = `${read}!==undefined&&${isData}&&!${owner}.$engine`;
+  // The mark comes first, since merely reading a getter of `loop` may fetch an item.
+  let test = `!${owner}?.$engine&&${read}!==undefined&&${isData}`;
   // In a sandbox only a dict's keys are data; an instance's fields have to pass the guard.
   if (program.isGuarded)
     test = `${isPlain}&&${isQuiet ? `typeof${read}!="function"` : `${read}!==undefined&&${isData}`}`;
   // What a plain object lacks is missing, and a quiet read need not ask why.
-  else if (isQuiet) test = `(${read}===undefined?${isPlain}:${isData}&&!${owner}.$engine)`;
+  else if (isQuiet) test = `!${owner}?.$engine&&(${read}===undefined?${isPlain}:${isData})`;
   return `(${[...steps, `typeof ${owner}=="object"&&${test}?${found}:${checked}(${owner},${quote(name)})`]})`;
 }
 

@@ -5,7 +5,7 @@ import { applyBuiltin, type Builtin, type BuiltinKind, findBuiltin, NO_PARAMS, t
 import { toHtml } from "../values/escape.ts";
 import { admit, after, type Eventual } from "../values/eventual.ts";
 import { call, type HostFunction, prefetchAll, toHost } from "../values/host.ts";
-import { Pipeline, prefetch, prefetchDeeply } from "../values/iteration.ts";
+import { Pipeline, prefetchDeeply, prefetchPipeline } from "../values/iteration.ts";
 import { isMapping } from "../values/kinds.ts";
 import { active } from "../values/render.ts";
 import { bind, type KeywordNames, signatureOf } from "../values/signature.ts";
@@ -90,7 +90,7 @@ function arrange(name: string, builtin: Builtin, { count, keywords, constants }:
 
 /** Built-ins are written without waiting, so what they will walk is fetched for them first. */
 function fetching({ lazy, plain }: Builtin, count: number, linked: Linked): Linked {
-  const fetchValue = plain ? prefetch : lazy ? undefined : prefetchDeeply;
+  const fetchValue = plain ? prefetchPipeline : lazy ? undefined : prefetchDeeply;
   const fetchAll: Linked = (site, value, ...args) =>
     after(fetchValue ? fetchValue(value) : value, (fetched) =>
       after(prefetchAll(args), (ready) => linked(site, fetched, ...ready)),

@@ -2,7 +2,7 @@ import { fail } from "../errors/errors.ts";
 import { type Builtin, Callable, type Passed, type Site } from "./callable.ts";
 import { Dict, DictView, dictSet } from "./dict.ts";
 import { admit, after, type Eventual, mapInOrder } from "./eventual.ts";
-import { itemsOf, Pipeline, prefetch } from "./iteration.ts";
+import { itemsOf, Pipeline, prefetchPipeline } from "./iteration.ts";
 import { type PlainObject, typeName } from "./kinds.ts";
 import { isStr } from "./markup.ts";
 import { Namespace } from "./namespace.ts";
@@ -100,7 +100,7 @@ function invoke(
 }
 
 export function prefetchAll(args: readonly unknown[]): Eventual<readonly unknown[]> {
-  return active.canWait && args.some((arg) => arg instanceof Pipeline) ? mapInOrder(args, prefetch) : args;
+  return active.canWait && args.some((arg) => arg instanceof Pipeline) ? mapInOrder(args, prefetchPipeline) : args;
 }
 
 function callHost(

@@ -3,7 +3,7 @@ import { codePointLength, codePoints } from "./code-points.ts";
 import { DictView, dictKeys, dictSize } from "./dict.ts";
 import { EngineObject } from "./engine-object.ts";
 import { after, drive, type Eventual, isThenable, mapInOrder, settled, type Task } from "./eventual.ts";
-import { isMapping, typeName } from "./kinds.ts";
+import { hasOwnIterator, isMapping, typeName } from "./kinds.ts";
 import { isStr } from "./markup.ts";
 import { Range } from "./range.ts";
 import { active, reserveItems, spend } from "./render.ts";
@@ -139,7 +139,7 @@ export function heldItems(value: unknown): readonly unknown[] | null {
   if (isStr(value)) return codePoints(value.toString());
   if (value instanceof Map) return dictKeys(value);
   if (!isMapping(value) || isThenable(value)) return null;
-  return hasMethod(value, Symbol.iterator) || isAsyncIterable(value) ? null : dictKeys(value);
+  return hasOwnIterator(value) ? null : dictKeys(value);
 }
 
 export function readerOf(value: unknown): Reader {
@@ -189,14 +189,19 @@ export function itemsOf(value: unknown): readonly unknown[] {
 }
 
 /** Reads a pipeline ahead, so that code which cannot wait may walk it. */
-export function prefetch(value: unknown): Eventual<unknown> {
+export function prefetchPipeline(value: unknown): Eventual<unknown> {
   return value instanceof Pipeline && active.canWait ? after(readAll(value), (items) => new Pipeline(items)) : value;
 }
 
-/** Like `prefetch`, and also for the host's async iterables and lists of promises. */
+/** Like `prefetchPipeline`, and also for the host's async iterables. */
+export function prefetch(value: unknown): Eventual<unknown> {
+  return active.canWait ? prefetchPipeline(isAsyncIterable(value) ? new Pipeline(value) : value) : value;
+}
+
+/** Like `prefetch`, and also for lists of promises. */
 export function prefetchDeeply(value: unknown): Eventual<unknown> {
   if (typeof value !== "object") return value;
-  if (!Array.isArray(value)) return prefetch(isAsyncIterable(value) ? new Pipeline(value) : value);
+  if (!Array.isArray(value)) return prefetch(value);
   spend(value.length >> 3);
   return value.some(isThenable) ? mapInOrder(value, (item) => item) : value;
 }
@@ -208,7 +213,7 @@ export function sizeOf(value: unknown): number | undefined {
   if (value instanceof EngineObject) return value.size();
   if (isUndefined(value)) return asUndefined(value).length;
   if (isStr(value)) return codePointLength(value.toString());
-  if (isMapping(value)) return dictSize(value);
+  if (isMapping(value) && !hasOwnIterator(value)) return dictSize(value);
   if (!hasMethod(value, Symbol.iterator)) return undefined;
   const { length, size = length } = value as { length?: unknown; size?: unknown };
   return typeof size === "number" ? size : undefined;

@@ -21,6 +21,11 @@ export function isMapping(value: unknown): value is Mapping {
   return value instanceof Map || isPlainObject(value);
 }
 
+/** A plain object that says how it is walked is an iterable, though it may have no keys. */
+export function hasOwnIterator(object: object): boolean {
+  return Object.hasOwn(object, Symbol.iterator) || Object.hasOwn(object, Symbol.asyncIterator);
+}
+
 export function isList(value: unknown): value is unknown[] {
   return Array.isArray(value) && !(value instanceof Tuple);
 }

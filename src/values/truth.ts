@@ -1,7 +1,7 @@
 import { dictSize } from "./dict.ts";
 import { EngineObject } from "./engine-object.ts";
 import { settled } from "./eventual.ts";
-import { isPlainObject, type PlainObject } from "./kinds.ts";
+import { hasOwnIterator, isPlainObject, type PlainObject } from "./kinds.ts";
 import { Markup } from "./markup.ts";
 import { Float } from "./numbers.ts";
 import { active } from "./render.ts";
@@ -18,7 +18,7 @@ function isOtherTruthy(value: unknown): boolean {
   if (Array.isArray(value)) return value.length > 0;
   if (isUndefined(value)) return asUndefined(value).isTruthy();
   if (typeof value !== "object" || value === null) return Boolean(value);
-  if (isPlainObject(settled(value))) return hasKeys(value as PlainObject);
+  if (isPlainObject(settled(value))) return hasKeys(value as PlainObject) || hasOwnIterator(value);
   if (value instanceof Markup) return value.length > 0;
   if (value instanceof Map || value instanceof Set) return value.size > 0;
   if (value instanceof Float) return value.value !== 0;
