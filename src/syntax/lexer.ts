@@ -1,6 +1,7 @@
 import { positionAt } from "../errors/source.ts";
 import { isSpaceAt, skipSpace, skipSpaceBack } from "../values/whitespace.ts";
 import { type Delimiters, delimitersOf, type OpenerKind } from "./delimiters.ts";
+import { adviceOn } from "./habits.ts";
 import { decodeString } from "./literals.ts";
 import type { SyntaxOptions } from "./options.ts";
 import type { Token, TokenType } from "./tokens.ts";
@@ -165,7 +166,7 @@ class Lexer {
     else if (this.#take("operator", OPERATOR)) this.#balance(char, brackets);
     else {
       const written = String.fromCodePoint(this.#text.codePointAt(this.#offset) as number);
-      this.#halt(`unexpected character '${written}'`, this.#offset + written.length);
+      this.#halt(`unexpected character '${written}'${adviceOn(written)}`, this.#offset + written.length);
     }
   }
 

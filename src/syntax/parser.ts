@@ -2,6 +2,7 @@ import { positionAt, type Span } from "../errors/source.ts";
 import { suggestion } from "../errors/suggest.ts";
 import { parseExpression } from "./expressions.ts";
 import type { Feature, Grammar } from "./grammar.ts";
+import { adviceOn } from "./habits.ts";
 import { Nesting } from "./nesting.ts";
 import { parseFilter } from "./postfix.ts";
 import { parseTarget, parseTuple } from "./primary.ts";
@@ -86,7 +87,7 @@ export class Parser {
     const open = this.#open.at(-1) as OpenTag;
     open.endTags = endTags;
     stream.skipIf("operator", ":");
-    stream.expect("block_end");
+    this.#close("block_end", open.name.start);
     const body = this.#parseUntil(endTags);
     if (stream.test("eof")) this.fail(`the template ends too soon: ${this.#describeOpen(open)}`);
     if (dropNeedle) stream.next();
@@ -150,7 +151,7 @@ export class Parser {
     const open = this.#open.at(-1);
     const isCloser = tag === "else" || tag === "elif" || (tag.startsWith("end") && this.#tags.has(tag.slice(3)));
     if (isCloser) this.fail(`unexpected '${tag}': ${open ? this.#describeOpen(open) : "no tag is open here"}`);
-    const hint = suggestion(tag, [...(open?.endTags ?? []), ...this.#tags.keys()]);
+    const hint = adviceOn(tag) || suggestion(tag, [...(open?.endTags ?? []), ...this.#tags.keys()]);
     this.fail(`unknown tag '${tag}'${hint || (open ? `; ${this.#describeOpen(open)}` : "")}`);
   }
 

@@ -41,6 +41,8 @@ function parseSet(parser: Parser): Statement {
   const target = parser.parseAssignTarget({ withNamespace: true });
   if (parser.stream.skipIf("operator", "="))
     return { type: "Assign", target, value: parser.parseTuple(), ...parser.span };
+  if (parser.stream.test("operator", "["))
+    parser.fail("'set' cannot assign an item; call 'update' or 'append' instead");
   const filters = parser.stream.skipIf("operator", "|") ? parser.parseFilters() : [];
   return { type: "AssignBlock", target, filters, body: parseBody(parser, "endset"), ...parser.span };
 }

@@ -1,6 +1,7 @@
 import { TemplateSyntaxError } from "../errors/errors.ts";
 import type { Source, Span } from "../errors/source.ts";
 import { syntaxError } from "../errors/trace.ts";
+import { adviceOn } from "./habits.ts";
 import { describeToken, describeType, type Token, type TokenType } from "./tokens.ts";
 
 /** The parser's cursor over a template's tokens. Comments are not among them. */
@@ -68,7 +69,8 @@ export class TokenStream {
 
   /** Raises a syntax error that says what should have come in place of the current token. */
   unexpected(expected: string): never {
-    this.fail(`expected ${expected}, got ${describeToken(this.#current)}`);
+    const advice = adviceOn(this.#previous.value, this.#current.value);
+    this.fail(`expected ${expected}, got ${describeToken(this.#current)}${advice}`);
   }
 
   /** Raises a syntax error, by default at the current token. */
