@@ -71,10 +71,10 @@ function environmentFor({ options: { sandbox, ...options } = {}, templates = {} 
 /** Each class stands before those that it extends. */
 const ERRORS = { TemplateSyntaxError, TemplateNotFound, UndefinedError, SecurityError, TemplateRuntimeError };
 
-/** Jingu's answer, in the form of `expectedOf`. */
-export async function answerOf(testCase, backend, mode) {
+/** Jingu's answer, in the form of `expectedOf`. `adapt` may hand the context over in another form. */
+export async function answerOf(testCase, backend, mode, adapt = (context) => context) {
   try {
-    const context = JSON.parse(JSON.stringify(testCase.context ?? {}), revive);
+    const context = adapt(JSON.parse(JSON.stringify(testCase.context ?? {}), revive));
     return { output: await MODES[mode](environmentFor(testCase, backend).fromString(testCase.template), context) };
   } catch (thrown) {
     const error = Object.keys(ERRORS).find((name) => thrown instanceof ERRORS[name]) ?? String(thrown);
