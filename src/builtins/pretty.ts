@@ -1,6 +1,6 @@
 import { codePointLength, compareText } from "../values/code-points.ts";
 import { compare } from "../values/comparison.ts";
-import { dictEntries } from "../values/dict.ts";
+import { dictEntries, listed } from "../values/dict.ts";
 import { isMapping, type Mapping, typeName } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { isNumeric } from "../values/numbers.ts";
@@ -55,7 +55,7 @@ function listOutline(open: string, items: readonly unknown[], close: string): Ou
 
 function outlineOf(value: unknown): Outline | undefined {
   if (isMapping(value)) return dictOutline(value);
-  if (value instanceof Set && value.size > 0) return listOutline("{", [...value].sort(compareKeys), "}");
+  if (value instanceof Set && value.size > 0) return listOutline("{", listed(value.size, value).sort(compareKeys), "}");
   if (!Array.isArray(value) || value instanceof NamedTuple) return undefined;
   return value instanceof Tuple
     ? listOutline("(", value, value.length === 1 ? ",)" : ")")

@@ -1,8 +1,8 @@
 import type { Backend } from "../environment/options.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
 import type { CompiledTemplate } from "../runtime/template.ts";
-import { ImmutableSandboxedEnvironment } from "../sandbox/environment.ts";
 import type { LimitOptions } from "../sandbox/limits.ts";
+import { ChatEnvironment } from "./environment.ts";
 import { ChatExtension, strftimeNow } from "./extension.ts";
 import { DEFAULT_NAME, specialTokensOf, type TokenizerConfig, templatesOf } from "./tokenizer-config.ts";
 
@@ -11,7 +11,7 @@ export interface ChatOptions {
   readonly now?: (() => Date) | undefined;
   /** Which of a config's named templates to use, whatever the context holds. */
   readonly name?: string | undefined;
-  /** The sandbox's limits that differ from its defaults. */
+  /** The sandbox's limits that differ from its defaults. Unless set here, those on work grow with the conversation. */
   readonly limits?: LimitOptions | undefined;
   readonly backend?: Backend | undefined;
 }
@@ -32,7 +32,7 @@ export class ChatTemplate {
   readonly names: readonly string[];
   /** The config's special tokens, which are variables of every render. */
   readonly specialTokens: Readonly<Record<string, string | readonly string[]>>;
-  readonly #environment: ImmutableSandboxedEnvironment;
+  readonly #environment: ChatEnvironment;
   readonly #sources: ReadonlyMap<string, string>;
   readonly #compiled = new Map<string, CompiledTemplate>();
   readonly #chosen: string | undefined;
@@ -47,7 +47,7 @@ export class ChatTemplate {
     this.#sources = templatesOf(config);
     this.names = [...this.#sources.keys()];
     this.specialTokens = Object.freeze(specialTokensOf(config));
-    this.#environment = new ImmutableSandboxedEnvironment({
+    this.#environment = new ChatEnvironment({
       trimBlocks: true,
       lstripBlocks: true,
       autoescape: false,
@@ -70,6 +70,7 @@ export class ChatTemplate {
   /** The prompt. Of several templates, `tool_use` is taken if there are `tools`, and otherwise `default`. */
   render(context: ChatContext = {}, { name = this.#chosen }: Pick<ChatOptions, "name"> = {}): string {
     const usesTools = this.#sources.has("tool_use") && (context.tools ?? null) !== null;
+    this.#environment.expect(context.messages);
     return this.#template(name ?? (usesTools ? "tool_use" : DEFAULT_NAME)).render(context);
   }
 

@@ -68,7 +68,7 @@ export class SandboxedEnvironment extends Environment {
         call: (callee) => this.#guardCall(callee),
         waives: (method) => this.#waives(method),
       },
-      createMeter: () => new Budget(limits),
+      createMeter: () => new Budget(this.limitsOfRender()),
       operator: (symbol, arity) =>
         arity === 1 ? this.#unop(symbol as UnaryOperator) : this.#binop(symbol as BinaryOperator),
       adapt: metered,
@@ -112,6 +112,11 @@ export class SandboxedEnvironment extends Environment {
     const merged: SandboxOptions = { ...options, limits: { ...this.limits, ...Object.fromEntries(changed) } };
     const policy = Object.entries(this).filter(([name]) => POLICY.includes(name));
     return Object.assign(super.overlay(merged), Object.fromEntries(policy));
+  }
+
+  /** @internal */
+  protected limitsOfRender(): Limits {
+    return this.limits;
   }
 
   #guardAttribute(owner: unknown, name: string, value: unknown): unknown {

@@ -15,6 +15,10 @@ function heapSize(): number {
   }
 }
 
+export function seesHeap(): boolean {
+  return heapSize() > 0;
+}
+
 /** What one step may be blamed for while other code shares the heap. */
 const MOST_BYTES_PER_STEP = 128;
 /** What a step is taken to keep, where that cannot be seen. */

@@ -156,24 +156,36 @@ export function noteMutation(value: unknown): void {
 }
 
 export function dictKeys(dict: Mapping): unknown[] {
-  return charged(dict instanceof Map ? [...dict.keys()] : Object.keys(dict));
+  return dict instanceof Map ? listed(dict.size, dict.keys()) : charged(Object.keys(dict));
 }
 
 export function dictValues(dict: Mapping): unknown[] {
-  return charged(dict instanceof Map ? [...dict.values()] : Object.values(dict));
+  return dict instanceof Map ? listed(dict.size, dict.values()) : charged(Object.values(dict));
 }
 
 export function dictEntries(dict: Mapping): [unknown, unknown][] {
-  return charged(dict instanceof Map ? [...dict] : Object.entries(dict));
+  return dict instanceof Map ? listed(dict.size, dict) : charged(Object.entries(dict));
 }
 
 export function dictSize(dict: Mapping): number {
   return dict instanceof Map ? dict.size : dictKeys(dict).length;
 }
 
+/** The items of a `Map` or `Set` of this size, paid for first. */
+export function listed<T>(size: number, items: Iterable<T>): T[] {
+  spend(size);
+  return [...items];
+}
+
+/** A plain object does not know its size. */
 function charged<T>(items: T[]): T[] {
   spend(items.length);
   return items;
+}
+
+function pair(entry: readonly unknown[]): Tuple {
+  spend(2);
+  return tuple(entry);
 }
 
 /** What `keys()`, `values()` and `items()` return: a live view. */
@@ -192,7 +204,7 @@ export class DictView extends EngineObject {
   }
 
   toArray(): unknown[] {
-    if (this.part === "items") return dictEntries(this.dict).map(tuple);
+    if (this.part === "items") return dictEntries(this.dict).map(pair);
     return this.part === "keys" ? dictKeys(this.dict) : dictValues(this.dict);
   }
 

@@ -1,5 +1,5 @@
 import { dateRepr, isoText } from "./datetime.ts";
-import { dictEntries } from "./dict.ts";
+import { dictEntries, listed } from "./dict.ts";
 import { EngineObject } from "./engine-object.ts";
 import { settled } from "./eventual.ts";
 import { isMapping, typeName } from "./kinds.ts";
@@ -64,7 +64,7 @@ function compoundRepr(value: object, show: (part: unknown) => string): string {
   if (value instanceof EngineObject) return value.repr(show);
   if (value instanceof Tuple) return `(${joinText(value, ", ", show)}${value.length === 1 ? "," : ""})`;
   if (Array.isArray(value)) return `[${joinText(value, ", ", show)}]`;
-  if (value instanceof Set) return value.size > 0 ? `{${joinText([...value], ", ", show)}}` : "set()";
+  if (value instanceof Set) return value.size > 0 ? `{${joinText(listed(value.size, value), ", ", show)}}` : "set()";
   if (isMapping(value))
     return `{${joinText(dictEntries(value), ", ", ([key, item]) => `${show(key)}: ${show(item)}`)}}`;
   // A class that says how it prints, such as URL or a decimal type.
