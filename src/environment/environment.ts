@@ -175,9 +175,10 @@ export class Environment {
       globals: undefined,
       ...options,
       policies: { ...this.policies, ...options.policies },
-      extensions: [...inherited, ...(options.extensions ?? [])],
+      extensions: inherited,
     });
     overlay.#host.restOn(this.#host);
+    for (const extension of options.extensions ?? []) overlay.addExtension(extension);
     for (const [identifier, extension] of this.extensions) overlay.extensions.get(identifier)?.inherit(extension);
     return overlay.extend(Object.fromEntries(this.#extended.map((name) => [name, Reflect.get(this, name)])));
   }

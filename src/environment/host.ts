@@ -72,8 +72,11 @@ export class EnvironmentHost implements Host {
   /** Makes this the host of an overlay. */
   restOn(parent: EnvironmentHost): void {
     this.#parent = parent;
-    this.#builtins.filter.below = parent.#builtins.filter;
-    this.#builtins.test.below = parent.#builtins.test;
+    for (const kind of ["filter", "test"] as const) {
+      // What the inherited extensions have added again would hide the parent's replacements.
+      this.#builtins[kind].own.clear();
+      this.#builtins[kind].below = parent.#builtins[kind];
+    }
     this.globals.below = parent.globals;
   }
 

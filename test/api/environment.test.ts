@@ -94,6 +94,11 @@ describe("overlay", () => {
     expect(() => env.fromString("{% do 1 %}")).toThrow(TemplateSyntaxError);
   });
 
+  test("keeps its parent's replacement of an extension's filter", () => {
+    const env = new Environment({ extensions: ["arrows"] }).addFilter("reduce", () => "own");
+    expect(env.overlay().fromString("{{ [1]|reduce }} {{ [0, 1]|filter(x => x) }}").render()).toBe("own [1]");
+  });
+
   test("of a sandbox is a sandbox", () => {
     expect([new Environment().sandboxed, new SandboxedEnvironment().overlay().sandboxed]).toEqual([false, true]);
   });
