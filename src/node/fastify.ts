@@ -41,8 +41,7 @@ async function plugin(app: FastifyInstance, { views }: FastifyViewsOptions): Pro
   app.decorateReply("view", function (this: FastifyReply, names, context, options) {
     respond(views, exchangeOf(this), names, context, options)
       .then((body) => {
-        // Hooks, such as those that compress, know Node's streams best.
-        if (body !== undefined) this.send(typeof body === "string" ? body : Readable.fromWeb(body as ReadableStream));
+        if (body !== undefined) this.send(typeof body === "string" ? body : readableFor(this, body as ReadableStream));
       })
       .catch((error: unknown) => void this.send(error));
     return this;
@@ -55,6 +54,12 @@ export const fastifyViews: FastifyPluginAsync<FastifyViewsOptions> = Object.assi
   [Symbol.for("skip-override")]: true,
   [Symbol.for("fastify.display-name")]: "jingu",
 });
+
+/** Hooks, such as those that compress, know Node's streams best. */
+function readableFor({ raw }: FastifyReply, body: ReadableStream): Readable {
+  // Fastify would destroy the response without the error, which HTTP/2 tells the client as "no error".
+  return Readable.fromWeb(body).on("error", (error) => raw.headersSent && raw.destroy(error));
+}
 
 function exchangeOf(reply: FastifyReply): Exchange<FastifyRequest> {
   const { request, locals } = reply;

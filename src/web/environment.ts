@@ -1,3 +1,4 @@
+import "../environment/markup-methods.ts";
 import { Environment } from "../environment/environment.ts";
 import type { EnvironmentOptions } from "../environment/options.ts";
 import { DebugUndefined } from "../values/debug-undefined.ts";

@@ -1,4 +1,3 @@
-import "../environment/markup-methods.ts";
 import type { Context, HonoRequest, MiddlewareHandler } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
 import type { Provided } from "./request-state.ts";

@@ -1,5 +1,3 @@
-import "../environment/markup-methods.ts";
-
 export type { BackendTemplate, ViewBackend } from "./backends.ts";
 export { type HtmxOffer, htmxBlocks } from "./htmx.ts";
 export type { ContextProcessor, RenderEvent, ViewOptions, ViewStream, ViewsOptions } from "./options.ts";

@@ -43,7 +43,7 @@ export interface ViewOptions<Req extends object = object> extends RenderOptions 
 export type ViewStream = Pick<TemplateStream, "toReadableStream" | "dump"> & AsyncIterable<string>;
 
 /** A render that has ended. */
-export interface RenderEvent<Req extends object = object> {
+export interface RenderEvent {
   /** The name that the template was found by, or `undefined` for a string. */
   readonly template: string | undefined;
   readonly origin: Origin;
@@ -52,7 +52,7 @@ export interface RenderEvent<Req extends object = object> {
   readonly blocks: readonly string[];
   /** All that the template was given. */
   readonly context: Readonly<Record<string, unknown>>;
-  readonly request: Req | undefined;
+  readonly request: object | undefined;
   /** From the look-up to the last character. For a stream, that includes the waits for its reader. */
   readonly durationMs: number;
   /** What the render threw, if it failed. */

@@ -20,7 +20,7 @@ export interface Setting<Req extends object, Res> {
   readonly environment: Environment;
   readonly hooks: RequestOptions<Req, Res>;
   readonly processors: readonly ContextProcessor<Req, Res>[];
-  readonly listeners: ReadonlySet<(event: RenderEvent<Req>) => void>;
+  readonly listeners: ReadonlySet<(event: RenderEvent) => void>;
   readonly taken: WeakMap<Req, Taken>;
 }
 
@@ -145,7 +145,7 @@ export class Rendering<Req extends object, Res> {
     const { found } = this;
     const { listeners } = this.#setting;
     if (!found || listeners.size === 0) return;
-    const event: RenderEvent<Req> = {
+    const event: RenderEvent = {
       template: found.name,
       origin: originOf(found),
       backend: found.backend,

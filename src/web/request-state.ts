@@ -108,7 +108,12 @@ export class RequestState<Req extends object, Res> {
 
   variables(): object {
     const { session, g } = this.scope;
-    const always = { request: this.#request, session, g, get_flashed_messages: flashReader(() => this.#flashes()) };
+    const always = {
+      request: this.#request,
+      session: asDict(session),
+      g,
+      get_flashed_messages: flashReader(() => this.#flashes()),
+    };
     if (!this.#takeToken) return always;
     return {
       ...always,
@@ -153,6 +158,14 @@ export class RequestState<Req extends object, Res> {
       fail(`'${name}' is used too late in a stream; name it in a template, so that it is taken first`);
     return take?.();
   }
+}
+
+/**
+ * express-session and @fastify/session keep the values beside a `cookie`, as fields of a class instance. As a dict,
+ * it has Flask's `session.get("user")` and `"user" in session`.
+ */
+function asDict(session: object): object {
+  return Object.hasOwn(session, "cookie") ? new Proxy(session, { getPrototypeOf: () => Object.prototype }) : session;
 }
 
 function toPairs(messages: FlashMessages | undefined): Flash[] {

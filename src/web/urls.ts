@@ -20,6 +20,9 @@ export interface UrlOptions {
 /** `:name`, `:name?` or `*name`, with the slash before it. A port is no parameter, as a name starts with no digit. */
 const PARAMETER = /(\/?)([:*])([A-Za-z_]\w*)(\?(?=\/|$))?/g;
 
+/** The frameworks' own additions to patterns: groups, constraints, and a star without a name. */
+const FOREIGN_SYNTAX = /[{}]|:\w+\(|\*(?![A-Za-z_])/;
+
 /** A browser takes `//host` and `/\host` for another site, also with a tab or a line break between the two. */
 const LOCAL_PATH = /^\/(?!\/)[^\s\\]*$/;
 
@@ -67,6 +70,7 @@ function patternOf(routes: Routes, endpoint: string): string {
 
 /** Takes the values that it uses out of `unused`. */
 function fill(pattern: string, unused: Map<string, unknown>): string {
+  if (FOREIGN_SYNTAX.test(pattern)) fail(`url_for knows :name, :name? and *name, and cannot fill '${pattern}'`);
   return pattern.replace(PARAMETER, (_match, slash: string, kind: string, name: string, optional?: string) => {
     const value = unused.get(name) ?? "";
     unused.delete(name);

@@ -16,7 +16,7 @@ export class Views<Req extends object = object, Res = unknown> {
   /** What templates call as `url_for`. */
   readonly urlFor: (endpoint: string, values?: UrlValues) => string;
   readonly #backends: Backends;
-  readonly #listeners = new Set<(event: RenderEvent<Req>) => void>();
+  readonly #listeners = new Set<(event: RenderEvent) => void>();
   readonly #setting: Setting<Req, Res>;
 
   constructor(options: ViewsOptions<Req, Res> = {}) {
@@ -69,7 +69,7 @@ export class Views<Req extends object = object, Res = unknown> {
   }
 
   /** Calls `listener` at the end of each render, until the function that this gives is called. */
-  onRender(listener: (event: RenderEvent<Req>) => void): () => void {
+  onRender(listener: (event: RenderEvent) => void): () => void {
     this.#listeners.add(listener);
     return () => void this.#listeners.delete(listener);
   }

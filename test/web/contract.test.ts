@@ -5,7 +5,7 @@ import { connect } from "node:net";
 import { TemplateNotFound, UndefinedError } from "jingu";
 import { ViewError, Views } from "jingu/web";
 import { afterAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
-import { FRAMEWORKS } from "./frameworks.ts";
+import { FRAMEWORKS } from "./frameworks.mjs";
 import { after, folderWith, gate, joined } from "./support.ts";
 
 const root = folderWith({
@@ -14,6 +14,8 @@ const root = folderWith({
   "views/note.txt": "{{ name }}",
   "views/feed.xml": "<a>{{ name }}</a>",
   "views/scope.html": "{{ request.method }} {{ session.user }} {{ g.a }} {{ a }}{{ b }}{{ c }}",
+  "views/session.html":
+    "{{ session.get('user') }} {{ session.get('x', 0) }} {{ 'user' in session }} {{ 'x' in session }}",
   "views/list.html": "<main>{% block rows %}rows{% endblock %}{% block admin %}admin{% endblock %}</main>",
   "views/slow.html": "head {{ slow }} tail",
   "views/rows.html": "{% for row in rows %}{{ row }}{% endfor %}",
@@ -181,6 +183,14 @@ describe.each(Object.entries(FRAMEWORKS))("%s", (framework, start) => {
       await after(20);
       expect([errors, logged.mock.calls]).toEqual([[], []]);
     });
+  });
+
+  test("the session reads as a dict", async () => {
+    const { read } = await site(({ remember }) => {
+      remember("user", "ada");
+      return ["session.html"];
+    });
+    expect(await read()).toBe("ada 0 True False");
   });
 
   test("the debug page lists each backend, loader and path, and escapes the name", async () => {
