@@ -2,7 +2,8 @@ import type { Unit } from "../analysis/ir.ts";
 import { type Emitted, emit, evaluate } from "../compiler/compile.ts";
 import type { Source } from "../errors/source.ts";
 import { interpret } from "../interpreter/interpret.ts";
-import type { Outline, ProgramFactory, TemplateCode } from "../runtime/program.ts";
+import { Drafts } from "../runtime/drafts.ts";
+import type { Draft, Outline, ProgramFactory, TemplateCode } from "../runtime/program.ts";
 import type { Backend } from "./options.ts";
 
 /** A template's generated code, as plain data. */
@@ -43,6 +44,11 @@ export interface CodeParts {
   readonly stored?: StoredCode | undefined;
 }
 
+function draftOf(unit: Unit): Draft {
+  const begin = (variables: object): Drafts => new Drafts(variables);
+  return { begin, factory: interpret(unit), contextNames: unit.contextNames, isSpent: false };
+}
+
 /** Makes each variant when it is first needed. */
 export function templateCode({ source, autoescape, backend, unit, stored }: CodeParts): TemplateCode {
   const factories = new Map<boolean, ProgramFactory>();
@@ -51,7 +57,7 @@ export function templateCode({ source, autoescape, backend, unit, stored }: Code
     source,
     autoescape,
     outline: (stored ?? unit()).outline,
-    draft: hasDraft ? { factory: interpret(unit()), contextNames: unit().contextNames, isSpent: false } : undefined,
+    draft: hasDraft ? draftOf(unit()) : undefined,
     factory(resumable) {
       const emitted = (): Emitted => stored?.[resumable ? "resumable" : "direct"] ?? emit(unit(), resumable);
       const factory = factories.get(resumable) ?? compiled(backend, emitted) ?? interpret(unit());

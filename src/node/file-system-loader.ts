@@ -70,7 +70,10 @@ export function toPath(place: string | URL): string {
   return place instanceof URL || place.startsWith("file:") ? fileURLToPath(place) : place;
 }
 
-/** Nothing for a path that cannot be a file's either: too long, through a file, or with a NUL. */
+/**
+ * Nothing for a path that cannot be a file's either: too long, through a file, or with a NUL.
+ * @internal
+ */
 export function statsOf(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });

@@ -5,7 +5,7 @@
 
 export { findAttribute, findItem, getAttribute, getItem, getMethod } from "../values/attributes.ts";
 export { equals, greater, greaterOrEqual, isIn, less, lessOrEqual } from "../values/comparison.ts";
-export { escapeText, toHtml } from "../values/escape.ts";
+export { toHtml } from "../values/escape.ts";
 export { drive } from "../values/eventual.ts";
 export { call } from "../values/host.ts";
 export { prefetch, unpack } from "../values/iteration.ts";

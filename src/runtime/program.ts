@@ -54,6 +54,8 @@ export interface Outline {
 
 /** A direct variant that is quicker to make than the lasting one, and slower to run. */
 export interface Draft {
+  /** Makes the `Drafts` of a render. Reached through here, they stay out of bundles of precompiled templates. */
+  begin(variables: object): object;
   readonly factory: ProgramFactory;
   /** The names that the template looks up in its context. */
   readonly contextNames: ReadonlySet<string>;

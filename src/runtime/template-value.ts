@@ -5,7 +5,6 @@ import { repr } from "../values/text.ts";
 export abstract class TemplateValue extends EngineObject {
   abstract readonly name: string | undefined;
 
-  /** @internal */
   get typeName(): string {
     return "Template";
   }

@@ -5,7 +5,7 @@ import { active, newRender, type Render, type RenderOptions } from "../values/re
 import { POSITIONAL } from "../values/signature.ts";
 import { fragmentPart } from "./blocks.ts";
 import { Context } from "./context.ts";
-import { Drafts } from "./drafts.ts";
+import type { Drafts } from "./drafts.ts";
 import { chunks, chunksAsync, runToEnd, runToEndAsync } from "./drivers.ts";
 import type { Environment, Host } from "./host.ts";
 import { evaluateModule, type Module } from "./module.ts";
@@ -104,7 +104,7 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
 
   render(variables?: Variables<Shape>, options?: RenderOptions): string {
     const render = this.#newRender(false, options);
-    if (!this.#direct && this.code.draft) render.drafts = new Drafts(variables ?? {});
+    if (!this.#direct && this.code.draft) render.drafts = this.code.draft.begin(variables ?? {});
     return runToEnd(render, rootText, this.#newContext(false, variables));
   }
 

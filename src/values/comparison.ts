@@ -65,11 +65,18 @@ function compareNumbers(a: number | bigint, b: number | bigint): number {
 }
 
 /** Sets are ordered by inclusion. */
-function compareSets(a: unknown, b: unknown): number {
+function compareSets(a: Set<unknown> | DictView, b: Set<unknown> | DictView): number {
   const difference = lengthOf(a) - lengthOf(b);
   const [smaller, larger] = difference <= 0 ? [a, b] : [b, a];
-  const holds = larger instanceof Set ? membership(itemsOf(larger)) : (item: unknown): boolean => isIn(item, larger);
+  const holds =
+    larger instanceof Set ? membership(itemsOf(larger)) : (item: unknown): boolean => isInView(item, larger);
   return itemsOf(smaller).every(holds) ? difference : Number.NaN;
+}
+
+function isInView(item: unknown, view: DictView): boolean {
+  return view.part === "keys"
+    ? dictHas(view.dict, item)
+    : view.toArray().some((candidate) => sameItem(candidate, item));
 }
 
 /** Python's order: negative, zero or positive, and NaN where neither comes first. Unlike types are an error. */
@@ -112,7 +119,7 @@ export function isIn(item: unknown, container: unknown): boolean {
   }
   if (Array.isArray(container)) return container.some((candidate) => sameItem(candidate, item));
   if (isMapping(container)) return dictHas(container, item);
-  if (container instanceof DictView && container.part === "keys") return dictHas(container.dict, item);
+  if (container instanceof DictView) return isInView(item, container);
   if (container instanceof Range) return isNumeric(item) && container.includes(Number(item));
   if (typeof item === "string") scan(item);
   if (container instanceof Set && container.has(item)) return true;
