@@ -26,7 +26,8 @@ const promised = (value: unknown): unknown => value;
 export async function runCompile(folders: readonly string[], flags: CompileFlags): Promise<void> {
   const misfit = folders.find((folder) => !statsOf(folder)?.isDirectory());
   if (misfit !== undefined) throw new UsageError(`${misfit} is not a folder; name the folder that holds the templates`);
-  const given = await resolveSettings(flags);
+  // An application renders these, so they follow an `Environment` where the other commands differ from it.
+  const given = await resolveSettings(flags, { keepTrailingNewline: false });
   const settings = { ...given, searchPath: [...folders, ...given.searchPath] };
   const environment = await createEnvironment(settings, { finalize: flags.finalize ? promised : undefined });
   for (const name of flags.filters ?? []) environment.addFilter(name, promised);

@@ -1,6 +1,7 @@
 import type { Environment } from "../environment/environment.ts";
 import {
   codeOf,
+  listedName,
   type PrecompiledModules,
   type PrecompiledTemplate,
   refuse,
@@ -19,7 +20,7 @@ export class ModuleLoader extends BaseLoader {
   }
 
   getSource(environment: Environment, name: string): TemplateSource {
-    const template = this.#templates.get(name);
+    const template = this.#templates.get(name) ?? this.#templates.get(listedName(name));
     if (!template) throw notFound(this, name);
     return sourceOf(template, environment);
   }

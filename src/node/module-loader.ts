@@ -4,7 +4,12 @@ import { join, resolve, sep } from "node:path";
 import type { Environment } from "../environment/environment.ts";
 import { BaseLoader, notFound, type TemplateSource } from "../loaders/base.ts";
 import { sourceOf } from "../loaders/module.ts";
-import { type PrecompiledModules, type PrecompiledTemplate, templatesByName } from "../precompiled/format.ts";
+import {
+  listedName,
+  type PrecompiledModules,
+  type PrecompiledTemplate,
+  templatesByName,
+} from "../precompiled/format.ts";
 import { statsOf, toPath } from "./file-system-loader.ts";
 import { modulePath, templateName } from "./precompile/paths.ts";
 
@@ -28,10 +33,12 @@ export class ModuleLoader extends BaseLoader {
   getSource(environment: Environment, name: string): TemplateSource {
     const tried: string[] = [];
     for (const shelf of this.#shelves) {
-      const place = typeof shelf === "string" ? join(shelf, modulePath(name)) : name;
-      const template = (typeof shelf === "string" ? templatesAt(place) : shelf).get(name);
-      if (template) return sourceOf(template, environment);
-      tried.push(place);
+      for (const spelling of new Set([name, listedName(name)])) {
+        const place = typeof shelf === "string" ? join(shelf, modulePath(spelling)) : name;
+        const template = (typeof shelf === "string" ? templatesAt(place) : shelf).get(spelling);
+        if (template) return sourceOf(template, environment);
+        tried.push(place);
+      }
     }
     throw notFound(this, name, [...new Set(tried)]);
   }

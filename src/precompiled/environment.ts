@@ -7,7 +7,14 @@ import { CompiledTemplate } from "../runtime/template.ts";
 import type { Builtin } from "../values/callable.ts";
 import { type HostFunction, hostBuiltin } from "../values/host.ts";
 import { defaultPolicies } from "../values/realm.ts";
-import { type Builtins, codeOf, type PrecompiledModules, type PrecompiledTemplate, templatesByName } from "./format.ts";
+import {
+  type Builtins,
+  codeOf,
+  listedName,
+  type PrecompiledModules,
+  type PrecompiledTemplate,
+  templatesByName,
+} from "./format.ts";
 import type { TranslationSettings } from "./translation.ts";
 
 /** The options of an `Environment` that still matter once its templates are compiled. */
@@ -78,7 +85,7 @@ export class RuntimeEnvironment {
   getTemplate<Shape extends object = object>(name: string): CompiledTemplate<Shape> {
     let template = this.#templates.get(name);
     if (!template) {
-      const precompiled = this.#precompiled.get(name);
+      const precompiled = this.#precompiled.get(name) ?? this.#precompiled.get(listedName(name));
       if (!precompiled) throw new TemplateNotFound(name, [], `template '${name}' not found among the precompiled ones`);
       const host = this.#host;
       template = new CompiledTemplate({ host, code: codeOf(precompiled, host, name) });

@@ -80,6 +80,11 @@ function templatesIn(modules: PrecompiledModules): PrecompiledTemplate[] {
   return [modules as PrecompiledTemplate];
 }
 
+/** The name that a file system lists `/a.html` or `./a.html` by, and so the one that it was compiled under. */
+export function listedName(name: string): string {
+  return name.replace(/(?<=^|\/)\.?\//g, "");
+}
+
 export function refuse(name: string, how: string): never {
   throw new TemplateError(`'${name}' was precompiled ${how}; compile it again`);
 }

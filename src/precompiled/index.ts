@@ -9,6 +9,7 @@ export {
   TemplatesNotFound,
   UndefinedError,
 } from "../errors/errors.ts";
+export { Catalogue } from "../extensions/i18n/catalogue.ts";
 export type { CompiledTemplate as Template } from "../runtime/template.ts";
 export { DebugUndefined } from "../values/debug-undefined.ts";
 export { escape } from "../values/escape.ts";

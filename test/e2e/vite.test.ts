@@ -69,6 +69,16 @@ describe("vite build", () => {
     expect((await built(files, {})).result).toBe("near far");
   });
 
+  test("takes names from the top of the search path, as a FileSystemLoader does", async () => {
+    const files = {
+      "templates/a/page.j2": "{% include '/top.j2' %}{% include './other.j2' %}",
+      "templates/top.j2": "1",
+      "templates/other.j2": "2",
+      "main.js": rendering("./templates/a/page.j2"),
+    };
+    expect((await built(files)).result).toBe("12");
+  });
+
   test("takes syntax options, and the application's filters from setup", async () => {
     const files = {
       "page.j2": "{% if true %}\n{{ 2|money }}{% endif %}",

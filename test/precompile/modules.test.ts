@@ -36,6 +36,7 @@ describe("compileTemplates", () => {
       const env = loading(place);
       expect(env.listTemplates()).toEqual(Object.keys(SITE));
       expect(env.getTemplate("mail/hello.html").render({ name: "<a>" })).toBe("<h1><A>&lt;a&gt;</h1>");
+      expect(env.getTemplate("/base.html").render()).toBe("<h1></h1>");
       expect(() => env.getTemplate("nope")).toThrow(TemplateNotFound);
     }
   });
@@ -124,6 +125,15 @@ describe.each([
     const env = new Environment({ loader: new ChoiceLoader([child, new PrefixLoader({ lib: new Loader(modules) })]) });
     env.addFilter("twice", (n) => n * 2);
     expect(env.getTemplate("child").render()).toBe("2!");
+  });
+
+  test("finds the other spellings of a name that a FileSystemLoader finds", async () => {
+    const modules = await precompiled({
+      "a/page": "{% include '/top' %}{% include './top' %}{% include 'a//./b' %}",
+      top: "1",
+      "a/b": "2",
+    });
+    expect(using(modules).getTemplate("a/page").render()).toBe("112");
   });
 
   test("errors show the template's line", async () => {

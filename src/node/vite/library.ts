@@ -2,11 +2,13 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { Environment } from "../../environment/environment.ts";
+import { joinNames } from "../../environment/names.ts";
 import type { EnvironmentOptions } from "../../environment/options.ts";
 import { TemplateNotFound } from "../../errors/errors.ts";
 import type { Source } from "../../errors/source.ts";
 import { locate } from "../../errors/trace.ts";
 import { decodeText } from "../../loaders/decode.ts";
+import { listedName } from "../../precompiled/format.ts";
 import { FileSystemLoader } from "../file-system-loader.ts";
 import { moduleText, templateText } from "../precompile/module-text.ts";
 import { applicationsOf, nodesOf } from "../precompile/needs.ts";
@@ -76,18 +78,27 @@ export class Library {
     const { name, folders } = this.#place(file);
     const loader = new FileSystemLoader(folders, { followLinks: true });
     const found = new Map([[name, this.#compile(file, name)]]);
+
+    /** Takes in the template of this name, and gives the error if there is none. */
+    const add = (name: string): TemplateNotFound | undefined => {
+      if (found.has(name)) return undefined;
+      for (const folder of folders) watcher.onPath(join(folder, name));
+      try {
+        found.set(name, this.#compile(loader.getSource(this.#environment, name).filename as string, name));
+        return undefined;
+      } catch (error) {
+        if (error instanceof TemplateNotFound) return error;
+        throw error;
+      }
+    };
+
     for (const { source, references, name: parent } of found.values()) {
       for (const reference of references) {
         for (const wanted of this.#namesFor(reference, source, loader, watcher)) {
-          const name = this.#environment.joinPath(wanted, parent);
-          if (found.has(name)) continue;
-          for (const folder of folders) watcher.onPath(join(folder, name));
-          try {
-            found.set(name, this.#compile(loader.getSource(this.#environment, name).filename as string, name));
-          } catch (error) {
-            if (!(error instanceof TemplateNotFound)) throw error;
-            if (!reference.isOptional) throw locate(error, source, reference.span);
-          }
+          let missing = add(listedName(joinNames(wanted, parent)));
+          // As at run time, `./` may also mean the top of the search path.
+          if (missing && wanted.startsWith("./") && !add(listedName(wanted))) missing = undefined;
+          if (missing && !reference.isOptional) throw locate(missing, source, reference.span);
         }
       }
     }
