@@ -213,11 +213,16 @@ export function linkOperator({ host }: Link, symbol: string, arity: 1 | 2): Oper
   return (host.sandbox as Sandbox).operator(symbol, arity);
 }
 
+/** What `finalize` hands back unchanged prints as it would have: `2.0` and `(1, 2)` reach it as `2` and `[1, 2]`. */
 export function linkFinalize(link: Link): Linked {
   const { finalize } = link.host;
-  return finalize
-    ? linkTo(link, "finalize", finalize, { count: 0, keywords: [], constants: [] })
-    : (_site, value) => value;
+  if (!finalize) return (_site, value) => value;
+  const linked = linkTo(link, "finalize", finalize, { count: 0, keywords: [], constants: [] });
+  return (site, value) => {
+    const plain = value instanceof Pipeline ? value : toHost(value, site);
+    if (plain === value) return linked(site, value);
+    return after(linked(site, plain), (result) => (result === plain ? value : result));
+  };
 }
 
 export function linkTemplate({ template }: Link): CompiledTemplate {

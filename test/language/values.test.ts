@@ -1,5 +1,5 @@
 import { runInNewContext } from "node:vm";
-import { float, Markup, StrictUndefined, UndefinedError } from "jingu";
+import { DebugUndefined, float, Markup, StrictUndefined, UndefinedError } from "jingu";
 import { describe, expect, test, vi } from "vitest";
 import { ALL_WAYS } from "../support/ways.ts";
 
@@ -188,6 +188,12 @@ describe.each(ALL_WAYS)("$title", ({ render, failure, environment, run }) => {
       await text("{{ 1|money(digits=0) }} {{ 1|money('€', digits=1) }} {{ [1]|map('money', digits=0)|join }}"),
     ).toBe("$1 €1.0 $1");
     await expect(text("{{ 1|money(digit=0) }}")).rejects.toThrow("has no parameter 'digit'. Did you mean 'digits'?");
+  });
+
+  test("what finalize leaves alone prints as it would have", async () => {
+    const options = { finalize: (value) => (value === null ? "-" : value), undefined: DebugUndefined };
+    const source = "{{ none }} {{ 4 / 2 }} {{ (1, 2.0) }} {{ {'b': 1, '1': 2} }} {{ range(2) }} {{ missing }}";
+    expect(await render(source, {}, options)).toBe("- 2.0 (1, 2.0) {'b': 1, '1': 2} range(0, 2) {{ missing }}");
   });
 
   test("only Markup from a host function is safe", async () => {
