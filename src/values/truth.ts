@@ -1,6 +1,7 @@
 import { dictSize } from "./dict.ts";
 import { EngineObject } from "./engine-object.ts";
 import { settled } from "./eventual.ts";
+import { sizeOf } from "./iteration.ts";
 import { hasOwnIterator, isPlainObject, type PlainObject } from "./kinds.ts";
 import { Markup } from "./markup.ts";
 import { Float } from "./numbers.ts";
@@ -22,7 +23,7 @@ function isOtherTruthy(value: unknown): boolean {
   if (value instanceof Markup) return value.length > 0;
   if (value instanceof Map || value instanceof Set) return value.size > 0;
   if (value instanceof Float) return value.value !== 0;
-  return !(value instanceof EngineObject) || value.size() !== 0;
+  return !(value instanceof EngineObject || Symbol.iterator in value) || sizeOf(value) !== 0;
 }
 
 function hasKeys(object: PlainObject): boolean {

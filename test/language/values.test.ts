@@ -58,7 +58,11 @@ describe.each(ALL_WAYS)("$title", ({ render, failure, environment, run }) => {
     ],
     ["{{ v is mapping }} {{ v }}", Object.assign(Object.create(null), { a: 1 }), "True {'a': 1}"],
     ["{{ v is mapping }} {{ v }} {{ v.a.index(1) }}", runInNewContext("({ a: [1] })"), "True {'a': [1]} 0"],
-    ["{{ v|select|list }}", [[], {}, new Map(), new Set(), new Markup(""), float(0), 0n, Number.NaN], "[nan]"],
+    [
+      "{{ v|select|list }}",
+      [[], {}, new Map(), new Set(), new Uint8Array(), new URLSearchParams(), new Markup(""), float(0), 0n, Number.NaN],
+      "[nan]",
+    ],
     [
       "{{ v.owner }} {{ v.balance }} {{ v['balance'] }} {{ v.plus(1) }} {{ v.other }}",
       new Savings(),
