@@ -52,6 +52,12 @@ app.get(routes.totals, (_req, res) => {
   res.render("totals.html", { by_bird: countsByBird(), by_place: countsByPlace() }, { stream: true });
 });
 
+app.use((error, req, res, next) => {
+  if (error.code !== "EBADCSRFTOKEN") return next(error);
+  req.flash("error", "The form had expired. Please fill it in again.");
+  res.status(403).render("report.html", { form: {}, errors: {} });
+});
+
 const server = app.listen(Number(process.env.PORT ?? 3000), "127.0.0.1", (error) => {
   if (error) throw error;
   console.log(`Marsh Log is at http://127.0.0.1:${server.address().port}`);

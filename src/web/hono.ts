@@ -47,6 +47,8 @@ function exchangeOf(c: Context): Exchange<HonoRequest> {
     setHeader: (name, value) => c.header(name, value),
     setStatus: (status) => c.status(status as StatusCode),
     log: console.error,
+    // Hono has handed the response on by then, and workerd logs an error without its cause.
+    onBreak: console.error,
   };
 }
 

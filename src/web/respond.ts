@@ -40,6 +40,8 @@ export interface Exchange<Req extends object> extends Framework, HeaderTarget {
   setStatus(status: number): void;
   /** Logs an error that the framework does not get to see. */
   log(error: unknown): void;
+  /** Gets the error that breaks off a stream, where the framework would lose it. */
+  readonly onBreak?: (error: unknown) => void;
 }
 
 export type Body = string | ReadableStream<Uint8Array>;
@@ -87,7 +89,7 @@ export function forFramework(error: unknown): unknown {
 /** Reads ahead until the page has to wait, so that a failure which needs no waiting can still be a 500. */
 async function started(
   page: ReadableStream<Uint8Array>,
-  { method, signal }: Exchange<object>,
+  { method, signal, onBreak }: Exchange<object>,
 ): Promise<ReadableStream<Uint8Array>> {
   const reader = page.getReader();
   const first = await reader.read();
@@ -108,7 +110,9 @@ async function started(
       const reading = ahead ?? reader.read();
       ahead = undefined;
       const { done, value } = await reading.catch((error: unknown) => {
-        throw signal.aborted ? signal.reason : new ViewError(error);
+        signal.throwIfAborted();
+        onBreak?.(error);
+        throw new ViewError(error);
       });
       // A cancelled page ends like a whole one, and must not look like one.
       signal.throwIfAborted();

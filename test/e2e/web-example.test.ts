@@ -122,4 +122,5 @@ test("the form is refused without its token", async () => {
   await page.locator("[name=_csrf]").evaluate((input) => input.remove());
   const [response] = await Promise.all([page.waitForResponse("/report"), page.getByRole("button").click()]);
   expect(response.status()).toBe(403);
+  expect(await page.getByRole("status").textContent()).toContain("had expired");
 });

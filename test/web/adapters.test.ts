@@ -12,7 +12,7 @@ import { expressViews } from "jingu/express";
 import { fastifyViews } from "jingu/fastify";
 import { honoViews } from "jingu/hono";
 import { ViewError, Views } from "jingu/web";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { gate } from "./support.ts";
 
 const loader = new DictLoader({
@@ -125,6 +125,18 @@ test("Hono: the values of hono-sessions read as attributes, and a token may be a
     return c.render("session.html");
   });
   expect(await (await app.request("/")).text()).toBe("ada bad bad t");
+});
+
+test("Hono: the error that breaks off a stream is logged", async () => {
+  const logged = vi.spyOn(console, "error").mockImplementation(() => {});
+  onTestFinished(() => logged.mockRestore());
+  const slow = gate();
+  const app = new Hono().use(honoViews(new Views({ loader })));
+  app.get("/", (c) => c.render("slow.html", { slow: slow.promise }, { stream: true }));
+  const response = await app.request("/");
+  slow.fail(new Error("down"));
+  await expect(response.text()).rejects.toBeInstanceOf(ViewError);
+  expect(logged.mock.calls).toEqual([[new Error("down")]]);
 });
 
 test("each adapter says that it wants the views, not their options", async () => {
