@@ -89,7 +89,7 @@ class Formatter {
     const doc: Doc = isLineStatement(tag)
       ? [opener, " ", this.#breaks.lineStatement(pieces)]
       : [opener, " ", this.#breaks.tag(tag, pieces), " ", tag.closer.value];
-    return layOut(doc, this.#page());
+    return layOut(doc, this.#page(pieces.some(({ inner }) => inner)));
   }
 
   #spell({ type, value, start, end }: Token): string {
@@ -100,11 +100,12 @@ class Formatter {
     return quote === this.#attributeQuote ? literal : requote(literal, quote);
   }
 
-  #page(): Page {
+  #page(hasBrackets: boolean): Page {
     const { printWidth, tabWidth, useTabs } = this.#style;
     const margin = columnAfter(this.#margin, 0, tabWidth);
     // Far along a line of text, even a short tag would be torn apart, and the line would be no better for it.
-    const column = Math.min(this.#column, Math.max(margin, Math.floor(printWidth / 2)));
+    // Without brackets to open, it would leave its first word behind, so there it counts from the margin.
+    const column = Math.min(this.#column, Math.max(margin, hasBrackets ? Math.floor(printWidth / 2) : 0));
     const step = useTabs ? "\t" : " ".repeat(tabWidth);
     return { width: printWidth, tabWidth, lineBreak: this.#lineBreak, step, margin: this.#margin, column };
   }

@@ -95,6 +95,7 @@ describe("long tags", () => {
     ["{{ [1000, 2000, 3000, 4000, 5000, 6000] }}", lines("{{ [", "  1000, 2000, 3000, 4000,", "  5000, 6000", "] }}")],
     ["{% from a import first, second, third %}", lines("{% from a import first,", "  second, third %}")],
     ["{{ [a, b,\n] }}", lines("{{ [", "  a,", "  b,", "] }}")],
+    ["a line of text {{ a if b else c }}", "a line of text {{ a if b else c }}"],
     ["a line of text that is far too long {{ f(a, b) }}", "a line of text that is far too long {{ f(a, b) }}"],
   ])("%j", (text, expected) => expectFormat(text, expected, narrow));
 

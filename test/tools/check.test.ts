@@ -53,6 +53,7 @@ test("finds each kind of problem", () => {
     ["{% extends 'base.j2' %}{% block body %}{{ super() }}{% endblock %}", "required-block", "'inner'"],
     [`${CHILD}{% block titel %}{% endblock %}`, "unused-block", "Did you mean 'title'?"],
     ["{% for a in b %}{% if a %}{% set c = a %}{% endif %}{% endfor %}\n{{ c }}{{ c }}", "set-in-loop", "line 2"],
+    ["{% for a in b %}{% set c = a %}{% endfor %}{% for a in b %}{{ c }}{% endfor %}", "set-in-loop", "'c'"],
     ["{% for a in b %}{% for c in a %}{% set d = 1 %}{% endfor %}{% endfor %}{{ d }}", "set-in-loop", "'d'"],
   ];
   expect(checkEach(cases.map(([text]) => text))).toMatchObject(
@@ -76,6 +77,7 @@ test("says nothing of sound templates", () => {
     "{% extends layout %}{% block any %}{% endblock %}",
     "{% if page %}{% extends 'base.j2' %}{% endif %}{% block inner %}{% endblock %}{% block own %}{% endblock %}",
     "{% for a in b %}{% set c = a %}{{ c }}{% endfor %}{% for c in b %}{{ c }}{% endfor %}{% set c = 1 %}{{ c }}",
+    "{% for a in b %}{% set c = a %}{% endfor %}{% for a in b %}{% if a %}{% set c = a %}{% endif %}{{ c }}{% endfor %}",
     "{% set ns = namespace() %}{% for a in b %}{% set ns.c = a %}{% set a = 1 %}{% endfor %}{{ ns.c }}{{ a }}",
     "{% if a %}{% for a in b %}{% set c = a %}{% endfor %}{% else %}{{ c }}{% endif %}",
   ];

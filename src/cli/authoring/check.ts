@@ -1,7 +1,7 @@
 import { findFaults } from "../../analysis/faults.ts";
 import type { Root } from "../../syntax/tree.ts";
 import type { Builtin } from "../../values/callable.ts";
-import { counted, EXIT_FAULT, UsageError } from "../report.ts";
+import { counted, EXIT_FAULT, note, UsageError } from "../report.ts";
 import { resolveSettings } from "../settings.ts";
 import type { PathOptions } from "./arguments.ts";
 import { type Builtins, checkBuiltins } from "./checks/builtins.ts";
@@ -34,6 +34,11 @@ export async function runCheck(paths: readonly string[], flags: Flags): Promise<
   else if (problems.length > 0) {
     const summary = `${counted(errors, "error")} and ${counted(problems.length - errors, "warning")}`;
     process.stdout.write(`${problems.map(describeProblem).join("")}${summary}\n`);
+    if (problems.some(({ rule }) => rule.startsWith("unknown-"))) {
+      note(
+        "if the application adds filters or tests, name them with --filters and --tests, or load them with --plugin",
+      );
+    }
   }
   if ((flags.strict ? problems.length : errors) > 0) process.exitCode = EXIT_FAULT;
 }

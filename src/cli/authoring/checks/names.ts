@@ -53,6 +53,8 @@ class NameCheck extends Flow<Meaning> {
   readonly #optional = new Set<string>();
   readonly #callsWithBody = new Set<Tree.Call>();
   readonly #reported = new Set<LostValue>();
+  /** Those around the statement at hand, outermost first. */
+  readonly #loops: Span[] = [];
 
   constructor(project: Project, template: Parsed, tree: Tree.Root, problems: Problems) {
     super();
@@ -115,7 +117,9 @@ class NameCheck extends Flow<Meaning> {
   }
 
   protected override loop(node: Tree.For, scope: Scope<Meaning>): Scope<Meaning> {
+    this.#loops.push(node);
     const body = super.loop(node, scope);
+    this.#loops.pop();
     const targets = namesIn(node.target);
     for (const [name, { meanings }] of body.own) {
       const assignments = meanings.flatMap((meaning) => ("target" in meaning && meaning.target) || []);
@@ -131,7 +135,7 @@ class NameCheck extends Flow<Meaning> {
   protected override evaluate(node: Tree.Expression, scope: Scope<Meaning>): readonly Meaning[] {
     if (node.type === "Name") {
       const { meanings, isSet } = scope.get(node.name);
-      for (const meaning of meanings) if (meaning.kind === "lost") this.#checkRead(node, meaning);
+      for (const meaning of meanings) if (meaning.kind === "lost") this.#checkRead(node, meaning, meanings);
       return isSet ? meanings : [];
     }
     if (node.type === "Attribute") {
@@ -167,8 +171,11 @@ class NameCheck extends Flow<Meaning> {
     return global instanceof NativeFunction ? builtinMisfit(callee.name, global.params, args) : undefined;
   }
 
-  #checkRead({ name, start }: Tree.Name, lost: LostValue): void {
+  #checkRead({ name, start }: Tree.Name, lost: LostValue, meanings: readonly Meaning[]): void {
     if (start < lost.loop.end || this.#reported.has(lost)) return;
+    // A later loop that sets the name, if only under an `if`, means its own value.
+    const later = this.#loops.find((loop) => loop.start >= lost.loop.end)?.start ?? Infinity;
+    if (meanings.some((meaning) => meaning.kind === "value" && (meaning.target?.start ?? 0) > later)) return;
     this.#reported.add(lost);
     const { lineno } = this.#problems.positionOf(start);
     const message = `'${name}' is read on line ${lineno}, but what is set inside a loop does not outlast it; use a namespace`;
