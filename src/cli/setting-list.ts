@@ -1,3 +1,4 @@
+import { DEFAULT_LIMITS, type LimitOptions } from "../sandbox/limits.ts";
 import type { SyntaxOptions } from "../syntax/options.ts";
 import type { Policies } from "../values/realm.ts";
 
@@ -13,13 +14,13 @@ export interface Settings extends Partial<SyntaxOptions> {
   readonly autoescape?: boolean;
   readonly encoding?: string;
   readonly timeZone?: string;
-  readonly limits?: Readonly<Partial<Record<(typeof LIMITS)[number], number>>>;
+  readonly limits?: LimitOptions;
   readonly policies?: Partial<Policies>;
   /** The file that some of these came from. */
   readonly configFile?: string;
 }
 
-export const LIMITS = ["steps", "timeoutMs", "outputLength", "depth"] as const;
+export const LIMITS = Object.keys(DEFAULT_LIMITS);
 const SYNTAX_EXTENSIONS = ["do", "loopcontrols", "arrows", "comprehensions", "i18n", "debug"];
 
 export const DEFAULT_SETTINGS: Settings = {

@@ -23,6 +23,7 @@ test("--sandbox bounds a template", () => {
   expect(jingu("render t.j2 --sandbox").stdout).toBe("done");
   const stderr = expect.stringMatching(/^t.j2:1:.*steps/);
   expect(jingu("render t.j2 --sandbox --sandbox-limit steps=100")).toMatchObject({ status: 1, stderr });
+  expect(jingu("render t.j2 --sandbox --sandbox-limit rangeLength=9").stderr).toContain("the range is too big");
   expect(jingu("render t.j2 --sandbox-limit steps=100").status).toBe(2);
 });
 

@@ -96,7 +96,7 @@ describe("batches", () => {
 
 test.each([
   ["crash", {}, WorkerCrashError, "gone"],
-  ["hoard", { memoryLimitMb: 64 }, WorkerCrashError, "memory"],
+  ["hoard", { memoryLimitMb: 16 }, WorkerCrashError, "memory"],
   ["exit", {}, Error, "process.exit(3)"],
   ["spin", { timeoutMs: 1000 }, TemplateLimitError, "longer than 1000 ms"],
   ["hang", { timeoutMs: 1000 }, TemplateLimitError, "longer than 1000 ms"],
@@ -135,6 +135,7 @@ describe("a pool", () => {
   test("refuses options that cannot work", () => {
     expect(() => new Pool({})).toThrow("needs searchPath, templates or setup");
     expect(() => new Pool({ templates: {}, threads: 0 })).toThrow(RangeError);
+    expect(() => new Pool({ templates: {}, memoryLimitMb: 1 })).toThrow("from 16 up");
     expect(() => new Pool({ templates: {}, options: { finalize: String } })).toThrow("set it in the setup module");
   });
 });

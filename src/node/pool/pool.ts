@@ -26,6 +26,8 @@ type Contexts = Iterable<object> | AsyncIterable<object>;
 
 /** Several renders go in one message, whose cost would otherwise outweigh theirs. */
 const MAX_CHUNK = 64;
+/** With less, a thread may die as it starts, and Tinypool then starts no other. */
+const MIN_HEAP_MB = 16;
 
 /** Renders templates on worker threads. An idle pool does not keep the process alive. */
 export class Pool {
@@ -44,7 +46,8 @@ export class Pool {
       workerData: recipeOf(options),
       threads,
       timeoutMs: requireCount("timeoutMs", timeoutMs, 1),
-      memoryLimitMb,
+      memoryLimitMb:
+        memoryLimitMb === undefined ? undefined : requireCount("memoryLimitMb", memoryLimitMb, MIN_HEAP_MB),
     });
   }
 
