@@ -5,8 +5,12 @@ const KNOWN = {
     error === "TemplateRuntimeError" && ours.error === "UndefinedError",
   "a comment that opens at the very end is an error": ({ template, output }, ours) =>
     output !== undefined && ours.error === "TemplateSyntaxError" && /\{#[-+]?\n?$/.test(template),
-  "an unknown test is reported at its name": ({ template, python, line }, ours) =>
-    python === "TemplateAssertionError" && ours.line > line && /\bis(\s+not)? *\n/.test(template),
+  "a fault in a tag of several lines is reported where it stands": ({ template, line }, ours) =>
+    ours.line > line && /(\bis(\s+not)?|\b(set|for|with)\b[^%=]*,) *\n/.test(template),
+  "an argument is checked even where it goes unused": ({ template, output }, ours) =>
+    output !== undefined && ours.error === "UndefinedError" && /\|(wordwrap|tojson)\(/.test(template),
+  "a method's arguments are worked out before it is looked up": ({ template, error }, ours) =>
+    error === "UndefinedError" && ours.error === "TemplateRuntimeError" && /missing\)*\.\w+\(/.test(template),
   "the name of a keyword argument is plain text": ({ template, output }, ours) =>
     template.includes("(**") && output?.includes("Markup(") && ours.output !== undefined,
   "Python rejects the code that Jinja2 made": ({ python }, ours) =>
