@@ -148,7 +148,7 @@ describe("the development server", () => {
       });
       const page = await browser.newPage();
       onTestFinished(() => page.close());
-      const shows = (html) => expect.poll(() => page.innerHTML("body"), { timeout: 30_000 }).toContain(html);
+      const shows = (html) => expect.poll(() => page.innerHTML("body"), { timeout: 30_000 }).toBe(html);
       const save = (name, text) => writeFileSync(join(root, name), text);
       await page.goto(address);
       await shows("<h1><em>A</em></h1>");
@@ -156,9 +156,9 @@ describe("the development server", () => {
       save("templates/parts.html", "{% macro em(text) %}<b>{{ text }}</b>{% endmacro %}");
       await shows("<h1><b>a</b></h1>");
       save("templates/note.html", "<p>new</p>");
-      await shows("</h1><p>new</p>");
+      await shows("<h1><b>a</b></h1><p>new</p>");
       rmSync(join(root, "templates/note.html"));
-      await expect.poll(() => page.innerHTML("body"), { timeout: 30_000 }).not.toContain("new");
+      await shows("<h1><b>a</b></h1>");
 
       save("templates/base.html", "{% include 'later/part.html' %}");
       await page.locator("vite-error-overlay").getByText("'later/part.html' not found").first().waitFor();

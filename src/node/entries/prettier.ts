@@ -1,0 +1,2 @@
+export * from "../../format/index.ts";
+export { default } from "../../format/index.ts";

@@ -1,0 +1,139 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { ROOT } from "../tools/scratch.ts";
+
+const MANIFEST = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+const ENTRIES = Object.keys(MANIFEST.exports)
+  .filter((subpath) => !/client|package\.json/.test(subpath))
+  .map((subpath) => `jingu${subpath.slice(1)}`);
+const INSTALL = ["install", "--no-audit", "--no-fund", "--prefer-offline"];
+const MINUTES = 60_000;
+
+const home = mkdtempSync(join(tmpdir(), "jingu-package-"));
+afterAll(() => rmSync(home, { recursive: true }));
+
+/** What `npm run` tells its scripts would lead another npm back into the checkout. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(npm_(package|config_(local_)?prefix)|NODE_(PATH|ENV))/.test(name)),
+);
+
+function run(cwd, command, ...args) {
+  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, env, encoding: "utf8" });
+  expect(status, `${command} ${args.join(" ")}\n${error ?? ""}${stdout}${stderr}`).toBe(0);
+  return stdout;
+}
+
+const tool = (name) => join(ROOT, "node_modules/.bin", name);
+
+function write(folder, files) {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+}
+
+/** A repository with the working tree as its one commit: nothing that is ignored, so nothing built. */
+function repository() {
+  const folder = join(home, "repository");
+  const files = run(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
+  for (const file of files) if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(folder, file));
+  run(folder, "git", "init", "--quiet");
+  run(folder, "git", "add", "--all");
+  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"];
+  run(folder, "git", ...identity, "commit", "--quiet", "--message", "Test");
+  return `git+${pathToFileURL(folder)}`;
+}
+
+const tarball = join(home, `jingu-${MANIFEST.version}.tgz`);
+beforeAll(() => void run(ROOT, "npm", "pack", "--pack-destination", home));
+
+test("publint finds nothing", () => void run(home, tool("publint"), "--strict", tarball));
+
+test("the types resolve as the code does", () => {
+  // `require` of an ES module works in the versions of Node that are supported, and the client's types have no code.
+  const exceptions = ["--ignore-rules", "cjs-resolves-to-esm", "--exclude-entrypoints", "./vite/client"];
+  run(home, tool("attw"), tarball, "--profile", "node16", ...exceptions);
+});
+
+describe.each([
+  ["a tarball", () => tarball],
+  ["a git URL", repository],
+])("installed from %s", (_, source) => {
+  const app = mkdtempSync(join(home, "app-"));
+  const node = (type, code) => run(app, process.execPath, `--input-type=${type}`, "-e", code);
+  const jingu = (line) => run(app, "npx", "--no", "jingu", ...line.split(" "));
+
+  beforeAll(() => {
+    write(app, { "package.json": '{ "private": true }', "t/hi.j2": "Hi {{ name|upper }}\n", "data.yaml": "name: al" });
+    run(app, "npm", ...INSTALL, source());
+  }, 10 * MINUTES);
+
+  test("brings no optional peer", () => {
+    const peers = Object.keys(MANIFEST.peerDependencies);
+    expect(peers.filter((name) => existsSync(join(app, "node_modules", name)))).toEqual([]);
+  });
+
+  test("npx jingu renders", () => {
+    expect(jingu("render t/hi.j2 data.yaml")).toBe("Hi AL\n");
+    expect(run(app, "npx", "--no", "--", "jingu", "--version")).toBe(`${MANIFEST.version}\n`);
+  });
+
+  test("each entry can be imported and required, and is the same either way", () => {
+    const list = (load) => `for (const name of ${JSON.stringify(ENTRIES)})
+      console.log(name, Object.keys(${load}(name)).filter((key) => key !== "__esModule").join());`;
+    const imported = node("module", list("await import"));
+    expect(imported.match(/^\S+(?= \w)/gm)).toEqual(ENTRIES);
+    expect(node("commonjs", list("require"))).toBe(imported);
+  });
+
+  test("the portable entries bundle without Node's modules", () => {
+    const portable = ENTRIES.filter((name) => MANIFEST.exports[name.replace("jingu", ".")].default);
+    write(app, { "all.mjs": portable.map((name, index) => `export * as e${index} from "${name}";`).join("\n") });
+    run(app, tool("esbuild"), "all.mjs", "--bundle", "--format=esm", "--external:prettier", "--outfile=bundle.mjs");
+    const code = `import { e0 } from "./bundle.mjs";
+      console.log(e0.renderString("{{ 1 + 1 }}"), new e0.Markup("&lt;").unescape(), "FileSystemLoader" in e0);`;
+    expect(node("module", code)).toBe("2 < false\n");
+  });
+
+  test("precompiled templates load", () => {
+    jingu("compile t -o compiled");
+    const code = `const { Environment, ModuleLoader } = require("jingu");
+      console.log(new Environment({ loader: new ModuleLoader("compiled") }).getTemplate("hi.j2").render({ name: "al" }));`;
+    expect(node("commonjs", code)).toBe("Hi AL\n");
+  });
+
+  test("worker threads start", () => {
+    write(app, {
+      "pool.mjs": `import { Pool } from "jingu/pool";
+        const pool = new Pool({ searchPath: "t", threads: 1 });
+        console.log(await pool.render("hi.j2", { name: "al" }));
+        await pool.close();`,
+    });
+    expect(run(app, process.execPath, "pool.mjs")).toBe("Hi AL\n");
+  });
+
+  test("its declarations are whole, and those of the core need no others", () => {
+    const compilerOptions = { module: "nodenext", target: "es2023", strict: true, noEmit: true, types: [] };
+    const selfContained = ENTRIES.filter((name) => !/express|fastify|hono|vite|prettier/.test(name));
+    write(app, {
+      "tsconfig.json": JSON.stringify({ compilerOptions, files: ["typed.mts"] }),
+      "typed.mts": `/// <reference types="jingu/vite/client" />
+        ${selfContained.map((name) => `import "${name}";`).join("\n")}
+        import { Environment, FileSystemLoader } from "jingu";
+        import { RuntimeEnvironment } from "jingu/runtime";
+        import templates from "./all-templates.mjs";
+        import page from "./page.html?jinja";
+        const env = new Environment({ loader: new FileSystemLoader("t") });
+        export const names: string[] = env.compileTemplates("out");
+        export const text: string = page.render() + new RuntimeEnvironment(templates).getTemplate("hi.j2").render();
+        // @ts-expect-error
+        env.getTemplate<{ name: string }>("hi.j2").render({ name: 1 });`,
+    });
+    jingu("compile t -o all-templates.mjs");
+    run(app, tool("tsc"));
+  });
+});

@@ -1,0 +1,100 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { describe, expect, test } from "vitest";
+import * as builtins from "../src/precompiled/builtins.ts";
+import * as operations from "../src/runtime/operations.ts";
+import { ROOT } from "./tools/scratch.ts";
+
+/** These are about the built package. After a change that is meant, run `npx vitest run test/exports -u`. */
+
+const require = createRequire(join(ROOT, "package.json"));
+
+/** Each built file that `exports` leads to. */
+const ENTRIES = Object.entries(require("./package.json").exports).flatMap(([subpath, target]) => {
+  const name = `jingu${subpath.slice(1)}`;
+  const files = typeof target === "string" ? { node: target } : { node: target.node, portable: target.default };
+  return Object.entries(files)
+    .filter(([, file]) => file.endsWith(".js"))
+    .map(([condition, file]) => ({ name, condition, file: join(ROOT, file) }));
+});
+
+/** The names that a file of declarations exports. */
+function declaredBy(file) {
+  const text = readFileSync(file.replace(/\.[jt]s$/, ".d.ts"), "utf8");
+  const found = (pattern) => [...text.matchAll(pattern)].map(([, group]) => group);
+  return [
+    ...found(/^export (?:type )?\{(.*)\}/gm).flatMap((list) => list.match(/\w+(?=\s*(,|$))/g) ?? []),
+    ...found(/^export (?:declare )?(?:abstract )?(?:const|function|class|interface|type) (\w+)/gm),
+    ...found(/^export (default)\b/gm),
+    ...found(/^export \* from "(.*)"/gm).flatMap((path) => declaredBy(join(dirname(file), path))),
+  ];
+}
+
+function valuesOf(file) {
+  return Object.keys(require(file)).filter((name) => name !== "__esModule");
+}
+
+test("the public names are those that were promised", async () => {
+  const lines = new Map();
+  for (const { name, condition, file } of ENTRIES) {
+    const values = valuesOf(file);
+    for (const exported of new Set(declaredBy(file).sort())) {
+      const line = `${name}: ${values.includes(exported) ? "" : "type "}${exported}`;
+      lines.set(line, [...(lines.get(line) ?? []), condition]);
+    }
+  }
+  const text = [...lines].map(([line, where]) => `${line}${where.length > 1 ? "" : ` (${where})`}\n`).join("");
+  await expect(text).toMatchFileSnapshot("exports.txt");
+});
+
+describe.each(ENTRIES)("$name, $condition", ({ name, file }) => {
+  test("declares each value that it exports, but for those of generated code", () => {
+    const known = [
+      ...declaredBy(file),
+      ...(name === "jingu/runtime" ? Object.keys({ ...operations, ...builtins }) : []),
+    ];
+    expect(valuesOf(file).filter((value) => !known.includes(value))).toEqual([]);
+  });
+});
+
+describe.each(["node", "portable"])("under the %s condition", (condition) => {
+  const entries = ENTRIES.filter((entry) => entry.condition === condition);
+  const load = (name) => require(entries.find((entry) => entry.name === name).file);
+
+  test("the entries share their classes", () => {
+    const jingu = load("jingu");
+    expect(load("jingu/runtime").Markup).toBe(jingu.Markup);
+    expect(load("jingu/sandbox").SandboxedEnvironment.prototype).toBeInstanceOf(jingu.Environment);
+    const { ChatTemplate } = load("jingu/chat");
+    expect(() => new ChatTemplate("{% if %}")).toThrow(jingu.TemplateSyntaxError);
+    const { Views } = load("jingu/web");
+    expect(new Views({ loader: new jingu.DictLoader({}) }).environment).toBeInstanceOf(jingu.Environment);
+  });
+
+  test("classes keep their names, which messages show", () => {
+    const classes = entries
+      .flatMap(({ file }) => Object.entries(require(file)))
+      .filter(([, value]) => typeof value === "function" && String(value).startsWith("class"));
+    expect(classes.length).toBeGreaterThan(20);
+    expect(classes.map(([, { name }]) => name)).toEqual(classes.map(([name]) => name));
+  });
+});
+
+test('import "jingu" loads nothing that only the command line needs', () => {
+  const hooks = `import { writeSync } from "node:fs";
+    export const load = (url, context, next) => (writeSync(1, url + "\\n"), next(url, context));`;
+  const script = `import { createRequire, register } from "node:module";
+    register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hooks)}`)});
+    (await import("jingu")).renderString("{{ 1 }}");
+    for (const path of Object.keys(createRequire(process.cwd()).cache)) console.log(path);`;
+  const output = execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT, encoding: "utf8" });
+  expect([...new Set(output.match(/(?<=node_modules.)[\w@-]+/g))]).toEqual(["entities"]);
+
+  // A bundle names the modules in it.
+  const own = output.split("\n").filter((url) => url.startsWith("file:") && !url.includes("node_modules"));
+  const modules = own.flatMap((url) => [url, ...(readFileSync(new URL(url), "utf8").match(/^\/\/ dist\/.*/gm) ?? [])]);
+  expect(modules.join()).toContain("dist/syntax/lexer.js");
+  expect(modules.filter((path) => /dist\/(cli|data|ansible|format|web|node\/(pool|vite))\b/.test(path))).toEqual([]);
+});
