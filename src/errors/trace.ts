@@ -10,6 +10,7 @@ const openTraces = new WeakMap<object, TemplateFrame[]>();
 
 /** Records that `thrown` passed through this place, and returns what to throw on. The first place is its position. */
 export function locate(thrown: unknown, source: Source, span: Span): unknown {
+  if (!hasStackLeft()) return thrown;
   const error = translateExhaustion(thrown);
   if (typeof error !== "object" || error === null) return error;
   const frames = openTraces.get(error) ?? [];
@@ -24,6 +25,15 @@ export function locate(thrown: unknown, source: Source, span: Span): unknown {
   frames.push(frame);
   if (error instanceof TemplateError) rewriteMessage(error);
   return error;
+}
+
+/** V8 ends the process if it has to compile a regular expression on a full stack. Each argument takes room there. */
+function hasStackLeft(): boolean {
+  try {
+    return Reflect.apply(Boolean, undefined, new Array(4096).fill(true));
+  } catch {
+    return false;
+  }
 }
 
 /** Ends the trace of a host's error, which may be one object thrown into many renders. */
