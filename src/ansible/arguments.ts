@@ -7,7 +7,7 @@ import type { Builtin } from "../values/callable.ts";
 import { failType } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { type Int, isIntegral } from "../values/numbers.ts";
-import { reserveItems, spend } from "../values/render.ts";
+import { reserveItems, scan, spend } from "../values/render.ts";
 import { bind, type Keywords } from "../values/signature.ts";
 import { repr, toText } from "../values/text.ts";
 import { requireDefined } from "../values/undefined.ts";
@@ -18,7 +18,14 @@ export type Builtins = Readonly<Record<string, Builtin>>;
 /** Any value as the text to work on, paid for by its length. */
 export function subjectText(value: unknown): string {
   const text = toText(value);
-  spend(text.length >> 4);
+  scan(text);
+  return text;
+}
+
+/** Like `subjectText`, for work that may make a value of each character. */
+export function dissectedText(value: unknown): string {
+  const text = subjectText(value);
+  spend(text.length);
   return text;
 }
 

@@ -3,6 +3,7 @@ import { fail } from "../errors/errors.ts";
 import type { Builtin } from "../values/callable.ts";
 import { WrittenDate, wallTime } from "../values/datetime.ts";
 import { strftime } from "../values/formatting/strftime.ts";
+import { spend } from "../values/render.ts";
 import { repr } from "../values/text.ts";
 import { isTruthy } from "../values/truth.ts";
 import { type Builtins, stringArgument, subjectText } from "./arguments.ts";
@@ -49,6 +50,7 @@ function readFields(source: string, format: string): Fields | undefined {
   const fields: Fields = {};
   let offset = 0;
   for (const [part, letter, space] of format.matchAll(/%(.?)|(\s+)|[^%\s]+/gs)) {
+    spend(4);
     let found: string | undefined;
     if (letter === undefined && !space) found = text.startsWith(part.toLowerCase(), offset) ? part : undefined;
     else {

@@ -13,7 +13,7 @@ import type { Keywords } from "../values/signature.ts";
 import { repr } from "../values/text.ts";
 import { isTruthy } from "../values/truth.ts";
 import { tuple } from "../values/tuple.ts";
-import { type Builtins, checkDepth, choose, onlyKeywords, subjectText } from "./arguments.ts";
+import { type Builtins, checkDepth, choose, dissectedText, onlyKeywords } from "./arguments.ts";
 import { except } from "./item-set.ts";
 import { flatten } from "./lists.ts";
 
@@ -107,7 +107,7 @@ const rekeyOnMember: Builtin = {
 const subelements: Builtin = {
   params: ["subelements", "skip_missing?"],
   run(value, path, skipMissing = false) {
-    const keys = isStr(path) ? subjectText(path).split(".") : itemsOf(path);
+    const keys = isStr(path) ? dissectedText(path).split(".") : itemsOf(path);
     const pairs: unknown[] = [];
     for (const record of records(value)) {
       spend(keys.length);

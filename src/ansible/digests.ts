@@ -3,10 +3,11 @@ import { fail } from "../errors/errors.ts";
 import { getMethod } from "../values/attributes.ts";
 import type { Builtin } from "../values/callable.ts";
 import { call } from "../values/host.ts";
+import { replaceChars } from "../values/long-text.ts";
 import { reserveText, spend } from "../values/render.ts";
 import { POSITIONAL } from "../values/signature.ts";
 import { repr, toText } from "../values/text.ts";
-import { type Builtins, subjectText } from "./arguments.ts";
+import { type Builtins, dissectedText, subjectText } from "./arguments.ts";
 
 /** Node's names for the hashes that Python's `hashlib` calls otherwise. */
 const ALGORITHMS = new Map([
@@ -53,7 +54,7 @@ const UUID_NAMESPACE = "361e6d51-faec-444a-9079-341386da8e2e";
 const toUuid: Builtin = {
   params: ["namespace?"],
   run(value, namespace = UUID_NAMESPACE) {
-    const digits = subjectText(namespace).replace(/^urn:uuid:|[{}-]/g, "");
+    const digits = dissectedText(namespace).replace(/^urn:uuid:|[{}-]/g, "");
     if (!/^[\da-f]{32}$/i.test(digits)) fail(`the namespace ${repr(namespace)} is not a UUID`);
     const bytes = digest("sha1", Buffer.from(digits, "hex"), bytesOf(value));
     bytes[6] = (bytes.readUInt8(6) & 0x0f) | 0x50;
@@ -75,7 +76,8 @@ const b64encode: Builtin = {
 const b64decode: Builtin = {
   params: ["encoding?"],
   run(value, encoding = "utf-8") {
-    const [, digits = "", padding = ""] = /^([^=]*)(=*)/.exec(subjectText(value).replace(/[^a-zA-Z\d+/=]/g, "")) ?? [];
+    const [, digits = "", padding = ""] =
+      /^([^=]*)(=*)/.exec(replaceChars(subjectText(value), /[^a-zA-Z\d+/=]/g, () => "")) ?? [];
     const missing = -digits.length & 3;
     if (missing === 3 || padding.length < missing) fail("the text is not Base64: its length or padding is wrong");
     const bytes = Buffer.from(digits, "base64");

@@ -11,7 +11,7 @@ import { active, spend } from "../values/render.ts";
 import { POSITIONAL } from "../values/signature.ts";
 import { repr, toText } from "../values/text.ts";
 import { isTruthy } from "../values/truth.ts";
-import { type Builtins, checkDepth, choose, stringArgument, subjectText } from "./arguments.ts";
+import { type Builtins, checkDepth, choose, dissectedText, stringArgument, subjectText } from "./arguments.ts";
 import { compilePattern } from "./regex/pattern.ts";
 
 // The filters of ansible.utils that search and reshape nested data.
@@ -120,7 +120,7 @@ const PATH_STEP = /(?:^|\.)(\w+)|\[(?:(-?\d+)|'([^']*)'|"([^"]*)")\]/gy;
 const getPath: Builtin = {
   params: ["path", "wantlist?"],
   run(value, path, wantList = false) {
-    const text = stringArgument(path);
+    const text = dissectedText(stringArgument(path));
     if (text.replace(PATH_STEP, "") !== "") fail(`${repr(text)} is not a path such as a.b[0]['c d']`);
     let part = value;
     for (const [, name, index, single, double] of text.matchAll(PATH_STEP)) {

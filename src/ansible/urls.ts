@@ -4,7 +4,7 @@ import { isIn } from "../values/comparison.ts";
 import { Dict } from "../values/dict.ts";
 import { repr } from "../values/text.ts";
 import { isTruthy } from "../values/truth.ts";
-import { type Builtins, choose, stringArgument, subjectText } from "./arguments.ts";
+import { type Builtins, choose, dissectedText, stringArgument } from "./arguments.ts";
 
 const URL_PARTS = /^(?:([a-z][a-z\d+.-]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is;
 const HOST_AND_PORT = /^(?:\[([^\]]*)\]|([^:]*))(?::(.*))?/s;
@@ -13,7 +13,7 @@ const HOST_AND_PORT = /^(?:\[([^\]]*)\]|([^:]*))(?::(.*))?/s;
 function splitUrl(value: unknown): Record<"scheme" | "netloc" | "path" | "query" | "fragment", string> {
   const [, scheme = "", netloc = "", path = "", query = "", fragment = ""] =
     URL_PARTS.exec(
-      subjectText(value)
+      dissectedText(value)
         .trimStart()
         .replace(/[\t\r\n]/g, ""),
     ) ?? [];
@@ -40,7 +40,7 @@ const urlsplit: Builtin = {
 
 /** Bytes that are not UTF-8 become U+FFFD, and a `%` without digits stays. */
 function urldecode(value: unknown): string {
-  return subjectText(value)
+  return dissectedText(value)
     .replaceAll("+", " ")
     .replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll("%", ""), "hex").toString());
 }

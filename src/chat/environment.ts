@@ -1,5 +1,5 @@
 import { ImmutableSandboxedEnvironment, type SandboxOptions } from "../sandbox/environment.ts";
-import { seesHeap } from "../sandbox/heap.ts";
+import { heapCapacity } from "../sandbox/heap.ts";
 import type { Limits } from "../sandbox/limits.ts";
 
 const MESSAGES_PER_ALLOWANCE = 100;
@@ -34,8 +34,8 @@ export class ChatEnvironment extends ImmutableSandboxedEnvironment {
     if (allowances === 1) return this.limits;
     const chosen = (this.options as SandboxOptions).limits;
     const grown = (name: keyof Limits): number => chosen?.[name] ?? this.limits[name] * allowances;
-    // Where the heap is hidden, garbage counts as memory, and so that too grows with the work.
-    const memory = seesHeap() ? this.limits.memory : grown("memory");
+    // Garbage counts until it is collected, and an engine with room to spare lets much of it lie.
+    const memory = chosen?.memory ?? Math.max(this.limits.memory, Math.min(grown("memory"), heapCapacity() / 3));
     return { ...this.limits, steps: grown("steps"), timeoutMs: grown("timeoutMs"), memory };
   }
 }

@@ -17,6 +17,7 @@ const BITS_PER_STEP = 16;
 /** Joining two strings copies neither, so adding a long one costs no more than adding this many characters. */
 const LONGEST_COPY = 1024;
 const STEPS_PER_PAUSE = 16;
+const SLICE_LENGTH = 16_384;
 
 /** What one render has left of its limits. Counting is one subtraction; all else is done in an audit now and then. */
 export class Budget implements Meter {
@@ -59,6 +60,12 @@ export class Budget implements Meter {
     if (steps > 0 && this.#burn(steps)) this.#audit(steps * BYTES_PER_STEP);
   }
 
+  read(text: string): void {
+    this.spend(text.length / (BYTES_PER_STEP / BYTES_PER_CHARACTER));
+    // Any match makes the engine join the pieces now, where the next reading of the heap will see them.
+    if (text.length > SLICE_LENGTH) /^/.test(text);
+  }
+
   reserveText(length: number): void {
     if (length > this.#limits.stringLength) this.#refuse("stringLength");
     this.#charge(length / CHARACTERS_PER_STEP, length * BYTES_PER_CHARACTER);
@@ -77,6 +84,19 @@ export class Budget implements Meter {
   checkItems(count: number, added: number): void {
     if (count > this.#limits.collectionSize) this.#refuse("collectionSize");
     this.#charge(added, added * BYTES_PER_ITEM);
+  }
+
+  inSlices(text: string, rewrite: (slice: string) => string): string {
+    this.reserveText(text.length);
+    let result = "";
+    for (let start = 0, end = 0; start < text.length; start = end) {
+      end += (text.codePointAt(start + SLICE_LENGTH - 1) ?? 0) > 0xffff ? SLICE_LENGTH + 1 : SLICE_LENGTH;
+      const slice = rewrite(text.slice(start, end));
+      result += slice;
+      this.checkText(result.length, 0);
+      this.spend(slice.length / CHARACTERS_PER_STEP);
+    }
+    return result;
   }
 
   reserveBits(bits: number): void {

@@ -15,8 +15,10 @@ function heapSize(): number {
   }
 }
 
-export function seesHeap(): boolean {
-  return heapSize() > 0;
+/** The most bytes that the heap may hold, where its size can be read at all. */
+export function heapCapacity(): number {
+  if (heapSize() === 0) return Infinity;
+  return globalThis.process.getBuiltinModule?.("node:v8")?.getHeapStatistics().heap_size_limit ?? Infinity;
 }
 
 /** What one step may be blamed for while other code shares the heap. */

@@ -1,23 +1,11 @@
-import { active } from "./render.ts";
-
-const SLICE_LENGTH = 16_384;
+import { active, SHORT_TEXT } from "./render.ts";
 
 /**
- * `rewrite(text)`, where that treats each code point by itself. A sandbox gets a long text a slice at a time, since
+ * `rewrite(text)`, where that treats each code point by itself. A sandbox takes a long text a slice at a time, since
  * one call of `replace` or `toUpperCase` can take many times the text's memory and cannot be stopped.
  */
 export function rewriteChars(text: string, rewrite: (text: string) => string): string {
-  if (text.length <= SLICE_LENGTH || !active.meter) return rewrite(text);
-  const { meter } = active;
-  meter.reserveText(text.length);
-  let result = "";
-  for (let start = 0, end = 0; start < text.length; start = end) {
-    end += (text.codePointAt(start + SLICE_LENGTH - 1) ?? 0) > 0xffff ? SLICE_LENGTH + 1 : SLICE_LENGTH;
-    meter.spend(SLICE_LENGTH >> 4);
-    result += rewrite(text.slice(start, end));
-    meter.checkText(result.length, 0);
-  }
-  return result;
+  return text.length > SHORT_TEXT && active.meter ? active.meter.inSlices(text, rewrite) : rewrite(text);
 }
 
 /** Replaces each match of a global pattern that matches one character at a time. */

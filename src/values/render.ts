@@ -12,6 +12,8 @@ export interface Meter {
    * charges, so there must be memory left for a small value at each step: a long job pays as it goes.
    */
   spend(steps: number): void;
+  /** Charges for a pass over a text. Even the quickest has to make one piece of memory out of a joined string. */
+  read(text: string): void;
   /** Asks leave to make a text of this many characters. */
   reserveText(length: number): void;
   /** Asks leave to make a collection of this many items. */
@@ -20,6 +22,8 @@ export interface Meter {
   checkText(length: number, added: number): void;
   /** For a collection of unknown length, which has grown by `added` to `count` items. */
   checkItems(count: number, added: number): void;
+  /** Rewrites a text piece by piece, and charges for each. No piece ends inside a code point. */
+  inSlices(text: string, rewrite: (slice: string) => string): string;
   /** Asks leave to compute an integer of this many bits. */
   reserveBits(bits: number): void;
   /** Asks leave to make a range of this many items. */
@@ -116,9 +120,9 @@ export function spend(steps: number): void {
 /** Less text is paid for by the step that reads it. */
 export const SHORT_TEXT = 256;
 
-/** Charges for a pass over a text. Even the quickest may have to make one piece of memory out of a joined string. */
+/** Charges for a quick pass over a text. */
 export function scan(text: string): void {
-  if (text.length > SHORT_TEXT) active.meter?.spend(text.length >> 5);
+  if (text.length > SHORT_TEXT) active.meter?.read(text);
 }
 
 /** `comparison`, paid for at each call: a sort cannot be stopped in any other way. */
