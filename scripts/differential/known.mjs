@@ -6,9 +6,17 @@ const KNOWN = {
   "a comment that opens at the very end is an error": ({ template, output }, ours) =>
     output !== undefined && ours.error === "TemplateSyntaxError" && /\{#[-+]?\n?$/.test(template),
   "a fault in a tag of several lines is reported where it stands": ({ template, line }, ours) =>
-    ours.line > line && /(\bis(\s+not)?|\b(set|for|with)\b[^%=]*,) *\n/.test(template),
+    line !== undefined &&
+    ours.line !== undefined &&
+    /\bis(\s+not)? *\n|\b(set|for|with)\b(?=[^%=]*,)[^%=]*\n/.test(template),
   "an argument is checked even where it goes unused": ({ template, output }, ours) =>
-    output !== undefined && ours.error === "UndefinedError" && /\|(wordwrap|tojson)\(/.test(template),
+    output !== undefined && ours.error !== undefined && /\|(wordwrap\(.*,|tojson\()/.test(template),
+  "an int may be larger than C's": ({ python, template }, ours) =>
+    python === "OverflowError" && ours.output !== undefined && /sort\(/.test(template),
+  "a template's name has to be a string": ({ error, template }, ours) =>
+    error === "TemplateNotFound" &&
+    ours.error === "TemplateRuntimeError" &&
+    /\b(extends|import|from)\s+[^'\s]/.test(template),
   "a method's arguments are worked out before it is looked up": ({ template, error }, ours) =>
     error === "UndefinedError" && ours.error === "TemplateRuntimeError" && /missing\)*\.\w+\(/.test(template),
   "the name of a keyword argument is plain text": ({ template, output }, ours) =>

@@ -116,7 +116,9 @@ class Program {
     const random = this.#random;
     const [name, hasElse, isRecursive] = [this.#name(), random.chance(30), random.chance(15)];
     const inner = isRecursive ? { ...place, isCaptured: true, canLeave: false } : place;
-    let head = random.chance(20) ? `${name}, ${this.#name()} in d.items()` : `${name} in ${random.pick(ITERABLES)}`;
+    let head = random.chance(20)
+      ? `${name}, ${random.pick(NAMES.filter((other) => other !== name))} in d.items()`
+      : `${name} in ${random.pick(ITERABLES)}`;
     if (isRecursive) head = "node in tree";
     head += random.maybe(30, ` if ${this.#value(place)}`) + (isRecursive ? " recursive" : "");
     const body = this.body({ ...inner, inLoop: true, canLeave: !hasElse }) + (isRecursive ? "({{ loop(node) }})" : "");
