@@ -2,8 +2,11 @@ import { availableParallelism } from "node:os";
 
 /** The main thread reads the records and settles their paths, and cannot keep more threads busy. */
 const MAX_THREADS = 8;
-/** What a thread costs to load the engine and warm it up, as a multiple of what this process took to load. */
-const THREAD_COST = 4;
+/**
+ * What a thread costs to load the engine and warm it up, as a multiple of what this process took to load. It is about
+ * six, and the rest allows for a pace that is read while this thread is still getting faster.
+ */
+const THREAD_COST = 8;
 /** A process that gets less of a processor than this shares the machine, and more threads would only queue. */
 const BUSY_SHARE = 0.75;
 
