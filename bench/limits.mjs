@@ -9,7 +9,6 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { TemplateLimitError } from "jingu";
 import { CASES, MODES, sandboxFor, variables } from "../test/sandbox/runaways.mjs";
 
 const SMALL_HEAP = "--max-old-space-size=256";
@@ -29,7 +28,11 @@ for (const [index, [name, source, needsAnsible]] of CASES.entries()) {
     const about = `${name} (${backend}, ${mode})`;
     const env = sandboxFor(needsAnsible, { backend });
     const start = performance.now();
-    await assert.rejects(async () => MODES[mode](env.fromString(source), variables()), TemplateLimitError, about);
+    await assert.rejects(
+      async () => MODES[mode](env.fromString(source), variables()),
+      { name: "TemplateLimitError" },
+      about,
+    );
     times.push([performance.now() - start, about]);
     assert.equal(env.fromString("{{ 1 + 1 }}").render(), "2");
   }

@@ -177,6 +177,32 @@ describe("the option", () => {
   });
 });
 
+describe("work that JavaScript does in one go is charged", () => {
+  const numbers = Array.from({ length: 2000 }, (_, index) => (index * 7919) % 2003);
+  const data = {
+    ...{ text: "a".repeat(1e6), same: "a".repeat(1e6), numbers, big: 2n ** 90_000n, huge: new Array(1e5).fill(0) },
+    ...{ object: Object.fromEntries(Array.from({ length: 9000 }, (_, index) => [`k${index}`, 1])), map: new Map() },
+  };
+
+  test.each([
+    ...["text == same", "[text] == [same]", "text < same", "text is eq(same)", "'b' in text", "text ~ ''|safe"],
+    ...["map[text]", "object[text]", "{text: 1}", "text in map", "numbers|attr(text)", "'%.1s' % text", "text % ()"],
+    ...[
+      "[text]|tojson",
+      "'a'.removeprefix(text)",
+      "numbers|sort",
+      "numbers.copy().sort()",
+      "not object",
+      "-big",
+      "huge|int",
+    ],
+  ])("%s", async (expression) => {
+    const run = (steps) => limited({ steps }, `{% set x = ${expression} %}`, { autoescape: true }).renderAsync(data);
+    await expect(run(5000)).rejects.toThrow("limits.steps");
+    await expect(run(500_000)).resolves.toBe("");
+  });
+});
+
 describe("long texts", () => {
   const text = `${"a".repeat(16_383)}😀${"ß<\n'\u{e0001}".repeat(9000)}`;
 

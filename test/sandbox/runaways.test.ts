@@ -11,9 +11,9 @@ const WAYS = BACKENDS.flatMap((backend) => Object.values(MODES).map((run) => [ba
 const NEEDS_CLOCK = /^ansible.*(match|regex)/;
 
 test.each(CASES)("counting alone stops %s", async (name, source, needsAnsible) => {
-  const limits = { steps: 100_000, timeoutMs: NEEDS_CLOCK.test(name) ? 20 : Infinity };
-  // Compiling the large sources is what takes time, and it is the same in each mode.
-  for (const [backend, run] of name.startsWith("sources") ? WAYS.slice(0, 1) : WAYS) {
+  const limits = { steps: 50_000, timeoutMs: NEEDS_CLOCK.test(name) ? 20 : Infinity };
+  // Each case takes one mode of each back end here, and all of them in the benchmark.
+  for (const [backend, run] of WAYS.filter((_, index) => index % 4 === source.length % 4)) {
     const env = sandboxFor(needsAnsible, { backend, limits });
     await expect((async () => run(env.fromString(source), variables()))()).rejects.toThrow(TemplateLimitError);
     expect(env.fromString("{{ 1 + 1 }}").render()).toBe("2");
