@@ -8,7 +8,7 @@ import { itemsOf, prefetchDeeply } from "../values/iteration.ts";
 import { failType, isMapping } from "../values/kinds.ts";
 import { isStr, Markup } from "../values/markup.ts";
 import { Namespace } from "../values/namespace.ts";
-import { active } from "../values/render.ts";
+import { active, spend } from "../values/render.ts";
 import type { KeywordNames } from "../values/signature.ts";
 import { toText } from "../values/text.ts";
 import { makeUndefined, requireDefined, Undefined } from "../values/undefined.ts";
@@ -95,6 +95,7 @@ export function spread(
   if (!isMapping(named)) failType("a dict after '**'", named);
   const keywords = new Set(names);
   const values = dictEntries(named).map(([key, value]) => {
+    spend(4);
     if (!isStr(key)) failType("strings as the keys after '**'", key);
     if (keywords.has(key.toString())) fail(`the call has the argument '${key}' twice`);
     keywords.add(key.toString());

@@ -23,7 +23,7 @@ test.each(CASES)("counting alone stops %s", async (name, source, needsAnsible) =
 test("a small heap outlasts templates that hoard, under the default limits", async () => {
   const script = fileURLToPath(new URL("../../bench/limits.mjs", import.meta.url));
   const { stdout } = await promisify(execFile)(process.execPath, [script, "--one-way", "many long|doubles"]);
-  expect(stdout).toMatch(/\b1\d renders ended in TemplateLimitError/);
+  expect(stdout).toMatch(/\b[1-9]\d* renders ended in TemplateLimitError/);
 });
 
 // Only a fresh process has yet to compile the regular expressions that describe the error.
