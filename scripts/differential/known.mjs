@@ -21,6 +21,8 @@ const KNOWN = {
     error === "UndefinedError" && ours.error === "TemplateRuntimeError" && /missing\)*\.\w+\(/.test(template),
   "the name of a keyword argument is plain text": ({ template, output }, ours) =>
     template.includes("(**") && output?.includes("Markup(") && ours.output !== undefined,
+  "'for' after a test is no variable": ({ template }, ours) =>
+    ours.error === "TemplateSyntaxError" && /\bis\s+(not\s+)?\w+\s+for\b/.test(template),
   "Python rejects the code that Jinja2 made": ({ python }, ours) =>
     python === "SyntaxError" && ours.error === "TemplateSyntaxError",
 };
