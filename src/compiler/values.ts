@@ -96,11 +96,11 @@ function emitRead(writer: FunctionWriter, { object, name, isQuiet, span }: Read)
   const isData = `typeof ${found}!="function"`;
   // The mark comes first, since merely reading a getter of `loop` may fetch an item.
   let test = `!${owner}?.$engine&&${read}!==undefined&&${isData}`;
-  // In a sandbox only a dict's keys are data; an instance's fields have to pass the guard.
-  if (program.isGuarded)
-    test = `${isPlain}&&${isQuiet ? `typeof${read}!="function"` : `${read}!==undefined&&${isData}`}`;
   // What a plain object lacks is missing, and a quiet read need not ask why.
-  else if (isQuiet) test = `!${owner}?.$engine&&(${read}===undefined?${isPlain}:${isData})`;
+  if (isQuiet) test = `!${owner}?.$engine&&(${read}===undefined?${isPlain}:${isData})`;
+  // In a sandbox a dict's keys are data, but an instance's fields have to pass the guard unless it waives that.
+  if (program.isGuarded)
+    test = `(${name.startsWith("_") ? "" : "link.host.guard.waivesFields()||"}${isPlain})&&${test}`;
   return `(${[...steps, `typeof ${owner}=="object"&&${test}?${found}:${checked}(${owner},${quote(name)})`]})`;
 }
 

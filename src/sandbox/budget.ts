@@ -17,6 +17,7 @@ const BITS_PER_STEP = 16;
 /** Joining two strings copies neither, so adding a long one costs no more than adding this many characters. */
 const LONGEST_COPY = 1024;
 const STEPS_PER_PAUSE = 16;
+const MOST_CALLS_PER_LOOK = 32;
 const SLICE_LENGTH = 16_384;
 
 /** What one render has left of its limits. Counting is one subtraction; all else is done in an audit now and then. */
@@ -28,6 +29,9 @@ export class Budget implements Meter {
   #granted: number;
   #depth = 0;
   #allocated = 0;
+  #unwatchedCalls = 0;
+  #callsPerLook = 1;
+  #lastLeft = 0;
   #nextHeapReading = STEPS_PER_HEAP_READING;
   // A short render needs neither.
   #countdown: Countdown | undefined = undefined;
@@ -108,10 +112,17 @@ export class Budget implements Meter {
     if (length > this.#limits.rangeLength) this.#refuse("rangeLength");
   }
 
-  /** The host's code takes time but no steps, so the next step or call after it looks at the clock. */
+  /**
+   * The host's code takes time but no steps, so the next step or call after it looks at the clock. That costs more
+   * than a quick function does, so it is done less often while the clock stands still.
+   */
   expectDelay(): void {
     if (this.#fuel < 0) this.#audit(0);
-    this.#clock();
+    if (++this.#unwatchedCalls < this.#callsPerLook) return;
+    const { left } = this.#clock();
+    this.#callsPerLook = left === this.#lastLeft ? Math.min(this.#callsPerLook * 2, MOST_CALLS_PER_LOOK) : 1;
+    this.#lastLeft = left;
+    this.#unwatchedCalls = 0;
     this.#granted -= this.#fuel + 1;
     this.#fuel = -1;
   }

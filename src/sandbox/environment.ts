@@ -8,7 +8,7 @@ import type { RenderContext } from "../runtime/surroundings.ts";
 import type { Builtin } from "../values/callable.ts";
 import { dictHas } from "../values/dict.ts";
 import { admit } from "../values/eventual.ts";
-import { hostFunctionOf } from "../values/host.ts";
+import { hostFunctionOf, isCallable } from "../values/host.ts";
 import { isMapping, typeName } from "../values/kinds.ts";
 import { active } from "../values/render.ts";
 import { repr } from "../values/text.ts";
@@ -67,6 +67,7 @@ export class SandboxedEnvironment extends Environment {
         attribute: (owner, name, value) => this.#guardAttribute(owner, name, value),
         call: (callee) => this.#guardCall(callee),
         waives: (method) => this.#waives(method),
+        waivesFields: () => this.#waivesFields(),
       },
       createMeter: () => new Budget(this.limitsOfRender()),
       operator: (symbol, arity) =>
@@ -121,6 +122,7 @@ export class SandboxedEnvironment extends Environment {
 
   #guardAttribute(owner: unknown, name: string, value: unknown): unknown {
     if (value !== undefined) {
+      if (!isCallable(value) && name[0] !== "_" && this.#waivesFields()) return value;
       return this.isSafeAttribute(owner, name, hostFunctionOf(value)) ? value : this.unsafeUndefined(owner, name);
     }
     // Such a name is missing in every environment, but a sandbox says why.
@@ -136,12 +138,17 @@ export class SandboxedEnvironment extends Environment {
     throw new SecurityError(`${name} is not safely callable`);
   }
 
-  /** The rules that come with the two classes need not be asked about a method that changes nothing. */
+  /** The rules that come with the two classes go by nothing but a field's name. */
+  #waivesFields(): boolean {
+    const rule = this.isSafeAttribute;
+    const base = rule === IMMUTABLE.isSafeAttribute ? SandboxedEnvironment.prototype.isSafeAttribute : rule;
+    return base === STANDARD.isSafeAttribute;
+  }
+
+  /** Nor need they be asked about a method that changes nothing. */
   #waives(method: Builtin): boolean {
-    const standard = SandboxedEnvironment.prototype;
-    if (this.isSafeCallable !== standard.isSafeCallable) return false;
-    if (this.isSafeAttribute === standard.isSafeAttribute) return true;
-    return this.isSafeAttribute === ImmutableSandboxedEnvironment.prototype.isSafeAttribute && !method.mutates;
+    if (this.isSafeCallable !== STANDARD.isSafeCallable) return false;
+    return method.mutates ? this.isSafeAttribute === STANDARD.isSafeAttribute : this.#waivesFields();
   }
 
   #binop(symbol: BinaryOperator | "=="): Operator {
@@ -161,6 +168,17 @@ export class ImmutableSandboxedEnvironment extends SandboxedEnvironment {
   override isSafeAttribute(obj: unknown, attr: string, value: unknown): boolean {
     return super.isSafeAttribute(obj, attr, value) && !isMutator(value);
   }
+}
+
+/** The rules as they come, kept apart from the prototypes, which a host might patch. */
+const STANDARD = /* @__PURE__ */ rulesOf(SandboxedEnvironment.prototype);
+const IMMUTABLE = /* @__PURE__ */ rulesOf(ImmutableSandboxedEnvironment.prototype);
+
+function rulesOf({
+  isSafeAttribute,
+  isSafeCallable,
+}: SandboxedEnvironment): Record<"isSafeAttribute" | "isSafeCallable", unknown> {
+  return { isSafeAttribute, isSafeCallable };
 }
 
 /** The error points at the start, since finding any other line would cost as much as the text is long. */

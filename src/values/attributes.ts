@@ -99,10 +99,13 @@ export function getAttribute(owner: unknown, name: string): unknown {
  */
 export function attributeReader(name: string, checked = getAttribute): (owner: unknown) => unknown {
   if (needsCheckedRead(name)) return (owner) => checked(owner, name);
+  const isPrivate = name.startsWith("_");
   return (owner) => {
     if (typeof owner === "object" && owner !== null) {
       const fields = owner as Record<string, unknown>;
-      const isData = active.realm.guard ? Object.getPrototypeOf(owner) === Object.prototype : !fields.$engine;
+      const { guard } = active.realm;
+      const isOpen = !guard || (!isPrivate && guard.waivesFields());
+      const isData = isOpen ? !fields.$engine : Object.getPrototypeOf(owner) === Object.prototype;
       const value = isData ? fields[name] : undefined;
       if (value !== undefined && typeof value !== "function") return value;
     }

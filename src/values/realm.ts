@@ -22,6 +22,8 @@ export interface Guard {
   call(callee: unknown): void;
   /** Whether this method of one of Python's types would pass both checks, whatever its owner. */
   waives(method: Builtin): boolean;
+  /** Whether any field whose name has no underscore first would pass, whatever its owner. */
+  waivesFields(): boolean;
 }
 
 /** What the rules about values need to know of the environment. */

@@ -1,7 +1,7 @@
 import { DictLoader, Environment, passContext, SecurityError, TemplateRuntimeError } from "jingu";
 import { AnsibleExtension } from "jingu/ansible";
 import { ImmutableSandboxedEnvironment, SandboxedEnvironment, unsafe } from "jingu/sandbox";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { METHODS } from "../../scripts/properties/calls.mjs";
 import { ROADS } from "../../scripts/properties/hidden.mjs";
 import { BACKENDS } from "../support/cases.ts";
@@ -60,6 +60,19 @@ describe.each(BACKENDS)("the %s", (backend) => {
     test("a subclass is asked about Python's methods too", () => {
       expect(render(new Discreet(options), "{{ 'A'.lower() }}")).toBe("a");
       expect(() => render(new Discreet(options), "{{ 'a'.upper() }}")).toThrow(SecurityError);
+    });
+
+    test("a rule that comes after the first render holds for fields", () => {
+      const env = new SandboxedEnvironment({ backend });
+      expect(render(env, "[{{ user.token }}]")).toBe("[t0ken]");
+      env.isSafeAttribute = () => false;
+      expect(render(env, "[{{ user.token }}]")).toBe("[]");
+    });
+
+    test("so does one that is patched into the class", ({ onTestFinished }) => {
+      const patch = vi.spyOn(SandboxedEnvironment.prototype, "isSafeAttribute").mockReturnValue(false);
+      onTestFinished(() => patch.mockRestore());
+      for (const env of [sandbox, immutable]) expect(render(env, "[{{ user.token }}]")).toBe("[]");
     });
 
     test("includes and imports are guarded too", () => {

@@ -56,7 +56,7 @@ const RUNAWAYS = {
     "a block": "{% block b %}{{ self.b() }}{% endblock %}",
     "a loop": "{% for x in [1] recursive %}{{ loop([1]) }}{% endfor %}",
     "an arrow": "{% set f = (g) => g(g) %}{{ f(f) }}",
-    "a chain of lazy filters": `${growing("[1]", "ns.x|map('abs')")}{{ ns.x|list }}`,
+    "a chain of lazy filters": `${growing("[1]", "ns.x|map('abs')")}{{ ns.x|first }}`,
     "deeply nested lists": `${growing("1", "[ns.x]")}{{ ns.x }}`,
   },
   growth: {

@@ -6,6 +6,8 @@ import type { Node } from "./tree.ts";
 
 /** A search that is sure to try fewer characters than this is over sooner than a watchdog starts. */
 const MOST_UNWATCHED_TRIES = 500_000;
+/** Starting a watchdog starts a thread. A charge this large always looks at the clock. */
+const STEPS_PER_WATCH = 2000;
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 /** At most how many ways a part of a pattern has to match at one place in a text of this length. */
@@ -40,7 +42,7 @@ export function watched<T>(meter: Meter, work: () => T): T {
   stage ??= { script: new Script("work()"), context: createContext({}) };
   const { script, context } = stage;
   for (;;) {
-    meter.expectDelay();
+    meter.spend(STEPS_PER_WATCH);
     context.work = work;
     try {
       return script.runInContext(context, {

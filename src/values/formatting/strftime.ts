@@ -1,5 +1,5 @@
 import { offsetText, type WallTime } from "../datetime.ts";
-import { active, spend } from "../render.ts";
+import { active, scan, spend } from "../render.ts";
 import { align } from "./fields.ts";
 
 // `strftime` as Python has it on Linux: glibc's directives and flags in the C locale, and `%f`.
@@ -62,7 +62,7 @@ function numberFor(letter: string, time: WallTime): [value: number, width: numbe
     case "S":
       return [clock.getUTCSeconds(), 2];
     case "f":
-      return [clock.getUTCMilliseconds() * 1000, 6];
+      return [time.microsecond, 6];
     case "s":
       return [Math.floor(clock.getTime() / 1000) - (time.offset ?? 0) * 60, 1, " "];
     case "j":
@@ -122,6 +122,7 @@ function textFor(letter: string, time: WallTime, flips: boolean): string | undef
 
 function expand(time: WallTime, [whole, flags = "", digits, letter = ""]: RegExpMatchArray): string {
   const width = Number(digits);
+  spend(flags.length);
   const padding = flags.replace(/[#^]/g, "").at(-1);
   const number = numberFor(letter, time);
   if (number) {
@@ -137,6 +138,7 @@ function expand(time: WallTime, [whole, flags = "", digits, letter = ""]: RegExp
 
 /** An unknown directive stays as it is. */
 export function strftime(time: WallTime, format: string): string {
+  scan(format);
   let text = "";
   let copied = 0;
   for (const directive of format.matchAll(/%([-_0^#]*)(\d*)[EO]?(.?)/gs)) {
