@@ -160,8 +160,10 @@ describe("the development server", () => {
       rmSync(join(root, "templates/note.html"));
       await shows("<h1><b>a</b></h1>");
 
+      // Vite's overlay misses an error that comes before the reloaded page has connected.
+      const refusal = page.waitForResponse((response) => response.status() === 500);
       save("templates/base.html", "{% include 'later/part.html' %}");
-      await page.locator("vite-error-overlay").getByText("'later/part.html' not found").first().waitFor();
+      expect(await (await fetch((await refusal).url())).text()).toContain("'later/part.html' not found");
       mkdirSync(join(root, "templates/later"));
       save("templates/later/part.html", "<p>mended</p>");
       await shows("<p>mended</p>");
