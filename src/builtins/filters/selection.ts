@@ -1,7 +1,7 @@
 import { fail } from "../../errors/errors.ts";
 import { textArgument } from "../../values/arguments.ts";
 import { type Builtin, type BuiltinKind, findBuiltin, NO_PARAMS, type Site } from "../../values/callable.ts";
-import { after, isThenable, mapInOrder } from "../../values/eventual.ts";
+import { after, isThenable, mapInOrder, settled } from "../../values/eventual.ts";
 import { isCallable } from "../../values/host.ts";
 import { isIterable, Pipeline, prefetchDeeply, SKIP } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";
@@ -106,11 +106,24 @@ function byItem(name: string, wanted: boolean): Builtin {
   };
 }
 
+/** The usual `selectattr("name", "test", other)`, in a render that cannot wait, needs no binding and one closure. */
+function comparingStep(site: Site, args: readonly unknown[], wanted: boolean): Getter | undefined {
+  const [attribute, name, other] = [args[0], args[1], args[2]];
+  if (args.length !== 3 || typeof attribute !== "string" || typeof name !== "string" || active.canWait)
+    return undefined;
+  const test = active.realm.tests.get(name);
+  if (test?.params?.length !== 1 || test.params[0]?.startsWith("*")) return undefined;
+  const partOf = pathGetter(attribute);
+  return (item) => (isTruthy(settled(test.run.call(site, settled(partOf(item)), other))) === wanted ? item : SKIP);
+}
+
 function byAttribute(name: string, wanted: boolean): Builtin {
   return {
     params: ["*", "**"],
     lazy: true,
     run(value, args: unknown[], keywords: Keywords) {
+      const quick = Array.isArray(value) && keywords.size === 0 && comparingStep(this, args, wanted);
+      if (quick) return new Pipeline(value, quick);
       return lazily(value, () => {
         if (args.length === 0) fail(`'${name}' needs the name of an attribute`);
         const partOf = pathGetter(args[0]);
