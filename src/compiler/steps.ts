@@ -65,7 +65,7 @@ function emitIf(writer: FunctionWriter, cases: readonly Case[], otherwise: reado
 }
 
 /**
- * One loop serves both an array, by index, and any other source, through a `Loop`. The engine compiles only the side
+ * One loop serves both an array, by index, and any other source, through a `Walk`. The engine compiles only the side
  * that has run, so the array's side is the loop that one would write by hand.
  */
 function emitFor(writer: FunctionWriter, { source, recursion, cursor, item, unpacks, body, span }: For): string {
@@ -74,7 +74,7 @@ function emitFor(writer: FunctionWriter, { source, recursion, cursor, item, unpa
   const iterable = emitValue(writer, source);
   const held = writer.temporary();
   const blame = span ? `${writer.blame(span)},` : "";
-  const open = `${loop}=${program.use("openLoop")}(${[held, ...recursion.map((arg) => emitValue(writer, arg))]})`;
+  const open = `${loop}=${program.use(cursor.needsObject ? "openLoop" : "openWalk")}(${[held, ...recursion.map((arg) => emitValue(writer, arg))]})`;
   const advance = emitAwait(writer, `(${blame}${loop}.advance())`, span);
 
   if (cursor.needsObject) {

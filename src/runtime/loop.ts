@@ -19,10 +19,10 @@ const ANY_ARGUMENTS: Params = ["*"];
 const RECURSION_PARAMS: Params = ["iterable"];
 
 /**
- * The cursor of a `for` loop, which is also its `loop` variable. It reads no further ahead than it is asked to, and
+ * The cursor of a `for` loop. It reads no further ahead than it is asked to, and
  * what needs reading ahead is a promise where the source is async.
  */
-export class Loop extends Callable {
+class Walk extends Callable {
   index0 = -1;
   readonly depth0: number;
   /** @internal */
@@ -34,7 +34,6 @@ export class Loop extends Callable {
   /** The next item or `END`, if it has been read already; otherwise `SKIP`. */
   #ahead: unknown = SKIP;
   #length: number | undefined = undefined;
-  #lastChange: readonly unknown[] | undefined = undefined;
 
   constructor(source: unknown, depth0 = 0, recursion?: Recursion) {
     super();
@@ -113,6 +112,17 @@ export class Loop extends Callable {
     return after(this.#peek(), (item) => (item === END ? makeUndefined({ hint: "there is no next item" }) : item));
   }
 
+  call(site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
+    const [iterable] = bind("loop", signatureOf(RECURSION_PARAMS), args, keywords);
+    if (!this.#recursion) fail("only a loop that is marked 'recursive' can be called");
+    return after(this.#recursion(iterable, this.depth), (text) => (site.autoescape ? new Markup(text) : text));
+  }
+}
+
+/** A cursor that a template has in hand as `loop`. Apart from `Walk`, so that most bundles can do without it. */
+export class Loop extends Walk {
+  #lastChange: readonly unknown[] | undefined = undefined;
+
   override getAttribute(name: string): unknown {
     if (FIELDS.test(name)) return this[name as keyof Loop];
     if (name === "cycle")
@@ -124,12 +134,6 @@ export class Loop extends Callable {
     if (this.#lastChange && equals(values, this.#lastChange)) return false;
     this.#lastChange = values;
     return true;
-  }
-
-  call(site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
-    const [iterable] = bind("loop", signatureOf(RECURSION_PARAMS), args, keywords);
-    if (!this.#recursion) fail("only a loop that is marked 'recursive' can be called");
-    return after(this.#recursion(iterable, this.depth), (text) => (site.autoescape ? new Markup(text) : text));
   }
 
   override size(): number {
@@ -144,6 +148,10 @@ export class Loop extends Callable {
   *[Symbol.iterator](): Iterator<unknown> {
     while (settled(this.advance())) yield tuple([this.item, this]);
   }
+}
+
+export function openWalk(source: unknown, depth0?: number, recursion?: Recursion): Walk {
+  return new Walk(source, depth0, recursion);
 }
 
 export function openLoop(source: unknown, depth0?: number, recursion?: Recursion): Loop {

@@ -55,7 +55,7 @@ export {
   linkPrinter,
   linkTemplate,
 } from "./linking.ts";
-export { cycle, itemsWhere, loopItems, loopPairs, openLoop } from "./loop.ts";
+export { cycle, itemsWhere, loopItems, loopPairs, openLoop, openWalk } from "./loop.ts";
 export { makeMacro, missingCaller, missingParameter } from "./macro.ts";
 export { ascend, descend, step } from "./metering.ts";
 export { importedName } from "./module.ts";
