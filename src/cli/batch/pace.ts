@@ -9,6 +9,19 @@ const MAX_THREADS = 8;
 const THREAD_COST = 8;
 /** A process that gets less of a processor than this shares the machine, and more threads would only queue. */
 const BUSY_SHARE = 0.75;
+/** A thread that only writes costs the main thread about as much as writing this many files does. */
+const WRITER_COST = 3000;
+/** Fewer records say little of how many are to come. */
+const MIN_SAMPLE = 32;
+const PROCESSORS = availableParallelism();
+
+/**
+ * Whether so many files are to come that a thread should write them, given how many are done and their share of all.
+ * A stream of unknown length is taken to last as long again.
+ */
+export function wantsWriter(done: number, share: number | undefined): boolean {
+  return done >= MIN_SAMPLE && done / (share ?? 0.5) - done > WRITER_COST && PROCESSORS > 1;
+}
 
 interface Reading {
   readonly time: number;
@@ -45,6 +58,6 @@ export class Pace {
         ? now.time - this.#start
         : ((now.time - last.time) * (1 - share)) / (share - (last.share ?? 0));
     const affordable = Math.floor(leftMs / (THREAD_COST * this.#loadMs)) || 0;
-    return Math.min(affordable, availableParallelism() - 1, MAX_THREADS - 1);
+    return Math.min(affordable, PROCESSORS - 1, MAX_THREADS - 1);
   }
 }

@@ -15,7 +15,8 @@ export interface Renderer extends Pick<Contexts, "contextOf"> {
   readonly contexts: Contexts;
   /** The output's path within its fixed folder. */
   renderPath(context: Mapping): string;
-  produce(context: Mapping, path: string): Change | Promise<Change>;
+  render(context: Mapping): string | Promise<string>;
+  deliver(path: string, text: string): Change;
 }
 
 export async function createRenderer(plan: Plan): Promise<Renderer> {
@@ -37,8 +38,6 @@ export async function createRenderer(plan: Plan): Promise<Renderer> {
 
   const templateFor = (context: Mapping): Template =>
     namePrefix === undefined ? main : environment.getTemplate(namePrefix + main.render(context));
-  const deliver = (path: string, text: string): Change =>
-    diff ? (diff(path, text) ?? false) : writeAtomically(path, text, false);
 
   return {
     contexts,
@@ -48,10 +47,10 @@ export async function createRenderer(plan: Plan): Promise<Renderer> {
       hasRendered = false;
       return contexts.contextOf(record);
     },
-    produce(context, path) {
+    render(context) {
       hasRendered = true;
-      const text = loader.renderOutput(templateFor(context), context);
-      return typeof text === "string" ? deliver(path, text) : text.then((ready) => deliver(path, ready));
+      return loader.renderOutput(templateFor(context), context);
     },
+    deliver: (path, text) => (diff ? (diff(path, text) ?? false) : writeAtomically(path, text, false)),
   };
 }
