@@ -141,7 +141,7 @@ export function compilePattern(source: string, ignoreCase = false, multiline = f
     spend(source.length * 20);
     pattern = new Pattern(detached(source), ignoreCase, multiline);
     if (cache.size >= MAX_CACHED) cache.clear();
-    if (source.length <= LONGEST_CACHED) cache.set(key, pattern);
+    if (source.length <= LONGEST_CACHED) cache.set(detached(key), pattern);
   }
   return pattern;
 }
