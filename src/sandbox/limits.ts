@@ -42,7 +42,7 @@ export const DEFAULT_LIMITS: Limits = /* @__PURE__ */ Object.freeze({
   rangeLength: 100_000,
   integerBits: 100_000,
   sourceLength: 500_000,
-  sourceNodes: 50_000,
+  sourceNodes: 30_000,
 });
 
 const EXCESSES: Readonly<Record<keyof Limits, string>> = {

@@ -154,7 +154,7 @@ describe("sources", () => {
   });
 
   test("a large one still renders", () => {
-    expect(limited({}, "{{ a }},".repeat(10_000)).render({ a: 1 })).toBe("1,".repeat(10_000));
+    expect(limited({}, "{{ a }},".repeat(9000)).render({ a: 1 })).toBe("1,".repeat(9000));
   });
 
   test("more arguments than a JavaScript function takes are no fault of the template", () => {

@@ -163,19 +163,21 @@ const RUNAWAYS = {
     "a long list of missing templates": "{% include ['none'] * 999999 %}",
   },
   sources: {
-    "too much text": "x".repeat(50_000_000),
-    "as many tags as fit": forever("{{a}}".repeat(19_000)),
+    "too much text": "x".repeat(5_000_000),
+    "as many tags as fit": forever("{{a}}".repeat(11_900)),
     "more tags than fit": "{{a}}".repeat(99_000),
-    "as many items as fit": forever(`{{ [${"a,".repeat(39_000)}] }}`),
-    "as many filters as fit": forever("{{a|e|e|e|e|e|e|e|e}}".repeat(3900)),
+    "as many items as fit": forever(`{{ [${"a,".repeat(23_900)}] }}`),
+    "as many filters as fit": forever("{{a|e|e|e|e|e|e|e|e}}".repeat(2380)),
+    "as many filters as fit, and many values":
+      "{{a|e|e|e|e|e|e|e|e}}".repeat(2950) + keeping("('€' * 4000000 ~ j)|trim"),
     "a long number": forever(`{{ ${"9".repeat(499_000)} }}`),
     "long negative numbers": `{% set n = 0x${"f".repeat(400_000)} %}{{ [${"-n,".repeat(5000)}]|length }}`,
     "many variables for many includes": forever(
-      numbered(6000, (index) => `{% set a${index} = 1 %}`) + "{% include 'empty.txt' %}".repeat(6000),
+      numbered(3000, (index) => `{% set a${index} = 1 %}`) + "{% include 'empty.txt' %}".repeat(3000),
     ),
-    "many variables for many calls": forever(numbered(6000, (index) => `{% set a${index} = host() %}`)),
-    "many keywords for many parameters": `{% macro f(${numbered(8000, (index) => `a${index},`)}z) %}{% endmacro %}${forever(
-      `{{ f(${numbered(8000, (index) => `a${index}=1,`)}) }}`,
+    "many variables for many calls": forever(numbered(3000, (index) => `{% set a${index} = host() %}`)),
+    "many keywords for many parameters": `{% macro f(${numbered(5000, (index) => `a${index},`)}z) %}{% endmacro %}${forever(
+      `{{ f(${numbered(5000, (index) => `a${index}=1,`)}) }}`,
     )}`,
   },
   ansible: {
