@@ -116,22 +116,6 @@ describe.each([1, 3])("on %i threads", (jobs) => {
   });
 });
 
-test("a batch so long that a thread takes over the writing reports as any other", () => {
-  const { jingu, read } = scratch({
-    "t.j2": "é{{ 1 // (n - 3001) }}",
-    "r.jsonl": numbered(5000),
-    "out/d3000.cfg/x": "",
-  });
-  const { stderr } = jingu(`batch t.j2 --each r.jsonl ${OUT}`);
-  expect(stderr.match(/^\S.*failed/gm)).toEqual([
-    "d3000 (r.jsonl:3001) failed",
-    "d3001 (r.jsonl:3002) failed",
-    "5,000 records: 4,998 written, 0 unchanged, 2 failed",
-  ]);
-  expect(stderr).toContain("cannot write out/d3000.cfg");
-  expect([2999, 3002, 4999].map((n) => String(read(`out/d${n}.cfg`)))).toEqual(["é-1", "é1", "é0"]);
-});
-
 test("a worker that dies fails one record", () => {
   const { jingu } = scratch({
     "t.j2": "{{ n|risky }}",

@@ -3,9 +3,9 @@ import { dictEntries } from "../../values/dict.ts";
 import { isMapping, type Mapping } from "../../values/kinds.ts";
 import { Claims } from "./claims.ts";
 import type { Crew } from "./crew.ts";
-import { Pace, wantsWriter } from "./pace.ts";
+import { Pace } from "./pace.ts";
 import type { OutputFolder } from "./path-pattern.ts";
-import type { Plan, Result } from "./plan.ts";
+import type { Change, Plan, Result } from "./plan.ts";
 import { type BatchRecord, contentOf, type RecordSource } from "./records.ts";
 import type { Renderer } from "./renderer.ts";
 import type { Tally } from "./tally.ts";
@@ -38,15 +38,15 @@ export class Batch {
   }
 
   async run(): Promise<void> {
-    const { plan, source, jobs } = this.#parts;
-    if (jobs !== undefined && jobs > 1) await (await this.#hire(plan, jobs - 1)).ready;
+    const { source, jobs } = this.#parts;
+    if (jobs !== undefined && jobs > 1) await (await this.#hire(jobs - 1)).ready;
     try {
       for await (const group of source.groups) {
         for (const record of group) {
           const pending = this.#take(record);
           if (pending) await pending;
-          const hiring = jobs ? undefined : this.#hireIfItPays(source.progress(record.number));
-          if (hiring) await hiring;
+          const threads = jobs || this.#crew ? 0 : this.#pace.threadsToAdd(source.progress(record.number));
+          if (threads > 0) await this.#hire(threads);
         }
       }
     } finally {
@@ -54,18 +54,9 @@ export class Batch {
     }
   }
 
-  #hireIfItPays(share: number | undefined): Promise<Crew> | undefined {
-    if (this.#crew?.renders) return undefined;
-    const { plan, tally } = this.#parts;
-    const threads = this.#pace.threadsToAdd(share);
-    if (threads > 0) return this.#hire(plan, threads);
-    return !this.#crew && !plan.check && wantsWriter(tally.count, share) ? this.#hire(undefined, 1) : undefined;
-  }
-
-  async #hire(plan: Plan | undefined, threads: number): Promise<Crew> {
+  async #hire(threads: number): Promise<Crew> {
     const { Crew } = await import("./crew.ts");
-    await this.#crew?.finish();
-    this.#crew = new Crew(plan, threads, (record, result) => this.#report(record, result));
+    this.#crew = new Crew(this.#parts.plan, threads, (record, result) => this.#report(record, result));
     return this.#crew;
   }
 
@@ -73,21 +64,20 @@ export class Batch {
   #take(record: BatchRecord): Promise<void> | undefined {
     const { renderer, shard } = this.#parts;
     const isOurs = this.#index++ % shard[1] === shard[0] - 1;
+    let change: Change | Promise<Change>;
     try {
       const context = renderer.contextOf(record);
       const path = this.#claimPath(record, context);
-      if (!isOurs || this.#crew?.offer(record, path)) return undefined;
-      const text = renderer.render(context);
-      if (typeof text === "string") return this.#deliver(record, path, text);
-      return text.then((ready) => this.#deliver(record, path, ready)).catch((error) => this.#settle(record, { error }));
+      if (!isOurs || this.#crew?.offer({ record, path })) return undefined;
+      change = renderer.produce(context, path);
     } catch (error) {
       return isOurs ? this.#settle(record, { error }) : undefined;
     }
-  }
-
-  #deliver(record: BatchRecord, path: string, text: string): Promise<void> | undefined {
-    if (this.#crew?.offer(record, path, text)) return undefined;
-    return this.#settle(record, { value: this.#parts.renderer.deliver(path, text) });
+    if (!(change instanceof Promise)) return this.#settle(record, { value: change });
+    return change.then(
+      (value) => this.#settle(record, { value }),
+      (error) => this.#settle(record, { error }),
+    );
   }
 
   #settle(record: BatchRecord, result: Result): Promise<void> | undefined {

@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { pack } from "../../node/pool/packed-values.ts";
 import { Workers } from "../../node/pool/workers.ts";
-import type { Change, Job, Output, Plan, Result } from "./plan.ts";
+import type { Change, Job, Plan, Result } from "./plan.ts";
 import type { BatchRecord } from "./records.ts";
+import type { Message } from "./worker.ts";
 
-type Message = Job | Output | Uint8Array | null;
 type Listener = (record: BatchRecord, result: Result) => void;
 
 /** A record's place in the order of reports. */
@@ -23,7 +23,6 @@ const MAX_SLOTS = 10_000;
 export class Crew {
   /** Never rejects: a thread that cannot start fails its jobs instead. */
   readonly ready: Promise<void>;
-  readonly renders: boolean;
   readonly #workers: Workers<Message, Change>;
   readonly #listener: Listener;
   readonly #slots = new Set<Slot>();
@@ -32,11 +31,8 @@ export class Crew {
   #chunk: (readonly [Slot, Message])[] = [];
   #chunkSize = 1;
 
-  /** Without a plan, the threads only write what the main thread has rendered. */
-  constructor(plan: Plan | undefined, threads: number, listener: Listener) {
-    const module = plan ? new URL("./worker.js", import.meta.url) : new URL("./writer/worker.js", import.meta.url);
-    this.renders = plan !== undefined;
-    this.#workers = new Workers({ module, workerData: pack(plan), threads });
+  constructor(plan: Plan, threads: number, listener: Listener) {
+    this.#workers = new Workers({ module: new URL("./worker.js", import.meta.url), workerData: pack(plan), threads });
     this.#listener = listener;
     this.ready = Promise.all(Array.from({ length: threads }, () => this.#workers.run([null]))).then(() => {
       // One chunk at work and one at hand, for each thread.
@@ -44,12 +40,12 @@ export class Crew {
     });
   }
 
-  /** Takes the record to render, or else its text to write, unless that is not its trade or it has enough to do. */
-  offer(record: BatchRecord, path: string, text?: string): boolean {
-    if (this.renders !== (text === undefined) || this.#inFlight.size >= this.#capacity) return false;
-    const slot = { record, result: undefined };
+  /** Takes the job unless every thread has enough to do. */
+  offer(job: Job): boolean {
+    if (this.#inFlight.size >= this.#capacity) return false;
+    const slot = { record: job.record, result: undefined };
     this.#slots.add(slot);
-    if (this.#chunk.push([slot, messageFor({ record, path }, text)]) >= this.#chunkSize) this.#send();
+    if (this.#chunk.push([slot, "value" in job.record ? pack(job) : job]) >= this.#chunkSize) this.#send();
     return true;
   }
 
@@ -91,9 +87,4 @@ export class Crew {
       this.#listener(slot.record, slot.result);
     }
   }
-}
-
-function messageFor(job: Job, text: string | undefined): Message {
-  if (text !== undefined) return { path: job.path, bytes: Buffer.from(text) };
-  return "value" in job.record ? pack(job) : job;
 }

@@ -26,12 +26,6 @@ export interface Job {
   readonly path: string;
 }
 
-/** A file that is ready to be written. Bytes wait outside the heap, where no garbage collection copies them. */
-export interface Output {
-  readonly path: string;
-  readonly bytes: Uint8Array;
-}
-
 /** Whether the file was written, or with `--check` the diff where it would be. */
 export type Change = boolean | string;
 

@@ -15,8 +15,7 @@ export interface Renderer extends Pick<Contexts, "contextOf"> {
   readonly contexts: Contexts;
   /** The output's path within its fixed folder. */
   renderPath(context: Mapping): string;
-  render(context: Mapping): string | Promise<string>;
-  deliver(path: string, text: string): Change;
+  produce(context: Mapping, path: string): Change | Promise<Change>;
 }
 
 export async function createRenderer(plan: Plan): Promise<Renderer> {
@@ -38,6 +37,8 @@ export async function createRenderer(plan: Plan): Promise<Renderer> {
 
   const templateFor = (context: Mapping): Template =>
     namePrefix === undefined ? main : environment.getTemplate(namePrefix + main.render(context));
+  const deliver = (path: string, text: string): Change =>
+    diff ? (diff(path, text) ?? false) : writeAtomically(path, text, false);
 
   return {
     contexts,
@@ -47,10 +48,10 @@ export async function createRenderer(plan: Plan): Promise<Renderer> {
       hasRendered = false;
       return contexts.contextOf(record);
     },
-    render(context) {
+    produce(context, path) {
       hasRendered = true;
-      return loader.renderOutput(templateFor(context), context);
+      const text = loader.renderOutput(templateFor(context), context);
+      return typeof text === "string" ? deliver(path, text) : text.then((ready) => deliver(path, ready));
     },
-    deliver: (path, text) => (diff ? (diff(path, text) ?? false) : writeAtomically(path, text, false)),
   };
 }

@@ -4,13 +4,13 @@ import type { Change, Job, Plan } from "./plan.ts";
 import { createRenderer } from "./renderer.ts";
 
 /** A job without values of the engine's own needs no packing. `null` only waits for the thread to be ready. */
-type Message = Job | Uint8Array | null;
+export type Message = Job | Uint8Array | null;
 
 export default serve(async (plan: Uint8Array): Promise<Handler<Message, Change>> => {
-  const { contextOf, render, deliver } = await createRenderer(unpack<Plan>(plan));
-  return async (message) => {
+  const { contextOf, produce } = await createRenderer(unpack<Plan>(plan));
+  return (message) => {
     if (message === null) return false;
     const { record, path } = message instanceof Uint8Array ? unpack<Job>(message) : message;
-    return deliver(path, await render(contextOf(record)));
+    return produce(contextOf(record), path);
   };
 });
