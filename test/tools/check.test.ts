@@ -152,3 +152,8 @@ describe("the command", () => {
     expect(problemsOf(files, "check . --filters money --tests prime --plugin own.mjs")).toEqual([]);
   });
 });
+
+test("finds a ./ name at the root where nothing is beside the template", () => {
+  const problems = problemsOf({ "top.j2": "", "sub/page.j2": '{% include "./top.j2" %}{% include "./none.j2" %}' });
+  expect(problems.map(({ message }) => message)).toEqual([expect.stringContaining("./none.j2")]);
+});

@@ -97,6 +97,8 @@ export class Project {
     // A later folder of the search path may supply a template's neighbour.
     const shared = names.find((inside) => inside !== undefined);
     if (shared !== undefined) for (const folder of roots.folders) yield [folder, shared];
+    // As at run time, `./` may also mean the top of the search path.
+    if (name.startsWith("./")) for (const folder of roots.folders) yield [folder, name];
   }
 
   #load(folder: string, name: string, roots: Roots): Parsed | undefined {
