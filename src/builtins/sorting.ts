@@ -16,7 +16,8 @@ function haveNativeOrder(keys: readonly unknown[]): boolean {
   const areNumbers = typeof keys[0] === "number";
   // A sandbox has to see the work of comparing long texts.
   const longest = active.meter ? SHORT_TEXT : Infinity;
-  for (const key of keys) {
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index];
     if (areNumbers ? typeof key !== "number" : typeof key !== "string" || key.length > longest || hasSurrogates(key))
       return false;
   }
@@ -26,20 +27,22 @@ function haveNativeOrder(keys: readonly unknown[]): boolean {
 /** Up to here, setting up JavaScript's own sort costs more than the whole of an insertion sort. */
 const SHORT_LIST = 16;
 
-/** The indices of the keys, in their native order. */
-function insertionOrder(keys: readonly number[], descending: boolean): number[] {
-  const indices: number[] = [];
+/** Sorts the keys by their native order, in place, and gives the items in the same order. */
+function insertionSort<T>(items: readonly T[], keys: number[], descending: boolean): T[] {
+  const sorted = new Array<T>(keys.length);
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index] as number;
     let slot = index;
     for (; slot > 0; slot--) {
-      const before = indices[slot - 1] as number;
-      if (!(descending ? key > (keys[before] as number) : key < (keys[before] as number))) break;
-      indices[slot] = before;
+      const before = keys[slot - 1] as number;
+      if (!(descending ? key > before : key < before)) break;
+      keys[slot] = before;
+      sorted[slot] = sorted[slot - 1] as T;
     }
-    indices[slot] = index;
+    keys[slot] = key;
+    sorted[slot] = items[index] as T;
   }
-  return indices;
+  return sorted;
 }
 
 function compareNatively(a: unknown, b: unknown): number {
@@ -47,25 +50,20 @@ function compareNatively(a: unknown, b: unknown): number {
   return (a as number) < (b as number) ? -1 : 1;
 }
 
-/** The items in the order of their keys. Those with equal keys keep their order, in either direction. */
+/** The items in the order of their keys. Those with equal keys keep their order, in either direction. It uses up `keys`. */
 export function sortByKeys<T>(
   items: readonly T[],
-  keys: readonly unknown[],
+  keys: unknown[],
   descending: boolean,
   comparison: Comparison = compare,
 ): T[] {
   spend(keys.length);
   const isNative = haveNativeOrder(keys);
-  let indices: number[];
-  if (isNative && keys.length <= SHORT_LIST) indices = insertionOrder(keys as number[], descending);
-  else {
-    const order = counted(isNative ? compareNatively : comparison);
-    indices = keys.map((_, index) => index);
-    indices.sort(descending ? (a, b) => order(keys[b], keys[a]) : (a, b) => order(keys[a], keys[b]));
-  }
-  const sorted: T[] = [];
-  for (const index of indices) sorted.push(items[index] as T);
-  return sorted;
+  if (isNative && keys.length <= SHORT_LIST) return insertionSort(items, keys as number[], descending);
+  const order = counted(isNative ? compareNatively : comparison);
+  const indices = keys.map((_, index) => index);
+  indices.sort(descending ? (a, b) => order(keys[b], keys[a]) : (a, b) => order(keys[a], keys[b]));
+  return indices.map((index) => items[index] as T);
 }
 
 /**

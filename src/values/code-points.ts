@@ -1,3 +1,4 @@
+import { unitCount } from "./native-strings.ts";
 import { reserveItems, scan } from "./render.ts";
 
 /** Python counts, slices and orders text by code point; JavaScript does so by UTF-16 unit. */
@@ -16,7 +17,7 @@ export function codePoints(text: string): string[] {
 }
 
 export function codePointLength(text: string): number {
-  if (!hasSurrogates(text)) return text.length;
+  if (!hasSurrogates(text)) return unitCount(text);
   let length = 0;
   for (let offset = 0; offset < text.length; length++) offset += widthAt(text, offset);
   return length;

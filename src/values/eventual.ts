@@ -105,12 +105,13 @@ function unlessAborted(promise: unknown, signal: AbortSignal): Promise<unknown> 
 
 /** `items.map(transform)`, waiting for each result that is a promise before going on to the next item. */
 export function mapInOrder<T, R>(items: readonly T[], transform: (item: T) => Eventual<R>): Eventual<R[]> {
-  const results: R[] = [];
-  for (const item of items) {
-    spend(1);
-    const result = transform(item);
-    if (isThenable(result)) return drive(mapRest(items, transform, results, result));
-    results.push(result);
+  const { length } = items;
+  spend(length);
+  const results = new Array<R>(length);
+  for (let index = 0; index < length; index++) {
+    const result = transform(items[index] as T);
+    if (isThenable(result)) return drive(mapRest(items, transform, results.slice(0, index), result));
+    results[index] = result;
   }
   return results;
 }

@@ -97,21 +97,33 @@ export class Pipeline extends EngineObject implements Reader {
 
   /** All that is left, in a render that cannot wait. Most chains start at a list, and then run as one loop. */
   drain(): unknown[] {
-    const chain: Pipeline[] = [];
-    let source: unknown = this;
-    for (; source instanceof Pipeline && !source.#reader; source = source.#source) chain.push(source);
-    if (!Array.isArray(source)) return settled(readAll(this));
-    for (const stage of chain) stage.#reader = EXHAUSTED;
-    reserveItems(source.length);
-    spend(source.length * (chain.length - 1));
-    const results: unknown[] = [];
-    for (let index = 0; index < source.length; index++) {
-      let item: unknown = source[index];
-      for (let stage = chain.length - 1; stage >= 0 && item !== SKIP; stage--)
-        item = (chain[stage] as Pipeline).#step(item);
-      if (item !== SKIP) results.push(settled(item));
+    const list = this.#takeList();
+    if (!list) return settled(readAll(this));
+    reserveItems(list.length);
+    const results = new Array<unknown>(list.length);
+    let count = 0;
+    for (let index = 0; index < list.length; index++) {
+      const item = this.#pass(list[index]);
+      if (item !== SKIP) results[count++] = settled(item);
     }
-    return results;
+    return count === results.length ? results : results.slice(0, count);
+  }
+
+  /** The list at the start of a chain that nothing has read yet. The chain is then used up. */
+  #takeList(): readonly unknown[] | undefined {
+    const source = this.#reader ? undefined : this.#source;
+    const list = Array.isArray(source) ? source : source instanceof Pipeline ? source.#takeList() : undefined;
+    if (!list) return undefined;
+    this.#reader = EXHAUSTED;
+    spend(list.length);
+    return list;
+  }
+
+  /** Takes an item of that list through the whole chain. */
+  #pass(first: unknown): unknown {
+    const source = this.#source;
+    const item = Array.isArray(source) ? first : (source as Pipeline).#pass(first);
+    return item === SKIP ? SKIP : this.#step(item);
   }
 
   *[Symbol.iterator](): Iterator<unknown> {
@@ -128,7 +140,7 @@ export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown>
 }
 
 export function isIterable(value: unknown): boolean {
-  if (value === undefined || typeof value === "string" || isMapping(value)) return true;
+  if (Array.isArray(value) || value === undefined || typeof value === "string" || isMapping(value)) return true;
   return hasMethod(value, Symbol.iterator) || isAsyncIterable(value);
 }
 

@@ -122,7 +122,8 @@ export const SHORT_TEXT = 256;
 
 /** Charges for a quick pass over a text. */
 export function scan(text: string): void {
-  if (text.length > SHORT_TEXT) active.meter?.read(text);
+  const { meter } = active;
+  if (meter && text.length > SHORT_TEXT) meter.read(text);
 }
 
 /** `comparison`, paid for at each call: a sort cannot be stopped in any other way. */

@@ -1,3 +1,4 @@
+import { indexIn, unitCount } from "./native-strings.ts";
 import { reserveText, spend } from "./render.ts";
 
 // Searching text in linear time. JavaScript's own methods take the product of both lengths for some long needles.
@@ -7,7 +8,7 @@ const LONGEST_BACKWARD_NEEDLE = 8;
 
 /** The first offset, from `from` on, at which `part` stands in `text`; or -1. */
 export function findText(text: string, part: string, from = 0): number {
-  return part.length <= LONGEST_FORWARD_NEEDLE ? text.indexOf(part, from) : search(text, part, from, 1);
+  return unitCount(part) <= LONGEST_FORWARD_NEEDLE ? indexIn(text, part, from) : search(text, part, from, 1);
 }
 
 /** The last offset at which `part` stands in `text` before `end`; or -1. */

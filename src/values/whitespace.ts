@@ -1,10 +1,12 @@
+import { indexIn, trimmed, unitAt, unitCount } from "./native-strings.ts";
+
 /** Python's whitespace, as the inside of a character class. JavaScript's `\s` differs at U+001C to U+001F, U+0085 and U+FEFF. */
 export const SPACE = "\\t-\\r\\x1c-\\x20\\x85\\xa0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000";
 
 const IS_SPACE = new RegExp(`[${SPACE}]`);
 
 export function isSpaceAt(text: string, offset: number): boolean {
-  const code = text.charCodeAt(offset);
+  const code = unitAt(text, offset);
   if (code <= 32) return code >= 28 || (code >= 9 && code <= 13);
   return code > 126 && IS_SPACE.test(text.charAt(offset));
 }
@@ -30,12 +32,12 @@ function isPythonSpaceOnly(code: number): boolean {
 
 /** Python's `strip()`. JavaScript's is much the quicker, and so is used wherever the two agree. */
 export function stripSpace(text: string): string {
-  const trimmed = text.trim();
-  const { length } = trimmed;
-  const tookTooMuch = length !== text.length && text.includes("\ufeff");
+  const rest = trimmed(text);
+  const length = unitCount(rest);
+  const tookTooMuch = length !== unitCount(text) && indexIn(text, "\ufeff") >= 0;
   const tookTooLittle =
-    length > 0 && (isPythonSpaceOnly(trimmed.charCodeAt(0)) || isPythonSpaceOnly(trimmed.charCodeAt(length - 1)));
-  if (!tookTooMuch && !tookTooLittle) return trimmed;
+    length > 0 && (isPythonSpaceOnly(unitAt(rest, 0)) || isPythonSpaceOnly(unitAt(rest, length - 1)));
+  if (!tookTooMuch && !tookTooLittle) return rest;
   const start = skipSpace(text, 0);
   return text.slice(start, skipSpaceBack(text, text.length, start));
 }

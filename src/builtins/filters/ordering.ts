@@ -11,6 +11,7 @@ import { isStr } from "../../values/markup.ts";
 import { active, spend } from "../../values/render.ts";
 import { type Keywords, type Params, signatureOf } from "../../values/signature.ts";
 import { toText } from "../../values/text.ts";
+import { memoByText } from "../../values/text-memo.ts";
 import { isTruthy } from "../../values/truth.ts";
 import { NamedTuple } from "../../values/tuple.ts";
 import { isUndefined } from "../../values/undefined.ts";
@@ -49,6 +50,8 @@ function sortKeyGetter(attribute: unknown, caseSensitive: unknown): Getter {
   };
 }
 
+const usualSortKeyGetter = /* @__PURE__ */ memoByText((attribute) => sortKeyGetter(attribute, false));
+
 function sortByCallback(
   site: Site,
   value: unknown,
@@ -71,21 +74,26 @@ function sortByCallback(
 /** A function may come first, in the place of `reverse`, which then arrives among the further keywords. */
 const SORT_PARAMS: Params = ["reverse?", "case_sensitive?", "attribute?", "**"];
 
+function refuseKeywords(keywords: Keywords, allowsReverse: boolean): void {
+  for (const name of keywords.keys()) {
+    if (allowsReverse && name === "reverse") continue;
+    const { names } = signatureOf(SORT_PARAMS);
+    if (names.includes(name)) fail(`'sort' got the argument '${name}' twice`);
+    fail(`'sort' has no parameter '${name}'${suggestion(name, names)}`);
+  }
+}
+
 export const sort: Builtin = {
   params: SORT_PARAMS,
   run(value, first = false, caseSensitive = false, attribute = null, keywords: Keywords) {
     const startsWithCallback = isCallable(first);
-    for (const name of keywords.keys()) {
-      if (startsWithCallback && name === "reverse") continue;
-      const { names } = signatureOf(SORT_PARAMS);
-      if (names.includes(name)) fail(`'sort' got the argument '${name}' twice`);
-      fail(`'sort' has no parameter '${name}'${suggestion(name, names)}`);
-    }
+    if (keywords.size > 0) refuseKeywords(keywords, startsWithCallback);
     const by = startsWithCallback ? first : attribute;
     const descending = intArgument(startsWithCallback ? (keywords.get("reverse") ?? false) : first) !== 0;
     if (isCallable(by)) return sortByCallback(this, value, by, descending, caseSensitive);
     const items = itemsOf(value);
-    const keys = mapInOrder(items, sortKeyGetter(by, caseSensitive));
+    const isUsual = typeof by === "string" && caseSensitive === false;
+    const keys = mapInOrder(items, isUsual ? usualSortKeyGetter(by) : sortKeyGetter(by, caseSensitive));
     return after(keys, (ready) => sortByKeys(items, ready, descending, compareUnlessEqual));
   },
 };
@@ -109,7 +117,7 @@ function groups(items: readonly unknown[], names: unknown[], caseSensitive: unkn
   const result: NamedTuple[] = [];
   let members: unknown[] = [];
   let leader = -1;
-  for (const index of sortByKeys([...keys.keys()], keys, false)) {
+  for (const index of sortByKeys([...keys.keys()], [...keys], false)) {
     if (leader < 0 || !sameItem(keys[leader], keys[index])) {
       spend(4);
       leader = index;

@@ -63,9 +63,9 @@ export const map: Builtin = {
   run(value, args: unknown[], keywords: Keywords) {
     if (isCallable(args[0]))
       return withResults(this, value, onlyCallback("map", args, keywords), (_, mapped) => mapped);
+    const path = args.length === 0 && keywords.size === 1 ? keywords.get("attribute") : undefined;
+    if (typeof path === "string" && Array.isArray(value)) return new Pipeline(value, pathGetter(path));
     return lazily(value, () => {
-      if (args.length === 0 && keywords.size === 1 && keywords.has("attribute"))
-        return pathGetter(keywords.get("attribute"));
       if (args.length > 0) return namedStep(this, "filter", args, keywords);
       if (keywords.size === 0) fail("'map' needs the name of a filter, or an 'attribute'");
       const [attribute, fallback] = bindTo("map", ATTRIBUTE_PARAMS, args, keywords);

@@ -112,12 +112,22 @@ function isSafe(value: unknown): boolean {
   return typeof value !== "string" && safeHtml(value) !== undefined;
 }
 
+/** Whether JavaScript prints these as Python does, so that its own `join`, which is quicker, will do. */
+function printAlike(parts: readonly unknown[]): boolean {
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index];
+    if (typeof part !== "string" && (typeof part !== "number" || (part | 0) !== part)) return false;
+  }
+  return true;
+}
+
 /** Under autoescaping, one safe piece makes the whole safe, and the others are escaped. */
 function joinParts(parts: readonly unknown[], separator: unknown, autoescape: boolean): Str {
   if (autoescape && (separator instanceof Markup || parts.some(isSafe))) {
     return new Markup(joinText(parts, toHtml(separator), toHtml));
   }
-  return joinText(parts, toText(separator), toText);
+  const glue = toText(separator);
+  return !active.meter && printAlike(parts) ? parts.join(glue) : joinText(parts, glue, toText);
 }
 
 export const join: Builtin = {

@@ -6,6 +6,7 @@ import { escapeText, safeHtml, toHtml } from "../../values/escape.ts";
 import { percentFormat, percentFormatItems } from "../../values/formatting/percent.ts";
 import { lengthOf } from "../../values/iteration.ts";
 import { likeStr, Markup, type Str } from "../../values/markup.ts";
+import { lowercased } from "../../values/native-strings.ts";
 import { add, subtract } from "../../values/operators.ts";
 import { active, spend } from "../../values/render.ts";
 import type { Keywords } from "../../values/signature.ts";
@@ -38,7 +39,7 @@ export const upper: Builtin = {
 };
 
 export const lower: Builtin = {
-  run: (value) => (typeof value === "string" ? value.toLowerCase() : likeStr(value, toText(value).toLowerCase())),
+  run: (value) => (typeof value === "string" ? lowercased(value) : likeStr(value, toText(value).toLowerCase())),
 };
 
 export const capitalizeFilter: Builtin = { run: (value) => likeStr(value, capitalize(toText(value))) };

@@ -1,5 +1,6 @@
 import { rewriteChars } from "../../values/long-text.ts";
-import { spend } from "../../values/render.ts";
+import { uppercased } from "../../values/native-strings.ts";
+import { active, spend } from "../../values/render.ts";
 
 // Python's rules on letter case. `lower` is JavaScript's own.
 
@@ -31,13 +32,9 @@ function recase(text: string, rewrite: (char: string, lower: string) => string):
   return result;
 }
 
-function toUpperCase(text: string): string {
-  return text.toUpperCase();
-}
-
 /** One letter may become three. */
 export function upperCase(text: string): string {
-  return rewriteChars(text, toUpperCase);
+  return active.meter ? rewriteChars(text, uppercased) : uppercased(text);
 }
 
 export function capitalize(text: string): string {

@@ -1,6 +1,7 @@
 import { fail } from "../../errors/errors.ts";
 import { codePointLength, codePoints } from "../../values/code-points.ts";
 import { align } from "../../values/formatting/fields.ts";
+import { cut, unitCount } from "../../values/native-strings.ts";
 import { active, reserveItems, reserveText, spend } from "../../values/render.ts";
 import { findLastText, findText, LONGEST_FORWARD_NEEDLE } from "../../values/search.ts";
 import { isSpaceAt, skipSpace, skipSpaceBack, stripSpace } from "../../values/whitespace.ts";
@@ -58,10 +59,10 @@ export function replaceText(text: string, old: string, replacement: string, coun
     const found = findText(text, old, copied);
     if (found < 0) break;
     spend(1);
-    result += text.slice(copied, found) + replacement;
-    copied = found + old.length;
+    result += cut(text, copied, found) + replacement;
+    copied = found + unitCount(old);
   }
-  return copied === 0 ? text : result + text.slice(copied);
+  return copied === 0 ? text : result + cut(text, copied);
 }
 
 function interleave(text: string, inserted: string, count: number): string {
@@ -75,11 +76,14 @@ function addPiece(pieces: string[], piece: string): void {
   active.meter?.checkItems(pieces.length, 1);
 }
 
+/** Up to this length, a loop has ended before the engine's own `split` has started. */
+const SHORT_SPLIT = 48;
+
 /** Cuts at each `separator`, or at each run of whitespace, at most `limit` times from the left. */
 export function split(text: string, separator: string | null, limit: number): string[] {
   if (separator === null) return splitWords(text, limit);
   if (separator === "") fail("the separator is empty");
-  if (limit < 0 && separator.length <= LONGEST_FORWARD_NEEDLE) {
+  if (limit < 0 && unitCount(text) > SHORT_SPLIT && separator.length <= LONGEST_FORWARD_NEEDLE) {
     if (active.meter) reserveItems(countText(text, separator) + 1);
     return text.split(separator);
   }
@@ -88,10 +92,10 @@ export function split(text: string, separator: string | null, limit: number): st
   while (pieces.length !== limit) {
     const found = findText(text, separator, start);
     if (found < 0) break;
-    addPiece(pieces, text.slice(start, found));
-    start = found + separator.length;
+    addPiece(pieces, cut(text, start, found));
+    start = found + unitCount(separator);
   }
-  pieces.push(text.slice(start));
+  pieces.push(cut(text, start));
   return pieces;
 }
 
