@@ -5,8 +5,10 @@ import type {
   CallBlock,
   FilterBlock,
   If,
+  Output,
   Statement,
   Target,
+  Text,
   With,
 } from "../syntax/tree.ts";
 import { CONTEXT, evaluate, literal, local, not, operation, truthOf, when, write } from "./build.ts";
@@ -61,12 +63,11 @@ function lowerTopLevel(frame: Frame, nodes: Body): Step[] {
 function lowerStatement(frame: Frame, node: Statement): Step | undefined {
   switch (node.type) {
     case "Text":
-      return unlessExtended(frame, frame.writesPage, () => write(literal(node.text)));
     case "Output":
-      return unlessExtended(frame, frame.writesPage, () => write(lowerOutput(frame, node.value)));
+      return unlessExtended(frame, frame.writesPage, lowerWrite, node);
     case "Block":
       defineBlock(frame, node);
-      return unlessExtended(frame, frame.kind === "root", () => placeBlock(frame, node));
+      return unlessExtended(frame, frame.kind === "root", placeBlock, node);
     case "If":
       return lowerIf(frame, node);
     case "For":
@@ -101,13 +102,22 @@ function lowerStatement(frame: Frame, node: Statement): Step | undefined {
   }
 }
 
+function lowerWrite(frame: Frame, node: Text | Output): Step {
+  return write(node.type === "Text" ? literal(node.text) : lowerOutput(frame, node.value));
+}
+
 /** From its `extends` on, a template leaves the page to its parent. */
-function unlessExtended(frame: Frame, belongsToPage: boolean, lower: () => Step): Step | undefined {
+function unlessExtended<N>(
+  frame: Frame,
+  belongsToPage: boolean,
+  lower: (frame: Frame, node: N) => Step,
+  node: N,
+): Step | undefined {
   const { parent, hasCertainParent } = frame.lowering;
-  if (!belongsToPage || !parent) return lower();
+  if (!belongsToPage || !parent) return lower(frame, node);
   if (hasCertainParent) return undefined;
   if (frame.scope.owner !== frame.lowering.topLevel) parent.isCaptured = true;
-  return when(not(local(parent)), [lower()]);
+  return when(not(local(parent)), [lower(frame, node)]);
 }
 
 function lowerIf(frame: Frame, node: If): Step {

@@ -11,8 +11,14 @@ export type Exit = "break" | "continue" | undefined;
 
 /** The closure that runs steps, without pausing. */
 export function buildSteps(builder: Builder, steps: readonly Step[]): Code<Exit> {
-  const codes = steps.map((step) => buildStep(builder, step));
-  if (codes.length === 1) return codes[0] as Code<Exit>;
+  if (steps.length === 0) return doNothing;
+  if (steps.length === 1) return buildStep(builder, steps[0] as Step);
+  return inSequence(steps.map((step) => buildStep(builder, step)));
+}
+
+const doNothing: Code<Exit> = () => undefined;
+
+function inSequence(codes: readonly Code<Exit>[]): Code<Exit> {
   return (activation) => {
     for (const code of codes) {
       const exit = code(activation);
@@ -23,14 +29,26 @@ export function buildSteps(builder: Builder, steps: readonly Step[]): Code<Exit>
 }
 
 export function buildStep(builder: Builder, step: Step): Code<Exit> {
+  if (step.kind !== "write") return buildControl(builder, step);
+  const { value } = step;
+  return value.kind === "literal" ? writeText(value.value as string) : writeValue(buildValue(builder, value));
+}
+
+function writeText(text: string): Code<Exit> {
+  return ({ sink }) => {
+    sink.text += text;
+  };
+}
+
+function writeValue(compute: Code): Code<Exit> {
+  return (activation) => {
+    activation.sink.text += compute(activation);
+  };
+}
+
+function buildControl(builder: Builder, step: Exclude<Step, { kind: "write" }>): Code<Exit> {
   const { layout } = builder;
   switch (step.kind) {
-    case "write": {
-      const compute = buildValue(builder, step.value);
-      return (activation) => {
-        activation.sink.text += compute(activation);
-      };
-    }
     case "evaluate": {
       const compute = buildValue(builder, step.value);
       return (activation) => void compute(activation);

@@ -1,4 +1,4 @@
-import type { Application, Arguments, Node, Parameter } from "./tree.ts";
+import type { Application, Arguments, If, Node, Parameter } from "./tree.ts";
 
 const NONE: readonly Node[] = [];
 
@@ -17,6 +17,15 @@ export function filterNodes(filters: readonly Application[]): Node[] {
 
 export function defaultNodes(params: readonly Parameter[]): Node[] {
   return present(params.map((param) => param.default));
+}
+
+function branchNodes({ branches, otherwise }: If): Node[] {
+  const nodes: Node[] = [];
+  for (const { test, body } of branches) {
+    nodes.push(test);
+    for (const statement of body) nodes.push(statement);
+  }
+  return otherwise.length > 0 ? nodes.concat(otherwise) : nodes;
 }
 
 /** The nodes directly below a node, in the order of the text. */
@@ -64,9 +73,9 @@ export function childrenOf(node: Node): readonly Node[] {
     case "Do":
       return [node.value];
     case "If":
-      return [...node.branches.flatMap(({ test, body }) => [test, ...body]), ...node.otherwise];
+      return branchNodes(node);
     case "For":
-      return present([node.target, node.iterable, node.test, ...node.body, ...node.otherwise]);
+      return present([node.target, node.iterable, node.test]).concat(node.body, node.otherwise);
     case "Assign":
       return [node.target, node.value];
     case "AssignBlock":

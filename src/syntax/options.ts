@@ -44,6 +44,8 @@ export const DEFAULT_SYNTAX: SyntaxOptions = {
 /** The syntax options among `given`, with the rest from `base`. */
 export function resolveSyntax(given: Partial<SyntaxOptions>, base = DEFAULT_SYNTAX): SyntaxOptions {
   const keys = Object.keys(DEFAULT_SYNTAX) as (keyof SyntaxOptions)[];
+  // The lexer keeps its patterns for each object of options.
+  if (keys.every((key) => given[key] === undefined)) return base;
   const syntax: SyntaxOptions = { ...base };
   for (const key of keys) {
     const value = given[key];

@@ -121,7 +121,8 @@ export class Parser {
       } else if (type !== "block_begin") this.fail(`unexpected ${type} token outside a tag`, stream.previous);
       else if (stream.test("name") && endTags.includes(stream.current.value)) break;
       else {
-        for (const statement of [this.#parseTag()].flat()) body.push(statement);
+        const parsed = this.#parseTag();
+        for (const statement of "type" in parsed ? [parsed] : parsed) body.push(statement);
         this.#close("block_end", start);
       }
     }
