@@ -16,6 +16,10 @@ export async function scaling() {
       const data = workloads[name].data(scale);
       return () => template.render(data);
     });
+    await compare("… by hand", (scale) => {
+      const data = workloads[name].data(scale);
+      return () => workloads[name].hand(data);
+    });
   }
   let serial = 0;
   const env = new Environment({ autoescape: true, cacheSize: 0, backend: "compiler" });

@@ -1,11 +1,15 @@
 import type { Case, For, Scope, Step, Value } from "../analysis/ir.ts";
 import type { Span } from "../errors/source.ts";
+import { joinSteps } from "./stretches.ts";
 import { emitAwait, emitCall, emitValue } from "./values.ts";
 import { type FunctionWriter, nameOf, SINK } from "./writer.ts";
 import { emitWrites } from "./writes.ts";
 
 /** Parsers recurse on `else if`, so a longer chain is written flat. */
 const MAX_ELSE_CHAIN = 32;
+
+/** How many writes one statement joins, so that a long page can be cut between statements. */
+const MAX_WRITES = 64;
 
 /** Without braces of its own, so that what follows can still read its variables. */
 export function emitScope(writer: FunctionWriter, { variables, steps }: Scope, entry = ""): string {
@@ -15,16 +19,15 @@ export function emitScope(writer: FunctionWriter, { variables, steps }: Scope, e
 }
 
 function emitSteps(writer: FunctionWriter, steps: readonly Step[]): string {
-  let code = "";
-  let writes: Value[] = [];
+  const codes: string[] = [];
+  const writes: Value[] = [];
   for (const step of steps) {
+    if (step.kind !== "write" || writes.length === MAX_WRITES) codes.push(emitWrites(writer, writes.splice(0)));
     if (step.kind === "write") writes.push(step.value);
-    else {
-      code += emitWrites(writer, writes) + emitStep(writer, step);
-      writes = [];
-    }
+    else codes.push(emitStep(writer, step));
   }
-  return code + emitWrites(writer, writes);
+  codes.push(emitWrites(writer, writes));
+  return joinSteps(writer, steps, codes);
 }
 
 function emitStep(writer: FunctionWriter, step: Exclude<Step, { kind: "write" }>): string {

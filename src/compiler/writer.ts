@@ -141,9 +141,14 @@ export class FunctionWriter {
     return `p=${this.program.place(span)}`;
   }
 
+  /** The names of the temporaries that have been used so far. */
+  temporaries(): string[] {
+    return Array.from({ length: this.#temporaries }, (_, index) => `t${index}`);
+  }
+
   /** The braces of the function, around its finished steps. */
   enclose(steps: string, result: string | undefined): string {
-    const locals = Array.from({ length: this.#temporaries }, (_, index) => `t${index}`);
+    const locals = this.temporaries();
     if (this.#locates) locals.push("p");
     if (this.output !== SINK) locals.push(`${this.output}=""`);
     const declaration = locals.length > 0 ? `let ${locals};\n` : "";
