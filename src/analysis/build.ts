@@ -4,7 +4,6 @@ import type { Data, Literal, OperationName, Step, Value, Variable } from "./ir.t
 /** Constructors of the intermediate form. Some leave out work that the type of their operand makes needless. */
 
 export const CONTEXT: Value = { kind: "context" };
-export const NOTHING: Value = { kind: "literal", value: undefined };
 
 export function literal(value: Literal["value"]): Value {
   return { kind: "literal", value };

@@ -22,7 +22,7 @@ export function lowerExtends(frame: Frame, node: Extends): Step {
 }
 
 /** Binds `self`, or in a block `super`, if the body has a use for it. */
-export function bindSpecial(frame: Frame, body: Block["body"], name: string, value: Value): Step[] {
+function bindSpecial(frame: Frame, body: Block["body"], name: string, value: Value): Step[] {
   if (!mentions(body, name)) return [];
   frame.scope.bind(name);
   return [evaluate(frame.scope.store(name, value))];

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { statsOf } from "../node/file-system-loader.ts";
+import { statsOf } from "../node/paths.ts";
 import { precompile, writeModules } from "../node/precompile/compile-templates.ts";
 import { readTemplate } from "./authoring/files.ts";
 import { createEnvironment } from "./environment.ts";

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { statsOf } from "../node/file-system-loader.ts";
+import { statsOf } from "../node/paths.ts";
 import { reportError } from "./report.ts";
 
 const POLL_MS = 150;

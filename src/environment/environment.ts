@@ -16,6 +16,7 @@ import { type HostFunction, toHost } from "../values/host.ts";
 import type { Policies } from "../values/realm.ts";
 import { isTruthy } from "../values/truth.ts";
 import { isUndefined, Undefined, type UndefinedClass } from "../values/undefined.ts";
+import type { Analysed } from "./front-end.ts";
 import { FrontEnd, type NumberedToken, RESULT } from "./front-end.ts";
 import { addedBuiltin, addedGlobal } from "./functions.ts";
 import { type Enclosure, EnvironmentHost } from "./host.ts";
@@ -30,7 +31,6 @@ import {
   type StringOptions,
   type TemplateOptions,
 } from "./options.ts";
-import type { Analysed } from "./precompile.ts";
 import { type CacheStats, TemplateCache } from "./template-cache.ts";
 import { TemplateMaker } from "./template-maker.ts";
 

@@ -25,6 +25,12 @@ export interface Parsed {
   readonly tree: Root;
 }
 
+/** What an environment tells the precompiler of one template. */
+export interface Analysed extends Parsed {
+  readonly autoescape: boolean;
+  readonly unit: Unit;
+}
+
 /** No template can spell this name. */
 export const RESULT = "the result";
 

@@ -1,12 +1,12 @@
 import type { Source, Span } from "../errors/source.ts";
-import { walk } from "../syntax/children.ts";
+import { applicationsOf, walk } from "../syntax/children.ts";
 import { tokenize } from "../syntax/lexer.ts";
 import type { SyntaxOptions } from "../syntax/options.ts";
 import { parse } from "../syntax/parse.ts";
 import type { Parser, TagParser } from "../syntax/parser.ts";
 import { CORE_TAGS } from "../syntax/tags.ts";
 import type { Token } from "../syntax/tokens.ts";
-import type { Application, Body, Node, Statement } from "../syntax/tree.ts";
+import type { Body, Statement } from "../syntax/tree.ts";
 
 /** `{{ … }}`, `{% … %}` or a line statement. */
 export interface Tag extends Span {
@@ -64,7 +64,7 @@ export function outline(source: Source, syntax: SyntaxOptions): Outline {
   const applicationStarts = new Set<number>();
   walk(root.body, (node): undefined => {
     operandEnds.add(node.end);
-    for (const { start } of applicationsOf(node)) applicationStarts.add(start);
+    for (const [, { start }] of applicationsOf(node)) applicationStarts.add(start);
   });
   const comments = tokens.filter(({ type }) => type === "comment");
   const known = allTags.filter((tag) => !isForeign(tag));
@@ -132,10 +132,4 @@ function parseForeignTag(parser: Parser, blockStarts: ReadonlySet<number>): Body
     if (isLast) return bodies.flat();
     bodies.push(parser.parseStatements([...BRANCHES, `end${name}`]));
   }
-}
-
-function applicationsOf(node: Node): readonly Application[] {
-  if (node.type === "Filter") return [node.filter];
-  if (node.type === "Test") return [node.test];
-  return "filters" in node ? node.filters : [];
 }

@@ -2,7 +2,7 @@ import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, st
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type { CacheStore } from "../environment/store.ts";
-import { statsOf, toPath } from "./file-system-loader.ts";
+import { statsOf, toPath } from "./paths.ts";
 
 const SUFFIX = ".jingu-cache";
 const WRITABLE_BY_OTHERS = 0o022;

@@ -7,7 +7,7 @@ import { splitLines } from "../errors/source.ts";
 import { Catalogue, CONTEXT_MARK } from "../extensions/i18n/catalogue.ts";
 import { localeChain } from "../extensions/i18n/locales.ts";
 import { decodeText } from "../loaders/decode.ts";
-import { statsOf, toPath } from "./file-system-loader.ts";
+import { statsOf, toPath } from "./paths.ts";
 
 export interface LoadCatalogueOptions {
   /** For a `.po` file whose header names no character set, or the wrong one. */

@@ -1,9 +1,9 @@
-import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
+import { readdirSync, readFileSync, realpathSync, type Stats } from "node:fs";
 import { join, sep } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { Environment } from "../environment/environment.ts";
 import { BaseLoader, notFound, type TemplateSource } from "../loaders/base.ts";
 import { decodeText, encodingNamed } from "../loaders/decode.ts";
+import { statsOf, toPath } from "./paths.ts";
 
 export interface FileSystemLoaderOptions {
   /** For files that are not UTF-16 and have no byte-order mark. UTF-8 by default. */
@@ -63,22 +63,6 @@ export class FileSystemLoader extends BaseLoader {
     if (this.followLinks) return true;
     const real = realpathSync.native(filename);
     return this.searchPath.map(realFolder).some((folder) => folder && real.startsWith(join(folder, sep)));
-  }
-}
-
-export function toPath(place: string | URL): string {
-  return place instanceof URL || place.startsWith("file:") ? fileURLToPath(place) : place;
-}
-
-/**
- * Nothing for a path that cannot be a file's either: too long, through a file, or with a NUL.
- * @internal
- */
-export function statsOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
   }
 }
 

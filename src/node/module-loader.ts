@@ -10,7 +10,7 @@ import {
   type PrecompiledTemplate,
   templatesByName,
 } from "../precompiled/format.ts";
-import { statsOf, toPath } from "./file-system-loader.ts";
+import { statsOf, toPath } from "./paths.ts";
 import { modulePath, templateName } from "./precompile/paths.ts";
 
 type Place = string | URL;

@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve, sep } from "node:path";
 import { decodeText } from "../loaders/decode.ts";
-import { FileSystemLoader, type FileSystemLoaderOptions, statsOf, toPath } from "./file-system-loader.ts";
+import { FileSystemLoader, type FileSystemLoaderOptions } from "./file-system-loader.ts";
+import { statsOf, toPath } from "./paths.ts";
 
 export interface PackageLoaderOptions extends FileSystemLoaderOptions {
   /** The folder inside the package. `templates` by default. */

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import type { Plugin } from "vite";
 import type { EnvironmentOptions } from "../environment/options.ts";
 import type { SyntaxOptions } from "../syntax/options.ts";
-import { statsOf } from "./file-system-loader.ts";
+import { statsOf } from "./paths.ts";
 import { type Entry, ID_PREFIX, Library } from "./vite/library.ts";
 
 export interface ViteOptions

@@ -5,7 +5,8 @@ import { BaseLoader, type TemplateSource } from "../loaders/base.ts";
 import { ChoiceLoader } from "../loaders/choice-loader.ts";
 import type { Found } from "../web/backends.ts";
 import { type ViewsOptions as PortableOptions, Views as PortableViews } from "../web/index.ts";
-import { FileSystemLoader, toPath } from "./file-system-loader.ts";
+import { FileSystemLoader } from "./file-system-loader.ts";
+import { toPath } from "./paths.ts";
 
 export * from "../web/index.ts";
 

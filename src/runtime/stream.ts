@@ -12,7 +12,7 @@ export interface ChunkSource {
 }
 
 /** Smaller chunks cost more to send than to render. */
-export const TRANSPORT_CHUNK = 16_384;
+const TRANSPORT_CHUNK = 16_384;
 
 /** A render that runs as its output is read, and stops when the reader leaves. It can be read once. */
 export class TemplateStream implements Iterable<string>, AsyncIterable<string> {

@@ -1,4 +1,4 @@
-import type { Application, Arguments, If, Node, Parameter } from "./tree.ts";
+import type { Application, Arguments, Expression, If, Node, Parameter, Root } from "./tree.ts";
 
 const NONE: readonly Node[] = [];
 
@@ -114,4 +114,20 @@ export function childrenOf(node: Node): readonly Node[] {
 /** Calls `visit` on each node and, unless that returns false, on all below it. */
 export function walk(nodes: readonly Node[], visit: (node: Node) => boolean | undefined): void {
   for (const node of nodes) if (visit(node) !== false) walk(childrenOf(node), visit);
+}
+
+/** All nodes of a template, in the order of its text. */
+export function nodesOf(tree: Root): Node[] {
+  const nodes: Node[] = [];
+  walk(tree.body, (node) => void nodes.push(node));
+  return nodes;
+}
+
+export type Applied = [kind: "filter" | "test", application: Application, value?: Expression];
+
+/** Each filter and test that a node applies, with the value that it is applied to where that is an expression. */
+export function applicationsOf(node: Node): Applied[] {
+  if (node.type === "Filter") return [["filter", node.filter, node.value]];
+  if (node.type === "Test") return [["test", node.test, node.value]];
+  return "filters" in node ? node.filters.map((filter) => ["filter", filter]) : [];
 }

@@ -1,7 +1,7 @@
 import type { TokenStream } from "./token-stream.ts";
 
 /** The deepest tree that a template may have. Every later pass recurses over it, and so does the JavaScript engine. */
-export const MAX_NESTING = 250;
+const MAX_NESTING = 250;
 
 /** Bounds the depth of the tree while it is being parsed. */
 export class Nesting {

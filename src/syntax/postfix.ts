@@ -6,7 +6,7 @@ import type { Application, Arguments, Expression, Keyword } from "./tree.ts";
 
 /** What follows an operand: attributes, subscripts, calls, filters and tests. */
 
-export const NO_ARGUMENTS: Arguments = { positional: [], keywords: [], spread: null, spreadKeywords: null };
+const NO_ARGUMENTS: Arguments = { positional: [], keywords: [], spread: null, spreadKeywords: null };
 
 export function parsePostfix(grammar: Grammar, operand: Expression): Expression {
   const { stream } = grammar;

@@ -135,7 +135,7 @@ function hasMethod<K extends symbol>(value: unknown, key: K): boolean {
   return typeof value === "object" && value !== null && typeof (value as Record<K, unknown>)[key] === "function";
 }
 
-export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
+function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
   return hasMethod(value, Symbol.asyncIterator) && !hasMethod(value, Symbol.iterator);
 }
 

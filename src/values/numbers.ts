@@ -60,7 +60,7 @@ export function toDouble(value: Numeric): number {
   return double + 0;
 }
 
-export function intText(value: Int): string {
+function intText(value: Int): string {
   return String(typeof value === "number" && !Number.isSafeInteger(value) ? BigInt(value) : value);
 }
 

@@ -9,7 +9,7 @@ import { likeSequence } from "./tuple.ts";
 import { asUndefined, isUndefined } from "./undefined.ts";
 
 /** The indices that `[start:stop:step]` picks from a sequence of this length. `null` is a bound left out. */
-export function sliceIndices(length: number, start: unknown, stop: unknown, step: unknown): Range {
+function sliceIndices(length: number, start: unknown, stop: unknown, step: unknown): Range {
   const stride = step === null ? 1 : intArgument(step);
   if (stride === 0) fail("the step of a slice cannot be zero");
   const [lowest, highest] = stride > 0 ? [0, length] : [-1, length - 1];

@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { statsOf } from "../../node/file-system-loader.ts";
+import { statsOf } from "../../node/paths.ts";
 import { resolveSyntax } from "../../syntax/options.ts";
 import { decodeInput, inputName, MAX_FILE_BYTES, readBlocks, STDIN } from "../input.ts";
 import { systemCause, UsageError } from "../report.ts";

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Environment } from "../../environment/environment.ts";
 import { TemplateNotFound } from "../../errors/errors.ts";
-import { statsOf } from "../../node/file-system-loader.ts";
+import { statsOf } from "../../node/paths.ts";
 import type { Expression, Root } from "../../syntax/tree.ts";
 import { createEnvironment, SearchPathLoader } from "../environment.ts";
 import { inputName } from "../input.ts";

@@ -3,7 +3,7 @@ import { basename, extname, join } from "node:path";
 import { DataError } from "../../data/errors.ts";
 import { type Format, formatOfFile } from "../../data/formats.ts";
 import { filledLines, parseJsonLine } from "../../data/jsonl.ts";
-import { statsOf } from "../../node/file-system-loader.ts";
+import { statsOf } from "../../node/paths.ts";
 import { pack, unpack } from "../../node/pool/packed-values.ts";
 import { dictEntries } from "../../values/dict.ts";
 import { isMapping, typeName } from "../../values/kinds.ts";

@@ -3,7 +3,7 @@ import { basename, dirname, extname, join, resolve } from "node:path";
 import { DataError } from "../../data/errors.ts";
 import { parseYaml } from "../../data/yaml.ts";
 import type { LocalTags } from "../../data/yaml-values.ts";
-import { statsOf } from "../../node/file-system-loader.ts";
+import { statsOf } from "../../node/paths.ts";
 import { asJson, readDataText } from "../data-files.ts";
 import { readIniInventory } from "./ini.ts";
 import { Inventory, type Variables } from "./model.ts";

@@ -4,7 +4,7 @@ import type { EnvironmentOptions } from "../../environment/options.ts";
 import { DebugUndefined } from "../../values/debug-undefined.ts";
 import { isPlainObject } from "../../values/kinds.ts";
 import { ChainableUndefined, StrictUndefined, Undefined, type UndefinedClass } from "../../values/undefined.ts";
-import { toPath } from "../file-system-loader.ts";
+import { toPath } from "../paths.ts";
 
 /** How each thread makes its environment. Give at least one of `searchPath`, `templates` and `setup`. */
 export interface EnvironmentSource {

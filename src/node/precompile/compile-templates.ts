@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { Environment, type ListOptions } from "../../environment/environment.ts";
 import { TemplateError } from "../../errors/errors.ts";
 import { isThenable } from "../../values/eventual.ts";
-import { statsOf, toPath } from "../file-system-loader.ts";
+import { statsOf, toPath } from "../paths.ts";
 import { moduleText, templateText } from "./module-text.ts";
 import { isSingleModule, modulePath } from "./paths.ts";
 

@@ -1,7 +1,7 @@
 import { emit } from "../../compiler/compile.ts";
 import { quote } from "../../compiler/writer.ts";
 import type { Environment } from "../../environment/environment.ts";
-import type { Analysed } from "../../environment/precompile.ts";
+import type { Analysed } from "../../environment/front-end.ts";
 import { isNewstyle } from "../../loaders/module.ts";
 import { FORMAT } from "../../precompiled/format.ts";
 import { translatingGlobals } from "../../precompiled/translation.ts";

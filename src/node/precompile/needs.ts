@@ -1,10 +1,11 @@
+import { DELEGATES } from "../../builtins/delegates.ts";
 import { ARROW_FILTERS } from "../../builtins/registry.ts";
 import type { Environment } from "../../environment/environment.ts";
-import type { Analysed } from "../../environment/precompile.ts";
+import type { Analysed } from "../../environment/front-end.ts";
 import { allBuiltins } from "../../precompiled/all-builtins.ts";
 import type { Builtins } from "../../precompiled/format.ts";
-import { walk } from "../../syntax/children.ts";
-import type { Application, Expression, Node, Root } from "../../syntax/tree.ts";
+import { type Applied, applicationsOf, nodesOf } from "../../syntax/children.ts";
+import type { Expression, Node } from "../../syntax/tree.ts";
 import type { BuiltinKind } from "../../values/callable.ts";
 
 /** Which of the standard built-ins a template may reach. A name that is known only at run time may be any. */
@@ -20,15 +21,6 @@ export interface Needs {
 }
 
 export const STANDARD = allBuiltins() as Required<Builtins>;
-
-/** The filters that apply another filter or a test, and the position of its name among their arguments. */
-const DELEGATING: ReadonlyMap<string, readonly [BuiltinKind, number]> = new Map([
-  ["map", ["filter", 0]],
-  ["select", ["test", 0]],
-  ["reject", ["test", 0]],
-  ["selectattr", ["test", 1]],
-  ["rejectattr", ["test", 1]],
-]);
 
 export function needsOf({ tree, unit }: Analysed, environment: Environment): Needs {
   const nodes = nodesOf(tree);
@@ -58,19 +50,6 @@ class NameSet extends Set<string> {
   }
 }
 
-export function nodesOf(tree: Root): Node[] {
-  const nodes: Node[] = [];
-  walk(tree.body, (node) => void nodes.push(node));
-  return nodes;
-}
-
-/** Each filter and test that a node applies, with the value that it is applied to where that is an expression. */
-export function applicationsOf(node: Node): [BuiltinKind, Application, Expression?][] {
-  if (node.type === "Filter") return [["filter", node.filter, node.value]];
-  if (node.type === "Test") return [["test", node.test, node.value]];
-  return "filters" in node ? node.filters.map((filter) => ["filter", filter]) : [];
-}
-
 function appliedNames(nodes: readonly Node[]): Record<BuiltinKind, NameSet> {
   const names = { filter: new NameSet(), test: new NameSet() };
 
@@ -78,7 +57,7 @@ function appliedNames(nodes: readonly Node[]): Record<BuiltinKind, NameSet> {
   function apply(kind: BuiltinKind, name: string, args: readonly (Expression | undefined)[], value?: Expression): void {
     names[kind].add(name);
     if (kind === "test" && (name === "filter" || name === "test")) mention(name, value, []);
-    const [innerKind, position = 0] = (kind === "filter" && DELEGATING.get(name)) || [];
+    const [innerKind, position = 0] = (kind === "filter" && DELEGATES.get(name)) || [];
     if (!innerKind) return;
     if (position < args.length || args.includes(undefined))
       mention(innerKind, args[position], args.slice(position + 1));
@@ -133,7 +112,7 @@ const MEMBER_NAMES = new Set(MEMBERS_BY_TYPE.flatMap(([, members]) => members.ma
 function mayFindMember(node: Node): boolean {
   if (node.type === "Item") return node.key.type !== "Constant";
   if (node.type === "Attribute" && node.object.type === "Name" && node.object.name === "loop") return false;
-  const hasOpenArgument = ([kind, { args }]: [BuiltinKind, Application, Expression?]): boolean =>
+  const hasOpenArgument = ([kind, { args }]: Applied): boolean =>
     kind === "filter" &&
     [...args.positional, ...args.keywords.map(({ value }) => value), args.spread, args.spreadKeywords].some(
       (argument) => argument && argument.type !== "Constant",

@@ -9,9 +9,9 @@ import type { Source } from "../../errors/source.ts";
 import { locate } from "../../errors/trace.ts";
 import { decodeText } from "../../loaders/decode.ts";
 import { listedName } from "../../precompiled/format.ts";
+import { applicationsOf, nodesOf } from "../../syntax/children.ts";
 import { FileSystemLoader } from "../file-system-loader.ts";
 import { moduleText, templateText } from "../precompile/module-text.ts";
-import { applicationsOf, nodesOf } from "../precompile/needs.ts";
 import { type Reference, referencesOf } from "./references.ts";
 
 export interface LibrarySettings {

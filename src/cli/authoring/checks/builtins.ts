@@ -1,8 +1,9 @@
 import type { KnownNames } from "../../../analysis/faults.ts";
+import { DELEGATES } from "../../../builtins/delegates.ts";
 import { FILTERS } from "../../../builtins/registry.ts";
-import { walk } from "../../../syntax/children.ts";
+import { type Applied, applicationsOf, nodesOf } from "../../../syntax/children.ts";
 import type { Application, Root } from "../../../syntax/tree.ts";
-import { type Builtin, type BuiltinKind, NO_PARAMS, unknownBuiltin } from "../../../values/callable.ts";
+import { type Builtin, NO_PARAMS, unknownBuiltin } from "../../../values/callable.ts";
 import { literalText } from "../literals.ts";
 import type { Report } from "../problems.ts";
 import { builtinMisfit } from "./arguments.ts";
@@ -15,27 +16,12 @@ export interface Builtins extends KnownNames {
   readonly tests: ReadonlyMap<string, Builtin | undefined>;
 }
 
-/** The filters that take the name of a filter or test, and where. The arguments after it are passed on. */
-const DELEGATES: ReadonlyMap<string, readonly [kind: BuiltinKind, position: number]> = new Map([
-  ["map", ["filter", 0]],
-  ["select", ["test", 0]],
-  ["reject", ["test", 0]],
-  ["selectattr", ["test", 1]],
-  ["rejectattr", ["test", 1]],
-] as const);
-
 export function checkBuiltins(tree: Root, builtins: Builtins, report: Report): void {
-  const uses: [BuiltinKind, Application][] = [];
-  /** Those that the template asks after, as in `"markdown" is filter`. */
-  const optional = new Set<string>();
-  walk(tree.body, (node): undefined => {
-    if (node.type === "Filter") uses.push(["filter", node.filter]);
-    else if ("filters" in node) for (const filter of node.filters) uses.push(["filter", filter]);
-    else if (node.type === "Test") {
-      uses.push(["test", node.test]);
-      optional.add(`${node.test.name} ${literalText(node.value)}`);
-    }
-  });
+  const uses = nodesOf(tree).flatMap(applicationsOf);
+  // Those that the template asks after, as in `"markdown" is filter`.
+  const optional = new Set(
+    uses.flatMap(([kind, { name }, value]) => (kind === "test" ? `${name} ${literalText(value)}` : [])),
+  );
 
   for (const [kind, use] of uses) {
     const known = kind === "filter" ? builtins.filters : builtins.tests;
@@ -51,7 +37,7 @@ export function checkBuiltins(tree: Root, builtins: Builtins, report: Report): v
   }
 }
 
-function delegatedUse({ name, args }: Application): [BuiltinKind, Application] | undefined {
+function delegatedUse({ name, args }: Application): Applied | undefined {
   const [kind, position = 0] = DELEGATES.get(name) ?? [];
   const named = args.positional[position];
   const delegate = literalText(named);

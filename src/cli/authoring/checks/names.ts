@@ -6,7 +6,7 @@ import { suggestion } from "../../../errors/suggest.ts";
 import { bindMacro } from "../../../runtime/macro.ts";
 import { argumentNodes, walk } from "../../../syntax/children.ts";
 import type * as Tree from "../../../syntax/tree.ts";
-import { NativeFunction, type Site } from "../../../values/callable.ts";
+import { NativeFunction, NOWHERE } from "../../../values/callable.ts";
 import { Flow, type Linking, Scope } from "../flow.ts";
 import { ancestorsOf, declarationsOf } from "../lineage.ts";
 import { isDefault } from "../literals.ts";
@@ -34,8 +34,6 @@ type Meaning =
   | LostValue
   | { readonly kind: "macro"; readonly node: Tree.Macro }
   | { readonly kind: "value"; readonly target?: Span };
-
-const ANYWHERE: Site = { autoescape: false, surroundings: () => undefined };
 
 export function checkNames(project: Project, template: Parsed, tree: Tree.Root, problems: Problems): void {
   new NameCheck(project, template, tree, problems).check();
@@ -163,7 +161,7 @@ class NameCheck extends Flow<Meaning> {
     if (global === range && !args.spread)
       return misfit(args, (values, keywords) =>
         range.call(
-          ANYWHERE,
+          NOWHERE,
           values.map(() => 1),
           keywords,
         ),
