@@ -51,6 +51,13 @@ describe("records", () => {
     },
   );
 
+  test("do not see what __setitem__ did for another", () => {
+    const template = "{% do seen.__setitem__('k' ~ n, n) %}{{ seen }}";
+    const { jingu, texts } = scratch({ "t.j2": template, "s.yaml": "seen: {}", "r.jsonl": numbered(2) });
+    jingu(`batch t.j2 s.yaml --each r.jsonl ${OUT}`);
+    expect(texts("out")).toEqual({ "d0.cfg": "{'k0': 0}", "d1.cfg": "{'k1': 1}" });
+  });
+
   test("are streamed: one is written before the input ends", async () => {
     const { start, cwd } = scratch({ "t.j2": "{{ n }}" });
     const child = start(`batch t.j2 --each - --format jsonl ${OUT}`);

@@ -1,3 +1,4 @@
+import { mutatorNames } from "../../builtins/methods/index.ts";
 import type { Template } from "../../environment/template.ts";
 import type { Mapping } from "../../values/kinds.ts";
 import { createEnvironment } from "../environment.ts";
@@ -7,8 +8,7 @@ import { type Contexts, RecordContexts } from "./contexts.ts";
 import type { Change, Plan } from "./plan.ts";
 
 /** Templates that hold none of these cannot change their data, which spares a copy of it for each record. */
-const MUTATING_METHOD =
-  /[.'"]\s*(?:append|extend|insert|pop|popitem|remove|clear|sort|reverse|setdefault|add|discard|\w*update)\s*(?:['"(),]|-?%\})/;
+const MUTATING_METHOD = new RegExp(String.raw`[.'"]\s*(?:${mutatorNames().join("|")})\s*(?:['"(),]|[-+]?%\})`);
 
 /** Turns records into files. Each thread has one. */
 export interface Renderer extends Pick<Contexts, "contextOf"> {
