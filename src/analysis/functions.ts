@@ -106,7 +106,7 @@ export function lowerComprehension(outer: Frame, node: Comprehension): Value {
       ...conditions.map((test) => when(not(truthOf(frame.expression(test), test)), [{ kind: "continue" }])),
       ...lowerFrom(index + 1),
     ]);
-    const cursor = { variable: scope.temporary(), needsObject: false };
+    const cursor = { variable: scope.temporary(), needsObject: false, hasFields: false };
     const body = { kind: "scope", variables: [item], steps } as const;
     const unpacks = target.type === "TupleTarget";
     return [{ kind: "for", source: items, recursion: [], cursor, item, unpacks, body, span: iterable }];

@@ -28,6 +28,8 @@ export interface Cursor {
   readonly variable: Variable;
   /** Unless this is set, only `LoopField`s read the cursor, and a back end may do without the object. */
   needsObject: boolean;
+  /** Some `LoopField` reads it. */
+  hasFields: boolean;
 }
 
 export type LoopFieldName = "index" | "index0" | "first" | "last" | "length" | "revindex" | "revindex0";

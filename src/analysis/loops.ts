@@ -27,6 +27,7 @@ const MEASURED_FIELDS = /^(last|length|revindex0?)$/;
 export function loopField(frame: Frame, object: Expression, name: string, span: Span): Value | undefined {
   const binding = object.type === "Name" ? frame.scope.find(object.name) : undefined;
   if (!binding?.cursor || binding.scope.owner !== frame.scope.owner) return undefined;
+  binding.cursor.hasFields = true;
   const field: Value = { kind: "loopField", cursor: binding.cursor, field: name as LoopFieldName, span };
   if (COUNTED_FIELDS.test(name)) return field;
   return MEASURED_FIELDS.test(name) ? awaited(field, span) : undefined;
@@ -49,7 +50,7 @@ export function lowerFor(frame: Frame, node: For): Step {
 
 function lowerLoop(outer: Frame, node: For, source: Value, recursion: readonly Value[]): Step {
   const frame = outer.inner("plain");
-  const cursor: Cursor = { variable: frame.scope.temporary(), needsObject: node.recursive };
+  const cursor: Cursor = { variable: frame.scope.temporary(), needsObject: node.recursive, hasFields: false };
   const hasRun = node.otherwise.length > 0 ? frame.scope.temporary() : undefined;
   let usesLoop: boolean | undefined;
   const showsLoop = (): boolean => {

@@ -80,8 +80,9 @@ export class Layout {
     const [cells, plain]: [number[], number[]] = [[], []];
     for (const variable of variables) (variable.isCaptured ? cells : plain).push(this.declare(variable));
     return ({ slots }) => {
-      for (const slot of plain) slots[slot] = undefined;
-      for (const slot of cells) slots[slot] = { value: undefined } satisfies Cell;
+      for (let index = 0; index < plain.length; index++) slots[plain[index] as number] = undefined;
+      for (let index = 0; index < cells.length; index++)
+        slots[cells[index] as number] = { value: undefined } satisfies Cell;
     };
   }
 }

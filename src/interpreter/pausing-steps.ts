@@ -100,7 +100,7 @@ function buildPausingFor(builder: Builder, step: For): Pausing<Exit> {
     for (const loop = open(activation, yield* source(activation)); ; activation.place = step.span) {
       const hasItem = loop.advance();
       if (!(isThenable(hasItem) ? yield hasItem : hasItem)) return undefined;
-      enter(activation, loop);
+      enter(activation, loop.item);
       if ((yield* run(activation)) === "break") return undefined;
     }
   };

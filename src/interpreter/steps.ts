@@ -20,8 +20,8 @@ const doNothing: Code<Exit> = () => undefined;
 
 function inSequence(codes: readonly Code<Exit>[]): Code<Exit> {
   return (activation) => {
-    for (const code of codes) {
-      const exit = code(activation);
+    for (let index = 0; index < codes.length; index++) {
+      const exit = (codes[index] as Code<Exit>)(activation);
       if (exit) return exit;
     }
     return undefined;
@@ -117,7 +117,7 @@ function buildControl(builder: Builder, step: Exclude<Step, { kind: "write" }>):
 interface LoopEnds {
   open(activation: Activation, source: unknown): Loop;
   /** Makes the variables of one round, and assigns the item. */
-  enter(activation: Activation, loop: Loop): void;
+  enter(activation: Activation, item: unknown): void;
 }
 
 export function buildLoopEnds(builder: Builder, { recursion, cursor, item, body, span }: For): LoopEnds {
@@ -131,9 +131,9 @@ export function buildLoopEnds(builder: Builder, { recursion, cursor, item, body,
       setLoop(activation, loop);
       return loop;
     },
-    enter(activation, loop) {
+    enter(activation, next) {
       enterScope(activation);
-      setItem(activation, loop.item);
+      setItem(activation, next);
     },
   };
 }
@@ -142,9 +142,19 @@ function buildFor(builder: Builder, step: For): Code<Exit> {
   const source = buildValue(builder, step.source);
   const { open, enter } = buildLoopEnds(builder, step);
   const run = buildSteps(builder, step.body.steps);
+  const isCursorRead = step.cursor.needsObject || step.cursor.hasFields;
   return (activation) => {
-    for (const loop = open(activation, source(activation)); loop.advance(); activation.place = step.span) {
-      enter(activation, loop);
+    const items = source(activation);
+    // Moving a cursor costs as much as a short body does.
+    if (Array.isArray(items) && !isCursorRead) {
+      for (let index = 0; index < items.length; index++) {
+        enter(activation, items[index]);
+        if (run(activation) === "break") break;
+      }
+      return undefined;
+    }
+    for (const loop = open(activation, items); loop.advance(); activation.place = step.span) {
+      enter(activation, loop.item);
       if (run(activation) === "break") break;
     }
     return undefined;
