@@ -15,7 +15,7 @@ export class Activation {
 
   constructor(context: Context, size: number, sink: Sink) {
     this.context = context;
-    this.slots = new Array(size).fill(undefined);
+    this.slots = new Array(size);
     this.sink = sink;
   }
 }
