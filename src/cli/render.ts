@@ -49,7 +49,7 @@ async function render(
   for (const file of [path, ...dataFiles, ...settings.plugins, settings.configFile ?? path]) note(file);
   const { folders, template: main } = readTemplate(path, settings);
   const data = await loadData(dataFiles, { ...flags, encoding: settings.encoding });
-  const loader = new CallLoader(folders, [main], settings, { onPath: note });
+  const loader = new CallLoader(folders, [main], settings, note);
   const environment = await createEnvironment(settings, { loader });
   return loader.renderOutput(environment.getTemplate(main.name), data);
 }

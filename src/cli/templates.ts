@@ -42,13 +42,6 @@ export function readTemplate(path: string, settings: Settings): { folders: strin
   return { folders, template: { name, filename: inputName(path), source: readText(path, settings.encoding) } };
 }
 
-/** Hears what a loader is asked for and what it finds. */
-export interface LoadListener {
-  /** A file that is about to be read, if it exists. */
-  onPath?(path: string): void;
-  onSource?(source: string): void;
-}
-
 /** Ansible's rule: an output ends in at least as many newlines as its template. */
 export function withEndingOf(source: string, output: string, newline = "\n"): string {
   const missing = finalNewlines(source) - finalNewlines(output);
@@ -65,22 +58,27 @@ function finalNewlines(text: string): number {
 export class CallLoader extends SearchPathLoader {
   readonly #given: readonly GivenTemplate[];
   readonly #settings: Settings;
-  readonly #listener: LoadListener;
+  /** Hears of each file that is about to be read, if it exists. */
+  readonly #onPath: ((path: string) => void) | undefined;
   readonly #sources = new Map<string | undefined, string>();
 
-  constructor(folders: readonly string[], given: readonly GivenTemplate[], settings: Settings, listener: LoadListener) {
+  constructor(
+    folders: readonly string[],
+    given: readonly GivenTemplate[],
+    settings: Settings,
+    onPath?: (path: string) => void,
+  ) {
     super(folders, settings);
     this.#given = given;
     this.#settings = settings;
-    this.#listener = listener;
+    this.#onPath = onPath;
   }
 
   override getSource(environment: Environment, name: string): TemplateSource {
     const given = this.#given.find((template) => template.name === name);
-    if (!given) for (const folder of this.searchPath) this.#listener.onPath?.(join(folder, name));
+    if (!given) for (const folder of this.searchPath) this.#onPath?.(join(folder, name));
     const { source, filename } = given ?? super.getSource(environment, name);
     this.#sources.set(name, source);
-    this.#listener.onSource?.(source);
     return { source, filename };
   }
 

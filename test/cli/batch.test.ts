@@ -42,20 +42,30 @@ describe("records", () => {
     expect(texts("out")).toEqual({ "one.cfg": "x {'a': 1, 'b': 0, 'c': 2}", "two.cfg": "y {'a': 0, 'b': 0, 'c': 2}" });
   });
 
-  test.each(["{% do seen.append(n) %}", "{% set note = seen.append %}{% do note(n) %}"])(
-    "do not see what %s did for another",
-    (change) => {
-      const { jingu, texts } = scratch({ "t.j2": `${change}{{ seen }}`, "s.yaml": "seen: []", "r.jsonl": numbered(2) });
-      jingu(`batch t.j2 s.yaml --each r.jsonl ${OUT}`);
-      expect(texts("out")).toEqual({ "d0.cfg": "[0]", "d1.cfg": "[1]" });
-    },
-  );
+  test.each([
+    "{% do seen.append(n) %}",
+    "{% set note = seen.append %}{% do note(n) %}",
+    "{% set notes = [seen.append] %}{% do notes[0](n) %}",
+    "{% set note = seen.append if seen is defined %}{% do note(n) %}",
+    "{% do seen['app' ~ 'end'](n) %}",
+  ])("do not see what %s did for another", (change) => {
+    const { jingu, texts } = scratch({ "t.j2": `${change}{{ seen }}`, "s.yaml": "seen: []", "r.jsonl": numbered(2) });
+    jingu(`batch t.j2 s.yaml --each r.jsonl ${OUT}`);
+    expect(texts("out")).toEqual({ "d0.cfg": "[0]", "d1.cfg": "[1]" });
+  });
 
   test("do not see what __setitem__ did for another", () => {
     const template = "{% do seen.__setitem__('k' ~ n, n) %}{{ seen }}";
     const { jingu, texts } = scratch({ "t.j2": template, "s.yaml": "seen: {}", "r.jsonl": numbered(2) });
     jingu(`batch t.j2 s.yaml --each r.jsonl ${OUT}`);
     expect(texts("out")).toEqual({ "d0.cfg": "{'k0': 0}", "d1.cfg": "{'k1': 1}" });
+  });
+
+  test("do not see what sort did for another", () => {
+    const template = "{{ order }}{% do order.sort() %}";
+    const { jingu, texts } = scratch({ "t.j2": template, "s.yaml": "order: [2, 1]", "r.jsonl": numbered(2) });
+    jingu(`batch t.j2 s.yaml --each r.jsonl ${OUT}`);
+    expect(texts("out")).toEqual({ "d0.cfg": "[2, 1]", "d1.cfg": "[2, 1]" });
   });
 
   test("are streamed: one is written before the input ends", async () => {

@@ -58,8 +58,3 @@ export function findPythonMember(owner: unknown, name: string): Builtin | undefi
 export function isPythonMemberName(name: string): boolean {
   return CANDIDATES.has(name) && !name.startsWith("_");
 }
-
-/** The names of the methods that change their owner. */
-export function mutatorNames(): string[] {
-  return [...CANDIDATES].flatMap(([name, candidates]) => (candidates.some(({ member }) => member.mutates) ? name : []));
-}

@@ -11,10 +11,20 @@ export function method<Owner>(params: Params, run: Run<Owner>): Builtin {
   return { params, run: run as Builtin["run"] };
 }
 
+/** How often templates on this thread have called a mutator. While it stands still, none has changed its data. */
+export let mutationCount = 0;
+
 /** A method that changes its owner. It returns `None` unless `run` gives a value. */
 export function mutator<Owner>(params: Params, run: Run<Owner>): Builtin {
-  const change = run as (owner: unknown, ...args: unknown[]) => unknown;
-  return { params, mutates: true, run: (owner, first, second) => change(owner, first, second) ?? null };
+  const change = run as Builtin["run"];
+  return {
+    params,
+    mutates: true,
+    run(owner, first, second): unknown {
+      mutationCount++;
+      return change.call(this, owner, first, second) ?? null;
+    },
+  };
 }
 
 export function property<Owner>(read: (owner: Owner) => unknown): Builtin {

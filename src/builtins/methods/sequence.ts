@@ -115,7 +115,7 @@ export function listMembers(): Members {
     remove: mutator(["value"], (list: unknown[], item: unknown) => void removeAt(list, indexOf(list, item))),
     clear: mutator([], (list: unknown[]) => void writable(list, list.length).splice(0)),
     reverse: mutator([], (list: unknown[]) => void writable(list, list.length).reverse()),
-    sort: { params: ["key?", "reverse?"], mutates: true, run: sort },
+    sort: mutator(["key?", "reverse?"], sort),
     __setitem__: mutator(["key", "value"], replaceAt),
     __delitem__: mutator(["key"], (list: unknown[], which: unknown) => void pop(list, which)),
   };

@@ -1,4 +1,4 @@
-import { mutatorNames } from "../../builtins/methods/index.ts";
+import { mutationCount } from "../../builtins/methods/members.ts";
 import type { Template } from "../../environment/template.ts";
 import type { Mapping } from "../../values/kinds.ts";
 import { createEnvironment } from "../environment.ts";
@@ -6,9 +6,6 @@ import { writeAtomically } from "../output.ts";
 import { CallLoader } from "../templates.ts";
 import { type Contexts, RecordContexts } from "./contexts.ts";
 import type { Change, Plan } from "./plan.ts";
-
-/** Templates that hold none of these cannot change their data, which spares a copy of it for each record. */
-const MUTATING_METHOD = new RegExp(String.raw`[.'"]\s*(?:${mutatorNames().join("|")})\s*(?:['"(),]|[-+]?%\})`);
 
 /** Turns records into files. Each thread has one. */
 export interface Renderer extends Pick<Contexts, "contextOf"> {
@@ -20,12 +17,7 @@ export interface Renderer extends Pick<Contexts, "contextOf"> {
 
 export async function createRenderer(plan: Plan): Promise<Renderer> {
   const { settings, namePrefix } = plan;
-  let mayMutate = false;
-  let hasRendered = false;
-  const onSource = (source: string): void => {
-    mayMutate ||= MUTATING_METHOD.test(source);
-  };
-  const loader = new CallLoader(plan.folders, [plan.template, plan.out], settings, { onSource });
+  const loader = new CallLoader(plan.folders, [plan.template, plan.out], settings);
   const environment = await createEnvironment(settings, { loader });
   const forPaths = settings.autoescape ? await createEnvironment(settings, { loader, autoescape: false }) : environment;
   const out = forPaths.getTemplate(plan.out.name);
@@ -35,6 +27,7 @@ export async function createRenderer(plan: Plan): Promise<Renderer> {
     : new RecordContexts(plan);
   const diff = plan.check ? (await import("../diff.ts")).diffAgainstFile : undefined;
 
+  let mutationsUndone = mutationCount;
   const templateFor = (context: Mapping): Template =>
     namePrefix === undefined ? main : environment.getTemplate(namePrefix + main.render(context));
   const deliver = (path: string, text: string): Change =>
@@ -44,12 +37,12 @@ export async function createRenderer(plan: Plan): Promise<Renderer> {
     contexts,
     renderPath: (context) => out.render(context),
     contextOf(record) {
-      if (mayMutate && hasRendered) contexts.forget();
-      hasRendered = false;
+      // Most templates change nothing, which spares a copy of the shared data for each record.
+      if (mutationCount !== mutationsUndone) contexts.forget();
+      mutationsUndone = mutationCount;
       return contexts.contextOf(record);
     },
     produce(context, path) {
-      hasRendered = true;
       const text = loader.renderOutput(templateFor(context), context);
       return typeof text === "string" ? deliver(path, text) : text.then((ready) => deliver(path, ready));
     },
