@@ -11,16 +11,25 @@ const STRETCH_LENGTH = 16_000;
 export function joinSteps(writer: FunctionWriter, steps: readonly Step[], codes: readonly string[]): string {
   const whole = codes.reduce((all, code) => all + code, "");
   if (whole.length < 2 * STRETCH_LENGTH || writer.program.resumable || leavesLoop(steps)) return whole;
-  const stretches = [""];
-  for (const code of codes) {
-    const last = stretches.pop() as string;
-    stretches.push(...(last && code && last.length + code.length > STRETCH_LENGTH ? [last, code] : [last + code]));
-  }
+  const stretches = stretchesOf(codes);
   if (stretches.length < 2) return whole;
   const { output } = writer;
   // As parameters, the output and the temporaries stay in registers.
   const params = [output, ...writer.temporaries()];
   return stretches.map((code) => `${output}=(function(${params}){${code}return ${output}})(${output});\n`).join("");
+}
+
+function stretchesOf(codes: readonly string[]): string[] {
+  const stretches: string[] = [];
+  let current = "";
+  for (const code of codes) {
+    if (current && code && current.length + code.length > STRETCH_LENGTH) {
+      stretches.push(current);
+      current = "";
+    }
+    current += code;
+  }
+  return [...stretches, current];
 }
 
 function leavesLoop(steps: readonly Step[]): boolean {
