@@ -1,23 +1,8 @@
-import "./environment/markup-methods.ts";
+import "./python/markup-methods.ts";
 
-export { findReferencedTemplates } from "./analysis/references.ts";
-export { type AutoescapeChoices, type AutoescapeRule, selectAutoescape } from "./environment/autoescape.ts";
-export { Environment, type ListOptions, type TemplateChoice } from "./environment/environment.ts";
-export type { NumberedToken } from "./environment/front-end.ts";
-export { type LoggingOptions, makeLoggingUndefined } from "./environment/logging-undefined.ts";
-export { findUndeclaredVariables } from "./environment/meta.ts";
-export type {
-  Backend,
-  EnvironmentOptions,
-  ExtensionChoice,
-  FunctionOptions,
-  LoadOptions,
-  StringOptions,
-  TemplateOptions,
-} from "./environment/options.ts";
-export { passContext, passEnvironment, passEvalContext } from "./environment/passing.ts";
-export { renderString, Template } from "./environment/template.ts";
-export type { CacheStats } from "./environment/template-cache.ts";
+export { type AutoescapeChoices, type AutoescapeRule, selectAutoescape } from "./engine/autoescape.ts";
+export * from "./engine/loaders/index.ts";
+export type { CacheStats } from "./engine/template-cache.ts";
 export {
   SecurityError,
   TemplateAssertionError,
@@ -32,20 +17,35 @@ export {
   UndefinedError,
 } from "./errors/errors.ts";
 export type { TemplateDebug } from "./errors/excerpt.ts";
-export * from "./extensions/index.ts";
-export * from "./loaders/index.ts";
-export { ModuleLoader } from "./loaders/module.ts";
-export type { PrecompiledModules, PrecompiledTemplate } from "./precompiled/format.ts";
+export { findReferencedTemplates } from "./languages/jinja/bind/references.ts";
+export { DebugUndefined } from "./languages/jinja/debug-undefined.ts";
+export { Environment, type ListOptions, type TemplateChoice } from "./languages/jinja/environment.ts";
+export * from "./languages/jinja/extensions/index.ts";
+export type { NumberedToken } from "./languages/jinja/front-end.ts";
+export { type LoggingOptions, makeLoggingUndefined } from "./languages/jinja/logging-undefined.ts";
+export { findUndeclaredVariables } from "./languages/jinja/meta.ts";
+export type {
+  Backend,
+  EnvironmentOptions,
+  ExtensionChoice,
+  FunctionOptions,
+  LoadOptions,
+  StringOptions,
+  TemplateOptions,
+} from "./languages/jinja/options.ts";
+export { passContext, passEnvironment, passEvalContext } from "./languages/jinja/passing.ts";
+export type { EvalContext, RenderContext } from "./languages/jinja/runtime/context-views.ts";
+export type { Node, Root } from "./languages/jinja/syntax/tree.ts";
+export { renderString, Template } from "./languages/jinja/template.ts";
+export type { PrecompiledModules, PrecompiledTemplate } from "./precompile/format.ts";
+export { ModuleLoader } from "./precompile/module-loader.ts";
+export { escape } from "./python/escape.ts";
 export type { TemplateStream } from "./runtime/stream.ts";
-export type { EvalContext, RenderContext } from "./runtime/surroundings.ts";
 export type { BlockNames, Origin, StreamOptions, TemplateModule, Variables } from "./runtime/template.ts";
-export type { Node, Root } from "./syntax/tree.ts";
-export { DebugUndefined } from "./values/debug-undefined.ts";
-export { escape } from "./values/escape.ts";
 export { Markup } from "./values/markup.ts";
 export { float } from "./values/numbers.ts";
-export type { Policies } from "./values/realm.ts";
 export type { RenderOptions } from "./values/render.ts";
+export type { Policies } from "./values/settings.ts";
 export {
   ChainableUndefined,
   isUndefined,

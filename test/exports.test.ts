@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import * as builtins from "../src/precompiled/builtins.ts";
-import * as operations from "../src/runtime/operations.ts";
+import * as builtins from "../src/languages/jinja/precompiled/builtins.ts";
+import * as operations from "../src/languages/jinja/runtime/operations.ts";
 import { ROOT } from "./tools/scratch.ts";
 
 /** These are about the built package. After a change that is meant, run `npx vitest run test/exports -u`. */

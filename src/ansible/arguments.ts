@@ -1,15 +1,15 @@
-import { parseIntText } from "../builtins/number-parsing.ts";
 import { MAX_DEPTH } from "../data/limits.ts";
 import { fail, TemplateLimitError } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
-import { textArgument } from "../values/arguments.ts";
+import { textArgument } from "../python/arguments.ts";
+import { parseIntText } from "../python/number-parsing.ts";
+import { repr, toText } from "../python/text.ts";
 import type { Builtin } from "../values/callable.ts";
 import { failType } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { type Int, isIntegral } from "../values/numbers.ts";
 import { reserveItems, scan, spend } from "../values/render.ts";
-import { bind, type Keywords } from "../values/signature.ts";
-import { repr, toText } from "../values/text.ts";
+import { bindArguments, type Keywords } from "../values/signature.ts";
 import { requireDefined } from "../values/undefined.ts";
 
 /** Filters or tests by their short names. */
@@ -54,7 +54,7 @@ export function choose<T>(what: string, name: unknown, options: Readonly<Record<
 /** The values of parameters that can only be given by name, in the order of `names`. */
 export function onlyKeywords(callee: string, keywords: Keywords, names: readonly string[]): unknown[] {
   const signature = { names, required: 0, takesRest: false, takesKeywords: false };
-  return bind(callee, signature, [...keywords.values()], [...keywords.keys()]);
+  return bindArguments(callee, signature, [...keywords.values()], [...keywords.keys()]);
 }
 
 const MAX_GENERATED_ITEMS = 2 ** 22;

@@ -1,11 +1,11 @@
-import { parseFloatText } from "../builtins/number-parsing.ts";
 import { fail } from "../errors/errors.ts";
+import { WrittenDate, wallTime } from "../python/datetime.ts";
+import { strftime } from "../python/formatting/strftime.ts";
+import { parseFloatText } from "../python/number-parsing.ts";
+import { repr } from "../python/text.ts";
+import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/callable.ts";
-import { WrittenDate, wallTime } from "../values/datetime.ts";
-import { strftime } from "../values/formatting/strftime.ts";
 import { spend } from "../values/render.ts";
-import { repr } from "../values/text.ts";
-import { isTruthy } from "../values/truth.ts";
 import { type Builtins, stringArgument, subjectText } from "./arguments.ts";
 
 const strftimeFilter: Builtin = {

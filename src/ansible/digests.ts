@@ -1,12 +1,12 @@
-import { Bytes, encode } from "../builtins/methods/bytes.ts";
 import { fail } from "../errors/errors.ts";
-import { getMethod } from "../values/attributes.ts";
+import { getMethod } from "../python/attributes.ts";
+import { Bytes, encode } from "../python/methods/bytes.ts";
+import { repr, toText } from "../python/text.ts";
+import { call } from "../values/application.ts";
 import type { Builtin } from "../values/callable.ts";
-import { call } from "../values/host.ts";
 import { replaceChars } from "../values/long-text.ts";
 import { reserveText, spend } from "../values/render.ts";
 import { POSITIONAL } from "../values/signature.ts";
-import { repr, toText } from "../values/text.ts";
 import { type Builtins, dissectedText, subjectText } from "./arguments.ts";
 
 /** Node's names for the hashes that Python's `hashlib` calls otherwise. */

@@ -1,12 +1,12 @@
-import { dumpJson } from "../builtins/json.ts";
 import { parseJson } from "../data/json.ts";
 import { parseYaml, parseYamlDocuments } from "../data/yaml.ts";
-import { intArgument, numberArgument } from "../values/arguments.ts";
+import { intArgument, numberArgument } from "../python/arguments.ts";
+import { dumpJson } from "../python/json.ts";
+import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/callable.ts";
 import { isStr } from "../values/markup.ts";
 import { spend } from "../values/render.ts";
 import type { Keywords } from "../values/signature.ts";
-import { isTruthy } from "../values/truth.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { type Builtins, choose, onlyKeywords, stringArgument } from "./arguments.ts";
 import type { Style } from "./yaml/scalars.ts";

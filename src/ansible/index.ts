@@ -1,5 +1,5 @@
-import type { Environment } from "../environment/environment.ts";
-import { Extension } from "../extensions/extension.ts";
+import type { Environment } from "../languages/jinja/environment.ts";
+import { Extension } from "../languages/jinja/extensions/extension.ts";
 import { ANSIBLE_FILTERS, ANSIBLE_TESTS } from "./names.ts";
 
 /**

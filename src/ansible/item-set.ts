@@ -1,4 +1,4 @@
-import { sameItem } from "../values/comparison.ts";
+import { sameItem } from "../python/comparison.ts";
 import { Dict, dictEntries, isHashable } from "../values/dict.ts";
 import { isMapping } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";

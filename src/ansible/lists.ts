@@ -1,10 +1,10 @@
 import { fail } from "../errors/errors.ts";
-import { intArgument } from "../values/arguments.ts";
+import { intArgument } from "../python/arguments.ts";
+import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/callable.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { active, reserveItems, spend } from "../values/render.ts";
 import type { Keywords } from "../values/signature.ts";
-import { isTruthy } from "../values/truth.ts";
 import { type Tuple, tuple } from "../values/tuple.ts";
 import { type Builtins, checkDepth, onlyKeywords, reserveGenerated, wholeNumber } from "./arguments.ts";
 

@@ -1,4 +1,4 @@
-import { bitLength, fromFraction, toFraction } from "../values/exact.ts";
+import { bitLength, fromFraction, toFraction } from "../python/exact.ts";
 import { spend } from "../values/render.ts";
 
 // JavaScript's `Math.log` and `**` are often off in the last digit where C's are not, and `27|root(3)|int` must be 3.

@@ -1,10 +1,10 @@
 import { UndefinedError } from "../errors/errors.ts";
+import { toText } from "../python/text.ts";
+import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/callable.ts";
 import { typeName } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { isNumeric } from "../values/numbers.ts";
-import { toText } from "../values/text.ts";
-import { isTruthy } from "../values/truth.ts";
 import { asUndefined, isUndefined } from "../values/undefined.ts";
 import { type Builtins, subjectText } from "./arguments.ts";
 

@@ -10,7 +10,7 @@ import { onPath, relativePath } from "./paths.ts";
 // Everything that asks about the machine's files or the process's environment is in this file.
 
 function refuseInSandbox(): void {
-  if (active.realm.guard) throw new SecurityError("a sandboxed template cannot ask about files or the environment");
+  if (active.runtime.guard) throw new SecurityError("a sandboxed template cannot ask about files or the environment");
 }
 
 function onMachine(run: (path: string) => unknown): Builtin {

@@ -1,7 +1,7 @@
-import { FILTERS, TESTS } from "../builtins/registry.ts";
+import { FILTERS, TESTS } from "../languages/jinja/library/registry.ts";
 import type { Builtin } from "../values/callable.ts";
-import { after } from "../values/eventual.ts";
 import { itemsOf, Pipeline, readAll } from "../values/iteration.ts";
+import { after } from "../values/maybe-promise.ts";
 import { active } from "../values/render.ts";
 import type { Builtins } from "./arguments.ts";
 import { DATE_FILTERS } from "./dates.ts";

@@ -1,16 +1,16 @@
-import { dictArgument } from "../builtins/entries.ts";
 import { fail } from "../errors/errors.ts";
-import { findElement, getItem } from "../values/attributes.ts";
+import { dictArgument } from "../languages/jinja/library/entries.ts";
+import { findElement, getItem } from "../python/attributes.ts";
+import { repr, toText } from "../python/text.ts";
+import { isTruthy } from "../python/truth.ts";
 import { applyBuiltin, type Builtin, findBuiltin } from "../values/callable.ts";
 import { Dict, dictEntries, dictGet, dictSize } from "../values/dict.ts";
-import { after, mapInOrder } from "../values/eventual.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { isList, isMapping } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
+import { after, mapInOrder } from "../values/maybe-promise.ts";
 import { active, spend } from "../values/render.ts";
 import { POSITIONAL } from "../values/signature.ts";
-import { repr, toText } from "../values/text.ts";
-import { isTruthy } from "../values/truth.ts";
 import { type Builtins, checkDepth, choose, dissectedText, stringArgument, subjectText } from "./arguments.ts";
 import { compilePattern } from "./regex/pattern.ts";
 

@@ -1,12 +1,12 @@
 import { fail } from "../errors/errors.ts";
-import { numberArgument } from "../values/arguments.ts";
-import { raiseNumber } from "../values/arithmetic.ts";
+import { numberArgument } from "../python/arguments.ts";
+import { raiseNumber } from "../python/arithmetic.ts";
+import { roundNumber } from "../python/formatting/decimal.ts";
+import { formatValue } from "../python/formatting/spec.ts";
+import { repr, toText } from "../python/text.ts";
+import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/callable.ts";
-import { roundNumber } from "../values/formatting/decimal.ts";
-import { formatValue } from "../values/formatting/spec.ts";
 import { type Float, float, type Numeric, toDouble } from "../values/numbers.ts";
-import { repr, toText } from "../values/text.ts";
-import { isTruthy } from "../values/truth.ts";
 import { type Builtins, subjectText } from "./arguments.ts";
 import { decimalLog, naturalLog, refinePower } from "./logarithms.ts";
 

@@ -1,7 +1,7 @@
 import { fail, TemplateLimitError } from "../errors/errors.ts";
+import { repr } from "../python/text.ts";
 import type { Builtin } from "../values/callable.ts";
 import { spend } from "../values/render.ts";
-import { repr } from "../values/text.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { type Builtins, choose, subjectText, wholeNumber } from "./arguments.ts";
 import { bytesOf, digest, nodeCrypto } from "./digests.ts";

@@ -1,5 +1,5 @@
-import { noItem } from "../builtins/entries.ts";
 import { fail } from "../errors/errors.ts";
+import { noItem } from "../languages/jinja/library/entries.ts";
 import type { Builtin } from "../values/callable.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { failType } from "../values/kinds.ts";

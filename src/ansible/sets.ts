@@ -1,12 +1,12 @@
-import { pathGetter } from "../builtins/attribute-path.ts";
+import { pathGetter } from "../languages/jinja/library/attribute-path.ts";
+import { isIn } from "../python/comparison.ts";
+import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/callable.ts";
-import { isIn } from "../values/comparison.ts";
 import { isHashable } from "../values/dict.ts";
-import { after, mapInOrder } from "../values/eventual.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { isStr } from "../values/markup.ts";
+import { after, mapInOrder } from "../values/maybe-promise.ts";
 import { reserveItems } from "../values/render.ts";
-import { isTruthy } from "../values/truth.ts";
 import { type Builtins, subjectText } from "./arguments.ts";
 import { except, ItemSet } from "./item-set.ts";
 

@@ -1,9 +1,9 @@
-import { replaceText, split, strip } from "../builtins/text/edit.ts";
-import { intArgument } from "../values/arguments.ts";
+import { intArgument } from "../python/arguments.ts";
+import { replaceText, split, strip } from "../python/strings/edit.ts";
+import { joinText, toText } from "../python/text.ts";
 import type { Builtin } from "../values/callable.ts";
 import { reserveText } from "../values/render.ts";
 import type { Keywords } from "../values/signature.ts";
-import { joinText, toText } from "../values/text.ts";
 import {
   type Builtins,
   choose,

@@ -1,4 +1,4 @@
-import { bitLength } from "../values/exact.ts";
+import { bitLength } from "../python/exact.ts";
 import { spend } from "../values/render.ts";
 
 const SIZE = 624;

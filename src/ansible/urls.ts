@@ -1,9 +1,9 @@
 import { fail } from "../errors/errors.ts";
+import { isIn } from "../python/comparison.ts";
+import { repr } from "../python/text.ts";
+import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/callable.ts";
-import { isIn } from "../values/comparison.ts";
 import { Dict } from "../values/dict.ts";
-import { repr } from "../values/text.ts";
-import { isTruthy } from "../values/truth.ts";
 import { type Builtins, choose, dissectedText, stringArgument } from "./arguments.ts";
 
 const URL_PARTS = /^(?:([a-z][a-z\d+.-]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is;

@@ -1,10 +1,10 @@
 import { fail } from "../errors/errors.ts";
+import { compare, equals } from "../python/comparison.ts";
+import { repr } from "../python/text.ts";
+import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/callable.ts";
-import { compare, equals } from "../values/comparison.ts";
 import { isStr } from "../values/markup.ts";
 import { spend } from "../values/render.ts";
-import { repr } from "../values/text.ts";
-import { isTruthy } from "../values/truth.ts";
 import { type Builtins, choose, subjectText, wholeNumber } from "./arguments.ts";
 
 /** Makes a list that sorts as the version does, or gives `undefined` for a text that is no such version. */

@@ -1,5 +1,5 @@
-import type { Backend } from "../environment/options.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
+import type { Backend } from "../languages/jinja/options.ts";
 import type { CompiledTemplate } from "../runtime/template.ts";
 import type { LimitOptions } from "../sandbox/limits.ts";
 import { ChatEnvironment } from "./environment.ts";

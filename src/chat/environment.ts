@@ -14,7 +14,7 @@ function lengthOf(content: unknown): number {
 
 /**
  * Real templates search the whole conversation, or read all their output so far, for each message. So the default
- * limits on work grow with the conversation, which the host chooses and the template cannot.
+ * limits on work grow with the conversation, which the application chooses and the template cannot.
  */
 export class ChatEnvironment extends ImmutableSandboxedEnvironment {
   /** How many times the default limits the next render may use. */

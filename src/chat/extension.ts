@@ -1,15 +1,15 @@
-import { dumpJson } from "../builtins/json.ts";
-import type { Environment } from "../environment/environment.ts";
 import { fail } from "../errors/errors.ts";
-import { Extension } from "../extensions/extension.ts";
-import { nodes } from "../extensions/nodes.ts";
-import type { Parser } from "../syntax/parser.ts";
-import type { Statement } from "../syntax/tree.ts";
-import { textArgument } from "../values/arguments.ts";
+import type { Environment } from "../languages/jinja/environment.ts";
+import { Extension } from "../languages/jinja/extensions/extension.ts";
+import { nodes } from "../languages/jinja/extensions/nodes.ts";
+import type { Parser } from "../languages/jinja/syntax/parser.ts";
+import type { Statement } from "../languages/jinja/syntax/tree.ts";
+import { textArgument } from "../python/arguments.ts";
+import { strftime } from "../python/formatting/strftime.ts";
+import { dumpJson } from "../python/json.ts";
+import { toText } from "../python/text.ts";
+import { isTruthy } from "../python/truth.ts";
 import { type Builtin, NativeFunction } from "../values/callable.ts";
-import { strftime } from "../values/formatting/strftime.ts";
-import { toText } from "../values/text.ts";
-import { isTruthy } from "../values/truth.ts";
 
 /** Unlike Jinja's, it escapes no HTML, keeps the keys in their order and gives plain text. */
 const tojson: Builtin = {

@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { statsOf } from "../node/paths.ts";
+import { writeAtomically } from "../files/output.ts";
+import { statsOf } from "../files/paths.ts";
 import { precompile, writeModules } from "../node/precompile/compile-templates.ts";
 import { readTemplate } from "./authoring/files.ts";
 import { createEnvironment } from "./environment.ts";
-import { writeAtomically } from "./output.ts";
 import { counted, reportError, UsageError } from "./report.ts";
 import { resolveSettings } from "./settings.ts";
 import { nameWithin } from "./templates.ts";

@@ -1,12 +1,12 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, extname, isAbsolute, join, resolve } from "node:path";
+import { encodingNamed } from "../engine/loaders/decode.ts";
 import { suggestion } from "../errors/suggest.ts";
-import { encodingNamed } from "../loaders/decode.ts";
-import { resolveSyntax } from "../syntax/options.ts";
+import { readText } from "../files/input.ts";
+import { withPlainNewlines } from "../files/pieces.ts";
+import { resolveSyntax } from "../languages/jinja/syntax/options.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
-import { defaultPolicies } from "../values/realm.ts";
-import { readText } from "./input.ts";
-import { withPlainNewlines } from "./pieces.ts";
+import { defaultPolicies } from "../values/settings.ts";
 import { importUserModule } from "./plugins.ts";
 import { describeError, UsageError } from "./report.ts";
 import { DEFAULT_SETTINGS, LIMITS, SETTINGS, type Setting, type Settings } from "./setting-list.ts";

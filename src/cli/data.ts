@@ -1,12 +1,12 @@
 import { DataError, hintFor } from "../data/errors.ts";
+import { formatChooser, readDataFile } from "../data/files.ts";
 import type { Format } from "../data/formats.ts";
 import { MAX_DEPTH, TOO_DEEP } from "../data/limits.ts";
 import { copyAsDict, mappingOf, merge } from "../data/mappings.ts";
+import { inputName, STDIN } from "../files/input.ts";
 import { dictEntries, dictGet, dictHas } from "../values/dict.ts";
 import { isMapping, type Mapping, typeName } from "../values/kinds.ts";
-import { formatChooser, readDataFile } from "./data-files.ts";
 import type { DataOptions } from "./data-options.ts";
-import { inputName, STDIN } from "./input.ts";
 import { describeError, UsageError } from "./report.ts";
 
 /** One `-D`: the keys that lead to a value. */

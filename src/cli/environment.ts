@@ -1,10 +1,10 @@
-import { Environment } from "../environment/environment.ts";
-import type { EnvironmentOptions } from "../environment/options.ts";
+import type { TemplateSource } from "../engine/loaders/base.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
-import type { TemplateSource } from "../loaders/base.ts";
+import { DebugUndefined } from "../languages/jinja/debug-undefined.ts";
+import { Environment } from "../languages/jinja/environment.ts";
+import type { EnvironmentOptions } from "../languages/jinja/options.ts";
+import { resolveSyntax } from "../languages/jinja/syntax/options.ts";
 import { FileSystemLoader } from "../node/file-system-loader.ts";
-import { resolveSyntax } from "../syntax/options.ts";
-import { DebugUndefined } from "../values/debug-undefined.ts";
 import { ChainableUndefined, StrictUndefined, Undefined } from "../values/undefined.ts";
 import { applyPlugin } from "./plugins.ts";
 import type { Settings } from "./setting-list.ts";

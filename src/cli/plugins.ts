@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { Environment } from "../environment/environment.ts";
-import type { HostFunction } from "../values/host.ts";
+import type { Environment } from "../languages/jinja/environment.ts";
+import type { ApplicationFunction } from "../values/application.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
 import { describeError, UsageError } from "./report.ts";
 import { stateOf } from "./watch.ts";
@@ -42,9 +42,9 @@ export async function applyPlugin(environment: Environment, file: string): Promi
   }
 }
 
-function functionsIn(group: unknown): [string, HostFunction][] {
+function functionsIn(group: unknown): [string, ApplicationFunction][] {
   const entries = Object.entries(group ?? {});
   const misfit = entries.find(([, value]) => typeof value !== "function");
   if (misfit) throw new TypeError(`'${misfit[0]}' is not a function`);
-  return entries as [string, HostFunction][];
+  return entries as [string, ApplicationFunction][];
 }

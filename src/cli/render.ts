@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import type { OptionValues } from "commander";
+import { STDIN } from "../files/input.ts";
+import { writeAtomically } from "../files/output.ts";
 import { loadData, refuseSecondStdin } from "./data.ts";
 import type { DataOptions } from "./data-options.ts";
 import { createEnvironment } from "./environment.ts";
-import { STDIN } from "./input.ts";
-import { writeAtomically } from "./output.ts";
 import { EXIT_FAULT, UsageError } from "./report.ts";
 import { resolveSettings } from "./settings.ts";
 import { CallLoader, findTemplate, readTemplate } from "./templates.ts";

@@ -1,6 +1,6 @@
+import type { SyntaxOptions } from "../languages/jinja/syntax/options.ts";
 import { DEFAULT_LIMITS, type LimitOptions } from "../sandbox/limits.ts";
-import type { SyntaxOptions } from "../syntax/options.ts";
-import type { Policies } from "../values/realm.ts";
+import type { Policies } from "../values/settings.ts";
 
 /** What every subcommand may be told, by flags or by `jingu.config`. Plain data, so that it can go to a worker. */
 export interface Settings extends Partial<SyntaxOptions> {

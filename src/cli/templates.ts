@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
-import type { Environment } from "../environment/environment.ts";
-import type { Template } from "../environment/template.ts";
-import type { TemplateSource } from "../loaders/base.ts";
+import type { TemplateSource } from "../engine/loaders/base.ts";
+import { inputName, readText, STDIN } from "../files/input.ts";
+import type { Environment } from "../languages/jinja/environment.ts";
+import type { Template } from "../languages/jinja/template.ts";
 import type { Mapping } from "../values/kinds.ts";
 import { SearchPathLoader } from "./environment.ts";
-import { inputName, readText, STDIN } from "./input.ts";
 import type { Settings } from "./setting-list.ts";
 
 /** A template that comes from the call itself and not from the search path. */

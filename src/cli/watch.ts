@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { statsOf } from "../node/paths.ts";
+import { statsOf } from "../files/paths.ts";
 import { reportError } from "./report.ts";
 
 const POLL_MS = 150;

@@ -1,4 +1,4 @@
-import { WrittenDate } from "../values/datetime.ts";
+import { WrittenDate } from "../python/datetime.ts";
 
 const TIMESTAMP =
   /^(\d{4})-(\d\d?)-(\d\d?)(?:(?:[Tt]|[ \t]+)(\d\d?):(\d\d):(\d\d)(?:\.(\d*))?[ \t]*(?:(Z)|([-+])(\d\d?)(?::(\d\d))?)?)?$/;

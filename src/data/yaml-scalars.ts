@@ -1,4 +1,4 @@
-import { Bytes } from "../builtins/methods/bytes.ts";
+import { Bytes } from "../python/methods/bytes.ts";
 import { float, int } from "../values/numbers.ts";
 import { parseTimestamp } from "./dates.ts";
 

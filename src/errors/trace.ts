@@ -36,7 +36,7 @@ function hasStackLeft(): boolean {
   }
 }
 
-/** Ends the trace of a host's error, which may be one object thrown into many renders. */
+/** Ends the trace of an application's error, which may be one object thrown into many renders. */
 export function closeTrace(thrown: unknown): unknown {
   const error = translateExhaustion(thrown);
   if (!(error instanceof TemplateError)) openTraces.delete(error as object);

@@ -1,8 +1,8 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import type { CacheStore } from "../environment/store.ts";
-import { statsOf, toPath } from "./paths.ts";
+import type { CacheStore } from "../engine/store.ts";
+import { statsOf, toPath } from "../files/paths.ts";
 
 const SUFFIX = ".jingu-cache";
 const WRITABLE_BY_OTHERS = 0o022;

@@ -2,12 +2,12 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { extname, join } from "node:path";
 import type { GetTextTranslations } from "gettext-parser";
+import { decodeText } from "../engine/loaders/decode.ts";
 import { TemplateError } from "../errors/errors.ts";
 import { splitLines } from "../errors/source.ts";
-import { Catalogue, CONTEXT_MARK } from "../extensions/i18n/catalogue.ts";
-import { localeChain } from "../extensions/i18n/locales.ts";
-import { decodeText } from "../loaders/decode.ts";
-import { statsOf, toPath } from "./paths.ts";
+import { statsOf, toPath } from "../files/paths.ts";
+import { Catalogue, CONTEXT_MARK } from "../languages/jinja/extensions/i18n/catalogue.ts";
+import { localeChain } from "../languages/jinja/extensions/i18n/locales.ts";
 
 export interface LoadCatalogueOptions {
   /** For a `.po` file whose header names no character set, or the wrong one. */

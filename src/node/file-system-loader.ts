@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, realpathSync, type Stats } from "node:fs";
 import { join, sep } from "node:path";
-import type { Environment } from "../environment/environment.ts";
-import { BaseLoader, notFound, type TemplateSource } from "../loaders/base.ts";
-import { decodeText, encodingNamed } from "../loaders/decode.ts";
-import { statsOf, toPath } from "./paths.ts";
+import { BaseLoader, notFound, type TemplateSource } from "../engine/loaders/base.ts";
+import { decodeText, encodingNamed } from "../engine/loaders/decode.ts";
+import { statsOf, toPath } from "../files/paths.ts";
+import type { Environment } from "../languages/jinja/environment.ts";
 
 export interface FileSystemLoaderOptions {
   /** For files that are not UTF-16 and have no byte-order mark. UTF-8 by default. */

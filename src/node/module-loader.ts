@@ -1,16 +1,16 @@
 import { readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve, sep } from "node:path";
-import type { Environment } from "../environment/environment.ts";
-import { BaseLoader, notFound, type TemplateSource } from "../loaders/base.ts";
-import { sourceOf } from "../loaders/module.ts";
+import { BaseLoader, notFound, type TemplateSource } from "../engine/loaders/base.ts";
+import { statsOf, toPath } from "../files/paths.ts";
+import type { Environment } from "../languages/jinja/environment.ts";
 import {
   listedName,
   type PrecompiledModules,
   type PrecompiledTemplate,
   templatesByName,
-} from "../precompiled/format.ts";
-import { statsOf, toPath } from "./paths.ts";
+} from "../precompile/format.ts";
+import { sourceOf } from "../precompile/module-loader.ts";
 import { modulePath, templateName } from "./precompile/paths.ts";
 
 type Place = string | URL;

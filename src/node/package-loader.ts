@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve, sep } from "node:path";
-import { decodeText } from "../loaders/decode.ts";
+import { decodeText } from "../engine/loaders/decode.ts";
+import { statsOf, toPath } from "../files/paths.ts";
 import { FileSystemLoader, type FileSystemLoaderOptions } from "./file-system-loader.ts";
-import { statsOf, toPath } from "./paths.ts";
 
 export interface PackageLoaderOptions extends FileSystemLoaderOptions {
   /** The folder inside the package. `templates` by default. */

@@ -1,9 +1,9 @@
 import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Plugin } from "vite";
-import type { EnvironmentOptions } from "../environment/options.ts";
-import type { SyntaxOptions } from "../syntax/options.ts";
-import { statsOf } from "./paths.ts";
+import { statsOf } from "../files/paths.ts";
+import type { EnvironmentOptions } from "../languages/jinja/options.ts";
+import type { SyntaxOptions } from "../languages/jinja/syntax/options.ts";
 import { type Entry, ID_PREFIX, Library } from "./vite/library.ts";
 
 export interface ViteOptions

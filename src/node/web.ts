@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
-import type { Environment } from "../environment/environment.ts";
+import { BaseLoader, type TemplateSource } from "../engine/loaders/base.ts";
+import { ChoiceLoader } from "../engine/loaders/choice-loader.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
-import { BaseLoader, type TemplateSource } from "../loaders/base.ts";
-import { ChoiceLoader } from "../loaders/choice-loader.ts";
+import { toPath } from "../files/paths.ts";
+import type { Environment } from "../languages/jinja/environment.ts";
 import type { Found } from "../web/backends.ts";
 import { type ViewsOptions as PortableOptions, Views as PortableViews } from "../web/index.ts";
 import { FileSystemLoader } from "./file-system-loader.ts";
-import { toPath } from "./paths.ts";
 
 export * from "../web/index.ts";
 

@@ -1,13 +1,13 @@
 import { fail } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
+import type { Context } from "../languages/jinja/runtime/context.ts";
+import { repr } from "../python/text.ts";
 import { Callable, NO_PARAMS, type Site } from "../values/callable.ts";
 import { EngineObject } from "../values/engine-object.ts";
-import { after } from "../values/eventual.ts";
 import { Markup } from "../values/markup.ts";
-import { bind, type KeywordNames, signatureOf } from "../values/signature.ts";
-import { repr } from "../values/text.ts";
+import { after } from "../values/maybe-promise.ts";
+import { bindArguments, type KeywordNames, signatureOf } from "../values/signature.ts";
 import { makeUndefined } from "../values/undefined.ts";
-import type { Context } from "./context.ts";
 import { inTurn, type Part, rootPart, textOf } from "./parts.ts";
 import type { Body } from "./program.ts";
 import type { CompiledTemplate } from "./template.ts";
@@ -73,7 +73,7 @@ class BlockReference extends Callable {
   }
 
   call(_site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
-    bind(this.#name, signatureOf(NO_PARAMS), args, keywords);
+    bindArguments(this.#name, signatureOf(NO_PARAMS), args, keywords);
     const context = this.#context;
     const body = bodyAt(context, this.#name, this.#level) as Body;
     return after(textOf({ body, context }), (text) => (context.autoescape ? new Markup(text) : text));

@@ -1,12 +1,12 @@
 import { closeTrace } from "../errors/trace.ts";
-import { continuation, isThenable, type Task, throwRefusal } from "../values/eventual.ts";
+import { continuation, isThenable, type Task, throwRefusal } from "../values/maybe-promise.ts";
 import { activate, type Render, within } from "../values/render.ts";
 import type { Part } from "./parts.ts";
 import { newSink, type ResumableBody, type Sink } from "./program.ts";
 
 /** The ways to run a part from start to end as one render. */
 
-/** Lets the host's generators and cursors that a `break` or an error left behind clean up. */
+/** Lets the application's generators and cursors that a `break` or an error left behind clean up. */
 function closeIterators({ openIterators }: Render): unknown[] {
   return [...(openIterators ?? [])].reverse().map((iterator) => iterator.return?.());
 }

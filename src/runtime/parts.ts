@@ -1,5 +1,5 @@
-import { after, drive, type Eventual, type Task } from "../values/eventual.ts";
-import type { Context } from "./context.ts";
+import type { Context } from "../languages/jinja/runtime/context.ts";
+import { after, drive, type MaybePromise, type Task } from "../values/maybe-promise.ts";
 import { type Body, type DirectBody, newSink, type ResumableBody, type Sink } from "./program.ts";
 
 /** A body with the context to run it in. The runtime picks parts, and the code of either variant runs them. */
@@ -13,7 +13,7 @@ export function rootPart(context: Context, template = context.template): Part {
 }
 
 /** The whole output of a part, for where it is a value. */
-export function textOf({ body, context }: Part): Eventual<string> {
+export function textOf({ body, context }: Part): MaybePromise<string> {
   if (!context.resumable) return (body as DirectBody)(context);
   const sink = newSink();
   const waiting = drive((body as ResumableBody)(context, sink));

@@ -1,7 +1,7 @@
 import type { Source } from "../errors/source.ts";
-import type { Task } from "../values/eventual.ts";
-import type { Context } from "./context.ts";
-import type { Host } from "./host.ts";
+import type { Context } from "../languages/jinja/runtime/context.ts";
+import type { Task } from "../values/maybe-promise.ts";
+import type { Runtime } from "./runtime.ts";
 import type { CompiledTemplate } from "./template.ts";
 
 /**
@@ -36,7 +36,7 @@ export interface Program {
 
 /** What a program is linked against. */
 export interface Link {
-  readonly host: Host;
+  readonly runtime: Runtime;
   readonly template: CompiledTemplate;
   readonly resumable: boolean;
 }

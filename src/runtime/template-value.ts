@@ -1,7 +1,7 @@
+import { repr } from "../python/text.ts";
 import { EngineObject } from "../values/engine-object.ts";
-import { repr } from "../values/text.ts";
 
-/** A template as other templates see it when the host passes one in: good for `extends` and `include`, and little else. */
+/** A template as other templates see it when the application passes one in: good for `extends` and `include`, and little else. */
 export abstract class TemplateValue extends EngineObject {
   abstract readonly name: string | undefined;
 

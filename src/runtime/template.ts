@@ -1,16 +1,16 @@
+import type { Drafts } from "../backends/drafts.ts";
+import { Context } from "../languages/jinja/runtime/context.ts";
+import { evaluateModule, type Module } from "../languages/jinja/runtime/module.ts";
+import { exportCallable, toApplication } from "../values/application.ts";
 import { Callable, type Site } from "../values/callable.ts";
-import { after, type Eventual, settled } from "../values/eventual.ts";
-import { exportCallable, toHost } from "../values/host.ts";
+import { after, type MaybePromise, settled } from "../values/maybe-promise.ts";
 import { active, newRender, type Render, type RenderOptions } from "../values/render.ts";
 import { POSITIONAL } from "../values/signature.ts";
 import { fragmentPart } from "./blocks.ts";
-import { Context } from "./context.ts";
-import type { Drafts } from "./drafts.ts";
 import { chunks, chunksAsync, runToEnd, runToEndAsync } from "./drivers.ts";
-import type { Environment, Host } from "./host.ts";
-import { evaluateModule, type Module } from "./module.ts";
 import { type Part, rootPart, textOf } from "./parts.ts";
 import type { DirectBody, Program, TemplateCode } from "./program.ts";
+import type { Environment, Runtime } from "./runtime.ts";
 import { TemplateStream } from "./stream.ts";
 import { TemplateValue } from "./template-value.ts";
 
@@ -39,11 +39,11 @@ export type BlockNames = string | readonly string[];
 
 /** @internal */
 export interface TemplateParts {
-  readonly host: Host;
+  readonly runtime: Runtime;
   readonly code: TemplateCode;
   readonly globals?: ReadonlyMap<string, unknown> | undefined;
   readonly loaderName?: string | undefined;
-  readonly isUpToDate?: (() => Eventual<boolean>) | undefined;
+  readonly isUpToDate?: (() => MaybePromise<boolean>) | undefined;
 }
 
 function rootText(context: Context): string {
@@ -56,7 +56,7 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
   readonly name: string | undefined;
   readonly filename: string | undefined;
   /** @internal */
-  readonly host: Host;
+  readonly runtime: Runtime;
   /** @internal */
   readonly code: TemplateCode;
   /**
@@ -76,14 +76,14 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
     super();
     this.name = parts.code.source.name;
     this.filename = parts.code.source.filename;
-    this.host = parts.host;
+    this.runtime = parts.runtime;
     this.code = parts.code;
     this.globals = parts.globals;
     this.parts = parts;
   }
 
   get environment(): Environment {
-    return this.host.environment;
+    return this.runtime.environment;
   }
 
   get origin(): Origin {
@@ -118,7 +118,8 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
     return runToEndAsync(this.#newRender(true, options), this.#renderResumable, variables);
   }
 
-  readonly #renderResumable = (variables: object | undefined): Eventual<string> => textOf(this.#part(true, variables));
+  readonly #renderResumable = (variables: object | undefined): MaybePromise<string> =>
+    textOf(this.#part(true, variables));
 
   generateAsync(variables?: Variables<Shape>, options?: RenderOptions): AsyncGenerator<string, void, undefined> {
     return chunksAsync(this.#newRender(true, options), this.#part(true, variables), 1);
@@ -178,7 +179,7 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
 
   /** Like `makeModule`, but it awaits promises, and its macros return promises. */
   async makeModuleAsync(variables?: Variables<Shape>): Promise<TemplateModule> {
-    const build = (context: Context): Eventual<TemplateModule> =>
+    const build = (context: Context): MaybePromise<TemplateModule> =>
       after(evaluateModule(context), (module) => this.#export(module));
     return await runToEndAsync(this.#newRender(true), build, this.#newContext(true, variables));
   }
@@ -199,7 +200,7 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
   #export(module: Module): TemplateModule {
     const { context } = module;
     const plain = (value: unknown): unknown => {
-      if (!(value instanceof Callable)) return toHost(value, context);
+      if (!(value instanceof Callable)) return toApplication(value, context);
       const invoke = (args: unknown[]): unknown => value.call(context, args, POSITIONAL);
       return exportCallable(value, (...args) =>
         context.resumable
@@ -219,13 +220,13 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
    */
   program(resumable: boolean): Program {
     const program = resumable ? this.#resumable : this.#direct;
-    return program && this.#revision === this.host.revision ? program : this.#link(resumable);
+    return program && this.#revision === this.runtime.revision ? program : this.#link(resumable);
   }
 
   #link(resumable: boolean): Program {
-    if (this.#revision !== this.host.revision) this.#direct = this.#resumable = undefined;
-    this.#revision = this.host.revision;
-    const link = { host: this.host, template: this, resumable };
+    if (this.#revision !== this.runtime.revision) this.#direct = this.#resumable = undefined;
+    this.#revision = this.runtime.revision;
+    const link = { runtime: this.runtime, template: this, resumable };
     const { draft } = this.code;
     const drafted = !resumable && draft && (active.drafts as Drafts | undefined)?.programOf(draft, link);
     if (drafted) return drafted;
@@ -237,16 +238,16 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
 
   /** @internal */
   findGlobal(name: string): unknown {
-    return this.globals?.has(name) ? this.globals.get(name) : this.host.globals.get(name);
+    return this.globals?.has(name) ? this.globals.get(name) : this.runtime.globals.get(name);
   }
 
   /** @internal */
   globalNames(): string[] {
-    return [...this.host.globals.keys(), ...(this.globals?.keys() ?? [])];
+    return [...this.runtime.globals.keys(), ...(this.globals?.keys() ?? [])];
   }
 
   #newRender(canWait: boolean, options?: RenderOptions): Render {
-    return newRender(this.host, canWait, this.host.sandbox?.createMeter(), options);
+    return newRender(this.runtime, canWait, this.runtime.sandbox?.createMeter(), options);
   }
 
   #newContext(resumable: boolean, variables: object | undefined): Context {

@@ -36,7 +36,7 @@ export class Budget implements Meter {
   // A short render needs neither.
   #countdown: Countdown | undefined = undefined;
   #heap: HeapWatch | undefined = undefined;
-  /** Running out of steps, time or memory is final, even if a host function catches the error. */
+  /** Running out of steps, time or memory is final, even if an application function catches the error. */
   #exhaustion: TemplateLimitError | undefined = undefined;
 
   constructor(limits: Limits) {
@@ -113,7 +113,7 @@ export class Budget implements Meter {
   }
 
   /**
-   * The host's code takes time but no steps, so the next step or call after it looks at the clock. That costs more
+   * The application's code takes time but no steps, so the next step or call after it looks at the clock. That costs more
    * than a quick function does, so it is done less often while the clock stands still.
    */
   expectDelay(): void {

@@ -1,6 +1,6 @@
-import { FILTERS, TESTS } from "../builtins/registry.ts";
+import { FILTERS, TESTS } from "../languages/jinja/library/registry.ts";
+import type { ApplicationFunction } from "../values/application.ts";
 import type { Builtin } from "../values/callable.ts";
-import type { HostFunction } from "../values/host.ts";
 import { isStr, Markup } from "../values/markup.ts";
 import { active, SHORT_TEXT, scan } from "../values/render.ts";
 
@@ -38,10 +38,10 @@ function charging(builtin: Builtin): Builtin {
   };
 }
 
-/** The host's own filter or test, whose time is all that can be counted. */
+/** The application's own filter or test, whose time is all that can be counted. */
 function timing(builtin: Builtin): Builtin {
   const { run, plain } = builtin;
-  const timed = <F extends HostFunction>(fn: F): F =>
+  const timed = <F extends ApplicationFunction>(fn: F): F =>
     function (this: unknown, ...args: never[]) {
       active.meter?.expectDelay();
       return fn.apply(this, args);

@@ -1,17 +1,17 @@
-import { Environment } from "../environment/environment.ts";
-import type { EnvironmentOptions } from "../environment/options.ts";
 import { SecurityError } from "../errors/errors.ts";
 import type { Source } from "../errors/source.ts";
 import { locate } from "../errors/trace.ts";
-import type { Operator } from "../runtime/host.ts";
-import type { RenderContext } from "../runtime/surroundings.ts";
+import { Environment } from "../languages/jinja/environment.ts";
+import type { EnvironmentOptions } from "../languages/jinja/options.ts";
+import type { RenderContext } from "../languages/jinja/runtime/context-views.ts";
+import { repr } from "../python/text.ts";
+import type { Operator } from "../runtime/runtime.ts";
+import { applicationFunctionOf, isCallable } from "../values/application.ts";
 import type { Builtin } from "../values/callable.ts";
 import { dictHas } from "../values/dict.ts";
-import { admit } from "../values/eventual.ts";
-import { hostFunctionOf, isCallable } from "../values/host.ts";
 import { isMapping, typeName } from "../values/kinds.ts";
+import { admit } from "../values/maybe-promise.ts";
 import { active } from "../values/render.ts";
-import { repr } from "../values/text.ts";
 import { makeUndefined, type Undefined } from "../values/undefined.ts";
 import { Budget } from "./budget.ts";
 import { metered } from "./builtins.ts";
@@ -123,7 +123,9 @@ export class SandboxedEnvironment extends Environment {
   #guardAttribute(owner: unknown, name: string, value: unknown): unknown {
     if (value !== undefined) {
       if (!isCallable(value) && name[0] !== "_" && this.#waivesFields()) return value;
-      return this.isSafeAttribute(owner, name, hostFunctionOf(value)) ? value : this.unsafeUndefined(owner, name);
+      return this.isSafeAttribute(owner, name, applicationFunctionOf(value))
+        ? value
+        : this.unsafeUndefined(owner, name);
     }
     // Such a name is missing in every environment, but a sandbox says why.
     const isRefused = isInternalName(name) && !(isMapping(owner) && dictHas(owner, name));
@@ -131,7 +133,7 @@ export class SandboxedEnvironment extends Environment {
   }
 
   #guardCall(callee: unknown): void {
-    const target = hostFunctionOf(callee);
+    const target = applicationFunctionOf(callee);
     if (typeof target === "function") active.meter?.expectDelay();
     if (this.isSafeCallable(target)) return;
     const name = typeof target === "function" && target.name ? `'${target.name}'` : repr(callee);
@@ -153,13 +155,12 @@ export class SandboxedEnvironment extends Environment {
 
   #binop(symbol: BinaryOperator | "=="): Operator {
     if (symbol === "==" || ![...this.interceptedBinops].includes(symbol)) return DIRECT_BINOPS[symbol];
-    return (site, left, right) =>
-      admit(this.callBinop(site.surroundings("context") as RenderContext, symbol, left, right));
+    return (site, left, right) => admit(this.callBinop(site.view("context") as RenderContext, symbol, left, right));
   }
 
   #unop(symbol: UnaryOperator | "~"): Operator {
     if (symbol === "~" || ![...this.interceptedUnops].includes(symbol)) return DIRECT_UNOPS[symbol];
-    return (site, operand) => admit(this.callUnop(site.surroundings("context") as RenderContext, symbol, operand));
+    return (site, operand) => admit(this.callUnop(site.view("context") as RenderContext, symbol, operand));
   }
 }
 
@@ -170,7 +171,7 @@ export class ImmutableSandboxedEnvironment extends SandboxedEnvironment {
   }
 }
 
-/** The rules as they come, kept apart from the prototypes, which a host might patch. */
+/** The rules as they come, kept apart from the prototypes, which an application might patch. */
 const STANDARD = /* @__PURE__ */ rulesOf(SandboxedEnvironment.prototype);
 const IMMUTABLE = /* @__PURE__ */ rulesOf(ImmutableSandboxedEnvironment.prototype);
 

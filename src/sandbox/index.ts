@@ -1,4 +1,4 @@
-import "../environment/markup-methods.ts";
+import "../python/markup-methods.ts";
 
 export { ImmutableSandboxedEnvironment, SandboxedEnvironment, type SandboxOptions } from "./environment.ts";
 export { DEFAULT_LIMITS, type LimitOptions, type Limits } from "./limits.ts";

@@ -1,7 +1,7 @@
-import type { Operator } from "../runtime/host.ts";
-import { equals, sameItem } from "../values/comparison.ts";
+import { equals, sameItem } from "../python/comparison.ts";
+import { add, divide, floorDivide, modulo, multiply, negate, positive, power, subtract } from "../python/operators.ts";
+import type { Operator } from "../runtime/runtime.ts";
 import { isStr } from "../values/markup.ts";
-import { add, divide, floorDivide, modulo, multiply, negate, positive, power, subtract } from "../values/operators.ts";
 import { active } from "../values/render.ts";
 
 /** The operators between two values that a sandbox can intercept. */
@@ -9,7 +9,7 @@ export type BinaryOperator = "+" | "-" | "*" | "/" | "//" | "%" | "**";
 /** The operators before one value that a sandbox can intercept. */
 export type UnaryOperator = "+" | "-";
 
-/** What each operator does. The operands are the host's to declare. */
+/** What each operator does. The operands are the application's to declare. */
 export type BinopTable = Record<BinaryOperator, (left: never, right: never) => unknown>;
 export type UnopTable = Record<UnaryOperator, (operand: never) => unknown>;
 

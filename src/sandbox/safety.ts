@@ -1,5 +1,5 @@
+import type { ApplicationFunction } from "../values/application.ts";
 import { BoundMethod } from "../values/callable.ts";
-import type { HostFunction } from "../values/host.ts";
 
 /** The marks that keep a sandboxed template from calling a function. `altersData` is the convention of Django. */
 interface Marks {
@@ -8,7 +8,7 @@ interface Marks {
 }
 
 /** Marks a function or method so that no sandboxed template may call it, and gives it back. It is also a decorator. */
-export function unsafe<F extends HostFunction>(fn: F): F {
+export function unsafe<F extends ApplicationFunction>(fn: F): F {
   if (typeof fn !== "function") throw new TypeError("only a function can be marked as unsafe");
   return Object.assign(fn, { unsafeCallable: true });
 }

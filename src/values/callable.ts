@@ -2,17 +2,17 @@ import { fail } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
 import { EngineObject } from "./engine-object.ts";
 import { active } from "./render.ts";
-import { bind, type KeywordNames, type Params, type Signature, signatureOf } from "./signature.ts";
+import { bindArguments, type KeywordNames, type Params, type Signature, signatureOf } from "./signature.ts";
 
 /** The place in a running template that a call is made from. */
 export interface Site {
   readonly autoescape: boolean;
-  /** What a host function gets first when it asks for its surroundings. */
-  surroundings(kind: Passed): unknown;
+  /** What an application function gets first when it asks for its surroundings. */
+  view(kind: Passed): unknown;
 }
 
 /** For what does not depend on where it is called, such as a property. */
-export const NOWHERE: Site = { autoescape: false, surroundings: () => undefined };
+export const NOWHERE: Site = { autoescape: false, view: () => undefined };
 
 export type Passed = "context" | "evalContext" | "environment";
 
@@ -26,7 +26,7 @@ export interface Builtin {
   readonly property?: boolean;
   /** A method that changes its owner. */
   readonly mutates?: boolean;
-  /** The host's function behind it, where a call without keywords needs nothing but plain values. */
+  /** The application's function behind it, where a call without keywords needs nothing but plain values. */
   readonly plain?: ((...args: never[]) => unknown) | undefined;
   /** Gets the value, then one argument for each parameter. It may return a promise only through `after` and its kin. */
   run(this: Site, value: unknown, ...args: unknown[]): unknown;
@@ -42,7 +42,11 @@ export function applyBuiltin(
   args: readonly unknown[],
   keywords: KeywordNames,
 ): unknown {
-  return builtin.run.call(site, value, ...bind(name, signatureOf(builtin.params ?? NO_PARAMS), args, keywords));
+  return builtin.run.call(
+    site,
+    value,
+    ...bindArguments(name, signatureOf(builtin.params ?? NO_PARAMS), args, keywords),
+  );
 }
 
 export type BuiltinKind = "filter" | "test";
@@ -51,9 +55,9 @@ export function unknownBuiltin(kind: BuiltinKind, name: string, known: Iterable<
   return `unknown ${kind} '${name}'${suggestion(name, known)}`;
 }
 
-/** The environment's filter or test of this name, which may be the host's own. */
+/** The environment's filter or test of this name, which may be the application's own. */
 export function findBuiltin(kind: BuiltinKind, name: string): Builtin {
-  const known = kind === "filter" ? active.realm.filters : active.realm.tests;
+  const known = kind === "filter" ? active.runtime.filters : active.runtime.tests;
   return known.get(name) ?? fail(unknownBuiltin(kind, name, known.keys()));
 }
 
@@ -109,7 +113,7 @@ export class NativeFunction extends Callable {
   }
 
   call(site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
-    return this.#run.apply(site, bind(this.name, this.#signature, args, keywords));
+    return this.#run.apply(site, bindArguments(this.name, this.#signature, args, keywords));
   }
 
   override repr(): string {
@@ -137,6 +141,6 @@ export class Arrow extends Callable {
 
   call(_site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
     const signature = { names: this.#params, required: 0, takesRest: true, takesKeywords: false };
-    return this.apply(...bind("arrow function", signature, args, keywords));
+    return this.apply(...bindArguments("arrow function", signature, args, keywords));
   }
 }

@@ -134,7 +134,7 @@ export function dictSet(dict: Mapping, key: unknown, value: unknown): void {
   }
   const property = propertyKey(key) ?? fail(`a plain object cannot have a ${typeName(key)} as a key; use a Map`);
   // JavaScript would call a function under `then` or `toJSON` without asking a sandbox.
-  if (typeof value === "function") active.realm.guard?.call(value);
+  if (typeof value === "function") active.runtime.guard?.call(value);
   // Assignment would run the setter of `__proto__`.
   const stored = Reflect.defineProperty(dict, property, {
     value,

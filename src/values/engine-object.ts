@@ -1,7 +1,7 @@
 /** The base of the engine's own objects. A template never sees their JavaScript properties. */
 export abstract class Opaque {
   /**
-   * Generated code reads this mark at each attribute site, where it costs nothing for host data.
+   * Generated code reads this mark at each attribute site, where it costs nothing for application data.
    * @internal
    */
   get $engine(): true {

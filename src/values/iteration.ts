@@ -2,9 +2,9 @@ import { fail } from "../errors/errors.ts";
 import { codePointLength, codePoints } from "./code-points.ts";
 import { DictView, dictKeys, dictSize } from "./dict.ts";
 import { EngineObject } from "./engine-object.ts";
-import { after, drive, type Eventual, isThenable, mapInOrder, settled, type Task } from "./eventual.ts";
 import { hasOwnIterator, isMapping, typeName } from "./kinds.ts";
 import { isStr } from "./markup.ts";
+import { after, drive, isThenable, type MaybePromise, mapInOrder, settled, type Task } from "./maybe-promise.ts";
 import { Range } from "./range.ts";
 import { active, reserveItems, spend } from "./render.ts";
 import { asUndefined, isUndefined } from "./undefined.ts";
@@ -166,7 +166,7 @@ export function readerOf(value: unknown): Reader {
 }
 
 /** All that a reader has left. */
-export function readAll(reader: Reader): Eventual<unknown[]> {
+export function readAll(reader: Reader): MaybePromise<unknown[]> {
   const items: unknown[] = [];
   for (let item = reader.read(); item !== END; item = reader.read()) {
     if (isThenable(item)) return drive(readRest(reader, items, item));
@@ -201,17 +201,17 @@ export function itemsOf(value: unknown): readonly unknown[] {
 }
 
 /** Reads a pipeline ahead, so that code which cannot wait may walk it. */
-export function prefetchPipeline(value: unknown): Eventual<unknown> {
+export function prefetchPipeline(value: unknown): MaybePromise<unknown> {
   return value instanceof Pipeline && active.canWait ? after(readAll(value), (items) => new Pipeline(items)) : value;
 }
 
-/** Like `prefetchPipeline`, and also for the host's async iterables. */
-export function prefetch(value: unknown): Eventual<unknown> {
+/** Like `prefetchPipeline`, and also for the application's async iterables. */
+export function prefetch(value: unknown): MaybePromise<unknown> {
   return active.canWait ? prefetchPipeline(isAsyncIterable(value) ? new Pipeline(value) : value) : value;
 }
 
 /** Like `prefetch`, and also for lists of promises. */
-export function prefetchDeeply(value: unknown): Eventual<unknown> {
+export function prefetchDeeply(value: unknown): MaybePromise<unknown> {
   if (typeof value !== "object") return value;
   if (!Array.isArray(value)) return prefetch(value);
   spend(value.length >> 3);

@@ -1,7 +1,7 @@
 import { fail } from "../errors/errors.ts";
 import { EngineObject } from "./engine-object.ts";
-import { isThenable, refusePromise } from "./eventual.ts";
 import { Markup } from "./markup.ts";
+import { isThenable, refusePromise } from "./maybe-promise.ts";
 import { Float } from "./numbers.ts";
 import { Tuple } from "./tuple.ts";
 

@@ -1,4 +1,4 @@
-import { BARE_REALM, type Realm } from "./realm.ts";
+import { NO_RUNTIME, type RuntimeSettings } from "./settings.ts";
 
 /** Counts a sandboxed render's work. Each method throws a `TemplateLimitError` past its limit. */
 export interface Meter {
@@ -28,7 +28,7 @@ export interface Meter {
   reserveBits(bits: number): void;
   /** Asks leave to make a range of this many items. */
   checkRange(length: number): void;
-  /** The host's own code is about to run. */
+  /** The application's own code is about to run. */
   expectDelay(): void;
   /** Milliseconds, for work that has to keep its own time. */
   timeLeft(): number;
@@ -53,7 +53,7 @@ export interface RenderOptions {
 export interface Render {
   /** Tells renders apart without keeping them alive. It is 0 outside any render. */
   readonly serial: number;
-  readonly realm: Realm;
+  readonly runtime: RuntimeSettings;
   readonly options: RenderOptions | undefined;
   /** Whether a promise may be awaited, as in the async modes. */
   readonly canWait: boolean;
@@ -62,9 +62,9 @@ export interface Render {
   waiting: number;
   /** How many promises it has waited for, if it has a signal. */
   waits: number;
-  /** The host's iterators that were started and not finished, to close when the render ends. */
+  /** The application's iterators that were started and not finished, to close when the render ends. */
   openIterators: Set<Iterator<unknown> | AsyncIterator<unknown>> | undefined;
-  /** Long lists known to hold nothing that `toHost` would convert. */
+  /** Long lists known to hold nothing that `toApplication` would convert. */
   plainLists: WeakSet<readonly unknown[]> | undefined;
   /** What importing each template gave, for those that hold state. */
   modules: Map<unknown, unknown> | undefined;
@@ -74,10 +74,10 @@ export interface Render {
 
 let renderCount = 0;
 
-export function newRender(realm: Realm, canWait: boolean, meter?: Meter, options?: RenderOptions): Render {
+export function newRender(runtime: RuntimeSettings, canWait: boolean, meter?: Meter, options?: RenderOptions): Render {
   return {
     serial: renderCount++,
-    realm,
+    runtime,
     options,
     canWait,
     meter,
@@ -95,7 +95,7 @@ export function newRender(realm: Realm, canWait: boolean, meter?: Meter, options
  * generated code calls `add(a, b)` with no further argument and a macro cached by one render obeys the limits of the
  * render that calls it.
  */
-export let active: Render = newRender(BARE_REALM, false);
+export let active: Render = newRender(NO_RUNTIME, false);
 
 /** Makes `render` the active one and returns the one to restore. */
 export function activate(render: Render): Render {

@@ -41,7 +41,7 @@ export function signatureOf(params: Params): Signature {
 }
 
 /** Puts a call's arguments in the order of the parameters, with `undefined` for each one left out. */
-export function bind(
+export function bindArguments(
   callee: string,
   signature: Signature,
   args: readonly unknown[],

@@ -1,6 +1,6 @@
-import type { Environment } from "../environment/environment.ts";
 import { TemplateNotFound, TemplatesNotFound, type TriedPlace } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
+import type { Environment } from "../languages/jinja/environment.ts";
 import type { CompiledTemplate, Origin } from "../runtime/template.ts";
 
 /** A template of another engine. */

@@ -1,7 +1,7 @@
-import { Environment } from "../environment/environment.ts";
 import { TemplateError, type TemplateFrame, TemplateNotFound } from "../errors/errors.ts";
 import type { TemplateDebug } from "../errors/excerpt.ts";
 import { splitLines } from "../errors/source.ts";
+import { Environment } from "../languages/jinja/environment.ts";
 import { JINGU, type TriedByBackend } from "./backends.ts";
 import { DEBUG_TEMPLATE } from "./debug-template.ts";
 
@@ -13,7 +13,7 @@ export const DEBUG_HEADERS = {
   "Cache-Control": "no-store",
 } as const;
 
-/** A host's error gets these too, once it has passed through a template. */
+/** An application's error gets these too, once it has passed through a template. */
 interface Located {
   readonly templateDebug?: TemplateDebug;
   readonly templateStack?: readonly TemplateFrame[];

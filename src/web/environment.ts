@@ -1,7 +1,7 @@
-import "../environment/markup-methods.ts";
-import { Environment } from "../environment/environment.ts";
-import type { EnvironmentOptions } from "../environment/options.ts";
-import { DebugUndefined } from "../values/debug-undefined.ts";
+import "../python/markup-methods.ts";
+import { DebugUndefined } from "../languages/jinja/debug-undefined.ts";
+import { Environment } from "../languages/jinja/environment.ts";
+import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import { isMarkup } from "./media-types.ts";
 
 /** An option that is given wins over that of the ready environment, and both win over the defaults for the web. */

@@ -1,5 +1,5 @@
-import type { Environment } from "../environment/environment.ts";
-import type { EnvironmentOptions } from "../environment/options.ts";
+import type { Environment } from "../languages/jinja/environment.ts";
+import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import type { TemplateStream } from "../runtime/stream.ts";
 import type { BlockNames, Origin } from "../runtime/template.ts";
 import type { RenderOptions } from "../values/render.ts";

@@ -1,9 +1,8 @@
-import type { Environment } from "../environment/environment.ts";
 import { fail } from "../errors/errors.ts";
+import type { Environment } from "../languages/jinja/environment.ts";
 import { TemplateStream } from "../runtime/stream.ts";
 import type { BlockNames, CompiledTemplate } from "../runtime/template.ts";
 import { type BackendTemplate, type Found, JINGU, originOf } from "./backends.ts";
-import { foresee } from "./foresight.ts";
 import type { ContextProcessor, RenderEvent, ViewOptions } from "./options.ts";
 import {
   flashReader,
@@ -13,6 +12,7 @@ import {
   RequestState,
   type Taken,
 } from "./request-state.ts";
+import { sessionWritersOf } from "./session-prefetch.ts";
 import { Variables } from "./variables.ts";
 
 /** What all renders of a `Views` share. */
@@ -104,7 +104,7 @@ export class Rendering<Req extends object, Res> {
       const { template, backend } = await this.#prepare();
       if (backend !== JINGU) return yield await this.#renderForeign(template as BackendTemplate, backend);
       const page = template as CompiledTemplate;
-      if (this.#state?.mayWrite) await this.#state.seal(await foresee(page, this.#blocks));
+      if (this.#state?.mayWrite) await this.#state.seal(await sessionWritersOf(page, this.#blocks));
       const blocks = this.#blocks.length > 0 ? this.#blocks : undefined;
       yield* page.stream(this.#variables.values, { ...this.#options, signal, blocks }).open(limit);
     } catch (error) {

@@ -1,9 +1,9 @@
-import { andThen } from "../environment/and-then.ts";
+import { andThen } from "../engine/and-then.ts";
 import { fail } from "../errors/errors.ts";
-import { escapeText } from "../values/escape.ts";
-import { type Eventual, isThenable } from "../values/eventual.ts";
-import { withConvention } from "../values/host.ts";
+import { escapeText } from "../python/escape.ts";
+import { withConvention } from "../values/application.ts";
 import { isStr } from "../values/markup.ts";
+import { isThenable, type MaybePromise } from "../values/maybe-promise.ts";
 import { tuple } from "../values/tuple.ts";
 import { LazyMarkup, LazyText } from "./lazy-text.ts";
 
@@ -75,7 +75,7 @@ type Flash = readonly [category: string, message: unknown];
 /** What a request's renders share, since taking it a second time would give something else. */
 export interface Taken {
   token?: string;
-  flashes?: Eventual<Flash[]>;
+  flashes?: MaybePromise<Flash[]>;
 }
 
 /** The names whose use changes the session or sets a cookie. */
@@ -87,7 +87,7 @@ export class RequestState<Req extends object, Res> {
   readonly #request: Req;
   readonly #taken: Taken;
   readonly #field: string;
-  readonly #takeFlashes: (() => Eventual<FlashMessages | undefined>) | undefined;
+  readonly #takeFlashes: (() => MaybePromise<FlashMessages | undefined>) | undefined;
   readonly #takeToken: (() => string | undefined) | undefined;
   #isSealed = false;
 
@@ -148,7 +148,7 @@ export class RequestState<Req extends object, Res> {
     return token && `<input type="hidden" name="${escapeText(this.#field)}" value="${escapeText(token)}">`;
   }
 
-  #flashes(): Eventual<Flash[]> {
+  #flashes(): MaybePromise<Flash[]> {
     this.#taken.flashes ??= andThen(this.#inTime("get_flashed_messages", this.#takeFlashes), toPairs);
     return this.#taken.flashes;
   }
@@ -176,8 +176,8 @@ function toPairs(messages: FlashMessages | undefined): Flash[] {
 }
 
 /** Flask's `get_flashed_messages` over these messages. */
-export function flashReader(read: () => Eventual<readonly Flash[]>): unknown {
-  function get_flashed_messages(withCategories?: unknown, filter?: Iterable<unknown> | null): Eventual<unknown[]> {
+export function flashReader(read: () => MaybePromise<readonly Flash[]>): unknown {
+  function get_flashed_messages(withCategories?: unknown, filter?: Iterable<unknown> | null): MaybePromise<unknown[]> {
     const wanted = (isStr(filter) ? [filter] : [...(filter ?? [])]).map(String);
     return andThen(read(), (flashes) =>
       flashes

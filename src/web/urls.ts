@@ -1,8 +1,8 @@
-import { urlencode } from "../builtins/filters/urls.ts";
 import { fail } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
+import { urlencode } from "../languages/jinja/library/filters/urls.ts";
+import { toText } from "../python/text.ts";
 import { NOWHERE } from "../values/callable.ts";
-import { toText } from "../values/text.ts";
 
 /** The path pattern of each endpoint, such as `/posts/:id`, or a function that finds it. */
 export type Routes = Readonly<Record<string, string>> | ((endpoint: string) => string | undefined);

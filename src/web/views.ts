@@ -1,4 +1,4 @@
-import type { Environment } from "../environment/environment.ts";
+import type { Environment } from "../languages/jinja/environment.ts";
 import { Backends, type Found } from "./backends.ts";
 import { webEnvironment } from "./environment.ts";
 import type { RenderEvent, ViewOptions, ViewStream, ViewsOptions } from "./options.ts";

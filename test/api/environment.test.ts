@@ -16,7 +16,7 @@ import {
 } from "jingu";
 import { SandboxedEnvironment } from "jingu/sandbox";
 import { describe, expect, test } from "vitest";
-import { VERSION } from "../../src/environment/version.ts";
+import { VERSION } from "../../src/engine/version.ts";
 
 const withTemplates = (sources, options) => new Environment({ loader: new DictLoader(sources), ...options });
 const thrownBy = (work) => {

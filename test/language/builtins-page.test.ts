@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { FILTERS, GLOBALS, TESTS } from "../../src/builtins/registry.ts";
+import { FILTERS, GLOBALS, TESTS } from "../../src/languages/jinja/library/registry.ts";
 
 const page = readFileSync(new URL("../../docs/builtins.md", import.meta.url), "utf8");
 

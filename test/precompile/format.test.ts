@@ -2,11 +2,11 @@ import { readFileSync } from "node:fs";
 import * as jingu from "jingu";
 import * as runtime from "jingu/runtime";
 import { describe, expect, test } from "vitest";
-import { allBuiltins } from "../../src/precompiled/all-builtins.ts";
-import * as builtins from "../../src/precompiled/builtins.ts";
-import { FORMAT } from "../../src/precompiled/format.ts";
-import { MEMBER_NAMES } from "../../src/precompiled/members.ts";
-import * as operations from "../../src/runtime/operations.ts";
+import { allBuiltins } from "../../src/languages/jinja/precompiled/all-builtins.ts";
+import * as builtins from "../../src/languages/jinja/precompiled/builtins.ts";
+import { MEMBER_NAMES } from "../../src/languages/jinja/precompiled/members.ts";
+import * as operations from "../../src/languages/jinja/runtime/operations.ts";
+import { FORMAT } from "../../src/precompile/format.ts";
 import { MODES } from "../support/cases.ts";
 import { environmentOf, frozenCases, MAIN } from "./frozen.mjs";
 

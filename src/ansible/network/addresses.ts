@@ -1,9 +1,9 @@
 import { fail } from "../../errors/errors.ts";
+import { joinText, toText } from "../../python/text.ts";
+import { isTruthy } from "../../python/truth.ts";
 import type { Builtin } from "../../values/callable.ts";
 import { DictView } from "../../values/dict.ts";
 import { itemsOf, Pipeline } from "../../values/iteration.ts";
-import { joinText, toText } from "../../values/text.ts";
-import { isTruthy } from "../../values/truth.ts";
 import { type Builtins, choose, subjectText, wholeNumber } from "../arguments.ts";
 import { networkArgument, parseNetwork, widthOf } from "./network.ts";
 import { compressedText, hexGroups, hextets, type Version } from "./notation.ts";

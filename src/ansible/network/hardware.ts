@@ -1,7 +1,7 @@
 import { fail } from "../../errors/errors.ts";
+import { repr } from "../../python/text.ts";
 import type { Builtin } from "../../values/callable.ts";
 import { int } from "../../values/numbers.ts";
-import { repr } from "../../values/text.ts";
 import { type Builtins, choose, subjectText } from "../arguments.ts";
 import { parseNetwork } from "./network.ts";
 import { hexGroups, withoutPadding } from "./notation.ts";

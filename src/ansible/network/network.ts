@@ -1,10 +1,10 @@
 import { fail } from "../../errors/errors.ts";
-import { bitLength } from "../../values/exact.ts";
+import { bitLength } from "../../python/exact.ts";
+import { repr, toText } from "../../python/text.ts";
+import { isTruthy } from "../../python/truth.ts";
 import { isStr } from "../../values/markup.ts";
 import { isIntegral } from "../../values/numbers.ts";
 import { spend } from "../../values/render.ts";
-import { repr, toText } from "../../values/text.ts";
-import { isTruthy } from "../../values/truth.ts";
 import { requireDefined } from "../../values/undefined.ts";
 import { addressText, parseAddress, type Version } from "./notation.ts";
 

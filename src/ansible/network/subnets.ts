@@ -1,7 +1,7 @@
 import { fail } from "../../errors/errors.ts";
+import { bitLength } from "../../python/exact.ts";
 import type { Builtin } from "../../values/callable.ts";
 import { Dict } from "../../values/dict.ts";
-import { bitLength } from "../../values/exact.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";

@@ -1,11 +1,11 @@
-import { split } from "../../builtins/text/edit.ts";
 import { fail } from "../../errors/errors.ts";
+import { split } from "../../python/strings/edit.ts";
+import { repr } from "../../python/text.ts";
 import type { Builtin } from "../../values/callable.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
 import { counted, spend } from "../../values/render.ts";
-import { repr } from "../../values/text.ts";
 import { type Builtins, reserveGenerated, subjectText, wholeNumber } from "../arguments.ts";
 
 function vlanId(value: unknown): number {

@@ -1,5 +1,5 @@
+import { SPACE } from "../../python/whitespace.ts";
 import { spend } from "../../values/render.ts";
-import { SPACE } from "../../values/whitespace.ts";
 import type { Category, CharSet, CodeRange, Flags } from "./tree.ts";
 
 // Python's sets of characters as JavaScript's classes, for the `u` flag.

@@ -1,10 +1,10 @@
 import { fail } from "../../errors/errors.ts";
+import { joinText, repr } from "../../python/text.ts";
+import { isTruthy } from "../../python/truth.ts";
 import type { Builtin } from "../../values/callable.ts";
 import { replaceChars } from "../../values/long-text.ts";
 import { active } from "../../values/render.ts";
 import type { Keywords } from "../../values/signature.ts";
-import { joinText, repr } from "../../values/text.ts";
-import { isTruthy } from "../../values/truth.ts";
 import { tuple } from "../../values/tuple.ts";
 import { type Builtins, choose, onlyKeywords, stringArgument, subjectText, wholeNumber } from "../arguments.ts";
 import { compilePattern, type Pattern, type Placement } from "./pattern.ts";

@@ -1,5 +1,5 @@
 import { fail } from "../../errors/errors.ts";
-import { repr } from "../../values/text.ts";
+import { repr } from "../../python/text.ts";
 
 /** The escapes that mean the same in patterns and replacements. `\b` is an anchor outside a class. */
 const CONTROLS: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };

@@ -1,5 +1,5 @@
 import { fail } from "../../errors/errors.ts";
-import { repr } from "../../values/text.ts";
+import { repr } from "../../python/text.ts";
 import { categorySource, setSource } from "./classes.ts";
 import { extentOf } from "./extent.ts";
 import { refusePattern } from "./scanner.ts";

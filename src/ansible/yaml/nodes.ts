@@ -1,12 +1,12 @@
 import { fail } from "../../errors/errors.ts";
-import { compare } from "../../values/comparison.ts";
+import { compare } from "../../python/comparison.ts";
+import { toText } from "../../python/text.ts";
 import { dictEntries } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { isMapping, typeName } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
 import { isIntegral, isNumeric } from "../../values/numbers.ts";
 import { counted, spend } from "../../values/render.ts";
-import { toText } from "../../values/text.ts";
 import { Tuple } from "../../values/tuple.ts";
 import { requireDefined } from "../../values/undefined.ts";
 import { checkDepth } from "../arguments.ts";

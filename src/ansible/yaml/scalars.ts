@@ -1,5 +1,5 @@
 import { implicitType } from "../../data/yaml-scalars.ts";
-import { codeEscape } from "../../values/text.ts";
+import { codeEscape } from "../../python/text.ts";
 import type { ScalarNode } from "./nodes.ts";
 import type { Page } from "./page.ts";
 

@@ -1,17 +1,17 @@
-import { findFaults } from "../../analysis/faults.ts";
-import type { Root } from "../../syntax/tree.ts";
+import { findFaults } from "../../languages/jinja/bind/faults.ts";
+import type { Root } from "../../languages/jinja/syntax/tree.ts";
+import { type Builtins, checkBuiltins } from "../../tooling/checks/builtins.ts";
+import { checkInheritance, type Family } from "../../tooling/checks/inheritance.ts";
+import { checkNames } from "../../tooling/checks/names.ts";
+import { checkReferences } from "../../tooling/checks/references.ts";
+import { parentsOf } from "../../tooling/lineage.ts";
+import { describeProblem, failureOf, type Problem, Problems } from "../../tooling/problems.ts";
+import { authoringEnvironment, type Parsed, Project } from "../../tooling/project.ts";
 import type { Builtin } from "../../values/callable.ts";
 import { counted, EXIT_FAULT, note, UsageError } from "../report.ts";
 import { resolveSettings } from "../settings.ts";
 import type { PathOptions } from "./arguments.ts";
-import { type Builtins, checkBuiltins } from "./checks/builtins.ts";
-import { checkInheritance, type Family } from "./checks/inheritance.ts";
-import { checkNames } from "./checks/names.ts";
-import { checkReferences } from "./checks/references.ts";
 import { findTemplates, templatesIn } from "./files.ts";
-import { parentsOf } from "./lineage.ts";
-import { describeProblem, failureOf, type Problem, Problems } from "./problems.ts";
-import { authoringEnvironment, type Parsed, Project } from "./project.ts";
 
 interface Flags extends PathOptions {
   readonly format: "text" | "json";

@@ -1,4 +1,4 @@
-import { encodingNamed } from "../../loaders/decode.ts";
+import { encodingNamed } from "../../engine/loaders/decode.ts";
 import type { FileContent } from "./files.ts";
 
 type Encoder = (text: string) => Buffer;

@@ -1,15 +1,15 @@
 import { sep } from "node:path";
-import { resolveSyntax } from "../../syntax/options.ts";
-import { inputName, STDIN } from "../input.ts";
-import { writeAtomically } from "../output.ts";
+import { Lines } from "../../errors/lines.ts";
+import { inputName, STDIN } from "../../files/input.ts";
+import { writeAtomically } from "../../files/output.ts";
+import { resolveSyntax } from "../../languages/jinja/syntax/options.ts";
+import { conventions, findMessages } from "../../tooling/messages.ts";
+import { Pot } from "../../tooling/pot.ts";
+import { authoringEnvironment } from "../../tooling/project.ts";
 import { counted, reportError } from "../report.ts";
 import { resolveSettings } from "../settings.ts";
 import type { PathOptions } from "./arguments.ts";
 import { findTemplates, readTemplate } from "./files.ts";
-import { Lines } from "./lines.ts";
-import { conventions, findMessages } from "./messages.ts";
-import { Pot } from "./pot.ts";
-import { authoringEnvironment } from "./project.ts";
 
 interface Flags extends PathOptions {
   readonly output?: string;

@@ -1,6 +1,6 @@
-import { type FormatOptions, formatTemplate, type Style } from "../../format/format.ts";
-import { inputName, STDIN } from "../input.ts";
-import { writeAtomically } from "../output.ts";
+import { inputName, STDIN } from "../../files/input.ts";
+import { writeAtomically } from "../../files/output.ts";
+import { type FormatOptions, formatTemplate, type Style } from "../../tooling/format/format.ts";
 import { counted, describeError, EXIT_FAULT, reportError, UsageError } from "../report.ts";
 import { resolveSettings, type Settings } from "../settings.ts";
 import type { PathOptions } from "./arguments.ts";

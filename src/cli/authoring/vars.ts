@@ -1,11 +1,11 @@
 import { TemplateNotFound } from "../../errors/errors.ts";
 import { positionAt } from "../../errors/source.ts";
 import { locate } from "../../errors/trace.ts";
+import { Needs } from "../../tooling/needs.ts";
+import { authoringEnvironment, Project } from "../../tooling/project.ts";
 import { reportError } from "../report.ts";
 import { resolveSettings } from "../settings.ts";
 import { findTemplate } from "../templates.ts";
-import { Needs } from "./needs.ts";
-import { authoringEnvironment, Project } from "./project.ts";
 
 export async function runVars(given: string, flags: { readonly format: "text" | "json" }): Promise<void> {
   const settings = await resolveSettings(flags);

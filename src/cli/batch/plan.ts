@@ -1,7 +1,7 @@
-import type { CallVariables } from "../inventory/hosts.ts";
+import type { CallVariables } from "../../ansible/inventory/hosts.ts";
+import type { BatchRecord } from "../../batch/records.ts";
 import type { Settings } from "../setting-list.ts";
 import type { GivenTemplate } from "../templates.ts";
-import type { BatchRecord } from "./records.ts";
 
 /** All that a thread needs to know of a batch. */
 export interface Plan {

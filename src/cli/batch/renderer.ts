@@ -1,10 +1,10 @@
-import { mutationCount } from "../../builtins/methods/members.ts";
-import type { Template } from "../../environment/template.ts";
+import { type Contexts, RecordContexts } from "../../batch/contexts.ts";
+import { writeAtomically } from "../../files/output.ts";
+import type { Template } from "../../languages/jinja/template.ts";
+import { mutationCount } from "../../python/methods/members.ts";
 import type { Mapping } from "../../values/kinds.ts";
 import { createEnvironment } from "../environment.ts";
-import { writeAtomically } from "../output.ts";
 import { CallLoader } from "../templates.ts";
-import { type Contexts, RecordContexts } from "./contexts.ts";
 import type { Change, Plan } from "./plan.ts";
 
 /** Turns records into files. Each thread has one. */
@@ -23,7 +23,7 @@ export async function createRenderer(plan: Plan): Promise<Renderer> {
   const out = forPaths.getTemplate(plan.out.name);
   const main = (namePrefix === undefined ? environment : forPaths).getTemplate(plan.template.name);
   const contexts = plan.inventory
-    ? new (await import("../inventory/hosts.ts")).Hosts(plan.inventory, plan.variables, forPaths, settings)
+    ? new (await import("../../ansible/inventory/hosts.ts")).Hosts(plan.inventory, plan.variables, forPaths, settings)
     : new RecordContexts(plan);
   const diff = plan.check ? (await import("../diff.ts")).diffAgainstFile : undefined;
 

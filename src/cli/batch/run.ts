@@ -1,17 +1,17 @@
 import { join } from "node:path";
 import type { OptionValues } from "commander";
+import type { Hosts } from "../../ansible/inventory/hosts.ts";
+import { Batch } from "../../batch/batch.ts";
+import { OutputFolder, splitPattern } from "../../batch/path-pattern.ts";
+import { countedSource, openRecords, type RecordSource } from "../../batch/records.ts";
+import { formatChooser } from "../../data/files.ts";
+import { inputName, STDIN } from "../../files/input.ts";
 import { environmentVariables, mergeFiles, parseDefinitions, refuseSecondStdin } from "../data.ts";
-import { formatChooser } from "../data-files.ts";
 import type { DataOptions } from "../data-options.ts";
-import { inputName, STDIN } from "../input.ts";
-import type { Hosts } from "../inventory/hosts.ts";
 import { reportError, UsageError } from "../report.ts";
 import { resolveSettings, type Settings } from "../settings.ts";
 import { findTemplate, placeTemplate, readTemplate } from "../templates.ts";
-import { Batch } from "./batch.ts";
-import { OutputFolder, splitPattern } from "./path-pattern.ts";
 import type { Plan } from "./plan.ts";
-import { countedSource, openRecords, type RecordSource } from "./records.ts";
 import { createRenderer } from "./renderer.ts";
 import { Tally } from "./tally.ts";
 

@@ -1,5 +1,5 @@
-import { unpack } from "../../node/pool/packed-values.ts";
-import { type Handler, serve } from "../../node/pool/serve.ts";
+import { unpack } from "../../workers/packed-values.ts";
+import { type Handler, serve } from "../../workers/serve.ts";
 import type { Change, Job, Plan } from "./plan.ts";
 import { createRenderer } from "./renderer.ts";
 

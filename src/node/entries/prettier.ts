@@ -1,2 +1,2 @@
-export * from "../../format/index.ts";
-export { default } from "../../format/index.ts";
+export * from "../../tooling/format/index.ts";
+export { default } from "../../tooling/format/index.ts";

@@ -1,1 +1,1 @@
-export * from "../../precompiled/index.ts";
+export * from "../../precompile/index.ts";

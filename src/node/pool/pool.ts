@@ -1,10 +1,10 @@
 import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import type { RenderOptions } from "../../values/render.ts";
-import { Limiter, requireCount } from "./limiter.ts";
-import { pack } from "./packed-values.ts";
+import { Limiter, requireCount } from "../../workers/limiter.ts";
+import { pack } from "../../workers/packed-values.ts";
+import { type Settled, Workers } from "../../workers/workers.ts";
 import { type EnvironmentSource, type Job, recipeOf } from "./recipe.ts";
-import { type Settled, Workers } from "./workers.ts";
 
 export interface PoolOptions extends EnvironmentSource {
   /** One for each processor by default. */

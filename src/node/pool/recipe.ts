@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { EnvironmentOptions } from "../../environment/options.ts";
-import { DebugUndefined } from "../../values/debug-undefined.ts";
+import { toPath } from "../../files/paths.ts";
+import { DebugUndefined } from "../../languages/jinja/debug-undefined.ts";
+import type { EnvironmentOptions } from "../../languages/jinja/options.ts";
 import { isPlainObject } from "../../values/kinds.ts";
 import { ChainableUndefined, StrictUndefined, Undefined, type UndefinedClass } from "../../values/undefined.ts";
-import { toPath } from "../paths.ts";
 
 /** How each thread makes its environment. Give at least one of `searchPath`, `templates` and `setup`. */
 export interface EnvironmentSource {

@@ -1,11 +1,11 @@
-import { Environment } from "../../environment/environment.ts";
-import type { EnvironmentOptions } from "../../environment/options.ts";
-import { ChoiceLoader } from "../../loaders/choice-loader.ts";
-import { DictLoader } from "../../loaders/dict-loader.ts";
+import { ChoiceLoader } from "../../engine/loaders/choice-loader.ts";
+import { DictLoader } from "../../engine/loaders/dict-loader.ts";
+import { Environment } from "../../languages/jinja/environment.ts";
+import type { EnvironmentOptions } from "../../languages/jinja/options.ts";
+import { unpack } from "../../workers/packed-values.ts";
+import { type Handler, serve } from "../../workers/serve.ts";
 import { FileSystemLoader } from "../file-system-loader.ts";
-import { unpack } from "./packed-values.ts";
 import { type Job, type Recipe, UNDEFINED_CLASSES } from "./recipe.ts";
-import { type Handler, serve } from "./serve.ts";
 
 export default serve(async (recipe: Recipe): Promise<Handler<Job, string>> => {
   const environment = await makeEnvironment(recipe);

@@ -1,10 +1,10 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { Environment, type ListOptions } from "../../environment/environment.ts";
 import { TemplateError } from "../../errors/errors.ts";
-import { isThenable } from "../../values/eventual.ts";
-import { statsOf, toPath } from "../paths.ts";
-import { moduleText, templateText } from "./module-text.ts";
+import { statsOf, toPath } from "../../files/paths.ts";
+import { Environment, type ListOptions } from "../../languages/jinja/environment.ts";
+import { moduleText, templateText } from "../../precompile/module-text.ts";
+import { isThenable } from "../../values/maybe-promise.ts";
 import { isSingleModule, modulePath } from "./paths.ts";
 
 // Added here, and not in the class, so that only Node pays for it: precompiling is a step of a build.
@@ -14,7 +14,7 @@ export interface CompileOptions extends ListOptions {
   readonly ignoreErrors?: boolean | undefined;
 }
 
-declare module "../../environment/environment.ts" {
+declare module "../../languages/jinja/environment.ts" {
   interface Environment {
     /**
      * Node only. Writes the loader's templates as ES modules that import only `jingu/runtime`, and gives their names.

@@ -1,17 +1,17 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
-import { Environment } from "../../environment/environment.ts";
-import { joinNames } from "../../environment/names.ts";
-import type { EnvironmentOptions } from "../../environment/options.ts";
+import { decodeText } from "../../engine/loaders/decode.ts";
 import { TemplateNotFound } from "../../errors/errors.ts";
 import type { Source } from "../../errors/source.ts";
 import { locate } from "../../errors/trace.ts";
-import { decodeText } from "../../loaders/decode.ts";
-import { listedName } from "../../precompiled/format.ts";
-import { applicationsOf, nodesOf } from "../../syntax/children.ts";
+import { Environment } from "../../languages/jinja/environment.ts";
+import type { EnvironmentOptions } from "../../languages/jinja/options.ts";
+import { builtinCallsOf, nodesOf } from "../../languages/jinja/syntax/children.ts";
+import { listedName } from "../../precompile/format.ts";
+import { moduleText, templateText } from "../../precompile/module-text.ts";
+import { joinNames } from "../../runtime/names.ts";
 import { FileSystemLoader } from "../file-system-loader.ts";
-import { moduleText, templateText } from "../precompile/module-text.ts";
 import { type Reference, referencesOf } from "./references.ts";
 
 export interface LibrarySettings {
@@ -152,7 +152,7 @@ export class Library {
 
   #admitBuiltins(text: string, name: string, file: string): void {
     const environment = this.#environment;
-    for (const [kind, application] of nodesOf(environment.parse(text, name, file)).flatMap(applicationsOf)) {
+    for (const [kind, application] of nodesOf(environment.parse(text, name, file)).flatMap(builtinCallsOf)) {
       const known = kind === "filter" ? environment.filters : environment.tests;
       if (!known.has(application.name)) environment.addBuiltins(kind, { [application.name]: { run: () => null } });
     }

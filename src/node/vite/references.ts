@@ -1,5 +1,5 @@
-import { nodesOf } from "../../syntax/children.ts";
-import type { Expression, Root } from "../../syntax/tree.ts";
+import { nodesOf } from "../../languages/jinja/syntax/children.ts";
+import type { Expression, Root } from "../../languages/jinja/syntax/tree.ts";
 
 /** One template that a tag may ask for. */
 export interface Reference {

@@ -1,0 +1,158 @@
+import type { Span } from "../../errors/source.ts";
+import type { Data, Linked, OperationName, Scope, Variable } from "../../ir/nodes.ts";
+
+/**
+ * Names in generated code: `c` is the context, `o` the output so far, `s` the sink, `p` the place to blame for an
+ * error; `v…` are variables, `t…` temporaries, `k…` constants, and `a…` and `i…` a loop's items and counter. Nothing
+ * from a template gets into the code except through `quote`, or as a property name that `member` has checked.
+ */
+
+export function quote(value: Data): string {
+  return JSON.stringify(value);
+}
+
+export function member(name: string): string {
+  return /^[A-Za-z_]\w*$/.test(name) ? `?.${name}` : `?.[${quote(name)}]`;
+}
+
+export function nameOf(variable: Variable): string {
+  return `v${variable.id}`;
+}
+
+/** What all the functions of one variant share. */
+export class ProgramWriter {
+  readonly resumable: boolean;
+  readonly isGuarded: boolean;
+  readonly operations = new Set<OperationName>();
+  readonly #constants = new Map<unknown, string>();
+  readonly #declarations: string[] = [];
+  readonly #offsets: number[] = [];
+  #labels = 0;
+
+  constructor(resumable: boolean, isGuarded: boolean) {
+    this.resumable = resumable;
+    this.isGuarded = isGuarded;
+  }
+
+  use(name: OperationName): string {
+    this.operations.add(name);
+    return name;
+  }
+
+  data(value: Data): string {
+    const code = quote(value);
+    return this.#constant(code, code);
+  }
+
+  /** Places that call the same built-in alike share one function. A printer remembers its macro, so it is not shared. */
+  linked(node: Linked): string {
+    const code = `${this.use(node.name)}(${["link", ...node.args.map(quote)]})`;
+    return this.#constant(node.name === "linkPrinter" ? node : code, code);
+  }
+
+  /** Makes a function once, when the template is linked. */
+  hoisted(code: string): string {
+    return this.#constant(Symbol(), code);
+  }
+
+  #constant(key: unknown, code: string): string {
+    let name = this.#constants.get(key);
+    if (name === undefined) {
+      name = `k${this.#constants.size}`;
+      this.#constants.set(key, name);
+      this.#declarations.push(`const ${name}=${code};\n`);
+    }
+    return name;
+  }
+
+  label(): string {
+    return `l${this.#labels++}`;
+  }
+
+  place({ start, end }: Span): number {
+    const offsets = this.#offsets;
+    if (offsets.at(-2) !== start || offsets.at(-1) !== end) offsets.push(start, end);
+    return offsets.length / 2 - 1;
+  }
+
+  preamble(): string {
+    const locator =
+      this.#offsets.length > 0 ? `const locate=${this.use("linkLocator")}(link,[${this.#offsets}]);\n` : "";
+    return this.#declarations.join("") + locator;
+  }
+}
+
+/** The variable that collects output, or `SINK`. */
+export const SINK = "s.text";
+
+/** Writes the steps of a function. Handed in, since steps hold values and values hold functions. */
+export type ScopeEmitter = (writer: FunctionWriter, scope: Scope) => string;
+
+/** The state of writing one function. */
+export class FunctionWriter {
+  readonly program: ProgramWriter;
+  readonly emitScope: ScopeEmitter;
+  output: string;
+  /** It has a `yield`. */
+  pauses = false;
+  /** How many calls of macros and application functions have been written. */
+  calls = 0;
+  /** It holds another function. */
+  hasLambda = false;
+  /** The variables of outer functions that it reads. */
+  readonly captured = new Set<Variable>();
+  #locates = false;
+  #held = 0;
+  #temporaries = 0;
+
+  constructor(program: ProgramWriter, output: string, emitScope: ScopeEmitter) {
+    this.program = program;
+    this.output = output;
+    this.emitScope = emitScope;
+  }
+
+  read(variable: Variable): string {
+    if (variable.isCaptured) this.captured.add(variable);
+    return nameOf(variable);
+  }
+
+  /** To be called once the code that can see these variables has been written. */
+  release(variables: readonly Variable[]): void {
+    for (const variable of variables) if (variable.isCaptured) this.captured.delete(variable);
+  }
+
+  /** A temporary that is free until the next operand is evaluated. `nth` picks among several. */
+  temporary(nth = 0): string {
+    this.#temporaries = Math.max(this.#temporaries, this.#held + nth + 1);
+    return `t${this.#held + nth}`;
+  }
+
+  /** Writes an operand that leaves the first `count` temporaries alone. */
+  holding(count: number, emit: () => string): string {
+    this.#held += count;
+    const code = emit();
+    this.#held -= count;
+    return code;
+  }
+
+  /** The assignment that makes errors from here on point at this span. Optimised code pays nothing for it. */
+  blame(span: Span): string {
+    this.#locates = true;
+    return `p=${this.program.place(span)}`;
+  }
+
+  /** The names of the temporaries that have been used so far. */
+  temporaries(): string[] {
+    return Array.from({ length: this.#temporaries }, (_, index) => `t${index}`);
+  }
+
+  /** The braces of the function, around its finished steps. */
+  enclose(steps: string, result: string | undefined): string {
+    const locals = this.temporaries();
+    if (this.#locates) locals.push("p");
+    if (this.output !== SINK) locals.push(`${this.output}=""`);
+    const declaration = locals.length > 0 ? `let ${locals};\n` : "";
+    const work = result === undefined ? steps : `${steps}return ${result};\n`;
+    return this.#locates ? `{${declaration}try{\n${work}}catch(e){throw locate(e,p)}}` : `{${declaration}${work}}`;
+  }
+}

@@ -1,0 +1,68 @@
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, join, normalize, sep } from "node:path";
+import type { Settings } from "../cli/setting-list.ts";
+import { nameWithin } from "../cli/templates.ts";
+import { DataError } from "../data/errors.ts";
+import { resolveSyntax } from "../languages/jinja/syntax/options.ts";
+
+const LAST_SEPARATOR = sep === "/" ? /[^/]*$/ : /[^\\/]*$/;
+
+/** A path that is a template, split after the last folder that is the same for every record. */
+export interface PathPattern {
+  /** Empty, or with a separator at its end. */
+  readonly folder: string;
+  readonly rest: string;
+}
+
+/** Nothing for a path that holds no tag. */
+export function splitPattern(path: string, settings: Settings): PathPattern | undefined {
+  const { variableStartString, blockStartString } = resolveSyntax(settings);
+  const tags = [path.indexOf(variableStartString), path.indexOf(blockStartString)].filter((offset) => offset >= 0);
+  if (tags.length === 0) return undefined;
+  const folder = path.slice(0, Math.min(...tags)).replace(LAST_SEPARATOR, "");
+  return { folder, rest: path.slice(folder.length) };
+}
+
+/** Keeps output paths inside their pattern's fixed folder, and off the batch's own inputs. */
+export class OutputFolder {
+  readonly #folder: string;
+  readonly #ending: string | undefined;
+  readonly #inputs: ReadonlySet<string | undefined>;
+  #lastChecked = "";
+
+  constructor({ folder, rest }: PathPattern, inputs: readonly string[]) {
+    this.#folder = folder && normalize(folder);
+    this.#ending = /\.\w+$/.exec(rest)?.[0];
+    this.#inputs = new Set(inputs.map((input) => nameWithin(this.#folder, input)));
+  }
+
+  /** The path for what the pattern's rest has rendered to. */
+  pathOf(rest: string): string {
+    const name = /^\w[\w.-]*\w$/.test(rest) ? rest : this.#checkedName(rest);
+    if (this.#inputs.has(name)) this.#refuse(rest, "is an input, and would be lost under the output");
+    return this.#folder + name;
+  }
+
+  #checkedName(rest: string): string | undefined {
+    const refuse = (why: string): never => this.#refuse(rest, why);
+    const leaves = `leaves ${this.#folder || "the working folder"}`;
+    if (/\p{Cc}/u.test(rest)) refuse("holds a control character");
+    const path = join(this.#folder, rest);
+    if (/^([\\/]|[a-z]:[\\/])/i.test(rest) || nameWithin(this.#folder, path) === undefined) refuse(leaves);
+    if (["", ".", "..", this.#ending].includes(LAST_SEPARATOR.exec(rest)?.[0].trim())) refuse("has no file name");
+    const parent = dirname(path);
+    if (parent !== this.#lastChecked && !this.#holdsInFact(parent)) refuse(`${leaves} through a symbolic link`);
+    this.#lastChecked = parent;
+    return nameWithin(this.#folder, path);
+  }
+
+  #refuse(rest: string, why: string): never {
+    throw new DataError(`the output path ${JSON.stringify(this.#folder + rest)} ${why}`);
+  }
+
+  #holdsInFact(folder: string): boolean {
+    if (nameWithin(this.#folder, folder) === "") return true;
+    if (!existsSync(folder)) return this.#holdsInFact(dirname(folder));
+    return nameWithin(realpathSync(this.#folder || "."), realpathSync(folder)) !== undefined;
+  }
+}

@@ -1,0 +1,28 @@
+import { TemplateNotFound, type TriedPlace } from "../../errors/errors.ts";
+import type { Environment } from "../../languages/jinja/environment.ts";
+import type { MaybePromise } from "../../values/maybe-promise.ts";
+import { BaseLoader, type TemplateSource } from "./base.ts";
+import { delegate } from "./delegation.ts";
+
+/** Asks several loaders in turn. The first that has the template wins. */
+export class ChoiceLoader extends BaseLoader {
+  readonly loaders: readonly BaseLoader[];
+
+  constructor(loaders: readonly BaseLoader[]) {
+    super();
+    this.loaders = loaders;
+  }
+
+  getSource(environment: Environment, name: string): TemplateSource | PromiseLike<TemplateSource> {
+    const askFrom = (index: number, tried: readonly TriedPlace[]): MaybePromise<TemplateSource> => {
+      const loader = this.loaders[index];
+      if (!loader) throw new TemplateNotFound(name, tried);
+      return delegate(loader, environment, name, (more) => askFrom(index + 1, [...tried, ...more]));
+    };
+    return askFrom(0, []);
+  }
+
+  override listTemplates(): string[] {
+    return [...new Set(this.loaders.flatMap((loader) => loader.listTemplates()))].sort();
+  }
+}

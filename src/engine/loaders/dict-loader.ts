@@ -1,0 +1,34 @@
+import type { Environment } from "../../languages/jinja/environment.ts";
+import { BaseLoader, notFound, type TemplateSource } from "./base.ts";
+
+/** Values by name, in an object or a `Map`. */
+export type Named<T> = Readonly<Record<string, T>> | ReadonlyMap<string, T>;
+
+export function valueNamed<T>(values: Named<T>, name: string): T | undefined {
+  if (values instanceof Map) return values.get(name);
+  return Object.hasOwn(values, name) ? (values as Record<string, T>)[name] : undefined;
+}
+
+export function namesIn(values: Named<unknown>): string[] {
+  return values instanceof Map ? [...values.keys()] : Object.keys(values);
+}
+
+/** Loads templates from an object or a `Map` of sources, and sees later changes to it. */
+export class DictLoader extends BaseLoader {
+  readonly mapping: Named<string>;
+
+  constructor(mapping: Named<string>) {
+    super();
+    this.mapping = mapping;
+  }
+
+  getSource(_environment: Environment, name: string): TemplateSource {
+    const source = valueNamed(this.mapping, name);
+    if (source === undefined) throw notFound(this, name);
+    return { source, isUpToDate: () => valueNamed(this.mapping, name) === source };
+  }
+
+  override listTemplates(): string[] {
+    return namesIn(this.mapping).sort();
+  }
+}

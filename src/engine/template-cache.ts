@@ -1,0 +1,136 @@
+import { TemplateRuntimeError } from "../errors/errors.ts";
+import type { CompiledTemplate } from "../runtime/template.ts";
+import { detached } from "../values/long-text.ts";
+import { isThenable, type MaybePromise } from "../values/maybe-promise.ts";
+import { active, spend } from "../values/render.ts";
+
+export interface CacheStats {
+  /** How many templates are kept now. */
+  readonly size: number;
+  readonly hits: number;
+  readonly misses: number;
+  /** How many templates were dropped to make room. */
+  readonly evictions: number;
+}
+
+export interface CacheSettings {
+  /** -1 is no bound. */
+  readonly capacity: number;
+  readonly autoReload: boolean;
+  load(name: string, canWait: boolean): MaybePromise<CompiledTemplate>;
+}
+
+interface Entry {
+  readonly index: Map<string, Entry>;
+  readonly key: string;
+  readonly template: CompiledTemplate;
+  /** The last render to find it current. One render sees one version, and asks the loader once. */
+  checkedIn: number;
+}
+
+/** What a sandbox charges for asking the loader, which may well answer with an error and its stack. */
+const STEPS_PER_LOAD = 1000;
+
+/** Compiled templates, by name and by source, under one bound. The least recently used is dropped first. */
+export class TemplateCache {
+  readonly #settings: CacheSettings;
+  readonly #byName = new Map<string, Entry>();
+  readonly #bySource = new Map<string, Entry>();
+  readonly #byAge = new Set<Entry>();
+  readonly #loading = new Map<string, Promise<CompiledTemplate>>();
+  readonly #counts = { hits: 0, misses: 0, evictions: 0 };
+
+  constructor(settings: CacheSettings) {
+    this.#settings = settings;
+  }
+
+  get stats(): CacheStats {
+    return { size: this.#byAge.size, ...this.#counts };
+  }
+
+  ofSource(source: string, compile: () => CompiledTemplate): CompiledTemplate {
+    const entry = this.#bySource.get(source);
+    if (entry) return this.#hit(entry);
+    this.#counts.misses++;
+    return this.#keep(this.#bySource, source, compile());
+  }
+
+  /** Gives a promise only if `canWait`. */
+  named(name: string, canWait: boolean): MaybePromise<CompiledTemplate> {
+    const entry = this.#byName.get(name);
+    if (!entry) return this.#load(detached(name), canWait);
+    if (entry.checkedIn === active.serial && entry.checkedIn !== 0) return entry.template;
+    const isCurrent = !this.#settings.autoReload || entry.template.isUpToDate;
+    if (!isThenable(isCurrent)) return isCurrent ? this.#hit(entry) : this.#reload(entry, canWait);
+
+    const { serial } = active;
+    const checked = Promise.resolve(isCurrent).then((holds) =>
+      holds ? this.#hit(entry, serial) : this.#reload(entry, true),
+    );
+    if (canWait) return checked;
+    // Who cannot wait gets the version that there is, and the next caller the new one.
+    checked.catch(() => {});
+    return entry.template;
+  }
+
+  #hit(entry: Entry, serial = active.serial): CompiledTemplate {
+    this.#counts.hits++;
+    entry.checkedIn = serial;
+    if (this.#byAge.delete(entry)) this.#byAge.add(entry);
+    return entry.template;
+  }
+
+  #reload(stale: Entry, canWait: boolean): MaybePromise<CompiledTemplate> {
+    this.#drop(stale);
+    return this.named(stale.key, canWait);
+  }
+
+  #load(name: string, canWait: boolean): MaybePromise<CompiledTemplate> {
+    const pending = this.#loading.get(name);
+    if (pending && canWait) return pending;
+    this.#counts.misses++;
+    active.meter?.expectDelay();
+    spend(STEPS_PER_LOAD);
+    const loaded = this.#settings.load(name, canWait);
+    if (!isThenable(loaded)) return this.#keep(this.#byName, name, loaded);
+
+    // A load that `invalidate` or `clear` overtook still serves those who wait for it, but is not kept.
+    const finish = (): boolean => this.#loading.get(name) === loading && this.#loading.delete(name);
+    const loading: Promise<CompiledTemplate> = Promise.resolve(loaded).then((template) =>
+      finish() ? this.#keep(this.#byName, name, template) : template,
+    );
+    loading.catch(finish);
+    this.#loading.set(name, loading);
+    if (canWait) return loading;
+    throw new TemplateRuntimeError(
+      `the loader gave a promise for '${name}'; use getTemplateAsync, and renderAsync or generateAsync`,
+    );
+  }
+
+  #keep(index: Map<string, Entry>, key: string, template: CompiledTemplate): CompiledTemplate {
+    const { capacity } = this.#settings;
+    if (capacity === 0) return template;
+    this.#drop(index.get(key));
+    if (this.#byAge.size === capacity) {
+      this.#drop(this.#byAge.values().next().value);
+      this.#counts.evictions++;
+    }
+    const entry: Entry = { index, key, template, checkedIn: active.serial };
+    index.set(key, entry);
+    this.#byAge.add(entry);
+    return template;
+  }
+
+  #drop(entry: Entry | undefined): boolean {
+    return entry !== undefined && this.#byAge.delete(entry) && entry.index.delete(entry.key);
+  }
+
+  invalidate(name: string): boolean {
+    this.#loading.delete(name);
+    return this.#drop(this.#byName.get(name));
+  }
+
+  clear(): void {
+    for (const collection of [this.#byName, this.#bySource, this.#byAge, this.#loading]) collection.clear();
+  }
+}

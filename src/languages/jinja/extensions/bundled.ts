@@ -1,0 +1,15 @@
+import { CacheExtension } from "./cache.ts";
+import type { ExtensionClass } from "./extension.ts";
+import { I18nExtension } from "./i18n/extension.ts";
+import { ArrowExtension, ComprehensionExtension, DebugExtension, DoExtension, LoopControlExtension } from "./small.ts";
+
+/** The extensions that an environment takes by name. */
+export const BUNDLED_EXTENSIONS: ReadonlyMap<string, ExtensionClass> = /* @__PURE__ */ new Map<string, ExtensionClass>([
+  ["do", DoExtension],
+  ["loopcontrols", LoopControlExtension],
+  ["debug", DebugExtension],
+  ["i18n", I18nExtension],
+  ["cache", CacheExtension],
+  ["arrows", ArrowExtension],
+  ["comprehensions", ComprehensionExtension],
+]);

@@ -1,0 +1,104 @@
+import type { ApplicationFunction } from "../../../../values/application.ts";
+import type { Environment } from "../../environment.ts";
+import type { Parser } from "../../syntax/parser.ts";
+import type { Statement } from "../../syntax/tree.ts";
+import { Extension } from "../extension.ts";
+import { gettextGlobals, type Translations, type TranslationsFinder } from "./gettext.ts";
+import { finderOf, type TranslationsSource } from "./locales.ts";
+import { parseTrans, type TransStyle } from "./trans.ts";
+
+export interface TranslationOptions {
+  /** Whether `gettext` fills in the fields of a message itself, from keyword arguments. At first it does. */
+  readonly newstyle?: boolean | undefined;
+  /** The locale of a render that names none. */
+  readonly defaultLocale?: string | undefined;
+}
+
+interface CallablesOptions extends TranslationOptions {
+  readonly pgettext?: ApplicationFunction | undefined;
+  readonly npgettext?: ApplicationFunction | undefined;
+}
+
+/** What the `i18n` extension adds to its environment. */
+export interface I18nMembers {
+  /** Needs the `i18n` extension. Sets the translations of one language, or of several that each render chooses from. */
+  installTranslations(translations: TranslationsSource, options?: TranslationOptions): void;
+  /** Needs the `i18n` extension. Leaves all messages as they are written. */
+  installNullTranslations(options?: TranslationOptions): void;
+  /** Needs the `i18n` extension. Translates through these functions, which may be async. */
+  installGettextCallables(
+    gettext: Translations["gettext"],
+    ngettext: Translations["ngettext"],
+    options?: TranslationOptions & Pick<Translations, "pgettext" | "npgettext">,
+  ): void;
+  /** For functions that get more than the message, through `passContext` or its kin. */
+  installGettextCallables(
+    gettext: ApplicationFunction,
+    ngettext: ApplicationFunction,
+    options?: CallablesOptions,
+  ): void;
+  /** Needs the `i18n` extension. Removes the installed translations. */
+  uninstallTranslations(): void;
+}
+
+const UNTRANSLATED: TranslationsFinder = () => undefined;
+
+export class I18nExtension extends Extension {
+  override identifier = "i18n";
+  override tags = ["trans"];
+  #find = UNTRANSLATED;
+  #newstyle = true;
+  /** Whether the gettext functions are still those of the environment that this one overlays. */
+  #borrows = false;
+
+  constructor(environment: Environment) {
+    super(environment);
+    const members: I18nMembers = {
+      installTranslations: (source, options) => this.#install(finderOf(source, options?.defaultLocale), options),
+      installNullTranslations: (options) => this.#install(UNTRANSLATED, options),
+      installGettextCallables: (
+        gettext: ApplicationFunction,
+        ngettext: ApplicationFunction,
+        options?: CallablesOptions,
+      ) => this.#install(() => ({ ...options, gettext, ngettext }) as Translations, options),
+      uninstallTranslations: () => this.#install(UNTRANSLATED),
+    };
+    environment.extend(members);
+    this.#addGlobals();
+  }
+
+  override fingerprint(): string {
+    return JSON.stringify(this.#style);
+  }
+
+  override parse(parser: Parser): Statement {
+    return parseTrans(parser, this.#style);
+  }
+
+  override inherit(parent: this): void {
+    this.#newstyle = parent.#newstyle;
+    this.#borrows = true;
+    for (const name of Object.keys(gettextGlobals(UNTRANSLATED, true))) {
+      this.environment.addGlobal(name, parent.environment.globals.get(name));
+    }
+  }
+
+  get #style(): TransStyle {
+    return { newstyle: this.#newstyle, trimmed: this.environment.policies["ext.i18n.trimmed"] };
+  }
+
+  #install(find: TranslationsFinder, { newstyle = this.#newstyle }: TranslationOptions = {}): void {
+    this.#find = find;
+    if (newstyle === this.#newstyle && !this.#borrows) return;
+    this.#borrows = false;
+    this.#newstyle = newstyle;
+    this.#addGlobals();
+    // The two styles compile `trans` differently.
+    this.environment.clearCache();
+  }
+
+  #addGlobals(): void {
+    const globals = gettextGlobals((locale) => this.#find(locale), this.#newstyle);
+    for (const [name, value] of Object.entries(globals)) this.environment.addGlobal(name, value);
+  }
+}

@@ -1,0 +1,99 @@
+import { fail } from "../../../../errors/errors.ts";
+import { intArgument, numberArgument } from "../../../../python/arguments.ts";
+import { negateNumber } from "../../../../python/arithmetic.ts";
+import { fixedText, roundNumber } from "../../../../python/formatting/decimal.ts";
+import { parseFloatText, parseIntText } from "../../../../python/number-parsing.ts";
+import { divide, multiply, power } from "../../../../python/operators.ts";
+import { repr, toText } from "../../../../python/text.ts";
+import { isTruthy } from "../../../../python/truth.ts";
+import type { Builtin } from "../../../../values/callable.ts";
+import { EngineObject } from "../../../../values/engine-object.ts";
+import { isIterable } from "../../../../values/iteration.ts";
+import { failType } from "../../../../values/kinds.ts";
+import { isStr } from "../../../../values/markup.ts";
+import {
+  Float,
+  float,
+  type Int,
+  int,
+  isIntegral,
+  isNumeric,
+  magnitude,
+  type Numeric,
+  toDouble,
+} from "../../../../values/numbers.ts";
+import { requireDefined } from "../../../../values/undefined.ts";
+
+/** Python's `float(value)`, or `undefined` where the value is no number. An application's decimal type counts by its text. */
+function toFloat(value: unknown): number | undefined {
+  if (isNumeric(value)) return toDouble(value);
+  requireDefined(value);
+  return isStr(value) || !(isIterable(value) || value instanceof EngineObject)
+    ? parseFloatText(toText(value))
+    : undefined;
+}
+
+/** The int that `direction` rounds a number to. */
+function toInt(value: Numeric, direction: (value: number) => number): Int {
+  const exact = magnitude(value);
+  if (typeof exact === "bigint") return exact;
+  if (!Number.isFinite(exact)) fail(`${repr(exact)} cannot be made an integer`);
+  const whole = direction(exact);
+  return Number.isSafeInteger(whole) ? whole + 0 : int(BigInt(whole));
+}
+
+export const abs: Builtin = {
+  run(value) {
+    if (typeof value === "number") return Math.abs(value);
+    if (value instanceof Float) return new Float(Math.abs(value.value));
+    const exact = magnitude(numberArgument(value));
+    return exact < 0 ? negateNumber(exact) : exact;
+  },
+};
+
+export const intFilter: Builtin = {
+  params: ["default?", "base?"],
+  run(value, fallback = 0, base = 10) {
+    if (isNumeric(value)) return Number.isNaN(value) ? fallback : toInt(value, Math.trunc);
+    const exact = isStr(value) && isIntegral(base) ? parseIntText(value.toString(), Number(base)) : undefined;
+    if (exact !== undefined) return exact;
+    const approximate = toFloat(value) ?? Number.NaN;
+    return Number.isFinite(approximate) ? toInt(approximate, Math.trunc) : fallback;
+  },
+};
+
+export const floatFilter: Builtin = {
+  params: ["default?"],
+  run(value, fallback = float(0)) {
+    const number = toFloat(value);
+    return number === undefined ? fallback : float(number);
+  },
+};
+
+export const round: Builtin = {
+  params: ["precision?", "method?"],
+  run(value, precision = 0, method = "common") {
+    const way = toText(method);
+    if (way === "common") return roundNumber(numberArgument(value), precision === null ? null : intArgument(precision));
+    if (way !== "ceil" && way !== "floor") fail("the method of 'round' must be 'common', 'ceil' or 'floor'");
+    const scale = power(10, precision);
+    return divide(toInt(multiply(numberArgument(value), scale) as Numeric, Math[way]), scale);
+  },
+};
+
+const SIZE_PREFIXES = "KMGTPEZY";
+
+export const filesizeformat: Builtin = {
+  params: ["binary?"],
+  run(value, binary = false) {
+    const bytes = toFloat(value) ?? failType("a number of bytes", value);
+    const base = isTruthy(binary) ? 1024 : 1000;
+    if (bytes < base) return bytes === 1 ? "1 Byte" : `${toInt(bytes, Math.trunc)} Bytes`;
+    let rank = 0;
+    let ceiling = BigInt(base * base);
+    for (; !(bytes < ceiling) && rank < SIZE_PREFIXES.length - 1; rank++) ceiling *= BigInt(base);
+    const prefix = SIZE_PREFIXES.charAt(rank);
+    const unit = base === 1024 ? `${prefix}iB` : `${prefix.replace("K", "k")}B`;
+    return `${fixedText((base * bytes) / Number(ceiling), 1)} ${unit}`;
+  },
+};

@@ -1,0 +1,180 @@
+import { fail } from "../../../../errors/errors.ts";
+import { suggestion } from "../../../../errors/suggest.ts";
+import { intArgument } from "../../../../python/arguments.ts";
+import { greater, less, sameItem } from "../../../../python/comparison.ts";
+import { compareUnlessEqual, mergeSort, sortByKeys } from "../../../../python/sorting.ts";
+import { toText } from "../../../../python/text.ts";
+import { memoByText } from "../../../../python/text-memo.ts";
+import { isTruthy } from "../../../../python/truth.ts";
+import { isCallable } from "../../../../values/application.ts";
+import type { Builtin, Site } from "../../../../values/callable.ts";
+import { Dict, DictView } from "../../../../values/dict.ts";
+import { itemsOf, Pipeline, SKIP } from "../../../../values/iteration.ts";
+import { isStr } from "../../../../values/markup.ts";
+import { after, drive, mapInOrder } from "../../../../values/maybe-promise.ts";
+import { active, spend } from "../../../../values/render.ts";
+import { type Keywords, type Params, signatureOf } from "../../../../values/signature.ts";
+import { NamedTuple } from "../../../../values/tuple.ts";
+import { isUndefined } from "../../../../values/undefined.ts";
+import { type Getter, pathGetter } from "../attribute-path.ts";
+import { arityOf, type Callback, caller, withResults } from "../callbacks.ts";
+import { dictArgument, entriesOf, entryItems, likeCollection, noItem } from "../entries.ts";
+
+function foldCase(key: unknown): unknown {
+  if (!isStr(key)) return key;
+  spend(key.length >> 4);
+  return key.toString().toLowerCase();
+}
+
+function comparable(keys: unknown[], caseSensitive: unknown): unknown[] {
+  return isTruthy(caseSensitive) ? keys : keys.map(foldCase);
+}
+
+function keyGetter(attribute: unknown, caseSensitive: unknown): Getter {
+  const partOf = pathGetter(attribute);
+  if (isTruthy(caseSensitive)) return partOf;
+  return (item) => {
+    const key = partOf(item);
+    return typeof key === "number" ? key : after(key, foldCase);
+  };
+}
+
+/** `"age,name"` sorts by age and then by name. */
+function sortKeyGetter(attribute: unknown, caseSensitive: unknown): Getter {
+  if (!isStr(attribute) || !attribute.includes(",")) return keyGetter(attribute, caseSensitive);
+  spend(attribute.length * 4);
+  const getters = attribute.split(",").map((path) => keyGetter(path, caseSensitive));
+  return (item) => {
+    spend(getters.length);
+    return mapInOrder(getters, (getter) => getter(item));
+  };
+}
+
+const usualSortKeyGetter = /* @__PURE__ */ memoByText((attribute) => sortKeyGetter(attribute, false));
+
+function sortByCallback(
+  site: Site,
+  value: unknown,
+  callback: Callback,
+  descending: boolean,
+  caseSensitive: unknown,
+): unknown {
+  if (arityOf(callback) < 2) {
+    return withResults(site, value, callback, (entries, keys) =>
+      likeCollection(value, sortByKeys(entries, comparable(keys, caseSensitive), descending, compareUnlessEqual)),
+    );
+  }
+  const order = caller(site, callback, 2);
+  const sorted = after(entriesOf(value), (entries) =>
+    drive(mergeSort(entries, ([, a], [, b]) => (descending ? order(b, a) : order(a, b)))),
+  );
+  return after(sorted, (entries) => likeCollection(value, entries));
+}
+
+/** A function may come first, in the place of `reverse`, which then arrives among the further keywords. */
+const SORT_PARAMS: Params = ["reverse?", "case_sensitive?", "attribute?", "**"];
+
+function refuseKeywords(keywords: Keywords, allowsReverse: boolean): void {
+  for (const name of keywords.keys()) {
+    if (allowsReverse && name === "reverse") continue;
+    const { names } = signatureOf(SORT_PARAMS);
+    if (names.includes(name)) fail(`'sort' got the argument '${name}' twice`);
+    fail(`'sort' has no parameter '${name}'${suggestion(name, names)}`);
+  }
+}
+
+export const sort: Builtin = {
+  params: SORT_PARAMS,
+  run(value, first = false, caseSensitive = false, attribute = null, keywords: Keywords) {
+    const startsWithCallback = isCallable(first);
+    if (keywords.size > 0) refuseKeywords(keywords, startsWithCallback);
+    const by = startsWithCallback ? first : attribute;
+    const descending = intArgument(startsWithCallback ? (keywords.get("reverse") ?? false) : first) !== 0;
+    if (isCallable(by)) return sortByCallback(this, value, by, descending, caseSensitive);
+    const items = itemsOf(value);
+    const isUsual = typeof by === "string" && caseSensitive === false;
+    const keys = mapInOrder(items, isUsual ? usualSortKeyGetter(by) : sortKeyGetter(by, caseSensitive));
+    return after(keys, (ready) => sortByKeys(items, ready, descending, compareUnlessEqual));
+  },
+};
+
+export const dictsort: Builtin = {
+  params: ["case_sensitive?", "by?", "reverse?"],
+  run(value, caseSensitive = false, by = "key", reverse = false) {
+    const column = ["key", "value"].indexOf(toText(by));
+    if (column < 0) fail("'dictsort' sorts by 'key' or by 'value'");
+    const pairs = new DictView(dictArgument(value), "items").toArray();
+    const keys = mapInOrder(pairs, keyGetter(column, caseSensitive));
+    return after(keys, (ready) => sortByKeys(pairs, ready, intArgument(reverse) !== 0));
+  },
+};
+
+const GROUP_FIELDS = ["grouper", "list"];
+
+/** A group is named as its first item spells the key. */
+function groups(items: readonly unknown[], names: unknown[], caseSensitive: unknown): NamedTuple[] {
+  const keys = comparable(names, caseSensitive);
+  const result: NamedTuple[] = [];
+  let members: unknown[] = [];
+  let leader = -1;
+  for (const index of sortByKeys([...keys.keys()], [...keys], false)) {
+    if (leader < 0 || !sameItem(keys[leader], keys[index])) {
+      spend(4);
+      leader = index;
+      members = [];
+      result.push(new NamedTuple(GROUP_FIELDS, [names[index], members]));
+    }
+    members.push(items[index]);
+  }
+  return result;
+}
+
+export const groupby: Builtin = {
+  params: ["attribute", "default?", "case_sensitive?"],
+  run(value, attribute, fallback = null, caseSensitive = false) {
+    if (isCallable(attribute)) {
+      return withResults(this, value, attribute, (entries, results) => {
+        const names = results.map((name) => (fallback !== null && isUndefined(name) ? fallback : name));
+        return groups(entryItems(entries), names, caseSensitive);
+      });
+    }
+    const items = itemsOf(value);
+    return after(mapInOrder(items, pathGetter(attribute, fallback)), (names) => groups(items, names, caseSensitive));
+  },
+};
+
+/** The first item whose key no other beats. */
+function extreme(beats: (a: unknown, b: unknown) => boolean): Builtin {
+  return {
+    params: ["case_sensitive?", "attribute?"],
+    run(value, caseSensitive = false, attribute = null) {
+      const items = itemsOf(value);
+      if (items.length === 0) return noItem("aggregated");
+      return after(mapInOrder(items, keyGetter(attribute, caseSensitive)), (keys) => {
+        let best = 0;
+        for (let index = 1; index < keys.length; index++) if (beats(keys[index], keys[best])) best = index;
+        return items[best];
+      });
+    },
+  };
+}
+
+export const min: Builtin = /* @__PURE__ */ extreme(less);
+export const max: Builtin = /* @__PURE__ */ extreme(greater);
+
+export const unique: Builtin = {
+  params: ["case_sensitive?", "attribute?"],
+  lazy: true,
+  run(value, caseSensitive = false, attribute = null) {
+    const keyOf = keyGetter(attribute, caseSensitive);
+    const seen = new Dict();
+    return new Pipeline(value, (item) =>
+      after(keyOf(item), (key) => {
+        if (seen.has(key)) return SKIP;
+        active.meter?.checkItems(seen.size + 1, 1);
+        seen.set(key, null);
+        return item;
+      }),
+    );
+  },
+};

@@ -1,0 +1,154 @@
+import { fail } from "../../../../errors/errors.ts";
+import { intArgument } from "../../../../python/arguments.ts";
+import { findElement } from "../../../../python/attributes.ts";
+import { equals, less } from "../../../../python/comparison.ts";
+import { safeHtml, toHtml } from "../../../../python/escape.ts";
+import { add, multiply, subtract } from "../../../../python/operators.ts";
+import { slice } from "../../../../python/slices.ts";
+import { joinText, toText } from "../../../../python/text.ts";
+import type { Builtin } from "../../../../values/callable.ts";
+import { DictView } from "../../../../values/dict.ts";
+import { END, itemsOf, lengthOf, Pipeline, readerOf, sizeOf } from "../../../../values/iteration.ts";
+import { failType, isList } from "../../../../values/kinds.ts";
+import { isStr, Markup, type Str } from "../../../../values/markup.ts";
+import { after, type MaybePromise, mapInOrder, settled } from "../../../../values/maybe-promise.ts";
+import { Range } from "../../../../values/range.ts";
+import { active, reserveItems } from "../../../../values/render.ts";
+import { isUndefined } from "../../../../values/undefined.ts";
+import { pathGetter } from "../attribute-path.ts";
+import { dictArgument, noItem } from "../entries.ts";
+import { randomInt } from "../lipsum.ts";
+
+export const length: Builtin = { lazy: true, run: lengthOf };
+
+export const list: Builtin = { run: (value) => itemsOf(value).slice() };
+
+export const items: Builtin = {
+  lazy: true,
+  run: (value) => new Pipeline(isUndefined(value) ? [] : new DictView(dictArgument(value), "items")),
+};
+
+export const first: Builtin = {
+  lazy: true,
+  run: (value) => after(readerOf(value).read(), (item) => (item === END ? noItem("first") : item)),
+};
+
+function isIndexed(value: unknown): boolean {
+  return Array.isArray(value) || isStr(value) || value instanceof Range;
+}
+
+export const last: Builtin = {
+  lazy: true,
+  run(value) {
+    const size = sizeOf(value) ?? failType("a sequence (the filter 'list' makes one)", value);
+    if (size === 0) return noItem("last");
+    return isIndexed(value) ? findElement(value, -1) : itemsOf(value).at(-1);
+  },
+};
+
+export const random: Builtin = {
+  lazy: true,
+  run(value) {
+    const size = lengthOf(value);
+    if (size === 0) return noItem("random");
+    return isIndexed(value) ? findElement(value, randomInt(0, size)) : failType("a string or a list", value);
+  },
+};
+
+export const reverse: Builtin = {
+  run(value) {
+    if (isStr(value)) return slice(value, null, null, -1);
+    const reversed = value instanceof Range ? slice(value, null, null, -1) : itemsOf(value).toReversed();
+    // Python can walk a sequence backwards lazily, but has to make a list of anything else.
+    return value instanceof Set || sizeOf(value) === undefined ? reversed : new Pipeline(reversed);
+  },
+};
+
+function* batches(value: unknown, size: unknown, filler: unknown): Generator<unknown> {
+  const reader = readerOf(value);
+  let row: unknown[] = [];
+  for (let item = settled(reader.read()); item !== END; item = settled(reader.read())) {
+    if (equals(row.length, size)) {
+      yield row;
+      row = [];
+    }
+    active.meter?.checkItems(row.length + 1, 1);
+    row.push(item);
+  }
+  if (row.length === 0) return;
+  yield filler !== null && less(row.length, size) ? add(row, multiply([filler], subtract(size, row.length))) : row;
+}
+
+export const batch: Builtin = {
+  params: ["linecount", "fill_with?"],
+  run: (value, size, filler = null) => new Pipeline(batches(value, size, filler)),
+};
+
+function* columns(value: unknown, slices: unknown, filler: unknown): Generator<unknown> {
+  const all = itemsOf(value);
+  const count = intArgument(slices) || fail("the number of slices cannot be zero");
+  reserveItems(Math.max(0, count));
+  const height = Math.floor(all.length / count);
+  const taller = all.length % count;
+  for (let index = 0, start = 0; index < count; index++) {
+    const column = all.slice(start, start + height + (index < taller ? 1 : 0));
+    start += column.length;
+    if (filler !== null && index >= taller) column.push(filler);
+    yield column;
+  }
+}
+
+export const sliceFilter: Builtin = {
+  params: ["slices", "fill_with?"],
+  run: (value, slices, filler = null) => new Pipeline(columns(value, slices, filler)),
+};
+
+/** The items of a value, or the part of each that `attribute` names. */
+function partsOf(value: unknown, attribute: unknown): MaybePromise<readonly unknown[]> {
+  return attribute === null ? itemsOf(value) : mapInOrder(itemsOf(value), pathGetter(attribute));
+}
+
+function isSafe(value: unknown): boolean {
+  return typeof value !== "string" && safeHtml(value) !== undefined;
+}
+
+/** Whether JavaScript prints these as Python does, so that its own `join`, which is quicker, will do. */
+function printAlike(parts: readonly unknown[]): boolean {
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index];
+    if (typeof part !== "string" && (typeof part !== "number" || (part | 0) !== part)) return false;
+  }
+  return true;
+}
+
+/** Under autoescaping, one safe piece makes the whole safe, and the others are escaped. */
+function joinParts(parts: readonly unknown[], separator: unknown, autoescape: boolean): Str {
+  if (autoescape && (separator instanceof Markup || parts.some(isSafe))) {
+    return new Markup(joinText(parts, toHtml(separator), toHtml));
+  }
+  const glue = toText(separator);
+  return !active.meter && printAlike(parts) ? parts.join(glue) : joinText(parts, glue, toText);
+}
+
+export const join: Builtin = {
+  params: ["d?", "attribute?"],
+  run(value, separator = "", attribute = null) {
+    if (attribute === null) return joinParts(itemsOf(value), separator, this.autoescape);
+    return after(partsOf(value, attribute), (parts) => joinParts(parts, separator, this.autoescape));
+  },
+};
+
+function total(terms: readonly unknown[], start: unknown): unknown {
+  if (!isList(start) || !terms.every(isList)) return terms.reduce(add, start);
+  // Adding lists one by one would copy the first items again each time.
+  reserveItems(terms.reduce((count, term) => count + term.length, start.length));
+  return [start, ...terms].flat();
+}
+
+export const sum: Builtin = {
+  params: ["attribute?", "start?"],
+  run(value, attribute = null, start = 0) {
+    if (isStr(start)) fail("'sum' does not add strings; use 'join'");
+    return after(partsOf(value, attribute), (terms) => total(terms, start));
+  },
+};

@@ -1,0 +1,166 @@
+import { fail } from "../../../../errors/errors.ts";
+import { intArgument, numberArgument, textArgument } from "../../../../python/arguments.ts";
+import { escapeText, safeHtml, toHtml } from "../../../../python/escape.ts";
+import { percentFormat, percentFormatItems } from "../../../../python/formatting/percent.ts";
+import { indentation } from "../../../../python/indentation.ts";
+import { add, subtract } from "../../../../python/operators.ts";
+import { slice } from "../../../../python/slices.ts";
+import { capitalize, upperCase } from "../../../../python/strings/case.ts";
+import { center, replaceText, splitLines, strip } from "../../../../python/strings/edit.ts";
+import { joinText, toText } from "../../../../python/text.ts";
+import { isTruthy } from "../../../../python/truth.ts";
+import { isSpaceAt, stripSpace } from "../../../../python/whitespace.ts";
+import { wrapParagraph } from "../../../../python/wrap.ts";
+import type { Builtin } from "../../../../values/callable.ts";
+import { Dict } from "../../../../values/dict.ts";
+import { lengthOf } from "../../../../values/iteration.ts";
+import { likeStr, Markup, type Str } from "../../../../values/markup.ts";
+import { lowercased } from "../../../../values/native-strings.ts";
+import { active, spend } from "../../../../values/render.ts";
+import type { Keywords } from "../../../../values/signature.ts";
+import { requireDefined } from "../../../../values/undefined.ts";
+import { WORD } from "../words.ts";
+
+/** Python's `str`, except that safe text stays safe. */
+function toStr(value: unknown): Str {
+  return value instanceof Markup ? value : toText(value);
+}
+
+/** For the filters that take nothing but text. */
+function definedText(value: unknown): string {
+  requireDefined(value);
+  return textArgument(value);
+}
+
+export const string: Builtin = { run: toStr };
+
+export const upper: Builtin = {
+  run: (value) => (typeof value === "string" ? upperCase(value) : likeStr(value, upperCase(toText(value)))),
+};
+
+export const lower: Builtin = {
+  run: (value) => (typeof value === "string" ? lowercased(value) : likeStr(value, toText(value).toLowerCase())),
+};
+
+export const capitalizeFilter: Builtin = { run: (value) => likeStr(value, capitalize(toText(value))) };
+
+function partsWords(text: string, offset: number): boolean {
+  const code = text.charCodeAt(offset);
+  return (code < 97 || code > 122) && (isSpaceAt(text, offset) || "-({[<".includes(text.charAt(offset)));
+}
+
+export const title: Builtin = {
+  run(value) {
+    const text = toText(value);
+    let titled = "";
+    for (let start = 0, end = 0; start < text.length; start = end) {
+      while (end < text.length && partsWords(text, end)) end++;
+      spend(2);
+      const initial = end;
+      const rest = initial + ((text.codePointAt(initial) ?? 0) > 0xffff ? 2 : 1);
+      while (end < text.length && !partsWords(text, end)) end++;
+      titled +=
+        text.slice(start, initial) + text.slice(initial, rest).toUpperCase() + text.slice(rest, end).toLowerCase();
+    }
+    return titled;
+  },
+};
+
+export const trim: Builtin = {
+  params: ["chars?"],
+  run(value, chars = null) {
+    if (typeof value === "string" && chars === null) return stripSpace(value);
+    return likeStr(value, strip(toText(value), chars === null ? null : textArgument(chars), "both"));
+  },
+};
+
+export const centerFilter: Builtin = {
+  params: ["width?"],
+  run: (value, width = 80) => likeStr(value, center(toText(value), intArgument(width), " ")),
+};
+
+export const replace: Builtin = {
+  params: ["old", "new", "count?"],
+  run(value, old, replacement, count = null) {
+    const limit = count === null ? -1 : intArgument(count);
+    const isSafe =
+      this.autoescape &&
+      (value instanceof Markup || safeHtml(old) !== undefined || safeHtml(replacement) !== undefined);
+    if (isSafe) return new Markup(replaceText(toHtml(value), toText(old), toHtml(replacement), limit));
+    return replaceText(toText(value), toText(old), toText(replacement), limit);
+  },
+};
+
+export const format: Builtin = {
+  params: ["*", "**"],
+  run(value, args: unknown[], keywords: Keywords) {
+    if (args.length > 0 && keywords.size > 0) fail("'format' takes positional or keyword arguments, but not both");
+    return keywords.size > 0 ? percentFormat(toStr(value), new Dict(keywords)) : percentFormatItems(toStr(value), args);
+  },
+};
+
+const WORDS = /* @__PURE__ */ new RegExp(`[${WORD}]+`, "gu");
+
+export const wordcount: Builtin = {
+  run(value) {
+    let count = 0;
+    for (const _word of toText(value).matchAll(WORDS)) {
+      spend(1);
+      count++;
+    }
+    return count;
+  },
+};
+
+export const indent: Builtin = {
+  params: ["width?", "first?", "blank?"],
+  run(value, width = 4, first = false, blank = false) {
+    const margin = indentation(width);
+    // The added newline keeps a last empty line, which splitting would drop.
+    const [head = "", ...rest] = splitLines(`${definedText(value)}\n`, false);
+    const indentsBlank = isTruthy(blank);
+    // A safe margin escapes the unsafe text that it is put before.
+    const escapes = width instanceof Markup && !(value instanceof Markup);
+    const tail = joinText(rest, "", (line) =>
+      line === "" && !indentsBlank ? "\n" : `\n${margin}${escapes ? escapeText(line) : line}`,
+    );
+    const body = escapes && indentsBlank ? new Markup(escapeText(head) + tail) : likeStr(value, head + tail);
+    return isTruthy(first) ? add(likeStr(escapes ? width : value, margin), body) : body;
+  },
+};
+
+export const truncate: Builtin = {
+  params: ["length?", "killwords?", "end?", "leeway?"],
+  run(value, length = 255, killwords = false, end = "...", leeway = null) {
+    const limit = Number(numberArgument(length));
+    const tolerance = Number(numberArgument(leeway ?? active.runtime.policies["truncate.leeway"]));
+    const endLength = lengthOf(end);
+    if (limit < endLength) fail(`'truncate' needs a length of at least ${endLength}, that of its ending`);
+    if (tolerance < 0) fail("the leeway of 'truncate' cannot be negative");
+    if (lengthOf(value) <= limit + tolerance) return value;
+    const kept = slice(value, null, subtract(length, endLength), null);
+    if (isTruthy(killwords)) return add(kept, end);
+    const text = textArgument(kept);
+    const lastSpace = text.lastIndexOf(" ");
+    return add(lastSpace < 0 ? kept : likeStr(kept, text.slice(0, lastSpace)), end);
+  },
+};
+
+export const wordwrap: Builtin = {
+  params: ["width?", "break_long_words?", "wrapstring?", "break_on_hyphens?"],
+  run(value, width = 79, breakLongWords = true, wrapstring = null, breakOnHyphens = true) {
+    const newline = definedText(wrapstring ?? active.runtime.newlineSequence);
+    const textOf = wrapstring instanceof Markup ? escapeText : toText;
+    const wrapped = joinText(splitLines(definedText(value), false), newline, (paragraph) => {
+      const columns = Math.floor(Number(numberArgument(width)));
+      if (!(columns > 0)) fail("the width of 'wordwrap' must be at least 1");
+      const options = {
+        width: columns,
+        breakLongWords: isTruthy(breakLongWords),
+        breakOnHyphens: isTruthy(breakOnHyphens),
+      };
+      return joinText(wrapParagraph(paragraph, options), newline, textOf);
+    });
+    return likeStr(wrapstring, wrapped);
+  },
+};

@@ -1,0 +1,69 @@
+import { fail } from "../../../../errors/errors.ts";
+import { numberArgument, textArgument } from "../../../../python/arguments.ts";
+import { toHtml } from "../../../../python/escape.ts";
+import { slice } from "../../../../python/slices.ts";
+import { joinText, repr, toText } from "../../../../python/text.ts";
+import { isTruthy } from "../../../../python/truth.ts";
+import { SPACE } from "../../../../python/whitespace.ts";
+import type { Builtin } from "../../../../values/callable.ts";
+import { codePointLength, compareText } from "../../../../values/code-points.ts";
+import { isIterable, itemsOf, unpack } from "../../../../values/iteration.ts";
+import { isMapping } from "../../../../values/kinds.ts";
+import { isStr, Markup } from "../../../../values/markup.ts";
+import { after } from "../../../../values/maybe-promise.ts";
+import { active, spend } from "../../../../values/render.ts";
+import { entriesOf } from "../entries.ts";
+import { isScheme, linkAddresses } from "../links.ts";
+
+function percentEncode(value: unknown): string {
+  const text = toText(value);
+  spend(text.length);
+  if (/\p{Cs}/u.test(text)) fail("text with half of a surrogate pair cannot be put in a URL");
+  return encodeURIComponent(text).replace(/[!'()*]/g, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+function queryString(pairs: readonly unknown[]): string {
+  return joinText(pairs, "&", (pair) => unpack(pair, 2).map(percentEncode).join("=").replaceAll("%20", "+"));
+}
+
+export const urlencode: Builtin = {
+  run(value) {
+    if (isStr(value) || !isIterable(value)) return percentEncode(value).replaceAll("%2F", "/");
+    return after(isMapping(value) ? entriesOf(value) : itemsOf(value), queryString);
+  },
+};
+
+const NOT_SPACES = /* @__PURE__ */ new RegExp(`[^${SPACE}]+`, "g");
+
+function relations(lists: readonly unknown[]): string {
+  for (const list of lists) if (isStr(list)) spend(list.length);
+  const words = lists.filter(isTruthy).flatMap((list) => textArgument(list).match(NOT_SPACES) ?? []);
+  return [...new Set(words)].sort(compareText).join(" ");
+}
+
+function optionalAttribute(name: string, value: unknown): string {
+  return isTruthy(value) ? ` ${name}="${toHtml(value)}"` : "";
+}
+
+function schemeArgument(value: unknown): string {
+  const prefix = textArgument(value);
+  return isScheme(prefix) ? prefix : fail(`${repr(prefix)} is not the start of a URL, such as 'tel:' or 'ftp://'`);
+}
+
+export const urlize: Builtin = {
+  params: ["trim_url_limit?", "nofollow?", "target?", "rel?", "extra_schemes?"],
+  run(value, limit = null, nofollow = false, target = null, rel = null, schemes = null) {
+    const { policies } = active.runtime;
+    const html = linkAddresses(toHtml(value), {
+      attributes:
+        optionalAttribute("rel", relations([rel, isTruthy(nofollow) && "nofollow", policies["urlize.rel"]])) +
+        optionalAttribute("target", target ?? policies["urlize.target"]),
+      schemes: itemsOf(schemes ?? policies["urlize.extra_schemes"] ?? []).map(schemeArgument),
+      label: (url) =>
+        limit !== null && codePointLength(url) > Number(numberArgument(limit))
+          ? `${slice(url, null, limit, null)}...`
+          : url,
+    });
+    return this.autoescape ? new Markup(html) : html;
+  },
+};

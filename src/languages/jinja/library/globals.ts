@@ -1,0 +1,149 @@
+import { fail } from "../../../errors/errors.ts";
+import { intArgument } from "../../../python/arguments.ts";
+import { fromKeys } from "../../../python/methods/dict.ts";
+import { joinText } from "../../../python/text.ts";
+import { isTruthy } from "../../../python/truth.ts";
+import { Callable, NativeFunction, NO_PARAMS, type Site } from "../../../values/callable.ts";
+import { Dict, dictEntries } from "../../../values/dict.ts";
+import { EngineObject } from "../../../values/engine-object.ts";
+import { itemsOf, unpack } from "../../../values/iteration.ts";
+import { isMapping } from "../../../values/kinds.ts";
+import { Markup } from "../../../values/markup.ts";
+import { Namespace } from "../../../values/namespace.ts";
+import { Range } from "../../../values/range.ts";
+import { active, reserveItems, reserveText } from "../../../values/render.ts";
+import { bindArguments, type KeywordNames, type Keywords, signatureOf } from "../../../values/signature.ts";
+import { tuple } from "../../../values/tuple.ts";
+import { requireDefined } from "../../../values/undefined.ts";
+import { fillerParagraph, randomInt } from "./lipsum.ts";
+
+function rangeBound(value: unknown): number {
+  const bound = intArgument(value);
+  return Number.isSafeInteger(bound) ? bound : fail("the bounds of a range must be less than 2 ** 53 in size");
+}
+
+export const range = /* @__PURE__ */ new NativeFunction("range", ["*"], (args: unknown[]) => {
+  if (args.length < 1 || args.length > 3) fail(`'range' takes 1 to 3 arguments, got ${args.length}`);
+  const [first = 0, stop, step = 1] = args.map(rangeBound);
+  if (step === 0) fail("the step of a range cannot be zero");
+  const result = stop === undefined ? new Range(0, first, 1) : new Range(first, stop, step);
+  active.meter?.checkRange(result.length);
+  return result;
+});
+
+function makeDict(sources: unknown[], keywords: Keywords): Dict {
+  if (sources.length > 1) fail(`expected at most one dict or list of pairs, got ${sources.length} arguments`);
+  const result = new Dict();
+  for (const source of sources) {
+    requireDefined(source);
+    const pairs = isMapping(source) ? dictEntries(source) : itemsOf(source).map((pair) => unpack(pair, 2));
+    for (const [key, value] of pairs) result.set(key, value);
+  }
+  for (const [key, value] of keywords) result.set(key, value);
+  return result;
+}
+
+class DictType extends NativeFunction {
+  override getAttribute(name: string): unknown {
+    return name === "fromkeys" ? new NativeFunction(name, ["iterable", "value?"], fromKeys) : undefined;
+  }
+}
+
+export const dict: NativeFunction = /* @__PURE__ */ new DictType("dict", ["*", "**"], makeDict);
+
+export const namespace = /* @__PURE__ */ new NativeFunction(
+  "namespace",
+  ["*", "**"],
+  (sources: unknown[], keywords: Keywords) => new Namespace(makeDict(sources, keywords)),
+);
+
+/** A word of filler with its space and punctuation is no longer than this. */
+const MAX_WORD_LENGTH = 13;
+
+export const lipsum = /* @__PURE__ */ new NativeFunction(
+  "lipsum",
+  ["n?", "html?", "min?", "max?"],
+  (n: unknown = 5, html: unknown = true, min: unknown = 20, max: unknown = 100) => {
+    const [count, fewest, most] = [Math.max(0, intArgument(n)), intArgument(min), intArgument(max)];
+    if (count > 0 && fewest >= most) fail("'lipsum' needs a 'min' that is less than 'max'");
+    reserveItems(count);
+    reserveText(count * Math.max(1, most) * MAX_WORD_LENGTH);
+    const paragraphs = Array.from({ length: count }, () => fillerParagraph(randomInt(fewest, most)));
+    return isTruthy(html)
+      ? new Markup(joinText(paragraphs, "\n", (text) => `<p>${text}</p>`))
+      : paragraphs.join("\n\n");
+  },
+);
+
+class Cycler extends EngineObject {
+  readonly #items: readonly unknown[];
+  #position = 0;
+
+  constructor(items: readonly unknown[]) {
+    super();
+    this.#items = tuple(items);
+  }
+
+  get typeName(): string {
+    return "Cycler";
+  }
+
+  override getAttribute(name: string): unknown {
+    switch (name) {
+      case "current":
+        return this.#items[this.#position];
+      case "items":
+        return this.#items;
+      case "pos":
+        return this.#position;
+      case "next":
+        return new NativeFunction(name, NO_PARAMS, () => this.#moveTo(this.#position + 1));
+      case "reset":
+        return new NativeFunction(name, NO_PARAMS, () => {
+          this.#moveTo(0);
+          return null;
+        });
+      default:
+        return undefined;
+    }
+  }
+
+  /** Gives the item that was current. */
+  #moveTo(position: number): unknown {
+    const item = this.#items[this.#position];
+    this.#position = position % this.#items.length;
+    return item;
+  }
+}
+
+export const cycler = /* @__PURE__ */ new NativeFunction("cycler", ["*"], (items: unknown[]) =>
+  items.length > 0 ? new Cycler(items) : fail("'cycler' needs at least one item"),
+);
+
+class Joiner extends Callable {
+  readonly #separator: unknown;
+  #used = false;
+
+  constructor(separator: unknown) {
+    super();
+    this.#separator = separator;
+  }
+
+  get typeName(): string {
+    return "Joiner";
+  }
+
+  override getAttribute(name: string): unknown {
+    if (name === "used") return this.#used;
+    return name === "sep" ? this.#separator : undefined;
+  }
+
+  call(_site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
+    bindArguments("joiner", signatureOf(NO_PARAMS), args, keywords);
+    if (this.#used) return this.#separator;
+    this.#used = true;
+    return "";
+  }
+}
+
+export const joiner = /* @__PURE__ */ new NativeFunction("joiner", ["sep?"], (sep: unknown = ", ") => new Joiner(sep));

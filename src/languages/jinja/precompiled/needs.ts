@@ -1,0 +1,137 @@
+import type { Builtins } from "../../../precompile/format.ts";
+import type { BuiltinKind } from "../../../values/callable.ts";
+import type { Environment } from "../environment.ts";
+import type { Analysed } from "../front-end.ts";
+import { DELEGATES } from "../library/delegates.ts";
+import { ARROW_FILTERS } from "../library/registry.ts";
+import { type Applied, builtinCallsOf, nodesOf } from "../syntax/children.ts";
+import type { Expression, Node } from "../syntax/tree.ts";
+import { allBuiltins } from "./all-builtins.ts";
+
+/** Which of the standard built-ins a template may reach. A name that is known only at run time may be any. */
+
+export interface Needs {
+  readonly filters: readonly string[];
+  readonly tests: readonly string[];
+  readonly globals: readonly string[];
+  /** The types whose members it seems to use. */
+  readonly members: readonly string[];
+  /** Whether it can come upon a member at all, if only to find that it exists. */
+  readonly findsMembers: boolean;
+}
+
+export const STANDARD = allBuiltins() as Required<Builtins>;
+
+export function needsOf({ tree, unit }: Analysed, environment: Environment): Needs {
+  const nodes = nodesOf(tree);
+  const { filter, test } = appliedNames(nodes);
+  const members = memberTypes(nodes);
+  return {
+    filters: unreplaced({ ...STANDARD.filters, ...ARROW_FILTERS }, environment.filters, filter),
+    tests: unreplaced(STANDARD.tests, environment.tests, test),
+    globals: unreplaced(STANDARD.globals, environment.globals, unit.contextNames),
+    members,
+    findsMembers: members.length > 0 || nodes.some(mayFindMember),
+  };
+}
+
+/** A built-in that the environment has replaced is left out, so that the standard one never silently stands in. */
+function unreplaced(standard: object, actual: ReadonlyMap<string, unknown>, used: ReadonlySet<string>): string[] {
+  return Object.entries(standard).flatMap(([name, value]) =>
+    used.has(name) && actual.get(name) === value ? name : [],
+  );
+}
+
+class NameSet extends Set<string> {
+  isOpen = false;
+
+  override has(name: string): boolean {
+    return this.isOpen || super.has(name);
+  }
+}
+
+function appliedNames(nodes: readonly Node[]): Record<BuiltinKind, NameSet> {
+  const names = { filter: new NameSet(), test: new NameSet() };
+
+  /** `args` ends early, with `undefined`, where the rest is spread. */
+  function apply(kind: BuiltinKind, name: string, args: readonly (Expression | undefined)[], value?: Expression): void {
+    names[kind].add(name);
+    if (kind === "test" && (name === "filter" || name === "test")) mention(name, value, []);
+    const [innerKind, position = 0] = (kind === "filter" && DELEGATES.get(name)) || [];
+    if (!innerKind) return;
+    if (position < args.length || args.includes(undefined))
+      mention(innerKind, args[position], args.slice(position + 1));
+  }
+
+  function mention(kind: BuiltinKind, named: Expression | undefined, args: readonly (Expression | undefined)[]): void {
+    if (named?.type === "Constant") apply(kind, String(named.value), args);
+    else if (named?.type !== "Arrow") {
+      // Any filter may be `select`, and any test may be `filter`.
+      names.filter.isOpen = names.test.isOpen = true;
+    }
+  }
+
+  for (const [kind, { name, args }, value] of nodes.flatMap(builtinCallsOf)) {
+    apply(kind, name, args.spread ? [...args.positional, undefined] : args.positional, value);
+  }
+  return names;
+}
+
+const MEMBERS_BY_TYPE = Object.entries(STANDARD.members).map(([type, make]) => [type, Object.entries(make())] as const);
+
+/**
+ * The types whose methods the template calls, or whose properties it names. A method that is only named, as in
+ * `post.title`, is most likely data, and counts only if the template also calls a value that it has got hold of.
+ */
+function memberTypes(nodes: readonly Node[]): string[] {
+  const variables = new Set(nodes.flatMap(boundNames));
+  const modules = new Set(nodes.flatMap((node) => (node.type === "Import" ? [node.alias] : [])));
+  const named = new Set(nodes.flatMap(wordsOf));
+  const called = new NameSet();
+  let callsValues = false;
+  for (const node of nodes) {
+    if (node.type !== "Call") continue;
+    const { callee } = node;
+    if (callee.type === "Name") callsValues ||= variables.has(callee.name);
+    else if (callee.type === "Attribute") {
+      const owner = callee.object.type === "Name" ? callee.object.name : "";
+      if (!modules.has(owner) || variables.has(owner)) called.add(callee.name);
+    } else if (callee.type !== "ExtensionMember") {
+      callsValues = true;
+      called.isOpen ||= isLookedUpByVariable(callee);
+    }
+  }
+  return MEMBERS_BY_TYPE.filter(([, members]) =>
+    members.some(([name, { property }]) => called.has(name) || ((property || callsValues) && named.has(name))),
+  ).map(([type]) => type);
+}
+
+const MEMBER_NAMES = new Set(MEMBERS_BY_TYPE.flatMap(([, members]) => members.map(([name]) => name)));
+
+/** A subscript or an argument of a filter that is not constant may be any name. `loop.index` is the loop's own. */
+function mayFindMember(node: Node): boolean {
+  if (node.type === "Item") return node.key.type !== "Constant";
+  if (node.type === "Attribute" && node.object.type === "Name" && node.object.name === "loop") return false;
+  const hasOpenArgument = ([kind, { args }]: Applied): boolean =>
+    kind === "filter" &&
+    [...args.positional, ...args.keywords.map(({ value }) => value), args.spread, args.spreadKeywords].some(
+      (argument) => argument && argument.type !== "Constant",
+    );
+  return wordsOf(node).some((word) => MEMBER_NAMES.has(word)) || builtinCallsOf(node).some(hasOpenArgument);
+}
+
+function boundNames(node: Node): string[] {
+  if (node.type === "NameTarget") return [node.name];
+  return "params" in node ? node.params.map(({ name }) => name) : [];
+}
+
+/** A string may name members too, as in `sort(attribute="born.year")`. */
+function wordsOf(node: Node): string[] {
+  if (node.type === "Attribute") return [node.name];
+  return node.type === "Constant" && typeof node.value === "string" ? node.value.split(/\W+/) : [];
+}
+
+function isLookedUpByVariable(callee: Expression): boolean {
+  if (callee.type === "Item") return callee.key.type !== "Constant";
+  return callee.type === "Filter" && callee.filter.args.positional[0]?.type !== "Constant";
+}

@@ -1,0 +1,131 @@
+import { findAttribute } from "../../../python/attributes.ts";
+import type { CompiledTemplate } from "../../../runtime/template.ts";
+import type { Passed, Site } from "../../../values/callable.ts";
+import { dictKeys } from "../../../values/dict.ts";
+import { isMapping, isPlainObject } from "../../../values/kinds.ts";
+import { spend } from "../../../values/render.ts";
+import { makeUndefined } from "../../../values/undefined.ts";
+import { viewOf } from "./context-views.ts";
+
+const NO_NAMES: readonly string[] = [];
+
+/**
+ * The variables that a running template can look up by name, in layers: its top-level assignments, the locals that it
+ * was handed, the context that handed them, and at the bottom the caller's data and the globals. Nothing is copied.
+ */
+export class Context implements Site {
+  readonly template: CompiledTemplate;
+  readonly resumable: boolean;
+  /** The template and those that it has extended so far, from child to ancestor. */
+  readonly lineage: CompiledTemplate[];
+  /** The `autoescape` tag changes this while its body runs. */
+  autoescape: boolean;
+  /** False while the top level runs only for its declarations, ahead of a fragment. */
+  rendersPage = true;
+  assigned: Map<string, unknown> | undefined = undefined;
+  readonly #outer: Context | undefined;
+  readonly #data: object | undefined;
+  readonly #names: readonly string[];
+  readonly #values: readonly unknown[];
+
+  constructor(
+    template: CompiledTemplate,
+    resumable: boolean,
+    data: object | undefined,
+    outer?: Context,
+    names: readonly string[] = NO_NAMES,
+    values: readonly unknown[] = NO_NAMES,
+    lineage: CompiledTemplate[] = [template],
+  ) {
+    this.template = template;
+    this.resumable = resumable;
+    this.lineage = lineage;
+    this.autoescape = template.code.autoescape;
+    this.#outer = outer;
+    this.#data = data;
+    this.#names = names;
+    this.#values = values;
+  }
+
+  /** Gives `undefined` for a name that no layer has. */
+  find(name: string): unknown {
+    const assigned = this.assigned?.get(name);
+    if (assigned !== undefined) return assigned;
+    if (this.#outer) {
+      const slot = this.#names.indexOf(name);
+      const handed = slot < 0 ? undefined : this.#values[slot];
+      return handed === undefined ? this.#outer.find(name) : handed;
+    }
+    const given = this.#data === undefined ? undefined : readData(this.#data, name);
+    return given === undefined ? this.template.findGlobal(name) : given;
+  }
+
+  /** Every name that `find` knows. */
+  names(): string[] {
+    const below = this.#outer?.names() ?? [...this.template.globalNames(), ...dataNames(this.#data)];
+    return [...new Set([...below, ...this.#names, ...(this.assigned?.keys() ?? [])])];
+  }
+
+  /** The same template's context, with local variables on top. */
+  withLocals(names: readonly string[], values: readonly unknown[]): Context {
+    const derived = new Context(this.template, this.resumable, undefined, this, names, values, this.lineage);
+    derived.autoescape = this.autoescape;
+    return derived;
+  }
+
+  /** A context that later assignments to this one do not reach. */
+  frozen(): Context {
+    const copy = new Context(this.template, this.resumable, this.#data, this.#outer, this.#names, this.#values);
+    spend(this.assigned?.size ?? 0);
+    copy.assigned = new Map(this.assigned);
+    return copy;
+  }
+
+  view(kind: Passed): unknown {
+    return viewOf(this, kind);
+  }
+}
+
+function readData(data: object, name: string): unknown {
+  if (data instanceof Map) return data.get(name);
+  if (Object.hasOwn(data, name)) return (data as Record<string, unknown>)[name];
+  return isPlainObject(data) ? undefined : findAttribute(data, name);
+}
+
+function dataNames(data: object = {}): string[] {
+  return isMapping(data) ? dictKeys(data).map(String) : Object.keys(data);
+}
+
+export function resolve(context: Context, name: string): unknown {
+  return orUndefined(context.find(name), name);
+}
+
+/** For a variable that may be read before it is assigned. */
+export function orUndefined(value: unknown, name: string): unknown {
+  return value === undefined ? makeUndefined({ name }) : value;
+}
+
+/** Makes a top-level variable visible to blocks, parents, includes and importers. */
+export function publish(context: Context, name: string, value: unknown): void {
+  context.assigned ??= new Map();
+  context.assigned.set(name, orUndefined(value, name));
+}
+
+export function withLocals(context: Context, names: readonly string[], values: readonly unknown[]): Context {
+  return context.withLocals(names, values);
+}
+
+export function rendersPage(context: Context): boolean {
+  return context.rendersPage;
+}
+
+export function autoescapes(context: Context): boolean {
+  return context.autoescape;
+}
+
+/** Gives the setting that it replaces. */
+export function setAutoescape(context: Context, enabled: boolean): boolean {
+  const previous = context.autoescape;
+  context.autoescape = enabled;
+  return previous;
+}

@@ -1,0 +1,120 @@
+import { fail } from "../../../errors/errors.ts";
+import { toHtml } from "../../../python/escape.ts";
+import { toText } from "../../../python/text.ts";
+import { type ApplicationFunction, ApplicationMethod, call, conventionOf } from "../../../values/application.ts";
+import { Arrow, applyBuiltin, type BuiltinKind, findBuiltin, type Site } from "../../../values/callable.ts";
+import { Dict, dictEntries, noteMutation } from "../../../values/dict.ts";
+import { itemsOf, prefetchDeeply } from "../../../values/iteration.ts";
+import { failType, isMapping } from "../../../values/kinds.ts";
+import { isStr, Markup } from "../../../values/markup.ts";
+import { after, type MaybePromise } from "../../../values/maybe-promise.ts";
+import { Namespace } from "../../../values/namespace.ts";
+import { active, spend } from "../../../values/render.ts";
+import type { KeywordNames } from "../../../values/signature.ts";
+import { makeUndefined, requireDefined, Undefined } from "../../../values/undefined.ts";
+import type { Context } from "./context.ts";
+
+/** The small steps of expressions and assignments that are no rule about values. */
+
+/** Takes keys and values in turn. */
+export function makeDict(parts: readonly unknown[]): Dict {
+  const dict = new Dict();
+  for (let index = 0; index < parts.length; index += 2) dict.set(parts[index], parts[index + 1]);
+  return dict;
+}
+
+export function makeArrow(params: readonly string[], body: (...args: unknown[]) => unknown): Arrow {
+  return new Arrow(params, body);
+}
+
+/** Adds to the result of a comprehension. */
+export function collect(items: unknown[], item: unknown): void {
+  active.meter?.checkItems(items.length + 1, 1);
+  items.push(item);
+}
+
+/** As in Jinja, this is the lenient kind whatever the environment has chosen. */
+export function missingElse(): Undefined {
+  return new Undefined({ hint: "the condition of an inline 'if' is false, and it has no 'else'" });
+}
+
+export function markup(value: unknown): Markup {
+  return value instanceof Markup ? value : new Markup(toText(value));
+}
+
+export function markupIfEscaping(site: Site, value: unknown): unknown {
+  return site.autoescape ? markup(value) : value;
+}
+
+/** For output under an `autoescape` tag whose setting is known only at run time. */
+export function toOutput(site: Site, value: unknown): string {
+  return site.autoescape ? toHtml(value) : toText(value);
+}
+
+/** The result of a `call` or `filter` block, which is written as it is. */
+export function blockText(value: unknown): string {
+  return isStr(value) ? value.toString() : failType("text from the block", value);
+}
+
+export function assignAttribute(target: unknown, name: string, value: unknown): void {
+  if (!(target instanceof Namespace)) fail("'set' can assign an attribute only of a namespace()");
+  noteMutation(value);
+  target.attributes.set(name, value);
+}
+
+export function wantsContext(callee: unknown): boolean {
+  const fn = callee instanceof ApplicationMethod ? callee.fn : callee;
+  return typeof fn === "function" && conventionOf(fn as ApplicationFunction)?.passed === "context";
+}
+
+export function contextView(context: Context): unknown {
+  return context.view("context");
+}
+
+export function extensionMember({ template }: Context, identifier: string, name: string): unknown {
+  const extension = template.runtime.extension(identifier) ?? fail(`the template needs the extension '${identifier}'`);
+  const member = (extension as Record<string, unknown>)[name];
+  if (typeof member === "function") return new ApplicationMethod(extension, member as ApplicationFunction);
+  return member === undefined ? makeUndefined({ obj: extension, name }) : member;
+}
+
+/** The arguments of a call, of which the last are named by `keywords`. */
+interface Arguments {
+  readonly args: readonly unknown[];
+  readonly keywords: KeywordNames;
+}
+
+/** Merges in what follows `*` and `**`. */
+export function spread(
+  args: readonly unknown[],
+  names: KeywordNames,
+  items: unknown,
+  named: unknown,
+): MaybePromise<Arguments> {
+  requireDefined(named);
+  if (!isMapping(named)) failType("a dict after '**'", named);
+  const keywords = new Set(names);
+  const values = dictEntries(named).map(([key, value]) => {
+    spend(4);
+    if (!isStr(key)) failType("strings as the keys after '**'", key);
+    if (keywords.has(key.toString())) fail(`the call has the argument '${key}' twice`);
+    keywords.add(key.toString());
+    return value;
+  });
+  const positional = args.length - names.length;
+  return after(prefetchDeeply(items), (fetched) => ({
+    args: [...args.slice(0, positional), ...itemsOf(fetched), ...args.slice(positional), ...values],
+    keywords: [...keywords],
+  }));
+}
+
+export function callSpread(site: Site, callee: unknown, { args, keywords }: Arguments): unknown {
+  return call(site, callee, args, keywords);
+}
+
+export function applySpread(site: Site, kind: BuiltinKind, name: string, value: unknown, given: Arguments): unknown {
+  const builtin = findBuiltin(kind, name);
+  return after(builtin.lazy ? value : prefetchDeeply(value), (fetched) =>
+    applyBuiltin(site, name, builtin, fetched, given.args, given.keywords),
+  );
+}

@@ -1,0 +1,62 @@
+/**
+ * Everything that a template's code calls, in either back end. Precompiled templates import these by name, so a
+ * name or signature here changes only with the version of their format.
+ */
+
+export { findAttribute, findItem, getAttribute, getItem, getMethod } from "../../../python/attributes.ts";
+export { equals, greater, greaterOrEqual, isIn, less, lessOrEqual } from "../../../python/comparison.ts";
+export { toHtml } from "../../../python/escape.ts";
+export {
+  add,
+  concatMarkup,
+  divide,
+  floorDivide,
+  modulo,
+  multiply,
+  negate,
+  positive,
+  power,
+  subtract,
+} from "../../../python/operators.ts";
+export { slice } from "../../../python/slices.ts";
+export { toText } from "../../../python/text.ts";
+export { isTruthy } from "../../../python/truth.ts";
+export { blockPart, selfReference, superBlock } from "../../../runtime/blocks.ts";
+export { ascend, descend, step } from "../../../runtime/metering.ts";
+export { textOf as partText } from "../../../runtime/parts.ts";
+export { call } from "../../../values/application.ts";
+export { prefetch, unpack } from "../../../values/iteration.ts";
+export { drive } from "../../../values/maybe-promise.ts";
+export { float } from "../../../values/numbers.ts";
+export { tuple } from "../../../values/tuple.ts";
+export { extend, importModule, include } from "./composition.ts";
+export { autoescapes, orUndefined, publish, rendersPage, resolve, setAutoescape, withLocals } from "./context.ts";
+export {
+  applySpread,
+  assignAttribute,
+  blockText,
+  callSpread,
+  collect,
+  contextView,
+  extensionMember,
+  makeArrow,
+  makeDict,
+  markup,
+  markupIfEscaping,
+  missingElse,
+  spread,
+  toOutput,
+  wantsContext,
+} from "./expressions.ts";
+export {
+  linkBuiltin,
+  linkFinalize,
+  linkLocator,
+  linkMethod,
+  linkOperator,
+  linkPrinter,
+  linkTemplate,
+} from "./linking.ts";
+export { cycle, itemsWhere, loopItems, loopPairs, openLoop, openWalk } from "./loop.ts";
+export { makeMacro, missingCaller, missingParameter } from "./macro.ts";
+export { importedName } from "./module.ts";

@@ -1,0 +1,112 @@
+import { addedBuiltin, addedGlobal } from "../engine/functions.ts";
+import { TemplateNotFound } from "../errors/errors.ts";
+import type { EnvironmentOptions, FunctionOptions } from "../languages/jinja/options.ts";
+import type { TranslationSettings } from "../languages/jinja/precompiled/translation.ts";
+import { joinNames } from "../runtime/names.ts";
+import type { Environment, Runtime } from "../runtime/runtime.ts";
+import { CompiledTemplate } from "../runtime/template.ts";
+import { type ApplicationFunction, applicationBuiltin } from "../values/application.ts";
+import type { Builtin } from "../values/callable.ts";
+import { defaultPolicies } from "../values/settings.ts";
+import {
+  type Builtins,
+  codeOf,
+  listedName,
+  type PrecompiledModules,
+  type PrecompiledTemplate,
+  templatesByName,
+} from "./format.ts";
+
+/** The options of an `Environment` that still matter once its templates are compiled. */
+export interface RuntimeOptions
+  extends Pick<EnvironmentOptions, "undefined" | "finalize" | "globals" | "policies" | "timeZone" | "newlineSequence">,
+    TranslationSettings {
+  /** `allBuiltins()`, for templates that reach a method in a way that compiling cannot sessionWritersOf. */
+  readonly builtins?: Builtins | undefined;
+}
+
+interface OpenRuntime extends Runtime {
+  readonly filters: Map<string, Builtin>;
+  readonly tests: Map<string, Builtin>;
+  readonly globals: Map<string, unknown>;
+  revision: number;
+}
+
+/** Renders precompiled templates. It has no parser or compiler, and of the built-ins only those that they use. */
+export class RuntimeEnvironment {
+  readonly #precompiled: ReadonlyMap<string, PrecompiledTemplate>;
+  readonly #templates = new Map<string, CompiledTemplate>();
+  readonly #runtime: OpenRuntime;
+
+  constructor(modules: PrecompiledModules, options: RuntimeOptions = {}) {
+    this.#precompiled = templatesByName(modules);
+    const templates = [...this.#precompiled.values()];
+    const bundled = [options.builtins ?? {}, ...templates.map(({ builtins }) => builtins)];
+    const entriesOf = <T>(pick: (builtins: Builtins) => Readonly<Record<string, T>> | undefined): [string, T][] =>
+      bundled.flatMap((builtins) => Object.entries(pick(builtins) ?? {}));
+    const memberFinder = bundled.find((builtins) => builtins.memberFinder)?.memberFinder;
+    const gettext = templates.find(({ i18n }) => i18n)?.i18n?.globals(templates, options);
+    const globals = Object.entries({ ...gettext, ...options.globals });
+    this.#runtime = {
+      // The application's functions get this where they ask for their environment.
+      environment: this as unknown as Environment,
+      undefined: options.undefined,
+      timeZone: options.timeZone,
+      newlineSequence: options.newlineSequence ?? "\n",
+      policies: { ...defaultPolicies(), ...options.policies },
+      finalize: options.finalize && applicationBuiltin(options.finalize),
+      guard: undefined,
+      sandbox: undefined,
+      revision: 0,
+      filters: new Map(entriesOf(({ filters }) => filters)),
+      tests: new Map(entriesOf(({ tests }) => tests)),
+      globals: new Map([...entriesOf(({ globals }) => globals), ...globals]),
+      findMember: memberFinder?.(Object.fromEntries(entriesOf(({ members }) => members))) ?? (() => undefined),
+      load: (name, parent) => this.getTemplate(joinNames(name, parent ?? "")),
+      extension: () => undefined,
+    };
+  }
+
+  /** Adds or replaces a filter. It gets the value first. */
+  addFilter(name: string, filter: ApplicationFunction, options?: FunctionOptions): this {
+    return this.#define(this.#runtime.filters, name, filter, options);
+  }
+
+  addTest(name: string, test: ApplicationFunction, options?: FunctionOptions): this {
+    return this.#define(this.#runtime.tests, name, test, options);
+  }
+
+  /** Adds a variable that every template sees, imported ones too. */
+  addGlobal(name: string, value: unknown, options?: FunctionOptions): this {
+    this.#runtime.globals.set(name, addedGlobal(name, value, options));
+    return this;
+  }
+
+  getTemplate<Shape extends object = object>(name: string): CompiledTemplate<Shape> {
+    let template = this.#templates.get(name);
+    if (!template) {
+      const precompiled = this.#precompiled.get(name) ?? this.#precompiled.get(listedName(name));
+      if (!precompiled) throw new TemplateNotFound(name, [], `template '${name}' not found among the precompiled ones`);
+      const runtime = this.#runtime;
+      template = new CompiledTemplate({ runtime, code: codeOf(precompiled, runtime, name) });
+      this.#templates.set(name, template);
+    }
+    return template;
+  }
+
+  /** The names of all templates, sorted. */
+  listTemplates(): string[] {
+    return [...this.#precompiled.keys()].sort();
+  }
+
+  #define(
+    table: Map<string, Builtin>,
+    name: string,
+    fn: ApplicationFunction,
+    options: FunctionOptions | undefined,
+  ): this {
+    table.set(name, addedBuiltin(name, fn, options));
+    this.#runtime.revision++;
+    return this;
+  }
+}

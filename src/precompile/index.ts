@@ -1,0 +1,28 @@
+/** `jingu/runtime`: renders precompiled templates, with no parser, no compiler and no `eval`. */
+
+export {
+  TemplateError,
+  TemplateLimitError,
+  TemplateNotFound,
+  TemplateRuntimeError,
+  TemplatesNotFound,
+  UndefinedError,
+} from "../errors/errors.ts";
+export { DebugUndefined } from "../languages/jinja/debug-undefined.ts";
+export { Catalogue } from "../languages/jinja/extensions/i18n/catalogue.ts";
+export { passContext, passEvalContext } from "../languages/jinja/passing.ts";
+export { allBuiltins } from "../languages/jinja/precompiled/all-builtins.ts";
+export { escape } from "../python/escape.ts";
+export type { CompiledTemplate as Template } from "../runtime/template.ts";
+export { Markup } from "../values/markup.ts";
+export { float } from "../values/numbers.ts";
+export { ChainableUndefined, isUndefined, StrictUndefined, Undefined } from "../values/undefined.ts";
+export { RuntimeEnvironment, type RuntimeOptions } from "./environment.ts";
+export type { PrecompiledModules, PrecompiledTemplate } from "./format.ts";
+
+// What follows is for generated code alone, and has no types.
+
+/** @internal */
+export * from "../languages/jinja/precompiled/builtins.ts";
+/** @internal */
+export * from "../languages/jinja/runtime/operations.ts";

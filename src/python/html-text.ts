@@ -1,0 +1,49 @@
+import { decodeHTML } from "entities/decode";
+import { spend } from "../values/render.ts";
+import { SPACE, stripSpace } from "./whitespace.ts";
+
+const REFERENCE = /&(?:#(\d+|x[\da-f]+)|[a-z\d]+);?/gi;
+const SPACES = /* @__PURE__ */ new RegExp(`[${SPACE}]+`, "g");
+
+/** Python's `html.unescape`. */
+export function unescapeHtml(text: string): string {
+  spend(text.length >> 1);
+  return text.replace(REFERENCE, (reference, digits?: string) => {
+    spend(2);
+    return digits && isDropped(Number(`0${digits}`)) ? "" : decodeHTML(reference);
+  });
+}
+
+/** Browsers keep references to control characters and noncharacters, but Python drops them. */
+function isDropped(code: number): boolean {
+  if (code < 32) return code > 0 && !"\t\n\f\r".includes(String.fromCharCode(code));
+  return code === 127 || (code >= 0xfdd0 && code <= 0xfdef) || (code <= 0x10ffff && (code & 0xfffe) === 0xfffe);
+}
+
+/** The text of some HTML: no comments or tags, single spaces, and entities decoded. */
+export function stripTags(text: string): string {
+  spend(text.length >> 1);
+  const html = text.includes("<!--") ? dropComments(text) : text;
+  // Past the last `>` no tag can close, and each `<` there would search to the end.
+  const end = html.lastIndexOf(">") + 1;
+  const bare = html.slice(0, end).replace(/<[^>]*>/g, "") + html.slice(end);
+  return unescapeHtml(stripSpace(bare).replace(SPACES, " "));
+}
+
+/** Looks at what is kept and not at the source, since the two sides of a comment can join into a new one. */
+function dropComments(text: string): string {
+  spend(text.length);
+  const kept: string[] = [];
+  const endsWith = (mark: string): boolean => kept.slice(-mark.length).join("") === mark;
+  let opening = -1;
+  for (const char of text) {
+    kept.push(char);
+    if (opening < 0) {
+      if (char === "-" && endsWith("<!--")) opening = kept.length - 4;
+    } else if (char === ">" && endsWith("-->")) {
+      kept.length = opening;
+      opening = -1;
+    }
+  }
+  return kept.join("");
+}

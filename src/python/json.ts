@@ -1,0 +1,115 @@
+import { fail } from "../errors/errors.ts";
+import { dictKeys } from "../values/dict.ts";
+import { unpack } from "../values/iteration.ts";
+import { failType, isMapping, type Mapping, typeName } from "../values/kinds.ts";
+import { replaceChars } from "../values/long-text.ts";
+import { isStr } from "../values/markup.ts";
+import { isNumeric } from "../values/numbers.ts";
+import { counted, scan, spend } from "../values/render.ts";
+import { requireDefined } from "../values/undefined.ts";
+import { textArgument } from "./arguments.ts";
+import { compare } from "./comparison.ts";
+import { isoText, WrittenDate } from "./datetime.ts";
+import { indentation } from "./indentation.ts";
+import { joinText, repr } from "./text.ts";
+
+/** The options of Python's `json.dumps`, with its defaults. `indent` and `separators` may be any template value. */
+export interface JsonOptions {
+  /** A number of spaces or a string. With `null`, all is on one line. */
+  readonly indent?: unknown;
+  /** What follows an item, and what follows a key. */
+  readonly separators?: unknown;
+  readonly sortKeys?: boolean | undefined;
+  readonly ensureAscii?: boolean | undefined;
+}
+
+/** Python's `json.dumps`. */
+export function dumpJson(value: unknown, options: JsonOptions = {}): string {
+  const writer = new JsonWriter(options);
+  return writer.write(value, writer.indent === null ? "" : "\n");
+}
+
+const NOT_PLAIN_ASCII = /["\\]|[^ -~]/g;
+const NOT_PLAIN = /["\\]|[^ -\uffff]/g;
+
+export function unicodeEscape(char: string): string {
+  spend(2);
+  return `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
+function escapeChar(char: string): string {
+  spend(1);
+  return char > "~" ? unicodeEscape(char) : JSON.stringify(char).slice(1, -1);
+}
+
+/** The JSON of None, a bool or a number. */
+function scalarJson(value: unknown): string | undefined {
+  if (value === null || typeof value === "boolean") return `${value}`;
+  if (typeof value === "number" && (!Number.isFinite(value) || (value | 0) === value)) return `${value}`;
+  return isNumeric(value) ? repr(value) : undefined;
+}
+
+class JsonWriter {
+  readonly indent: string | null;
+  readonly #comma: string;
+  readonly #colon: string;
+  readonly #sortKeys: boolean;
+  readonly #special: RegExp;
+  /** The objects being written around the current value. */
+  readonly #open: unknown[] = [];
+
+  constructor({ indent = null, separators = null, sortKeys = false, ensureAscii = true }: JsonOptions) {
+    const [comma, colon] = separators === null ? [indent === null ? ", " : ",", ": "] : unpack(separators, 2);
+    this.indent = indent === null ? null : indentation(indent);
+    this.#comma = textArgument(comma);
+    this.#colon = textArgument(colon);
+    this.#sortKeys = sortKeys;
+    this.#special = ensureAscii ? NOT_PLAIN_ASCII : NOT_PLAIN;
+  }
+
+  /** `margin` starts a line at the value's depth, and is empty where all is on one line. */
+  write(value: unknown, margin: string): string {
+    if (isStr(value)) return this.#quote(value.toString());
+    const scalar = scalarJson(value);
+    if (scalar !== undefined) return scalar;
+    if (this.#open.includes(value)) fail("a value that contains itself cannot be written as JSON");
+    this.#open.push(value);
+    const text = this.#compound(value, margin);
+    this.#open.pop();
+    return text;
+  }
+
+  #quote(text: string): string {
+    scan(text);
+    return `"${text.search(this.#special) < 0 ? text : replaceChars(text, this.#special, escapeChar)}"`;
+  }
+
+  #compound(value: unknown, margin: string): string {
+    const inner = margin + (this.indent ?? "");
+    let body: string;
+    if (Array.isArray(value)) {
+      body = joinText(value, this.#comma + inner, (item) => this.write(item, inner));
+      return body === "" ? "[]" : `[${inner}${body}${margin}]`;
+    }
+    if (value instanceof WrittenDate) return `"${isoText(value, "T")}"`;
+    if (typeof (value as Date | undefined)?.toJSON === "function") return this.write((value as Date).toJSON(), margin);
+    if (!isMapping(value)) {
+      requireDefined(value);
+      fail(`a '${typeName(value)}' object cannot be written as JSON`);
+    }
+    body = this.#members(value, inner);
+    return body === "" ? "{}" : `{${inner}${body}${margin}}`;
+  }
+
+  #members(dict: Mapping, margin: string): string {
+    const isMap = dict instanceof Map;
+    // As in `JSON.stringify`, a property that is `undefined` is not there.
+    const keys = isMap ? dictKeys(dict) : Object.keys(dict).filter((key) => dict[key] !== undefined);
+    spend(keys.length);
+    if (this.#sortKeys) keys.sort(counted(compare));
+    return joinText(keys, this.#comma + margin, (key) => {
+      const name = isStr(key) ? key.toString() : (scalarJson(key) ?? failType("a string or a number as a key", key));
+      return this.#quote(name) + this.#colon + this.write(isMap ? dict.get(key) : dict[name], margin);
+    });
+  }
+}

@@ -1,0 +1,29 @@
+import { isSetLike } from "../../values/dict.ts";
+import { isList, isMapping } from "../../values/kinds.ts";
+import { isStr, Markup } from "../../values/markup.ts";
+import { isIntegral, isNumeric } from "../../values/numbers.ts";
+import { Range } from "../../values/range.ts";
+import { Tuple } from "../../values/tuple.ts";
+import { isDateOnly } from "../datetime.ts";
+import { Bytes } from "./bytes.ts";
+
+/** Which values have the members of each of Python's types. Where two have a member of one name, the first counts. */
+export const OWNERS = {
+  str: (value): boolean => typeof value === "string",
+  list: isList,
+  dict: isMapping,
+  markup: (value): boolean => value instanceof Markup,
+  tuple: (value): boolean => value instanceof Tuple,
+  range: (value): boolean => value instanceof Range,
+  set: (value): boolean => value instanceof Set,
+  setView: isSetLike,
+  int: isIntegral,
+  float: (value): boolean => isNumeric(value) && !isIntegral(value),
+  datetime: (value): boolean => value instanceof Date && !isDateOnly(value),
+  date: (value): boolean => value instanceof Date,
+  bytes: (value): boolean => value instanceof Bytes,
+  collection: (value): boolean => isStr(value) || Array.isArray(value) || isMapping(value),
+  object: (): boolean => true,
+} satisfies Record<string, (value: unknown) => boolean>;
+
+export type OwnerType = keyof typeof OWNERS;

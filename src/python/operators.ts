@@ -1,0 +1,124 @@
+import { fail, TemplateLimitError } from "../errors/errors.ts";
+import { isSetLike } from "../values/dict.ts";
+import { itemsOf } from "../values/iteration.ts";
+import { failType, typeName } from "../values/kinds.ts";
+import { isStr, likeStr, Markup, type Str } from "../values/markup.ts";
+import { isIntegral, isNumeric } from "../values/numbers.ts";
+import { reserveItems, reserveText } from "../values/render.ts";
+import { likeSequence, Tuple } from "../values/tuple.ts";
+import { requireDefined } from "../values/undefined.ts";
+import {
+  ADD,
+  calculate,
+  divideNumbers,
+  FLOOR_DIVIDE,
+  MODULO,
+  MULTIPLY,
+  negateNumber,
+  raiseNumber,
+  SUBTRACT,
+} from "./arithmetic.ts";
+import { toHtml } from "./escape.ts";
+import { percentFormat } from "./formatting/percent.ts";
+import { without } from "./sets.ts";
+import { joinText, toText } from "./text.ts";
+
+// Each operator tries its commonest operands first and leaves the rest to another function, to be small enough to inline.
+
+function isSmall(value: unknown): value is number {
+  return typeof value === "number" && (value | 0) === value;
+}
+
+function unsupported(symbol: string, a: unknown, b: unknown): never {
+  requireDefined(a, b);
+  fail(`'${symbol}' does not work on '${typeName(a)}' and '${typeName(b)}'`);
+}
+
+export function add(a: unknown, b: unknown): unknown {
+  if (typeof a === "string" && typeof b === "string") return a + b;
+  return isSmall(a) && isSmall(b) ? a + b : addOther(a, b);
+}
+
+function addOther(a: unknown, b: unknown): unknown {
+  if (isNumeric(a) && isNumeric(b)) return calculate(ADD, a, b);
+  if (isStr(a) && isStr(b)) return new Markup(toHtml(a) + toHtml(b));
+  if (!Array.isArray(a) || !Array.isArray(b) || a instanceof Tuple !== b instanceof Tuple) unsupported("+", a, b);
+  reserveItems(a.length + b.length);
+  return likeSequence(a, a.concat(b));
+}
+
+export function subtract(a: unknown, b: unknown): unknown {
+  return isSmall(a) && isSmall(b) ? a - b : subtractOther(a, b);
+}
+
+function subtractOther(a: unknown, b: unknown): unknown {
+  if (isNumeric(a) && isNumeric(b)) return calculate(SUBTRACT, a, b);
+  // A dict's view takes any iterable on its other side, and a set only a set.
+  const takesAny = (value: unknown): boolean => isSetLike(value) && !(value instanceof Set);
+  if (!(takesAny(a) || takesAny(b) || (isSetLike(a) && isSetLike(b)))) unsupported("-", a, b);
+  return new Set(without(itemsOf(a), itemsOf(b)));
+}
+
+export function multiply(a: unknown, b: unknown): unknown {
+  return isSmall(a) && isSmall(b) && isSmall(a * b) ? a * b : multiplyOther(a, b);
+}
+
+function multiplyOther(a: unknown, b: unknown): unknown {
+  if (isNumeric(a) && isNumeric(b)) return calculate(MULTIPLY, a, b);
+  const [repeated, count] = isIntegral(a) ? [b, a] : [a, b];
+  if (!isIntegral(count) || !(isStr(repeated) || Array.isArray(repeated))) unsupported("*", a, b);
+  const times = repeated.length === 0 ? 0 : Math.max(0, Number(count));
+  if (!isStr(repeated)) return likeSequence(repeated, repeatItems(repeated, times));
+  reserveText(repeated.length * times);
+  return likeStr(repeated, repeated.toString().repeat(Math.min(times, Number.MAX_SAFE_INTEGER)));
+}
+
+/** Engines end the process, rather than throw, when an array grows much past this. */
+const MAX_LIST_LENGTH = 2 ** 26;
+
+function repeatItems(items: readonly unknown[], times: number): unknown[] {
+  const length = items.length * times;
+  reserveItems(length);
+  if (length > MAX_LIST_LENGTH) throw new TemplateLimitError(`a list cannot have more than ${MAX_LIST_LENGTH} items`);
+  return Array.from({ length }, (_, index) => items[index % items.length]);
+}
+
+export function divide(a: unknown, b: unknown): unknown {
+  return isNumeric(a) && isNumeric(b) ? divideNumbers(a, b) : unsupported("/", a, b);
+}
+
+export function floorDivide(a: unknown, b: unknown): unknown {
+  if (isSmall(a) && isSmall(b) && b > 0) return Math.floor(a / b);
+  return isNumeric(a) && isNumeric(b) ? calculate(FLOOR_DIVIDE, a, b) : unsupported("//", a, b);
+}
+
+export function modulo(a: unknown, b: unknown): unknown {
+  return isSmall(a) && isSmall(b) && a >= 0 && b > 0 ? a % b : moduloOther(a, b);
+}
+
+function moduloOther(a: unknown, b: unknown): unknown {
+  if (isStr(a)) return percentFormat(a, b);
+  return isNumeric(a) && isNumeric(b) ? calculate(MODULO, a, b) : unsupported("%", a, b);
+}
+
+export function power(a: unknown, b: unknown): unknown {
+  return isNumeric(a) && isNumeric(b) ? raiseNumber(a, b) : unsupported("**", a, b);
+}
+
+export function negate(value: unknown): unknown {
+  if (isNumeric(value)) return negateNumber(value);
+  requireDefined(value);
+  failType("a number after '-'", value);
+}
+
+export function positive(value: unknown): unknown {
+  if (isNumeric(value)) return typeof value === "boolean" ? Number(value) : value;
+  requireDefined(value);
+  failType("a number after '+'", value);
+}
+
+/** `~` under autoescaping: one safe part makes the whole safe, and the others are escaped. */
+export function concatMarkup(parts: readonly unknown[]): Str {
+  const isSafe = parts.some((part) => part instanceof Markup);
+  return isSafe ? new Markup(joinText(parts, "", toHtml)) : joinText(parts, "", toText);
+}

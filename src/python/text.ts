@@ -1,0 +1,105 @@
+import { dictEntries, listed } from "../values/dict.ts";
+import { EngineObject } from "../values/engine-object.ts";
+import { isMapping, typeName } from "../values/kinds.ts";
+import { replaceChars } from "../values/long-text.ts";
+import { Markup } from "../values/markup.ts";
+import { settled } from "../values/maybe-promise.ts";
+import { Float, numberText } from "../values/numbers.ts";
+import { active, reserveText, spend } from "../values/render.ts";
+import { Tuple } from "../values/tuple.ts";
+import { asUndefined, isUndefined } from "../values/undefined.ts";
+import { dateRepr, isoText } from "./datetime.ts";
+
+/** Python's `str`. */
+export function toText(value: unknown): string {
+  if (typeof value === "string") return value;
+  return typeof value === "number" && (value | 0) === value ? `${value}` : otherText(value);
+}
+
+function otherText(value: unknown): string {
+  if (typeof value === "number") return numberText(value);
+  if (value instanceof Markup) return value.toString();
+  if (isUndefined(value)) return asUndefined(value).toString();
+  if (value instanceof Date) return isoText(value, " ");
+  if (value instanceof EngineObject && value.text) return value.text();
+  if (value instanceof Error) return value.message;
+  return repr(value);
+}
+
+/** Python's `repr`. `open` holds the collections that are being printed around this value. */
+export function repr(value: unknown, open: unknown[] = []): string {
+  switch (typeof value) {
+    case "string":
+      return quote(value);
+    case "number":
+      return numberText(value);
+    case "boolean":
+      return value ? "True" : "False";
+    case "bigint":
+      return active.meter ? meteredDigits(value) : String(value);
+    case "function":
+      return "<function>";
+    case "symbol":
+      return "<symbol>";
+  }
+  if (value === null) return "None";
+  if (isUndefined(value)) return "Undefined";
+  if (value instanceof Float) return value.toString();
+  if (value instanceof Markup) return `Markup(${quote(value.toString())})`;
+  if (value instanceof Date) return dateRepr(value);
+  if (open.includes(value)) return Array.isArray(value) ? "[...]" : "{...}";
+  open.push(value);
+  const text = compoundRepr(settled(value) as object, (part) => repr(part, open));
+  open.pop();
+  return text;
+}
+
+function meteredDigits(value: bigint): string {
+  const digits = String(value);
+  spend(digits.length);
+  return digits;
+}
+
+function compoundRepr(value: object, show: (part: unknown) => string): string {
+  if (value instanceof EngineObject) return value.repr(show);
+  if (value instanceof Tuple) return `(${joinText(value, ", ", show)}${value.length === 1 ? "," : ""})`;
+  if (Array.isArray(value)) return `[${joinText(value, ", ", show)}]`;
+  if (value instanceof Set) return value.size > 0 ? `{${joinText(listed(value.size, value), ", ", show)}}` : "set()";
+  if (isMapping(value))
+    return `{${joinText(dictEntries(value), ", ", ([key, item]) => `${show(key)}: ${show(item)}`)}}`;
+  // A class that says how it prints, such as URL or a decimal type.
+  const text = typeof value.toString === "function" ? String(value) : "[object ";
+  return text.startsWith("[object ") ? `<${typeName(value)} object>` : text;
+}
+
+/** Joins the text of each item, and stops as soon as the result would pass a sandbox's limit. */
+export function joinText<T>(items: readonly T[], separator: string, textOf: (item: T) => string): string {
+  const { meter } = active;
+  let text = "";
+  for (let index = 0; index < items.length; index++) {
+    const part = textOf(items[index] as T);
+    text = index === 0 ? part : text + separator + part;
+    meter?.checkText(text.length, separator.length + part.length);
+  }
+  return text;
+}
+
+const NEEDS_BACKSLASH = /[\\'\p{C}]|[^\P{Z} ]/gu;
+const SHORT_ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+
+function quote(text: string): string {
+  reserveText(text.length);
+  const mark = text.includes("'") && !text.includes('"') ? '"' : "'";
+  const escaped = (char: string): string => {
+    if (char === "'") return mark === "'" ? "\\'" : char;
+    return SHORT_ESCAPES[char] ?? codeEscape(char);
+  };
+  return mark + replaceChars(text, NEEDS_BACKSLASH, escaped) + mark;
+}
+
+/** One code point as Python writes it in a literal: `\xe9`, `\u20ac` or `\U0001f600`. */
+export function codeEscape(char: string): string {
+  const hex = (char.codePointAt(0) as number).toString(16);
+  if (hex.length <= 2) return `\\x${hex.padStart(2, "0")}`;
+  return hex.length <= 4 ? `\\u${hex.padStart(4, "0")}` : `\\U${hex.padStart(8, "0")}`;
+}

@@ -1,0 +1,82 @@
+import { describeError } from "../cli/report.ts";
+import type { TemplateError } from "../errors/errors.ts";
+import { debugAt, formatExcerpt } from "../errors/excerpt.ts";
+import { Lines } from "../errors/lines.ts";
+import type { Position, Span } from "../errors/source.ts";
+import type { Parsed } from "./project.ts";
+
+/** More than an excerpt shows on either side. */
+const SURROUNDINGS = 200;
+const WARNINGS = ["unused-block", "set-in-loop"] as const;
+
+export type Rule =
+  | "syntax"
+  | "unreadable"
+  | "unknown-filter"
+  | "unknown-test"
+  | "arguments"
+  | "missing-template"
+  | "missing-name"
+  | "inheritance-cycle"
+  | "required-block"
+  | (typeof WARNINGS)[number];
+
+export type Report = (rule: Rule, message: string, span: Span) => void;
+
+/** One entry of `--format json`. */
+export interface Problem {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly severity: "error" | "warning";
+  readonly rule: Rule;
+  readonly message: string;
+  readonly excerpt: string;
+}
+
+/** The problems of one template. */
+export class Problems {
+  readonly #template: Parsed;
+  readonly #found = new Map<string, Problem>();
+  #lines: Lines | undefined;
+
+  constructor(template: Parsed) {
+    this.#template = template;
+  }
+
+  positionOf(offset: number): Position {
+    this.#lines ??= new Lines(this.#template.text);
+    return this.#lines.at(offset);
+  }
+
+  /** Where two checks find the same, the first counts. */
+  readonly report: Report = (rule, message, span) => {
+    const key = `${span.start} ${message}`;
+    if (this.#found.has(key)) return;
+    const { lineno: line, column } = this.positionOf(span.start);
+    const from = Math.max(0, span.start - SURROUNDINGS);
+    const text = this.#template.text.slice(from, span.start + SURROUNDINGS);
+    const debug = debugAt({ text }, { start: span.start - from, end: span.end - from }, message);
+    const severity = WARNINGS.some((warning) => warning === rule) ? "warning" : "error";
+    const excerpt = formatExcerpt({ ...debug, line });
+    this.#found.set(key, { file: this.#template.path, line, column, severity, rule, message, excerpt });
+  };
+
+  /** In the order of the text. */
+  list(): Problem[] {
+    return [...this.#found.values()].sort((a, b) => a.line - b.line || a.column - b.column);
+  }
+}
+
+/** Why a template has no tree. */
+export function failureOf({ path: file, error }: Parsed): Problem {
+  const { lineno: line = 1, column = 1, templateDebug: debug } = error as Partial<TemplateError>;
+  const place = { file, line, column, severity: "error" } as const;
+  if (debug?.line) return { ...place, rule: "syntax", message: debug.message, excerpt: formatExcerpt(debug) };
+  const message = describeError(error).replace(`${file}:${line}: `, "").replace(`${file}: `, "");
+  return { ...place, rule: "unreadable", message, excerpt: "" };
+}
+
+export function describeProblem({ file, line, column, severity, message, excerpt }: Problem): string {
+  return `${file}:${line}:${column}: ${severity}: ${message}\n${excerpt && `${excerpt}\n`}`;
+}
