@@ -15,5 +15,5 @@ export const alias = Object.entries<string | { node?: string; default: string }>
 
 export default defineConfig({
   resolve: { alias },
-  test: { include: ["test/**/*.test.ts"], exclude: ["test/e2e/**"], testTimeout: 60_000 },
+  test: { include: ["test/**/*.test.ts"], exclude: ["test/e2e/**"], testTimeout: 60_000, maxWorkers: "100%" },
 });

@@ -12,10 +12,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { format } from "prettier";
 import { TemplateSyntaxError } from "../dist/errors/errors.js";
-import { formatTemplate } from "../dist/format/format.js";
-import plugin from "../dist/format/index.js";
-import { tokenize } from "../dist/syntax/lexer.js";
-import { resolveSyntax } from "../dist/syntax/options.js";
+import { tokenize } from "../dist/languages/jinja/syntax/lexer.js";
+import { resolveSyntax } from "../dist/languages/jinja/syntax/options.js";
+import { formatTemplate } from "../dist/tooling/format/format.js";
+import plugin from "../dist/tooling/format/index.js";
 
 const STYLES = [{}, { printWidth: 20, useTabs: true, singleQuote: true }];
 const WHITESPACE = [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => ({

@@ -1,7 +1,7 @@
 // Writes the modules in test/precompile/fixtures for the current format. Those of a released format must never change.
 import { rmSync } from "node:fs";
 import { DictLoader } from "jingu";
-import { FORMAT } from "../dist/precompiled/format.js";
+import { FORMAT } from "../dist/precompile/format.js";
 import { environmentOf, frozenCases, MAIN } from "../test/precompile/frozen.mjs";
 
 for (const frozen of frozenCases(FORMAT)) {

@@ -19,6 +19,7 @@ const precompiled = (options = "") => `import { allBuiltins, RuntimeEnvironment 
 const BUNDLES = [
   { name: "portable core", code: 'export * from "jingu";', target: 60, ceiling: 95 },
   { name: "only Environment and DictLoader", code: 'export { DictLoader, Environment } from "jingu";', ceiling: 92 },
+  { name: "only TemplateError", code: 'export { TemplateError } from "jingu";', ceiling: 2 },
   { name: "precompiled page", code: precompiled(), target: 20, ceiling: 20 },
   { name: "  with five common filters", code: precompiled(), extra: FILTERS, ceiling: 27 },
   { name: "  with allBuiltins()", code: precompiled("builtins: allBuiltins()"), ceiling: 63 },

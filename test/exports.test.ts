@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import * as builtins from "../src/languages/jinja/precompiled/builtins.ts";
 import * as operations from "../src/languages/jinja/runtime/operations.ts";
+import * as shared from "../src/runtime/operations.ts";
 import { ROOT } from "./tools/scratch.ts";
 
 /** These are about the built package. After a change that is meant, run `npx vitest run test/exports -u`. */
@@ -53,7 +54,7 @@ describe.each(ENTRIES)("$name, $condition", ({ name, file }) => {
   test("declares each value that it exports, but for those of generated code", () => {
     const known = [
       ...declaredBy(file),
-      ...(name === "jingu/runtime" ? Object.keys({ ...operations, ...builtins }) : []),
+      ...(name === "jingu/runtime" ? ["language", ...Object.keys({ ...shared, ...operations, ...builtins })] : []),
     ];
     expect(valuesOf(file).filter((value) => !known.includes(value))).toEqual([]);
   });
@@ -94,7 +95,10 @@ test('import "jingu" loads nothing that only the command line needs', () => {
 
   // A bundle names the modules in it.
   const own = output.split("\n").filter((url) => url.startsWith("file:") && !url.includes("node_modules"));
-  const modules = own.flatMap((url) => [url, ...(readFileSync(new URL(url), "utf8").match(/^\/\/ dist\/.*/gm) ?? [])]);
-  expect(modules.join()).toContain("dist/syntax/lexer.js");
-  expect(modules.filter((path) => /dist\/(cli|data|ansible|format|web|node\/(pool|vite))\b/.test(path))).toEqual([]);
+  const modules = own.flatMap((url) => [
+    url,
+    ...(readFileSync(new URL(url), "utf8").match(/^\/\/#region dist\/.*/gm) ?? []),
+  ]);
+  expect(modules.join()).toContain("dist/languages/jinja/syntax/lexer.js");
+  expect(modules.filter((path) => /dist\/(cli|data|ansible|tooling|web|node\/(pool|vite))\b/.test(path))).toEqual([]);
 });

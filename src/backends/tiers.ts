@@ -1,30 +1,33 @@
-import type { Source } from "../errors/source.ts";
-import type { Unit } from "../ir/nodes.ts";
-import type { Backend } from "../languages/jinja/options.ts";
-import type { Draft, Outline, ProgramFactory, TemplateCode } from "../runtime/program.ts";
-import { type Emitted, emit, evaluate } from "./compiler/compile.ts";
-import { Drafts } from "./drafts.ts";
+import type { Operations, Procedure, Unit } from "../ir/nodes.ts";
+import type { BaseContext } from "../runtime/context.ts";
+import type { Body, Link, Program, ProgramFactory, ResumableBody, Sink } from "../runtime/program.ts";
+import { type Emitted, emit, instantiate } from "./compiler/compile.ts";
+import type { Profile } from "./interpreter/builder.ts";
 import { interpret } from "./interpreter/interpret.ts";
 
-/** A template's generated code, as plain data. */
-export interface StoredCode {
-  readonly outline: Outline;
-  readonly direct: Emitted;
-  readonly resumable: Emitted;
-}
+/**
+ * `"auto"` interprets each template and block at first, and compiles it to JavaScript once it has run long enough for
+ * that to pay. Where the runtime refuses to generate code, it goes on interpreting.
+ */
+export type Backend = "auto" | "compiler" | "interpreter";
 
-export function storedCode(unit: Unit): StoredCode {
-  return { outline: unit.outline, direct: emit(unit, false), resumable: emit(unit, true) };
-}
+/** A procedure is compiled once it has run this many statements for each character of its source. */
+const STATEMENTS_PER_CHARACTER = 20;
+/** What a call counts for, in statements. */
+const CALL_WEIGHT = 4;
 
 /** Asking again would only fill a browser's console with reports. */
 let refusesCode = false;
 
-/** The compiled variant, or `undefined` where the interpreter is to run the template. */
-function compiled(backend: Backend, emitted: () => Emitted): ProgramFactory | undefined {
+/** The compiled program, or `undefined` where the interpreter has to run it. */
+export function tryCompiling(
+  backend: Backend,
+  emitted: () => Emitted,
+  operations: Operations,
+): ProgramFactory | undefined {
   if (backend === "interpreter" || (backend === "auto" && refusesCode)) return undefined;
   try {
-    return evaluate(emitted());
+    return instantiate(emitted(), operations);
   } catch (error) {
     // A function of JavaScript's has room for only so many arguments.
     if (error instanceof SyntaxError && /too many/i.test(error.message)) return undefined;
@@ -35,34 +38,69 @@ function compiled(backend: Backend, emitted: () => Emitted): ProgramFactory | un
   }
 }
 
-export interface CodeParts {
-  readonly source: Source;
-  readonly autoescape: boolean;
-  readonly backend: Backend;
-  /** With `stored`, this is called only if the code cannot be run. */
-  unit(): Unit;
-  readonly stored?: StoredCode | undefined;
+/** One variant of a procedure, in the tier that it has reached. Every program of the template shares it. */
+class TieredProcedure {
+  readonly #procedure: Procedure;
+  readonly #compile: () => ProgramFactory | undefined;
+  /** How many more statements are to be interpreted. */
+  #budget: number;
+  /** `null` once it has proved impossible. */
+  #compiled: ProgramFactory | null | undefined;
+
+  constructor(procedure: Procedure, budget: number, compile: () => ProgramFactory | undefined) {
+    this.#procedure = procedure;
+    this.#budget = budget;
+    this.#compile = compile;
+  }
+
+  /** Gives `install` the body to run now, and later the faster one. */
+  link(link: Link, install: (body: Body) => void): void {
+    const profile: Profile = {
+      statements: 0,
+      onCall: () => {
+        if (this.#budget <= 0) return;
+        this.#budget -= profile.statements + CALL_WEIGHT;
+        profile.statements = 0;
+        if (this.#budget <= 0) install(compileAndRun);
+      },
+    };
+    const interpreted = interpret(this.#procedure, link, profile);
+    // A block that never runs is never compiled.
+    const compileAndRun = ((context: BaseContext, sink: Sink) => {
+      if (this.#compiled === undefined) this.#compiled = this.#compile() ?? null;
+      const body = this.#compiled?.(link).root ?? interpreted;
+      install(body);
+      return (body as ResumableBody)(context, sink);
+    }) as Body;
+    install(this.#budget > 0 ? interpreted : compileAndRun);
+  }
 }
 
-function draftOf(unit: Unit): Draft {
-  const begin = (variables: object): Drafts => new Drafts(variables);
-  return { begin, factory: interpret(unit), contextNames: unit.contextNames, isSpent: false };
-}
+/**
+ * Makes the programs of one variant. Only the direct one starts in the interpreter under `"auto"`: interpreting the
+ * resumable one takes a generator for each node.
+ */
+export function programFactory(
+  unit: Unit,
+  resumable: boolean,
+  backend: Backend,
+  operations: Operations,
+): ProgramFactory {
+  const tiered = (procedure: Procedure): TieredProcedure => {
+    let budget = backend === "auto" && !resumable ? (procedure.sourceLength + 1) * STATEMENTS_PER_CHARACTER : 0;
+    if (backend === "interpreter" || unit.isOversized) budget = Infinity;
+    const emitted = (): Emitted => emit({ root: procedure, blocks: new Map() }, resumable);
+    return new TieredProcedure(procedure, budget, () => tryCompiling(backend, emitted, operations));
+  };
+  const root = tiered(unit.root);
+  const blocks = Array.from(unit.blocks, ([name, block]) => [name, tiered(block)] as const);
 
-/** Makes each variant when it is first needed. */
-export function templateCode({ source, autoescape, backend, unit, stored }: CodeParts): TemplateCode {
-  const factories = new Map<boolean, ProgramFactory>();
-  const hasDraft = backend === "auto" && !refusesCode && !stored;
-  return {
-    source,
-    autoescape,
-    outline: (stored ?? unit()).outline,
-    draft: hasDraft ? draftOf(unit()) : undefined,
-    factory(resumable) {
-      const emitted = (): Emitted => stored?.[resumable ? "resumable" : "direct"] ?? emit(unit(), resumable);
-      const factory = factories.get(resumable) ?? compiled(backend, emitted) ?? interpret(unit());
-      factories.set(resumable, factory);
-      return factory;
-    },
+  return (link) => {
+    const program = { root: undefined as Body | undefined, blocks: new Map<string, Body>() };
+    root.link(link, (body) => {
+      program.root = body;
+    });
+    for (const [name, block] of blocks) block.link(link, (body) => program.blocks.set(name, body));
+    return program as Program;
   };
 }

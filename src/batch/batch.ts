@@ -1,63 +1,73 @@
-import { Pace } from "../cli/batch/pace.ts";
-import type { Change, Plan, Result } from "../cli/batch/plan.ts";
-import type { Renderer } from "../cli/batch/renderer.ts";
-import type { Tally } from "../cli/batch/tally.ts";
-import { DataError } from "../data/errors.ts";
+import { availableParallelism } from "node:os";
+import { DataError } from "../errors/data-error.ts";
 import { dictEntries } from "../values/dict.ts";
 import { isMapping, type Mapping } from "../values/kinds.ts";
-import { Claims } from "./output-paths.ts";
+import type { Change, Renderer, Result } from "./jobs.ts";
+import { OutputPaths } from "./output-paths.ts";
 import type { OutputFolder } from "./path-pattern.ts";
 import { type BatchRecord, contentOf, type RecordSource } from "./records.ts";
-import type { Crew } from "./workers.ts";
+import type { BatchWorkers, WorkerSetup } from "./workers.ts";
 
 export interface BatchParts {
-  readonly plan: Plan;
+  /** What errors call the file of records. */
+  readonly recordsName: string;
+  readonly workers: WorkerSetup;
   readonly source: RecordSource;
   readonly renderer: Renderer;
   readonly folder: OutputFolder;
-  readonly tally: Tally;
+  readonly reporter: Reporter;
   readonly shard: readonly [part: number, parts: number];
   readonly jobs: number | undefined;
-  /** How long a thread takes to be ready for its first record. */
-  readonly loadMs: number;
 }
 
+/** Hears what becomes of the records, in their order. */
+export interface Reporter {
+  succeed(change: Change): void;
+  fail(label: string, error: unknown): void;
+  /** `share` is `undefined` where the number of records is not known. */
+  showProgress(share: number | undefined): void;
+}
+
+/** The main thread reads the records and settles their paths, and cannot keep more threads busy. */
+const MAX_THREADS = 8;
+/** A shorter batch would be over before a worker had loaded the engine and warmed up. */
+const SINGLE_THREAD_MS = 1000;
 const NAMING_FIELD = /^(?:host_?name|name|host|device|id)$/i;
 
-/** Takes each record from its source to its file: on this thread at first, and also on workers once they would pay. */
+/** Takes each record from its source to its file: on this thread at first, and also on workers if it runs long. */
 export class Batch {
   readonly #parts: BatchParts;
-  readonly #claims = new Claims();
-  readonly #pace: Pace;
-  #crew: Crew | undefined;
+  readonly #paths = new OutputPaths();
+  #workers: BatchWorkers | undefined;
   #index = 0;
 
   constructor(parts: BatchParts) {
     this.#parts = parts;
-    this.#pace = new Pace(parts.loadMs);
   }
 
   async run(): Promise<void> {
     const { source, jobs } = this.#parts;
-    if (jobs !== undefined && jobs > 1) await (await this.#hire(jobs - 1)).ready;
+    if (jobs !== undefined && jobs > 1) await (await this.#startWorkers(jobs - 1)).ready;
+    const spare = Math.min(availableParallelism(), MAX_THREADS) - 1;
+    // With one spare core, a worker takes more from the main thread than it gives.
+    const workersAt = spare > 1 ? performance.now() + SINGLE_THREAD_MS : Infinity;
     try {
       for await (const group of source.groups) {
         for (const record of group) {
           const pending = this.#take(record);
           if (pending) await pending;
-          const threads = jobs || this.#crew ? 0 : this.#pace.threadsToAdd(source.progress(record.number));
-          if (threads > 0) await this.#hire(threads);
+          if (jobs === undefined && !this.#workers && performance.now() > workersAt) await this.#startWorkers(spare);
         }
       }
     } finally {
-      await this.#crew?.finish();
+      await this.#workers?.finish();
     }
   }
 
-  async #hire(threads: number): Promise<Crew> {
-    const { Crew } = await import("./workers.ts");
-    this.#crew = new Crew(this.#parts.plan, threads, (record, result) => this.#report(record, result));
-    return this.#crew;
+  async #startWorkers(threads: number): Promise<BatchWorkers> {
+    const { BatchWorkers } = await import("./workers.ts");
+    this.#workers = new BatchWorkers(this.#parts.workers, threads, (record, result) => this.#report(record, result));
+    return this.#workers;
   }
 
   /** Every shard settles every record's path, so that all shards refuse the same ones. */
@@ -68,7 +78,7 @@ export class Batch {
     try {
       const context = renderer.contextOf(record);
       const path = this.#claimPath(record, context);
-      if (!isOurs || this.#crew?.offer({ record, path })) return undefined;
+      if (!isOurs || this.#workers?.offer({ record, path })) return undefined;
       change = renderer.produce(context, path);
     } catch (error) {
       return isOurs ? this.#settle(record, { error }) : undefined;
@@ -81,7 +91,7 @@ export class Batch {
   }
 
   #settle(record: BatchRecord, result: Result): Promise<void> | undefined {
-    if (this.#crew) return this.#crew.note(record, result);
+    if (this.#workers) return this.#workers.note(record, result);
     this.#report(record, result);
     return undefined;
   }
@@ -89,16 +99,16 @@ export class Batch {
   #claimPath({ number }: BatchRecord, context: Mapping): string {
     const { folder, renderer, source } = this.#parts;
     const path = folder.pathOf(renderer.renderPath(context));
-    const owner = this.#claims.claim(path, number);
+    const owner = this.#paths.claim(path, number);
     if (owner === undefined) return path;
     throw new DataError(`the output path ${path} is already that of another record (${source.placeOf(owner)})`);
   }
 
   #report(record: BatchRecord, result: Result): void {
-    const { tally, source } = this.#parts;
-    if ("error" in result) tally.fail(this.#labelOf(record), result.error);
-    else tally.succeed(result.value);
-    tally.showProgress(source.progress(record.number));
+    const { reporter, source } = this.#parts;
+    if ("error" in result) reporter.fail(this.#labelOf(record), result.error);
+    else reporter.succeed(result.value);
+    reporter.showProgress(source.progress(record.number));
   }
 
   #labelOf(record: BatchRecord): string {
@@ -110,7 +120,7 @@ export class Batch {
   /** The field that says it is a name, or else the first that holds text. */
   #nameInFields(record: BatchRecord): string | undefined {
     try {
-      const value = contentOf(record, this.#parts.plan.recordsName);
+      const value = contentOf(record, this.#parts.recordsName);
       const entries = isMapping(value) ? dictEntries(value) : [["name", value]];
       const fields = entries.filter(([, field]) => ["string", "number"].includes(typeof field) && field !== "");
       const [, name] = fields.find(([key]) => NAMING_FIELD.test(String(key))) ?? fields[0] ?? [];

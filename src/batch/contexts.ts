@@ -1,5 +1,5 @@
-import type { Plan } from "../cli/batch/plan.ts";
-import { type Definition, withDefinitions } from "../cli/data.ts";
+import type { Definition, RunVariables } from "../data/definitions.ts";
+import { withDefinitions } from "../data/definitions.ts";
 import { merge } from "../data/mappings.ts";
 import { dictGet } from "../values/dict.ts";
 import { isMapping, type Mapping } from "../values/kinds.ts";
@@ -20,7 +20,7 @@ export class RecordContexts implements Contexts {
   #shared: Mapping = {};
   #definitions: readonly Definition[] = [];
 
-  constructor({ variables: { outer, shared, definitions }, recordsName }: Plan) {
+  constructor({ outer, shared, definitions }: RunVariables, recordsName: string) {
     this.#filename = recordsName;
     this.#pristine = pack([merge(outer, shared), definitions]);
     this.forget();

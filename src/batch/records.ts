@@ -1,14 +1,14 @@
 import { readdirSync } from "node:fs";
 import { basename, extname, join } from "node:path";
-import type { DataOptions } from "../cli/data-options.ts";
-import { describeError } from "../cli/report.ts";
-import { DataError } from "../data/errors.ts";
+import type { ReadOptions } from "../data/files.ts";
 import { asJson, readDataFile, readDataText, readRows } from "../data/files.ts";
 import { type Format, formatOfFile } from "../data/formats.ts";
 import { filledLines, parseJsonLine } from "../data/jsonl.ts";
+import { countNewlines, textPieces } from "../data/pieces.ts";
+import { DataError } from "../errors/data-error.ts";
+import { describeError } from "../errors/describe.ts";
 import { inputName, readBlocks, STDIN } from "../files/input.ts";
 import { statsOf } from "../files/paths.ts";
-import { countNewlines, textPieces } from "../files/pieces.ts";
 import { dictEntries } from "../values/dict.ts";
 import { isMapping, typeName } from "../values/kinds.ts";
 import { pack, unpack } from "../workers/packed-values.ts";
@@ -23,11 +23,11 @@ export interface BatchRecord {
   /** A line of JSON, which is quicker to parse again than to clone. */
   readonly line?: string;
   /** Why it could not be read. */
-  readonly fault?: string;
+  readonly error?: string;
 }
 
-export function contentOf({ number, value, line, fault }: BatchRecord, filename: string): unknown {
-  if (fault !== undefined) throw new DataError(fault);
+export function contentOf({ number, value, line, error }: BatchRecord, filename: string): unknown {
+  if (error !== undefined) throw new DataError(error);
   return line === undefined ? value : parseJsonLine({ text: line, lineno: number }, filename);
 }
 
@@ -58,7 +58,7 @@ export function countedSource<T>(
 export async function openRecords(
   path: string,
   formatOf: (path: string) => Format,
-  options: DataOptions,
+  options: ReadOptions,
 ): Promise<RecordSource> {
   if (statsOf(path)?.isDirectory()) return folderSource(path, options);
   const format = formatOf(path);
@@ -75,7 +75,7 @@ export async function openRecords(
   );
 }
 
-function streamedSource(path: string, format: "jsonl" | "csv" | "tsv", options: DataOptions): RecordSource {
+function streamedSource(path: string, format: "jsonl" | "csv" | "tsv", options: ReadOptions): RecordSource {
   const size = path === STDIN ? 0 : (statsOf(path)?.size ?? 0);
   let bytesRead = 0;
   function* blocks(): Generator<Buffer> {
@@ -98,7 +98,7 @@ function streamedSource(path: string, format: "jsonl" | "csv" | "tsv", options: 
   async function* rows(tableFormat: "csv" | "tsv"): AsyncGenerator<Iterable<BatchRecord>> {
     for await (const some of readRows(pieces(), path, tableFormat, options)) {
       yield some.map(({ lineno: number, value }) =>
-        value instanceof DataError ? { number, fault: value.message } : { number, value },
+        value instanceof DataError ? { number, error: value.message } : { number, value },
       );
     }
   }
@@ -110,7 +110,7 @@ function streamedSource(path: string, format: "jsonl" | "csv" | "tsv", options: 
   };
 }
 
-function folderSource(folder: string, options: DataOptions): RecordSource {
+function folderSource(folder: string, options: ReadOptions): RecordSource {
   const files = readdirSync(folder)
     .sort()
     .flatMap((entry) => {
@@ -127,8 +127,8 @@ function folderSource(folder: string, options: DataOptions): RecordSource {
       try {
         const content = await readDataFile(path, format, options);
         return { number, name, value: Array.isArray(content) ? { rows: content } : content };
-      } catch (error) {
-        return { number, name, fault: describeError(error) };
+      } catch (cause) {
+        return { number, name, error: describeError(cause) };
       }
     },
     (number) => files[number - 1]?.path ?? folder,
@@ -136,7 +136,7 @@ function folderSource(folder: string, options: DataOptions): RecordSource {
 }
 
 /** Several documents are a list of records. */
-async function readYamlStream(path: string, options: DataOptions): Promise<unknown> {
+async function readYamlStream(path: string, options: ReadOptions): Promise<unknown> {
   const { parseYamlDocuments } = await import("../data/yaml.ts");
   const text = readDataText(path, "yaml", options);
   const json = path === STDIN && !options.format ? asJson(text) : undefined;

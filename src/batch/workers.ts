@@ -1,9 +1,14 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Change, Job, Plan, Result } from "../cli/batch/plan.ts";
-import type { Message } from "../cli/batch/worker.ts";
 import { pack } from "../workers/packed-values.ts";
 import { Workers } from "../workers/workers.ts";
+import type { Change, Job, Message, Result } from "./jobs.ts";
 import type { BatchRecord } from "./records.ts";
+
+/** How a thread gets its renderer. The module's default export comes from `serve`, and takes `Message`s. */
+export interface WorkerSetup {
+  readonly module: URL;
+  readonly workerData: unknown;
+}
 
 type Listener = (record: BatchRecord, result: Result) => void;
 
@@ -20,7 +25,7 @@ const MAX_CHUNK = 250;
 const MAX_SLOTS = 10_000;
 
 /** The worker threads that help the main thread. Results are told in the order of the records, whoever made them. */
-export class Crew {
+export class BatchWorkers {
   /** Never rejects: a thread that cannot start fails its jobs instead. */
   readonly ready: Promise<void>;
   readonly #workers: Workers<Message, Change>;
@@ -31,8 +36,8 @@ export class Crew {
   #chunk: (readonly [Slot, Message])[] = [];
   #chunkSize = 1;
 
-  constructor(plan: Plan, threads: number, listener: Listener) {
-    this.#workers = new Workers({ module: new URL("./worker.js", import.meta.url), workerData: pack(plan), threads });
+  constructor({ module, workerData }: WorkerSetup, threads: number, listener: Listener) {
+    this.#workers = new Workers({ module, workerData, threads });
     this.#listener = listener;
     this.ready = Promise.all(Array.from({ length: threads }, () => this.#workers.run([null]))).then(() => {
       // One chunk at work and one at hand, for each thread.

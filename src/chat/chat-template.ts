@@ -1,6 +1,6 @@
+import type { Backend } from "../backends/tiers.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
-import type { Backend } from "../languages/jinja/options.ts";
-import type { CompiledTemplate } from "../runtime/template.ts";
+import type { CompiledTemplate } from "../languages/jinja/compiled-template.ts";
 import type { LimitOptions } from "../sandbox/limits.ts";
 import { ChatEnvironment } from "./environment.ts";
 import { ChatExtension, strftimeNow } from "./extension.ts";
@@ -57,7 +57,7 @@ export class ChatTemplate {
       backend,
     });
     this.#chosen = name;
-    // A fault shows at once in the template that is sure to be used. The others are compiled when they are needed.
+    // An error shows at once in the template that is sure to be used. The others are compiled when they are needed.
     if (name !== undefined || this.#sources.has(DEFAULT_NAME)) this.#template(name ?? DEFAULT_NAME);
   }
 

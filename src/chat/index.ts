@@ -1,4 +1,2 @@
-import "../python/markup-methods.ts";
-
 export { type ChatContext, type ChatOptions, ChatTemplate } from "./chat-template.ts";
 export type { NamedTemplate, TokenizerConfig } from "./tokenizer-config.ts";

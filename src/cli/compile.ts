@@ -1,12 +1,15 @@
 import { join } from "node:path";
+import { UsageError } from "../errors/describe.ts";
+import { counted } from "../errors/numbers.ts";
 import { writeAtomically } from "../files/output.ts";
-import { statsOf } from "../files/paths.ts";
+import { nameWithin, statsOf } from "../files/paths.ts";
+import { jinjaPrecompiler } from "../languages/jinja/precompiled/precompiler.ts";
 import { precompile, writeModules } from "../node/precompile/compile-templates.ts";
-import { readTemplate } from "./authoring/files.ts";
+import { ModuleWriter } from "../precompile/module-text.ts";
+import { readTemplate } from "./authoring/template-files.ts";
 import { createEnvironment } from "./environment.ts";
-import { counted, reportError, UsageError } from "./report.ts";
+import { reportError } from "./report.ts";
 import { resolveSettings } from "./settings.ts";
-import { nameWithin } from "./templates.ts";
 
 type CompileFlags = {
   readonly output: string;
@@ -33,21 +36,22 @@ export async function runCompile(folders: readonly string[], flags: CompileFlags
   for (const name of flags.filters ?? []) environment.addFilter(name, promised);
   for (const name of flags.tests ?? []) environment.addTest(name, promised);
 
+  const writer = new ModuleWriter(environment, jinjaPrecompiler);
   const templates = new Map<string, string>();
-  let faults = 0;
+  let errors = 0;
   for (const name of environment.listTemplates({ extensions: flags.ext, filter: (name) => !NO_TEMPLATE.test(name) })) {
     const folder = settings.searchPath.find((folder) => statsOf(join(folder, name))?.isFile()) ?? "";
     const path = join(folder, name);
     if (path.endsWith("js") && nameWithin(flags.output, path) !== undefined) continue;
     try {
-      if (readTemplate({ path, folder }, settings)) templates.set(name, precompile(environment, name));
+      if (readTemplate({ path, folder }, settings)) templates.set(name, precompile(writer, name));
     } catch (error) {
-      faults++;
+      errors++;
       reportError(error);
     }
   }
-  if (faults > 0) throw new Error(`${counted(faults, "template")} did not compile, so nothing was written`);
+  if (errors > 0) throw new Error(`${counted(errors, "template")} did not compile, so nothing was written`);
   if (templates.size === 0) throw new UsageError(`there are no templates in ${folders.join(", ")}`);
-  writeModules(flags.output, templates, writeAtomically);
+  writeModules(writer, flags.output, templates, writeAtomically);
   process.stderr.write(`compiled ${counted(templates.size, "template")} to ${flags.output}\n`);
 }

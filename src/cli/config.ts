@@ -1,14 +1,14 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, extname, isAbsolute, join, resolve } from "node:path";
+import { withPlainNewlines } from "../data/pieces.ts";
 import { encodingNamed } from "../engine/loaders/decode.ts";
+import { describeError, UsageError } from "../errors/describe.ts";
 import { suggestion } from "../errors/suggest.ts";
 import { readText } from "../files/input.ts";
-import { withPlainNewlines } from "../files/pieces.ts";
+import { defaultPolicies } from "../languages/jinja/policies.ts";
 import { resolveSyntax } from "../languages/jinja/syntax/options.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
-import { defaultPolicies } from "../values/settings.ts";
 import { importUserModule } from "./plugins.ts";
-import { describeError, UsageError } from "./report.ts";
 import { DEFAULT_SETTINGS, LIMITS, SETTINGS, type Setting, type Settings } from "./setting-list.ts";
 
 const MODULE_EXTENSIONS = [".js", ".mjs", ".cjs"];

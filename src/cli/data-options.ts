@@ -1,16 +1,12 @@
 import { type Command, InvalidArgumentError } from "commander";
+import type { ReadOptions } from "../data/files.ts";
 import { FORMATS, type Format, formatNamed } from "../data/formats.ts";
 import { collect } from "./settings.ts";
 
 /** The flags that say where data comes from and how to read it. */
-export interface DataOptions {
-  readonly format?: Format | undefined;
+export interface DataOptions extends ReadOptions {
   readonly define?: readonly string[] | undefined;
   readonly env?: boolean | undefined;
-  readonly delimiter?: string | undefined;
-  readonly headerRow?: number | undefined;
-  /** From the settings. */
-  readonly encoding?: string | undefined;
 }
 
 export function addDataOptions(command: Command): Command {
@@ -19,7 +15,7 @@ export function addDataOptions(command: Command): Command {
     .option("-D, --define <name=value>", "set one value: a.b=text, or a.b:=YAML (repeatable)", collect)
     .option("--env", "offer the environment variables, by name and as env.NAME")
     .option("-f, --format <name>", `the data's format: ${FORMATS.join(", ")}`, parseFormat)
-    .option("--delimiter <character>", "what separates a table's cells; found by itself unless told", parseDelimiter)
+    .option("--delimiter <character>", "what separates a table's cells; found by itself by default", parseDelimiter)
     .option("--header-row <line>", "the line that holds a table's column names", parseCount);
 }
 

@@ -1,16 +1,15 @@
-import { DataError, hintFor } from "../data/errors.ts";
+import type { Definition } from "../data/definitions.ts";
+import { withDefinitions } from "../data/definitions.ts";
+import { hintFor } from "../data/errors.ts";
 import { formatChooser, readDataFile } from "../data/files.ts";
 import type { Format } from "../data/formats.ts";
 import { MAX_DEPTH, TOO_DEEP } from "../data/limits.ts";
-import { copyAsDict, mappingOf, merge } from "../data/mappings.ts";
+import { mappingOf, merge } from "../data/mappings.ts";
+import { DataError } from "../errors/data-error.ts";
+import { describeError, UsageError } from "../errors/describe.ts";
 import { inputName, STDIN } from "../files/input.ts";
-import { dictEntries, dictGet, dictHas } from "../values/dict.ts";
 import { isMapping, type Mapping, typeName } from "../values/kinds.ts";
 import type { DataOptions } from "./data-options.ts";
-import { describeError, UsageError } from "./report.ts";
-
-/** One `-D`: the keys that lead to a value. */
-export type Definition = readonly [path: readonly string[], value: unknown];
 
 /** A template's variables: the environment, under each data file in turn, under the definitions. */
 export async function loadData(files: readonly string[], options: DataOptions): Promise<Mapping> {
@@ -62,27 +61,4 @@ async function parseDefinition(definition: string): Promise<Definition> {
   } catch (error) {
     throw new UsageError(describeError(error));
   }
-}
-
-/** `data` itself is left as it is. */
-export function withDefinitions(data: Mapping, definitions: readonly Definition[]): Mapping {
-  return definitions.reduce((defined, [path, value]) => withValue(defined, path, 0, value) as Mapping, data);
-}
-
-function withValue(holder: unknown, path: readonly string[], depth: number, value: unknown): unknown {
-  const step = path[depth];
-  if (step === undefined) return value;
-  const index = /^\d+$/.test(step) ? Number(step) : undefined;
-  if (Array.isArray(holder)) {
-    if (index === undefined || index >= holder.length) {
-      throw new UsageError(`-D ${path.join(".")}: '${path.slice(0, depth).join(".")}' is a list with no item ${step}`);
-    }
-    return holder.with(index, withValue(holder[index], path, depth + 1, value));
-  }
-  const mapping = isMapping(holder) ? holder : {};
-  const key = mapping instanceof Map && index !== undefined && dictHas(mapping, index) ? index : step;
-  const part = withValue(dictGet(mapping, key), path, depth + 1, value);
-  return mapping instanceof Map
-    ? copyAsDict(mapping).set(key, part)
-    : mappingOf([...dictEntries(mapping), [key, part]]);
 }

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
-import { systemCause } from "./report.ts";
+import { systemCause } from "../errors/describe.ts";
 
 /** Finding the shortest diff takes time in the square of this. */
 const MAX_CHANGED_LINES = 2000;

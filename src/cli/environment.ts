@@ -1,3 +1,4 @@
+import type { BaseEnvironment } from "../engine/environment.ts";
 import type { TemplateSource } from "../engine/loaders/base.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
 import { DebugUndefined } from "../languages/jinja/debug-undefined.ts";
@@ -25,7 +26,7 @@ export class SearchPathLoader extends FileSystemLoader {
     this.#legacy = new FileSystemLoader(folders, { followLinks: !sandbox, encoding });
   }
 
-  override getSource(environment: Environment, name: string): TemplateSource {
+  override getSource(environment: BaseEnvironment, name: string): TemplateSource {
     try {
       return super.getSource(environment, name);
     } catch (error) {

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { VERSION } from "../engine/version.ts";
+import { systemCause } from "../errors/describe.ts";
 import * as batch from "./commands/batch.ts";
 import * as check from "./commands/check.ts";
 import * as compile from "./commands/compile.ts";
@@ -8,14 +9,13 @@ import * as extract from "./commands/extract.ts";
 import * as format from "./commands/format.ts";
 import * as render from "./commands/render.ts";
 import * as vars from "./commands/vars.ts";
-import { EXIT_USAGE, reportError, systemCause } from "./report.ts";
+import { EXIT_USAGE, reportError } from "./report.ts";
 
 const COMMANDS = [render, batch, check, vars, extract, format, compile];
 
-const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 const program = new Command("jingu")
   .description("Jinja templates on the command line")
-  .version(version)
+  .version(VERSION)
   .addHelpText("after", "\nExample:\n  jingu render switch.cfg.j2 switch.yaml -o switch.cfg")
   .exitOverride();
 for (const command of COMMANDS) command.register(program);

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { describeError, UsageError } from "../errors/describe.ts";
 import type { Environment } from "../languages/jinja/environment.ts";
 import type { ApplicationFunction } from "../values/application.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
-import { describeError, UsageError } from "./report.ts";
 import { stateOf } from "./watch.ts";
 
 export async function importUserModule(file: string): Promise<PlainObject> {

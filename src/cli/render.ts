@@ -1,11 +1,12 @@
 import { resolve } from "node:path";
 import type { OptionValues } from "commander";
+import { UsageError } from "../errors/describe.ts";
 import { STDIN } from "../files/input.ts";
 import { writeAtomically } from "../files/output.ts";
 import { loadData, refuseSecondStdin } from "./data.ts";
 import type { DataOptions } from "./data-options.ts";
 import { createEnvironment } from "./environment.ts";
-import { EXIT_FAULT, UsageError } from "./report.ts";
+import { EXIT_ERROR, note } from "./report.ts";
 import { resolveSettings } from "./settings.ts";
 import { CallLoader, findTemplate, readTemplate } from "./templates.ts";
 import { watch } from "./watch.ts";
@@ -30,26 +31,26 @@ export async function runRender(template: string, data: readonly string[], flags
   if ([template, ...data].includes(STDIN)) throw new UsageError("--watch cannot watch standard input");
   // Settings that are wrong from the start end the command, as there may be no file whose change could mend them.
   await resolveSettings(flags);
-  await watch(async (note) => {
-    const isChanged = await deliver(await render(template, data, flags, note), output, flags);
+  await watch(async (onPath) => {
+    const isChanged = await deliver(await render(template, data, flags, onPath), output, flags);
     if (output !== undefined && !flags.check)
       process.stderr.write(`${output}: ${isChanged ? "written" : "unchanged"}\n`);
   });
 }
 
-/** `note` hears of each file before it is read. */
+/** `onPath` hears of each file before it is read. */
 async function render(
   template: string,
   dataFiles: readonly string[],
   flags: RenderFlags,
-  note: (path: string) => void,
+  onPath: (path: string) => void,
 ): Promise<string> {
   const settings = await resolveSettings(flags);
   const path = findTemplate(template, settings);
-  for (const file of [path, ...dataFiles, ...settings.plugins, settings.configFile ?? path]) note(file);
+  for (const file of [path, ...dataFiles, ...settings.plugins, settings.configFile ?? path]) onPath(file);
   const { folders, template: main } = readTemplate(path, settings);
-  const data = await loadData(dataFiles, { ...flags, encoding: settings.encoding });
-  const loader = new CallLoader(folders, [main], settings, note);
+  const data = await loadData(dataFiles, { ...flags, encoding: settings.encoding, note });
+  const loader = new CallLoader(folders, [main], settings, onPath);
   const environment = await createEnvironment(settings, { loader });
   return loader.renderOutput(environment.getTemplate(main.name), data);
 }
@@ -64,6 +65,6 @@ async function deliver(text: string, output: string | undefined, { check }: Rend
   const diff = (await import("./diff.ts")).diffAgainstFile(output, text);
   if (diff === undefined) return false;
   process.stdout.write(diff);
-  process.exitCode = EXIT_FAULT;
+  process.exitCode = EXIT_ERROR;
   return true;
 }

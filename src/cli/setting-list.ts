@@ -1,6 +1,6 @@
+import type { Policies } from "../languages/jinja/policies.ts";
 import type { SyntaxOptions } from "../languages/jinja/syntax/options.ts";
 import { DEFAULT_LIMITS, type LimitOptions } from "../sandbox/limits.ts";
-import type { Policies } from "../values/settings.ts";
 
 /** What every subcommand may be told, by flags or by `jingu.config`. Plain data, so that it can go to a worker. */
 export interface Settings extends Partial<SyntaxOptions> {
@@ -52,13 +52,13 @@ export const SETTINGS: Readonly<Record<Exclude<keyof Settings, "configFile">, Se
   undefined: {
     kind: "text",
     flag: "--undefined <kind>",
-    help: "what an undefined name does; strict unless told",
+    help: "what an undefined name does; strict by default",
     choices: ["strict", "default", "chainable", "debug"],
   },
   trimBlocks: { kind: "switch", flag: "--trim-blocks", help: "drop the first newline after a block tag" },
   lstripBlocks: { kind: "switch", flag: "--lstrip-blocks", help: "drop the indentation before a block tag" },
   keepTrailingNewline: { kind: "switch", flag: "--keep-trailing-newline", help: "keep a template's last newline" },
-  autoescape: { kind: "switch", flag: "--autoescape", help: "escape HTML; unless told, in .html, .xml and .svg" },
+  autoescape: { kind: "switch", flag: "--autoescape", help: "escape HTML; by default in .html, .xml and .svg" },
   ansible: { kind: "switch", flag: "--ansible", help: "offer Ansible's filters and tests" },
   ansibleNewlines: { kind: "switch", flag: "--ansible-newlines", help: "trim and keep newlines as Ansible does" },
   extensions: {
@@ -70,7 +70,7 @@ export const SETTINGS: Readonly<Record<Exclude<keyof Settings, "configFile">, Se
   sandbox: { kind: "switch", flag: "--sandbox", help: "run templates that you do not trust" },
   limits: { kind: "limits", flag: "--sandbox-limit <name=number>", help: `any of ${LIMITS.join(", ")}` },
   encoding: { kind: "text", flag: "--encoding <name>", help: "of files that are not UTF-8, such as windows-1252" },
-  timeZone: { kind: "text", flag: "--time-zone <name>", help: "for dates from plugins; UTC unless told" },
+  timeZone: { kind: "text", flag: "--time-zone <name>", help: "for dates from plugins; UTC by default" },
   newlineSequence: {
     kind: "text",
     flag: "--newline-sequence <kind>",

@@ -1,8 +1,10 @@
 import { statSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { withEndingOf } from "../ansible/newlines.ts";
+import type { BaseEnvironment } from "../engine/environment.ts";
 import type { TemplateSource } from "../engine/loaders/base.ts";
 import { inputName, readText, STDIN } from "../files/input.ts";
-import type { Environment } from "../languages/jinja/environment.ts";
+import { nameWithin } from "../files/paths.ts";
 import type { Template } from "../languages/jinja/template.ts";
 import type { Mapping } from "../values/kinds.ts";
 import { SearchPathLoader } from "./environment.ts";
@@ -13,12 +15,6 @@ export interface GivenTemplate {
   readonly name: string;
   readonly filename: string;
   readonly source: string;
-}
-
-/** `path` as seen from `folder`, with forward slashes, if it lies within. */
-export function nameWithin(folder: string, path: string): string | undefined {
-  const steps = relative(folder, path);
-  return isAbsolute(steps) || steps.split(sep)[0] === ".." ? undefined : steps.replaceAll(sep, "/");
 }
 
 /** Where `path` leads: to a file as it stands, or else to the first in the search path. */
@@ -42,18 +38,6 @@ export function readTemplate(path: string, settings: Settings): { folders: strin
   return { folders, template: { name, filename: inputName(path), source: readText(path, settings.encoding) } };
 }
 
-/** Ansible's rule: an output ends in at least as many newlines as its template. */
-export function withEndingOf(source: string, output: string, newline = "\n"): string {
-  const missing = finalNewlines(source) - finalNewlines(output);
-  return missing > 0 ? output + newline.repeat(missing) : output;
-}
-
-function finalNewlines(text: string): number {
-  let count = 0;
-  for (let end = text.length; /[\r\n]/.test(text.charAt(end - 1)); count++) end -= text.endsWith("\r\n", end) ? 2 : 1;
-  return count;
-}
-
 /** The templates of one call. */
 export class CallLoader extends SearchPathLoader {
   readonly #given: readonly GivenTemplate[];
@@ -74,7 +58,7 @@ export class CallLoader extends SearchPathLoader {
     this.#onPath = onPath;
   }
 
-  override getSource(environment: Environment, name: string): TemplateSource {
+  override getSource(environment: BaseEnvironment, name: string): TemplateSource {
     const given = this.#given.find((template) => template.name === name);
     if (!given) for (const folder of this.searchPath) this.#onPath?.(join(folder, name));
     const { source, filename } = given ?? super.getSource(environment, name);

@@ -1,11 +1,6 @@
-import { TemplateRuntimeError } from "../errors/errors.ts";
+import { DataError } from "../errors/data-error.ts";
 import { debugAt, formatExcerpt } from "../errors/excerpt.ts";
 import { positionAt, type Span } from "../errors/source.ts";
-
-/** A fault in data. It is a runtime error, since filters such as `from_yaml` read data in mid-render. */
-export class DataError extends TemplateRuntimeError {
-  override name = "DataError";
-}
 
 /** The text of a data file, or some whole lines of it. */
 export interface DataText {

@@ -1,16 +1,27 @@
-import type { DataOptions } from "../cli/data-options.ts";
-import { note, UsageError } from "../cli/report.ts";
+import { DataError } from "../errors/data-error.ts";
+import { UsageError } from "../errors/describe.ts";
 import { inputName, MAX_FILE_BYTES, readBlocks, readText, STDIN } from "../files/input.ts";
-import { textPieces, withPlainNewlines } from "../files/pieces.ts";
-import { DataError } from "./errors.ts";
 import { FORMATS, type Format, formatOfFile } from "./formats.ts";
 import { parseJson } from "./json.ts";
 import { filledLines, parseJsonLine } from "./jsonl.ts";
 import { MAX_YAML_BYTES } from "./limits.ts";
+import { textPieces, withPlainNewlines } from "./pieces.ts";
 import type { Row } from "./table.ts";
 
-/** `--format` is for the inputs whose names do not tell. Where all do, it overrules them. */
-export function formatChooser(paths: readonly string[], { format }: DataOptions): (path: string) => Format {
+/** How to read data files. */
+export interface ReadOptions {
+  readonly format?: Format | undefined;
+  readonly delimiter?: string | undefined;
+  readonly headerRow?: number | undefined;
+  readonly encoding?: string | undefined;
+  /** Hears of a guess, or of a reading that may surprise. */
+  readonly note?: ((message: string) => void) | undefined;
+}
+
+const ignore = (): void => {};
+
+/** A file's extension gives its format, and `format` is for the files without one. If all have one, `format` wins. */
+export function formatChooser(paths: readonly string[], { format }: ReadOptions): (path: string) => Format {
   const overrules = paths.every((path) => formatOfFile(path) !== undefined);
   return (path) => {
     const chosen = (overrules ? format : undefined) ?? formatOfFile(path) ?? format;
@@ -19,7 +30,7 @@ export function formatChooser(paths: readonly string[], { format }: DataOptions)
   };
 }
 
-export function readDataText(path: string, format: Format, { encoding }: DataOptions): string {
+export function readDataText(path: string, format: Format, { encoding }: ReadOptions): string {
   return withPlainNewlines(readText(path, encoding, format === "yaml" ? MAX_YAML_BYTES : MAX_FILE_BYTES));
 }
 
@@ -27,7 +38,7 @@ export async function* readRows(
   pieces: Iterable<string>,
   path: string,
   format: "csv" | "tsv",
-  { delimiter, headerRow }: DataOptions,
+  { delimiter, headerRow, note = ignore }: ReadOptions,
 ): AsyncGenerator<Row[]> {
   const { readTable } = await import("./table.ts");
   yield* readTable(pieces, {
@@ -40,7 +51,7 @@ export async function* readRows(
 }
 
 /** All that a data file holds. Each format's reader is loaded only when it is needed. */
-export async function readDataFile(path: string, format: Format, options: DataOptions): Promise<unknown> {
+export async function readDataFile(path: string, format: Format, options: ReadOptions): Promise<unknown> {
   const name = inputName(path);
   if (format === "csv" || format === "tsv") {
     const rows: unknown[] = [];
@@ -64,7 +75,7 @@ export async function readDataFile(path: string, format: Format, options: DataOp
     case "toml":
       return (await import("./toml.ts")).parseToml(text, name);
     case "ini":
-      return (await import("./ini.ts")).parseIni(text, name, note);
+      return (await import("./ini.ts")).parseIni(text, name, options.note ?? ignore);
     case "env":
       return (await import("./dotenv.ts")).parseDotenv(text, name);
   }

@@ -1,6 +1,7 @@
 import { type CsvError, Parser } from "csv-parse";
+import { DataError } from "../errors/data-error.ts";
 import type { Mapping } from "../values/kinds.ts";
-import { DataError, errorAt } from "./errors.ts";
+import { errorAt } from "./errors.ts";
 import { MAX_RECORD_BYTES } from "./limits.ts";
 import { type Entry, mappingOf } from "./mappings.ts";
 import { findLayout, isFilled, type Layout, LENIENT, lineCount } from "./table-layout.ts";

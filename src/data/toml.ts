@@ -1,7 +1,8 @@
 import { parse, TomlDate, TomlError } from "smol-toml";
+import { DataError } from "../errors/data-error.ts";
 import { float, int } from "../values/numbers.ts";
 import { parseTimestamp } from "./dates.ts";
-import { DataError, type DataText, failAt } from "./errors.ts";
+import { type DataText, failAt } from "./errors.ts";
 import { MAX_DEPTH, TOO_DEEP } from "./limits.ts";
 import { mappingOf } from "./mappings.ts";
 

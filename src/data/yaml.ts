@@ -46,7 +46,7 @@ function compose(source: DataText): Composed {
   return { source, documents, error: documents.find(({ errors }) => errors.length > 0)?.errors[0] };
 }
 
-/** Plainer words for the commonest faults. */
+/** Plainer words for the commonest errors. */
 const CAUSES: Partial<Record<ErrorCode, string>> = {
   BLOCK_AS_IMPLICIT_KEY: "a value that holds ': ' needs quotes, and a key must line up with its neighbours",
   MULTILINE_IMPLICIT_KEY: "expected 'key: value' on this line, with a space after the colon",

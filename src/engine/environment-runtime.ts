@@ -1,27 +1,18 @@
 import type { Source } from "../errors/source.ts";
-import type { Environment } from "../languages/jinja/environment.ts";
-import type { Extension } from "../languages/jinja/extensions/extension.ts";
-import { FILTERS, GLOBALS, TESTS } from "../languages/jinja/library/registry.ts";
-import type { EnvironmentOptions } from "../languages/jinja/options.ts";
-import { findHtmlMember } from "../python/methods/html.ts";
-import { findPythonMember } from "../python/methods/index.ts";
-import type { Runtime, Sandbox } from "../runtime/runtime.ts";
-import type { CompiledTemplate } from "../runtime/template.ts";
-import { applicationBuiltin } from "../values/application.ts";
+import type { Runtime, SandboxRuntime } from "../runtime/runtime.ts";
+import type { BaseTemplate } from "../runtime/template.ts";
 import type { Builtin, BuiltinKind } from "../values/callable.ts";
 import type { MaybePromise } from "../values/maybe-promise.ts";
 import { active, spend } from "../values/render.ts";
-import { defaultPolicies, type Guard, type Policies } from "../values/settings.ts";
+import type { Guard } from "../values/settings.ts";
 import type { UndefinedClass } from "../values/undefined.ts";
+import type { Library } from "./language.ts";
 import { Layer } from "./layer.ts";
+import type { BaseOptions } from "./options.ts";
 import type { TemplateCache } from "./template-cache.ts";
 
-const STANDARD_FILTERS = /* @__PURE__ */ new Map(Object.entries(FILTERS));
-const STANDARD_TESTS = /* @__PURE__ */ new Map(Object.entries(TESTS));
-const STANDARD_GLOBALS = /* @__PURE__ */ new Map(Object.entries(GLOBALS));
-
 /** All that a sandbox changes in an environment. */
-export interface Enclosure extends Sandbox {
+export interface Sandbox extends SandboxRuntime {
   readonly guard: Guard;
   /** What templates get in place of a filter, test or method. Asked at each look-up, so it should remember. */
   adapt(builtin: Builtin, name: string): Builtin;
@@ -33,30 +24,36 @@ export interface Enclosure extends Sandbox {
 
 /** The side of an environment that its running templates see. */
 export class EnvironmentRuntime implements Runtime {
-  readonly environment: Environment;
-  readonly undefined: UndefinedClass | undefined;
+  readonly environment: Pick<Runtime, "joinPath">;
+  readonly options: BaseOptions;
   readonly timeZone: string | undefined;
-  readonly newlineSequence: string;
-  readonly policies: Policies;
-  readonly finalize: Builtin | undefined;
-  readonly globals = new Layer(STANDARD_GLOBALS);
-  readonly extensions = new Map<string, Extension>();
-  readonly #builtins = { filter: new Layer(STANDARD_FILTERS), test: new Layer(STANDARD_TESTS) };
-  filters: ReadonlyMap<string, Builtin> = this.#builtins.filter;
-  tests: ReadonlyMap<string, Builtin> = this.#builtins.test;
+  readonly globals: Layer<unknown>;
+  filters: ReadonlyMap<string, Builtin>;
+  tests: ReadonlyMap<string, Builtin>;
+  undefined: UndefinedClass | undefined = undefined;
+  policies: object = {};
   guard: Guard | undefined = undefined;
-  sandbox: Enclosure | undefined = undefined;
+  sandbox: Sandbox | undefined = undefined;
+  readonly #builtins: Readonly<Record<BuiltinKind, Layer<Builtin>>>;
+  readonly #findMember: Library["findMember"];
   readonly #templates: TemplateCache;
   #changes = 0;
   #parent: EnvironmentRuntime | undefined = undefined;
 
-  constructor(environment: Environment, options: EnvironmentOptions, templates: TemplateCache) {
+  constructor(
+    environment: Pick<Runtime, "joinPath">,
+    options: BaseOptions,
+    library: Library,
+    templates: TemplateCache,
+  ) {
     this.environment = environment;
-    this.undefined = options.undefined;
+    this.options = options;
     this.timeZone = options.timeZone;
-    this.newlineSequence = options.newlineSequence ?? "\n";
-    this.policies = { ...defaultPolicies(), ...options.policies };
-    this.finalize = options.finalize && applicationBuiltin(options.finalize);
+    this.globals = new Layer(library.globals);
+    this.#builtins = { filter: new Layer(library.filters), test: new Layer(library.tests) };
+    this.filters = this.#builtins.filter;
+    this.tests = this.#builtins.test;
+    this.#findMember = library.findMember;
     this.#templates = templates;
   }
 
@@ -69,8 +66,8 @@ export class EnvironmentRuntime implements Runtime {
     this.#changes++;
   }
 
-  /** Makes this the application of an overlay. */
-  restOn(parent: EnvironmentRuntime): void {
+  /** Makes this the runtime of an overlay. */
+  inherit(parent: EnvironmentRuntime): void {
     this.#parent = parent;
     for (const kind of ["filter", "test"] as const) {
       // What the inherited extensions have added again would hide the parent's replacements.
@@ -80,7 +77,7 @@ export class EnvironmentRuntime implements Runtime {
     this.globals.below = parent.globals;
   }
 
-  enclose(sandbox: Enclosure): void {
+  useSandbox(sandbox: Sandbox): void {
     const adapt = (builtin: Builtin, name: string): Builtin => sandbox.adapt(builtin, name);
     this.sandbox = sandbox;
     this.guard = sandbox.guard;
@@ -90,16 +87,17 @@ export class EnvironmentRuntime implements Runtime {
   }
 
   findMember(owner: unknown, name: string): Builtin | undefined {
-    const member = findPythonMember(owner, name) ?? findHtmlMember(owner, name);
+    const member = this.#findMember?.(owner, name);
     return member && this.sandbox ? this.sandbox.adapt(member, name) : member;
   }
 
-  load(name: string, parent: string | undefined): MaybePromise<CompiledTemplate> {
+  load(name: string): MaybePromise<BaseTemplate> {
     spend(name.length);
-    return this.#templates.named(parent === undefined ? name : this.environment.joinPath(name, parent), active.canWait);
+    return this.#templates.named(name, active.canWait);
   }
 
-  extension(identifier: string): Extension | undefined {
-    return this.extensions.get(identifier);
-  }
+  readonly joinPath = (name: string, parent: string): string => {
+    spend(name.length >> 3);
+    return this.environment.joinPath(name, parent);
+  };
 }

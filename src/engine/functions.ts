@@ -1,6 +1,6 @@
-import type { FunctionOptions } from "../languages/jinja/options.ts";
 import { type ApplicationFunction, applicationBuiltin, withConvention } from "../values/application.ts";
 import type { Builtin } from "../values/callable.ts";
+import type { FunctionOptions } from "./options.ts";
 
 /** What an environment keeps of the filters, tests and globals that the application adds to it. */
 
@@ -12,7 +12,7 @@ export function addedGlobal(name: string, value: unknown, { params }: FunctionOp
   return params ? withConvention(requireFunction(name, value), { params }) : value;
 }
 
-function requireFunction(name: string, value: unknown): ApplicationFunction {
+export function requireFunction(name: string, value: unknown): ApplicationFunction {
   if (typeof value !== "function") throw new TypeError(`'${name}' must be a function`);
   return value as ApplicationFunction;
 }

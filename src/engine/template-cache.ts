@@ -1,5 +1,5 @@
 import { TemplateRuntimeError } from "../errors/errors.ts";
-import type { CompiledTemplate } from "../runtime/template.ts";
+import type { BaseTemplate } from "../runtime/template.ts";
 import { detached } from "../values/long-text.ts";
 import { isThenable, type MaybePromise } from "../values/maybe-promise.ts";
 import { active, spend } from "../values/render.ts";
@@ -17,13 +17,13 @@ export interface CacheSettings {
   /** -1 is no bound. */
   readonly capacity: number;
   readonly autoReload: boolean;
-  load(name: string, canWait: boolean): MaybePromise<CompiledTemplate>;
+  load(name: string, canWait: boolean): MaybePromise<BaseTemplate>;
 }
 
 interface Entry {
   readonly index: Map<string, Entry>;
   readonly key: string;
-  readonly template: CompiledTemplate;
+  readonly template: BaseTemplate;
   /** The last render to find it current. One render sees one version, and asks the loader once. */
   checkedIn: number;
 }
@@ -37,7 +37,7 @@ export class TemplateCache {
   readonly #byName = new Map<string, Entry>();
   readonly #bySource = new Map<string, Entry>();
   readonly #byAge = new Set<Entry>();
-  readonly #loading = new Map<string, Promise<CompiledTemplate>>();
+  readonly #loading = new Map<string, Promise<BaseTemplate>>();
   readonly #counts = { hits: 0, misses: 0, evictions: 0 };
 
   constructor(settings: CacheSettings) {
@@ -48,7 +48,7 @@ export class TemplateCache {
     return { size: this.#byAge.size, ...this.#counts };
   }
 
-  ofSource(source: string, compile: () => CompiledTemplate): CompiledTemplate {
+  ofSource(source: string, compile: () => BaseTemplate): BaseTemplate {
     const entry = this.#bySource.get(source);
     if (entry) return this.#hit(entry);
     this.#counts.misses++;
@@ -56,7 +56,7 @@ export class TemplateCache {
   }
 
   /** Gives a promise only if `canWait`. */
-  named(name: string, canWait: boolean): MaybePromise<CompiledTemplate> {
+  named(name: string, canWait: boolean): MaybePromise<BaseTemplate> {
     const entry = this.#byName.get(name);
     if (!entry) return this.#load(detached(name), canWait);
     if (entry.checkedIn === active.serial && entry.checkedIn !== 0) return entry.template;
@@ -73,19 +73,19 @@ export class TemplateCache {
     return entry.template;
   }
 
-  #hit(entry: Entry, serial = active.serial): CompiledTemplate {
+  #hit(entry: Entry, serial = active.serial): BaseTemplate {
     this.#counts.hits++;
     entry.checkedIn = serial;
     if (this.#byAge.delete(entry)) this.#byAge.add(entry);
     return entry.template;
   }
 
-  #reload(stale: Entry, canWait: boolean): MaybePromise<CompiledTemplate> {
+  #reload(stale: Entry, canWait: boolean): MaybePromise<BaseTemplate> {
     this.#drop(stale);
     return this.named(stale.key, canWait);
   }
 
-  #load(name: string, canWait: boolean): MaybePromise<CompiledTemplate> {
+  #load(name: string, canWait: boolean): MaybePromise<BaseTemplate> {
     const pending = this.#loading.get(name);
     if (pending && canWait) return pending;
     this.#counts.misses++;
@@ -96,7 +96,7 @@ export class TemplateCache {
 
     // A load that `invalidate` or `clear` overtook still serves those who wait for it, but is not kept.
     const finish = (): boolean => this.#loading.get(name) === loading && this.#loading.delete(name);
-    const loading: Promise<CompiledTemplate> = Promise.resolve(loaded).then((template) =>
+    const loading: Promise<BaseTemplate> = Promise.resolve(loaded).then((template) =>
       finish() ? this.#keep(this.#byName, name, template) : template,
     );
     loading.catch(finish);
@@ -107,7 +107,7 @@ export class TemplateCache {
     );
   }
 
-  #keep(index: Map<string, Entry>, key: string, template: CompiledTemplate): CompiledTemplate {
+  #keep(index: Map<string, Entry>, key: string, template: BaseTemplate): BaseTemplate {
     const { capacity } = this.#settings;
     if (capacity === 0) return template;
     this.#drop(index.get(key));

@@ -84,7 +84,7 @@ function describeMissing(names: readonly string[], tried: readonly TriedPlace[])
   return places.length > 0 ? `${missing} (tried ${places.join(", ")})` : missing;
 }
 
-/** A fault met while rendering. It also stands for Python's `TypeError`, `ValueError` and their kin. */
+/** An error met while rendering. It also stands for Python's `TypeError`, `ValueError` and the like. */
 export class TemplateRuntimeError extends TemplateError {
   override name = "TemplateRuntimeError";
 }

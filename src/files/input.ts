@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { systemCause, UsageError } from "../cli/report.ts";
-import { DataError } from "../data/errors.ts";
 import { decodeText } from "../engine/loaders/decode.ts";
+import { DataError } from "../errors/data-error.ts";
+import { systemCause, UsageError } from "../errors/describe.ts";
 
 export const STDIN = "-";
 export const MEBIBYTE = 1024 * 1024;

@@ -15,14 +15,14 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, resolve, sep } from "node:path";
-import { systemCause } from "../cli/report.ts";
+import { systemCause } from "../errors/describe.ts";
 
 /** Tells this thread's temporary files from those of all others. */
 const TEMPORARY_NAME = `.jingu-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
 const IF_PRESENT = { throwIfNoEntry: false } as const;
 
 /**
- * Replaces a file at one stroke, so that no reader and no failure meets half of it. The file keeps its mode and owner,
+ * Replaces a file atomically, so that no reader and no failure meets half of it. The file keeps its mode and owner,
  * a link to it stays a link, and missing folders are made. Gives `false`, and leaves it alone, if it holds `text`.
  */
 export function writeAtomically(path: string, text: string | Uint8Array, followsLinks = true): boolean {

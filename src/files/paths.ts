@@ -1,4 +1,5 @@
 import { type Stats, statSync } from "node:fs";
+import { isAbsolute, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export function toPath(place: string | URL): string {
@@ -12,4 +13,10 @@ export function statsOf(path: string): Stats | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** `path` as seen from `folder`, with forward slashes, if it lies within. */
+export function nameWithin(folder: string, path: string): string | undefined {
+  const steps = relative(folder, path);
+  return isAbsolute(steps) || steps.split(sep)[0] === ".." ? undefined : steps.replaceAll(sep, "/");
 }

@@ -1,134 +1,188 @@
 import type { Span } from "../errors/source.ts";
-import type * as operations from "../languages/jinja/runtime/operations.ts";
-import type { Outline } from "../runtime/program.ts";
 
 /**
- * The intermediate form that both back ends take. All of Jinja's meaning is spelt out in it: names have become
- * variables, and operators, escaping and inheritance have become calls of the runtime's operations. What is left
- * means what it would in JavaScript.
+ * The intermediate form that both back ends run. Lowering has spelt out all of a language's meaning: names have become
+ * variables, and truth, reads, escaping and inheritance have become calls of its operations. What is left means what
+ * it would in JavaScript.
  */
-
-export type OperationName = keyof typeof operations;
 
 /** Plain data that can be written into generated code. */
 export type Data = string | number | boolean | null | readonly Data[] | { readonly [key: string]: Data };
 
+/** What is known of a value before it runs. A count is a safe integer. */
+export type Type = "string" | "boolean" | "count" | "unknown";
+
+/** A function of a language's runtime, with what the back ends may assume about it. It must ignore extra arguments. */
+export interface Operation {
+  /** What generated code calls it. */
+  readonly name: string;
+  readonly run: (...args: never[]) => unknown;
+  /** The type of its result. */
+  readonly type?: Type | undefined;
+  /** Gives the fast path for these arguments, if they have one. */
+  readonly inline?: ((args: readonly Expression[]) => Inliner | undefined) | undefined;
+  /** It runs code that may be slow or have effects, so a stream first hands on the output before it. */
+  readonly callsOut?: boolean | undefined;
+  /** What it links holds state, so each node gets its own. Otherwise nodes with equal arguments share the result. */
+  readonly isStateful?: boolean | undefined;
+}
+
+export type Operations = Readonly<Record<string, Operation>>;
+
+/** Writes a fast path. Each operand is a name or a constant, and `scratch` is a free variable. */
+export type Inliner = (operands: readonly string[], scratch: string) => FastPath;
+
+/** JavaScript for an operation's commonest case. The operation itself is called only where `test` fails. */
+export interface FastPath {
+  /** Empty if the fast path always applies. */
+  readonly test: string;
+  readonly result: string;
+  /** It can throw, as reading a getter can. */
+  readonly mayThrow?: boolean;
+}
+
 export interface Variable {
   /** Unique in its template. */
   readonly id: number;
-  /** Read by a function nested in the one that declares it. */
-  isCaptured: boolean;
+  /** Used by a function nested in the one that declares it. Must be settled before its scope is run or compiled. */
+  readonly isCaptured: boolean;
   /** Assigned after such a function has been made. */
-  changesWhileCaptured?: boolean;
+  readonly changesWhileCaptured?: boolean;
 }
 
-/** The cursor of one `for`. */
+/** How a loop's body uses the loop's position. Must be settled before the loop is run or compiled. */
 export interface Cursor {
-  /** Holds the `Loop` object. */
+  /** Holds the object that the loop's `open` gives. The scope around the loop declares it. */
   readonly variable: Variable;
-  /** Unless this is set, only `LoopField`s read the cursor, and a back end may do without the object. */
-  needsObject: boolean;
+  /** The variable itself is read. Otherwise a back end may do without the object. */
+  readonly needsObject: boolean;
   /** Some `LoopField` reads it. */
-  hasFields: boolean;
+  readonly hasFields: boolean;
 }
-
-export type LoopFieldName = "index" | "index0" | "first" | "last" | "length" | "revindex" | "revindex0";
 
 type Kind<Name extends string, Fields = unknown> = { readonly kind: Name } & Readonly<Fields>;
-
-/** An error from a step that has a span is reported at that span. */
+/** An error from a node that has a span is reported at that span. */
 type Located = { span: Span | undefined };
 
-export type Literal = Kind<"literal", { value: string | number | bigint | boolean | null | undefined }>;
-export type Local = Kind<"local", { variable: Variable }>;
-export type Operation = Kind<"operation", { name: OperationName; args: readonly Value[] } & Located>;
-/**
- * `object.name`. A quiet read gives JavaScript's `undefined` for what is missing, and so allocates nothing. Its name is
- * never that of one of Python's methods.
- */
-export type Read = Kind<"read", { object: Value; name: string; isQuiet: boolean } & Located>;
-/** A function whose result is `result`, or without one the text that its body writes. */
-export type Lambda = Kind<"lambda", { params: readonly Variable[]; body: Scope; result: Value | undefined }>;
-/** Made once, when the template is linked, by an operation that also gets the `Link`. */
-export type Linked = Kind<"linked", { name: OperationName; args: readonly Data[] }>;
-/** A plain call of a linked function or a lambda. An exact one must get no argument but its own. */
-export type Apply = Kind<"apply", { callee: Value; args: readonly Value[]; isExact: boolean } & Located>;
-export type Logical = Kind<"logical", { operator: "and" | "or"; left: Value; right: Value } & Located>;
+export type ComparisonOperator = "==" | "!=" | "===" | "!==" | "<" | "<=" | ">" | ">=";
+export type BinaryOperator = ComparisonOperator | "+" | "-" | "*" | "/" | "%" | "**";
 
-export type Value =
+export type Literal = Kind<"literal", { value: string | number | bigint | boolean | null | undefined }>;
+export type Call = Kind<"call", { operation: Operation; args: readonly Expression[] } & Located>;
+/** Computed once, when the template is linked, by an operation that gets the `Link` and then `args`. */
+export type Linked = Kind<"linked", { operation: Operation; args: readonly Data[] }>;
+/** A call of a linked function or a lambda. An exact one gets no extra argument, and counts as calling out. */
+export type Apply = Kind<"apply", { callee: Expression; args: readonly Expression[]; isExact: boolean } & Located>;
+/** A function whose result is `result`, or without one the text that its body writes. */
+export type Lambda = Kind<"lambda", { params: readonly Variable[]; body: Scope; result: Expression | undefined }>;
+/** Gives one of its operands. `truth` tests the left one; without it, JavaScript's truth does. */
+export type Logical = Kind<
+  "logical",
+  { operator: "and" | "or"; left: Expression; right: Expression; truth: Operation | undefined } & Located
+>;
+export type Binary = Kind<"binary", { operator: BinaryOperator; left: Expression; right: Expression } & Located>;
+/** `position` counts from 0. The other two may be promises where the loop walks an async source. */
+export type LoopField = Kind<"loopField", { cursor: Cursor; field: "position" | "length" | "isLast" } & Located>;
+
+export type Expression =
   | Literal
-  | Local
-  | Operation
-  | Read
-  | Lambda
+  | Call
   | Linked
   | Apply
+  | Lambda
   | Logical
+  | Binary
+  | LoopField
+  | Kind<"local", { variable: Variable }>
+  /** The context that the template or block runs in. */
   | Kind<"context">
   | Kind<"data", { value: Data }>
-  | Kind<"list", { items: readonly Value[] }>
-  | Kind<"element", { list: Value; index: number }>
-  /** Joins values that are strings. */
-  | Kind<"join", { parts: readonly Value[] }>
-  /** These two go by JavaScript's truth, where `logical` goes by Python's. */
-  | Kind<"not", { operand: Value }>
-  | Kind<"choice", { test: Value; consequent: Value; alternate: Value }>
-  | Kind<"isUnset", { operand: Value }>
-  | Kind<"assign", { variable: Variable; value: Value }>
-  | Kind<"sequence", { steps: readonly Value[] }>
+  | Kind<"list", { items: readonly Expression[] }>
+  | Kind<"element", { list: Expression; index: number }>
+  /** Joins strings. */
+  | Kind<"join", { parts: readonly Expression[] }>
+  | Kind<"not", { operand: Expression }>
+  | Kind<"choice", { test: Expression; consequent: Expression; alternate: Expression }>
+  | Kind<"assign", { variable: Variable; value: Expression }>
+  | Kind<"sequence", { parts: readonly Expression[] }>
   /** The value may be a promise, for which the resumable variant pauses. A local keeps the result. */
-  | Kind<"await", { value: Value } & Located>
-  | Kind<"loopField", { cursor: Cursor; field: LoopFieldName } & Located>;
+  | Kind<"await", { value: Expression } & Located>;
 
-/** Its variables are new, and unset, each time it is entered. */
-export type Scope = Kind<"scope", { variables: readonly Variable[]; steps: readonly Step[] }>;
+/** Its variables are new, and `undefined`, each time it is entered. */
+export type Scope = Kind<"scope", { variables: readonly Variable[]; statements: readonly Statement[] }>;
 
+/** An array is walked by index unless the cursor's object is needed. */
 export type For = Kind<
   "for",
   {
-    source: Value;
-    /** Further arguments for `openLoop`. */
-    recursion: readonly Value[];
+    source: Expression;
+    /** Gives any other source as an array, or `null` where it has to be opened. */
+    toArray: Operation;
+    /** Gives a `LoopCursor` over the source. It gets `openArgs` after that. */
+    open: Operation;
+    openArgs: readonly Expression[];
     cursor: Cursor;
     /** One of the body's variables, set on entry. */
     item: Variable;
-    /** Each item is unpacked at once and is not otherwise seen. */
-    unpacks: boolean;
     body: Scope;
   } & Located
 >;
 
-export interface Case {
-  readonly test: Value;
-  readonly steps: readonly Step[];
+export interface Branch {
+  readonly test: Expression;
+  readonly statements: readonly Statement[];
 }
 
-export type Step =
+export type If = Kind<"if", { branches: readonly Branch[]; otherwise: readonly Statement[] }>;
+
+/** Statements that are lowered only when a back end gets to them. `force` gives them. */
+export interface Deferred {
+  readonly kind: "deferred";
+  statements: readonly Statement[] | (() => readonly Statement[]);
+}
+
+export type Statement =
   | Scope
   | For
+  | If
+  | Deferred
   /** Writes a string. */
-  | Kind<"write", { value: Value }>
-  | Kind<"evaluate", { value: Value }>
-  | Kind<"if", { cases: readonly Case[]; otherwise: readonly Step[] }>
-  /** Sends the output of its steps to a variable. */
-  | Kind<"capture", { into: Variable; steps: readonly Step[] }>
+  | Kind<"write", { value: Expression }>
+  | Kind<"evaluate", { value: Expression }>
+  /** Sends the output of its statements to a variable. */
+  | Kind<"capture", { into: Variable; statements: readonly Statement[] }>
   /** Runs a `Part`, unless the value is `undefined`. */
-  | Kind<"run", { part: Value } & Located>
-  | Kind<"finally", { steps: readonly Step[]; cleanup: Value }>
+  | Kind<"run", { part: Expression } & Located>
+  /** Puts what `statements` throw into `error`, and goes on with `handler`. */
+  | Kind<"catch", { statements: readonly Statement[]; error: Variable; handler: readonly Statement[] }>
+  /** `cleanup` cannot wait. */
+  | Kind<"finally", { statements: readonly Statement[]; cleanup: Expression }>
   /** Charges a sandbox's meter for this many steps, and shows it the length of the output. */
   | Kind<"charge", { cost: number } & Located>
   | Kind<"break">
   | Kind<"continue">;
 
+/** The top level of a template, or one block. It sees no variable of any other. */
+export interface Procedure {
+  readonly scope: Scope;
+  /** The length of its source, from which the cost of compiling it is estimated. */
+  readonly sourceLength: number;
+}
+
+/** What is known of a template without running it. A language may add other plain data. */
+export interface Outline {
+  readonly blocks: readonly string[];
+  /** The top-level names that importing it gives. */
+  readonly exports: readonly string[];
+  /** Its top level only defines macros and constants, so one import of it can serve every render. */
+  readonly isStateless: boolean;
+}
+
 /** One template. */
 export interface Unit {
-  readonly root: Scope;
-  readonly blocks: ReadonlyMap<string, Scope>;
+  readonly root: Procedure;
+  readonly blocks: ReadonlyMap<string, Procedure>;
   readonly outline: Outline;
-  /** Every attribute of an application's object has to pass a sandbox's guard. */
-  readonly isGuarded: boolean;
-  /** In nodes, as a sandbox counts them. Elsewhere it is 0. */
-  readonly size: number;
-  /** The names that it looks up in its context. */
-  readonly contextNames: ReadonlySet<string>;
+  /** It is too large to be compiled safely, so it is always interpreted. */
+  readonly isOversized?: boolean;
 }

@@ -115,7 +115,7 @@ async function send(
     response.end();
   } catch (error) {
     if (departure.aborted) return;
-    // First, lest an error handler end the response in good order.
+    // First, so that an error handler does not end the response in good order.
     response.destroy();
     throw error;
   }

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, realpathSync, type Stats } from "node:fs";
 import { join, sep } from "node:path";
+import type { BaseEnvironment } from "../engine/environment.ts";
 import { BaseLoader, notFound, type TemplateSource } from "../engine/loaders/base.ts";
 import { decodeText, encodingNamed } from "../engine/loaders/decode.ts";
 import { statsOf, toPath } from "../files/paths.ts";
-import type { Environment } from "../languages/jinja/environment.ts";
 
 export interface FileSystemLoaderOptions {
   /** For files that are not UTF-16 and have no byte-order mark. UTF-8 by default. */
@@ -25,7 +25,7 @@ export class FileSystemLoader extends BaseLoader {
     this.followLinks = options.followLinks ?? false;
   }
 
-  getSource(_environment: Environment, name: string): TemplateSource {
+  getSource(_environment: BaseEnvironment, name: string): TemplateSource {
     if (name.split("/").some((part) => part === ".." || part.includes(sep))) {
       throw notFound(this, name, [name], `template '${name}' not found: a name cannot leave the loader's folders`);
     }

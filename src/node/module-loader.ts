@@ -1,9 +1,9 @@
 import { readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve, sep } from "node:path";
+import type { BaseEnvironment } from "../engine/environment.ts";
 import { BaseLoader, notFound, type TemplateSource } from "../engine/loaders/base.ts";
 import { statsOf, toPath } from "../files/paths.ts";
-import type { Environment } from "../languages/jinja/environment.ts";
 import {
   listedName,
   type PrecompiledModules,
@@ -30,7 +30,7 @@ export class ModuleLoader extends BaseLoader {
     this.#shelves = [source].flat().map(shelfOf);
   }
 
-  getSource(environment: Environment, name: string): TemplateSource {
+  getSource(environment: BaseEnvironment, name: string): TemplateSource {
     const tried: string[] = [];
     for (const shelf of this.#shelves) {
       for (const spelling of new Set([name, listedName(name)])) {

@@ -1,21 +1,18 @@
 import { addedBuiltin, addedGlobal } from "../engine/functions.ts";
+import type { FunctionOptions } from "../engine/options.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
-import type { EnvironmentOptions, FunctionOptions } from "../languages/jinja/options.ts";
+import type { CompiledTemplate } from "../languages/jinja/compiled-template.ts";
+import { language as jinja } from "../languages/jinja/compiled-template.ts";
+import type { EnvironmentOptions } from "../languages/jinja/options.ts";
+import { defaultPolicies } from "../languages/jinja/policies.ts";
+import type { Builtins } from "../languages/jinja/precompiled/all-builtins.ts";
 import type { TranslationSettings } from "../languages/jinja/precompiled/translation.ts";
 import { joinNames } from "../runtime/names.ts";
-import type { Environment, Runtime } from "../runtime/runtime.ts";
-import { CompiledTemplate } from "../runtime/template.ts";
-import { type ApplicationFunction, applicationBuiltin } from "../values/application.ts";
+import { requireAll } from "../runtime/precompiled.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+import type { ApplicationFunction } from "../values/application.ts";
 import type { Builtin } from "../values/callable.ts";
-import { defaultPolicies } from "../values/settings.ts";
-import {
-  type Builtins,
-  codeOf,
-  listedName,
-  type PrecompiledModules,
-  type PrecompiledTemplate,
-  templatesByName,
-} from "./format.ts";
+import { codeOf, listedName, type PrecompiledModules, type PrecompiledTemplate, templatesByName } from "./format.ts";
 
 /** The options of an `Environment` that still matter once its templates are compiled. */
 export interface RuntimeOptions
@@ -49,12 +46,11 @@ export class RuntimeEnvironment {
     const globals = Object.entries({ ...gettext, ...options.globals });
     this.#runtime = {
       // The application's functions get this where they ask for their environment.
-      environment: this as unknown as Environment,
+      environment: this,
       undefined: options.undefined,
       timeZone: options.timeZone,
-      newlineSequence: options.newlineSequence ?? "\n",
+      options: { ...options },
       policies: { ...defaultPolicies(), ...options.policies },
-      finalize: options.finalize && applicationBuiltin(options.finalize),
       guard: undefined,
       sandbox: undefined,
       revision: 0,
@@ -62,8 +58,8 @@ export class RuntimeEnvironment {
       tests: new Map(entriesOf(({ tests }) => tests)),
       globals: new Map([...entriesOf(({ globals }) => globals), ...globals]),
       findMember: memberFinder?.(Object.fromEntries(entriesOf(({ members }) => members))) ?? (() => undefined),
-      load: (name, parent) => this.getTemplate(joinNames(name, parent ?? "")),
-      extension: () => undefined,
+      load: (name) => this.getTemplate(name),
+      joinPath: joinNames,
     };
   }
 
@@ -88,7 +84,10 @@ export class RuntimeEnvironment {
       const precompiled = this.#precompiled.get(name) ?? this.#precompiled.get(listedName(name));
       if (!precompiled) throw new TemplateNotFound(name, [], `template '${name}' not found among the precompiled ones`);
       const runtime = this.#runtime;
-      template = new CompiledTemplate({ runtime, code: codeOf(precompiled, runtime, name) });
+      const { filters = {}, tests = {}, globals = {}, members = {} } = precompiled.builtins;
+      requireAll(name, { ...filters, ...tests, ...globals, ...members });
+      const { Template } = precompiled.language ?? jinja;
+      template = new Template({ runtime, code: codeOf(precompiled, runtime, name) }) as CompiledTemplate;
       this.#templates.set(name, template);
     }
     return template;

@@ -1,30 +1,16 @@
-import { TemplateError } from "../errors/errors.ts";
-import type { memberFinder } from "../languages/jinja/precompiled/members.ts";
+import type { Outline } from "../ir/nodes.ts";
+import type { Builtins } from "../languages/jinja/precompiled/all-builtins.ts";
 import type { translatingGlobals } from "../languages/jinja/precompiled/translation.ts";
-import type { Members } from "../python/methods/members.ts";
-import type { Link, Outline, Program, TemplateCode } from "../runtime/program.ts";
+import { refuse, requireAll } from "../runtime/precompiled.ts";
+import type { Link, Program, TemplateCode } from "../runtime/program.ts";
 import type { Runtime } from "../runtime/runtime.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { RuntimeLanguage } from "../runtime/template.ts";
 
-/** Goes up when a module of this release would not work in the one before. Earlier formats stay readable. */
-export const FORMAT = 1;
-
-/** The built-ins that a bundle holds, by name. */
-export interface Builtins {
-  /** @internal */
-  readonly filters?: Readonly<Record<string, Builtin>>;
-  /** @internal */
-  readonly tests?: Readonly<Record<string, Builtin>>;
-  /** @internal */
-  readonly globals?: Readonly<Record<string, unknown>>;
-  /** @internal */
-  readonly members?: Readonly<Record<string, () => Members>>;
-  /**
-   * For templates that may look up one of Python's methods or properties.
-   * @internal
-   */
-  readonly memberFinder?: typeof memberFinder;
-}
+/**
+ * Goes up when the shape of a module changes. A new filter or operation needs no new format: a module lists what it
+ * uses, and a release that lacks any of that refuses it. Earlier formats stay readable.
+ */
+export const FORMAT = 2;
 
 /** One template as `compileTemplates` writes it. */
 export interface PrecompiledTemplate {
@@ -39,9 +25,9 @@ export interface PrecompiledTemplate {
   /** @internal */
   readonly autoescape: boolean;
   /** @internal */
-  readonly sandboxed: boolean;
+  readonly sandboxed?: boolean;
   /** @internal */
-  readonly finalizes: boolean;
+  readonly finalizes?: boolean;
   /** @internal */
   readonly outline: Outline;
   /** @internal */
@@ -52,10 +38,20 @@ export interface PrecompiledTemplate {
    */
   readonly i18n?: { readonly newstyle: boolean; readonly globals: typeof translatingGlobals };
   /**
-   * The operations that it is handed replace those that it imports, so another copy of the package can run it.
+   * Absent in format 1, which knew only Jinja.
    * @internal
    */
-  program(operations: object, link: Link): Program;
+  readonly language?: RuntimeLanguage;
+  /**
+   * Those that `program` takes. In format 1 it has them as its own defaults.
+   * @internal
+   */
+  readonly operations?: Readonly<Record<string, unknown>>;
+  /**
+   * It may be handed other operations than it imports, so that another copy of the package can run it.
+   * @internal
+   */
+  program(operations: object, link: Link & { readonly host: Runtime }): Program;
 }
 
 /** A precompiled module, its default export, or a list of these. */
@@ -76,7 +72,8 @@ function templatesIn(modules: PrecompiledModules): PrecompiledTemplate[] {
   const { default: inner, format, name } = Object(modules);
   if (inner) return templatesIn(inner);
   if (format === undefined) throw new TypeError("expected precompiled templates, as `jingu compile` writes them");
-  if (format !== FORMAT) refuse(name, `in format ${format}, and this release of Jingu reads format ${FORMAT}`);
+  if (!(format >= 1 && format <= FORMAT))
+    refuse(name, `in format ${format}, and this release of Jingu reads up to format ${FORMAT}`);
   return [modules as PrecompiledTemplate];
 }
 
@@ -85,22 +82,25 @@ export function listedName(name: string): string {
   return name.replace(/(?<=^|\/)\.?\//g, "");
 }
 
-export function refuse(name: string, how: string): never {
-  throw new TemplateError(`'${name}' was precompiled ${how}; compile it again`);
-}
-
 /** Guards and `finalize` are calls within the code, so an application can neither add them nor take them away. */
-export function codeOf(template: PrecompiledTemplate, runtime: Runtime, name: string, operations = {}): TemplateCode {
-  const requireAlike = (what: string, inCode: boolean, inRuntime: unknown): void => {
-    if (inCode === Boolean(inRuntime)) return;
+export function codeOf(
+  template: PrecompiledTemplate,
+  runtime: Runtime,
+  name: string,
+  operations = template.operations ?? {},
+): TemplateCode {
+  const requireAlike = (what: string, inCode: boolean | undefined, inRuntime: unknown): void => {
+    if (Boolean(inCode) === Boolean(inRuntime)) return;
     refuse(name, `${inCode ? "with" : "without"} ${what}, and this environment has ${inCode ? "none" : "one"}`);
   };
   requireAlike("a sandbox", template.sandboxed, runtime.sandbox);
-  requireAlike("a 'finalize'", template.finalizes, runtime.finalize);
+  requireAlike("a 'finalize'", template.finalizes, (runtime.options as { finalize?: unknown }).finalize);
+  requireAll(name, operations);
   return {
     source: { text: template.text, name },
     autoescape: template.autoescape,
     outline: template.outline,
-    factory: () => (link) => template.program(operations, link),
+    // Format 1 knows the runtime as `host`.
+    factory: () => (link) => template.program(operations, { ...link, host: link.runtime }),
   };
 }

@@ -8,12 +8,12 @@ export {
   TemplatesNotFound,
   UndefinedError,
 } from "../errors/errors.ts";
+export type { CompiledTemplate as Template } from "../languages/jinja/compiled-template.ts";
 export { DebugUndefined } from "../languages/jinja/debug-undefined.ts";
 export { Catalogue } from "../languages/jinja/extensions/i18n/catalogue.ts";
 export { passContext, passEvalContext } from "../languages/jinja/passing.ts";
 export { allBuiltins } from "../languages/jinja/precompiled/all-builtins.ts";
 export { escape } from "../python/escape.ts";
-export type { CompiledTemplate as Template } from "../runtime/template.ts";
 export { Markup } from "../values/markup.ts";
 export { float } from "../values/numbers.ts";
 export { ChainableUndefined, isUndefined, StrictUndefined, Undefined } from "../values/undefined.ts";
@@ -23,6 +23,10 @@ export type { PrecompiledModules, PrecompiledTemplate } from "./format.ts";
 // What follows is for generated code alone, and has no types.
 
 /** @internal */
+export { language } from "../languages/jinja/compiled-template.ts";
+/** @internal */
 export * from "../languages/jinja/precompiled/builtins.ts";
 /** @internal */
 export * from "../languages/jinja/runtime/operations.ts";
+/** @internal */
+export * from "../runtime/operations.ts";

@@ -1,14 +1,11 @@
+import { functionsOf } from "../backends/compiler/compile.ts";
+import type { BaseEnvironment } from "../engine/environment.ts";
 import { BaseLoader, notFound, type TemplateSource } from "../engine/loaders/base.ts";
 import type { Environment } from "../languages/jinja/environment.ts";
-import * as operations from "../languages/jinja/runtime/operations.ts";
-import {
-  codeOf,
-  listedName,
-  type PrecompiledModules,
-  type PrecompiledTemplate,
-  refuse,
-  templatesByName,
-} from "./format.ts";
+import { isNewstyle } from "../languages/jinja/precompiled/translation.ts";
+import * as shared from "../runtime/operations.ts";
+import { refuse } from "../runtime/precompiled.ts";
+import { codeOf, listedName, type PrecompiledModules, type PrecompiledTemplate, templatesByName } from "./format.ts";
 
 /** Loads the templates that `compileTemplates` or `jingu compile` wrote, from modules that you have imported. */
 export class ModuleLoader extends BaseLoader {
@@ -19,7 +16,7 @@ export class ModuleLoader extends BaseLoader {
     this.#templates = templatesByName(modules);
   }
 
-  getSource(environment: Environment, name: string): TemplateSource {
+  getSource(environment: BaseEnvironment, name: string): TemplateSource {
     const template = this.#templates.get(name) ?? this.#templates.get(listedName(name));
     if (!template) throw notFound(this, name);
     return sourceOf(template, environment);
@@ -30,28 +27,26 @@ export class ModuleLoader extends BaseLoader {
   }
 }
 
-export function sourceOf(template: PrecompiledTemplate, environment: Environment): TemplateSource {
+export function sourceOf(template: PrecompiledTemplate, environment: BaseEnvironment): TemplateSource {
   return {
     source: template.text,
     compiled: (runtime, name) => {
+      const { id, operations } = environment.frontEnd.language;
+      const written = template.language?.id ?? "jinja";
+      if (written !== id) refuse(name, `as ${written}, and this environment is for ${id}`);
       checkSettings(template, environment, name);
-      return codeOf(template, runtime, name, operations);
+      const names = Object.keys(template.operations ?? { ...shared, ...operations });
+      return codeOf(template, runtime, name, functionsOf(names, operations));
     },
   };
 }
 
-/** Whether `gettext` fills in the fields of a message itself. Nothing without the `i18n` extension. */
-export function isNewstyle(environment: Environment): boolean | undefined {
-  const fingerprint = environment.extensions.get("i18n")?.fingerprint();
-  return fingerprint ? JSON.parse(fingerprint).newstyle : undefined;
-}
-
-function checkSettings({ autoescape, i18n }: PrecompiledTemplate, environment: Environment, name: string): void {
+function checkSettings({ autoescape, i18n }: PrecompiledTemplate, environment: BaseEnvironment, name: string): void {
   const rule = environment.options.autoescape;
   if (!autoescape && (typeof rule === "function" ? rule(name) : rule)) {
     refuse(name, "without autoescaping, and this environment asks for it");
   }
-  if (i18n && isNewstyle(environment) === !i18n.newstyle) {
+  if (i18n && isNewstyle(environment as Environment) === !i18n.newstyle) {
     refuse(name, `for ${i18n.newstyle ? "new" : "old"}-style gettext, and this environment has the other`);
   }
 }

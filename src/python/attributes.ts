@@ -15,7 +15,7 @@ import { asUndefined, isUndefined, makeUndefined, type Undefined } from "../valu
 import { needsCheckedRead, visibleMember } from "../values/visibility.ts";
 import { WrittenDate } from "./datetime.ts";
 
-// Every road from a value to a part of it passes through this file. The `find` functions give JavaScript's
+// Every path from a value to a part of it passes through this file. The `find` functions give JavaScript's
 // `undefined` for a part that is missing, and the `get` functions an `Undefined` that can say what was missing.
 
 /** Python's `getattr`: a method, field or property, never a dict's key. Each one passes the sandbox's guard. */

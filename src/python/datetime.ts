@@ -1,7 +1,7 @@
 import { fail } from "../errors/errors.ts";
 import { active } from "../values/render.ts";
 
-/** A moment as a clock on the wall shows it. */
+/** A moment as a wall clock shows it. */
 export interface WallTime {
   /** Holds the wall clock's fields as its UTC fields. */
   readonly clock: Date;

@@ -5,7 +5,7 @@ import { failType, isMapping, type Mapping, typeName } from "../values/kinds.ts"
 import { replaceChars } from "../values/long-text.ts";
 import { isStr } from "../values/markup.ts";
 import { isNumeric } from "../values/numbers.ts";
-import { counted, scan, spend } from "../values/render.ts";
+import { meteredComparison, scan, spend } from "../values/render.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { textArgument } from "./arguments.ts";
 import { compare } from "./comparison.ts";
@@ -106,7 +106,7 @@ class JsonWriter {
     // As in `JSON.stringify`, a property that is `undefined` is not there.
     const keys = isMap ? dictKeys(dict) : Object.keys(dict).filter((key) => dict[key] !== undefined);
     spend(keys.length);
-    if (this.#sortKeys) keys.sort(counted(compare));
+    if (this.#sortKeys) keys.sort(meteredComparison(compare));
     return joinText(keys, this.#comma + margin, (key) => {
       const name = isStr(key) ? key.toString() : (scalarJson(key) ?? failType("a string or a number as a key", key));
       return this.#quote(name) + this.#colon + this.write(isMap ? dict.get(key) : dict[name], margin);

@@ -1,41 +1,31 @@
 import { applyBuiltin, type Builtin, NOWHERE } from "../values/callable.ts";
 import { isPlainObject } from "../values/kinds.ts";
-import { Markup } from "../values/markup.ts";
-import { escape as escapeValue } from "./escape.ts";
-import { findHtmlMember } from "./methods/html.ts";
-import { findPythonMember } from "./methods/index.ts";
+import { Markup as BareMarkup, setMarkupMethods } from "../values/markup.ts";
+import { escape as bareEscape } from "./escape.ts";
+import { htmlMembers } from "./methods/html.ts";
+import { markupMembers } from "./methods/markup.ts";
+import type { Members } from "./methods/members.ts";
 
-// These are added here, and not in the class, since they rest on layers that themselves rest on `Markup`.
+let members: Members | undefined;
 
-declare module "../values/markup.ts" {
-  interface Markup {
-    /** The text with its HTML entities decoded. */
-    unescape(): string;
-    /** The text without tags and comments, its entities decoded and its whitespace collapsed. */
-    striptags(): string;
-    /** Python's `str.format`, escaping what it puts in. A plain object at the end also fills the named fields. */
-    format(...values: unknown[]): Markup;
-    /** Escapes the items, and joins them with this text between. */
-    join(items: Iterable<unknown>): Markup;
-  }
-  namespace Markup {
-    /** The same as the function `escape`. */
-    // biome-ignore lint/suspicious/noShadowRestrictedNames: Jinja's name for it
-    function escape(value: unknown): Markup;
-  }
+function callAsInTemplates(name: string, owner: unknown, args: readonly unknown[]): unknown {
+  members ??= { ...markupMembers(), ...htmlMembers() };
+  const last = args.at(-1);
+  const named = name === "format" && isPlainObject(last) ? last : {};
+  const all = [...args, ...Object.values(named)];
+  return applyBuiltin(NOWHERE, name, members[name] as Builtin, owner, all, Object.keys(named));
 }
 
-function asInTemplates(name: string): PropertyDescriptor {
-  function value(this: Markup, ...args: unknown[]): unknown {
-    const method = (findHtmlMember(this, name) ?? findPythonMember(this, name)) as Builtin;
-    const last = args.at(-1);
-    const named = name === "format" && isPlainObject(last) ? last : {};
-    return applyBuiltin(NOWHERE, name, method, this, [...args, ...Object.values(named)], Object.keys(named));
-  }
-  return { value, writable: true, configurable: true };
+/** Backs the methods of `Markup`, and gives `value`. A bundler keeps them only where something that it wraps is used. */
+export function withMarkupMethods<T>(value: T): T {
+  setMarkupMethods(callAsInTemplates);
+  return value;
 }
 
-for (const name of ["unescape", "striptags", "format", "join"]) {
-  Object.defineProperty(Markup.prototype, name, asInTemplates(name));
-}
-Markup.escape = escapeValue;
+/** Text that is already safe as HTML, so autoescaping leaves it alone. JavaScript's string methods work on it. */
+export const Markup = /* @__PURE__ */ withMarkupMethods(BareMarkup);
+export type Markup = BareMarkup;
+
+/** Escapes a value for HTML, unless it is `Markup` already, and marks the result as safe. */
+// biome-ignore lint/suspicious/noShadowRestrictedNames: Jinja's name for it
+export const escape = /* @__PURE__ */ withMarkupMethods(bareEscape);

@@ -1,6 +1,6 @@
-import { WORD } from "../languages/jinja/library/words.ts";
 import { codePointLength, sliceCodePoints } from "../values/code-points.ts";
 import { spend } from "../values/render.ts";
+import { WORD } from "./strings/words.ts";
 import { skipSpaceBack } from "./whitespace.ts";
 
 export interface WrapOptions {

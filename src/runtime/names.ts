@@ -8,3 +8,12 @@ export function joinNames(name: string, parent: string): string {
   }
   return segments.join("/");
 }
+
+/**
+ * The names to try, in order, for one that `parent` mentions. Jinja2 has no relative names, so templates that were
+ * written for it mean the loader's root by `./`.
+ */
+export function candidateNames(name: string, parent: string | undefined, join = joinNames): string[] {
+  const joined = parent === undefined ? name : join(name, parent);
+  return joined !== name && name.startsWith("./") ? [joined, name] : [joined];
+}

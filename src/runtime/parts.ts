@@ -1,19 +1,19 @@
-import type { Context } from "../languages/jinja/runtime/context.ts";
 import { after, drive, type MaybePromise, type Task } from "../values/maybe-promise.ts";
+import type { BaseContext } from "./context.ts";
 import { type Body, type DirectBody, newSink, type ResumableBody, type Sink } from "./program.ts";
 
 /** A body with the context to run it in. The runtime picks parts, and the code of either variant runs them. */
 export interface Part {
   readonly body: Body;
-  readonly context: Context;
+  readonly context: BaseContext;
 }
 
-export function rootPart(context: Context, template = context.template): Part {
+export function rootPart(context: BaseContext, template = context.template): Part {
   return { body: template.program(context.resumable).root, context };
 }
 
 /** The whole output of a part, for where it is a value. */
-export function textOf({ body, context }: Part): MaybePromise<string> {
+export function partText({ body, context }: Part): MaybePromise<string> {
   if (!context.resumable) return (body as DirectBody)(context);
   const sink = newSink();
   const waiting = drive((body as ResumableBody)(context, sink));
@@ -21,13 +21,13 @@ export function textOf({ body, context }: Part): MaybePromise<string> {
 }
 
 /** One part that runs several in turn, asking for each only once those before it have run. */
-export function inTurn(context: Context, parts: Iterable<Part>): Part {
+export function inTurn(context: BaseContext, parts: Iterable<Part>): Part {
   function direct(): string {
     let text = "";
-    for (const part of parts) text += textOf(part);
+    for (const part of parts) text += partText(part);
     return text;
   }
-  function* resumable(_context: Context, sink: Sink): Task<void> {
+  function* resumable(_context: BaseContext, sink: Sink): Task<void> {
     for (const part of parts) yield* (part.body as ResumableBody)(part.context, sink);
   }
   return { body: context.resumable ? resumable : direct, context };

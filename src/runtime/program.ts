@@ -1,8 +1,9 @@
 import type { Source } from "../errors/source.ts";
-import type { Context } from "../languages/jinja/runtime/context.ts";
-import type { Task } from "../values/maybe-promise.ts";
+import type { Outline } from "../ir/nodes.ts";
+import type { MaybePromise, Task } from "../values/maybe-promise.ts";
+import type { BaseContext } from "./context.ts";
 import type { Runtime } from "./runtime.ts";
-import type { CompiledTemplate } from "./template.ts";
+import type { BaseTemplate } from "./template.ts";
 
 /**
  * What a back end makes of a template. Each template has two variants. The direct one serves `render`, and is plain
@@ -23,50 +24,41 @@ export function newSink(limit = NEVER_FULL): Sink {
   return { text: "", limit };
 }
 
-export type DirectBody = (context: Context) => string;
+export type DirectBody = (context: BaseContext) => string;
 /** Yields each promise that it needs, and `undefined` where the sink is full. */
-export type ResumableBody = (context: Context, sink: Sink) => Task<void>;
+export type ResumableBody = (context: BaseContext, sink: Sink) => Task<void>;
 /** The code of a whole template or of one block. */
 export type Body = DirectBody | ResumableBody;
 
+/** A body is replaced when it moves up a tier, so look it up for each run. */
 export interface Program {
   readonly root: Body;
   readonly blocks: ReadonlyMap<string, Body>;
 }
 
+/** Walks the source of a loop. What needs reading ahead is a promise where the source is async. */
+export interface LoopCursor {
+  /** Moves to the next item, if there is one. */
+  advance(): MaybePromise<boolean>;
+  readonly item: unknown;
+  readonly index0: number;
+  readonly length: MaybePromise<number>;
+  readonly last: MaybePromise<boolean>;
+}
+
 /** What a program is linked against. */
 export interface Link {
   readonly runtime: Runtime;
-  readonly template: CompiledTemplate;
+  readonly template: BaseTemplate;
   readonly resumable: boolean;
 }
 
 export type ProgramFactory = (link: Link) => Program;
-
-/** What is known of a template without running it. */
-export interface Outline {
-  readonly blocks: readonly string[];
-  /** The top-level names that importing it gives. */
-  readonly exports: readonly string[];
-  /** Its top level only defines macros and constants, so one import of it can serve every render. */
-  readonly isStateless: boolean;
-}
-
-/** A direct variant that is quicker to make than the lasting one, and slower to run. */
-export interface Draft {
-  /** Makes the `Drafts` of a render. Reached through here, they stay out of bundles of precompiled templates. */
-  begin(variables: object): object;
-  readonly factory: ProgramFactory;
-  /** The names that the template looks up in its context. */
-  readonly contextNames: ReadonlySet<string>;
-  isSpent: boolean;
-}
 
 /** A template as a back end hands it over. */
 export interface TemplateCode {
   readonly source: Source;
   readonly autoescape: boolean;
   readonly outline: Outline;
-  readonly draft?: Draft | undefined;
   factory(resumable: boolean): ProgramFactory;
 }

@@ -1,4 +1,3 @@
-import { repr } from "../python/text.ts";
 import { EngineObject } from "../values/engine-object.ts";
 
 /** A template as other templates see it when the application passes one in: good for `extends` and `include`, and little else. */
@@ -15,7 +14,7 @@ export abstract class TemplateValue extends EngineObject {
   }
 
   /** @internal */
-  override repr(): string {
-    return `<Template ${repr(this.name ?? null)}>`;
+  override repr(show: (part: unknown) => string): string {
+    return `<Template ${show(this.name ?? null)}>`;
   }
 }

@@ -1,16 +1,11 @@
-import type { Drafts } from "../backends/drafts.ts";
-import { Context } from "../languages/jinja/runtime/context.ts";
-import { evaluateModule, type Module } from "../languages/jinja/runtime/module.ts";
-import { exportCallable, toApplication } from "../values/application.ts";
-import { Callable, type Site } from "../values/callable.ts";
-import { after, type MaybePromise, settled } from "../values/maybe-promise.ts";
-import { active, newRender, type Render, type RenderOptions } from "../values/render.ts";
-import { POSITIONAL } from "../values/signature.ts";
+import type { MaybePromise } from "../values/maybe-promise.ts";
+import { newRender, type Render, type RenderOptions } from "../values/render.ts";
 import { fragmentPart } from "./blocks.ts";
+import type { BaseContext } from "./context.ts";
 import { chunks, chunksAsync, runToEnd, runToEndAsync } from "./drivers.ts";
-import { type Part, rootPart, textOf } from "./parts.ts";
+import { type Part, partText, rootPart } from "./parts.ts";
 import type { DirectBody, Program, TemplateCode } from "./program.ts";
-import type { Environment, Runtime } from "./runtime.ts";
+import type { Runtime } from "./runtime.ts";
 import { TemplateStream } from "./stream.ts";
 import { TemplateValue } from "./template-value.ts";
 
@@ -23,9 +18,6 @@ export interface Origin {
   /** The class of the loader that found it. */
   readonly loaderName: string | undefined;
 }
-
-/** A template's top-level macros, as functions, and variables. Its `toString` gives the template's text. */
-export type TemplateModule = Readonly<Record<string, unknown>>;
 
 /** The variables of a render: a plain object, a class instance or a `Map`. */
 export type Variables<Shape extends object> = Shape | ReadonlyMap<string, unknown>;
@@ -46,12 +38,22 @@ export interface TemplateParts {
   readonly isUpToDate?: (() => MaybePromise<boolean>) | undefined;
 }
 
-function rootText(context: Context): string {
+/**
+ * What running a language's templates takes, besides the operations that their code calls.
+ * @internal
+ */
+export interface RuntimeLanguage {
+  /** In cache keys and precompiled modules. */
+  readonly id: string;
+  readonly Template: new (parts: TemplateParts) => BaseTemplate;
+}
+
+function rootText(context: BaseContext): string {
   return (context.template.program(false).root as DirectBody)(context);
 }
 
-/** A template that is ready to render. `Shape` is the type of its variables. */
-export class CompiledTemplate<Shape extends object = object> extends TemplateValue {
+/** A template that is ready to render, in any language. `Shape` is the type of its variables. */
+export abstract class BaseTemplate<Shape extends object = object> extends TemplateValue {
   /** The name that it was loaded by. */
   readonly name: string | undefined;
   readonly filename: string | undefined;
@@ -69,7 +71,6 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
   #revision = -1;
   #direct: Program | undefined = undefined;
   #resumable: Program | undefined = undefined;
-  #module: TemplateModule | undefined = undefined;
 
   /** @internal */
   constructor(parts: TemplateParts) {
@@ -82,7 +83,7 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
     this.parts = parts;
   }
 
-  get environment(): Environment {
+  get environment(): object {
     return this.runtime.environment;
   }
 
@@ -103,26 +104,24 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
   }
 
   render(variables?: Variables<Shape>, options?: RenderOptions): string {
-    const render = this.#newRender(false, options);
-    if (!this.#direct && this.code.draft) render.drafts = this.code.draft.begin(variables ?? {});
-    return runToEnd(render, rootText, this.#newContext(false, variables));
+    return runToEnd(this.newRender(false, options), rootText, this.newContext(false, variables));
   }
 
   /** Renders lazily, a piece at a time. */
   generate(variables?: Variables<Shape>, options?: RenderOptions): Generator<string, void, undefined> {
-    return chunks(this.#newRender(false, options), this.#part(true, variables), 1);
+    return chunks(this.newRender(false, options), this.#part(true, variables), 1);
   }
 
   /** Awaits each promise that the template meets, and walks async iterables. */
   renderAsync(variables?: Variables<Shape>, options?: RenderOptions): Promise<string> {
-    return runToEndAsync(this.#newRender(true, options), this.#renderResumable, variables);
+    return runToEndAsync(this.newRender(true, options), this.#renderResumable, variables);
   }
 
   readonly #renderResumable = (variables: object | undefined): MaybePromise<string> =>
-    textOf(this.#part(true, variables));
+    partText(this.#part(true, variables));
 
   generateAsync(variables?: Variables<Shape>, options?: RenderOptions): AsyncGenerator<string, void, undefined> {
-    return chunksAsync(this.#newRender(true, options), this.#part(true, variables), 1);
+    return chunksAsync(this.newRender(true, options), this.#part(true, variables), 1);
   }
 
   /**
@@ -130,7 +129,7 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
    * assignments; nothing else of the page runs.
    */
   renderBlock(names: BlockNames, variables?: Variables<Shape>, options?: RenderOptions): string {
-    return runToEnd(this.#newRender(false, options), textOf, this.#part(false, variables, names)) as string;
+    return runToEnd(this.newRender(false, options), partText, this.#part(false, variables, names)) as string;
   }
 
   generateBlock(
@@ -138,11 +137,11 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
     variables?: Variables<Shape>,
     options?: RenderOptions,
   ): Generator<string, void, undefined> {
-    return chunks(this.#newRender(false, options), this.#part(true, variables, names), 1);
+    return chunks(this.newRender(false, options), this.#part(true, variables, names), 1);
   }
 
   async renderBlockAsync(names: BlockNames, variables?: Variables<Shape>, options?: RenderOptions): Promise<string> {
-    return await runToEndAsync(this.#newRender(true, options), textOf, this.#part(true, variables, names));
+    return await runToEndAsync(this.newRender(true, options), partText, this.#part(true, variables, names));
   }
 
   generateBlockAsync(
@@ -150,68 +149,19 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
     variables?: Variables<Shape>,
     options?: RenderOptions,
   ): AsyncGenerator<string, void, undefined> {
-    return chunksAsync(this.#newRender(true, options), this.#part(true, variables, names), 1);
+    return chunksAsync(this.newRender(true, options), this.#part(true, variables, names), 1);
   }
 
   /** A render to iterate, pipe or send. It starts when it is first read. */
   stream(variables?: Variables<Shape>, options: StreamOptions = {}): TemplateStream {
     const part = this.#part(true, variables, options.blocks);
     return new TemplateStream({
-      sync: (limit) => chunks(this.#newRender(false, options), part, limit),
+      sync: (limit) => chunks(this.newRender(false, options), part, limit),
       async: (limit, leaving) => {
         const signal = options.signal ? AbortSignal.any([options.signal, leaving]) : leaving;
-        return chunksAsync(this.#newRender(true, { ...options, signal }), part, limit);
+        return chunksAsync(this.newRender(true, { ...options, signal }), part, limit);
       },
     });
-  }
-
-  /** What the template exports when it runs without variables. */
-  get module(): TemplateModule {
-    this.#module ??= this.makeModule();
-    return this.#module;
-  }
-
-  /** Runs the template with these variables, and gives what it exports. */
-  makeModule(variables?: Variables<Shape>): TemplateModule {
-    const build = (context: Context): TemplateModule => this.#export(settled(evaluateModule(context)));
-    return runToEnd(this.#newRender(false), build, this.#newContext(false, variables));
-  }
-
-  /** Like `makeModule`, but it awaits promises, and its macros return promises. */
-  async makeModuleAsync(variables?: Variables<Shape>): Promise<TemplateModule> {
-    const build = (context: Context): MaybePromise<TemplateModule> =>
-      after(evaluateModule(context), (module) => this.#export(module));
-    return await runToEndAsync(this.#newRender(true), build, this.#newContext(true, variables));
-  }
-
-  /**
-   * Runs the template, and gives `use` one of its top-level variables while the render still lasts.
-   * @internal
-   */
-  evaluate<T>(name: string, variables: object | undefined, use: (value: unknown, site: Site) => T): T {
-    const work = (context: Context): T => {
-      textOf(rootPart(context));
-      return use(context.assigned?.get(name), context);
-    };
-    return runToEnd(this.#newRender(false), work, this.#newContext(false, variables));
-  }
-
-  /** Each call of a macro from JavaScript is a render of its own. */
-  #export(module: Module): TemplateModule {
-    const { context } = module;
-    const plain = (value: unknown): unknown => {
-      if (!(value instanceof Callable)) return toApplication(value, context);
-      const invoke = (args: unknown[]): unknown => value.call(context, args, POSITIONAL);
-      return exportCallable(value, (...args) =>
-        context.resumable
-          ? Promise.all(args).then((ready) => runToEndAsync(this.#newRender(true), invoke, ready))
-          : runToEnd(this.#newRender(false), invoke, args),
-      );
-    };
-    const exports = Object.fromEntries([...module.exports].map(([name, value]) => [name, plain(value)]));
-    return Object.hasOwn(exports, "toString")
-      ? exports
-      : Object.defineProperty(exports, "toString", { value: () => module.text() });
   }
 
   /**
@@ -224,16 +174,27 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
   }
 
   #link(resumable: boolean): Program {
-    if (this.#revision !== this.runtime.revision) this.#direct = this.#resumable = undefined;
-    this.#revision = this.runtime.revision;
-    const link = { runtime: this.runtime, template: this, resumable };
-    const { draft } = this.code;
-    const drafted = !resumable && draft && (active.drafts as Drafts | undefined)?.programOf(draft, link);
-    if (drafted) return drafted;
-    const program = this.code.factory(resumable)(link);
+    const { runtime } = this;
+    if (this.#revision !== runtime.revision) this.#direct = this.#resumable = undefined;
+    this.#revision = runtime.revision;
+    const program = this.code.factory(resumable)({ runtime, template: this, resumable });
     if (resumable) this.#resumable = program;
     else this.#direct = program;
     return program;
+  }
+
+  /**
+   * The language's context for one render of this template.
+   * @internal
+   */
+  abstract createContext(resumable: boolean, variables: object | undefined): BaseContext;
+
+  /** @internal */
+  protected newContext(resumable: boolean, variables: object | undefined): ReturnType<this["createContext"]> {
+    if (variables !== undefined && typeof variables !== "object") {
+      throw new TypeError(`the variables must be an object or a Map, not a ${typeof variables}`);
+    }
+    return this.createContext(resumable, variables ?? undefined) as ReturnType<this["createContext"]>;
   }
 
   /** @internal */
@@ -246,19 +207,13 @@ export class CompiledTemplate<Shape extends object = object> extends TemplateVal
     return [...this.runtime.globals.keys(), ...(this.globals?.keys() ?? [])];
   }
 
-  #newRender(canWait: boolean, options?: RenderOptions): Render {
+  /** @internal */
+  protected newRender(canWait: boolean, options?: RenderOptions): Render {
     return newRender(this.runtime, canWait, this.runtime.sandbox?.createMeter(), options);
   }
 
-  #newContext(resumable: boolean, variables: object | undefined): Context {
-    if (variables !== undefined && typeof variables !== "object") {
-      throw new TypeError(`the variables must be an object or a Map, not a ${typeof variables}`);
-    }
-    return new Context(this, resumable, variables ?? undefined);
-  }
-
   #part(resumable: boolean, variables: object | undefined, blocks?: BlockNames): Part {
-    const context = this.#newContext(resumable, variables);
+    const context = this.newContext(resumable, variables);
     return blocks === undefined ? rootPart(context) : fragmentPart(context, [blocks].flat());
   }
 }

@@ -62,7 +62,7 @@ export class SandboxedEnvironment extends Environment {
     super(options);
     const limits = resolveLimits(options.limits);
     this.limits = limits;
-    this.enclose({
+    this.runtime.useSandbox({
       guard: {
         attribute: (owner, name, value) => this.#guardAttribute(owner, name, value),
         call: (callee) => this.#guardCall(callee),
@@ -76,6 +76,7 @@ export class SandboxedEnvironment extends Environment {
       checkSource: (source) => checkSource(source, limits, "sourceLength", source.text.length),
       checkSize: (source, nodes) => checkSource(source, limits, "sourceNodes", nodes),
     });
+    this.clearCache();
   }
 
   /**

@@ -21,7 +21,7 @@ export function heapCapacity(): number {
   return globalThis.process.getBuiltinModule?.("node:v8")?.getHeapStatistics().heap_size_limit ?? Infinity;
 }
 
-/** What one step may be blamed for while other code shares the heap. */
+/** What one step may be charged for while other code shares the heap. */
 const MOST_BYTES_PER_STEP = 128;
 /** What a step is taken to keep, where that cannot be seen. */
 const USUAL_BYTES_PER_STEP = 4;
@@ -43,8 +43,8 @@ export class HeapWatch {
     if (this.#size === 0) return allocated + steps * USUAL_BYTES_PER_STEP;
     const size = heapSize();
     // Work is charged before it is done, so that of the interval before the last may show only now.
-    const blame = this.isShared ? (steps - this.#earlierSteps) * MOST_BYTES_PER_STEP : Infinity;
-    this.#growth = Math.max(0, this.#growth + Math.min(size - this.#size, blame));
+    const share = this.isShared ? (steps - this.#earlierSteps) * MOST_BYTES_PER_STEP : Infinity;
+    this.#growth = Math.max(0, this.#growth + Math.min(size - this.#size, share));
     [this.#size, this.#earlierSteps, this.#steps, this.isShared] = [size, this.#steps, steps, false];
     return this.#growth;
   }

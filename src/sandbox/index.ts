@@ -1,5 +1,3 @@
-import "../python/markup-methods.ts";
-
 export { ImmutableSandboxedEnvironment, SandboxedEnvironment, type SandboxOptions } from "./environment.ts";
 export { DEFAULT_LIMITS, type LimitOptions, type Limits } from "./limits.ts";
 export type { BinaryOperator, BinopTable, UnaryOperator, UnopTable } from "./operators.ts";

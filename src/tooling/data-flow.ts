@@ -4,7 +4,7 @@ import type * as Tree from "../languages/jinja/syntax/tree.ts";
 import { NO_PARAMS } from "../values/callable.ts";
 import { signatureOf } from "../values/signature.ts";
 import { filterResult, itemsOf, listOf, type Meaning, type Meanings, memberOf, methodResult } from "./data-paths.ts";
-import { Flow, type Scope, union } from "./flow.ts";
+import { Flow, type State, union } from "./flow.ts";
 
 /** Follows data through expressions, so that `port.name` in a loop over `ports` is known as `ports[].name`. */
 export abstract class DataFlow extends Flow<Meaning> {
@@ -15,11 +15,11 @@ export abstract class DataFlow extends Flow<Meaning> {
     return itemsOf(collections, position);
   }
 
-  protected override evaluate(node: Tree.Expression, scope: Scope<Meaning>): Meanings {
-    const meaningsOf = (part: Tree.Expression | null): Meanings => (part ? this.evaluate(part, scope) : []);
+  protected override evaluate(node: Tree.Expression, state: State<Meaning>): Meanings {
+    const meaningsOf = (part: Tree.Expression | null): Meanings => (part ? this.evaluate(part, state) : []);
     switch (node.type) {
       case "Name": {
-        const { meanings, isSet } = scope.get(node.name);
+        const { meanings, isSet } = state.get(node.name);
         return isSet ? meanings : union([meanings, this.readFromContext(node.name)]);
       }
       case "Constant":
@@ -53,41 +53,41 @@ export abstract class DataFlow extends Flow<Meaning> {
         return node.operator === "+" ? listOf(items) : [];
       }
       case "Call":
-        return this.#call(node, scope);
+        return this.#call(node, state);
       case "Filter":
-        return this.#filter(node, scope);
+        return this.#filter(node, state);
       default:
-        return super.evaluate(node, scope);
+        return super.evaluate(node, state);
     }
   }
 
-  #call({ callee, args }: Tree.Call, scope: Scope<Meaning>): Meanings {
-    const positional = args.positional.map((value) => this.#argument(value, scope));
-    const keywords = new Map(args.keywords.map(({ name, value }) => [name, this.#argument(value, scope)]));
-    for (const spread of [args.spread, args.spreadKeywords]) if (spread) this.evaluate(spread, scope);
+  #call({ callee, args }: Tree.Call, state: State<Meaning>): Meanings {
+    const positional = args.positional.map((value) => this.#argument(value, state));
+    const keywords = new Map(args.keywords.map(({ name, value }) => [name, this.#argument(value, state)]));
+    for (const spread of [args.spread, args.spreadKeywords]) if (spread) this.evaluate(spread, state);
     let targets: Meanings;
     if (callee.type === "Attribute") {
-      const owners = this.evaluate(callee.object, scope);
+      const owners = this.evaluate(callee.object, state);
       const result = methodResult(owners, callee.name, args);
       if (result) return result;
       targets = memberOf(owners, callee.name);
-    } else targets = this.evaluate(callee, scope);
+    } else targets = this.evaluate(callee, state);
     for (const target of targets) target.call?.(positional, keywords);
     return [];
   }
 
   /** Whatever is handed a macro may call it. */
-  #argument(node: Tree.Expression, scope: Scope<Meaning>): Meanings {
-    const meanings = this.evaluate(node, scope);
+  #argument(node: Tree.Expression, state: State<Meaning>): Meanings {
+    const meanings = this.evaluate(node, state);
     for (const meaning of meanings) meaning.call?.([], new Map());
     return meanings;
   }
 
-  #filter({ value, filter: { name, args } }: Tree.Filter, scope: Scope<Meaning>): Meanings {
-    const input = this.evaluate(value, scope);
+  #filter({ value, filter: { name, args } }: Tree.Filter, state: State<Meaning>): Meanings {
+    const input = this.evaluate(value, state);
     const [first = []] = (argumentNodes(args) as Tree.Expression[]).map((argument) => {
-      if (argument.type !== "Arrow" || name === "reduce") return this.#argument(argument, scope);
-      this.runArrow(argument, scope, itemsOf(input));
+      if (argument.type !== "Arrow" || name === "reduce") return this.#argument(argument, state);
+      this.runArrow(argument, state, itemsOf(input));
       return [];
     });
     if (isDefault(name)) return union([input, first]);

@@ -1,15 +1,16 @@
+import type { Scope } from "../languages/jinja/bind/scope.ts";
 import { childrenOf, filterNodes } from "../languages/jinja/syntax/children.ts";
 import type * as Tree from "../languages/jinja/syntax/tree.ts";
 
 /**
- * Goes through a template in the order in which it runs, and follows what each name may stand for. Compiling needs to
- * know only where a name lives; `check` and `vars` each have their own idea of a `Meaning`.
+ * Goes through a template in the order in which it runs, and follows what each name may stand for. The symbol table
+ * says where the scopes are and what each binds; `check` and `vars` each have their own idea of a `Meaning`.
  */
 
 export interface Slot<Meaning> {
   /** Empty where nothing is known. */
   readonly meanings: readonly Meaning[];
-  /** On every road here the template has set the name, so it cannot come from the context. */
+  /** On every path to here the template has set the name, so it cannot come from the context. */
   readonly isSet: boolean;
 }
 
@@ -20,12 +21,33 @@ export function union<Meaning>(lists: readonly (readonly Meaning[])[]): Meaning[
   return [...new Set(lists.flat())].slice(0, MAX_MEANINGS);
 }
 
-export class Scope<Meaning> {
-  readonly own = new Map<string, Slot<Meaning>>();
-  readonly #outer: Scope<Meaning> | undefined;
+/** What the names stand for at one place. */
+export class State<Meaning> {
+  readonly scope: Scope;
+  readonly own: Map<string, Slot<Meaning>>;
+  readonly #outer: State<Meaning> | undefined;
 
-  constructor(outer?: Scope<Meaning>) {
+  constructor(scope: Scope, outer?: State<Meaning>, own = new Map<string, Slot<Meaning>>()) {
+    this.scope = scope;
     this.#outer = outer;
+    this.own = own;
+  }
+
+  /** The state on entry to a scope, whose own names hide those further out. */
+  enter(scope: Scope): State<Meaning> {
+    const inner = new State(scope, this);
+    for (const { name, kind, initial } of scope.bindings.values()) if (kind !== "context" && !initial) inner.set(name);
+    return inner;
+  }
+
+  /** The state in the scope that this node opens here. */
+  inside(node: object): State<Meaning> {
+    return this.enter(this.scope.child(node));
+  }
+
+  /** The same names, as the top level of another template sees and changes them. */
+  sharedWith(root: Scope): State<Meaning> {
+    return new State(root, this.#outer, this.own);
   }
 
   get(name: string): Slot<Meaning> {
@@ -37,7 +59,7 @@ export class Scope<Meaning> {
   }
 
   /** Takes over what the branches of an `if` have set. */
-  merge(branches: readonly Scope<Meaning>[]): void {
+  merge(branches: readonly State<Meaning>[]): void {
     const changes = new Map<string, Slot<Meaning>[]>();
     for (const [name, slot] of branches.flatMap(({ own }) => [...own])) {
       const slots = changes.get(name) ?? [];
@@ -56,118 +78,124 @@ export class Scope<Meaning> {
 export type Linking = Tree.Macro | Tree.Block | Tree.Extends | Tree.Include | Tree.Import | Tree.FromImport;
 
 export abstract class Flow<Meaning> {
-  protected abstract link(node: Linking, scope: Scope<Meaning>): void;
+  protected abstract link(node: Linking, state: State<Meaning>): void;
 
   /** What each item of a collection may be, or with `position` that part of a tuple. */
   protected itemsOf(_collection: readonly Meaning[], _position?: number): readonly Meaning[] {
     return [];
   }
 
-  run(body: Tree.Body, scope: Scope<Meaning>): Scope<Meaning> {
-    for (const node of body) this.statement(node, scope);
-    return scope;
+  run(body: Tree.Body, state: State<Meaning>): State<Meaning> {
+    for (const node of body) this.statement(node, state);
+    return state;
   }
 
-  protected statement(node: Tree.Statement, scope: Scope<Meaning>): void {
+  protected statement(node: Tree.Statement, state: State<Meaning>): void {
     switch (node.type) {
       case "If":
-        for (const { test } of node.branches) this.evaluate(test, scope);
-        scope.merge(
-          [...node.branches.map(({ body }) => body), node.otherwise].map((body) => this.run(body, new Scope(scope))),
+        for (const { test } of node.branches) this.evaluate(test, state);
+        state.merge(
+          [...node.branches.map(({ body }) => body), node.otherwise].map((body) =>
+            this.run(body, new State(state.scope, state)),
+          ),
         );
         break;
       case "For":
-        this.loop(node, scope);
+        this.loop(node, state);
         break;
       case "Assign":
-        this.assign(node.target, this.evaluate(node.value, scope), scope);
+        this.assign(node.target, this.evaluate(node.value, state), state);
         break;
       case "AssignBlock":
       case "FilterBlock":
-        this.#evaluateAll(filterNodes(node.filters), this.run(node.body, new Scope(scope)));
-        if (node.type === "AssignBlock") this.assign(node.target, [], scope);
+        this.#evaluateAll(filterNodes(node.filters), this.run(node.body, state.inside(node)));
+        if (node.type === "AssignBlock") this.assign(node.target, [], state);
         break;
       case "With": {
-        const inner = new Scope(scope);
-        for (const { target, value } of node.bindings) this.assign(target, this.evaluate(value, scope), inner);
+        const inner = state.inside(node);
+        for (const { target, value } of node.bindings) this.assign(target, this.evaluate(value, state), inner);
         this.run(node.body, inner);
         break;
       }
       case "Autoescape":
-        this.evaluate(node.enabled, scope);
-        this.run(node.body, new Scope(scope));
+        this.#evaluateAll([node.enabled], this.run(node.body, state.inside(node)));
         break;
       case "CallBlock":
-        this.evaluate(node.call, scope);
-        this.runMacro(node, scope);
+        this.evaluate(node.call, state);
+        this.runMacro(node, state);
         break;
       case "Output":
       case "Do":
-        this.evaluate(node.value, scope);
+        this.evaluate(node.value, state);
         break;
       case "Text":
       case "Break":
       case "Continue":
         break;
       default:
-        this.link(node, scope);
+        this.link(node, state);
     }
   }
 
-  /** Gives the scope in which the body has run. */
-  protected loop(node: Tree.For, scope: Scope<Meaning>): Scope<Meaning> {
-    const header = new Scope(scope);
-    this.assign(node.target, this.itemsOf(this.evaluate(node.iterable, scope)), header);
-    if (node.test) this.evaluate(node.test, header);
-    header.set("loop");
-    const body = this.run(node.body, new Scope(header));
-    this.run(node.otherwise, new Scope(scope));
+  /** Gives the state in which the body has run. */
+  protected loop(node: Tree.For, state: State<Meaning>): State<Meaning> {
+    const items = this.itemsOf(this.evaluate(node.iterable, state));
+    const around = state.inside(node);
+    const withItem = (part: Tree.Node): State<Meaning> => {
+      const inner = around.inside(part);
+      this.assign(node.target, items, inner);
+      return inner;
+    };
+    if (node.test) this.evaluate(node.test, withItem(node.test));
+    const body = this.run(node.body, withItem(node.target));
+    if (node.otherwise.length > 0) this.run(node.otherwise, around.inside(node));
     return body;
   }
 
   protected runMacro(
-    { params, body }: Tree.Macro | Tree.CallBlock,
-    outer: Scope<Meaning>,
+    node: Tree.Macro | Tree.CallBlock,
+    outer: State<Meaning>,
     given?: ReadonlyMap<string, readonly Meaning[]>,
   ): void {
-    const scope = new Scope(outer);
-    for (const name of ["caller", "varargs", "kwargs", ...params.map((param) => param.name)]) scope.set(name);
-    for (const { name, default: fallback } of params) {
-      scope.set(name, given?.get(name) ?? (fallback ? this.evaluate(fallback, scope) : []));
+    const state = outer.inside(node);
+    for (const { name, default: fallback } of node.params) {
+      state.set(name, given?.get(name) ?? (fallback ? this.evaluate(fallback, state) : []));
     }
-    this.run(body, scope);
+    this.run(node.body, state);
   }
 
-  protected assign(target: Tree.Target, meanings: readonly Meaning[], scope: Scope<Meaning>): void {
-    if (target.type === "NameTarget") scope.set(target.name, meanings);
-    else if (target.type === "NamespaceTarget") this.evaluate(target.namespace, scope);
+  protected assign(target: Tree.Target, meanings: readonly Meaning[], state: State<Meaning>): void {
+    if (target.type === "NameTarget") state.set(target.name, meanings);
+    else if (target.type === "NamespaceTarget") this.evaluate(target.namespace, state);
     else
-      for (const [position, item] of target.items.entries()) this.assign(item, this.itemsOf(meanings, position), scope);
+      for (const [position, item] of target.items.entries()) this.assign(item, this.itemsOf(meanings, position), state);
   }
 
-  protected evaluate(node: Tree.Expression, scope: Scope<Meaning>): readonly Meaning[] {
-    if (node.type === "Name") return scope.get(node.name).meanings;
-    if (node.type === "Arrow") this.runArrow(node, scope);
-    else if (node.type === "Comprehension") this.#comprehension(node, new Scope(scope));
-    else this.#evaluateAll(childrenOf(node), scope);
+  protected evaluate(node: Tree.Expression, state: State<Meaning>): readonly Meaning[] {
+    if (node.type === "Name") return state.get(node.name).meanings;
+    if (node.type === "Arrow") this.runArrow(node, state);
+    else if (node.type === "Comprehension") this.#comprehension(node, state);
+    else this.#evaluateAll(childrenOf(node), state);
     return [];
   }
 
-  protected runArrow({ params, body }: Tree.ArrowFunction, outer: Scope<Meaning>, first?: readonly Meaning[]): void {
-    const scope = new Scope(outer);
-    for (const [index, { name }] of params.entries()) scope.set(name, index === 0 ? first : []);
-    this.evaluate(body, scope);
+  protected runArrow(node: Tree.ArrowFunction, outer: State<Meaning>, first?: readonly Meaning[]): void {
+    const state = outer.inside(node);
+    if (node.params[0]) state.set(node.params[0].name, first);
+    this.evaluate(node.body, state);
   }
 
-  #comprehension({ key, value, clauses }: Tree.Comprehension, scope: Scope<Meaning>): void {
-    for (const { target, iterable, conditions } of clauses) {
-      this.assign(target, this.itemsOf(this.evaluate(iterable, scope)), scope);
-      this.#evaluateAll(conditions, scope);
+  #comprehension(node: Tree.Comprehension, outer: State<Meaning>): void {
+    const { key, value, clauses } = node;
+    const state = outer.inside(node);
+    for (const [index, { target, iterable, conditions }] of clauses.entries()) {
+      this.assign(target, this.itemsOf(this.evaluate(iterable, index === 0 ? outer : state)), state);
+      this.#evaluateAll(conditions, state);
     }
-    this.#evaluateAll(key ? [key, value] : [value], scope);
+    this.#evaluateAll(key ? [key, value] : [value], state);
   }
 
-  #evaluateAll(expressions: readonly Tree.Node[], scope: Scope<Meaning>): void {
-    for (const node of expressions) this.evaluate(node as Tree.Expression, scope);
+  #evaluateAll(expressions: readonly Tree.Node[], state: State<Meaning>): void {
+    for (const node of expressions) this.evaluate(node as Tree.Expression, state);
   }
 }

@@ -1,11 +1,11 @@
-import { UsageError } from "../cli/report.ts";
+import { UsageError } from "../errors/describe.ts";
 import { walk } from "../languages/jinja/syntax/children.ts";
 import { literalText } from "../languages/jinja/syntax/constants.ts";
 import type { SyntaxOptions } from "../languages/jinja/syntax/options.ts";
 import type { Call, Root } from "../languages/jinja/syntax/tree.ts";
 import { commentText } from "./format/comments.ts";
 
-/** The messages in one template. By now, each `trans` tag is a call of `gettext` or one of its kin. */
+/** The messages in one template. By now, each `trans` tag is a call of `gettext`, `ngettext` or the like. */
 
 export interface Message {
   readonly context: string | undefined;

@@ -1,9 +1,9 @@
-import { describeError } from "../cli/report.ts";
+import { describeError } from "../errors/describe.ts";
 import type { TemplateError } from "../errors/errors.ts";
 import { debugAt, formatExcerpt } from "../errors/excerpt.ts";
 import { Lines } from "../errors/lines.ts";
 import type { Position, Span } from "../errors/source.ts";
-import type { Parsed } from "./project.ts";
+import type { Document } from "./project.ts";
 
 /** More than an excerpt shows on either side. */
 const SURROUNDINGS = 200;
@@ -36,11 +36,11 @@ export interface Problem {
 
 /** The problems of one template. */
 export class Problems {
-  readonly #template: Parsed;
+  readonly #template: Document;
   readonly #found = new Map<string, Problem>();
   #lines: Lines | undefined;
 
-  constructor(template: Parsed) {
+  constructor(template: Document) {
     this.#template = template;
   }
 
@@ -68,8 +68,8 @@ export class Problems {
   }
 }
 
-/** Why a template has no tree. */
-export function failureOf({ path: file, error }: Parsed): Problem {
+/** Why a template could not be read, or not even be parsed in part. */
+export function failureOf({ path: file, error }: Document): Problem {
   const { lineno: line = 1, column = 1, templateDebug: debug } = error as Partial<TemplateError>;
   const place = { file, line, column, severity: "error" } as const;
   if (debug?.line) return { ...place, rule: "syntax", message: debug.message, excerpt: formatExcerpt(debug) };

@@ -201,7 +201,7 @@ function objectToApplication(value: object, site: Site, seen: Map<unknown, unkno
   );
 }
 
-/** A longer list is remembered once found plain, lest a call in a loop search it each time. */
+/** A longer list is remembered once found plain, so that a call in a loop does not search it each time. */
 const SHORT_LIST = 16;
 
 function listToApplication(list: readonly unknown[], site: Site, visited?: Map<unknown, unknown>): unknown {

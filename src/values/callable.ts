@@ -28,7 +28,7 @@ export interface Builtin {
   readonly mutates?: boolean;
   /** The application's function behind it, where a call without keywords needs nothing but plain values. */
   readonly plain?: ((...args: never[]) => unknown) | undefined;
-  /** Gets the value, then one argument for each parameter. It may return a promise only through `after` and its kin. */
+  /** Gets the value, then one argument for each parameter. It may return a promise only through `after`, `drive` or `mapInOrder`. */
   run(this: Site, value: unknown, ...args: unknown[]): unknown;
 }
 

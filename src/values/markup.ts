@@ -9,6 +9,18 @@ type StringMethods = Omit<String, "length" | "toString" | "valueOf" | number>;
 const StringLike = class {} as new () => StringMethods;
 Object.setPrototypeOf(StringLike.prototype, String.prototype);
 
+/** Python's methods of `Markup`, as the application calls them. */
+export type MarkupMethods = (name: string, owner: unknown, args: readonly unknown[]) => unknown;
+
+/** The methods need the table of HTML entities and `str.format`, which a bundle of precompiled templates does without. */
+let callMethod: MarkupMethods = (name) => {
+  throw new TypeError(`Markup's '${name}' is not in this bundle; import Markup from "jingu"`);
+};
+
+export function setMarkupMethods(methods: MarkupMethods): void {
+  callMethod = methods;
+}
+
 /** Text that is already safe as HTML, so autoescaping leaves it alone. JavaScript's string methods work on it. */
 export class Markup extends StringLike {
   readonly #text: string;
@@ -40,6 +52,31 @@ export class Markup extends StringLike {
 
   toJSON(): string {
     return this.#text;
+  }
+
+  /** The text with its HTML entities decoded. */
+  unescape(): string {
+    return callMethod("unescape", this, []) as string;
+  }
+
+  /** The text without tags and comments, its entities decoded and its whitespace collapsed. */
+  striptags(): string {
+    return callMethod("striptags", this, []) as string;
+  }
+
+  /** Python's `str.format`, escaping what it puts in. A plain object at the end also fills the named fields. */
+  format(...values: unknown[]): Markup {
+    return callMethod("format", this, values) as Markup;
+  }
+
+  /** Escapes the items, and joins them with this text between. */
+  join(items: Iterable<unknown>): Markup {
+    return callMethod("join", this, [items]) as Markup;
+  }
+
+  /** The same as the function `escape`. */
+  static escape(value: unknown): Markup {
+    return callMethod("escape", new Markup(), [value]) as Markup;
   }
 }
 

@@ -2,7 +2,7 @@ import { NO_RUNTIME, type RuntimeSettings } from "./settings.ts";
 
 /** Counts a sandboxed render's work. Each method throws a `TemplateLimitError` past its limit. */
 export interface Meter {
-  /** Charges for a stretch of the template's own code, whose output so far has this length. */
+  /** Charges for a run of the template's own code, whose output so far has this length. */
   step(steps: number, outputLength: number): void;
   /** Goes one macro, block or template deeper. */
   enter(): void;
@@ -14,9 +14,9 @@ export interface Meter {
   spend(steps: number): void;
   /** Charges for a pass over a text. Even the quickest has to make one piece of memory out of a joined string. */
   read(text: string): void;
-  /** Asks leave to make a text of this many characters. */
+  /** Checks the limits for making a text of this many characters. */
   reserveText(length: number): void;
-  /** Asks leave to make a collection of this many items. */
+  /** Checks the limits for making a collection of this many items. */
   reserveItems(count: number): void;
   /** For a text of unknown length, which has grown by `added` to `length` characters. */
   checkText(length: number, added: number): void;
@@ -24,9 +24,9 @@ export interface Meter {
   checkItems(count: number, added: number): void;
   /** Rewrites a text piece by piece, and charges for each. No piece ends inside a code point. */
   inSlices(text: string, rewrite: (slice: string) => string): string;
-  /** Asks leave to compute an integer of this many bits. */
+  /** Checks the limits for computing an integer of this many bits. */
   reserveBits(bits: number): void;
-  /** Asks leave to make a range of this many items. */
+  /** Checks the limits for making a range of this many items. */
   checkRange(length: number): void;
   /** The application's own code is about to run. */
   expectDelay(): void;
@@ -49,7 +49,7 @@ export interface RenderOptions {
   readonly locale?: string | undefined;
 }
 
-/** The state of one call of `render` or its kin. No two renders share any of it. */
+/** The state of one call of a render method. No two renders share any of it. */
 export interface Render {
   /** Tells renders apart without keeping them alive. It is 0 outside any render. */
   readonly serial: number;
@@ -66,10 +66,8 @@ export interface Render {
   openIterators: Set<Iterator<unknown> | AsyncIterator<unknown>> | undefined;
   /** Long lists known to hold nothing that `toApplication` would convert. */
   plainLists: WeakSet<readonly unknown[]> | undefined;
-  /** What importing each template gave, for those that hold state. */
-  modules: Map<unknown, unknown> | undefined;
-  /** The runtime's `Drafts`, in a template's first render. */
-  drafts: object | undefined;
+  /** What a language keeps for one render, under keys of its own: an imported module, the place of a `cycle` tag. */
+  state: Map<unknown, unknown> | undefined;
 }
 
 let renderCount = 0;
@@ -85,13 +83,12 @@ export function newRender(runtime: RuntimeSettings, canWait: boolean, meter?: Me
     waits: 0,
     openIterators: undefined,
     plainLists: undefined,
-    modules: undefined,
-    drafts: undefined,
+    state: undefined,
   };
 }
 
 /**
- * The render whose code is running now. It is bound dynamically, around each synchronous stretch of a render, so that
+ * The render whose code is running now. It is bound dynamically, around each synchronous part of a render, so that
  * generated code calls `add(a, b)` with no further argument and a macro cached by one render obeys the limits of the
  * render that calls it.
  */
@@ -127,7 +124,7 @@ export function scan(text: string): void {
 }
 
 /** `comparison`, paid for at each call: a sort cannot be stopped in any other way. */
-export function counted<T>(comparison: (a: T, b: T) => number): (a: T, b: T) => number {
+export function meteredComparison<T>(comparison: (a: T, b: T) => number): (a: T, b: T) => number {
   const { meter } = active;
   if (!meter) return comparison;
   return (a, b) => {
@@ -142,4 +139,9 @@ export function reserveText(length: number): void {
 
 export function reserveItems(count: number): void {
   active.meter?.reserveItems(count);
+}
+
+export function renderState(): Map<unknown, unknown> {
+  active.state ??= new Map();
+  return active.state;
 }

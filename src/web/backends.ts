@@ -1,7 +1,8 @@
 import { TemplateNotFound, TemplatesNotFound, type TriedPlace } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
+import type { CompiledTemplate } from "../languages/jinja/compiled-template.ts";
 import type { Environment } from "../languages/jinja/environment.ts";
-import type { CompiledTemplate, Origin } from "../runtime/template.ts";
+import type { Origin } from "../runtime/template.ts";
 
 /** A template of another engine. */
 export interface BackendTemplate {

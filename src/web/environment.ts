@@ -1,4 +1,3 @@
-import "../python/markup-methods.ts";
 import { DebugUndefined } from "../languages/jinja/debug-undefined.ts";
 import { Environment } from "../languages/jinja/environment.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";

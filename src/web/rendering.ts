@@ -1,7 +1,8 @@
 import { fail } from "../errors/errors.ts";
+import type { CompiledTemplate } from "../languages/jinja/compiled-template.ts";
 import type { Environment } from "../languages/jinja/environment.ts";
 import { TemplateStream } from "../runtime/stream.ts";
-import type { BlockNames, CompiledTemplate } from "../runtime/template.ts";
+import type { BlockNames } from "../runtime/template.ts";
 import { type BackendTemplate, type Found, JINGU, originOf } from "./backends.ts";
 import type { ContextProcessor, RenderEvent, ViewOptions } from "./options.ts";
 import {

@@ -1,8 +1,8 @@
-import { findReferencedTemplates } from "../languages/jinja/bind/references.ts";
-import { isDeclaration } from "../languages/jinja/lower/statements.ts";
-import { walk } from "../languages/jinja/syntax/children.ts";
-import type { Node, Root, Statement } from "../languages/jinja/syntax/tree.ts";
-import type { CompiledTemplate } from "../runtime/template.ts";
+import type { BaseEnvironment } from "../engine/environment.ts";
+import type { Dependency, Reference, Symbols } from "../engine/symbols.ts";
+import type { Span } from "../errors/source.ts";
+import { candidateNames } from "../runtime/names.ts";
+import type { BaseTemplate } from "../runtime/template.ts";
 import { SESSION_WRITERS } from "./request-state.ts";
 
 /**
@@ -10,53 +10,47 @@ import { SESSION_WRITERS } from "./request-state.ts";
  * token and the flash messages for every stream would start sessions and lose messages, so this looks ahead.
  */
 
-/** What a part of a template names. `null` is a template that is known only at run time. */
-interface Mentions {
-  readonly names: readonly string[];
-  readonly templates: readonly (string | null)[];
+/** What matters here of a template's symbols. */
+interface Survey extends Pick<Symbols, "blocks" | "dependencies"> {
+  /** The reads of `self` and of the `SESSION_WRITERS`. */
+  readonly references: readonly Reference[];
+  readonly declarations: readonly Span[];
 }
 
-interface Survey {
-  readonly page: Mentions;
-  /** What runs ahead of a fragment. */
-  readonly declarations: Mentions;
-  readonly blocks: ReadonlyMap<string, Mentions>;
-  readonly parents: readonly (string | null)[];
-}
-
-const surveys = new WeakMap<CompiledTemplate, Survey>();
+/** `null` for a template that was precompiled with another syntax. */
+const surveys = /* @__PURE__ */ new WeakMap<BaseTemplate, Survey | null>();
 
 /** Those of `SESSION_WRITERS` that rendering these blocks, or for none the page, may use. */
-export async function sessionWritersOf(
-  root: CompiledTemplate,
-  blocks: readonly string[],
-): Promise<ReadonlySet<string>> {
+export async function sessionWritersOf(root: BaseTemplate, blocks: readonly string[]): Promise<ReadonlySet<string>> {
   const used = new Set<string>();
   const seen = { whole: new Set<string | undefined>(), inPart: new Set<string | undefined>() };
+  const assumeAll = (): void => {
+    for (const writer of SESSION_WRITERS) used.add(writer);
+  };
 
-  async function visit(template: CompiledTemplate, isWhole: boolean): Promise<void> {
+  async function visit(template: BaseTemplate, isWhole: boolean): Promise<void> {
     const visited = isWhole ? seen.whole : seen.inPart;
     if (visited.has(template.name)) return;
     visited.add(template.name);
     const survey = surveyOf(template);
-    const parts = isWhole
-      ? [survey.page]
-      : [survey.declarations, ...blocks.flatMap((name) => survey.blocks.get(name) ?? [])];
-    for (const { names, templates } of parts) {
-      for (const name of names) used.add(name);
-      for (const name of templates) await follow(template, name, true);
+    if (!survey) return assumeAll();
+    const parts = [...survey.declarations, ...blocks.flatMap((name) => survey.blocks.get(name)?.span ?? [])];
+    // A node that an extension has made may have no place in the text.
+    const runs = ({ span }: Reference | Dependency): boolean =>
+      isWhole || span.end === 0 || parts.some(({ start, end }) => start <= span.start && span.end <= end);
+    for (const { binding } of survey.references.filter(runs)) used.add(binding.name);
+    for (const { kind, choices } of survey.dependencies.filter(runs)) {
+      for (const name of choices.flat()) await follow(template, name, isWhole || kind !== "extends");
     }
-    if (!isWhole) for (const name of survey.parents) await follow(template, name, false);
   }
 
-  async function follow(from: CompiledTemplate, name: string | null, isWhole: boolean): Promise<void> {
-    if (name === null) {
-      for (const writer of SESSION_WRITERS) used.add(writer);
-      return;
+  async function follow(from: BaseTemplate, name: string | undefined, isWhole: boolean): Promise<void> {
+    if (name === undefined) return assumeAll();
+    for (const candidate of candidateNames(name, from.name, from.runtime.joinPath)) {
+      // A template that fails to load is for the render to report, if it gets there.
+      const template = await (from.environment as BaseEnvironment).getTemplateAsync(candidate).catch(() => undefined);
+      if (template) return visit(template, isWhole);
     }
-    // A template that fails to load is for the render to report, if it gets there.
-    const template = await from.environment.getTemplateAsync(name, { parent: from.name }).catch(() => undefined);
-    if (template) await visit(template, isWhole);
   }
 
   await visit(root, blocks.length === 0);
@@ -64,53 +58,21 @@ export async function sessionWritersOf(
   return used.has("self") && blocks.length > 0 ? sessionWritersOf(root, []) : used;
 }
 
-function surveyOf(template: CompiledTemplate): Survey {
-  const known = surveys.get(template);
-  if (known) return known;
-  const survey = surveyTree(template);
-  surveys.set(template, survey);
-  return survey;
+function surveyOf(template: BaseTemplate): Survey | null {
+  if (!surveys.has(template)) surveys.set(template, newSurvey(template));
+  return surveys.get(template) ?? null;
 }
 
-function surveyTree({ environment, code, name }: CompiledTemplate): Survey {
-  let tree: Root;
-  try {
-    tree = environment.parse(code.source.text, name);
-  } catch {
-    // It was precompiled with another syntax.
-    const anything = { names: [], templates: [null] };
-    return { page: anything, declarations: anything, blocks: new Map(), parents: [] };
-  }
-  const mentionsIn = (body: readonly Node[]): Mentions => ({
-    names: namesIn(body),
-    templates: findReferencedTemplates({ ...tree, body } as Root),
-  });
-  const blocks = new Map<string, Mentions>();
-  const declarations: Node[] = [];
-  const extensions: Node[] = [];
-  walk(tree.body, (node) => {
-    if (node.type === "Block") blocks.set(node.name, mentionsIn(node.body));
-    return true;
-  });
-  walk(tree.body, (node) => {
-    if (node.type === "Extends") extensions.push(node);
-    else if (node.type === "If") declarations.push(...node.branches.map(({ test }) => test));
-    else if (isDeclaration(node as Statement)) declarations.push(node);
-    return node.type === "If";
-  });
+function newSurvey({ environment, code }: BaseTemplate): Survey | null {
+  const { symbols, diagnostics } = (environment as BaseEnvironment).frontEnd.inspect(code.source);
+  if (diagnostics.length > 0) return null;
+  const references = symbols
+    .references()
+    .filter(({ binding: { name } }) => name === "self" || SESSION_WRITERS.has(name));
   return {
-    page: mentionsIn(tree.body),
-    declarations: mentionsIn(declarations),
-    blocks,
-    parents: mentionsIn(extensions).templates,
+    blocks: symbols.blocks,
+    dependencies: symbols.dependencies,
+    references,
+    declarations: symbols.declarations(),
   };
-}
-
-function namesIn(nodes: readonly Node[]): string[] {
-  const names = new Set<string>();
-  walk(nodes, (node) => {
-    if (node.type === "Name" && (node.name === "self" || SESSION_WRITERS.has(node.name))) names.add(node.name);
-    return true;
-  });
-  return [...names];
 }

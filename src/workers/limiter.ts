@@ -43,7 +43,7 @@ export class Limiter {
     try {
       return await task();
     } finally {
-      // The place passes straight to the next task, lest a newcomer take it in between.
+      // The place passes straight to the next task, so that a newcomer cannot take it in between.
       const [next] = this.#waiting;
       if (next) next();
       else this.#running--;

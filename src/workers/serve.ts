@@ -5,7 +5,7 @@ import { type PackedError, packError } from "./packed-errors.ts";
 /** What a worker is sent. */
 export interface Task<Item> {
   readonly items: readonly Item[];
-  /** The worker keeps here how many items it has started, which tells whom to blame if it dies or hangs. */
+  /** The worker keeps here how many items it has started, which tells which item is the cause if it dies or hangs. */
   readonly started: Int32Array;
 }
 

@@ -3,9 +3,7 @@ import * as jingu from "jingu";
 import * as runtime from "jingu/runtime";
 import { describe, expect, test } from "vitest";
 import { allBuiltins } from "../../src/languages/jinja/precompiled/all-builtins.ts";
-import * as builtins from "../../src/languages/jinja/precompiled/builtins.ts";
 import { MEMBER_NAMES } from "../../src/languages/jinja/precompiled/members.ts";
-import * as operations from "../../src/languages/jinja/runtime/operations.ts";
 import { FORMAT } from "../../src/precompile/format.ts";
 import { MODES } from "../support/cases.ts";
 import { environmentOf, frozenCases, MAIN } from "./frozen.mjs";
@@ -46,10 +44,19 @@ describe.each(FORMATS)("modules in format %i", (format) => {
   });
 });
 
-test("nothing is added for generated code without a new format and its fixtures", () => {
-  const frozen = namesImportedBy(FORMAT);
-  expect(Object.keys({ ...operations, ...builtins }).filter((name) => !frozen.has(name))).toEqual([]);
-});
+test.each(["operations", "filters"])(
+  "a module of a later release that needs unknown %s is refused by name",
+  async (part) => {
+    const [template] = (await import(frozenCases(FORMAT).find(({ id }) => id === "filters").module.href)).default;
+    const later =
+      part === "operations"
+        ? { ...template, operations: { ...template.operations, novelty: undefined } }
+        : { ...template, builtins: { filters: { ...template.builtins.filters, novelty: undefined } } };
+    expect(() => new runtime.RuntimeEnvironment(later).getTemplate(template.name)).toThrow(
+      /later release .* lacks 'novelty'/,
+    );
+  },
+);
 
 test("each standard built-in is exported for generated code", () => {
   const { filters, tests, globals, members } = allBuiltins();

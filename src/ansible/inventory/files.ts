@@ -1,9 +1,10 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
-import { DataError } from "../../data/errors.ts";
+import type { ReadOptions } from "../../data/files.ts";
 import { asJson, readDataText } from "../../data/files.ts";
 import { parseYaml } from "../../data/yaml.ts";
 import type { LocalTags } from "../../data/yaml-values.ts";
+import { DataError } from "../../errors/data-error.ts";
 import { statsOf } from "../../files/paths.ts";
 import { readIniInventory } from "./ini.ts";
 import { Inventory, type Variables } from "./model.ts";
@@ -43,7 +44,7 @@ function parse(text: string, file: string): unknown {
   return (text.startsWith("{") && asJson(text)) || parseYaml(text, file, TAGS);
 }
 
-export function readInventory(paths: readonly string[], encoding: string | undefined): Inventory {
+export function readInventory(paths: readonly string[], { encoding, note = () => {} }: ReadOptions): Inventory {
   const inventory = new Inventory();
   for (const file of paths.flatMap((path) => filesUnder(path, (entry) => !NO_INVENTORY.test(basename(entry))))) {
     const text = readPlain(file, encoding);
@@ -52,7 +53,7 @@ export function readInventory(paths: readonly string[], encoding: string | undef
     const firstLine = /^[^\s#;].*/m.exec(text)?.[0] ?? "";
     const looksLikeYaml = /^(?:---|\{|[^\s:=[]+:(?:\s|$))/.test(firstLine) && extension !== ".ini";
     if (YAML_EXTENSIONS.includes(extension) || looksLikeYaml) readYamlInventory(parse(text, file), file, inventory);
-    else readIniInventory(text, file, inventory);
+    else readIniInventory(text, file, inventory, note);
   }
   if (inventory.hosts.size === 0) throw new DataError(`${paths.join(", ")}: the inventory has no hosts`);
   inventory.finish();

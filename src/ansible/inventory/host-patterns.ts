@@ -4,7 +4,7 @@ const LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
 type Reject = (cause: string) => never;
 
-/** The hosts that `web[01:20].example.com:2222` and its kin stand for, and their port. */
+/** The hosts that `web[01:20].example.com:2222` and the like stand for, and their port. */
 export function expandHosts(pattern: string, reject: Reject): { names: string[]; port: number | undefined } {
   const isBracketedAddress = /^\[[^[\]]+\]:\d+$/.test(pattern) && !/^\[\w*:\w+(?::\d+)?\]/.test(pattern);
   const withPort = isBracketedAddress ? /^\[(.+)\]:(\d+)$/ : /^((?:[^:[\]]|\[[^\]]*\])+):(\d+)$/;

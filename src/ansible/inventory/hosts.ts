@@ -1,25 +1,18 @@
 import { dirname, resolve } from "node:path";
-import { type Definition, withDefinitions } from "../../cli/data.ts";
-import { UsageError } from "../../cli/report.ts";
-import type { Settings } from "../../cli/setting-list.ts";
+import type { RunVariables } from "../../data/definitions.ts";
+import { withDefinitions } from "../../data/definitions.ts";
+import type { ReadOptions } from "../../data/files.ts";
+import { UsageError } from "../../errors/describe.ts";
 import { suggestion } from "../../errors/suggest.ts";
 import type { Environment } from "../../languages/jinja/environment.ts";
+import type { SyntaxOptions } from "../../languages/jinja/syntax/options.ts";
 import { resolveSyntax } from "../../languages/jinja/syntax/options.ts";
 import { dictEntries, dictGet } from "../../values/dict.ts";
-import type { Mapping, PlainObject } from "../../values/kinds.ts";
+import type { PlainObject } from "../../values/kinds.ts";
 import { readInventory, type VariableFolder, variableFolders } from "./files.ts";
 import { type LazyMapping, lazyMapping } from "./lazy-mapping.ts";
 import { type Host, type Inventory, PRIORITY, type Variables } from "./model.ts";
 import { Templating, Unsafe } from "./templating.ts";
-
-/** What the call adds to every host's variables. */
-export interface CallVariables {
-  /** The environment variables, whose text is never a template. */
-  readonly outer: Mapping;
-  /** From data files, which rank below the inventory as a role's defaults do. */
-  readonly shared: Mapping;
-  readonly definitions: readonly Definition[];
-}
 
 /** The hosts of an inventory, each with its variables in Ansible's order of precedence. */
 export class Hosts {
@@ -27,17 +20,17 @@ export class Hosts {
   readonly #groupFolders: readonly VariableFolder[];
   readonly #hostFolders: readonly VariableFolder[];
   readonly #templating: Templating;
-  readonly #call: CallVariables;
+  readonly #call: RunVariables;
   readonly #groups: LazyMapping;
   readonly #hostvars: LazyMapping;
 
-  constructor(paths: readonly string[], call: CallVariables, environment: Environment, settings: Settings) {
-    this.#inventory = readInventory(paths, settings.encoding);
-    this.#groupFolders = variableFolders(paths, "group_vars", settings.encoding);
-    this.#hostFolders = variableFolders(paths, "host_vars", settings.encoding);
-    this.#templating = new Templating(environment, resolveSyntax(settings));
+  constructor(paths: readonly string[], call: RunVariables, environment: Environment, options: ReadOptions) {
+    this.#inventory = readInventory(paths, options);
+    this.#groupFolders = variableFolders(paths, "group_vars", options.encoding);
+    this.#hostFolders = variableFolders(paths, "host_vars", options.encoding);
+    this.#templating = new Templating(environment, resolveSyntax(environment.options as Partial<SyntaxOptions>));
     this.#call = call;
-    // A fault in a group's file is reported once, not for each of its hosts.
+    // An error in a group's file is reported once, not for each of its hosts.
     for (const folder of this.#groupFolders) for (const name of this.#inventory.groups.keys()) folder.of(name);
     this.#groups = lazyMapping(this.#inventory.groups, (group) => this.#inventory.hostsOf(group).map(nameOf));
     this.#hostvars = lazyMapping(this.#inventory.hosts, (host) => this.#scope(host, []));

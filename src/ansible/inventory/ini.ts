@@ -1,4 +1,3 @@
-import { note } from "../../cli/report.ts";
 import { failAt } from "../../data/errors.ts";
 import { expandHosts } from "./host-patterns.ts";
 import type { Group, Inventory } from "./model.ts";
@@ -10,7 +9,12 @@ const HEADER = /^\[([^:\]\s]+)(?::(\w+))?\]\s*(?:#.*)?$/;
 const SHELL_TOKEN = /\s+|#.*|'[^']*'|"(?:\\.|[^"\\])*"|\\.|[^\s#'"\\]+|./g;
 
 /** Adds the hosts, groups and variables of an INI inventory. */
-export function readIniInventory(text: string, filename: string, inventory: Inventory): void {
+export function readIniInventory(
+  text: string,
+  filename: string,
+  inventory: Inventory,
+  note: (message: string) => void,
+): void {
   const declared = new Set(inventory.groups.keys());
   const mentioned = new Map<string, Reject>();
   let group = inventory.group("ungrouped");

@@ -1,4 +1,4 @@
-import { DataError } from "../../data/errors.ts";
+import { DataError } from "../../errors/data-error.ts";
 
 /** Variables by name. Later ones replace earlier ones whole, as in Ansible. */
 export type Variables = Map<string, unknown>;

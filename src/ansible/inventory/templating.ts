@@ -1,4 +1,3 @@
-import { withEndingOf } from "../../cli/templates.ts";
 import { type Entry, mappingOf } from "../../data/mappings.ts";
 import { fail, TemplateError, TemplateRuntimeError, UndefinedError } from "../../errors/errors.ts";
 import type { Environment } from "../../languages/jinja/environment.ts";
@@ -9,6 +8,7 @@ import { isMapping, type PlainObject } from "../../values/kinds.ts";
 import { Range } from "../../values/range.ts";
 import { likeSequence } from "../../values/tuple.ts";
 import { asUndefined, isUndefined, StrictUndefined } from "../../values/undefined.ts";
+import { withEndingOf } from "../newlines.ts";
 import { isLazyMapping, lazyMapping } from "./lazy-mapping.ts";
 
 /** A value under `!unsafe`, in which no text is a template. */

@@ -1,4 +1,5 @@
-import { DataError, hintFor } from "../../data/errors.ts";
+import { hintFor } from "../../data/errors.ts";
+import { DataError } from "../../errors/data-error.ts";
 import { dictEntries } from "../../values/dict.ts";
 import { isMapping, typeName } from "../../values/kinds.ts";
 import { expandHosts } from "./host-patterns.ts";

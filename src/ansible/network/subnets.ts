@@ -5,7 +5,7 @@ import { Dict } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
-import { counted, spend } from "../../values/render.ts";
+import { meteredComparison, spend } from "../../values/render.ts";
 import { type Builtins, choose, reserveGenerated, subjectText, wholeNumber } from "../arguments.ts";
 import { Network, networkArgument, parseNetwork, widthOf } from "./network.ts";
 import { compressedText } from "./notation.ts";
@@ -89,7 +89,9 @@ const cidrMerge: Builtin = {
   params: ["action?"],
   run(value, action = "merge") {
     const networks = listArgument(value).map((item) => networkArgument(item));
-    return choose<(sorted: Network[]) => unknown>("action", action, { merge, span })(networks.sort(counted(inOrder)));
+    return choose<(sorted: Network[]) => unknown>("action", action, { merge, span })(
+      networks.sort(meteredComparison(inOrder)),
+    );
   },
 };
 

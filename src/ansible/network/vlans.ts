@@ -5,7 +5,7 @@ import type { Builtin } from "../../values/callable.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
-import { counted, spend } from "../../values/render.ts";
+import { meteredComparison, spend } from "../../values/render.ts";
 import { type Builtins, reserveGenerated, subjectText, wholeNumber } from "../arguments.ts";
 
 function vlanId(value: unknown): number {
@@ -52,7 +52,7 @@ const vlanExpander: Builtin = {
     reserveGenerated(spans.reduce((count, [low, high]) => count + Math.max(0, high - low + 1), 0));
     const ids: number[] = [];
     for (const [low, high] of spans) for (let id = low; id <= high; id++) ids.push(id);
-    return ids.sort(counted((a, b) => a - b));
+    return ids.sort(meteredComparison((a, b) => a - b));
   },
 };
 

@@ -6,7 +6,7 @@ import { itemsOf } from "../../values/iteration.ts";
 import { isMapping, typeName } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
 import { isIntegral, isNumeric } from "../../values/numbers.ts";
-import { counted, spend } from "../../values/render.ts";
+import { meteredComparison, spend } from "../../values/render.ts";
 import { Tuple } from "../../values/tuple.ts";
 import { requireDefined } from "../../values/undefined.ts";
 import { checkDepth } from "../arguments.ts";
@@ -55,7 +55,8 @@ export function toNodes(root: unknown, sortKeys: boolean): YamlNode {
   function childrenOf(value: unknown): readonly unknown[] {
     if (Array.isArray(value)) return value;
     const entries = isMapping(value) ? dictEntries(value) : itemsOf(value).map((item) => [item, null]);
-    if (sortKeys && haveOrder(entries.map(([key]) => key))) entries.sort(counted(([a], [b]) => compare(a, b)));
+    if (sortKeys && haveOrder(entries.map(([key]) => key)))
+      entries.sort(meteredComparison(([a], [b]) => compare(a, b)));
     // As in JSON, a host's property that is `undefined` is not there.
     return entries.filter(([, item]) => item !== undefined).flat();
   }

@@ -1,105 +1,113 @@
 import type { Span } from "../../errors/source.ts";
-import type { Case, For, Scope, Step, Value } from "../../ir/nodes.ts";
-import { emitAwait, emitCall, emitValue } from "./expressions.ts";
-import { joinSteps } from "./splitting.ts";
+import { force } from "../../ir/build.ts";
+import type { Expression, For, If, Scope, Statement } from "../../ir/nodes.ts";
+import { emitAwait, emitExpression, emitLocatedCall } from "./expressions.ts";
+import { joinStatements } from "./splitting.ts";
 import { type FunctionWriter, nameOf, SINK } from "./writer.ts";
 import { emitWrites } from "./writes.ts";
 
 /** Parsers recurse on `else if`, so a longer chain is written flat. */
 const MAX_ELSE_CHAIN = 32;
-
-/** How many writes one statement joins, so that a long page can be cut between statements. */
+/** How many writes one statement joins, so that a long page can be split between statements. */
 const MAX_WRITES = 64;
 
 /** Without braces of its own, so that what follows can still read its variables. */
-export function emitScope(writer: FunctionWriter, { variables, steps }: Scope, entry = ""): string {
-  const code = emitSteps(writer, steps);
+export function emitScope(writer: FunctionWriter, { variables, statements }: Scope, entry = ""): string {
+  const code = emitStatements(writer, statements);
   writer.release(variables);
   return (variables.length > 0 ? `let ${variables.map(nameOf)};\n` : "") + entry + code;
 }
 
-function emitSteps(writer: FunctionWriter, steps: readonly Step[]): string {
+function emitStatements(writer: FunctionWriter, statements: readonly Statement[]): string {
   const codes: string[] = [];
-  const writes: Value[] = [];
-  for (const step of steps) {
-    if (step.kind !== "write" || writes.length === MAX_WRITES) codes.push(emitWrites(writer, writes.splice(0)));
-    if (step.kind === "write") writes.push(step.value);
-    else codes.push(emitStep(writer, step));
+  const writes: Expression[] = [];
+  for (const node of statements) {
+    if (node.kind !== "write" || writes.length === MAX_WRITES) codes.push(emitWrites(writer, writes.splice(0)));
+    if (node.kind === "write") writes.push(node.value);
+    else codes.push(emitStatement(writer, node));
   }
   codes.push(emitWrites(writer, writes));
-  return joinSteps(writer, steps, codes);
+  return joinStatements(writer, statements, codes);
 }
 
-function emitStep(writer: FunctionWriter, step: Exclude<Step, { kind: "write" }>): string {
-  switch (step.kind) {
+function emitStatement(writer: FunctionWriter, node: Exclude<Statement, { kind: "write" }>): string {
+  switch (node.kind) {
     case "evaluate":
-      return `${emitValue(writer, step.value)};\n`;
+      return `${emitExpression(writer, node.value)};\n`;
     case "scope":
-      return `{${emitScope(writer, step)}}\n`;
+      return `{${emitScope(writer, node)}}\n`;
+    case "deferred":
+      return emitStatements(writer, force(node));
     case "if":
-      return emitIf(writer, step.cases, step.otherwise);
+      return emitIf(writer, node);
     case "for":
-      return emitFor(writer, step);
+      return emitFor(writer, node);
     case "capture": {
       const { output } = writer;
-      writer.output = nameOf(step.into);
-      const code = `${writer.output}="";\n${emitSteps(writer, step.steps)}`;
+      writer.output = nameOf(node.into);
+      const code = `${writer.output}="";\n${emitStatements(writer, node.statements)}`;
       writer.output = output;
       return code;
     }
     case "run":
-      return emitRun(writer, step.part, step.span);
+      return emitRun(writer, node.part, node.span);
+    case "catch": {
+      const [attempt, handler] = [emitStatements(writer, node.statements), emitStatements(writer, node.handler)];
+      return `try{${attempt}}catch(e){${nameOf(node.error)}=e;\n${handler}}\n`;
+    }
     case "finally":
-      return `try{${emitSteps(writer, step.steps)}}finally{${emitValue(writer, step.cleanup)}}\n`;
+      return `try{${emitStatements(writer, node.statements)}}finally{${emitExpression(writer, node.cleanup)}}\n`;
     case "charge":
-      return `${emitCall(writer, writer.program.use("step"), [`${step.cost}`, `${writer.output}.length`], step.span)};\n`;
+      return `${emitLocatedCall(writer, writer.program.use("step"), [`${node.cost}`, `${writer.output}.length`], node.span)};\n`;
     case "break":
     case "continue":
-      return `${step.kind};\n`;
+      return `${node.kind};\n`;
   }
 }
 
-function emitIf(writer: FunctionWriter, cases: readonly Case[], otherwise: readonly Step[]): string {
-  const branches = cases.map(({ test, steps }) => `if(${emitValue(writer, test)}){\n${emitSteps(writer, steps)}`);
-  const last = emitSteps(writer, otherwise);
-  if (cases.length <= MAX_ELSE_CHAIN) return `${branches.join("}else ")}}${last ? `else{\n${last}}` : ""}\n`;
+function emitIf(writer: FunctionWriter, { branches, otherwise }: If): string {
+  const codes = branches.map(
+    ({ test, statements }) => `if(${emitExpression(writer, test)}){\n${emitStatements(writer, statements)}`,
+  );
+  const last = emitStatements(writer, otherwise);
+  if (branches.length <= MAX_ELSE_CHAIN) return `${codes.join("}else ")}}${last ? `else{\n${last}}` : ""}\n`;
   const label = writer.program.label();
-  return `${label}:{${branches.map((branch) => `${branch}break ${label}}\n`).join("")}${last}}\n`;
+  return `${label}:{${codes.map((code) => `${code}break ${label}}\n`).join("")}${last}}\n`;
 }
 
 /**
- * One loop serves both an array, by index, and any other source, through a `Walk`. The engine compiles only the side
+ * One loop serves both an array, by index, and any other source, through a cursor. The engine optimises only the side
  * that has run, so the array's side is the loop that one would write by hand.
  */
-function emitFor(writer: FunctionWriter, { source, recursion, cursor, item, unpacks, body, span }: For): string {
+function emitFor(writer: FunctionWriter, node: For): string {
+  const { cursor, item, body, span } = node;
   const { program } = writer;
   const [loop, items, counter] = [nameOf(cursor.variable), `a${cursor.variable.id}`, `i${cursor.variable.id}`];
-  const iterable = emitValue(writer, source);
+  const source = emitExpression(writer, node.source);
   const held = writer.temporary();
-  const blame = span ? `${writer.blame(span)},` : "";
-  const open = `${loop}=${program.use(cursor.needsObject ? "openLoop" : "openWalk")}(${[held, ...recursion.map((arg) => emitValue(writer, arg))]})`;
-  const advance = emitAwait(writer, `(${blame}${loop}.advance())`, span);
-
+  const locate = span ? `${writer.locate(span)},` : "";
+  const open = `${loop}=${program.use(node.open)}(${[held, ...node.openArgs.map((arg) => emitExpression(writer, arg))]})`;
+  const advance = emitAwait(writer, `(${locate}${loop}.advance())`, span);
   if (cursor.needsObject) {
     const round = emitScope(writer, body, `${nameOf(item)}=${loop}.item;\n`);
-    return `${held}=${iterable};${blame}${open};\nfor(let ${counter}=0;${advance};${counter}++){${round}}\n`;
+    return `${held}=${source};${locate}${open};\nfor(let ${counter}=0;${advance};${counter}++){${round}}\n`;
   }
-  const hold = `Array.isArray(${held}=${iterable})?${held}:(${blame}${program.use(unpacks ? "loopPairs" : "loopItems")}(${held}))`;
+  const array = `Array.isArray(${held}=${source})?${held}:(${locate}${program.use(node.toArray)}(${held}))`;
   const round = emitScope(writer, body, `${nameOf(item)}=${items}?${items}[${counter}]:${loop}.item;\n`);
   return (
-    `const ${items}=${hold};if(!${items})${open};\n` +
+    `const ${items}=${array};if(!${items})${open};\n` +
     `for(let ${counter}=0;${items}?${counter}<${items}.length:${advance};${counter}++){${round}}\n`
   );
 }
 
-function emitRun(writer: FunctionWriter, part: Value, span: Span | undefined): string {
-  const code = emitValue(writer, part);
+function emitRun(writer: FunctionWriter, part: Expression, span: Span | undefined): string {
+  const code = emitExpression(writer, part);
   const held = writer.temporary();
-  const blame = span ? `${writer.blame(span)};` : "";
+  const locate = span ? `${writer.locate(span)};` : "";
   let run = `${writer.output}+=${held}.body(${held}.context)`;
   if (writer.output === SINK) run = `yield*${held}.body(${held}.context,s)`;
   else if (writer.program.resumable) {
     run = `${writer.output}+=${emitAwait(writer, `${writer.program.use("partText")}(${held})`, span)}`;
   }
-  return `if(${held}=${code}){${blame}${run}}\n`;
+  return `if(${held}=${code}){${locate}${run}}\n`;
 }

@@ -1,19 +1,12 @@
 import type { Span } from "../../errors/source.ts";
-import type { Data, Linked, OperationName, Scope, Variable } from "../../ir/nodes.ts";
+import type { Data, Linked, Operation, Scope, Variable } from "../../ir/nodes.ts";
+import { quote } from "../../ir/operations.ts";
+import type * as shared from "../../runtime/operations.ts";
 
 /**
- * Names in generated code: `c` is the context, `o` the output so far, `s` the sink, `p` the place to blame for an
- * error; `v…` are variables, `t…` temporaries, `k…` constants, and `a…` and `i…` a loop's items and counter. Nothing
- * from a template gets into the code except through `quote`, or as a property name that `member` has checked.
+ * Names in generated code: `c` is the context, `o` the output so far, `s` the sink, `p` the location for an error;
+ * `v…` are variables, `t…` temporaries, `k…` constants, and `a…` and `i…` a loop's items and counter.
  */
-
-export function quote(value: Data): string {
-  return JSON.stringify(value);
-}
-
-export function member(name: string): string {
-  return /^[A-Za-z_]\w*$/.test(name) ? `?.${name}` : `?.[${quote(name)}]`;
-}
 
 export function nameOf(variable: Variable): string {
   return `v${variable.id}`;
@@ -22,19 +15,18 @@ export function nameOf(variable: Variable): string {
 /** What all the functions of one variant share. */
 export class ProgramWriter {
   readonly resumable: boolean;
-  readonly isGuarded: boolean;
-  readonly operations = new Set<OperationName>();
+  readonly operations = new Set<string>();
   readonly #constants = new Map<unknown, string>();
   readonly #declarations: string[] = [];
   readonly #offsets: number[] = [];
   #labels = 0;
 
-  constructor(resumable: boolean, isGuarded: boolean) {
+  constructor(resumable: boolean) {
     this.resumable = resumable;
-    this.isGuarded = isGuarded;
   }
 
-  use(name: OperationName): string {
+  use(operation: Operation | keyof typeof shared): string {
+    const name = typeof operation === "string" ? operation : operation.name;
     this.operations.add(name);
     return name;
   }
@@ -44,10 +36,9 @@ export class ProgramWriter {
     return this.#constant(code, code);
   }
 
-  /** Places that call the same built-in alike share one function. A printer remembers its macro, so it is not shared. */
   linked(node: Linked): string {
-    const code = `${this.use(node.name)}(${["link", ...node.args.map(quote)]})`;
-    return this.#constant(node.name === "linkPrinter" ? node : code, code);
+    const code = `${this.use(node.operation)}(${["link", ...node.args.map(quote)]})`;
+    return this.#constant(node.operation.isStateful ? node : code, code);
   }
 
   /** Makes a function once, when the template is linked. */
@@ -69,7 +60,7 @@ export class ProgramWriter {
     return `l${this.#labels++}`;
   }
 
-  place({ start, end }: Span): number {
+  location({ start, end }: Span): number {
     const offsets = this.#offsets;
     if (offsets.at(-2) !== start || offsets.at(-1) !== end) offsets.push(start, end);
     return offsets.length / 2 - 1;
@@ -85,7 +76,7 @@ export class ProgramWriter {
 /** The variable that collects output, or `SINK`. */
 export const SINK = "s.text";
 
-/** Writes the steps of a function. Handed in, since steps hold values and values hold functions. */
+/** Writes the body of a function. It is handed in to avoid an import cycle: expressions hold statements too. */
 export type ScopeEmitter = (writer: FunctionWriter, scope: Scope) => string;
 
 /** The state of writing one function. */
@@ -95,12 +86,14 @@ export class FunctionWriter {
   output: string;
   /** It has a `yield`. */
   pauses = false;
-  /** How many calls of macros and application functions have been written. */
+  /** How many calls have been written that may be slow or have effects. */
   calls = 0;
   /** It holds another function. */
   hasLambda = false;
-  /** The variables of outer functions that it reads. */
+  /** The variables of outer functions that it uses. */
   readonly captured = new Set<Variable>();
+  /** The captured variables that it assigns. */
+  readonly assigned = new Set<Variable>();
   #locates = false;
   #held = 0;
   #temporaries = 0;
@@ -114,6 +107,11 @@ export class FunctionWriter {
   read(variable: Variable): string {
     if (variable.isCaptured) this.captured.add(variable);
     return nameOf(variable);
+  }
+
+  assign(variable: Variable): string {
+    if (variable.isCaptured) this.assigned.add(variable);
+    return this.read(variable);
   }
 
   /** To be called once the code that can see these variables has been written. */
@@ -136,9 +134,9 @@ export class FunctionWriter {
   }
 
   /** The assignment that makes errors from here on point at this span. Optimised code pays nothing for it. */
-  blame(span: Span): string {
+  locate(span: Span): string {
     this.#locates = true;
-    return `p=${this.program.place(span)}`;
+    return `p=${this.program.location(span)}`;
   }
 
   /** The names of the temporaries that have been used so far. */
@@ -146,13 +144,13 @@ export class FunctionWriter {
     return Array.from({ length: this.#temporaries }, (_, index) => `t${index}`);
   }
 
-  /** The braces of the function, around its finished steps. */
-  enclose(steps: string, result: string | undefined): string {
+  /** The braces of the function, around its finished code. */
+  enclose(code: string, result: string | undefined): string {
     const locals = this.temporaries();
     if (this.#locates) locals.push("p");
     if (this.output !== SINK) locals.push(`${this.output}=""`);
     const declaration = locals.length > 0 ? `let ${locals};\n` : "";
-    const work = result === undefined ? steps : `${steps}return ${result};\n`;
+    const work = result === undefined ? code : `${code}return ${result};\n`;
     return this.#locates ? `{${declaration}try{\n${work}}catch(e){throw locate(e,p)}}` : `{${declaration}${work}}`;
   }
 }

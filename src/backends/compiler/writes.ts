@@ -1,14 +1,15 @@
-import type { Value } from "../../ir/nodes.ts";
-import { emitValue } from "./expressions.ts";
-import { type FunctionWriter, quote, SINK } from "./writer.ts";
+import type { Expression } from "../../ir/nodes.ts";
+import { quote } from "../../ir/operations.ts";
+import { emitExpression } from "./expressions.ts";
+import { type FunctionWriter, SINK } from "./writer.ts";
 
 /** Where a resumable body lets its reader take what has been written. */
 const CHECKPOINT = `if(${SINK}.length>=s.limit)yield;\n`;
 
 /** Constant text, with its neighbours joined, or a value. */
-type Piece = string | Value;
+type Piece = string | Expression;
 
-function piecesOf(values: readonly Value[]): Piece[] {
+function piecesOf(values: readonly Expression[]): Piece[] {
   const pieces: Piece[] = [];
   for (const value of values) {
     if (value.kind !== "literal") pieces.push(value);
@@ -18,12 +19,12 @@ function piecesOf(values: readonly Value[]): Piece[] {
   return pieces;
 }
 
-/** A run of output with no other step between. */
-export function emitWrites(writer: FunctionWriter, values: readonly Value[]): string {
+/** A run of output with no other statement between. */
+export function emitWrites(writer: FunctionWriter, values: readonly Expression[]): string {
   const pieces = piecesOf(values);
   if (pieces.length === 0) return "";
   if (writer.output === SINK) return emitToSink(writer, pieces);
-  return `${writer.output}+=${pieces.map((piece) => (typeof piece === "string" ? quote(piece) : emitValue(writer, piece))).join("+")};\n`;
+  return `${writer.output}+=${pieces.map((piece) => (typeof piece === "string" ? quote(piece) : emitExpression(writer, piece))).join("+")};\n`;
 }
 
 /** The reader may empty the sink while a value is awaited, so each value is evaluated first and appended after. */
@@ -35,7 +36,7 @@ function emitToSink(writer: FunctionWriter, pieces: readonly Piece[]): string {
       continue;
     }
     const { calls } = writer;
-    const value = emitValue(writer, piece);
+    const value = emitExpression(writer, piece);
     // A call may be slow or have effects, so a lazy reader gets what precedes it first.
     if (writer.calls > calls && index > 0) code += CHECKPOINT;
     const held = writer.temporary();

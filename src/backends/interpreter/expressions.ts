@@ -1,78 +1,96 @@
 import type { Span } from "../../errors/source.ts";
-import type { Lambda, Linked, Logical, LoopFieldName, OperationName, Read, Value } from "../../ir/nodes.ts";
-import type { Loop } from "../../languages/jinja/runtime/loop.ts";
-import * as operations from "../../languages/jinja/runtime/operations.ts";
-import { attributeReader, findAttribute, getAttribute } from "../../python/attributes.ts";
-import { isTruthy } from "../../python/truth.ts";
-import type { Code, Layout, Setter } from "./activation.ts";
-
-type Callee = (...args: unknown[]) => unknown;
-
-const OPERATIONS = operations as unknown as Readonly<Record<OperationName, Callee>>;
-
-/** What building a closure needs: the function's layout, and a way to build the functions nested in it. */
-export interface Builder {
-  readonly layout: Layout;
-  lambda(node: Lambda): Code;
-}
+import type { BinaryOperator, Expression, Linked, Logical, LoopField } from "../../ir/nodes.ts";
+import type { LoopCursor } from "../../runtime/program.ts";
+import type { Code, Setter } from "./activation.ts";
+import type { Builder } from "./builder.ts";
+import { buildCall, buildIndirectCall, buildList, buildWithConstant, type Callee } from "./calls.ts";
 
 /** The closure that computes a value, without pausing. Each is made apart, so that it holds only what it needs. */
-export function buildValue(builder: Builder, value: Value): Code {
-  const { layout } = builder;
-  switch (value.kind) {
+export function buildExpression(builder: Builder, node: Expression): Code {
+  switch (node.kind) {
+    case "await":
+      return buildExpression(builder, node.value);
+    case "call":
+      return buildKnownCall(builder, node.operation.run as Callee, node.args, node.span);
+    case "local":
+      return builder.getter(node.variable);
     case "literal":
     case "data":
-      return constant(value.value);
-    case "linked":
-      return constant(linkNow(layout, value));
+      return constant(node.value);
     case "context":
       return contextOf;
-    case "local":
-      return layout.getter(value.variable);
-    case "assign":
-      return buildAssign(buildValue(builder, value.value), layout.setter(value.variable));
-    case "list":
-      return buildList(buildAll(builder, value.items));
-    case "element":
-      return buildElement(buildValue(builder, value.list), value.index);
-    case "join":
-      return buildJoin(buildAll(builder, value.parts));
-    case "not":
-      return buildNot(buildValue(builder, value.operand));
-    case "isUnset":
-      return buildIsUnset(buildValue(builder, value.operand));
-    case "choice":
-      return buildChoice(buildAll(builder, [value.test, value.consequent, value.alternate]));
-    case "sequence":
-      return buildSequence(buildAll(builder, value.steps));
-    case "logical":
-      return buildLogical(value, buildValue(builder, value.left), buildValue(builder, value.right));
-    case "read":
-      return buildRead(value, buildValue(builder, value.object));
-    case "operation":
-      return buildCall(OPERATIONS[value.name], buildAll(builder, value.args), value.span);
     case "apply":
-      if (value.callee.kind === "linked") {
-        return buildCall(linkNow(layout, value.callee) as Callee, buildAll(builder, value.args), value.span);
+      if (node.callee.kind === "linked") {
+        return buildKnownCall(builder, linkNow(builder, node.callee) as Callee, node.args, node.span);
       }
-      return buildIndirectCall(buildValue(builder, value.callee), buildAll(builder, value.args), value.span);
+      return buildIndirectCall(buildExpression(builder, node.callee), buildAll(builder, node.args), node.span);
+    case "linked":
+      return constant(linkNow(builder, node));
+    case "assign":
+      return buildAssign(buildExpression(builder, node.value), builder.setter(node.variable));
+    case "list":
+      return buildList(buildAll(builder, node.items));
+    case "element":
+      return buildElement(buildExpression(builder, node.list), node.index);
+    case "join":
+      return buildJoin(buildAll(builder, node.parts));
+    case "not":
+      return buildNot(buildExpression(builder, node.operand));
+    case "choice": {
+      const test = buildExpression(builder, node.test);
+      return buildChoice(test, buildExpression(builder, node.consequent), buildExpression(builder, node.alternate));
+    }
+    case "sequence":
+      return buildSequence(buildAll(builder, node.parts));
+    case "binary":
+      return buildKnownCall(builder, OPERATORS[node.operator] as Callee, [node.left, node.right], node.span);
+    case "logical":
+      return buildLogical(node, buildExpression(builder, node.left), buildExpression(builder, node.right));
     case "lambda":
-      return builder.lambda(value);
-    case "await":
-      return buildValue(builder, value.value);
+      return builder.shared.lambda(builder, node);
     case "loopField":
-      return buildLoopField(layout.getter(value.cursor.variable), value.field, value.span);
+      return buildLoopField(builder.getter(node.cursor.variable), node);
   }
 }
 
-function buildAll(builder: Builder, values: readonly Value[]): Code[] {
-  const codes = new Array<Code>(values.length);
-  for (let index = 0; index < values.length; index++) codes[index] = buildValue(builder, values[index] as Value);
+/** The operands may be of any type. */
+const OPERATORS: Readonly<Record<BinaryOperator, (a: number, b: number) => unknown>> = {
+  // biome-ignore lint/suspicious/noDoubleEquals: a language may ask for JavaScript's loose equality
+  "==": (a, b) => a == b,
+  // biome-ignore lint/suspicious/noDoubleEquals: as above
+  "!=": (a, b) => a != b,
+  "===": (a, b) => a === b,
+  "!==": (a, b) => a !== b,
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / b,
+  "%": (a, b) => a % b,
+  "**": (a, b) => a ** b,
+};
+
+function buildAll(builder: Builder, nodes: readonly Expression[]): Code[] {
+  const codes: Code[] = [];
+  for (let index = 0; index < nodes.length; index++) codes.push(buildExpression(builder, nodes[index] as Expression));
   return codes;
 }
 
-function linkNow({ link }: Layout, { name, args }: Linked): unknown {
-  return OPERATIONS[name](link, ...args);
+function buildKnownCall(builder: Builder, run: Callee, args: readonly Expression[], span: Span | undefined): Code {
+  const second = args.length === 2 ? args[1] : undefined;
+  if (second?.kind !== "literal") return buildCall(run, buildAll(builder, args), span);
+  return buildWithConstant(run, buildExpression(builder, args[0] as Expression), second.value, span);
+}
+
+/** A node that is used in several places is still linked once. */
+function linkNow({ shared }: Builder, node: Linked): unknown {
+  const link = (): unknown => (node.operation.run as Callee)(shared.link, ...node.args);
+  if (!node.operation.isStateful) return link();
+  if (!shared.stateful.has(node)) shared.stateful.set(node, link());
+  return shared.stateful.get(node);
 }
 
 const contextOf: Code = ({ context }) => context;
@@ -89,85 +107,55 @@ function buildAssign(compute: Code, set: Setter): Code {
   };
 }
 
-function buildList(items: readonly Code[]): Code<unknown[]> {
-  return (activation) => items.map((item) => item(activation));
-}
-
 function buildElement(list: Code, index: number): Code {
   return (activation) => (list(activation) as unknown[])[index];
 }
 
 function buildJoin(parts: readonly Code[]): Code {
-  return (activation) => parts.reduce((text, part) => text + part(activation), "");
+  return (activation) => {
+    let text = "";
+    for (let index = 0; index < parts.length; index++) text += (parts[index] as Code)(activation);
+    return text;
+  };
 }
 
 function buildNot(operand: Code): Code {
   return (activation) => !operand(activation);
 }
 
-function buildIsUnset(operand: Code): Code {
-  return (activation) => operand(activation) === undefined;
-}
-
-function buildChoice(parts: readonly Code[]): Code {
-  const [test, consequent, alternate] = parts as [Code, Code, Code];
+function buildChoice(test: Code, consequent: Code, alternate: Code): Code {
   return (activation) => (test(activation) ? consequent(activation) : alternate(activation));
 }
 
-function buildSequence(steps: readonly Code[]): Code {
-  return (activation) => steps.reduce((_: unknown, step) => step(activation), undefined);
-}
-
-function buildLoopField(loop: Code, field: LoopFieldName, span: Span | undefined): Code {
+function buildSequence(parts: readonly Code[]): Code {
   return (activation) => {
-    activation.place = span;
-    return (loop(activation) as Loop)[field];
+    let result: unknown;
+    for (let index = 0; index < parts.length; index++) result = (parts[index] as Code)(activation);
+    return result;
   };
 }
 
-function buildLogical({ operator, span }: Logical, left: Code, right: Code): Code {
-  const goesOnIf = operator === "and";
+function buildLoopField(cursor: Code, { field, span }: LoopField): Code {
+  if (field === "position") return (activation) => (cursor(activation) as LoopCursor).index0;
+  return (activation) => {
+    activation.location = span;
+    const loop = cursor(activation) as LoopCursor;
+    return field === "isLast" ? loop.last : loop.length;
+  };
+}
+
+/** Whether a logical operator goes on to its right operand. */
+export function continuesAfter({ operator, truth }: Logical): (left: unknown) => boolean {
+  const isTrue = (truth?.run ?? Boolean) as (value: unknown) => boolean;
+  return operator === "and" ? isTrue : (left) => !isTrue(left);
+}
+
+function buildLogical(node: Logical, left: Code, right: Code): Code {
+  const continues = continuesAfter(node);
+  const { span } = node;
   return (activation) => {
     const first = left(activation);
-    activation.place = span;
-    return isTruthy(first) === goesOnIf ? right(activation) : first;
-  };
-}
-
-function buildRead({ name, isQuiet, span }: Read, object: Code): Code {
-  const read = attributeReader(name, isQuiet ? findAttribute : getAttribute);
-  return (activation) => {
-    const owner = object(activation);
-    activation.place = span;
-    return read(owner);
-  };
-}
-
-/** The small arities have closures of their own, which need no array for the arguments. */
-function buildCall(run: Callee, args: readonly Code[], span: Span | undefined): Code {
-  if (args.length !== 1 && args.length !== 2) return buildIndirectCall(constant(run), args, span);
-  const first = args[0] as Code;
-  const second = args[1];
-  if (!second) {
-    return (activation) => {
-      const a = first(activation);
-      activation.place = span ?? activation.place;
-      return run(a);
-    };
-  }
-  return (activation) => {
-    const a = first(activation);
-    const b = second(activation);
-    activation.place = span ?? activation.place;
-    return run(a, b);
-  };
-}
-
-function buildIndirectCall(callee: Code, args: readonly Code[], span: Span | undefined): Code {
-  return (activation) => {
-    const run = callee(activation) as Callee;
-    const values = args.map((arg) => arg(activation));
-    activation.place = span ?? activation.place;
-    return run(...values);
+    activation.location = span;
+    return continues(first) ? right(activation) : first;
   };
 }

@@ -1,14 +1,17 @@
-import type { For, Step } from "../../ir/nodes.ts";
+import { force } from "../../ir/build.ts";
+import type { For, Statement } from "../../ir/nodes.ts";
 import type { Part } from "../../runtime/parts.ts";
 import { newSink, type ResumableBody } from "../../runtime/program.ts";
 import { isThenable } from "../../values/maybe-promise.ts";
-import { type Builder, buildValue } from "./expressions.ts";
-import { buildPausingValue, type Pausing } from "./pausing-expressions.ts";
-import { buildLoopEnds, buildStep, type Exit } from "./statements.ts";
+import type { Builder } from "./builder.ts";
+import { buildExpression } from "./expressions.ts";
+import { buildLoopParts } from "./loops.ts";
+import { buildPausingExpression, type Pausing } from "./pausing-expressions.ts";
+import { buildStatement, type Exit } from "./statements.ts";
 
-/** The generator that runs steps, and pauses for promises and wherever the sink is full. */
-export function buildPausingSteps(builder: Builder, steps: readonly Step[]): Pausing<Exit> {
-  const tasks = steps.map((step) => buildPausingStep(builder, step));
+/** The generator that runs statements, and pauses for promises and wherever the sink is full. */
+export function buildPausingStatements(builder: Builder, statements: readonly Statement[]): Pausing<Exit> {
+  const tasks = statements.map((node) => buildPausingStatement(builder, node));
   return function* (activation) {
     for (const task of tasks) {
       const exit = yield* task(activation);
@@ -18,42 +21,49 @@ export function buildPausingSteps(builder: Builder, steps: readonly Step[]): Pau
   };
 }
 
-function buildPausingStep(builder: Builder, step: Step): Pausing<Exit> {
-  const { layout } = builder;
-  switch (step.kind) {
+function buildPausingStatement(builder: Builder, node: Statement): Pausing<Exit> {
+  switch (node.kind) {
     case "write":
     case "evaluate": {
-      const compute = buildPausingValue(builder, step.value);
+      const compute = buildPausingExpression(builder, node.value);
       return function* (activation) {
         const text = yield* compute(activation);
-        if (step.kind === "evaluate") return undefined;
+        if (node.kind === "evaluate") return undefined;
         activation.sink.text += text;
         if (activation.sink.text.length >= activation.sink.limit) yield;
         return undefined;
       };
     }
     case "scope": {
-      const [enter, run] = [layout.entry(step), buildPausingSteps(builder, step.steps)];
+      const { inner, enter } = builder.scope(node.variables);
+      const run = buildPausingStatements(inner, node.statements);
       return (activation) => {
         enter(activation);
         return run(activation);
       };
     }
+    case "deferred": {
+      let run: Pausing<Exit> | undefined;
+      return (activation) => {
+        run ??= buildPausingStatements(builder, force(node));
+        return run(activation);
+      };
+    }
     case "if": {
-      const cases = step.cases.map(({ test, steps }) => ({
-        test: buildPausingValue(builder, test),
-        run: buildPausingSteps(builder, steps),
+      const branches = node.branches.map(({ test, statements }) => ({
+        test: buildPausingExpression(builder, test),
+        run: buildPausingStatements(builder, statements),
       }));
-      const otherwise = buildPausingSteps(builder, step.otherwise);
+      const otherwise = buildPausingStatements(builder, node.otherwise);
       return function* (activation) {
-        for (const { test, run } of cases) if (yield* test(activation)) return yield* run(activation);
+        for (const { test, run } of branches) if (yield* test(activation)) return yield* run(activation);
         return yield* otherwise(activation);
       };
     }
     case "for":
-      return buildPausingFor(builder, step);
+      return buildPausingFor(builder, node);
     case "capture": {
-      const [run, set] = [buildPausingSteps(builder, step.steps), layout.setter(step.into)];
+      const [run, set] = [buildPausingStatements(builder, node.statements), builder.setter(node.into)];
       return function* (activation) {
         const outer = activation.sink;
         activation.sink = newSink();
@@ -64,16 +74,30 @@ function buildPausingStep(builder: Builder, step: Step): Pausing<Exit> {
       };
     }
     case "run": {
-      const find = buildPausingValue(builder, step.part);
+      const find = buildPausingExpression(builder, node.part);
       return function* (activation) {
         const part = (yield* find(activation)) as Part | undefined;
-        activation.place = step.span;
+        activation.location = node.span;
         if (part) yield* (part.body as ResumableBody)(part.context, activation.sink);
         return undefined;
       };
     }
+    case "catch": {
+      const run = buildPausingStatements(builder, node.statements);
+      const [handle, set] = [buildPausingStatements(builder, node.handler), builder.setter(node.error)];
+      return function* (activation) {
+        const { sink } = activation;
+        try {
+          return yield* run(activation);
+        } catch (error) {
+          activation.sink = sink;
+          set(activation, error);
+          return yield* handle(activation);
+        }
+      };
+    }
     case "finally": {
-      const [run, cleanUp] = [buildPausingSteps(builder, step.steps), buildValue(builder, step.cleanup)];
+      const [run, cleanUp] = [buildPausingStatements(builder, node.statements), buildExpression(builder, node.cleanup)];
       return function* (activation) {
         try {
           return yield* run(activation);
@@ -83,8 +107,8 @@ function buildPausingStep(builder: Builder, step: Step): Pausing<Exit> {
       };
     }
     default: {
-      const run = buildStep(builder, step);
-      // biome-ignore lint/correctness/useYield: these steps never pause, but their callers expect a generator
+      const run = buildStatement(builder, node);
+      // biome-ignore lint/correctness/useYield: these statements never pause, but their callers expect a generator
       return function* (activation) {
         return run(activation);
       };
@@ -92,12 +116,12 @@ function buildPausingStep(builder: Builder, step: Step): Pausing<Exit> {
   }
 }
 
-function buildPausingFor(builder: Builder, step: For): Pausing<Exit> {
-  const source = buildPausingValue(builder, step.source);
-  const { open, enter } = buildLoopEnds(builder, step);
-  const run = buildPausingSteps(builder, step.body.steps);
+function buildPausingFor(builder: Builder, node: For): Pausing<Exit> {
+  const source = buildPausingExpression(builder, node.source);
+  const { inner, open, enter } = buildLoopParts(builder, node);
+  const run = buildPausingStatements(inner, node.body.statements);
   return function* (activation) {
-    for (const loop = open(activation, yield* source(activation)); ; activation.place = step.span) {
+    for (const loop = open(activation, yield* source(activation)); ; activation.location = node.span) {
       const hasItem = loop.advance();
       if (!(isThenable(hasItem) ? yield hasItem : hasItem)) return undefined;
       enter(activation, loop.item);

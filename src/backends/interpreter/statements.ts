@@ -1,37 +1,58 @@
-import type { For, Step } from "../../ir/nodes.ts";
-import { type Loop, openLoop, type Recursion } from "../../languages/jinja/runtime/loop.ts";
-import { step as charge } from "../../runtime/metering.ts";
-import { type Part, textOf } from "../../runtime/parts.ts";
+import { force } from "../../ir/build.ts";
+import type { Branch, Deferred, For, If, Statement } from "../../ir/nodes.ts";
+import { step } from "../../runtime/metering.ts";
+import { type Part, partText } from "../../runtime/parts.ts";
 import { newSink } from "../../runtime/program.ts";
-import type { Activation, Code, Layout } from "./activation.ts";
-import { type Builder, buildValue } from "./expressions.ts";
+import type { Code } from "./activation.ts";
+import type { Builder, Profile } from "./builder.ts";
+import { buildExpression } from "./expressions.ts";
+import { buildLoopParts } from "./loops.ts";
 
-/** How a step ended, if it was not by coming to its end. */
+/** How a statement ended, if it was not by coming to its end. */
 export type Exit = "break" | "continue" | undefined;
 
-/** The closure that runs steps, without pausing. */
-export function buildSteps(builder: Builder, steps: readonly Step[]): Code<Exit> {
-  if (steps.length === 0) return doNothing;
-  if (steps.length === 1) return buildStep(builder, steps[0] as Step);
-  return inSequence(steps.map((step) => buildStep(builder, step)));
+/** The closure that runs statements, without pausing. Branches and bodies are built when they are first reached. */
+export function buildStatements(builder: Builder, statements: readonly Statement[]): Code<Exit> {
+  const codes: Code<Exit>[] = [];
+  buildInto(codes, builder, statements);
+  return codes.length > 1 ? inSequence(codes, builder.shared.profile) : (codes[0] ?? doNothing);
+}
+
+function buildInto(codes: Code<Exit>[], builder: Builder, statements: readonly Statement[]): void {
+  for (let index = 0; index < statements.length; index++) {
+    const node = statements[index] as Statement;
+    if (node.kind === "deferred") buildInto(codes, builder, force(node));
+    else codes.push(buildStatement(builder, node));
+  }
 }
 
 const doNothing: Code<Exit> = () => undefined;
 
-function inSequence(codes: readonly Code<Exit>[]): Code<Exit> {
+function inSequence(codes: readonly Code<Exit>[], profile: Profile): Code<Exit> {
   return (activation) => {
+    profile.statements += codes.length;
     for (let index = 0; index < codes.length; index++) {
       const exit = (codes[index] as Code<Exit>)(activation);
-      if (exit) return exit;
+      if (exit !== undefined) return exit;
     }
     return undefined;
   };
 }
 
-export function buildStep(builder: Builder, step: Step): Code<Exit> {
-  if (step.kind !== "write") return buildControl(builder, step);
-  const { value } = step;
-  return value.kind === "literal" ? writeText(value.value as string) : writeValue(buildValue(builder, value));
+export function buildStatement(builder: Builder, node: Exclude<Statement, Deferred>): Code<Exit> {
+  switch (node.kind) {
+    case "write":
+      if (node.value.kind === "literal") return writeText(node.value.value as string);
+      return writeValue(buildExpression(builder, node.value));
+    case "if":
+      return buildIf(builder, node);
+    case "evaluate":
+      return discard(buildExpression(builder, node.value));
+    case "for":
+      return buildFor(builder, node);
+    default:
+      return buildControl(builder, node);
+  }
 }
 
 function writeText(text: string): Code<Exit> {
@@ -46,35 +67,53 @@ function writeValue(compute: Code): Code<Exit> {
   };
 }
 
-function buildControl(builder: Builder, step: Exclude<Step, { kind: "write" }>): Code<Exit> {
-  const { layout } = builder;
-  switch (step.kind) {
-    case "evaluate": {
-      const compute = buildValue(builder, step.value);
-      return (activation) => void compute(activation);
+function discard(compute: Code): Code<Exit> {
+  return (activation) => void compute(activation);
+}
+
+function buildIf(builder: Builder, { branches, otherwise }: If): Code<Exit> {
+  const tests = new Array<Code | undefined>(branches.length);
+  const bodies = new Array<Code<Exit> | undefined>(branches.length + 1);
+  return (activation) => {
+    let taken = 0;
+    for (; taken < tests.length; taken++) {
+      tests[taken] ??= buildExpression(builder, (branches[taken] as Branch).test);
+      if ((tests[taken] as Code)(activation)) break;
     }
+    bodies[taken] ??= buildStatements(builder, branches[taken]?.statements ?? otherwise);
+    return (bodies[taken] as Code<Exit>)(activation);
+  };
+}
+
+function buildFor(builder: Builder, node: For): Code<Exit> {
+  const source = buildExpression(builder, node.source);
+  const { inner, open, enter } = buildLoopParts(builder, node);
+  const { span } = node;
+  let run: Code<Exit> | undefined;
+  return (activation) => {
+    for (const loop = open(activation, source(activation)); loop.advance(); activation.location = span) {
+      run ??= buildStatements(inner, node.body.statements);
+      enter(activation, loop.item);
+      if (run(activation) === "break") break;
+    }
+    return undefined;
+  };
+}
+
+type Control = Exclude<Statement, { kind: "write" | "if" | "deferred" | "evaluate" | "for" }>;
+
+function buildControl(builder: Builder, node: Control): Code<Exit> {
+  switch (node.kind) {
     case "scope": {
-      const [enter, run] = [layout.entry(step), buildSteps(builder, step.steps)];
+      const { inner, enter } = builder.scope(node.variables);
+      const run = buildStatements(inner, node.statements);
       return (activation) => {
         enter(activation);
         return run(activation);
       };
     }
-    case "if": {
-      const cases = step.cases.map(({ test, steps }) => ({
-        test: buildValue(builder, test),
-        run: buildSteps(builder, steps),
-      }));
-      const otherwise = buildSteps(builder, step.otherwise);
-      return (activation) => {
-        for (const { test, run } of cases) if (test(activation)) return run(activation);
-        return otherwise(activation);
-      };
-    }
-    case "for":
-      return buildFor(builder, step);
     case "capture": {
-      const [run, set] = [buildSteps(builder, step.steps), layout.setter(step.into)];
+      const [run, set] = [buildStatements(builder, node.statements), builder.setter(node.into)];
       return (activation) => {
         const outer = activation.sink;
         activation.sink = newSink();
@@ -85,15 +124,29 @@ function buildControl(builder: Builder, step: Exclude<Step, { kind: "write" }>):
       };
     }
     case "run": {
-      const find = buildValue(builder, step.part);
+      const find = buildExpression(builder, node.part);
       return (activation) => {
         const part = find(activation) as Part | undefined;
-        activation.place = step.span;
-        if (part) activation.sink.text += textOf(part);
+        activation.location = node.span;
+        if (part) activation.sink.text += partText(part);
+      };
+    }
+    case "catch": {
+      const [run, handle] = [buildStatements(builder, node.statements), buildStatements(builder, node.handler)];
+      const set = builder.setter(node.error);
+      return (activation) => {
+        const { sink } = activation;
+        try {
+          return run(activation);
+        } catch (error) {
+          activation.sink = sink;
+          set(activation, error);
+          return handle(activation);
+        }
       };
     }
     case "finally": {
-      const [run, cleanUp] = [buildSteps(builder, step.steps), buildValue(builder, step.cleanup)];
+      const [run, cleanUp] = [buildStatements(builder, node.statements), buildExpression(builder, node.cleanup)];
       return (activation) => {
         try {
           return run(activation);
@@ -104,59 +157,11 @@ function buildControl(builder: Builder, step: Exclude<Step, { kind: "write" }>):
     }
     case "charge":
       return (activation) => {
-        activation.place = step.span;
-        charge(step.cost, activation.sink.text.length);
+        activation.location = node.span;
+        step(node.cost, activation.sink.text.length);
       };
     case "break":
     case "continue":
-      return () => step.kind;
+      return () => node.kind;
   }
-}
-
-/** The two ends of a loop, which are the same whether or not it pauses between them. */
-interface LoopEnds {
-  open(activation: Activation, source: unknown): Loop;
-  /** Makes the variables of one round, and assigns the item. */
-  enter(activation: Activation, item: unknown): void;
-}
-
-export function buildLoopEnds(builder: Builder, { recursion, cursor, item, body, span }: For): LoopEnds {
-  const layout: Layout = builder.layout;
-  const [depth, recurse] = recursion.map((arg) => buildValue(builder, arg));
-  const [enterScope, setLoop, setItem] = [layout.entry(body), layout.setter(cursor.variable), layout.setter(item)];
-  return {
-    open(activation, source) {
-      activation.place = span;
-      const loop = openLoop(source, depth?.(activation) as number, recurse?.(activation) as Recursion);
-      setLoop(activation, loop);
-      return loop;
-    },
-    enter(activation, next) {
-      enterScope(activation);
-      setItem(activation, next);
-    },
-  };
-}
-
-function buildFor(builder: Builder, step: For): Code<Exit> {
-  const source = buildValue(builder, step.source);
-  const { open, enter } = buildLoopEnds(builder, step);
-  const run = buildSteps(builder, step.body.steps);
-  const isCursorRead = step.cursor.needsObject || step.cursor.hasFields;
-  return (activation) => {
-    const items = source(activation);
-    // Moving a cursor costs as much as a short body does.
-    if (Array.isArray(items) && !isCursorRead) {
-      for (let index = 0; index < items.length; index++) {
-        enter(activation, items[index]);
-        if (run(activation) === "break") break;
-      }
-      return undefined;
-    }
-    for (const loop = open(activation, items); loop.advance(); activation.place = step.span) {
-      enter(activation, loop.item);
-      if (run(activation) === "break") break;
-    }
-    return undefined;
-  };
 }

@@ -1,5 +1,5 @@
 import { encodingNamed } from "../../engine/loaders/decode.ts";
-import type { FileContent } from "./files.ts";
+import type { FileContent } from "./template-files.ts";
 
 type Encoder = (text: string) => Buffer;
 

@@ -1,15 +1,16 @@
 import { sep } from "node:path";
 import { Lines } from "../../errors/lines.ts";
+import { counted } from "../../errors/numbers.ts";
 import { inputName, STDIN } from "../../files/input.ts";
 import { writeAtomically } from "../../files/output.ts";
 import { resolveSyntax } from "../../languages/jinja/syntax/options.ts";
 import { conventions, findMessages } from "../../tooling/messages.ts";
 import { Pot } from "../../tooling/pot.ts";
-import { authoringEnvironment } from "../../tooling/project.ts";
-import { counted, reportError } from "../report.ts";
+import { reportError } from "../report.ts";
 import { resolveSettings } from "../settings.ts";
 import type { PathOptions } from "./arguments.ts";
-import { findTemplates, readTemplate } from "./files.ts";
+import { authoringEnvironment } from "./disk-workspace.ts";
+import { findTemplates, readTemplate } from "./template-files.ts";
 
 interface Flags extends PathOptions {
   readonly output?: string;

@@ -1,11 +1,13 @@
+import { describeError, UsageError } from "../../errors/describe.ts";
+import { counted } from "../../errors/numbers.ts";
 import { inputName, STDIN } from "../../files/input.ts";
 import { writeAtomically } from "../../files/output.ts";
 import { type FormatOptions, formatTemplate, type Style } from "../../tooling/format/format.ts";
-import { counted, describeError, EXIT_FAULT, reportError, UsageError } from "../report.ts";
+import { EXIT_ERROR, reportError } from "../report.ts";
 import { resolveSettings, type Settings } from "../settings.ts";
 import type { PathOptions } from "./arguments.ts";
 import { encodeLike } from "./encoding.ts";
-import { findTemplates, readTemplate, type TemplateFile } from "./files.ts";
+import { findTemplates, readTemplate, type TemplateFile } from "./template-files.ts";
 
 interface Flags extends PathOptions, Partial<Style> {
   readonly check?: boolean;
@@ -28,7 +30,7 @@ export async function runFormat(paths: readonly string[], flags: Flags): Promise
   }
   if (!flags.check || changed === 0) return;
   process.stderr.write(`${counted(changed, "file")} would change; run jingu format without --check\n`);
-  process.exitCode ||= EXIT_FAULT;
+  process.exitCode ||= EXIT_ERROR;
 }
 
 /** So that the command and the plugin agree in a project that uses both. */

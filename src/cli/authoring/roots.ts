@@ -1,7 +1,8 @@
 import { basename, dirname, join, resolve } from "node:path";
+import { nameWithin } from "../../files/paths.ts";
 import type { Settings } from "../setting-list.ts";
-import { nameWithin, placeTemplate } from "../templates.ts";
-import { TEMPLATE_FOLDER, type TemplateFile } from "./files.ts";
+import { placeTemplate } from "../templates.ts";
+import { TEMPLATE_FOLDER, type TemplateFile } from "./template-files.ts";
 
 /** The folders in which the names that a template mentions are looked up. */
 export interface Roots {

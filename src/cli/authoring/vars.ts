@@ -1,19 +1,22 @@
 import { TemplateNotFound } from "../../errors/errors.ts";
 import { positionAt } from "../../errors/source.ts";
 import { locate } from "../../errors/trace.ts";
-import { Needs } from "../../tooling/needs.ts";
-import { authoringEnvironment, Project } from "../../tooling/project.ts";
+import { DataNeeds } from "../../tooling/data-needs.ts";
+import { Project } from "../../tooling/project.ts";
 import { reportError } from "../report.ts";
 import { resolveSettings } from "../settings.ts";
 import { findTemplate } from "../templates.ts";
+import { authoringEnvironment, DiskWorkspace } from "./disk-workspace.ts";
 
 export async function runVars(given: string, flags: { readonly format: "text" | "json" }): Promise<void> {
   const settings = await resolveSettings(flags);
   const path = findTemplate(given, settings);
-  const project = new Project(await authoringEnvironment(settings), settings, [{ path }]);
-  const template = project.open({ path });
-  if (!template.tree) throw template.error;
-  const { context, globals, gaps, templates } = new Needs(project, template);
+  const environment = await authoringEnvironment(settings);
+  const workspace = new DiskWorkspace(environment, settings, [{ path }]);
+  const project = new Project(environment, workspace);
+  const document = project.open(workspace.fileOf({ path }));
+  if (!document.template) throw document.error;
+  const { context, globals, gaps, templates } = new DataNeeds(project, document);
 
   for (const { error } of templates) if (error) reportError(error);
   for (const [span, { template, missing }] of gaps) {

@@ -1,5 +1,4 @@
-import type { CallVariables } from "../../ansible/inventory/hosts.ts";
-import type { BatchRecord } from "../../batch/records.ts";
+import type { RunVariables } from "../../data/definitions.ts";
 import type { Settings } from "../setting-list.ts";
 import type { GivenTemplate } from "../templates.ts";
 
@@ -13,20 +12,9 @@ export interface Plan {
   readonly namePrefix: string | undefined;
   /** The pattern of the output's path within its fixed folder. */
   readonly out: GivenTemplate;
-  readonly variables: CallVariables;
+  readonly variables: RunVariables;
   readonly inventory: readonly string[] | undefined;
   /** What errors call the file of records. */
   readonly recordsName: string;
   readonly check: boolean;
 }
-
-/** A record whose output path is settled. */
-export interface Job {
-  readonly record: BatchRecord;
-  readonly path: string;
-}
-
-/** Whether the file was written, or with `--check` the diff where it would be. */
-export type Change = boolean | string;
-
-export type Result = { readonly value: Change } | { readonly error: unknown };

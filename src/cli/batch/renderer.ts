@@ -1,21 +1,15 @@
 import { type Contexts, RecordContexts } from "../../batch/contexts.ts";
+import type { Change, Renderer } from "../../batch/jobs.ts";
 import { writeAtomically } from "../../files/output.ts";
 import type { Template } from "../../languages/jinja/template.ts";
 import { mutationCount } from "../../python/methods/members.ts";
 import type { Mapping } from "../../values/kinds.ts";
 import { createEnvironment } from "../environment.ts";
+import { note } from "../report.ts";
 import { CallLoader } from "../templates.ts";
-import type { Change, Plan } from "./plan.ts";
+import type { Plan } from "./plan.ts";
 
-/** Turns records into files. Each thread has one. */
-export interface Renderer extends Pick<Contexts, "contextOf"> {
-  readonly contexts: Contexts;
-  /** The output's path within its fixed folder. */
-  renderPath(context: Mapping): string;
-  produce(context: Mapping, path: string): Change | Promise<Change>;
-}
-
-export async function createRenderer(plan: Plan): Promise<Renderer> {
+export async function createRenderer(plan: Plan): Promise<Renderer & { readonly contexts: Contexts }> {
   const { settings, namePrefix } = plan;
   const loader = new CallLoader(plan.folders, [plan.template, plan.out], settings);
   const environment = await createEnvironment(settings, { loader });
@@ -23,8 +17,11 @@ export async function createRenderer(plan: Plan): Promise<Renderer> {
   const out = forPaths.getTemplate(plan.out.name);
   const main = (namePrefix === undefined ? environment : forPaths).getTemplate(plan.template.name);
   const contexts = plan.inventory
-    ? new (await import("../../ansible/inventory/hosts.ts")).Hosts(plan.inventory, plan.variables, forPaths, settings)
-    : new RecordContexts(plan);
+    ? new (await import("../../ansible/inventory/hosts.ts")).Hosts(plan.inventory, plan.variables, forPaths, {
+        encoding: settings.encoding,
+        note,
+      })
+    : new RecordContexts(plan.variables, plan.recordsName);
   const diff = plan.check ? (await import("../diff.ts")).diffAgainstFile : undefined;
 
   let mutationsUndone = mutationCount;

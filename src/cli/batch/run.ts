@@ -5,10 +5,13 @@ import { Batch } from "../../batch/batch.ts";
 import { OutputFolder, splitPattern } from "../../batch/path-pattern.ts";
 import { countedSource, openRecords, type RecordSource } from "../../batch/records.ts";
 import { formatChooser } from "../../data/files.ts";
+import { UsageError } from "../../errors/describe.ts";
 import { inputName, STDIN } from "../../files/input.ts";
+import { resolveSyntax } from "../../languages/jinja/syntax/options.ts";
+import { pack } from "../../workers/packed-values.ts";
 import { environmentVariables, mergeFiles, parseDefinitions, refuseSecondStdin } from "../data.ts";
 import type { DataOptions } from "../data-options.ts";
-import { reportError, UsageError } from "../report.ts";
+import { note, reportError } from "../report.ts";
 import { resolveSettings, type Settings } from "../settings.ts";
 import { findTemplate, placeTemplate, readTemplate } from "../templates.ts";
 import type { Plan } from "./plan.ts";
@@ -32,10 +35,10 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
   if (inventory?.includes(STDIN)) throw new UsageError("an inventory cannot be standard input");
   refuseSecondStdin([template, each, ...dataFiles]);
   const settings = await resolveSettings(flags);
-  const out = splitPattern(flags.out, settings);
+  const out = splitPattern(flags.out, resolveSyntax(settings));
   if (!out) throw new UsageError("--out must differ from record to record, as 'out/{{ hostname }}.cfg' does");
 
-  const options = { ...flags, encoding: settings.encoding };
+  const options = { ...flags, encoding: settings.encoding, note };
   const formatOf = formatChooser(each === undefined ? dataFiles : [each, ...dataFiles], options);
   const plan: Plan = {
     ...planTemplate(template, settings),
@@ -51,14 +54,23 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
     check,
   };
   const renderer = await createRenderer(plan);
-  const loadMs = performance.now();
   const source =
     each === undefined ? hostSource(renderer.contexts as Hosts, flags) : await openRecords(each, formatOf, options);
 
   const folder = new OutputFolder(out, [plan.template.filename, ...dataFiles, ...source.files]);
   const tally = new Tally(check, flags.quiet ?? false);
   try {
-    await new Batch({ plan, source, renderer, folder, tally, shard, jobs, loadMs }).run();
+    const workers = { module: new URL(import.meta.resolve("#batch-worker")), workerData: pack(plan) };
+    await new Batch({
+      recordsName: plan.recordsName,
+      source,
+      renderer,
+      folder,
+      reporter: tally,
+      shard,
+      jobs,
+      workers,
+    }).run();
   } catch (error) {
     // The records broke off, and the summary says how far they got.
     if (tally.count === 0) throw error;
@@ -69,7 +81,7 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
 }
 
 function planTemplate(template: string, settings: Settings): Pick<Plan, "folders" | "template" | "namePrefix"> {
-  const pattern = splitPattern(template, settings);
+  const pattern = splitPattern(template, resolveSyntax(settings));
   if (!pattern) return { ...readTemplate(findTemplate(template, settings), settings), namePrefix: undefined };
   const { folders, name } = placeTemplate(join(findTemplate(pattern.folder, settings), "*"), settings);
   const choice = { name: "<template>", filename: "<template>", source: pattern.rest };

@@ -1,12 +1,15 @@
-import { counted, describeError, EXIT_FAULT, grouped } from "../report.ts";
-import type { Change } from "./plan.ts";
+import type { Reporter } from "../../batch/batch.ts";
+import type { Change } from "../../batch/jobs.ts";
+import { describeError } from "../../errors/describe.ts";
+import { counted, grouped } from "../../errors/numbers.ts";
+import { EXIT_ERROR } from "../report.ts";
 
 const REDRAW_MS = 100;
 const BAR_WIDTH = 24;
 const ERASE_LINE = "\r\x1b[K";
 
-/** Counts what became of the records, and tells of it: faults and diffs at once, progress on a terminal, a summary. */
-export class Tally {
+/** Counts what became of the records, and tells of it: errors and diffs at once, progress on a terminal, a summary. */
+export class Tally implements Reporter {
   readonly #isCheck: boolean;
   readonly #isQuiet: boolean;
   readonly #showsBar: boolean;
@@ -39,10 +42,9 @@ export class Tally {
   #complain(stream: NodeJS.WriteStream, text: string): void {
     this.eraseBar();
     stream.write(text);
-    process.exitCode = EXIT_FAULT;
+    process.exitCode = EXIT_ERROR;
   }
 
-  /** `share` is `undefined` where the number of records is not known. */
   showProgress(share: number | undefined): void {
     if (!this.#showsBar || performance.now() - (this.#drawnAt ?? -Infinity) < REDRAW_MS) return;
     this.#drawnAt = performance.now();

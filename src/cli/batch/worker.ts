@@ -1,10 +1,8 @@
+import type { Change, Job, Message } from "../../batch/jobs.ts";
 import { unpack } from "../../workers/packed-values.ts";
 import { type Handler, serve } from "../../workers/serve.ts";
-import type { Change, Job, Plan } from "./plan.ts";
+import type { Plan } from "./plan.ts";
 import { createRenderer } from "./renderer.ts";
-
-/** A job without values of the engine's own needs no packing. `null` only waits for the thread to be ready. */
-export type Message = Job | Uint8Array | null;
 
 export default serve(async (plan: Uint8Array): Promise<Handler<Message, Change>> => {
   const { contextOf, produce } = await createRenderer(unpack<Plan>(plan));

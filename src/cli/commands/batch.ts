@@ -22,7 +22,7 @@ export function register(program: Command): void {
     .requiredOption("-o, --out <pattern>", "each output's path, as a template")
     .option("--check", "write nothing; print a diff and exit 1 if any file would change")
     .option("--shard <k/n>", "do only the k-th of n equal parts", parseShard)
-    .option("-j, --jobs <count>", "how many threads render; unless told, as many as pay", parseCount)
+    .option("-j, --jobs <count>", "how many threads render; by default more start if the batch runs long", parseCount)
     .option("-q, --quiet", "print neither progress nor a summary")
     .addHelpText("after", EXAMPLES)
     .action(async (template, data, options) => (await import("../batch/run.ts")).runBatch(template, data, options));

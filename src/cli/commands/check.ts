@@ -9,7 +9,7 @@ Examples:
 
 export function register(program: Command): void {
   const command = addPathArguments(program.command("check"))
-    .description("find faults in templates without rendering them")
+    .description("find errors in templates without rendering them")
     .addOption(outputFormat())
     .option("--filters <names>", "filters that the application adds", commaSeparated)
     .option("--tests <names>", "tests that the application adds", commaSeparated)

@@ -1,7 +1,7 @@
 import { TemplateNotFound } from "../../errors/errors.ts";
-import type { Environment } from "../../languages/jinja/environment.ts";
 import type { TemplateCode } from "../../runtime/program.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
+import type { BaseEnvironment } from "../environment.ts";
 
 /** What a loader knows of one template. */
 export interface TemplateSource {
@@ -22,7 +22,7 @@ export interface TemplateSource {
 /** Finds templates by name. The environment compiles and caches them. */
 export abstract class BaseLoader {
   /** Throws, or rejects with, `TemplateNotFound` where there is no such template. */
-  abstract getSource(environment: Environment, name: string): TemplateSource | PromiseLike<TemplateSource>;
+  abstract getSource(environment: BaseEnvironment, name: string): TemplateSource | PromiseLike<TemplateSource>;
 
   /** The names of all templates, sorted. Not every loader can tell. */
   listTemplates(): string[] {

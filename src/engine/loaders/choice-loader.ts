@@ -1,6 +1,6 @@
 import { TemplateNotFound, type TriedPlace } from "../../errors/errors.ts";
-import type { Environment } from "../../languages/jinja/environment.ts";
 import type { MaybePromise } from "../../values/maybe-promise.ts";
+import type { BaseEnvironment } from "../environment.ts";
 import { BaseLoader, type TemplateSource } from "./base.ts";
 import { delegate } from "./delegation.ts";
 
@@ -13,7 +13,7 @@ export class ChoiceLoader extends BaseLoader {
     this.loaders = loaders;
   }
 
-  getSource(environment: Environment, name: string): TemplateSource | PromiseLike<TemplateSource> {
+  getSource(environment: BaseEnvironment, name: string): TemplateSource | PromiseLike<TemplateSource> {
     const askFrom = (index: number, tried: readonly TriedPlace[]): MaybePromise<TemplateSource> => {
       const loader = this.loaders[index];
       if (!loader) throw new TemplateNotFound(name, tried);

@@ -1,12 +1,12 @@
 import { TemplateNotFound, type TriedPlace } from "../../errors/errors.ts";
-import type { Environment } from "../../languages/jinja/environment.ts";
 import { isThenable, type MaybePromise } from "../../values/maybe-promise.ts";
+import type { BaseEnvironment } from "../environment.ts";
 import type { BaseLoader, TemplateSource } from "./base.ts";
 
 /** Asks an inner loader, and goes on with `otherwise` if it lacks the template. Gives a promise only if it does. */
 export function delegate(
   loader: BaseLoader,
-  environment: Environment,
+  environment: BaseEnvironment,
   name: string,
   otherwise: (tried: readonly TriedPlace[]) => MaybePromise<TemplateSource>,
 ): MaybePromise<TemplateSource> {

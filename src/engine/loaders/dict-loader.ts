@@ -1,4 +1,4 @@
-import type { Environment } from "../../languages/jinja/environment.ts";
+import type { BaseEnvironment } from "../environment.ts";
 import { BaseLoader, notFound, type TemplateSource } from "./base.ts";
 
 /** Values by name, in an object or a `Map`. */
@@ -22,7 +22,7 @@ export class DictLoader extends BaseLoader {
     this.mapping = mapping;
   }
 
-  getSource(_environment: Environment, name: string): TemplateSource {
+  getSource(_environment: BaseEnvironment, name: string): TemplateSource {
     const source = valueNamed(this.mapping, name);
     if (source === undefined) throw notFound(this, name);
     return { source, isUpToDate: () => valueNamed(this.mapping, name) === source };

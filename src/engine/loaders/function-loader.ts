@@ -1,6 +1,6 @@
-import type { Environment } from "../../languages/jinja/environment.ts";
 import type { MaybePromise } from "../../values/maybe-promise.ts";
 import { andThen } from "../and-then.ts";
+import type { BaseEnvironment } from "../environment.ts";
 import { BaseLoader, notFound, type TemplateSource } from "./base.ts";
 
 /** A template's text, alone or with more about it, or nothing where there is no such template. */
@@ -15,7 +15,7 @@ export class FunctionLoader extends BaseLoader {
     this.#load = load;
   }
 
-  getSource(_environment: Environment, name: string): TemplateSource | PromiseLike<TemplateSource> {
+  getSource(_environment: BaseEnvironment, name: string): TemplateSource | PromiseLike<TemplateSource> {
     const complete = (result: LoadResult): TemplateSource => {
       if (result === undefined || result === null) throw notFound(this, name);
       if (typeof result === "string") return { source: result };

@@ -1,5 +1,5 @@
 import { TemplateNotFound } from "../../errors/errors.ts";
-import type { Environment } from "../../languages/jinja/environment.ts";
+import type { BaseEnvironment } from "../environment.ts";
 import { BaseLoader, notFound, type TemplateSource } from "./base.ts";
 import { delegate } from "./delegation.ts";
 import { type Named, namesIn, valueNamed } from "./dict-loader.ts";
@@ -15,7 +15,7 @@ export class PrefixLoader extends BaseLoader {
     this.delimiter = delimiter;
   }
 
-  getSource(environment: Environment, name: string): TemplateSource | PromiseLike<TemplateSource> {
+  getSource(environment: BaseEnvironment, name: string): TemplateSource | PromiseLike<TemplateSource> {
     const [prefix = "", ...rest] = name.split(this.delimiter);
     const loader = valueNamed(this.mapping, prefix);
     if (!loader || rest.length === 0) throw notFound(this, name);

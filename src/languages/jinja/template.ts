@@ -1,4 +1,5 @@
-import { CompiledTemplate, type Variables } from "../../runtime/template.ts";
+import type { Variables } from "../../runtime/template.ts";
+import { CompiledTemplate } from "./compiled-template.ts";
 import { Environment } from "./environment.ts";
 import type { EnvironmentOptions } from "./options.ts";
 

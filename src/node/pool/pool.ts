@@ -42,7 +42,7 @@ export class Pool {
     this.#threads = requireCount("threads", threads, 1);
     this.#queue = new Limiter({ concurrency: threads, maxQueue });
     this.#workers = new Workers({
-      module: new URL("./worker.js", import.meta.url),
+      module: new URL(import.meta.resolve("#pool-worker")),
       workerData: recipeOf(options),
       threads,
       timeoutMs: requireCount("timeoutMs", timeoutMs, 1),

@@ -2,23 +2,24 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { decodeText } from "../../engine/loaders/decode.ts";
+import type { Dependency } from "../../engine/symbols.ts";
+import { isKnown } from "../../engine/symbols.ts";
 import { TemplateNotFound } from "../../errors/errors.ts";
 import type { Source } from "../../errors/source.ts";
 import { locate } from "../../errors/trace.ts";
 import { Environment } from "../../languages/jinja/environment.ts";
 import type { EnvironmentOptions } from "../../languages/jinja/options.ts";
-import { builtinCallsOf, nodesOf } from "../../languages/jinja/syntax/children.ts";
+import { jinjaPrecompiler } from "../../languages/jinja/precompiled/precompiler.ts";
 import { listedName } from "../../precompile/format.ts";
-import { moduleText, templateText } from "../../precompile/module-text.ts";
-import { joinNames } from "../../runtime/names.ts";
+import { ModuleWriter } from "../../precompile/module-text.ts";
+import { candidateNames } from "../../runtime/names.ts";
 import { FileSystemLoader } from "../file-system-loader.ts";
-import { type Reference, referencesOf } from "./references.ts";
 
 export interface LibrarySettings {
   readonly root: string;
   readonly searchPath: readonly string[];
   readonly options: EnvironmentOptions;
-  /** The application adds filters and tests, so a name that is unknown here is no fault. */
+  /** The application adds filters and tests, so a name that is unknown here is no error. */
   readonly hasOwnBuiltins: boolean;
   readonly dynamic: RegExp | undefined;
 }
@@ -35,7 +36,7 @@ interface Compiled extends Entry {
   readonly written: string;
   readonly source: Source;
   readonly code: string;
-  readonly references: readonly Reference[];
+  readonly dependencies: readonly Dependency[];
 }
 
 /** Hears, even if gathering fails later, what the result depends on. */
@@ -54,11 +55,13 @@ export const ID_PREFIX = "\0jingu/";
 export class Library {
   readonly #settings: LibrarySettings;
   readonly #environment: Environment;
+  readonly #writer: ModuleWriter;
   readonly #entries = new Map<string, Compiled>();
 
   constructor(settings: LibrarySettings) {
     this.#settings = settings;
     this.#environment = new Environment(settings.options);
+    this.#writer = new ModuleWriter(this.#environment, jinjaPrecompiler);
   }
 
   entry(id: string): Entry | undefined {
@@ -92,13 +95,23 @@ export class Library {
       }
     };
 
-    for (const { source, references, name: parent } of found.values()) {
-      for (const reference of references) {
-        for (const wanted of this.#namesFor(reference, source, loader, watcher)) {
-          let missing = add(listedName(joinNames(wanted, parent)));
-          // As at run time, `./` may also mean the top of the search path.
-          if (missing && wanted.startsWith("./") && !add(listedName(wanted))) missing = undefined;
-          if (missing && !reference.isOptional) throw locate(missing, source, reference.span);
+    /** Takes in the first template that `parent` may mean by this name, and gives the error if there is none. */
+    const addMentioned = (wanted: string, parent: string): TemplateNotFound | undefined => {
+      let firstError: TemplateNotFound | undefined;
+      for (const candidate of candidateNames(wanted, parent)) {
+        const error = add(listedName(candidate));
+        if (!error) return undefined;
+        firstError ??= error;
+      }
+      return firstError;
+    };
+
+    for (const { source, dependencies, name: parent } of found.values()) {
+      for (const { choices, isOptional, span } of dependencies) {
+        for (const names of choices) {
+          const wanted = names.flatMap((name) => name ?? this.#dynamicNames(source, loader, watcher));
+          const [missing] = wanted.flatMap((name) => addMentioned(name, parent) ?? []);
+          if (missing && !isOptional && names.length === 1) throw locate(missing, source, span);
         }
       }
     }
@@ -114,8 +127,7 @@ export class Library {
     return { name, folders: [...new Set([dirname(file), ...searchPath, root])] };
   }
 
-  #namesFor({ name }: Reference, source: Source, loader: FileSystemLoader, watcher: Watcher): string[] {
-    if (name !== undefined) return [name];
+  #dynamicNames(source: Source, loader: FileSystemLoader, watcher: Watcher): string[] {
     const { dynamic, searchPath } = this.#settings;
     if (!dynamic) {
       watcher.onDynamic(`${source.filename} chooses a template at run time; name the candidates with 'dynamic'`);
@@ -135,16 +147,16 @@ export class Library {
     if (known?.written === written) return known;
 
     if (this.#settings.hasOwnBuiltins) this.#admitBuiltins(written, name, file);
-    const analysed = this.#environment.analyse({ text: written, name, filename: file });
-    const code = moduleText(templateText(analysed, this.#environment));
+    const lowered = this.#writer.lower({ text: written, name, filename: file });
+    const code = this.#writer.moduleText(this.#writer.templateText(lowered));
     const compiled = {
       id,
       file,
       name,
       written,
       code,
-      source: analysed.source,
-      references: referencesOf(analysed.tree),
+      source: lowered.source,
+      dependencies: lowered.symbols.dependencies,
     };
     this.#entries.set(id, compiled);
     return compiled;
@@ -152,9 +164,8 @@ export class Library {
 
   #admitBuiltins(text: string, name: string, file: string): void {
     const environment = this.#environment;
-    for (const [kind, application] of nodesOf(environment.parse(text, name, file)).flatMap(builtinCallsOf)) {
-      const known = kind === "filter" ? environment.filters : environment.tests;
-      if (!known.has(application.name)) environment.addBuiltins(kind, { [application.name]: { run: () => null } });
+    for (const use of environment.frontEnd.inspect({ text, name, filename: file }).symbols.builtins) {
+      if (!isKnown(use, environment)) environment.addBuiltins(use.kind, { [use.name]: { run: () => null } });
     }
   }
 }

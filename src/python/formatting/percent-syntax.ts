@@ -24,7 +24,7 @@ export interface PercentFormat {
 
 const SPECIFIER = /([-+ #0]*)(\*|\d*)(?:\.(\*|\d*))?[hlL]?(.?)/sy;
 
-/** A fault stays in the result, to be raised in its turn among the faults of the arguments. */
+/** An error stays in the result, to be raised in its turn among the errors of the arguments. */
 function parse(format: string): PercentFormat {
   scan(format);
   const fields: PercentField[] = [];

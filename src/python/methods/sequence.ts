@@ -6,7 +6,7 @@ import { itemsOf } from "../../values/iteration.ts";
 import { after, mapInOrder } from "../../values/maybe-promise.ts";
 import { isNumeric } from "../../values/numbers.ts";
 import type { Range } from "../../values/range.ts";
-import { active, counted, reserveItems, spend } from "../../values/render.ts";
+import { active, meteredComparison, reserveItems, spend } from "../../values/render.ts";
 import { POSITIONAL } from "../../values/signature.ts";
 import { intArgument } from "../arguments.ts";
 import { compare, sameItem } from "../comparison.ts";
@@ -92,7 +92,9 @@ function sort(this: Site, owner: unknown, key: unknown = null, reverse: unknown 
   const direction = intArgument(reverse) === 0 ? 1 : -1;
   const items = [...writable(list, list.length)];
   return after(key === null ? items : mapInOrder(items, (item) => call(this, key, [item], POSITIONAL)), (keys) => {
-    const order = items.map((_, index) => index).sort(counted((a, b) => direction * compare(keys[a], keys[b])));
+    const order = items
+      .map((_, index) => index)
+      .sort(meteredComparison((a, b) => direction * compare(keys[a], keys[b])));
     list.length = 0;
     for (const index of order) list.push(items[index]);
     return null;

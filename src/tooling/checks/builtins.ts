@@ -1,4 +1,4 @@
-import type { KnownNames } from "../../languages/jinja/bind/faults.ts";
+import type { KnownBuiltins } from "../../engine/symbols.ts";
 import { DELEGATES } from "../../languages/jinja/library/delegates.ts";
 import { FILTERS } from "../../languages/jinja/library/registry.ts";
 import { type Applied, builtinCallsOf, nodesOf } from "../../languages/jinja/syntax/children.ts";
@@ -11,7 +11,7 @@ import { builtinMisfit } from "./arguments.ts";
 /** Filters and tests: that they exist, also where compiling lets them pass, and that their arguments fit. */
 
 /** `undefined` for one that is only known to exist. */
-export interface Builtins extends KnownNames {
+export interface Builtins extends KnownBuiltins {
   readonly filters: ReadonlyMap<string, Builtin | undefined>;
   readonly tests: ReadonlyMap<string, Builtin | undefined>;
 }

@@ -1,17 +1,18 @@
 import type { Span } from "../../errors/source.ts";
 import { suggestion } from "../../errors/suggest.ts";
+import { exportedMacros } from "../../languages/jinja/bind/bind.ts";
+import { dependencyOf } from "../../languages/jinja/bind/dependencies.ts";
+import { shapeOf } from "../../languages/jinja/bind/mentions.ts";
 import { range } from "../../languages/jinja/library/globals.ts";
-import { shapeOf } from "../../languages/jinja/lower/functions.ts";
-import { namesIn } from "../../languages/jinja/lower/targets.ts";
 import { bindMacro } from "../../languages/jinja/runtime/macro.ts";
-import { argumentNodes, walk } from "../../languages/jinja/syntax/children.ts";
+import { argumentNodes, namesIn, walk } from "../../languages/jinja/syntax/children.ts";
 import { isDefault } from "../../languages/jinja/syntax/constants.ts";
 import type * as Tree from "../../languages/jinja/syntax/tree.ts";
 import { NativeFunction, NOWHERE } from "../../values/callable.ts";
-import { Flow, type Linking, Scope } from "../flow.ts";
-import { ancestorsOf, declarationsOf } from "../lineage.ts";
+import { Flow, type Linking, State } from "../flow.ts";
+import { ancestorsOf } from "../lineage.ts";
 import type { Problems } from "../problems.ts";
-import type { Parsed, Project } from "../project.ts";
+import type { BoundTemplate, Document, Project } from "../project.ts";
 import { builtinMisfit, misfit } from "./arguments.ts";
 
 /** The checks that need to know what a name stands for: calls, imported names, and a `set` that a loop swallows. */
@@ -35,16 +36,16 @@ type Meaning =
   | { readonly kind: "macro"; readonly node: Tree.Macro }
   | { readonly kind: "value"; readonly target?: Span };
 
-export function checkNames(project: Project, template: Parsed, tree: Tree.Root, problems: Problems): void {
-  new NameCheck(project, template, tree, problems).check();
+export function checkNames(project: Project, document: Document, template: BoundTemplate, problems: Problems): void {
+  new NameCheck(project, document, template, problems).check();
 }
 
 class NameCheck extends Flow<Meaning> {
   readonly #project: Project;
-  readonly #template: Parsed;
+  readonly #document: Document;
   readonly #tree: Tree.Root;
   readonly #problems: Problems;
-  readonly #top = new Scope<Meaning>();
+  readonly #top: State<Meaning>;
   /** Macros and blocks may use what is defined after them. */
   readonly #deferred: (() => void)[] = [];
   /** The names and attributes that the template knows may be undefined. */
@@ -54,11 +55,12 @@ class NameCheck extends Flow<Meaning> {
   /** Those around the statement at hand, outermost first. */
   readonly #loops: Span[] = [];
 
-  constructor(project: Project, template: Parsed, tree: Tree.Root, problems: Problems) {
+  constructor(project: Project, document: Document, template: BoundTemplate, problems: Problems) {
     super();
     this.#project = project;
-    this.#template = template;
-    this.#tree = tree;
+    this.#document = document;
+    this.#tree = template.tree;
+    this.#top = new State(template.symbols.root);
     this.#problems = problems;
   }
 
@@ -72,29 +74,31 @@ class NameCheck extends Flow<Meaning> {
     for (const run of this.#deferred) run();
   }
 
-  protected link(node: Linking, scope: Scope<Meaning>): void {
-    if ("template" in node) this.evaluate(node.template, scope);
+  protected link(node: Linking, state: State<Meaning>): void {
+    if ("template" in node) this.evaluate(node.template, state);
     if (node.type === "Macro") {
-      scope.set(node.name, [{ kind: "macro", node }]);
-      this.#deferred.push(() => this.runMacro(node, scope));
+      state.set(node.name, [{ kind: "macro", node }]);
+      this.#deferred.push(() => this.runMacro(node, state));
     } else if (node.type === "Block") {
-      const run = (outer: Scope<Meaning>): unknown => this.run(node.body, new Scope(outer));
-      if (node.scoped) run(scope);
+      const run = (outer: State<Meaning>): unknown => this.run(node.body, outer.enter(state.scope.child(node)));
+      if (node.scoped) run(state);
       else this.#deferred.push(() => run(this.#top));
-    } else if (node.type === "Import") scope.set(node.alias, [this.#module(node.template) ?? { kind: "value" }]);
+    } else if (node.type === "Import") state.set(node.alias, [this.#module(node) ?? { kind: "value" }]);
     else if (node.type === "FromImport") {
-      const module = this.#module(node.template);
+      const module = this.#module(node);
       for (const imported of node.names) {
-        scope.set(imported.alias, [this.#member(module, imported.name, imported, imported.alias)]);
+        state.set(imported.alias, [this.#member(module, imported.name, imported, imported.alias)]);
       }
     }
   }
 
-  #module(wanted: Tree.Expression): Module | undefined {
-    const [target, ...others] = this.#project.targetsOf(wanted, this.#template);
+  #module(node: Tree.Import | Tree.FromImport): Module | undefined {
+    const [target, ...others] = this.#project.targetsOf(dependencyOf(node), this.#document);
     const ancestors = target && others.length === 0 && ancestorsOf(this.#project, target);
     if (!ancestors) return undefined;
-    const exports = [target.tree as Tree.Root, ...ancestors].flatMap((tree) => [...declarationsOf(tree).exports]);
+    const exports = [target.template as BoundTemplate, ...ancestors].flatMap(({ symbols }) => [
+      ...exportedMacros(symbols),
+    ]);
     return { kind: "module", path: target.path, exports: new Map(exports) };
   }
 
@@ -109,53 +113,53 @@ class NameCheck extends Flow<Meaning> {
     return node ? { kind: "macro", node } : { kind: "value" };
   }
 
-  protected override assign(target: Tree.Target, meanings: readonly Meaning[], scope: Scope<Meaning>): void {
-    if (target.type !== "NameTarget") super.assign(target, meanings, scope);
-    else scope.set(target.name, [{ kind: "value", target }]);
+  protected override assign(target: Tree.Target, meanings: readonly Meaning[], state: State<Meaning>): void {
+    if (target.type !== "NameTarget") super.assign(target, meanings, state);
+    else state.set(target.name, [{ kind: "value", target }]);
   }
 
-  protected override loop(node: Tree.For, scope: Scope<Meaning>): Scope<Meaning> {
+  protected override loop(node: Tree.For, state: State<Meaning>): State<Meaning> {
     this.#loops.push(node);
-    const body = super.loop(node, scope);
+    const body = super.loop(node, state);
     this.#loops.pop();
     const targets = namesIn(node.target);
     for (const [name, { meanings }] of body.own) {
       const assignments = meanings.flatMap((meaning) => ("target" in meaning && meaning.target) || []);
       const target = assignments.find(({ start }) => start > node.iterable.end);
       if (!target || targets.includes(name)) continue;
-      const before = scope.get(name);
+      const before = state.get(name);
       const kept = before.meanings.filter(({ kind }) => kind !== "lost");
-      scope.own.set(name, { ...before, meanings: [...kept, { kind: "lost", target, loop: node }] });
+      state.own.set(name, { ...before, meanings: [...kept, { kind: "lost", target, loop: node }] });
     }
     return body;
   }
 
-  protected override evaluate(node: Tree.Expression, scope: Scope<Meaning>): readonly Meaning[] {
+  protected override evaluate(node: Tree.Expression, state: State<Meaning>): readonly Meaning[] {
     if (node.type === "Name") {
-      const { meanings, isSet } = scope.get(node.name);
+      const { meanings, isSet } = state.get(node.name);
       for (const meaning of meanings) if (meaning.kind === "lost") this.#checkRead(node, meaning, meanings);
       return isSet ? meanings : [];
     }
     if (node.type === "Attribute") {
-      const object = only(this.evaluate(node.object, scope));
+      const object = only(this.evaluate(node.object, state));
       return object?.kind === "module" ? [this.#member(object, node.name, node)] : [];
     }
-    if (node.type !== "Call") return super.evaluate(node, scope);
-    const reason = this.#misfit(node, scope);
+    if (node.type !== "Call") return super.evaluate(node, state);
+    const reason = this.#misfit(node, state);
     if (reason) this.#problems.report("arguments", reason, node);
-    for (const argument of argumentNodes(node.args)) this.evaluate(argument as Tree.Expression, scope);
+    for (const argument of argumentNodes(node.args)) this.evaluate(argument as Tree.Expression, state);
     return [];
   }
 
-  #misfit(call: Tree.Call, scope: Scope<Meaning>): string | undefined {
+  #misfit(call: Tree.Call, state: State<Meaning>): string | undefined {
     const { callee, args } = call;
-    const meaning = only(this.evaluate(callee, scope));
+    const meaning = only(this.evaluate(callee, state));
     if (meaning?.kind === "macro") {
       const extra = this.#callsWithBody.has(call) ? ["caller"] : [];
       return misfit(args, (values, keywords) => bindMacro(shapeOf(meaning.node), values, keywords), extra);
     }
     if (callee.type !== "Name") return undefined;
-    const { isSet, meanings } = scope.get(callee.name);
+    const { isSet, meanings } = state.get(callee.name);
     const global = isSet || meanings.length > 0 ? undefined : this.#project.environment.globals.get(callee.name);
     // How many arguments `range` takes is known to its body alone.
     if (global === range && !args.spread)

@@ -1,22 +1,19 @@
+import type { Symbols } from "../../engine/symbols.ts";
 import { TemplateNotFound } from "../../errors/errors.ts";
 import { suggestion } from "../../errors/suggest.ts";
-import { walk } from "../../languages/jinja/syntax/children.ts";
-import type { Root } from "../../languages/jinja/syntax/tree.ts";
 import type { Report } from "../problems.ts";
-import type { Parsed, Project } from "../project.ts";
+import type { Document, Project } from "../project.ts";
 
 /** Reports the templates that are mentioned and do not exist, and gives those that do. */
-export function checkReferences(project: Project, template: Parsed, tree: Root, report: Report): Parsed[] {
-  const mentioned: Parsed[] = [];
-  walk(tree.body, (node): undefined => {
-    if (!("template" in node)) return;
-    for (const target of project.targetsOf(node.template, template)) if (target) mentioned.push(target);
-    if (node.type === "Include" && node.ignoreMissing) return;
-    for (const names of project.missingFor(node.template, template)) {
+export function checkReferences(project: Project, document: Document, symbols: Symbols, report: Report): Document[] {
+  for (const dependency of symbols.dependencies.filter(({ isOptional }) => !isOptional)) {
+    for (const names of project.missingFor(dependency, document)) {
       const [first = ""] = names;
-      const hint = suggestion(first, project.namesLike(first, template));
-      report("missing-template", new TemplateNotFound(names).reason + hint, node.template);
+      const hint = suggestion(first, project.workspace.namesNear(first, document.file));
+      report("missing-template", new TemplateNotFound(names).reason + hint, dependency.span);
     }
-  });
-  return mentioned;
+  }
+  return symbols.dependencies.flatMap((dependency) =>
+    project.targetsOf(dependency, document).flatMap((target) => target ?? []),
+  );
 }

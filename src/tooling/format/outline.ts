@@ -58,7 +58,7 @@ export function outline(source: Source, syntax: SyntaxOptions): Outline {
   for (const { name } of allTags.filter(isForeign)) parsers.set(name, (parser) => parseForeignTag(parser, blockStarts));
   const statementEnds = new Map<number, number>();
   const tags = new Map([...parsers].map(([name, parser]) => [name, recordingEnds(parser, statementEnds)]));
-  const root = parse(source, tokens, { tags, features: new Set(["arrows", "comprehensions"]) });
+  const { tree: root } = parse(source, syntax, { tags, features: new Set(["arrows", "comprehensions"]) });
 
   const operandEnds = new Set<number>();
   const applicationStarts = new Set<number>();

@@ -1,5 +1,6 @@
+import type { MacroShape } from "../runtime/macro.ts";
 import { walk } from "../syntax/children.ts";
-import type { Node } from "../syntax/tree.ts";
+import type { CallBlock, Macro, Node } from "../syntax/tree.ts";
 
 /**
  * Whether these nodes read the name before anything among them binds it. Jinja provides `caller`, `varargs`, `kwargs`,
@@ -23,4 +24,17 @@ export function contains(nodes: readonly Node[], matches: (node: Node) => boolea
     return !found;
   });
   return found;
+}
+
+/** What is known of a macro at compile time. `mayMention` spares the search for names that are known to be absent. */
+export function shapeOf(node: Macro | CallBlock, mayMention: (name: string) => boolean = () => true): MacroShape {
+  const params = node.params.map(({ name }) => name);
+  const uses = (name: string): boolean => mayMention(name) && mentions(node.body, name);
+  return {
+    name: node.type === "Macro" ? node.name : null,
+    params,
+    usesCaller: uses("caller"),
+    usesKwargs: !params.includes("kwargs") && uses("kwargs"),
+    usesVarargs: !params.includes("varargs") && uses("varargs"),
+  };
 }

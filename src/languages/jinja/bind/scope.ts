@@ -1,188 +1,237 @@
+import type * as symbols from "../../../engine/symbols.ts";
 import type { Span } from "../../../errors/source.ts";
-import type { Cursor, Scope, Step, Value, Variable } from "../../../ir/nodes.ts";
-import { assign, awaited, CONTEXT, evaluate, literal, local, operation } from "../lower/build.ts";
-import { childrenOf, filterNodes } from "../syntax/children.ts";
-import type { Node } from "../syntax/tree.ts";
+import type { Cursor, Variable } from "../../../ir/nodes.ts";
+import type { Body, Call, Expression, Name } from "../syntax/tree.ts";
 
-/** What a name stands for in one scope. */
-export interface Binding {
+/** What a name stands for in one scope. It is also the variable that holds its value. */
+export class Binding implements symbols.Binding, Variable {
+  readonly id: number;
   readonly name: string;
-  readonly scope: LexicalScope;
-  /** Absent for a name that is only read, and so comes straight from the context. */
-  variable: Variable | undefined;
-  /** It has a value wherever the template reads it from here on. */
-  isSet: boolean;
+  readonly kind: symbols.BindingKind;
+  readonly scope: Scope;
+  readonly initial: Binding | undefined;
+  readonly definitions: Span[] = [];
   /** The context's values may be promises. */
-  mayBePromise: boolean;
-  cursor?: Cursor;
-  /** For `loop`, which other templates see only in some loops. */
-  isShown?: () => boolean;
-}
+  readonly mayBePromise: boolean;
+  /** On its scope's clock: from when it surely has a value, and when it is last assigned. */
+  setAt = 0;
+  lastSetAt = 0;
+  /** Its own scope may read it before it has a value. */
+  isReadUnset = false;
+  isCaptured = false;
+  changesWhileCaptured = false;
+  /** For `loop`. */
+  cursor: { -readonly [Key in keyof Cursor]: Cursor[Key] } | undefined = undefined;
 
-/** What all the scopes of a template share. */
-export class Names {
-  readonly fromContext = new Set<string>();
-  #variables = 0;
-
-  newVariable(): Variable {
-    return { id: this.#variables++, isCaptured: false };
+  constructor(name: string, kind: symbols.BindingKind, scope: Scope, initial?: Binding) {
+    this.id = scope.template.variables++;
+    this.name = name;
+    this.kind = kind;
+    this.scope = scope;
+    this.initial = initial;
+    this.mayBePromise = kind === "context" || (initial?.mayBePromise ?? false);
   }
 }
+
+export type ScopeKind = "root" | "block" | "function" | "loop" | "plain";
+
+/** `"dynamic"` is under an `autoescape` tag whose setting is known only at run time, and `undefined` under none. */
+export type Escaping = boolean | "dynamic" | undefined;
+
+/** Whether an `extends` has run before some place. */
+export type Extended = "no" | "maybe" | "yes";
+
+/** What all the scopes of a template share. */
+export interface TemplateNames {
+  readonly contextNames: Set<string>;
+  /** How many variables there are so far. */
+  variables: number;
+}
+
+/** The variables that another template, or a scoped block, gets to see from some scope. */
+export interface Locals {
+  /** The scope whose shared context holds the rest. Without one, the template's context does. */
+  readonly base: Scope | undefined;
+  readonly bindings: readonly Binding[];
+}
+
+/** To list more names than this at each `include` would make the code grow with their product. */
+const MAX_LISTED_NAMES = 32;
 
 /**
  * One of Jinja's scopes: the top level, a block, a macro, or the body of a loop, `with` and so on, but not of an `if`.
- * All its names are settled, by `declare`, before any scope inside it is opened.
+ * The first mention of a name decides what it stands for, and a scope's names are settled before those of any inside it.
  */
-export class LexicalScope {
-  readonly outer: LexicalScope | undefined;
+export class Scope implements symbols.Scope {
+  readonly template: TemplateNames;
+  readonly kind: ScopeKind;
+  readonly span: Span;
+  readonly outer: Scope | undefined;
   /** The outermost scope of the function that this one is in. */
-  readonly owner: LexicalScope;
+  readonly owner: Scope;
   readonly bindings = new Map<string, Binding>();
-  /** Those that a `set` has assigned so far. */
-  readonly assigned = new Set<Binding>();
-  readonly #names: Names;
-  readonly #variables: Variable[] = [];
-  readonly #lookups = new Map<string, Variable>();
-  readonly #lookupSteps: Step[] = [];
-  readonly #setup: Step[] = [];
+  /** By the node that opens each. */
+  readonly children = new Map<object, Scope>();
+  readonly reads: Name[] = [];
+  /** What a function asks its context, once for each call. */
+  readonly lookups: Map<string, Binding>;
+  /** The statements, and the names that Jinja provides if those mention them, such as `caller`. */
+  provides: { readonly body: Body; readonly names: Set<string> } | undefined = undefined;
+  /** In a loop's body: its `loop`, and whether other templates see that. */
+  loop: { readonly binding: Binding; isShown(): boolean } | undefined = undefined;
+  /** In a loop or block: what `set` assigns, in order, and how many of those come before each call. */
+  assigned: { readonly bindings: Set<Binding>; readonly before: Map<Call, number> } | undefined = undefined;
+  /** Holds a context to which each of its assignments is published. Only a scope of many names has one. */
+  sharedContext: Variable | undefined = undefined;
+  escaping: Escaping;
+  extended: Extended;
+  /** Text and `{{ }}` here would go to the page, which a template with a parent does not write itself. */
+  writesPage: boolean;
+  /** Counts its assignments, so that they can be put in order with its inner scopes. */
+  clock = 0;
+  /** The outer scope's clock where this one opens. */
+  readonly #openedAt: number;
+  #locals: Locals | undefined = undefined;
 
-  constructor(names: Names, outer: LexicalScope | undefined, isFunction: boolean) {
-    this.#names = names;
-    this.outer = outer;
-    this.owner = isFunction || !outer ? this : outer.owner;
+  constructor(template: TemplateNames, kind: ScopeKind, span: Span, parent?: Scope) {
+    const isFunction = kind !== "loop" && kind !== "plain";
+    this.template = template;
+    this.kind = kind;
+    this.span = span;
+    this.outer = kind === "block" ? undefined : parent;
+    this.owner = isFunction || !parent ? this : parent.owner;
+    this.lookups = isFunction || !parent ? new Map() : parent.lookups;
+    this.escaping = parent?.escaping;
+    this.extended = parent?.extended ?? "no";
+    this.writesPage = !parent || (!isFunction && parent.writesPage);
+    this.#openedAt = parent?.clock ?? 0;
   }
 
-  /** A variable without a name. */
-  temporary(): Variable {
-    const variable = this.#names.newVariable();
-    this.#variables.push(variable);
-    return variable;
-  }
-
-  /** Binds a name that gets its value on entry: a parameter, a loop's target. */
-  bind(name: string, variable = this.temporary()): Binding {
-    const binding: Binding = { name, scope: this, variable, isSet: true, mayBePromise: false };
-    this.bindings.set(name, binding);
-    return binding;
+  child(node: object): Scope {
+    return this.children.get(node) as Scope;
   }
 
   find(name: string): Binding | undefined {
-    return this.bindings.get(name) ?? this.outer?.find(name);
-  }
-
-  /** Settles the names that these nodes read and assign in this scope. The first mention of each decides. */
-  declare(nodes: readonly Node[], isConditional = false): void {
-    for (const node of nodes) {
-      switch (node.type) {
-        case "Name":
-          this.#noteRead(node.name);
-          break;
-        case "NameTarget":
-        case "Macro":
-          this.#noteAssigned(node.name, isConditional);
-          break;
-        case "Import":
-        case "FromImport":
-          this.declare([node.template], isConditional);
-          for (const { alias } of node.type === "Import" ? [node] : node.names)
-            this.#noteAssigned(alias, isConditional);
-          break;
-        default:
-          this.declare(partsInSameScope(node), isConditional || node.type === "If");
-      }
+    for (let scope: Scope | undefined = this; scope; scope = scope.outer) {
+      const binding = scope.bindings.get(name);
+      if (binding) return binding;
     }
+    return undefined;
   }
 
-  #noteRead(name: string): Binding {
+  /** Binds a name that gets its value on entry: a parameter, a loop's target. */
+  bind(name: string, kind: symbols.BindingKind, span?: Span): Binding {
+    const binding = this.bindings.get(name) ?? new Binding(name, kind, this);
+    this.bindings.set(name, binding);
+    if (span) binding.definitions.push(span);
+    return binding;
+  }
+
+  /** The binding for a read. A name that no scope holds comes from the context. */
+  resolve(name: string): Binding {
     let binding = this.find(name);
     if (!binding) {
-      binding = { name, scope: this, variable: undefined, isSet: true, mayBePromise: true };
+      binding = this.#lookUp(name);
       this.bindings.set(name, binding);
-      this.#names.fromContext.add(name);
     }
     return binding;
   }
 
-  #noteAssigned(name: string, isConditional: boolean): void {
-    const own = this.bindings.get(name);
-    if (own?.cursor) {
-      // A macro or an import named `loop` must leave the loop itself alone.
-      const cursor = local(this.variableOf(own));
-      this.#setup.push(evaluate(assign(this.variableOf(this.bind(name)), cursor)));
-    }
-    if (own?.variable) return;
-    const outer = this.outer?.find(name);
-    const variable = this.temporary();
-    const inherits = isConditional || own !== undefined || outer !== undefined;
-    const mayBePromise = inherits && (outer?.mayBePromise ?? true);
-    if (outer) this.#setup.push(evaluate(assign(variable, local(this.variableOf(outer)))));
-    else if (inherits) this.#setup.push(evaluate(assign(variable, local(this.#lookUp(name)))));
-    if (inherits && !outer) this.#names.fromContext.add(name);
-    this.bindings.set(name, { name, scope: this, variable, isSet: outer?.isSet ?? inherits, mayBePromise });
-  }
-
-  /** The context is asked once for each call of a function, however often its loops need the name. */
-  #lookUp(name: string): Variable {
-    const { owner } = this;
-    let variable = owner.#lookups.get(name);
-    if (!variable) {
-      variable = owner.temporary();
-      owner.#lookups.set(name, variable);
-      owner.#lookupSteps.push(evaluate(assign(variable, operation("resolve", [CONTEXT, literal(name)]))));
-    }
-    return variable;
-  }
-
-  /** The variable behind a binding, for use from this scope. */
-  variableOf(binding: Binding): Variable {
-    const variable = binding.variable ?? binding.scope.#lookUp(binding.name);
-    if (binding.scope.owner !== this.owner) variable.isCaptured = true;
+  /** Notes that code in this scope reads the binding's variable. */
+  use(binding: Binding): void {
     if (binding.cursor) binding.cursor.needsObject = true;
-    return variable;
+    if (binding.scope === this) binding.isReadUnset ||= binding.setAt > this.clock;
+    else if (binding.scope.owner !== this.owner) {
+      binding.isCaptured = true;
+      binding.changesWhileCaptured ||= binding.lastSetAt > this.#timeIn(binding.scope);
+    }
   }
 
-  read(name: string, span: Span): Value {
-    const binding = this.#noteRead(name);
-    const held = local(this.variableOf(binding));
-    const value = binding.isSet ? held : operation("orUndefined", [held, literal(name)]);
-    return binding.mayBePromise ? awaited(value, span) : value;
+  /** An assignment makes the name this scope's own. If it was read first, or the assignment may not run, it inherits. */
+  assign(name: string, kind: symbols.BindingKind, span: Span, isConditional: boolean): Binding {
+    let binding = this.bindings.get(name);
+    // A macro or an import named `loop` must leave the loop itself alone.
+    if (!binding || binding.kind === "context" || binding.cursor) {
+      const initial = this.find(name) ?? (isConditional ? this.#lookUp(name) : undefined);
+      if (initial) this.use(initial);
+      binding = new Binding(name, kind, this, initial);
+      binding.isReadUnset = initial !== undefined && !this.isSet(initial);
+      if (!initial || binding.isReadUnset) binding.setAt = Infinity;
+      this.bindings.set(name, binding);
+    }
+    binding.lastSetAt = ++this.clock;
+    if (!isConditional) binding.setAt = Math.min(binding.setAt, this.clock);
+    binding.definitions.push(span);
+    return binding;
   }
 
-  /** Assigns a name that `declare` or `bind` has put in this scope. */
-  store(name: string, value: Value, isCertain = true): Value {
-    const binding = this.bindings.get(name) as Binding;
-    binding.isSet ||= isCertain;
-    return assign(binding.variable as Variable, value);
+  /** Whether the binding has a value wherever this scope reads it. */
+  isSet(binding: Binding): boolean {
+    if (binding.setAt === 0) return true;
+    return binding.scope === this ? !binding.isReadUnset : binding.setAt <= this.#timeIn(binding.scope);
   }
 
-  /** `entry` gives the bound names their values, and runs first. */
-  close(steps: readonly Step[], entry: readonly Step[] = []): Scope {
-    return { kind: "scope", variables: this.#variables, steps: this.#lookupSteps.concat(entry, this.#setup, steps) };
+  /** The cursor that this expression names, if a back end can reach its counter from here. */
+  cursorOf(node: Expression | undefined): Binding["cursor"] {
+    const binding = node?.type === "Name" && node.name === "loop" ? this.find("loop") : undefined;
+    return binding?.scope.owner === this.owner ? binding.cursor : undefined;
   }
-}
 
-/** The parts of a node that run in the scope where the node stands, in the order in which they run. */
-function partsInSameScope(node: Node): readonly Node[] {
-  switch (node.type) {
-    case "Assign":
-      return [node.value, node.target];
-    case "AssignBlock":
-      return [node.target];
-    case "For":
-      return [node.iterable];
-    case "With":
-      return node.bindings.map(({ value }) => value);
-    case "CallBlock":
-      return [node.call];
-    case "FilterBlock":
-      return filterNodes(node.filters);
-    case "Comprehension":
-      return node.clauses.slice(0, 1).map(({ iterable }) => iterable);
-    case "Arrow":
-    case "Autoescape":
-    case "Block":
-      return [];
-    default:
-      return childrenOf(node);
+  /** To be asked once the whole template's names are settled. */
+  locals(): Locals {
+    this.#locals ??= this.#collectLocals(undefined);
+    return this.#locals;
+  }
+
+  /** What its shared context starts with. A name without a value of its own yet is found further out. */
+  initialLocals(): Locals {
+    const { base, bindings } = this.#collectLocals(this);
+    const isNew = ({ scope, kind, setAt, initial }: Binding): boolean =>
+      scope === this &&
+      kind !== "parameter" &&
+      (initial ? initial.kind === "context" && initial.scope === this.owner : setAt > 0);
+    return { base, bindings: bindings.filter((binding) => !isNew(binding)) };
+  }
+
+  #collectLocals(listed: Scope | undefined): Locals {
+    const visible = new Map<string, Binding>();
+    let scope: Scope | undefined = this;
+    for (; scope; scope = scope.outer) {
+      // While the top level itself runs, the context has its variables already.
+      if (scope === this.owner && scope.kind === "root") return { base: undefined, bindings: [...visible.values()] };
+      if (scope !== listed && scope.#canShareWith(this)) break;
+      for (const [name, binding] of scope.bindings) {
+        const isShown = binding.kind !== "context" && (!binding.cursor || scope.loop?.isShown());
+        if (isShown && !visible.has(name)) visible.set(name, binding);
+      }
+    }
+    return { base: scope, bindings: [...visible.values()] };
+  }
+
+  /** A shared context keeps the escaping that it was made under. */
+  #canShareWith({ owner, escaping }: Scope): boolean {
+    return (
+      this.bindings.size > MAX_LISTED_NAMES &&
+      owner === this.owner &&
+      escaping === this.escaping &&
+      escaping !== "dynamic"
+    );
+  }
+
+  #lookUp(name: string): Binding {
+    let binding = this.lookups.get(name);
+    if (!binding) {
+      binding = new Binding(name, "context", this.owner);
+      this.lookups.set(name, binding);
+      this.template.contextNames.add(name);
+    }
+    return binding;
+  }
+
+  /** The clock of an enclosing scope at the place where this one lies in it. */
+  #timeIn(enclosing: Scope): number {
+    let scope: Scope = this;
+    while (scope.outer !== enclosing) scope = scope.outer as Scope;
+    return scope.#openedAt;
   }
 }

@@ -24,7 +24,7 @@ export class Extension {
     this.environment = environment;
   }
 
-  /** Must change whenever the extension would parse the same source differently, lest stored code be used for it. */
+  /** Must change whenever the extension would parse the same source differently, so that stored code is not used for it. */
   fingerprint(): string {
     return "";
   }

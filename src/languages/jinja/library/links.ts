@@ -1,6 +1,6 @@
+import { WORD } from "../../../python/strings/words.ts";
 import { SPACE } from "../../../python/whitespace.ts";
 import { reserveText, spend } from "../../../values/render.ts";
-import { WORD } from "./words.ts";
 
 export interface LinkOptions {
   /** What follows `href` in a link, as HTML. Links to mail addresses go without. */

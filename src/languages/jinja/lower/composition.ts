@@ -1,53 +1,43 @@
-import type { Step, Value } from "../../../ir/nodes.ts";
-import { mentions } from "../bind/mentions.ts";
+import { assign, awaited, CONTEXT, evaluate, list, literal, local, sequence } from "../../../ir/build.ts";
+import type * as ir from "../../../ir/nodes.ts";
 import type { Block, Extends, FromImport, Import, Include } from "../syntax/tree.ts";
-import { assign, awaited, CONTEXT, evaluate, linked, list, literal, local, operation, sequence } from "./build.ts";
 import { withEscaping } from "./escaping.ts";
 import type { Frame } from "./frame.ts";
 import { deeper } from "./metering.ts";
+import { link, operation } from "./operations.ts";
 
 /** The tags by which templates are put together. */
 
-const THIS_TEMPLATE = /* @__PURE__ */ linked("linkTemplate");
+const THIS_TEMPLATE = /* @__PURE__ */ link("linkTemplate");
 
-export function lowerExtends(frame: Frame, node: Extends): Step {
-  const { lowering } = frame;
-  const wanted = frame.expression(node.template);
-  const parent = lowering.parent ?? frame.scope.temporary();
-  lowering.parent = parent;
-  lowering.parentSpan ??= node;
-  lowering.hasCertainParent ||= frame.conditions === 0;
-  const part = operation("extend", [CONTEXT, THIS_TEMPLATE, wanted, local(parent)], node);
+export function lowerExtends(frame: Frame, node: Extends): ir.Statement {
+  const { parent } = frame.lowering;
+  const part = operation("extend", [CONTEXT, THIS_TEMPLATE, frame.expression(node.template), local(parent)], node);
+  frame.extended = "yes";
   return evaluate(assign(parent, awaited(part, node)));
 }
 
-/** Binds `self`, or in a block `super`, if the body has a use for it. */
-function bindSpecial(frame: Frame, body: Block["body"], name: string, value: Value): Step[] {
-  if (!mentions(body, name)) return [];
-  frame.scope.bind(name);
-  return [evaluate(frame.scope.store(name, value))];
+/** Gives `self`, or in a block `super`, its value if the body has a use for it. */
+function provide({ scope }: Frame, name: string, value: ir.Expression): ir.Statement[] {
+  const binding = scope.bindings.get(name);
+  return binding?.kind === "implicit" ? [evaluate(assign(binding, value))] : [];
 }
 
-export function bindSelf(frame: Frame, body: Block["body"]): Step[] {
-  return bindSpecial(frame, body, "self", operation("selfReference", [CONTEXT]));
+export function provideSelf(frame: Frame): ir.Statement[] {
+  return provide(frame, "self", operation("selfReference", [CONTEXT]));
 }
 
-/** Each block is a function of its own, which sees none of the variables around it. */
-export function defineBlock(outer: Frame, node: Block): void {
-  const frame = outer.inner("block");
+export function lowerBlock(frame: Frame, node: Block): ir.Scope {
   const parentBlock = operation("superBlock", [CONTEXT, THIS_TEMPLATE, literal(node.name)]);
-  const entry = [...bindSelf(frame, node.body), ...bindSpecial(frame, node.body, "super", parentBlock)];
-  // Outer blocks come before the inner ones in the list of blocks.
-  frame.lowering.blocks.set(node.name, frame.scope.close([]));
-  frame.scope.declare(node.body);
-  let steps = frame.body(node.body);
+  let statements = frame.deferredBody(node.body);
   // A fragment, or a parent's page, runs the block without the `autoescape` tag that stands around it here.
-  if (frame.escaping === !frame.options.autoescape) steps = withEscaping(frame, literal(frame.escaping), steps);
-  frame.lowering.blocks.set(node.name, frame.scope.close(deeper(frame, steps, node), entry));
+  if (frame.escaping === !frame.options.autoescape)
+    statements = withEscaping(frame, literal(frame.escaping), statements);
+  return frame.close(deeper(frame, statements, node), [...provideSelf(frame), ...provide(frame, "super", parentBlock)]);
 }
 
-export function placeBlock(frame: Frame, node: Block): Step {
-  const context = node.scoped ? operation("withLocals", [CONTEXT, ...frame.locals()]) : CONTEXT;
+export function placeBlock(frame: Frame, node: Block): ir.Statement {
+  const context = node.scoped ? operation("withLocals", frame.handOver()) : CONTEXT;
   return {
     kind: "run",
     part: operation("blockPart", [context, literal(node.name), literal(node.required)], node),
@@ -55,27 +45,25 @@ export function placeBlock(frame: Frame, node: Block): Step {
   };
 }
 
-function handedOver(frame: Frame, withContext: boolean): Value[] {
-  return withContext ? frame.locals() : [literal(null), list([])];
+function handedOver(frame: Frame, withContext: boolean): ReturnType<Frame["handOver"]> {
+  return withContext ? frame.handOver() : [CONTEXT, literal(null), list([])];
 }
 
-export function lowerInclude(frame: Frame, node: Include): Step {
+export function lowerInclude(frame: Frame, node: Include): ir.Statement {
   const wanted = frame.expression(node.template);
-  const args = [CONTEXT, THIS_TEMPLATE, wanted, literal(node.ignoreMissing), ...handedOver(frame, node.withContext)];
+  const [context, names, values] = handedOver(frame, node.withContext);
+  const args = [context, THIS_TEMPLATE, wanted, literal(node.ignoreMissing), names, values];
   return { kind: "run", part: awaited(operation("include", args, node), node), span: node };
 }
 
-export function lowerImport(frame: Frame, node: Import | FromImport): Step {
-  const args = [CONTEXT, THIS_TEMPLATE, frame.expression(node.template), ...handedOver(frame, node.withContext)];
+export function lowerImport(frame: Frame, node: Import | FromImport): ir.Statement {
+  const [context, ...locals] = handedOver(frame, node.withContext);
+  const args = [context, THIS_TEMPLATE, frame.expression(node.template), ...locals];
   const module = awaited(operation("importModule", args, node), node);
-  if (node.type === "Import") return evaluate(frame.store(node.alias, module, false));
-  const held = frame.scope.temporary();
+  if (node.type === "Import") return evaluate(frame.store(node.alias, module));
+  const held = frame.temporary();
   const names = node.names.map(({ name, alias }) =>
-    frame.store(
-      alias,
-      operation("importedName", [local(held), literal(name), THIS_TEMPLATE, literal(node.start)]),
-      false,
-    ),
+    frame.store(alias, operation("importedName", [local(held), literal(name), THIS_TEMPLATE, literal(node.start)])),
   );
   return evaluate(sequence([assign(held, module), ...names]));
 }

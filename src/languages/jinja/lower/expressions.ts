@@ -1,5 +1,21 @@
 import type { Span } from "../../../errors/source.ts";
-import type { OperationName, Value } from "../../../ir/nodes.ts";
+import {
+  apply,
+  assign,
+  awaited,
+  CONTEXT,
+  call,
+  choice,
+  element,
+  list,
+  literal,
+  local,
+  not,
+  sequence,
+} from "../../../ir/build.ts";
+import type * as ir from "../../../ir/nodes.ts";
+import { typeOf } from "../../../ir/types.ts";
+import { attributeName, isLoopField } from "../bind/loop-fields.ts";
 import type {
   Attribute,
   BinaryOperator,
@@ -10,27 +26,12 @@ import type {
   Expression,
   Item,
 } from "../syntax/tree.ts";
-import {
-  apply,
-  assign,
-  awaited,
-  CONTEXT,
-  choice,
-  linked,
-  list,
-  literal,
-  local,
-  not,
-  operation,
-  sequence,
-  textOf,
-  truthOf,
-  typeOf,
-} from "./build.ts";
 import { lowerCall, lowerFilter, lowerTest } from "./calls.ts";
 import type { Frame } from "./frame.ts";
 import { lowerArrow, lowerComprehension } from "./functions.ts";
 import { loopField } from "./loops.ts";
+import type { OperationName } from "./operations.ts";
+import { GUARDED_READS, link, OPERATIONS, operation, textOf, truthOf } from "./operations.ts";
 
 const ARITHMETIC: Readonly<Record<BinaryOperator, OperationName>> = {
   "+": "add",
@@ -53,17 +54,15 @@ const COMPARISONS: Readonly<Record<CompareOperator, OperationName>> = {
   "not in": "isIn",
 };
 
-const MISSING_ELSE: Value = { kind: "operation", name: "missingElse", args: [], span: undefined };
-
-export function lowerExpression(frame: Frame, node: Expression): Value {
-  const lower = (part: Expression | null): Value => (part ? frame.expression(part) : literal(null));
+export function lowerExpression(frame: Frame, node: Expression): ir.Expression {
+  const lower = (part: Expression | null): ir.Expression => (part ? frame.expression(part) : literal(null));
   switch (node.type) {
     case "Constant":
       return literal(node.value);
     case "Float":
       return Number.isInteger(node.value) ? operation("float", [literal(node.value)]) : literal(node.value);
     case "Name":
-      return frame.scope.read(node.name, node);
+      return frame.read(node);
     case "List":
       return list(node.items.map(lower));
     case "Tuple":
@@ -95,6 +94,7 @@ export function lowerExpression(frame: Frame, node: Expression): Value {
         operator: node.operator,
         left: lower(node.left),
         right: lower(node.right),
+        truth: OPERATIONS.isTruthy,
         span: node.left,
       };
     case "Concat":
@@ -110,46 +110,47 @@ export function lowerExpression(frame: Frame, node: Expression): Value {
     case "ExtensionMember":
       return operation("extensionMember", [CONTEXT, literal(node.extension), literal(node.name)], node);
     case "ContextReference":
-      return operation("contextView", [operation("withLocals", [CONTEXT, ...frame.locals()])]);
+      return operation("contextView", [operation("withLocals", frame.handOver())]);
     case "MarkSafe":
       return operation("markupIfEscaping", [CONTEXT, lower(node.value)], node);
   }
 }
 
-function lowerAccess(frame: Frame, node: Attribute | Item): Value {
-  // `a["b"]` and `a.b` mean the same, and a name that is known gets a place of its own in generated code.
-  const name = node.type === "Attribute" ? node.name : node.key.type === "Constant" ? node.key.value : undefined;
-  const field = typeof name === "string" ? loopField(frame, node.object, name, node) : undefined;
-  if (field) return field;
+function lowerAccess(frame: Frame, node: Attribute | Item): ir.Expression {
+  const name = attributeName(node);
+  const cursor = frame.scope.cursorOf(node.object);
+  if (cursor && isLoopField(name)) return loopField(cursor, name, node);
   const object = frame.expression(node.object);
-  if (typeof name === "string") return awaited({ kind: "read", object, name, isQuiet: false, span: node }, node);
-  return awaited(operation("getItem", [object, frame.expression((node as Item).key)], node), node);
+  if (name === undefined)
+    return awaited(operation("getItem", [object, frame.expression((node as Item).key)], node), node);
+  const { getAttribute } = frame.options.isGuarded ? GUARDED_READS : OPERATIONS;
+  return awaited(call(getAttribute, [object, literal(name)], node), node);
 }
 
 /** A sandbox sees every operator, to intercept it or to charge for it. */
-function guardedOperator(symbol: string, operands: readonly Value[], span: Span): Value {
-  return awaited(apply(linked("linkOperator", symbol, operands.length), [CONTEXT, ...operands], span), span);
+function guardedOperator(symbol: string, operands: readonly ir.Expression[], span: Span): ir.Expression {
+  return awaited(apply(link("linkOperator", symbol, operands.length), [CONTEXT, ...operands], span), span);
 }
 
-function lowerSign(frame: Frame, sign: "+" | "-", operand: Value, span: Span): Value {
+function lowerSign(frame: Frame, sign: "+" | "-", operand: ir.Expression, span: Span): ir.Expression {
   if (frame.options.isGuarded) return guardedOperator(sign, [operand], span);
   if (sign === "-" && operand.kind === "literal" && typeof operand.value === "number")
     return literal(0 - operand.value);
   return operation(sign === "-" ? "negate" : "positive", [operand], span);
 }
 
-function lowerConcat(frame: Frame, node: Concat): Value {
+function lowerConcat(frame: Frame, node: Concat): ir.Expression {
   const parts = node.parts.map((part) => frame.expression(part));
-  const plain = (values: readonly Value[]): Value => ({
+  const plain = (values: readonly ir.Expression[]): ir.Expression => ({
     kind: "join",
     parts: values.map((value, index) => textOf(value, node.parts[index] ?? node)),
   });
-  let joined: Value;
+  let joined: ir.Expression;
   if (frame.escaping === false || parts.every((part) => typeOf(part) !== "unknown")) joined = plain(parts);
   else if (frame.escaping === true) joined = operation("concatMarkup", [list(parts)], node);
   else {
-    const held = frame.scope.temporary();
-    const elements = parts.map((_, index): Value => ({ kind: "element", list: local(held), index }));
+    const held = frame.temporary();
+    const elements = parts.map((_, index) => element(local(held), index));
     const marked = operation("concatMarkup", [local(held)], node);
     joined = sequence([assign(held, list(parts)), frame.byEscaping(marked, plain(elements))]);
   }
@@ -157,20 +158,20 @@ function lowerConcat(frame: Frame, node: Concat): Value {
 }
 
 /** `equals` leaves two strings to JavaScript, and only a constant bounds how long that takes. */
-function isLongComparison(frame: Frame, operator: CompareOperator, operands: readonly Value[]): boolean {
+function isLongComparison(frame: Frame, operator: CompareOperator, operands: readonly ir.Expression[]): boolean {
   return (
     frame.options.isGuarded && COMPARISONS[operator] === "equals" && operands.every(({ kind }) => kind !== "literal")
   );
 }
 
 /** In `a < b < c`, `b` is evaluated once, and `c` only if it is needed. */
-function lowerCompare(frame: Frame, node: Compare): Value {
+function lowerCompare(frame: Frame, node: Compare): ir.Expression {
   let left = frame.expression(node.first);
   const links = node.rest.map(({ operator, operand }, index) => {
     const isMembership = COMPARISONS[operator] === "isIn";
     let right = frame.expression(operand);
     if (isMembership && right.kind !== "list") right = awaited(operation("prefetch", [right], operand), operand);
-    const kept = index < node.rest.length - 1 ? frame.scope.temporary() : undefined;
+    const kept = index < node.rest.length - 1 ? frame.temporary() : undefined;
     const operands = [left, kept ? assign(kept, right) : right];
     const holds = isLongComparison(frame, operator, operands)
       ? guardedOperator("==", operands, node)
@@ -181,9 +182,9 @@ function lowerCompare(frame: Frame, node: Compare): Value {
   return links.reduceRight((rest, link) => choice(link, rest, literal(false)));
 }
 
-function lowerConditional(frame: Frame, node: Conditional): Value {
+function lowerConditional(frame: Frame, node: Conditional): ir.Expression {
   const test = truthOf(frame.expression(node.test), node.test);
   const consequent = frame.expression(node.consequent);
   if (node.alternate) return choice(test, consequent, frame.expression(node.alternate));
-  return choice(test, consequent, MISSING_ELSE);
+  return choice(test, consequent, operation("missingElse", []));
 }

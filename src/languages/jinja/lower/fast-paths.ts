@@ -1,90 +1,73 @@
-import { quote } from "../../../backends/compiler/writer.ts";
-import type { Operation, OperationName, Value } from "../../../ir/nodes.ts";
-import { typeOf } from "./build.ts";
+import type { Expression, Inliner } from "../../../ir/nodes.ts";
+import { member, quote } from "../../../ir/operations.ts";
+import { isCounter, typeOf } from "../../../ir/types.ts";
+import { needsCheckedRead } from "../../../values/visibility.ts";
 
 /**
- * An engine inlines only so much into one function, and a template's functions are long. So where JavaScript's own
- * operator gives Python's answer for the commonest operands, that case is written out, and the operation is called
- * only if its `test` fails. A shortcut gets its operands as names or constants.
+ * An engine inlines only so much into one function, and a template's functions are long. So where JavaScript gives
+ * Python's answer for the commonest operands, that case is written out.
  */
-type Shortcut = (operands: readonly [string, string]) => { readonly test: string; readonly result: string };
-
-const COMPARISONS: Partial<Record<OperationName, string>> = {
-  equals: "===",
-  less: "<",
-  lessOrEqual: "<=",
-  greater: ">",
-  greaterOrEqual: ">=",
-};
-
-const ARITHMETIC: Partial<Record<OperationName, string>> = { add: "+", subtract: "-" };
+type Chooser = (args: readonly Expression[]) => Inliner | undefined;
 
 /** A longer list is searched by a loop. */
 const MAX_ALTERNATIVES = 8;
 
-function has(type: string, operand: string): string {
+function has(type: string, operand: string | undefined): string {
   return `typeof ${operand}=="${type}"`;
 }
 
-function isSmallInt(operand: string): string {
-  return `${has("number", operand)}&&(${operand}|0)===${operand}`;
-}
-
-/** JavaScript's type of a constant, or of text. */
-function knownType(value: Value): string | undefined {
+/** JavaScript's type of a constant, of a count or of text. */
+function knownType(value: Expression): string | undefined {
   if (typeOf(value) === "string") return "string";
-  return typeOf(value) === "count" || (value.kind === "literal" && typeof value.value === "number")
-    ? "number"
-    : undefined;
+  const isNumber = typeOf(value) === "count" || (value.kind === "literal" && typeof value.value === "number");
+  return isNumber ? "number" : undefined;
 }
 
-/** Tests each operand whose type is not known. */
-function testsOf(args: readonly Value[], operands: readonly string[], test: (operand: string) => string): string {
-  return operands
-    .filter((_, index) => !knownType(args[index] as Value))
-    .map(test)
-    .join("&&");
-}
-
-export function shortcutFor({ name, args }: Operation): Shortcut | undefined {
-  const [first, second] = args;
-  if (!first) return undefined;
-  if (name === "isTruthy") return ([value]) => ({ test: has("boolean", value), result: value });
-  if (name === "toText") {
-    if (typeOf(first) === "count") return ([value]) => ({ test: "", result: `""+${value}` });
-    return ([value]) => ({ test: has("string", value), result: value });
-  }
-  if (!second) return undefined;
-  return name === "isIn" ? membership(second) : binary(name, first, second);
-}
-
-function binary(name: OperationName, first: Value, second: Value): Shortcut | undefined {
-  const args = [first, second];
-  const [left, right] = args.map(knownType);
-  if (left && right && left !== right) return undefined;
-  const type = left ?? right;
-  const comparison = COMPARISONS[name];
-  if ((type === "string" && (name === "equals" || name === "add")) || (type === "number" && comparison)) {
-    const operator = comparison ?? "+";
+/** The operator, where one operand is known to be of this type and the other passes `test`. */
+function onOperands(type: string, operator: string, test = (operand: string): string => has(type, operand)): Chooser {
+  return (args) => {
+    const types = args.map(knownType);
+    if (!types.includes(type) || types.some((known) => known && known !== type)) return undefined;
     return (operands) => ({
-      test: testsOf(args, operands, (operand) => has(type, operand)),
+      test: operands
+        .filter((_, index) => !types[index])
+        .map((operand) => test(operand))
+        .join("&&"),
       result: operands.join(operator),
     });
-  }
-  const operator = ARITHMETIC[name];
-  if (!operator || type !== "number" || !args.every(isSmallOrUnknown)) return undefined;
-  return (operands) => ({ test: testsOf(args, operands, isSmallInt), result: operands.join(operator) });
+  };
 }
 
-/** The sum of two such cannot leave the range in which doubles are exact. */
-function isSmallOrUnknown(value: Value): boolean {
-  if (value.kind === "literal") return value.value === (Number(value.value) | 0);
-  return value.kind === "loopField" || !knownType(value);
+export const truth: Chooser =
+  () =>
+  ([value = ""]) => ({ test: has("boolean", value), result: value });
+
+export const text: Chooser = ([arg]) =>
+  typeOf(arg as Expression) === "count"
+    ? ([value]) => ({ test: "", result: `""+${value}` })
+    : ([value = ""]) => ({ test: has("string", value), result: value });
+
+export function comparison(operator: string): Chooser {
+  return onOperands("number", operator);
 }
+
+export const equality: Chooser = (args) => onOperands("string", "===")(args) ?? comparison("===")(args);
+
+/** The sum or difference of two small ints cannot leave the range in which doubles are exact. */
+export function arithmetic(operator: string): Chooser {
+  const onSmallInts = onOperands(
+    "number",
+    operator,
+    (operand) => `${has("number", operand)}&&(${operand}|0)===${operand}`,
+  );
+  return (args) => (args.every((arg) => isCounter(arg) || !knownType(arg)) ? onSmallInts(args) : undefined);
+}
+
+export const sum: Chooser = (args) => onOperands("string", "+")(args) ?? arithmetic("+")(args);
 
 /** `value in [...]`, where the list is constant, makes no list. */
-function membership(container: Value): Shortcut | undefined {
-  if (container.kind !== "list" || container.items.length > MAX_ALTERNATIVES) return undefined;
+export const membership: Chooser = ([, container]) => {
+  if (container?.kind !== "list" || container.items.length > MAX_ALTERNATIVES) return undefined;
   const constants = container.items.map((item) => (item.kind === "literal" ? item.value : undefined));
   const type = typeof constants[0];
   const isPlain = (constant: unknown): boolean =>
@@ -94,4 +77,38 @@ function membership(container: Value): Shortcut | undefined {
     test: has(type, value),
     result: constants.map((constant) => `${value}===${quote(constant as string | number)}`).join("||"),
   });
+};
+
+/**
+ * Each read is a property access of its own, which the engine specialises for the shapes that it meets there. What it
+ * finds counts only if it is plain data of the application's; anything else takes the checked path.
+ */
+function propertyRead(isQuiet: boolean, isGuarded: boolean): Chooser {
+  return ([, key]) => {
+    if (key?.kind !== "literal" || typeof key.value !== "string" || needsCheckedRead(key.value)) return undefined;
+    const name = key.value;
+    return ([owner], found) => {
+      const read = `(${found}=${owner}${member(name)})`;
+      const isPlain = isGuarded
+        ? `${owner}!==null&&Object.getPrototypeOf(${owner})===Object.prototype`
+        : `${owner}?.constructor===Object`;
+      const isData = `typeof ${found}!="function"`;
+      // What a plain object lacks is missing, and a quiet read need not ask why.
+      const isFound = isQuiet ? `(${read}===undefined?${isPlain}:${isData})` : `${read}!==undefined&&${isData}`;
+      // In a sandbox a dict's keys are data, but an instance's fields have to pass the guard unless it waives that.
+      const waiver = name.startsWith("_") ? "" : "link.runtime.guard.waivesFields()||";
+      const isOpen = isGuarded ? `(${waiver}${isPlain})&&` : "";
+      // The mark comes first, since merely reading a getter of `loop` may fetch an item.
+      return {
+        test: `${has("object", owner)}&&${isOpen}!${owner}?.$engine&&${isFound}`,
+        result: found,
+        mayThrow: true,
+      };
+    };
+  };
 }
+
+export const read = /* @__PURE__ */ propertyRead(false, false);
+export const quietRead = /* @__PURE__ */ propertyRead(true, false);
+export const guardedRead = /* @__PURE__ */ propertyRead(false, true);
+export const guardedQuietRead = /* @__PURE__ */ propertyRead(true, true);

@@ -1,8 +1,21 @@
-import type { Span } from "../../../errors/source.ts";
-import type { Scope, Step, Value, Variable } from "../../../ir/nodes.ts";
-import { type Binding, LexicalScope, type Names } from "../bind/scope.ts";
-import type { Body, Expression } from "../syntax/tree.ts";
-import { CONTEXT, choice, data, list, literal, local, operation } from "./build.ts";
+import {
+  assign,
+  awaited,
+  CONTEXT,
+  choice,
+  data,
+  deferred,
+  evaluate,
+  list,
+  literal,
+  local,
+  scope,
+} from "../../../ir/build.ts";
+import type * as ir from "../../../ir/nodes.ts";
+import type { JinjaSymbols } from "../bind/bind.ts";
+import type { Binding, Extended, Locals, Scope } from "../bind/scope.ts";
+import type { Body, Expression, Name } from "../syntax/tree.ts";
+import { operation } from "./operations.ts";
 
 export interface LoweringOptions {
   readonly autoescape: boolean;
@@ -10,121 +23,134 @@ export interface LoweringOptions {
   readonly finalizes: boolean;
   /** The environment is a sandbox. */
   readonly isGuarded: boolean;
-  /** A sandbox throws here for a template of too many nodes. */
-  checkSize?(nodes: number): void;
-  /** Whether one of Python's types has a method of this name. */
-  isMethodName(name: string): boolean;
 }
 
 /** The state of lowering one template. */
 export interface Lowering {
   readonly options: LoweringOptions;
-  readonly names: Names;
-  readonly blocks: Map<string, Scope>;
-  /** Each top-level name, and whether importing the template gives it. */
-  readonly exported: Map<string, boolean>;
-  topLevel: LexicalScope | undefined;
+  readonly symbols: JinjaSymbols;
   /** Holds the parent's part from the moment an `extends` has run. */
-  parent: Variable | undefined;
-  parentSpan: Span | undefined;
-  /** An `extends` that always runs has been passed. */
-  hasCertainParent: boolean;
+  readonly parent: ir.Variable;
   /** The nodes of the body being lowered, apart from those of bodies inside it. */
   cost: number;
-  /** What lowering the whole template takes, in nodes. Only a sandbox counts it. */
-  size: number;
   // Handed in, so that the files for each kind of node need not import one another.
-  expression(frame: Frame, node: Expression): Value;
-  body(frame: Frame, nodes: Body): Step[];
+  expression(frame: Frame, node: Expression): ir.Expression;
+  body(frame: Frame, nodes: Body): ir.Statement[];
 }
-
-/** `"dynamic"` is under an `autoescape` tag whose setting is known only at run time. */
-export type Escaping = boolean | "dynamic";
-
-export type ScopeKind = "root" | "block" | "function" | "loop" | "plain";
 
 /** The place in a template that is being lowered. */
 export class Frame {
   readonly lowering: Lowering;
-  readonly kind: ScopeKind;
-  readonly scope: LexicalScope;
-  escaping: Escaping;
-  /** Text and `{{ }}` here would go to the page, which a template with a parent does not write itself. */
-  writesPage: boolean;
-  /** At the top level, within a stretch that declares nothing. */
+  readonly options: LoweringOptions;
+  readonly scope: Scope;
+  escaping: boolean | "dynamic";
+  extended: Extended;
+  /** At the top level, among statements that declare nothing. */
   isPage = false;
-  /** How many `if`s deep, within this scope. */
-  conditions = 0;
+  readonly #temporaries: ir.Variable[] = [];
 
-  constructor(lowering: Lowering, kind: ScopeKind, outer?: Frame) {
-    const isFunction = kind === "root" || kind === "block" || kind === "function";
+  constructor(lowering: Lowering, scope: Scope) {
     this.lowering = lowering;
-    this.kind = kind;
-    this.scope = new LexicalScope(lowering.names, kind === "block" ? undefined : outer?.scope, isFunction);
-    this.escaping = outer?.escaping ?? lowering.options.autoescape;
-    this.writesPage = kind === "root" || (!isFunction && outer?.writesPage === true);
+    this.options = lowering.options;
+    this.scope = scope;
+    this.escaping = scope.escaping ?? lowering.options.autoescape;
+    this.extended = scope.kind === "root" ? "no" : scope.extended;
   }
 
-  get options(): LoweringOptions {
-    return this.lowering.options;
+  /** The frame for the scope that this node opens. */
+  inner(node: object): Frame {
+    return new Frame(this.lowering, this.scope.child(node));
   }
 
-  inner(kind: ScopeKind): Frame {
-    return new Frame(this.lowering, kind, this);
-  }
-
-  expression(node: Expression): Value {
+  expression(node: Expression): ir.Expression {
     // Comparing with a string constant may take as long as the constant is.
     this.lowering.cost += node.type === "Constant" ? 1 + ((node.end - node.start) >> 6) : 1;
     return this.lowering.expression(this, node);
   }
 
-  body(nodes: Body): Step[] {
+  body(nodes: Body): ir.Statement[] {
     return this.lowering.body(this, nodes);
   }
 
+  /** Like `body`, for statements that may never run: they are lowered when a back end gets to them. */
+  deferredBody(nodes: Body): ir.Statement[] {
+    const { extended, isPage } = this;
+    const lower = (): ir.Statement[] => {
+      const frame = new Frame(this.lowering, this.scope);
+      frame.extended = extended;
+      frame.isPage = isPage;
+      const statements = frame.body(nodes);
+      return frame.#temporaries.length > 0 ? [scope(frame.#temporaries, statements)] : statements;
+    };
+    return [deferred(lower)];
+  }
+
+  /** A variable that no scope declares: a function's parameter. */
+  parameter(): ir.Variable {
+    return { id: this.scope.template.variables++, isCaptured: false };
+  }
+
+  /** A variable without a name. */
+  temporary(isCaptured = false): ir.Variable {
+    const variable = { id: this.scope.template.variables++, isCaptured, changesWhileCaptured: isCaptured };
+    this.#temporaries.push(variable);
+    return variable;
+  }
+
   /** Gives `escaped` or `plain`, whichever applies here. */
-  byEscaping(escaped: Value, plain: Value): Value {
+  byEscaping(escaped: ir.Expression, plain: ir.Expression): ir.Expression {
     if (this.escaping === "dynamic") return choice(operation("autoescapes", [CONTEXT]), escaped, plain);
     return this.escaping ? escaped : plain;
   }
 
-  /** The names and the values of the local variables that another template, or a scoped block, gets to see. */
-  locals(): [names: Value, values: Value] {
-    const visible = new Map<string, Binding>();
-    for (let scope: LexicalScope | undefined = this.scope; scope; scope = scope.outer) {
-      // While the top level itself runs, the context has its variables already.
-      if (scope === this.lowering.topLevel && scope === this.scope.owner) break;
-      this.#weigh(scope.bindings.size);
-      for (const [name, binding] of scope.bindings) {
-        if (binding.variable && !visible.has(name) && (binding.isShown?.() ?? true)) visible.set(name, binding);
+  read(node: Name): ir.Expression {
+    const binding = this.scope.find(node.name) as Binding;
+    const value = this.scope.isSet(binding)
+      ? local(binding)
+      : operation("orUndefined", [local(binding), literal(node.name)]);
+    return binding.mayBePromise ? awaited(value, node) : value;
+  }
+
+  /** Assigns one of this scope's names, and shows it to other templates where they would not see it otherwise. */
+  store(name: string, value: ir.Expression): ir.Expression {
+    const { bindings, kind, sharedContext } = this.scope;
+    const stored = assign(bindings.get(name) as Binding, value);
+    if (kind === "root") return operation("publish", [CONTEXT, literal(name), stored]);
+    return sharedContext ? operation("publish", [local(sharedContext), literal(name), stored]) : stored;
+  }
+
+  /** The context, names and values by which another template, or a scoped block, sees the variables from here. */
+  handOver({ base, bindings }: Locals = this.scope.locals()): [ir.Expression, ir.Expression, ir.Expression] {
+    this.lowering.cost += bindings.length >> 3;
+    const context = base?.sharedContext ? local(base.sharedContext) : CONTEXT;
+    return [context, data(bindings.map(({ name }) => name)), list(bindings.map(local))];
+  }
+
+  /** The whole scope. `entry` gives the bound names their values, and `params` are those that a function declares. */
+  close(
+    statements: readonly ir.Statement[],
+    entry: readonly ir.Statement[] = [],
+    params?: ReadonlySet<ir.Variable>,
+  ): ir.Scope {
+    const { bindings, lookups, owner, sharedContext } = this.scope;
+    const variables: ir.Variable[] = this.#temporaries;
+    const setup: ir.Statement[] = [];
+    if (owner === this.scope) {
+      for (const [name, binding] of lookups) {
+        variables.push(binding);
+        setup.push(evaluate(assign(binding, operation("resolve", [CONTEXT, literal(name)]))));
       }
     }
-    return this.handOver([...visible.values()]);
-  }
-
-  handOver(bindings: readonly Binding[]): [names: Value, values: Value] {
-    this.#weigh(bindings.length);
-    return [
-      data(bindings.map(({ name }) => name)),
-      list(bindings.map((binding) => local(this.scope.variableOf(binding)))),
-    ];
-  }
-
-  /** Many variables, handed over in many places, make code that is out of all proportion to the source. */
-  #weigh(variables: number): void {
-    const { lowering } = this;
-    if (!lowering.options.isGuarded) return;
-    lowering.cost += variables >> 3;
-    lowering.size += variables / 8;
-    lowering.options.checkSize?.(lowering.size);
-  }
-
-  /** Assigns a name. The top level also shows it to other templates. */
-  store(name: string, value: Value, isExported = true): Value {
-    const stored = this.scope.store(name, value, this.conditions === 0);
-    if (this.kind !== "root") return stored;
-    this.lowering.exported.set(name, isExported && !name.startsWith("_"));
-    return operation("publish", [CONTEXT, literal(name), stored]);
+    for (const statement of entry) setup.push(statement);
+    for (const binding of bindings.values()) {
+      if (binding.kind === "context" || binding.cursor || params?.has(binding)) continue;
+      variables.push(binding);
+      if (binding.initial) setup.push(evaluate(assign(binding, local(binding.initial))));
+    }
+    if (sharedContext) {
+      variables.push(sharedContext);
+      setup.push(evaluate(assign(sharedContext, operation("withLocals", this.handOver(this.scope.initialLocals())))));
+    }
+    return scope(variables, setup.concat(statements));
   }
 }

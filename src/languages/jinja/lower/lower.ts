@@ -1,54 +1,45 @@
-import type { Unit } from "../../../ir/nodes.ts";
-import { contains } from "../bind/mentions.ts";
-import { Names } from "../bind/scope.ts";
+import { local } from "../../../ir/build.ts";
+import type * as ir from "../../../ir/nodes.ts";
+import type { JinjaSymbols } from "../bind/bind.ts";
 import type { Root, Statement } from "../syntax/tree.ts";
-import { local } from "./build.ts";
-import { bindSelf } from "./composition.ts";
+import { lowerBlock, provideSelf } from "./composition.ts";
 import { lowerExpression } from "./expressions.ts";
 import { Frame, type Lowering, type LoweringOptions } from "./frame.ts";
-import { deeper, weigh } from "./metering.ts";
+import { deeper } from "./metering.ts";
 import { lowerBody } from "./statements.ts";
 
-/** Turns a tree that has no faults into the intermediate form. */
-export function lower(tree: Root, options: LoweringOptions): Unit {
-  const lowering: Lowering = {
-    options,
-    names: new Names(),
-    blocks: new Map(),
-    exported: new Map(),
-    topLevel: undefined,
-    parent: undefined,
-    parentSpan: undefined,
-    hasCertainParent: false,
-    cost: 0,
-    size: options.isGuarded ? weigh(tree.body) : 0,
-    expression: lowerExpression,
-    body: lowerBody,
-  };
-  options.checkSize?.(lowering.size);
-  const frame = new Frame(lowering, "root");
-  lowering.topLevel = frame.scope;
-  const entry = bindSelf(frame, tree.body);
-  frame.scope.declare(tree.body);
-  const steps = frame.body(tree.body);
-  if (lowering.parent) steps.push({ kind: "run", part: local(lowering.parent), span: lowering.parentSpan });
+/** A JavaScript engine may take seconds over the code of a larger template, and a sandbox cannot stop it. */
+const MAX_COMPILED_NODES = 10_000;
 
+/** Turns a tree without diagnostics into the intermediate form. */
+export function lower(tree: Root, symbols: JinjaSymbols, options: LoweringOptions): ir.Unit {
+  const parent = { id: symbols.root.template.variables++, isCaptured: symbols.extendsConditionally };
+  const lowering: Lowering = { options, symbols, parent, cost: 0, expression: lowerExpression, body: lowerBody };
+
+  const frame = new Frame(lowering, symbols.root);
+  const statements = frame.body(tree.body);
+  const extension = symbols.dependencies.find(({ kind }) => kind === "extends");
+  if (extension) statements.push({ kind: "run", part: local(parent), span: extension.node });
+  const root = frame.close(deeper(frame, statements, tree.body[0] ?? { start: 0, end: 0 }), provideSelf(frame));
+
+  const blocks = new Map<string, ir.Procedure>();
+  for (const [name, { span, scope }] of symbols.blocks) {
+    blocks.set(name, { scope: lowerBlock(new Frame(lowering, scope), span), sourceLength: span.end - span.start });
+  }
   return {
-    root: frame.scope.close(deeper(frame, steps, tree.body[0] ?? tree), entry),
-    blocks: lowering.blocks,
+    root: { scope: extension ? { ...root, variables: [parent, ...root.variables] } : root, sourceLength: tree.end },
+    blocks,
     outline: {
-      blocks: [...lowering.blocks.keys()],
-      exports: [...lowering.exported].filter(([, isExported]) => isExported).map(([name]) => name),
-      isStateless: tree.body.every(isStateless),
+      blocks: [...blocks.keys()],
+      exports: symbols.exports,
+      // The `autoescape` tag changes the context, which renders would then share.
+      isStateless: !symbols.hasAutoescape && tree.body.every(isStateless),
     },
-    isGuarded: options.isGuarded,
-    size: lowering.size,
-    contextNames: lowering.names.fromContext,
+    isOversized: options.isGuarded && symbols.size > MAX_COMPILED_NODES,
   };
 }
 
 function isStateless(node: Statement): boolean {
   if (node.type === "Assign") return node.target.type === "NameTarget" && node.value.type === "Constant";
-  // The `autoescape` tag changes the context, which renders would then share.
-  return node.type === "Text" || (node.type === "Macro" && !contains([node], ({ type }) => type === "Autoescape"));
+  return node.type === "Text" || node.type === "Macro";
 }

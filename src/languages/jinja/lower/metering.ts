@@ -1,49 +1,50 @@
 import type { Span } from "../../../errors/source.ts";
-import type { Step, Value, Variable } from "../../../ir/nodes.ts";
-import { childrenOf } from "../syntax/children.ts";
-import type { Node } from "../syntax/tree.ts";
-import { assign, evaluate, local, operation } from "./build.ts";
+import { assign, evaluate, local } from "../../../ir/build.ts";
+import type * as ir from "../../../ir/nodes.ts";
 import type { Frame } from "./frame.ts";
+import { operation } from "./operations.ts";
 
-/** What a sandbox's limits add to a template's code. Any other environment gets the steps as they are. */
+/** What a sandbox's limits add to a template's code. Any other environment gets the statements as they are. */
 
-/** The number of nodes. One in a macro or a loop counts for more, since each of those searches its body for names. */
-export function weigh(nodes: readonly Node[], weight = 1): number {
-  let total = 0;
-  for (const node of nodes) {
-    const searches = node.type === "Macro" || node.type === "CallBlock" || node.type === "For";
-    const names = node.type === "FromImport" ? node.names.length : "params" in node ? node.params.length : 0;
-    total += weight + names + weigh(childrenOf(node), searches ? weight + 0.125 : weight);
-  }
-  return total;
-}
-
-/** Charges for a straight stretch of code before it runs, by its number of nodes. */
-export function charged({ lowering, options }: Frame, span: Span, lower: () => Step[]): Step[] {
+/** Charges for a run of statements before it runs, by its number of nodes. */
+export function charged({ lowering, options }: Frame, span: Span, lower: () => ir.Statement[]): ir.Statement[] {
   if (!options.isGuarded) return lower();
   const outerCost = lowering.cost;
   lowering.cost = 1;
-  const steps = lower();
-  const charge: Step = { kind: "charge", cost: lowering.cost, span };
+  const statements = lower();
+  const charge: ir.Statement = { kind: "charge", cost: lowering.cost, span };
   lowering.cost = outerCost;
-  return [charge, ...steps];
+  return [charge, ...statements];
 }
 
-/** Checks the length of the output once the steps have written all of it. */
-export function measured({ options }: Frame, steps: Step[], span: Span): Step[] {
-  return options.isGuarded ? [...steps, { kind: "charge", cost: 0, span }] : steps;
+/** Checks the length of the output once the statements have written all of it. */
+export function measured({ options }: Frame, statements: ir.Statement[], span: Span): ir.Statement[] {
+  return options.isGuarded ? [...statements, { kind: "charge", cost: 0, span }] : statements;
 }
 
 /** Counts the body of a function towards the depth of recursion. */
-export function deeper(frame: Frame, steps: Step[], span: Span): Step[] {
-  if (!frame.options.isGuarded) return steps;
+export function deeper(frame: Frame, statements: ir.Statement[], span: Span): ir.Statement[] {
+  if (!frame.options.isGuarded) return statements;
   const cleanup = operation("ascend", []);
-  return [evaluate(operation("descend", [], span)), { kind: "finally", steps: measured(frame, steps, span), cleanup }];
+  return [
+    evaluate(operation("descend", [], span)),
+    { kind: "finally", statements: measured(frame, statements, span), cleanup },
+  ];
 }
 
 /** A function of `frame` that gives the value of an expression. */
-export function lambda(frame: Frame, params: readonly Variable[], span: Span, lower: () => Value): Value {
-  const result = frame.scope.temporary();
-  const steps = charged(frame, span, () => [evaluate(assign(result, lower()))]);
-  return { kind: "lambda", params, body: frame.scope.close(deeper(frame, steps, span)), result: local(result) };
+export function lambda(
+  frame: Frame,
+  params: readonly ir.Variable[],
+  span: Span,
+  lower: () => ir.Expression,
+): ir.Expression {
+  const result = frame.temporary();
+  const statements = charged(frame, span, () => [evaluate(assign(result, lower()))]);
+  return {
+    kind: "lambda",
+    params,
+    body: frame.close(deeper(frame, statements, span), [], new Set(params)),
+    result: local(result),
+  };
 }

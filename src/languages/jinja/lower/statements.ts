@@ -1,5 +1,6 @@
-import type { Step, Value } from "../../../ir/nodes.ts";
-import type { Binding } from "../bind/scope.ts";
+import { CONTEXT, evaluate, literal, local, not, when, write } from "../../../ir/build.ts";
+import type * as ir from "../../../ir/nodes.ts";
+import { isDeclaration } from "../bind/declarations.ts";
 import type {
   AssignBlock,
   Body,
@@ -9,71 +10,65 @@ import type {
   If,
   Output,
   Statement,
-  Target,
   Text,
   With,
 } from "../syntax/tree.ts";
-import { CONTEXT, evaluate, literal, local, not, operation, truthOf, when, write } from "./build.ts";
 import { lowerCall, lowerFilter, lowerPrintedCall } from "./calls.ts";
-import { defineBlock, lowerExtends, lowerImport, lowerInclude, placeBlock } from "./composition.ts";
+import { lowerExtends, lowerImport, lowerInclude, placeBlock } from "./composition.ts";
 import { lowerAutoescape, lowerOutput } from "./escaping.ts";
 import type { Frame } from "./frame.ts";
 import { lowerMacro } from "./functions.ts";
 import { lowerFor } from "./loops.ts";
 import { charged, measured } from "./metering.ts";
-import { assignTo, bindTo, namesIn } from "./targets.ts";
+import { operation, truthOf } from "./operations.ts";
+import { assignTo, bindTo } from "./targets.ts";
 
-export function lowerBody(frame: Frame, nodes: Body): Step[] {
+export function lowerBody(frame: Frame, nodes: Body): ir.Statement[] {
   const span = nodes[0] ?? { start: 0, end: 0 };
-  return charged(frame, span, () => (frame.kind === "root" ? lowerTopLevel(frame, nodes) : lowerAll(frame, nodes)));
+  return charged(frame, span, () =>
+    frame.scope.kind === "root" ? lowerTopLevel(frame, nodes) : lowerAll(frame, nodes),
+  );
 }
 
-function lowerAll(frame: Frame, nodes: Body): Step[] {
-  const steps: Step[] = [];
+function lowerAll(frame: Frame, nodes: Body): ir.Statement[] {
+  const statements: ir.Statement[] = [];
   for (const node of nodes) {
     frame.lowering.cost++;
-    const step = lowerStatement(frame, node);
-    if (step) steps.push(step);
+    const statement = lowerStatement(frame, node);
+    if (statement) statements.push(statement);
   }
-  return steps;
-}
-
-/** Whether a statement at the top level does something that the blocks depend on. */
-export function isDeclaration(node: Statement): boolean {
-  if (node.type !== "If") return /^(Assign|AssignBlock|Macro|Import|FromImport|Extends)$/.test(node.type);
-  return node.otherwise.some(isDeclaration) || node.branches.some(({ body }) => body.some(isDeclaration));
+  return statements;
 }
 
 /** Ahead of a fragment the top level runs too, and skips all but its declarations. */
-function lowerTopLevel(frame: Frame, nodes: Body): Step[] {
+function lowerTopLevel(frame: Frame, nodes: Body): ir.Statement[] {
   if (frame.isPage) return lowerAll(frame, nodes);
-  const steps: Step[] = [];
+  const statements: ir.Statement[] = [];
   for (let start = 0, end = 0; start < nodes.length; start = end) {
     const declares = isDeclaration(nodes[start] as Statement);
     while (end < nodes.length && isDeclaration(nodes[end] as Statement) === declares) end++;
     frame.isPage = !declares;
     const run = lowerAll(frame, nodes.slice(start, end));
     frame.isPage = false;
-    if (declares) for (const step of run) steps.push(step);
-    else if (run.length > 0) steps.push(when(operation("rendersPage", [CONTEXT]), run));
+    if (declares) for (const statement of run) statements.push(statement);
+    else if (run.length > 0) statements.push(when(operation("rendersPage", [CONTEXT]), run));
   }
-  return steps;
+  return statements;
 }
 
-function lowerStatement(frame: Frame, node: Statement): Step | undefined {
+function lowerStatement(frame: Frame, node: Statement): ir.Statement | undefined {
   switch (node.type) {
     case "Text":
     case "Output":
-      return unlessExtended(frame, frame.writesPage, lowerWrite, node);
+      return unlessExtended(frame, frame.scope.writesPage, lowerWrite, node);
     case "Block":
-      defineBlock(frame, node);
-      return unlessExtended(frame, frame.kind === "root", placeBlock, node);
+      return unlessExtended(frame, frame.scope.kind === "root", placeBlock, node);
     case "If":
       return lowerIf(frame, node);
     case "For":
       return lowerFor(frame, node);
     case "Assign":
-      return lowerSet(frame, node.target, frame.expression(node.value));
+      return evaluate(assignTo(frame, node.target, frame.expression(node.value)));
     case "AssignBlock":
       return lowerAssignBlock(frame, node);
     case "With":
@@ -102,7 +97,7 @@ function lowerStatement(frame: Frame, node: Statement): Step | undefined {
   }
 }
 
-function lowerWrite(frame: Frame, node: Text | Output): Step {
+function lowerWrite(frame: Frame, node: Text | Output): ir.Statement {
   return write(node.type === "Text" ? literal(node.text) : lowerOutput(frame, node.value));
 }
 
@@ -110,41 +105,38 @@ function lowerWrite(frame: Frame, node: Text | Output): Step {
 function unlessExtended<N>(
   frame: Frame,
   belongsToPage: boolean,
-  lower: (frame: Frame, node: N) => Step,
+  lower: (frame: Frame, node: N) => ir.Statement,
   node: N,
-): Step | undefined {
-  const { parent, hasCertainParent } = frame.lowering;
-  if (!belongsToPage || !parent) return lower(frame, node);
-  if (hasCertainParent) return undefined;
-  if (frame.scope.owner !== frame.lowering.topLevel) parent.isCaptured = true;
-  return when(not(local(parent)), [lower(frame, node)]);
+): ir.Statement | undefined {
+  if (!belongsToPage || frame.extended === "no") return lower(frame, node);
+  return frame.extended === "yes" ? undefined : when(not(local(frame.lowering.parent)), [lower(frame, node)]);
 }
 
-function lowerIf(frame: Frame, node: If): Step {
-  frame.conditions++;
-  const cases = node.branches.map(({ test, body }) => ({
+function lowerIf(frame: Frame, node: If): ir.Statement {
+  // An `extends` in a branch changes how all that follows is lowered, so such a branch cannot wait.
+  const mayExtend = frame.scope.kind === "root" && frame.lowering.symbols.extendsConditionally;
+  const { extended } = frame;
+  const lower = (body: Body): ir.Statement[] => {
+    if (!mayExtend) return frame.deferredBody(body);
+    const statements = frame.body(body);
+    if (extended !== "yes" && frame.extended === "yes") frame.extended = "maybe";
+    return statements;
+  };
+  const branches = node.branches.map(({ test, body }) => ({
     test: truthOf(frame.expression(test), test),
-    steps: frame.body(body),
+    statements: lower(body),
   }));
-  const otherwise = node.otherwise.length > 0 ? frame.body(node.otherwise) : [];
-  frame.conditions--;
-  return { kind: "if", cases, otherwise };
+  return { kind: "if", branches, otherwise: node.otherwise.length > 0 ? lower(node.otherwise) : [] };
 }
 
-function lowerSet(frame: Frame, target: Target, value: Value): Step {
-  const { assigned, bindings } = frame.scope;
-  for (const name of namesIn(target)) assigned.add(bindings.get(name) as Binding);
-  return evaluate(assignTo(frame, target, value));
-}
-
-function lowerWith(outer: Frame, { bindings, body }: With): Step {
-  const frame = outer.inner("plain");
+function lowerWith(outer: Frame, node: With): ir.Statement {
+  const { bindings, body } = node;
+  const frame = outer.inner(node);
   const entry = bindings.map(({ target, value }) => evaluate(bindTo(frame, target, outer.expression(value))));
-  frame.scope.declare(body);
-  return frame.scope.close(frame.body(body), entry);
+  return frame.close(frame.body(body), entry);
 }
 
-function lowerCallBlock(frame: Frame, node: CallBlock): Step {
+function lowerCallBlock(frame: Frame, node: CallBlock): ir.Statement {
   const caller = lowerMacro(frame, node);
   return write(
     lowerPrintedCall(frame, node.call, false, caller) ??
@@ -153,24 +145,33 @@ function lowerCallBlock(frame: Frame, node: CallBlock): Step {
 }
 
 /** Runs a body for its text, filters that, and hands the result to `use`. */
-function lowerCaptured(frame: Frame, node: AssignBlock | FilterBlock, use: (result: Value) => Step): Step {
-  const text = frame.scope.temporary();
-  frame.scope.declare(node.body);
-  const capture: Step = { kind: "capture", into: text, steps: measured(frame, frame.body(node.body), node) };
+function lowerCaptured(
+  frame: Frame,
+  node: AssignBlock | FilterBlock,
+  use: (result: ir.Expression) => ir.Statement,
+): ir.Statement {
+  const text = frame.temporary();
+  const capture: ir.Statement = {
+    kind: "capture",
+    into: text,
+    statements: measured(frame, frame.body(node.body), node),
+  };
   const start =
     node.filters.length > 0 ? frame.byEscaping(operation("markup", [local(text)]), local(text)) : local(text);
-  const result = node.filters.reduce((value: Value, filter: BuiltinCall) => lowerFilter(frame, value, filter), start);
-  return frame.scope.close([capture, use(result)]);
+  const result = node.filters.reduce(
+    (value: ir.Expression, filter: BuiltinCall) => lowerFilter(frame, value, filter),
+    start,
+  );
+  return frame.close([capture, use(result)]);
 }
 
-function lowerAssignBlock(outer: Frame, node: AssignBlock): Step {
-  const frame = outer.inner("plain");
-  frame.writesPage = false;
+function lowerAssignBlock(outer: Frame, node: AssignBlock): ir.Statement {
+  const frame = outer.inner(node);
   return lowerCaptured(frame, node, (result) =>
-    lowerSet(outer, node.target, operation("markupIfEscaping", [CONTEXT, result], node)),
+    evaluate(assignTo(outer, node.target, operation("markupIfEscaping", [CONTEXT, result], node))),
   );
 }
 
-function lowerFilterBlock(outer: Frame, node: FilterBlock): Step {
-  return lowerCaptured(outer.inner("plain"), node, (result) => write(operation("blockText", [result], node)));
+function lowerFilterBlock(outer: Frame, node: FilterBlock): ir.Statement {
+  return lowerCaptured(outer.inner(node), node, (result) => write(operation("blockText", [result], node)));
 }

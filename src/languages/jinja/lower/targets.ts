@@ -1,32 +1,30 @@
-import type { Value } from "../../../ir/nodes.ts";
+import { assign, awaited, element, literal, local, sequence } from "../../../ir/build.ts";
+import type * as ir from "../../../ir/nodes.ts";
+import type { Binding } from "../bind/scope.ts";
 import type { Target } from "../syntax/tree.ts";
-import { assign, awaited, literal, local, operation, sequence } from "./build.ts";
 import type { Frame } from "./frame.ts";
-
-export function namesIn(target: Target): string[] {
-  if (target.type === "TupleTarget") return target.items.flatMap(namesIn);
-  return target.type === "NameTarget" ? [target.name] : [];
-}
+import { operation } from "./operations.ts";
 
 /** Assigns a value to a name, to an attribute of a namespace, or in parts to several targets. */
-export function assignTo(frame: Frame, target: Target, value: Value): Value {
+export function assignTo(frame: Frame, target: Target, value: ir.Expression, isEntry = false): ir.Expression {
   switch (target.type) {
     case "NameTarget":
-      return frame.store(target.name, value);
+      return isEntry
+        ? assign(frame.scope.bindings.get(target.name) as Binding, value)
+        : frame.store(target.name, value);
     case "NamespaceTarget":
       return operation("assignAttribute", [frame.expression(target.namespace), literal(target.name), value], target);
     case "TupleTarget": {
-      const parts = frame.scope.temporary();
+      const parts = frame.temporary();
       const fetched = awaited(operation("prefetch", [value], target), target);
       const unpacked = assign(parts, operation("unpack", [fetched, literal(target.items.length)], target));
-      const part = (index: number): Value => awaited({ kind: "element", list: local(parts), index }, target);
-      return sequence([unpacked, ...target.items.map((item, index) => assignTo(frame, item, part(index)))]);
+      const part = (index: number): ir.Expression => awaited(element(local(parts), index), target);
+      return sequence([unpacked, ...target.items.map((item, index) => assignTo(frame, item, part(index), isEntry))]);
     }
   }
 }
 
-/** Makes the target's names new variables of this frame, and assigns them. */
-export function bindTo(frame: Frame, target: Target, value: Value): Value {
-  for (const name of namesIn(target)) if (!frame.scope.bindings.has(name)) frame.scope.bind(name);
-  return assignTo(frame, target, value);
+/** Gives the names that a scope binds on entry their values. */
+export function bindTo(frame: Frame, target: Target, value: ir.Expression): ir.Expression {
+  return assignTo(frame, target, value, true);
 }

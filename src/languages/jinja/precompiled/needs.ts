@@ -1,11 +1,13 @@
-import type { Builtins } from "../../../precompile/format.ts";
-import type { BuiltinKind } from "../../../values/callable.ts";
+import type { Lowered } from "../../../engine/language.ts";
+import type { Builtin, BuiltinKind } from "../../../values/callable.ts";
+import type { JinjaSymbols } from "../bind/bind.ts";
+import type { Binding } from "../bind/scope.ts";
 import type { Environment } from "../environment.ts";
-import type { Analysed } from "../front-end.ts";
 import { DELEGATES } from "../library/delegates.ts";
 import { ARROW_FILTERS } from "../library/registry.ts";
 import { type Applied, builtinCallsOf, nodesOf } from "../syntax/children.ts";
-import type { Expression, Node } from "../syntax/tree.ts";
+import type { Expression, Node, Root } from "../syntax/tree.ts";
+import type { Builtins } from "./all-builtins.ts";
 import { allBuiltins } from "./all-builtins.ts";
 
 /** Which of the standard built-ins a template may reach. A name that is known only at run time may be any. */
@@ -20,16 +22,32 @@ export interface Needs {
   readonly findsMembers: boolean;
 }
 
-export const STANDARD = allBuiltins() as Required<Builtins>;
+interface Standard extends Required<Builtins> {
+  readonly membersByType: readonly (readonly [type: string, members: [string, Builtin][]])[];
+  readonly memberNames: ReadonlySet<string>;
+}
 
-export function needsOf({ tree, unit }: Analysed, environment: Environment): Needs {
+let standard: Standard | undefined;
+
+/** Made on first use, since only precompiling needs it. */
+export function standardBuiltins(): Standard {
+  if (standard) return standard;
+  const all = allBuiltins() as Required<Builtins>;
+  const membersByType = Object.entries(all.members).map(([type, make]) => [type, Object.entries(make())] as const);
+  const memberNames = new Set(membersByType.flatMap(([, members]) => members.map(([name]) => name)));
+  standard = { ...all, membersByType, memberNames };
+  return standard;
+}
+
+export function needsOf({ tree, symbols }: Lowered<Root, JinjaSymbols>, environment: Environment): Needs {
   const nodes = nodesOf(tree);
   const { filter, test } = appliedNames(nodes);
-  const members = memberTypes(nodes);
+  const members = memberTypes(nodes, symbols);
+  const { filters, tests, globals } = standardBuiltins();
   return {
-    filters: unreplaced({ ...STANDARD.filters, ...ARROW_FILTERS }, environment.filters, filter),
-    tests: unreplaced(STANDARD.tests, environment.tests, test),
-    globals: unreplaced(STANDARD.globals, environment.globals, unit.contextNames),
+    filters: unreplaced({ ...filters, ...ARROW_FILTERS }, environment.filters, filter),
+    tests: unreplaced(tests, environment.tests, test),
+    globals: unreplaced(globals, environment.globals, symbols.contextNames),
     members,
     findsMembers: members.length > 0 || nodes.some(mayFindMember),
   };
@@ -77,36 +95,33 @@ function appliedNames(nodes: readonly Node[]): Record<BuiltinKind, NameSet> {
   return names;
 }
 
-const MEMBERS_BY_TYPE = Object.entries(STANDARD.members).map(([type, make]) => [type, Object.entries(make())] as const);
-
 /**
  * The types whose methods the template calls, or whose properties it names. A method that is only named, as in
  * `post.title`, is most likely data, and counts only if the template also calls a value that it has got hold of.
  */
-function memberTypes(nodes: readonly Node[]): string[] {
-  const variables = new Set(nodes.flatMap(boundNames));
-  const modules = new Set(nodes.flatMap((node) => (node.type === "Import" ? [node.alias] : [])));
+function memberTypes(nodes: readonly Node[], symbols: JinjaSymbols): string[] {
+  const bindings = new Map<Node, Binding>(symbols.references().map(({ span, binding }) => [span, binding]));
   const named = new Set(nodes.flatMap(wordsOf));
   const called = new NameSet();
   let callsValues = false;
   for (const node of nodes) {
     if (node.type !== "Call") continue;
     const { callee } = node;
-    if (callee.type === "Name") callsValues ||= variables.has(callee.name);
+    if (callee.type === "Name") callsValues ||= holdsValue(bindings.get(callee));
     else if (callee.type === "Attribute") {
-      const owner = callee.object.type === "Name" ? callee.object.name : "";
-      if (!modules.has(owner) || variables.has(owner)) called.add(callee.name);
+      const owner = bindings.get(callee.object);
+      if (owner?.kind !== "import" || holdsValue(owner)) called.add(callee.name);
     } else if (callee.type !== "ExtensionMember") {
       callsValues = true;
       called.isOpen ||= isLookedUpByVariable(callee);
     }
   }
-  return MEMBERS_BY_TYPE.filter(([, members]) =>
-    members.some(([name, { property }]) => called.has(name) || ((property || callsValues) && named.has(name))),
-  ).map(([type]) => type);
+  return standardBuiltins()
+    .membersByType.filter(([, members]) =>
+      members.some(([name, { property }]) => called.has(name) || ((property || callsValues) && named.has(name))),
+    )
+    .map(([type]) => type);
 }
-
-const MEMBER_NAMES = new Set(MEMBERS_BY_TYPE.flatMap(([, members]) => members.map(([name]) => name)));
 
 /** A subscript or an argument of a filter that is not constant may be any name. `loop.index` is the loop's own. */
 function mayFindMember(node: Node): boolean {
@@ -117,12 +132,16 @@ function mayFindMember(node: Node): boolean {
     [...args.positional, ...args.keywords.map(({ value }) => value), args.spread, args.spreadKeywords].some(
       (argument) => argument && argument.type !== "Constant",
     );
-  return wordsOf(node).some((word) => MEMBER_NAMES.has(word)) || builtinCallsOf(node).some(hasOpenArgument);
+  return (
+    wordsOf(node).some((word) => standardBuiltins().memberNames.has(word)) || builtinCallsOf(node).some(hasOpenArgument)
+  );
 }
 
-function boundNames(node: Node): string[] {
-  if (node.type === "NameTarget") return [node.name];
-  return "params" in node ? node.params.map(({ name }) => name) : [];
+/** A name that the template assigns may hold a method. A macro, an import or the context's function does not. */
+function holdsValue(binding: Binding | undefined): boolean {
+  if (!binding) return false;
+  const { kind, definitions, initial } = binding;
+  return kind === "variable" || kind === "parameter" || definitions.length > 1 || holdsValue(initial);
 }
 
 /** A string may name members too, as in `sort(attribute="born.year")`. */

@@ -1,5 +1,6 @@
-import { type PrecompiledTemplate, refuse } from "../../../precompile/format.ts";
+import { refuse } from "../../../runtime/precompiled.ts";
 import type { Callable } from "../../../values/callable.ts";
+import type { Environment } from "../environment.ts";
 import { gettextGlobals } from "../extensions/i18n/gettext.ts";
 import { finderOf, type TranslationsSource } from "../extensions/i18n/locales.ts";
 
@@ -10,13 +11,19 @@ export interface TranslationSettings {
   readonly defaultLocale?: string | undefined;
 }
 
-/** `gettext` and its kin. Only a template that translates brings them into a bundle. */
+/** `gettext`, `ngettext` and the rest. Only a template that translates brings them into a bundle. */
 export function translatingGlobals(
-  templates: readonly PrecompiledTemplate[],
+  templates: readonly { readonly name: string; readonly i18n?: { readonly newstyle: boolean } }[],
   { translations = {}, defaultLocale }: TranslationSettings,
 ): Record<string, Callable> {
   const newstyle = templates.find(({ i18n }) => i18n)?.i18n?.newstyle ?? true;
   const misfit = templates.find(({ i18n }) => i18n && i18n.newstyle !== newstyle);
   if (misfit) refuse(misfit.name, "for another style of gettext than the rest");
   return gettextGlobals(finderOf(translations, defaultLocale), newstyle);
+}
+
+/** Whether `gettext` fills in the fields of a message itself. Nothing without the `i18n` extension. */
+export function isNewstyle(environment: Environment): boolean | undefined {
+  const fingerprint = environment.extensions.get("i18n")?.fingerprint();
+  return fingerprint ? JSON.parse(fingerprint).newstyle : undefined;
 }

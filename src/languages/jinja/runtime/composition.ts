@@ -1,53 +1,33 @@
 import { fail, TemplateLimitError } from "../../../errors/errors.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import { type Part, rootPart } from "../../../runtime/parts.ts";
-import type { CompiledTemplate } from "../../../runtime/template.ts";
+import { firstTemplate, ifNotFound, loadMentioned, oneTemplate } from "../../../runtime/selection.ts";
+import type { BaseTemplate } from "../../../runtime/template.ts";
 import { TemplateValue } from "../../../runtime/template-value.ts";
 import { itemsOf } from "../../../values/iteration.ts";
 import { isStr } from "../../../values/markup.ts";
 import { after, isThenable, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { active } from "../../../values/render.ts";
+import { renderState } from "../../../values/render.ts";
 import { isUndefined } from "../../../values/undefined.ts";
 import { Context } from "./context.ts";
 import { evaluateModule, type Module } from "./module.ts";
-import { firstTemplate, ifNotFound, oneTemplate } from "./selection.ts";
 
 /** How one template reaches another: `extends`, `include` and `import`. `from` is the template that holds the tag. */
 
 /** Only a cycle comes near this. */
 const MAX_ANCESTORS = 200;
 
-function reach(from: CompiledTemplate, wanted: unknown): MaybePromise<CompiledTemplate> {
-  if (typeof wanted !== "string") return oneTemplate(wanted, (name) => reach(from, name));
-  return wanted.startsWith("./") ? besideOrAtRoot(from, wanted) : from.runtime.load(wanted, from.name);
+function reach(from: BaseTemplate, wanted: unknown): MaybePromise<BaseTemplate> {
+  return typeof wanted === "string" ? loadMentioned(from, wanted) : oneTemplate(wanted, (name) => reach(from, name));
 }
 
-/** Jinja has no relative names, so templates written for it mean the loader's root by `./`. */
-function besideOrAtRoot({ runtime, name: parent }: CompiledTemplate, name: string): MaybePromise<CompiledTemplate> {
-  return ifNotFound(
-    () => runtime.load(name, parent),
-    (notBeside) =>
-      ifNotFound(
-        () => runtime.load(name, undefined),
-        () => {
-          throw notBeside;
-        },
-      ),
-  );
-}
-
-function reachAny(from: CompiledTemplate, wanted: unknown): MaybePromise<CompiledTemplate> {
+function reachAny(from: BaseTemplate, wanted: unknown): MaybePromise<BaseTemplate> {
   if (isStr(wanted) || isUndefined(wanted) || wanted instanceof TemplateValue) return reach(from, wanted);
   return firstTemplate(isTruthy(wanted) ? itemsOf(wanted) : [], (name) => reach(from, name));
 }
 
 /** Adds the parent to the lineage, and gives the part to run once the child's top level has ended. */
-export function extend(
-  context: Context,
-  from: CompiledTemplate,
-  wanted: unknown,
-  earlier: unknown,
-): MaybePromise<Part> {
+export function extend(context: Context, from: BaseTemplate, wanted: unknown, earlier: unknown): MaybePromise<Part> {
   if (earlier) fail("the template extends more than one parent");
   return after(reach(from, wanted), (parent) => {
     if (context.lineage.push(parent) > MAX_ANCESTORS) {
@@ -59,7 +39,7 @@ export function extend(
 
 /** `names` is `null` for a template that gets no context. */
 function contextFor(
-  template: CompiledTemplate,
+  template: BaseTemplate,
   outer: Context,
   names: readonly string[] | null,
   values: readonly unknown[],
@@ -71,7 +51,7 @@ function contextFor(
 /** Gives `undefined` for a missing template that is to be ignored. */
 export function include(
   context: Context,
-  from: CompiledTemplate,
+  from: BaseTemplate,
   wanted: unknown,
   ignoreMissing: boolean,
   names: readonly string[] | null,
@@ -82,8 +62,8 @@ export function include(
   return after(found, (template) => template && rootPart(contextFor(template, context, names, values)));
 }
 
-function reachIfAny(from: CompiledTemplate, wanted: unknown): MaybePromise<CompiledTemplate | undefined> {
-  return ifNotFound<CompiledTemplate | undefined>(
+function reachIfAny(from: BaseTemplate, wanted: unknown): MaybePromise<BaseTemplate | undefined> {
+  return ifNotFound<BaseTemplate | undefined>(
     () => reachAny(from, wanted),
     () => undefined,
   );
@@ -91,7 +71,7 @@ function reachIfAny(from: CompiledTemplate, wanted: unknown): MaybePromise<Compi
 
 export function importModule(
   context: Context,
-  from: CompiledTemplate,
+  from: BaseTemplate,
   wanted: unknown,
   names: readonly string[] | null,
   values: readonly unknown[],
@@ -105,20 +85,15 @@ export function importModule(
 }
 
 /** A template imported without context runs once: once for all if it holds no state, and otherwise once a render. */
-function sharedModule(template: CompiledTemplate, resumable: boolean): MaybePromise<Module> {
-  const program = template.program(resumable);
-  const cache = template.code.outline.isStateless ? statelessModules : modulesOfRender();
-  const known = cache.get(program) as Module | undefined;
+function sharedModule(template: BaseTemplate, resumable: boolean): MaybePromise<Module> {
+  const { root } = template.program(resumable);
+  const cache = template.code.outline.isStateless ? statelessModules : renderState();
+  const known = cache.get(root) as Module | undefined;
   if (known) return known;
   return after(evaluateModule(new Context(template, resumable, undefined)), (module) => {
-    cache.set(program, module);
+    cache.set(root, module);
     return module;
   });
 }
 
 const statelessModules = /* @__PURE__ */ new WeakMap<object, unknown>();
-
-function modulesOfRender(): Map<unknown, unknown> {
-  active.modules ??= new Map();
-  return active.modules;
-}

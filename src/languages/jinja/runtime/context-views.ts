@@ -1,9 +1,9 @@
-import type { Environment } from "../../../runtime/runtime.ts";
 import { toApplication } from "../../../values/application.ts";
 import type { Passed } from "../../../values/callable.ts";
 import { Opaque } from "../../../values/engine-object.ts";
 import { active } from "../../../values/render.ts";
 import { isUndefined, makeUndefined } from "../../../values/undefined.ts";
+import type { Environment } from "../environment.ts";
 import type { Context } from "./context.ts";
 
 /** How the template is being evaluated at the place of a call. */
@@ -32,7 +32,7 @@ export interface RenderContext {
   getExported(): Record<string, unknown>;
 }
 
-/** Opaque, lest a template that is handed one walk on to the environment. */
+/** Opaque, so that a template that is handed one cannot walk on to the environment. */
 class EvalView extends Opaque implements EvalContext {
   readonly environment: Environment;
   readonly autoescape: boolean;
@@ -41,7 +41,7 @@ class EvalView extends Opaque implements EvalContext {
 
   constructor(context: Context) {
     super();
-    this.environment = context.template.environment;
+    this.environment = context.template.environment as Environment;
     this.autoescape = context.autoescape;
     Object.freeze(this);
   }
@@ -56,7 +56,7 @@ class ContextView extends Opaque implements RenderContext {
   constructor(context: Context) {
     super();
     this.name = context.template.name;
-    this.environment = context.template.environment;
+    this.environment = context.template.environment as Environment;
     this.evalContext = new EvalView(context);
     this.#context = context;
     Object.freeze(this);
@@ -89,6 +89,6 @@ class ContextView extends Opaque implements RenderContext {
 }
 
 export function viewOf(context: Context, kind: Passed): unknown {
-  if (kind === "environment") return context.template.environment;
+  if (kind === "environment") return context.template.environment as Environment;
   return kind === "context" ? new ContextView(context) : new EvalView(context);
 }

@@ -1,5 +1,6 @@
 import { findAttribute } from "../../../python/attributes.ts";
-import type { CompiledTemplate } from "../../../runtime/template.ts";
+import type { BaseContext } from "../../../runtime/context.ts";
+import type { BaseTemplate } from "../../../runtime/template.ts";
 import type { Passed, Site } from "../../../values/callable.ts";
 import { dictKeys } from "../../../values/dict.ts";
 import { isMapping, isPlainObject } from "../../../values/kinds.ts";
@@ -13,11 +14,11 @@ const NO_NAMES: readonly string[] = [];
  * The variables that a running template can look up by name, in layers: its top-level assignments, the locals that it
  * was handed, the context that handed them, and at the bottom the caller's data and the globals. Nothing is copied.
  */
-export class Context implements Site {
-  readonly template: CompiledTemplate;
+export class Context implements BaseContext, Site {
+  readonly template: BaseTemplate;
   readonly resumable: boolean;
   /** The template and those that it has extended so far, from child to ancestor. */
-  readonly lineage: CompiledTemplate[];
+  readonly lineage: BaseTemplate[];
   /** The `autoescape` tag changes this while its body runs. */
   autoescape: boolean;
   /** False while the top level runs only for its declarations, ahead of a fragment. */
@@ -29,13 +30,13 @@ export class Context implements Site {
   readonly #values: readonly unknown[];
 
   constructor(
-    template: CompiledTemplate,
+    template: BaseTemplate,
     resumable: boolean,
     data: object | undefined,
     outer?: Context,
     names: readonly string[] = NO_NAMES,
     values: readonly unknown[] = NO_NAMES,
-    lineage: CompiledTemplate[] = [template],
+    lineage: BaseTemplate[] = [template],
   ) {
     this.template = template;
     this.resumable = resumable;
@@ -75,7 +76,8 @@ export class Context implements Site {
 
   /** A context that later assignments to this one do not reach. */
   frozen(): Context {
-    const copy = new Context(this.template, this.resumable, this.#data, this.#outer, this.#names, this.#values);
+    const outer = this.#outer?.lineage === this.lineage ? this.#outer.frozen() : this.#outer;
+    const copy = new Context(this.template, this.resumable, this.#data, outer, this.#names, this.#values);
     spend(this.assigned?.size ?? 0);
     copy.assigned = new Map(this.assigned);
     return copy;

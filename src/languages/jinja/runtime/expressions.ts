@@ -12,9 +12,10 @@ import { Namespace } from "../../../values/namespace.ts";
 import { active, spend } from "../../../values/render.ts";
 import type { KeywordNames } from "../../../values/signature.ts";
 import { makeUndefined, requireDefined, Undefined } from "../../../values/undefined.ts";
+import type { Environment } from "../environment.ts";
 import type { Context } from "./context.ts";
 
-/** The small steps of expressions and assignments that are no rule about values. */
+/** The small parts of expressions and assignments that are no rule about values. */
 
 /** Takes keys and values in turn. */
 export function makeDict(parts: readonly unknown[]): Dict {
@@ -72,8 +73,10 @@ export function contextView(context: Context): unknown {
 }
 
 export function extensionMember({ template }: Context, identifier: string, name: string): unknown {
-  const extension = template.runtime.extension(identifier) ?? fail(`the template needs the extension '${identifier}'`);
-  const member = (extension as Record<string, unknown>)[name];
+  const extension =
+    (template.environment as Partial<Environment>).extensions?.get(identifier) ??
+    fail(`the template needs the extension '${identifier}'`);
+  const member = Reflect.get(extension, name);
   if (typeof member === "function") return new ApplicationMethod(extension, member as ApplicationFunction);
   return member === undefined ? makeUndefined({ obj: extension, name }) : member;
 }

@@ -1,12 +1,17 @@
 import { TemplateError } from "../../../errors/errors.ts";
-import { locate } from "../../../errors/trace.ts";
 import { getMethod } from "../../../python/attributes.ts";
 import { toHtml } from "../../../python/escape.ts";
 import { toText } from "../../../python/text.ts";
 import type { Link } from "../../../runtime/program.ts";
-import type { Operator, Sandbox } from "../../../runtime/runtime.ts";
-import type { CompiledTemplate } from "../../../runtime/template.ts";
-import { type ApplicationFunction, call, prefetchAll, toApplication } from "../../../values/application.ts";
+import type { Operator, SandboxRuntime } from "../../../runtime/runtime.ts";
+import type { BaseTemplate } from "../../../runtime/template.ts";
+import {
+  type ApplicationFunction,
+  applicationBuiltin,
+  call,
+  prefetchAll,
+  toApplication,
+} from "../../../values/application.ts";
 import {
   applyBuiltin,
   type Builtin,
@@ -20,6 +25,7 @@ import { isMapping } from "../../../values/kinds.ts";
 import { admit, after, type MaybePromise } from "../../../values/maybe-promise.ts";
 import { active } from "../../../values/render.ts";
 import { bindArguments, type KeywordNames, signatureOf } from "../../../values/signature.ts";
+import type { EnvironmentOptions } from "../options.ts";
 import { bindMacro, Macro, type MacroBody, type MacroShape } from "./macro.ts";
 
 /**
@@ -31,7 +37,7 @@ import { bindMacro, Macro, type MacroBody, type MacroShape } from "./macro.ts";
 
 type Linked = (site: Site, value: unknown, ...args: unknown[]) => unknown;
 
-/** What `binder` makes of arguments that are their own indices, or `undefined` where they do not fit. */
+/** For each parameter, the index of its argument: what `binder` makes of the indices. `undefined` if they do not fit. */
 function planArguments(count: number, binder: (indices: number[]) => unknown[]): unknown[] | undefined {
   try {
     return binder(Array.from({ length: count }, (_, index) => index));
@@ -45,7 +51,7 @@ function isInOrder(plan: readonly unknown[], count: number): boolean {
   return plan.every((source, slot) => source === (slot < count ? slot : undefined)) && plan.length >= count;
 }
 
-/** The argument, or the list or map of arguments, that one step of a rehearsed binding stands for. */
+/** The argument, or the list or map of arguments, that one entry of an argument plan stands for. */
 function follow(source: unknown, args: readonly unknown[]): unknown {
   if (typeof source === "number") return args[source];
   if (Array.isArray(source)) return source.map((index: number) => args[index]);
@@ -220,14 +226,14 @@ function reordered(body: MacroBody, sources: readonly number[]): MacroBody {
 }
 
 export function linkOperator({ runtime }: Link, symbol: string, arity: 1 | 2): Operator {
-  return (runtime.sandbox as Sandbox).operator(symbol, arity);
+  return (runtime.sandbox as SandboxRuntime).operator(symbol, arity);
 }
 
 /** What `finalize` hands back unchanged prints as it would have: `2.0` and `(1, 2)` reach it as `2` and `[1, 2]`. */
 export function linkFinalize(link: Link): Linked {
-  const { finalize } = link.runtime;
+  const { finalize } = link.runtime.options as EnvironmentOptions;
   if (!finalize) return (_site, value) => value;
-  const linked = linkTo(link, "finalize", finalize, { count: 0, keywords: [], constants: [] });
+  const linked = linkTo(link, "finalize", applicationBuiltin(finalize), { count: 0, keywords: [], constants: [] });
   return (site, value) => {
     const plain = value instanceof Pipeline ? value : toApplication(value, site);
     if (plain === value) return linked(site, value);
@@ -235,17 +241,6 @@ export function linkFinalize(link: Link): Linked {
   };
 }
 
-export function linkTemplate({ template }: Link): CompiledTemplate {
+export function linkTemplate({ template }: Link): BaseTemplate {
   return template;
-}
-
-/** Gives the function that adds a position to an error. `offsets` holds the start and the end of each place in turn. */
-export function linkLocator(
-  { template }: Link,
-  offsets: readonly number[],
-): (thrown: unknown, place: number) => unknown {
-  return (thrown, place) => {
-    const [start, end] = [offsets[2 * place], offsets[2 * place + 1]];
-    return start === undefined || end === undefined ? thrown : locate(thrown, template.code.source, { start, end });
-  };
 }

@@ -1,5 +1,6 @@
 import { fail } from "../../../errors/errors.ts";
 import { equals } from "../../../python/comparison.ts";
+import type { LoopCursor } from "../../../runtime/program.ts";
 import { Callable, NativeFunction, type Site } from "../../../values/callable.ts";
 import { DictView, dictEntries } from "../../../values/dict.ts";
 import { END, heldItems, Pipeline, type Reader, readAll, readerOf, SKIP, sizeOf } from "../../../values/iteration.ts";
@@ -22,7 +23,7 @@ const RECURSION_PARAMS: Params = ["iterable"];
  * The cursor of a `for` loop. It reads no further ahead than it is asked to, and
  * what needs reading ahead is a promise where the source is async.
  */
-class Walk extends Callable {
+class Walk extends Callable implements LoopCursor {
   index0 = -1;
   readonly depth0: number;
   /** @internal */

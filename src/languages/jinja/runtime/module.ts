@@ -1,7 +1,7 @@
 import { positionAt } from "../../../errors/source.ts";
 import { repr } from "../../../python/text.ts";
-import { rootPart, textOf } from "../../../runtime/parts.ts";
-import type { CompiledTemplate } from "../../../runtime/template.ts";
+import { partText, rootPart } from "../../../runtime/parts.ts";
+import type { BaseTemplate } from "../../../runtime/template.ts";
 import { EngineObject } from "../../../values/engine-object.ts";
 import { after, type MaybePromise } from "../../../values/maybe-promise.ts";
 import { spend } from "../../../values/render.ts";
@@ -47,11 +47,11 @@ export class Module extends EngineObject {
 }
 
 export function evaluateModule(context: Context): MaybePromise<Module> {
-  return after(textOf(rootPart(context)), (text) => new Module(context, text));
+  return after(partText(rootPart(context)), (text) => new Module(context, text));
 }
 
 /** What `from … import name` binds. The tag stands at `offset` in the template `from`. */
-export function importedName(module: Module, name: string, from: CompiledTemplate, offset: number): unknown {
+export function importedName(module: Module, name: string, from: BaseTemplate, offset: number): unknown {
   const value = module.exports.get(name);
   if (value !== undefined) return value;
   spend(offset >> 2);

@@ -1,6 +1,6 @@
 /**
- * Everything that a template's code calls, in either back end. Precompiled templates import these by name, so a
- * name or signature here changes only with the version of their format.
+ * The functions that Jinja's lowered templates call. Precompiled templates import these by name, so add to them and
+ * change none.
  */
 
 export { findAttribute, findItem, getAttribute, getItem, getMethod } from "../../../python/attributes.ts";
@@ -21,14 +21,13 @@ export {
 export { slice } from "../../../python/slices.ts";
 export { toText } from "../../../python/text.ts";
 export { isTruthy } from "../../../python/truth.ts";
-export { blockPart, selfReference, superBlock } from "../../../runtime/blocks.ts";
-export { ascend, descend, step } from "../../../runtime/metering.ts";
-export { textOf as partText } from "../../../runtime/parts.ts";
+export { blockPart } from "../../../runtime/blocks.ts";
+export { ascend, descend } from "../../../runtime/metering.ts";
 export { call } from "../../../values/application.ts";
 export { prefetch, unpack } from "../../../values/iteration.ts";
-export { drive } from "../../../values/maybe-promise.ts";
 export { float } from "../../../values/numbers.ts";
 export { tuple } from "../../../values/tuple.ts";
+export { selfReference, superBlock } from "./blocks.ts";
 export { extend, importModule, include } from "./composition.ts";
 export { autoescapes, orUndefined, publish, rendersPage, resolve, setAutoescape, withLocals } from "./context.ts";
 export {
@@ -51,7 +50,6 @@ export {
 export {
   linkBuiltin,
   linkFinalize,
-  linkLocator,
   linkMethod,
   linkOperator,
   linkPrinter,

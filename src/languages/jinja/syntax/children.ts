@@ -1,4 +1,4 @@
-import type { Arguments, BuiltinCall, Expression, If, Node, Parameter, Root } from "./tree.ts";
+import type { Arguments, BuiltinCall, Expression, If, Node, Parameter, Root, Target } from "./tree.ts";
 
 const NONE: readonly Node[] = [];
 
@@ -130,4 +130,13 @@ export function builtinCallsOf(node: Node): Applied[] {
   if (node.type === "Filter") return [["filter", node.filter, node.value]];
   if (node.type === "Test") return [["test", node.test, node.value]];
   return "filters" in node ? node.filters.map((filter) => ["filter", filter]) : [];
+}
+
+export function isSpread(args: Arguments): boolean {
+  return args.spread !== null || args.spreadKeywords !== null;
+}
+
+export function namesIn(target: Target): string[] {
+  if (target.type === "TupleTarget") return target.items.flatMap(namesIn);
+  return target.type === "NameTarget" ? [target.name] : [];
 }

@@ -20,9 +20,9 @@ export function requireFeature({ stream, features }: Grammar, feature: Feature, 
 
 /** Items separated by commas, up to and with the closing bracket. A trailing comma is allowed. */
 export function commaList<T>(stream: TokenStream, closer: string, item: () => T, items: T[] = []): T[] {
-  while (!stream.skipIf("operator", closer)) {
+  while (!stream.skipIf("operator", closer) && !stream.isTagBroken) {
     if (items.length > 0) {
-      if (!stream.skipIf("operator", ",")) stream.unexpected(`',' or '${closer}'`);
+      if (!stream.skipIf("operator", ",")) stream.reportUnexpected(`',' or '${closer}'`);
       if (stream.skipIf("operator", closer)) break;
     }
     items.push(item());

@@ -5,6 +5,7 @@ import { hintOn } from "./hints.ts";
 import { decodeString } from "./literals.ts";
 import type { SyntaxOptions } from "./options.ts";
 import type { Token, TokenType } from "./tokens.ts";
+import { MISSING_DELIMITER } from "./tokens.ts";
 
 const DIGITS = String.raw`\d+(?:_\d+)*`;
 // A float cannot follow a dot, so that `rows.0.1` is two subscripts.
@@ -21,11 +22,11 @@ const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}"
 class Halt {}
 
 /**
- * Splits a template into tokens. A fault becomes a last token of type `invalid` and is raised only when the parser
- * gets there, so the first fault in the text is the one reported.
+ * Splits a template into tokens. An error becomes a last token of type `invalid` and is raised only when the parser
+ * gets there, so the first error in the text is the one reported. A lexer that `recovers` ends the tag and goes on.
  */
-export function tokenize(text: string, options: SyntaxOptions): Token[] {
-  return new Lexer(text, options).run();
+export function tokenize(text: string, options: SyntaxOptions, recovers = false): Token[] {
+  return new Lexer(text, options, recovers).run();
 }
 
 class Lexer {
@@ -34,9 +35,11 @@ class Lexer {
   readonly #delimiters: Delimiters;
   readonly #rewritesLineBreaks: boolean;
   readonly #tokens: Token[] = [];
+  readonly #recovers: boolean;
   #offset = 0;
 
-  constructor(text: string, options: SyntaxOptions) {
+  constructor(text: string, options: SyntaxOptions, recovers: boolean) {
+    this.#recovers = recovers;
     const trailing = text.endsWith("\r\n") ? 2 : Number(text.endsWith("\n") || text.endsWith("\r"));
     this.#text = options.keepTrailingNewline ? text : text.slice(0, text.length - trailing);
     this.#options = options;
@@ -46,25 +49,83 @@ class Lexer {
 
   run(): Token[] {
     const { opener, kinds } = this.#delimiters;
-    try {
-      for (let match = this.#search(opener); match; match = this.#search(opener)) {
-        const kind = kinds[match.indexOf(match[0], 1) - 1] as OpenerKind;
-        this.#tag(kind, match.index, match.index + match[0].length);
-      }
-      this.#data(this.#text.length);
-    } catch (error) {
-      if (!(error instanceof Halt)) throw error;
+    for (let match = this.#search(opener); match; match = this.#search(opener)) {
+      const kind = kinds[match.indexOf(match[0], 1) - 1] as OpenerKind;
+      const [count, offset] = [this.#tokens.length, this.#offset];
+      if (this.#tryTag(kind, match, false)) continue;
+      if (!this.#recovers) return this.#tokens;
+      this.#tokens.length = count;
+      this.#offset = offset;
+      if (!this.#tryTag(kind, match, true)) this.#skipRestOfTag(kind);
     }
+    this.#data(this.#text.length);
     return this.#tokens;
   }
 
-  #tag(kind: OpenerKind, start: number, afterDelimiter: number): void {
+  /** Whether the tag is free of errors. */
+  #tryTag(kind: OpenerKind, { index, 0: delimiter }: RegExpExecArray, isSuspect: boolean): boolean {
+    try {
+      this.#tag(kind, index, index + delimiter.length, isSuspect);
+      return true;
+    } catch (error) {
+      if (error instanceof Halt) return false;
+      throw error;
+    }
+  }
+
+  /** After an error, a tag ends at its closing delimiter, or else where the next tag opens. */
+  #skipRestOfTag(kind: OpenerKind): void {
+    // A comment or `raw` that is never closed takes all the rest.
+    if (kind === "comment" || this.#tokens.at(-2)?.type === "raw_begin") {
+      this.#offset = this.#text.length;
+      return;
+    }
+    const closer = kind === "variable" ? this.#options.variableEndString : this.#options.blockEndString;
+    const from = (this.#tokens.at(-1) as Token).start;
+    const limit = this.#search(this.#delimiters.opener)?.index ?? this.#text.length;
+    const at = this.#text.slice(from, limit).indexOf(closer);
+    if (at < 0) this.#supplyCloser(kind);
+    else {
+      this.#offset = from + at;
+      this.#emit(kind === "variable" ? "variable_end" : "block_end", from + at + closer.length);
+    }
+  }
+
+  #leavesTagAt(offset: number): boolean {
+    const { blockStartString, variableStartString } = this.#options;
+    const text = this.#text;
+    return (
+      offset === text.length ||
+      text.startsWith(blockStartString, offset) ||
+      text.startsWith(variableStartString, offset)
+    );
+  }
+
+  #supplyCloser(kind: OpenerKind): void {
+    this.#emit(kind === "variable" ? "variable_end" : "block_end", this.#offset, MISSING_DELIMITER);
+  }
+
+  /**
+   * A tag that is being typed has no closing delimiter yet, and the text after it would be read as code. It is taken
+   * to end with its line, or where the next tag opens.
+   */
+  #limitOfUnclosed(kind: OpenerKind): number {
+    const { variableEndString, blockEndString } = this.#options;
+    const limit = this.#search(this.#delimiters.opener)?.index ?? this.#text.length;
+    const rest = this.#text.slice(this.#offset, limit);
+    if (kind === "lineStatement" || rest.includes(kind === "variable" ? variableEndString : blockEndString))
+      return Infinity;
+    const lineEnd = rest.search(/[\r\n]/);
+    return lineEnd < 0 ? limit : this.#offset + lineEnd;
+  }
+
+  #tag(kind: OpenerKind, start: number, afterDelimiter: number, isSuspect: boolean): void {
     const mark = this.#markAt(afterDelimiter);
     const inside = afterDelimiter + mark.length;
     this.#dataBefore(start, mark, kind !== "variable");
     if (kind === "comment") this.#comment(inside);
     else if (kind === "lineComment") this.#emit("comment", this.#search(LINE_BREAK)?.index ?? this.#text.length);
-    else if (kind !== "block" || !this.#raw(inside)) this.#code(kind, inside);
+    else if (kind !== "block" || !this.#raw(inside)) this.#code(kind, inside, isSuspect);
   }
 
   /** Emits the data before a tag, less the whitespace that the tag's mark or `lstripBlocks` takes. */
@@ -118,14 +179,20 @@ class Lexer {
     return true;
   }
 
-  #code(kind: OpenerKind, inside: number): void {
+  #code(kind: OpenerKind, inside: number, isSuspect: boolean): void {
     this.#emit(kind === "variable" ? "variable_begin" : "block_begin", inside);
     // A closing delimiter counts only outside brackets, so `{{ {"a": {}} }}` works.
     const brackets: string[] = [];
+    const limit = isSuspect ? this.#limitOfUnclosed(kind) : Infinity;
     for (;;) {
       const next = skipSpace(this.#text, this.#offset);
       if (brackets.length === 0 && (kind === "lineStatement" ? this.#closeLine(next) : this.#closeTag(kind, next)))
         return;
+      if (isSuspect && next >= Math.min(limit, this.#text.length)) {
+        this.#supplyCloser(kind);
+        return;
+      }
+      if (this.#recovers && !isSuspect && this.#leavesTagAt(next)) throw new Halt();
       this.#offset = next;
       if (next === this.#text.length) return;
       this.#expressionToken(brackets);

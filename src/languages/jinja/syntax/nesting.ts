@@ -27,6 +27,16 @@ export class Nesting {
     this.#reach = Math.max(this.#reach, outerReach);
   }
 
+  /** For going back to this depth after an error. */
+  save(): readonly [depth: number, reach: number] {
+    return [this.#depth, this.#reach];
+  }
+
+  restore([depth, reach]: readonly [depth: number, reach: number]): void {
+    this.#depth = depth;
+    this.#reach = reach;
+  }
+
   /** Notes that what was parsed so far has moved one level down, as `a + b` does in `a + b + c`. */
   wrap(): void {
     if (++this.#reach > MAX_NESTING) this.#stream.fail(`the template is nested more than ${MAX_NESTING} levels deep`);

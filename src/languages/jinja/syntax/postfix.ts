@@ -35,8 +35,14 @@ export function parseFiltersAndTests(grammar: Grammar, operand: Expression): Exp
 
 function parseDotted(stream: TokenStream, object: Expression): Expression {
   const { value, start, end } = stream.current;
-  if (stream.skipIf("name")) return { type: "Attribute", object, name: value, start: object.start, end };
-  if (!stream.skipIf("integer")) stream.unexpected("a name or an index after '.'");
+  if (stream.skipIf("name")) {
+    return { type: "Attribute", object, name: value, nameSpan: { start, end }, start: object.start, end };
+  }
+  if (!stream.skipIf("integer")) {
+    const gap = stream.previous.end;
+    stream.reportUnexpected("a name or an index after '.'");
+    return { type: "Attribute", object, name: "", nameSpan: { start: gap, end: gap }, start: object.start, end: gap };
+  }
   return {
     type: "Item",
     object,

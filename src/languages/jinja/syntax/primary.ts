@@ -34,7 +34,8 @@ export function parsePrimary(grammar: Grammar): Expression {
   if (stream.skipIf("operator", "(")) return parseParenthesized(grammar, start);
   if (stream.skipIf("operator", "[")) return parseList(grammar, start);
   if (stream.skipIf("operator", "{")) return parseDict(grammar, start);
-  return stream.unexpected("an expression");
+  stream.reportUnexpected("an expression");
+  return { type: "Name", name: "", start, end: start };
 }
 
 function parseParenthesized(grammar: Grammar, start: number): Expression {

@@ -3,7 +3,7 @@ import { stripSpace } from "../../../python/whitespace.ts";
 import type { Parser, TagParser } from "./parser.ts";
 import { parseNewName } from "./primary.ts";
 import type { TokenStream } from "./token-stream.ts";
-import type { Binding, Body, Branch, ImportedName, Parameter, Statement } from "./tree.ts";
+import type { Assignment, Body, Branch, ImportedName, Parameter, Statement } from "./tree.ts";
 
 /** The tags of Jinja itself. Each function starts after the tag's name. */
 
@@ -50,7 +50,7 @@ function parseSet(parser: Parser): Statement {
 /** Items separated by commas, with none after the last. It stops before the closer. */
 function parseUpTo<T>(stream: TokenStream, closer: "block_end" | ")", item: () => T): T[] {
   const items: T[] = [];
-  while (!(closer === ")" ? stream.test("operator", closer) : stream.test(closer))) {
+  while (!(closer === ")" ? stream.test("operator", closer) : stream.test(closer)) && !stream.isTagBroken) {
     if (items.length > 0) stream.expect("operator", ",");
     items.push(item());
   }
@@ -58,7 +58,7 @@ function parseUpTo<T>(stream: TokenStream, closer: "block_end" | ")", item: () =
 }
 
 function parseWith(parser: Parser): Statement {
-  const bindings = parseUpTo(parser.stream, "block_end", (): Binding => {
+  const bindings = parseUpTo(parser.stream, "block_end", (): Assignment => {
     const target = parser.parseAssignTarget();
     parser.stream.expect("operator", "=");
     return { target, value: parser.parseExpression() };
@@ -86,14 +86,15 @@ function parseParameters(parser: Parser): Parameter[] {
     needsDefault = hasDefault;
     return { name, default: hasDefault ? parser.parseExpression() : null, start, end: stream.previous.end };
   });
-  stream.next();
+  stream.expect("operator", ")");
   return params;
 }
 
 function parseMacro(parser: Parser): Statement {
   const name = parseNewName(parser.stream);
+  const nameSpan = parser.stream.spanFrom();
   const params = parseParameters(parser);
-  return { type: "Macro", name, params, body: parseBody(parser, "endmacro"), ...parser.span };
+  return { type: "Macro", name, nameSpan, params, body: parseBody(parser, "endmacro"), ...parser.span };
 }
 
 function parseCallBlock(parser: Parser): Statement {
@@ -126,7 +127,9 @@ function parseBlockName(stream: TokenStream): string {
 
 function parseBlock(parser: Parser): Statement {
   const { stream } = parser;
+  const first = stream.current;
   const name = parseBlockName(stream);
+  const nameSpan = stream.spanFrom(first);
   const scoped = stream.skipIf("name", "scoped");
   const required = stream.skipIf("name", "required");
   const body = parseBody(parser, "endblock");
@@ -136,7 +139,7 @@ function parseBlock(parser: Parser): Statement {
   const closer = stream.current;
   const closed = stream.test("name") ? parseBlockName(stream) : name;
   if (closed !== name) parser.fail(`the block that ends here is '${name}', not '${closed}'`, closer);
-  return { type: "Block", name, scoped, required, body, ...parser.span };
+  return { type: "Block", name, nameSpan, scoped, required, body, ...parser.span };
 }
 
 function parseExtends(parser: Parser): Statement {
@@ -167,7 +170,15 @@ function parseImport(parser: Parser): Statement {
   const template = parser.parseExpression();
   parser.stream.expect("name", "as");
   const alias = parseNewName(parser.stream);
-  return { type: "Import", template, alias, withContext: parseContextChoice(parser.stream) ?? false, ...parser.span };
+  const aliasSpan = parser.stream.spanFrom();
+  return {
+    type: "Import",
+    template,
+    alias,
+    aliasSpan,
+    withContext: parseContextChoice(parser.stream) ?? false,
+    ...parser.span,
+  };
 }
 
 function parseFrom(parser: Parser): Statement {
@@ -197,7 +208,7 @@ function parseImportedName(stream: TokenStream): ImportedName {
     );
   }
   const alias = stream.skipIf("name", "as") ? parseNewName(stream) : name;
-  return { name, alias, start, end: stream.previous.end };
+  return { name, alias, aliasSpan: stream.spanFrom(), start, end: stream.previous.end };
 }
 
 const PARSERS: Readonly<Record<string, TagParser>> = {

@@ -14,7 +14,7 @@ export type TokenType =
   | "comment"
   | "raw_begin"
   | "raw_end"
-  /** Text that is no token; `value` says why. Nothing follows it. */
+  /** Text that is no token; `value` says why. Nothing follows it, unless the lexer recovers. */
   | "invalid"
   | "eof";
 
@@ -26,6 +26,9 @@ export interface Token extends Span {
   readonly type: TokenType;
   readonly value: string;
 }
+
+/** The value of a closing delimiter that the text lacks, and that a lexer which recovers has supplied. */
+export const MISSING_DELIMITER = " ";
 
 /** Tokens that only a formatter cares for. */
 export function isTrivia({ type }: Token): boolean {

@@ -5,6 +5,9 @@ import type { Token } from "./tokens.ts";
 
 type NodeOf<Type extends string, Fields = unknown> = Span & { readonly type: Type } & Readonly<Fields>;
 
+/** The parser gives every name its span. A node that an extension has made may lack one. */
+type Named = { name: string; nameSpan?: Span };
+
 export type BinaryOperator = "+" | "-" | "*" | "/" | "//" | "%" | "**";
 export type CompareOperator = "==" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "not in";
 
@@ -52,7 +55,7 @@ export type Name = NodeOf<"Name", { name: string }>;
 export type TupleLiteral = NodeOf<"Tuple", { items: readonly Expression[] }>;
 export type ListLiteral = NodeOf<"List", { items: readonly Expression[] }>;
 export type DictLiteral = NodeOf<"Dict", { pairs: readonly Pair[] }>;
-export type Attribute = NodeOf<"Attribute", { object: Expression; name: string }>;
+export type Attribute = NodeOf<"Attribute", { object: Expression } & Named>;
 export type Item = NodeOf<"Item", { object: Expression; key: Expression }>;
 export type Slice = NodeOf<
   "Slice",
@@ -125,7 +128,7 @@ export interface Branch {
   readonly body: Body;
 }
 
-export interface Binding {
+export interface Assignment {
   readonly target: Target;
   readonly value: Expression;
 }
@@ -133,6 +136,7 @@ export interface Binding {
 export interface ImportedName extends Span {
   readonly name: string;
   readonly alias: string;
+  readonly aliasSpan?: Span;
 }
 
 export type Body = readonly Statement[];
@@ -144,17 +148,17 @@ export type For = NodeOf<
   "For",
   { target: Target; iterable: Expression; test: Expression | null; recursive: boolean; body: Body; otherwise: Body }
 >;
-export type Assign = NodeOf<"Assign", Binding>;
+export type Assign = NodeOf<"Assign", Assignment>;
 export type AssignBlock = NodeOf<"AssignBlock", { target: Target; filters: readonly BuiltinCall[]; body: Body }>;
-export type With = NodeOf<"With", { bindings: readonly Binding[]; body: Body }>;
-export type Macro = NodeOf<"Macro", { name: string; params: readonly Parameter[]; body: Body }>;
+export type With = NodeOf<"With", { bindings: readonly Assignment[]; body: Body }>;
+export type Macro = NodeOf<"Macro", Named & { params: readonly Parameter[]; body: Body }>;
 export type CallBlock = NodeOf<"CallBlock", { call: Call; params: readonly Parameter[]; body: Body }>;
 export type FilterBlock = NodeOf<"FilterBlock", { filters: readonly BuiltinCall[]; body: Body }>;
 export type Autoescape = NodeOf<"Autoescape", { enabled: Expression; body: Body }>;
 export type Extends = NodeOf<"Extends", { template: Expression }>;
-export type Block = NodeOf<"Block", { name: string; scoped: boolean; required: boolean; body: Body }>;
+export type Block = NodeOf<"Block", Named & { scoped: boolean; required: boolean; body: Body }>;
 export type Include = NodeOf<"Include", { template: Expression; ignoreMissing: boolean; withContext: boolean }>;
-export type Import = NodeOf<"Import", { template: Expression; alias: string; withContext: boolean }>;
+export type Import = NodeOf<"Import", { template: Expression; alias: string; aliasSpan?: Span; withContext: boolean }>;
 export type FromImport = NodeOf<
   "FromImport",
   { template: Expression; names: readonly ImportedName[]; withContext: boolean }

@@ -42,7 +42,7 @@ class GettextAlias extends Callable {
   }
 }
 
-/** The globals `_`, `gettext` and its kin. In the new style they fill in the message's fields from their keywords. */
+/** The globals `_`, `gettext` and the like. In the new style they fill in the message's fields from their keywords. */
 export function gettextGlobals(find: TranslationsFinder, newstyle: boolean): Record<string, Callable> {
   const globals: Record<string, Callable> = { _: new GettextAlias() };
   for (const [name, params] of Object.entries(PARAMS)) {

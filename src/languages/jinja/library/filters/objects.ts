@@ -7,8 +7,8 @@ import { toApplication } from "../../../../values/application.ts";
 import type { Builtin } from "../../../../values/callable.ts";
 import { replaceChars } from "../../../../values/long-text.ts";
 import { Markup } from "../../../../values/markup.ts";
-import { active } from "../../../../values/render.ts";
 import { asUndefined, isUndefined, makeUndefined } from "../../../../values/undefined.ts";
+import { currentPolicies } from "../../policies.ts";
 
 export const defaultFilter: Builtin = {
   params: ["default_value?", "boolean?"],
@@ -33,7 +33,7 @@ export const pprint: Builtin = { run: prettyText };
 export const tojson: Builtin = {
   params: ["indent?"],
   run(value, indent = null) {
-    const { "json.dumps_function": dumps, "json.dumps_kwargs": settings } = active.runtime.policies;
+    const { "json.dumps_function": dumps, "json.dumps_kwargs": settings } = currentPolicies();
     const json = dumps
       ? dumps(
           toApplication(value, this),

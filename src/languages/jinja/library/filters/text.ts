@@ -7,6 +7,7 @@ import { add, subtract } from "../../../../python/operators.ts";
 import { slice } from "../../../../python/slices.ts";
 import { capitalize, upperCase } from "../../../../python/strings/case.ts";
 import { center, replaceText, splitLines, strip } from "../../../../python/strings/edit.ts";
+import { WORD } from "../../../../python/strings/words.ts";
 import { joinText, toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
 import { isSpaceAt, stripSpace } from "../../../../python/whitespace.ts";
@@ -19,7 +20,8 @@ import { lowercased } from "../../../../values/native-strings.ts";
 import { active, spend } from "../../../../values/render.ts";
 import type { Keywords } from "../../../../values/signature.ts";
 import { requireDefined } from "../../../../values/undefined.ts";
-import { WORD } from "../words.ts";
+import { currentPolicies } from "../../policies.ts";
+import type { SyntaxOptions } from "../../syntax/options.ts";
 
 /** Python's `str`, except that safe text stays safe. */
 function toStr(value: unknown): Str {
@@ -133,7 +135,7 @@ export const truncate: Builtin = {
   params: ["length?", "killwords?", "end?", "leeway?"],
   run(value, length = 255, killwords = false, end = "...", leeway = null) {
     const limit = Number(numberArgument(length));
-    const tolerance = Number(numberArgument(leeway ?? active.runtime.policies["truncate.leeway"]));
+    const tolerance = Number(numberArgument(leeway ?? currentPolicies()["truncate.leeway"]));
     const endLength = lengthOf(end);
     if (limit < endLength) fail(`'truncate' needs a length of at least ${endLength}, that of its ending`);
     if (tolerance < 0) fail("the leeway of 'truncate' cannot be negative");
@@ -149,7 +151,9 @@ export const truncate: Builtin = {
 export const wordwrap: Builtin = {
   params: ["width?", "break_long_words?", "wrapstring?", "break_on_hyphens?"],
   run(value, width = 79, breakLongWords = true, wrapstring = null, breakOnHyphens = true) {
-    const newline = definedText(wrapstring ?? active.runtime.newlineSequence);
+    const newline = definedText(
+      wrapstring ?? (active.runtime.options as Partial<SyntaxOptions>).newlineSequence ?? "\n",
+    );
     const textOf = wrapstring instanceof Markup ? escapeText : toText;
     const wrapped = joinText(splitLines(definedText(value), false), newline, (paragraph) => {
       const columns = Math.floor(Number(numberArgument(width)));

@@ -11,7 +11,8 @@ import { isIterable, itemsOf, unpack } from "../../../../values/iteration.ts";
 import { isMapping } from "../../../../values/kinds.ts";
 import { isStr, Markup } from "../../../../values/markup.ts";
 import { after } from "../../../../values/maybe-promise.ts";
-import { active, spend } from "../../../../values/render.ts";
+import { spend } from "../../../../values/render.ts";
+import { currentPolicies } from "../../policies.ts";
 import { entriesOf } from "../entries.ts";
 import { isScheme, linkAddresses } from "../links.ts";
 
@@ -53,7 +54,7 @@ function schemeArgument(value: unknown): string {
 export const urlize: Builtin = {
   params: ["trim_url_limit?", "nofollow?", "target?", "rel?", "extra_schemes?"],
   run(value, limit = null, nofollow = false, target = null, rel = null, schemes = null) {
-    const { policies } = active.runtime;
+    const policies = currentPolicies();
     const html = linkAddresses(toHtml(value), {
       attributes:
         optionalAttribute("rel", relations([rel, isTruthy(nofollow) && "nofollow", policies["urlize.rel"]])) +

@@ -1,8 +1,8 @@
-import { DataError } from "../data/errors.ts";
-import { MAX_RECORD_BYTES } from "../data/limits.ts";
 import { decodeText } from "../engine/loaders/decode.ts";
+import { DataError } from "../errors/data-error.ts";
 import type { TemplateError } from "../errors/errors.ts";
-import { decodeInput, inputName, MEBIBYTE } from "./input.ts";
+import { decodeInput, inputName, MEBIBYTE } from "../files/input.ts";
+import { MAX_RECORD_BYTES } from "./limits.ts";
 
 /** A pipe may deliver a line at a time, but a table's layout is told from its first piece. */
 const MIN_PIECE_BYTES = 32 * 1024;

@@ -1,18 +1,19 @@
-import { TemplateNotFound, TemplatesNotFound } from "../../../errors/errors.ts";
-import type { CompiledTemplate } from "../../../runtime/template.ts";
-import { TemplateValue } from "../../../runtime/template-value.ts";
-import { failType } from "../../../values/kinds.ts";
-import { isStr } from "../../../values/markup.ts";
-import { isThenable, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { active, within } from "../../../values/render.ts";
-import { asUndefined, isUndefined, requireDefined } from "../../../values/undefined.ts";
+import { TemplateNotFound, TemplatesNotFound } from "../errors/errors.ts";
+import { failType } from "../values/kinds.ts";
+import { isStr } from "../values/markup.ts";
+import { isThenable, type MaybePromise } from "../values/maybe-promise.ts";
+import { active, within } from "../values/render.ts";
+import { asUndefined, isUndefined, requireDefined } from "../values/undefined.ts";
+import { candidateNames } from "./names.ts";
+import type { BaseTemplate } from "./template.ts";
+import { TemplateValue } from "./template-value.ts";
 
-export type Load = (name: string) => MaybePromise<CompiledTemplate>;
+export type Load = (name: string) => MaybePromise<BaseTemplate>;
 
 /** The template that a name stands for, or the template itself. */
-export function oneTemplate(wanted: unknown, load: Load): MaybePromise<CompiledTemplate> {
+export function oneTemplate(wanted: unknown, load: Load): MaybePromise<BaseTemplate> {
   if (isStr(wanted)) return load(wanted.toString());
-  if (wanted instanceof TemplateValue) return wanted as CompiledTemplate;
+  if (wanted instanceof TemplateValue) return wanted as BaseTemplate;
   requireDefined(wanted);
   // So that `include [page.layout, "default.html"]` passes over a layout that is not set.
   if (wanted === null) throw new TemplateNotFound("None");
@@ -39,13 +40,13 @@ export function ifNotFound<T>(
 }
 
 /** The first of the candidates that exists. Undefined ones are passed over. */
-export function firstTemplate(candidates: readonly unknown[], load: Load): MaybePromise<CompiledTemplate> {
+export function firstTemplate(candidates: readonly unknown[], load: Load): MaybePromise<BaseTemplate> {
   const misses: TemplateNotFound[] = [];
   const skip = (error: TemplateNotFound): MaybePromise<undefined> => void misses.push(error);
-  const search = (from: number): MaybePromise<CompiledTemplate> => {
+  const search = (from: number): MaybePromise<BaseTemplate> => {
     for (let index = from; index < candidates.length; index++) {
       if (isUndefined(candidates[index])) continue;
-      const found = ifNotFound<CompiledTemplate | undefined>(() => oneTemplate(candidates[index], load), skip);
+      const found = ifNotFound<BaseTemplate | undefined>(() => oneTemplate(candidates[index], load), skip);
       if (!isThenable(found)) {
         if (found) return found;
         continue;
@@ -58,4 +59,20 @@ export function firstTemplate(candidates: readonly unknown[], load: Load): Maybe
     throw new TemplatesNotFound(names, tried);
   };
   return search(0);
+}
+
+/** The template that `from` means by this name. */
+export function loadMentioned({ runtime, name: parent }: BaseTemplate, name: string): MaybePromise<BaseTemplate> {
+  const [first = name, second] = candidateNames(name, parent, runtime.joinPath);
+  if (second === undefined) return runtime.load(first);
+  return ifNotFound(
+    () => runtime.load(first),
+    (firstError) =>
+      ifNotFound(
+        () => runtime.load(second),
+        () => {
+          throw firstError;
+        },
+      ),
+  );
 }

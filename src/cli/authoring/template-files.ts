@@ -1,9 +1,9 @@
 import { readdirSync, realpathSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { systemCause, UsageError } from "../../errors/describe.ts";
 import { decodeInput, inputName, MAX_FILE_BYTES, readBlocks, STDIN } from "../../files/input.ts";
 import { statsOf } from "../../files/paths.ts";
 import { resolveSyntax } from "../../languages/jinja/syntax/options.ts";
-import { systemCause, UsageError } from "../report.ts";
 import type { Settings } from "../setting-list.ts";
 import type { PathOptions } from "./arguments.ts";
 

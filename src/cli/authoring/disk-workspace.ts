@@ -1,0 +1,104 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { TemplateNotFound } from "../../errors/errors.ts";
+import { inputName } from "../../files/input.ts";
+import { nameWithin, statsOf } from "../../files/paths.ts";
+import type { Environment } from "../../languages/jinja/environment.ts";
+import { candidateNames } from "../../runtime/names.ts";
+import type { Workspace, WorkspaceFile } from "../../tooling/workspace.ts";
+import { createEnvironment, SearchPathLoader } from "../environment.ts";
+import type { Settings } from "../setting-list.ts";
+import { DEFAULT_SETTINGS } from "../setting-list.ts";
+import type { PathOptions } from "./arguments.ts";
+import type { Roots } from "./roots.ts";
+import { rootFinder } from "./roots.ts";
+import { identityOf, readTemplate, type TemplateFile, templatesIn } from "./template-files.ts";
+
+export interface DiskFile extends WorkspaceFile {
+  readonly roots: Roots;
+  read(): string;
+}
+
+/** The templates of a command line, and those that they mention. */
+export class DiskWorkspace implements Workspace<DiskFile> {
+  readonly #environment: Environment;
+  readonly #settings: Settings;
+  readonly #options: PathOptions;
+  readonly #rootsOf: (file: TemplateFile) => Roots;
+  readonly #byPlace = new Map<string, DiskFile | undefined>();
+  readonly #listed = new Set<string>();
+
+  constructor(environment: Environment, settings: Settings, files: readonly TemplateFile[], options: PathOptions = {}) {
+    this.#environment = environment;
+    this.#settings = settings;
+    this.#options = options;
+    this.#rootsOf = rootFinder(files, settings);
+  }
+
+  fileOf(file: TemplateFile): DiskFile {
+    const read = (): string => readTemplate(file, this.#settings)?.text ?? "";
+    return { path: inputName(file.path), id: identityOf(file.path), roots: this.#rootsOf(file), read };
+  }
+
+  read(file: DiskFile): string {
+    return file.read();
+  }
+
+  resolve(name: string, from: DiskFile): DiskFile | undefined {
+    let itself: DiskFile | undefined;
+    for (const [folder, inside] of placesOf(name, from)) {
+      const place = `${folder}\0${inside}`;
+      if (!this.#byPlace.has(place)) this.#byPlace.set(place, this.#find(folder, inside, from.roots));
+      const found = this.#byPlace.get(place);
+      // `admin/base.html` may well extend `base.html`, and a wrong guess must not make a cycle of that.
+      if (found?.id === from.id && from.roots.areGuessed) itself = found;
+      else if (found) return found;
+    }
+    return itself;
+  }
+
+  namesNear(name: string, { roots }: DiskFile): string[] {
+    const prefix = name.slice(0, name.lastIndexOf("/") + 1);
+    const folders = roots.folders.map((root) => join(root, prefix)).filter((folder) => statsOf(folder)?.isDirectory());
+    const names = prefix.includes("./") ? [] : folders.flatMap((folder) => readdirSync(folder));
+    return names.map((file) => prefix + file).filter((other) => other !== name);
+  }
+
+  /** A folder is gone through only once. */
+  *neighbours({ roots }: DiskFile): Generator<DiskFile> {
+    for (const folder of roots.folders) {
+      if (this.#listed.has(folder)) continue;
+      for (const file of templatesIn(folder, this.#options)) yield this.fileOf(file);
+      this.#listed.add(folder);
+    }
+  }
+
+  #find(folder: string, name: string, roots: Roots): DiskFile | undefined {
+    const read = (): string => new SearchPathLoader([folder], this.#settings).getSource(this.#environment, name).source;
+    try {
+      read();
+    } catch (error) {
+      if (error instanceof TemplateNotFound) return undefined;
+    }
+    const path = join(folder, name);
+    return { path, id: identityOf(path), roots, read };
+  }
+}
+
+/** Each folder is a search path in which the template has a name of its own, and any of them may supply a neighbour. */
+function placesOf(name: string, { path, roots: { folders } }: DiskFile): [folder: string, name: string][] {
+  const candidates = folders.map((folder) => candidateNames(name, nameWithin(folder, path)));
+  const beside = folders.flatMap((folder, index): [string, string][] => {
+    const [first = name] = candidates[index] ?? [];
+    return first === name || first.startsWith("../") ? [] : [[folder, first]];
+  });
+  const shared = candidates.find(([first]) => first === beside[0]?.[1]) ?? [name];
+  return [...beside, ...shared.flatMap((inside) => folders.map((folder): [string, string] => [folder, inside]))];
+}
+
+/** Unless the settings choose the extensions, all bundled ones are on: the templates may be meant for any application. */
+export function authoringEnvironment(settings: Settings): Promise<Environment> {
+  const { extensions } = settings;
+  const areChosen = extensions !== DEFAULT_SETTINGS.extensions;
+  return createEnvironment(areChosen ? settings : { ...settings, extensions: [...extensions, "cache"] });
+}

@@ -1,0 +1,249 @@
+import { TemplateNotFound } from "../errors/errors.ts";
+import { joinNames } from "../runtime/names.ts";
+import { firstTemplate, oneTemplate } from "../runtime/selection.ts";
+import type { BaseTemplate } from "../runtime/template.ts";
+import type { Builtin, BuiltinKind } from "../values/callable.ts";
+import type { MaybePromise } from "../values/maybe-promise.ts";
+import { andThen } from "./and-then.ts";
+import { CodeGenerator } from "./code-generator.ts";
+import { EnvironmentRuntime } from "./environment-runtime.ts";
+import { FrontEnd } from "./front-end.ts";
+import { addedGlobal } from "./functions.ts";
+import type { Language, Parsed } from "./language.ts";
+import type { BaseLoader } from "./loaders/base.ts";
+import type {
+  BaseOptions,
+  CompileOptions,
+  FunctionOptions,
+  ListOptions,
+  LoadOptions,
+  StringOptions,
+  TemplateOptions,
+} from "./options.ts";
+import { checkOptions } from "./options.ts";
+import type { CacheStats } from "./template-cache.ts";
+import { TemplateCache } from "./template-cache.ts";
+
+/** Names the class of a language's templates for any `shape` of their variables, which a type parameter cannot. */
+export interface TemplateType {
+  readonly shape: object;
+  readonly template: BaseTemplate<this["shape"]>;
+}
+
+export type TemplateOf<Type extends TemplateType, Shape> = (Type & { readonly shape: Shape })["template"];
+
+/** A name, or a template that is already there. */
+type AnyTemplateChoice = string | BaseTemplate;
+
+type CompileTemplates = (environment: never, target: string | URL, options: CompileOptions) => string[];
+
+/** By language. Only the entry points for Node offer one, which keeps the precompiler out of other bundles. */
+const precompilers = /* @__PURE__ */ new Map<string, CompileTemplates>();
+
+export function offerCompileTemplates(languageId: string, compile: CompileTemplates): void {
+  precompilers.set(languageId, compile);
+}
+
+/** What the environments of all languages share: a loader, globals, and the cache of compiled templates. */
+export abstract class BaseEnvironment<
+  Options extends BaseOptions = BaseOptions,
+  Type extends TemplateType = TemplateType,
+> {
+  /** As they were given. */
+  readonly options: Options;
+  /** @internal */
+  readonly runtime: EnvironmentRuntime;
+  /** @internal */
+  readonly frontEnd: FrontEnd;
+  readonly #generator: CodeGenerator;
+  readonly #cache: TemplateCache;
+  #loader: BaseLoader | undefined;
+
+  /**
+   * A subclass adds `options.globals` itself, after whatever they are to replace.
+   * @internal
+   */
+  constructor(language: Language, options: Options) {
+    checkOptions(options);
+    this.options = Object.freeze({ ...options });
+    this.#loader = options.loader;
+    this.#cache = new TemplateCache({
+      capacity: options.cacheSize ?? 400,
+      autoReload: options.autoReload ?? true,
+      load: (name, canWait) => this.#load(name, canWait),
+    });
+    this.runtime = new EnvironmentRuntime(this, this.options, language.library, this.#cache);
+    this.frontEnd = new FrontEnd(language, {
+      autoescape: options.autoescape,
+      builtins: this.runtime,
+      options: () => this.languageOptions(),
+    });
+    this.#generator = new CodeGenerator(this.frontEnd, options);
+  }
+
+  /**
+   * What the language's `parse`, `bind` and `lower` get as their options.
+   * @internal
+   */
+  protected abstract languageOptions(): unknown;
+
+  get loader(): BaseLoader | undefined {
+    return this.#loader;
+  }
+
+  set loader(loader: BaseLoader | undefined) {
+    this.#loader = loader;
+    this.clearCache();
+  }
+
+  get globals(): ReadonlyMap<string, unknown> {
+    return this.runtime.globals;
+  }
+
+  get cacheStats(): CacheStats {
+    return this.#cache.stats;
+  }
+
+  /** Adds a variable that every template sees, imported ones too. */
+  addGlobal(name: string, value: unknown, options?: FunctionOptions): this {
+    this.runtime.globals.own.set(name, addedGlobal(name, value, options));
+    return this;
+  }
+
+  /** Compiles a template, or finds it compiled. */
+  fromString<Shape extends object = object>(source: string, options: StringOptions = {}): TemplateOf<Type, Shape> {
+    const { name, filename } = options;
+    const compile = (): BaseTemplate => this.fromParsed(this.frontEnd.parse({ text: source, name, filename }));
+    const isPlain = name === undefined && filename === undefined && !source?.startsWith?.("\0");
+    const key = isPlain ? source : `\0${JSON.stringify([name, filename])}${source}`;
+    return this.#withGlobals<Shape>(this.#cache.ofSource(key, compile), options);
+  }
+
+  /**
+   * The template of this name, from the cache or else from the loader.
+   * @example env.getTemplate("index.html").render({ title: "Home" })
+   */
+  getTemplate<Shape extends object = object>(
+    name: AnyTemplateChoice,
+    options: LoadOptions = {},
+  ): TemplateOf<Type, Shape> {
+    return this.#withGlobals<Shape>(oneTemplate(name, this.#loading(options, false)) as BaseTemplate, options);
+  }
+
+  /** For a loader or a bytecode cache that is async. */
+  async getTemplateAsync<Shape extends object = object>(
+    name: AnyTemplateChoice,
+    options: LoadOptions = {},
+  ): Promise<TemplateOf<Type, Shape>> {
+    return this.#withGlobals<Shape>(await oneTemplate(name, this.#loading(options, true)), options);
+  }
+
+  /** The first of these templates that exists. */
+  selectTemplate<Shape extends object = object>(
+    names: Iterable<AnyTemplateChoice>,
+    options: LoadOptions = {},
+  ): TemplateOf<Type, Shape> {
+    return this.#withGlobals<Shape>(firstTemplate([...names], this.#loading(options, false)) as BaseTemplate, options);
+  }
+
+  async selectTemplateAsync<Shape extends object = object>(
+    names: Iterable<AnyTemplateChoice>,
+    options: LoadOptions = {},
+  ): Promise<TemplateOf<Type, Shape>> {
+    return this.#withGlobals<Shape>(await firstTemplate([...names], this.#loading(options, true)), options);
+  }
+
+  /** `selectTemplate` for a list, and `getTemplate` for anything else. */
+  getOrSelectTemplate<Shape extends object = object>(
+    wanted: AnyTemplateChoice | readonly AnyTemplateChoice[],
+    options?: LoadOptions,
+  ): TemplateOf<Type, Shape> {
+    return Array.isArray(wanted)
+      ? this.selectTemplate<Shape>(wanted, options)
+      : this.getTemplate<Shape>(wanted as AnyTemplateChoice, options);
+  }
+
+  listTemplates({ extensions, filter }: ListOptions = {}): string[] {
+    if (!this.#loader) throw new TypeError("the environment has no loader");
+    const endings = extensions?.map((extension) => `.${extension.replace(/^\./, "")}`);
+    const isWanted = (name: string): boolean =>
+      (endings?.some((ending) => name.endsWith(ending)) ?? true) && (filter?.(name) ?? true);
+    return this.#loader.listTemplates().filter(isWanted);
+  }
+
+  /** The name that `parent` means by `name`. One that starts with `./` or `../` is relative. Override it for other rules. */
+  joinPath(name: string, parent: string): string {
+    return joinNames(name, parent);
+  }
+
+  clearCache(): void {
+    this.#cache.clear();
+  }
+
+  /** Drops one template from the cache, and says whether it was there. */
+  invalidate(name: string): boolean {
+    return this.#cache.invalidate(name);
+  }
+
+  /** @internal */
+  get filters(): ReadonlyMap<string, Builtin> {
+    return this.runtime.filters;
+  }
+
+  /** @internal */
+  get tests(): ReadonlyMap<string, Builtin> {
+    return this.runtime.tests;
+  }
+
+  /**
+   * Adds filters or tests that work on template values as they are.
+   * @internal
+   */
+  addBuiltins(kind: BuiltinKind, builtins: Readonly<Record<string, Builtin>>): void {
+    for (const [name, builtin] of Object.entries(builtins)) this.runtime.define(kind, name, builtin);
+  }
+
+  #loading({ parent }: LoadOptions, canWait: boolean): (name: string) => MaybePromise<BaseTemplate> {
+    return (name) => this.#cache.named(parent === undefined ? name : this.joinPath(name, parent), canWait);
+  }
+
+  #loaderFor(name: string): BaseLoader {
+    if (this.#loader) return this.#loader;
+    throw new TemplateNotFound(name, [], `template '${name}' not found: the environment has no loader`);
+  }
+
+  /**
+   * Node only. Writes the loader's templates as ES modules that need no parser, and gives their names. A target that
+   * ends in `.mjs` or `.js` becomes one module for all; any other is a folder, with a module for each.
+   */
+  compileTemplates(target: string | URL, options: CompileOptions = {}): string[] {
+    const compile = precompilers.get(this.frontEnd.language.id);
+    if (!compile) throw new TypeError("compileTemplates needs Node; use 'jingu compile' or the Vite plugin");
+    return compile(this as never, target, options);
+  }
+
+  /** @internal */
+  fromParsed(parsed: Parsed): TemplateOf<Type, object> {
+    return new this.frontEnd.language.Template({ runtime: this.runtime, code: this.#generator.fromParsed(parsed) });
+  }
+
+  /** Gives a promise if the loader does, or if `canWait` and the bytecode cache does. */
+  #load(name: string, canWait: boolean): MaybePromise<BaseTemplate> {
+    const [loader, runtime] = [this.#loaderFor(name), this.runtime];
+    return andThen(loader.getSource(this, name), (found) => {
+      const { source: text, filename, loaderName = loader.constructor.name } = found;
+      const code = found.compiled?.(runtime, name) ?? this.#generator.fromSource({ text, name, filename }, canWait);
+      const isUpToDate = found.isUpToDate?.bind(found);
+      return andThen(
+        code,
+        (ready) => new this.frontEnd.language.Template({ runtime, code: ready, loaderName, isUpToDate }),
+      );
+    });
+  }
+
+  #withGlobals<Shape>(template: BaseTemplate, { globals }: TemplateOptions): TemplateOf<Type, Shape> {
+    const { Template } = this.frontEnd.language;
+    const result = globals ? new Template({ ...template.parts, globals: new Map(Object.entries(globals)) }) : template;
+    return result as TemplateOf<Type, Shape>;
+  }
+}

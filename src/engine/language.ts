@@ -1,0 +1,56 @@
+import type { Diagnostic } from "../errors/diagnostics.ts";
+import type { Source } from "../errors/source.ts";
+import type { Operations, Unit } from "../ir/nodes.ts";
+import type { RuntimeLanguage } from "../runtime/template.ts";
+import type { Builtin } from "../values/callable.ts";
+import type { RuntimeSettings } from "../values/settings.ts";
+import type { Symbols } from "./symbols.ts";
+
+/** All that the engine knows of a template language. `Options` are what an environment has chosen for it. */
+export interface Language<Tree = unknown, Table extends Symbols = Symbols, Options = unknown> extends RuntimeLanguage {
+  /** With `recovers` it goes on after an error, and gives a tree of the rest. Otherwise it may throw the first. */
+  parse(source: Source, options: Options, recovers: boolean): Parsed<Tree>;
+  bind(parsed: Parsed<Tree>, options: Options): Table;
+  /** Gets only a template without diagnostics. */
+  lower(template: Bound<Tree, Table>, options: Options): Unit;
+  /** The source as `parse` would rewrite it, for a language that does. */
+  preprocess?(source: Source, options: Options): Source;
+  /** Plain data that holds all that the lowered form takes from the options. Cached code is keyed by it. */
+  fingerprint(options: Options): unknown;
+  readonly operations: Operations;
+  readonly library: Library;
+}
+
+export interface Parsed<Tree = unknown> {
+  /** What the spans refer to: the template's text, after any rewriting. */
+  readonly source: Source;
+  readonly tree: Tree;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** A template that has been parsed and bound. `diagnostics` are the parser's. */
+export interface Bound<Tree = unknown, Table extends Symbols = Symbols> extends Parsed<Tree> {
+  readonly symbols: Table;
+  readonly autoescape: boolean;
+}
+
+/** A template as far as it is the same for every back end. */
+export interface Lowered<Tree = unknown, Table extends Symbols = Symbols> extends Bound<Tree, Table> {
+  readonly unit: Unit;
+}
+
+/** What every environment of a language starts with. */
+export interface Library {
+  readonly filters: ReadonlyMap<string, Builtin>;
+  readonly tests: ReadonlyMap<string, Builtin>;
+  readonly globals: ReadonlyMap<string, unknown>;
+  readonly findMember?: RuntimeSettings["findMember"];
+}
+
+/** How a language's templates are written as modules. It is apart from `Language`, since only a build needs it. */
+export interface Precompiler<Environment, Template extends Lowered = Lowered> {
+  /** The entry point that the modules import as `jingu`. It exports `language`, and each operation by its name. */
+  readonly entry: string;
+  /** The JavaScript of the template's `builtins` and of any field of the language's own, each as `name:value`. */
+  fields(template: Template, environment: Environment): string[];
+}

@@ -1,0 +1,64 @@
+import type { Backend } from "../backends/tiers.ts";
+import type { AutoescapeRule } from "./autoescape.ts";
+import type { BaseLoader } from "./loaders/base.ts";
+import type { CacheStore } from "./store.ts";
+
+/** The options that an environment of any language takes. */
+export interface BaseOptions {
+  readonly loader?: BaseLoader | undefined;
+  readonly autoescape?: boolean | AutoescapeRule | undefined;
+  readonly globals?: Readonly<Record<string, unknown>> | undefined;
+  /** The IANA time zone in which templates see a `Date`. UTC by default. */
+  readonly timeZone?: string | undefined;
+  /** How many compiled templates to keep: 400 by default, 0 for none, -1 for all. */
+  readonly cacheSize?: number | undefined;
+  /** Whether to ask the loader if a cached template has changed, once in each render. On by default. */
+  readonly autoReload?: boolean | undefined;
+  /** Keeps generated code across processes. It holds code that will be run, so it must be trusted. */
+  readonly bytecodeCache?: CacheStore | undefined;
+  readonly backend?: Backend | undefined;
+}
+
+export interface ListOptions {
+  /** Keeps the names with one of these endings. */
+  readonly extensions?: readonly string[] | undefined;
+  readonly filter?: ((name: string) => boolean) | undefined;
+}
+
+export interface CompileOptions extends ListOptions {
+  /** Leaves out the templates that do not compile. Otherwise the first of them throws, and nothing is written. */
+  readonly ignoreErrors?: boolean | undefined;
+}
+
+export interface TemplateOptions {
+  /** Globals of this template alone, which the templates that it imports see too. */
+  readonly globals?: Readonly<Record<string, unknown>> | undefined;
+}
+
+export interface LoadOptions extends TemplateOptions {
+  /** The template that the name is relative to. */
+  readonly parent?: string | undefined;
+}
+
+export interface StringOptions extends TemplateOptions {
+  /** The name for errors, for relative names and for the choice of autoescaping. */
+  readonly name?: string | undefined;
+  readonly filename?: string | undefined;
+}
+
+export interface FunctionOptions {
+  /** The names that keyword arguments bind to. For a filter or test, those after the value. */
+  readonly params?: readonly string[] | undefined;
+}
+
+/** Refuses the values that would otherwise fail later, and far from their cause. */
+export function checkOptions({ loader, cacheSize = 0, backend = "auto", timeZone }: BaseOptions): void {
+  if (loader && typeof loader.getSource !== "function")
+    throw new TypeError("loader must be a loader, such as a FileSystemLoader");
+  if (!Number.isInteger(cacheSize) || cacheSize < -1)
+    throw new RangeError("cacheSize must be a whole number, -1 or more");
+  if (!["auto", "compiler", "interpreter"].includes(backend)) {
+    throw new TypeError('backend must be "auto", "compiler" or "interpreter"');
+  }
+  if (timeZone !== undefined) new Intl.DateTimeFormat("en", { timeZone });
+}

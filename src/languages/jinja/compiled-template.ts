@@ -1,0 +1,83 @@
+import { runToEnd, runToEndAsync } from "../../runtime/drivers.ts";
+import { partText, rootPart } from "../../runtime/parts.ts";
+import type { RuntimeLanguage, Variables } from "../../runtime/template.ts";
+import { BaseTemplate } from "../../runtime/template.ts";
+import { exportCallable, toApplication } from "../../values/application.ts";
+import type { Site } from "../../values/callable.ts";
+import { Callable } from "../../values/callable.ts";
+import type { MaybePromise } from "../../values/maybe-promise.ts";
+import { after, settled } from "../../values/maybe-promise.ts";
+import { POSITIONAL } from "../../values/signature.ts";
+import type { Environment } from "./environment.ts";
+import { Context } from "./runtime/context.ts";
+import type { Module } from "./runtime/module.ts";
+import { evaluateModule } from "./runtime/module.ts";
+
+/** A template's top-level macros, as functions, and variables. Its `toString` gives the template's text. */
+export type TemplateModule = Readonly<Record<string, unknown>>;
+
+/** A Jinja template that is ready to render. `Shape` is the type of its variables. */
+export class CompiledTemplate<Shape extends object = object> extends BaseTemplate<Shape> {
+  #module: TemplateModule | undefined = undefined;
+
+  override get environment(): Environment {
+    return this.runtime.environment as Environment;
+  }
+
+  /** @internal */
+  createContext(resumable: boolean, variables: object | undefined): Context {
+    return new Context(this, resumable, variables);
+  }
+
+  /** What the template exports when it runs without variables. */
+  get module(): TemplateModule {
+    this.#module ??= this.makeModule();
+    return this.#module;
+  }
+
+  /** Runs the template with these variables, and gives what it exports. */
+  makeModule(variables?: Variables<Shape>): TemplateModule {
+    const build = (context: Context): TemplateModule => this.#export(settled(evaluateModule(context)));
+    return runToEnd(this.newRender(false), build, this.newContext(false, variables));
+  }
+
+  /** Like `makeModule`, but it awaits promises, and its macros return promises. */
+  async makeModuleAsync(variables?: Variables<Shape>): Promise<TemplateModule> {
+    const build = (context: Context): MaybePromise<TemplateModule> =>
+      after(evaluateModule(context), (module) => this.#export(module));
+    return await runToEndAsync(this.newRender(true), build, this.newContext(true, variables));
+  }
+
+  /**
+   * Runs the template, and gives `use` one of its top-level variables while the render still lasts.
+   * @internal
+   */
+  evaluate<T>(name: string, variables: object | undefined, use: (value: unknown, site: Site) => T): T {
+    const work = (context: Context): T => {
+      partText(rootPart(context));
+      return use(context.assigned?.get(name), context);
+    };
+    return runToEnd(this.newRender(false), work, this.newContext(false, variables));
+  }
+
+  /** Each call of a macro from JavaScript is a render of its own. */
+  #export(module: Module): TemplateModule {
+    const { context } = module;
+    const plain = (value: unknown): unknown => {
+      if (!(value instanceof Callable)) return toApplication(value, context);
+      const invoke = (args: unknown[]): unknown => value.call(context, args, POSITIONAL);
+      return exportCallable(value, (...args) =>
+        context.resumable
+          ? Promise.all(args).then((ready) => runToEndAsync(this.newRender(true), invoke, ready))
+          : runToEnd(this.newRender(false), invoke, args),
+      );
+    };
+    const exports = Object.fromEntries([...module.exports].map(([name, value]) => [name, plain(value)]));
+    return Object.hasOwn(exports, "toString")
+      ? exports
+      : Object.defineProperty(exports, "toString", { value: () => module.text() });
+  }
+}
+
+/** @internal */
+export const language: RuntimeLanguage = { id: "jinja", Template: CompiledTemplate };

@@ -1,0 +1,31 @@
+import { active } from "../../values/render.ts";
+
+/** Settings of built-in filters and bundled extensions, under Jinja's names. */
+export interface Policies {
+  "truncate.leeway": number;
+  "urlize.rel": string | null;
+  "urlize.target": string | null;
+  "urlize.extra_schemes": readonly string[] | null;
+  /** Replaces the serialiser of `tojson`. It gets the value and the keyword arguments. */
+  "json.dumps_function": ((value: unknown, options: Record<string, unknown>) => string) | null;
+  /** Python's `sort_keys`, `ensure_ascii`, `indent` and `separators`. */
+  "json.dumps_kwargs": Readonly<Record<string, unknown>>;
+  "ext.i18n.trimmed": boolean;
+}
+
+export function defaultPolicies(): Policies {
+  return {
+    "truncate.leeway": 5,
+    "urlize.rel": "noopener",
+    "urlize.target": null,
+    "urlize.extra_schemes": null,
+    "json.dumps_function": null,
+    "json.dumps_kwargs": { sort_keys: true },
+    "ext.i18n.trimmed": false,
+  };
+}
+
+/** Those of the running template's environment. */
+export function currentPolicies(): Readonly<Policies> {
+  return active.runtime.policies as Policies;
+}

@@ -1,0 +1,21 @@
+import type { Source } from "../../../errors/source.ts";
+import { splitLines } from "../../../errors/source.ts";
+import { syntaxError } from "../../../errors/trace.ts";
+import { tokenize } from "./lexer.ts";
+import type { SyntaxOptions } from "./options.ts";
+import type { Token } from "./tokens.ts";
+
+export interface NumberedToken extends Token {
+  readonly lineno: number;
+}
+
+/** The tokens of a source as it is written. Throws at the first text that is no token. */
+export function lex(source: Source, syntax: SyntaxOptions): NumberedToken[] {
+  let [lineno, counted] = [1, 0];
+  return tokenize(source.text, syntax).map((token) => {
+    if (token.type === "invalid") throw syntaxError(token.value, source, token);
+    lineno += splitLines(source.text.slice(counted, token.start)).length - 1;
+    counted = token.start;
+    return Object.assign(token, { lineno });
+  });
+}
