@@ -95,10 +95,7 @@ test('import "jingu" loads nothing that only the command line needs', () => {
 
   // A bundle names the modules in it.
   const own = output.split("\n").filter((url) => url.startsWith("file:") && !url.includes("node_modules"));
-  const modules = own.flatMap((url) => [
-    url,
-    ...(readFileSync(new URL(url), "utf8").match(/^\/\/#region dist\/.*/gm) ?? []),
-  ]);
+  const modules = own.flatMap((url) => [url, ...(readFileSync(new URL(url), "utf8").match(/^\/\/ dist\/.*/gm) ?? [])]);
   expect(modules.join()).toContain("dist/languages/jinja/syntax/lexer.js");
   expect(modules.filter((path) => /dist\/(cli|data|ansible|tooling|web|node\/(pool|vite))\b/.test(path))).toEqual([]);
 });

@@ -65,7 +65,6 @@ class TieredProcedure {
       },
     };
     const interpreted = interpret(this.#procedure, link, profile);
-    // A block that never runs is never compiled.
     const compileAndRun = ((context: BaseContext, sink: Sink) => {
       if (this.#compiled === undefined) this.#compiled = this.#compile() ?? null;
       const body = this.#compiled?.(link).root ?? interpreted;
@@ -86,11 +85,15 @@ export function programFactory(
   backend: Backend,
   operations: Operations,
 ): ProgramFactory {
+  const chosen = unit.isOversized ? "interpreter" : backend;
+  const isTiered = chosen === "auto" && !resumable;
+  const whole = isTiered ? undefined : tryCompiling(chosen, () => emit(unit, resumable), operations);
+  if (whole) return whole;
+
   const tiered = (procedure: Procedure): TieredProcedure => {
-    let budget = backend === "auto" && !resumable ? (procedure.sourceLength + 1) * STATEMENTS_PER_CHARACTER : 0;
-    if (backend === "interpreter" || unit.isOversized) budget = Infinity;
+    const budget = isTiered ? (procedure.sourceLength + 1) * STATEMENTS_PER_CHARACTER : Infinity;
     const emitted = (): Emitted => emit({ root: procedure, blocks: new Map() }, resumable);
-    return new TieredProcedure(procedure, budget, () => tryCompiling(backend, emitted, operations));
+    return new TieredProcedure(procedure, budget, () => tryCompiling(chosen, emitted, operations));
   };
   const root = tiered(unit.root);
   const blocks = Array.from(unit.blocks, ([name, block]) => [name, tiered(block)] as const);

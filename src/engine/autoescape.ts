@@ -1,3 +1,5 @@
+import { checkOptionNames } from "../errors/option-names.ts";
+
 /** Says whether to escape in the template of this name. The name is `undefined` for a string. */
 export type AutoescapeRule = (name: string | undefined) => boolean;
 
@@ -18,6 +20,10 @@ export function escapesByDefault(name: string | undefined): boolean {
 /** A rule for the `autoescape` option that goes by the end of a name, in any letter case. A list is the enabled ones. */
 export function selectAutoescape(choices: AutoescapeChoices | readonly string[] = {}): AutoescapeRule {
   const given: AutoescapeChoices = isList(choices) ? { enabledExtensions: choices } : choices;
+  checkOptionNames(given, {
+    owner: "selectAutoescape",
+    known: ["enabledExtensions", "disabledExtensions", "defaultForString", "default"],
+  });
   const { enabledExtensions = ["html", "htm", "xml"], disabledExtensions = [], defaultForString = true } = given;
   return (name) => {
     if (name === undefined) return defaultForString;

@@ -1,10 +1,13 @@
 import { TemplateNotFound } from "../errors/errors.ts";
+import type { OptionNames } from "../errors/option-names.ts";
+import { checkOptionNames } from "../errors/option-names.ts";
 import { joinNames } from "../runtime/names.ts";
 import { firstTemplate, oneTemplate } from "../runtime/selection.ts";
 import type { BaseTemplate } from "../runtime/template.ts";
 import type { Builtin, BuiltinKind } from "../values/callable.ts";
 import type { MaybePromise } from "../values/maybe-promise.ts";
 import { andThen } from "./and-then.ts";
+import { assignable } from "./assignment.ts";
 import { CodeGenerator } from "./code-generator.ts";
 import { EnvironmentRuntime } from "./environment-runtime.ts";
 import { FrontEnd } from "./front-end.ts";
@@ -20,7 +23,7 @@ import type {
   StringOptions,
   TemplateOptions,
 } from "./options.ts";
-import { checkOptions } from "./options.ts";
+import { BASE_OPTIONS, checkMethodOptions, checkOptions } from "./options.ts";
 import type { CacheStats } from "./template-cache.ts";
 import { TemplateCache } from "./template-cache.ts";
 
@@ -49,6 +52,9 @@ export abstract class BaseEnvironment<
   Options extends BaseOptions = BaseOptions,
   Type extends TemplateType = TemplateType,
 > {
+  /** @internal */
+  static readonly optionNames: OptionNames = { owner: "environment", known: BASE_OPTIONS };
+
   /** As they were given. */
   readonly options: Options;
   /** @internal */
@@ -57,6 +63,8 @@ export abstract class BaseEnvironment<
   readonly frontEnd: FrontEnd;
   readonly #generator: CodeGenerator;
   readonly #cache: TemplateCache;
+  readonly #optionNames: OptionNames;
+  #globals: ReadonlyMap<string, unknown> | undefined;
   #loader: BaseLoader | undefined;
 
   /**
@@ -64,7 +72,11 @@ export abstract class BaseEnvironment<
    * @internal
    */
   constructor(language: Language, options: Options) {
+    // An application's subclass may have a use for an option that would be misplaced here.
+    const names = new.target.optionNames;
+    checkOptionNames(options, Object.hasOwn(new.target, "optionNames") ? names : { ...names, misplaced: {} });
     checkOptions(options);
+    this.#optionNames = names;
     this.options = Object.freeze({ ...options });
     this.#loader = options.loader;
     this.#cache = new TemplateCache({
@@ -96,8 +108,10 @@ export abstract class BaseEnvironment<
     this.clearCache();
   }
 
+  /** The variables that every template sees. Assigning a property adds one, as `addGlobal` does. */
   get globals(): ReadonlyMap<string, unknown> {
-    return this.runtime.globals;
+    this.#globals ??= assignable(this.runtime.globals, (name, value) => this.addGlobal(name, value));
+    return this.#globals;
   }
 
   get cacheStats(): CacheStats {
@@ -112,6 +126,7 @@ export abstract class BaseEnvironment<
 
   /** Compiles a template, or finds it compiled. */
   fromString<Shape extends object = object>(source: string, options: StringOptions = {}): TemplateOf<Type, Shape> {
+    checkMethodOptions("fromString", options, ["name", "filename", "globals"], this.#optionNames);
     const { name, filename } = options;
     const compile = (): BaseTemplate => this.fromParsed(this.frontEnd.parse({ text: source, name, filename }));
     const isPlain = name === undefined && filename === undefined && !source?.startsWith?.("\0");
@@ -163,7 +178,13 @@ export abstract class BaseEnvironment<
       : this.getTemplate<Shape>(wanted as AnyTemplateChoice, options);
   }
 
-  listTemplates({ extensions, filter }: ListOptions = {}): string[] {
+  listTemplates(options: ListOptions = {}): string[] {
+    checkOptionNames(options, {
+      owner: "listTemplates",
+      known: ["extensions", "filter"],
+      misplaced: { filterFunc: "use 'filter'" },
+    });
+    const { extensions, filter } = options;
     if (!this.#loader) throw new TypeError("the environment has no loader");
     const endings = extensions?.map((extension) => `.${extension.replace(/^\./, "")}`);
     const isWanted = (name: string): boolean =>
@@ -185,16 +206,6 @@ export abstract class BaseEnvironment<
     return this.#cache.invalidate(name);
   }
 
-  /** @internal */
-  get filters(): ReadonlyMap<string, Builtin> {
-    return this.runtime.filters;
-  }
-
-  /** @internal */
-  get tests(): ReadonlyMap<string, Builtin> {
-    return this.runtime.tests;
-  }
-
   /**
    * Adds filters or tests that work on template values as they are.
    * @internal
@@ -203,7 +214,9 @@ export abstract class BaseEnvironment<
     for (const [name, builtin] of Object.entries(builtins)) this.runtime.define(kind, name, builtin);
   }
 
-  #loading({ parent }: LoadOptions, canWait: boolean): (name: string) => MaybePromise<BaseTemplate> {
+  #loading(options: LoadOptions, canWait: boolean): (name: string) => MaybePromise<BaseTemplate> {
+    checkMethodOptions("getTemplate", options, ["parent", "globals"], this.#optionNames);
+    const { parent } = options;
     return (name) => this.#cache.named(parent === undefined ? name : this.joinPath(name, parent), canWait);
   }
 
@@ -217,6 +230,7 @@ export abstract class BaseEnvironment<
    * ends in `.mjs` or `.js` becomes one module for all; any other is a folder, with a module for each.
    */
   compileTemplates(target: string | URL, options: CompileOptions = {}): string[] {
+    checkOptionNames(options, { owner: "compileTemplates", known: ["extensions", "filter", "ignoreErrors"] });
     const compile = precompilers.get(this.frontEnd.language.id);
     if (!compile) throw new TypeError("compileTemplates needs Node; use 'jingu compile' or the Vite plugin");
     return compile(this as never, target, options);

@@ -1,15 +1,22 @@
+import { checkOptionNames } from "../errors/option-names.ts";
 import { type ApplicationFunction, applicationBuiltin, withConvention } from "../values/application.ts";
 import type { Builtin } from "../values/callable.ts";
 import type { FunctionOptions } from "./options.ts";
 
 /** What an environment keeps of the filters, tests and globals that the application adds to it. */
 
-export function addedBuiltin(name: string, fn: ApplicationFunction, { params }: FunctionOptions = {}): Builtin {
-  return applicationBuiltin(requireFunction(name, fn), params);
+export function addedBuiltin(name: string, fn: ApplicationFunction, options?: FunctionOptions): Builtin {
+  return applicationBuiltin(requireFunction(name, fn), paramsOf(name, options));
 }
 
-export function addedGlobal(name: string, value: unknown, { params }: FunctionOptions = {}): unknown {
+export function addedGlobal(name: string, value: unknown, options?: FunctionOptions): unknown {
+  const params = paramsOf(name, options);
   return params ? withConvention(requireFunction(name, value), { params }) : value;
+}
+
+function paramsOf(name: string, options: FunctionOptions | undefined): FunctionOptions["params"] {
+  checkOptionNames(options, { owner: `the function '${name}'`, known: ["params"] });
+  return options?.params;
 }
 
 export function requireFunction(name: string, value: unknown): ApplicationFunction {

@@ -1,4 +1,6 @@
 import type { Backend } from "../backends/tiers.ts";
+import type { OptionNames } from "../errors/option-names.ts";
+import { advising, checkOptionNames } from "../errors/option-names.ts";
 import type { AutoescapeRule } from "./autoescape.ts";
 import type { BaseLoader } from "./loaders/base.ts";
 import type { CacheStore } from "./store.ts";
@@ -18,6 +20,17 @@ export interface BaseOptions {
   readonly bytecodeCache?: CacheStore | undefined;
   readonly backend?: Backend | undefined;
 }
+
+export const BASE_OPTIONS = [
+  "loader",
+  "autoescape",
+  "globals",
+  "timeZone",
+  "cacheSize",
+  "autoReload",
+  "bytecodeCache",
+  "backend",
+] as const satisfies readonly (keyof BaseOptions)[];
 
 export interface ListOptions {
   /** Keeps the names with one of these endings. */
@@ -49,6 +62,21 @@ export interface StringOptions extends TemplateOptions {
 export interface FunctionOptions {
   /** The names that keyword arguments bind to. For a filter or test, those after the value. */
   readonly params?: readonly string[] | undefined;
+}
+
+/** Checks the options of a method of an environment, to which those of the environment itself do not belong. */
+export function checkMethodOptions(
+  owner: string,
+  options: object,
+  known: readonly string[],
+  environment: OptionNames,
+): void {
+  if (Object.keys(options).every((key) => known.includes(key))) return;
+  const misplaced = advising(
+    environment.known.filter((name) => !known.includes(name)),
+    () => `give it to the ${environment.owner}`,
+  );
+  checkOptionNames(options, { owner, known, misplaced });
 }
 
 /** Refuses the values that would otherwise fail later, and far from their cause. */

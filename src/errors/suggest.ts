@@ -15,7 +15,7 @@ export function suggestion(name: string, known: Iterable<string>): string {
 }
 
 /** Counts a swap of two neighbours as one edit, since that is the commonest slip. */
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   const rows: number[][] = [];
   const cost = (i: number, j: number): number => rows[i]?.[j] ?? Infinity;
   for (let i = 0; i <= a.length; i++) {

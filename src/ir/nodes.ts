@@ -153,7 +153,7 @@ export type Statement =
   | Kind<"capture", { into: Variable; statements: readonly Statement[] }>
   /** Runs a `Part`, unless the value is `undefined`. */
   | Kind<"run", { part: Expression } & Located>
-  /** Puts what `statements` throw into `error`, and goes on with `handler`. */
+  /** Puts what `statements` throw into `error`, and goes on with `handler`. They may write only into a capture. */
   | Kind<"catch", { statements: readonly Statement[]; error: Variable; handler: readonly Statement[] }>
   /** `cleanup` cannot wait. */
   | Kind<"finally", { statements: readonly Statement[]; cleanup: Expression }>

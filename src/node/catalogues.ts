@@ -4,6 +4,7 @@ import { extname, join } from "node:path";
 import type { GetTextTranslations } from "gettext-parser";
 import { decodeText } from "../engine/loaders/decode.ts";
 import { TemplateError } from "../errors/errors.ts";
+import { checkOptionNames } from "../errors/option-names.ts";
 import { splitLines } from "../errors/source.ts";
 import { statsOf, toPath } from "../files/paths.ts";
 import { Catalogue, CONTEXT_MARK } from "../languages/jinja/extensions/i18n/catalogue.ts";
@@ -26,7 +27,9 @@ const DECLARED_CHARSET = /^\s*(?:msgstr\s*)?".*Content-Type:.*charset=(?!CHARSET
 const PO_LINE = /^\s*(#.*|(msg(ctxt|id|id_plural|str|str\[\d+\])\s*)?("([^"\\]|\\.)*"\s*)*)$/s;
 
 /** Reads a `.po` or `.mo` file. As `msgfmt` does, it leaves out the fuzzy and the untranslated entries. */
-export function loadCatalogue(file: string | URL, { encoding, fallback }: LoadCatalogueOptions = {}): Catalogue {
+export function loadCatalogue(file: string | URL, options: LoadCatalogueOptions = {}): Catalogue {
+  checkOptionNames(options, { owner: "loadCatalogue", known: ["encoding", "fallback"] });
+  const { encoding, fallback } = options;
   const path = toPath(file);
   const bytes = readFileSync(path);
   try {
@@ -50,6 +53,7 @@ export function loadCatalogue(file: string | URL, { encoding, fallback }: LoadCa
  * `.mo` file of that name. What a regional catalogue (`pt_BR`) lacks comes from that of its language (`pt`).
  */
 export function loadCatalogues(directory: string | URL, options: LoadCataloguesOptions = {}): Map<string, Catalogue> {
+  checkOptionNames(options, { owner: "loadCatalogues", known: ["encoding", "domain"] });
   const { domain = "messages", encoding } = options;
   const folder = toPath(directory);
   const locales = new Set(readdirSync(folder).map((name) => name.replace(/\.[pm]o$/, "")));

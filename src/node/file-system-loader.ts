@@ -3,6 +3,7 @@ import { join, sep } from "node:path";
 import type { BaseEnvironment } from "../engine/environment.ts";
 import { BaseLoader, notFound, type TemplateSource } from "../engine/loaders/base.ts";
 import { decodeText, encodingNamed } from "../engine/loaders/decode.ts";
+import { checkOptionNames } from "../errors/option-names.ts";
 import { statsOf, toPath } from "../files/paths.ts";
 
 export interface FileSystemLoaderOptions {
@@ -20,6 +21,11 @@ export class FileSystemLoader extends BaseLoader {
 
   constructor(searchPath: string | URL | readonly (string | URL)[], options: FileSystemLoaderOptions = {}) {
     super();
+    checkOptionNames(options, {
+      owner: new.target.name,
+      known: ["encoding", "followLinks"],
+      misplaced: { noCache: "give { cacheSize: 0 } to the Environment" },
+    });
     this.searchPath = [searchPath].flat().map(toPath);
     this.encoding = encodingNamed(options.encoding);
     this.followLinks = options.followLinks ?? false;

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve, sep } from "node:path";
 import { decodeText } from "../engine/loaders/decode.ts";
+import { checkOptionNames } from "../errors/option-names.ts";
 import { statsOf, toPath } from "../files/paths.ts";
 import { FileSystemLoader, type FileSystemLoaderOptions } from "./file-system-loader.ts";
 
@@ -26,6 +27,7 @@ export class PackageLoader extends FileSystemLoader {
       from,
       ...rest
     } = typeof options === "string" ? { packagePath: options } : options;
+    checkOptionNames(rest, { owner: "PackageLoader", known: ["packagePath", "from"] });
     const starts = from === undefined ? [process.cwd(), ...process.argv.slice(1, 2)] : [toPath(from)];
     const root = starts.map((start) => findPackage(packageName, resolve(start))).find(Boolean);
     if (!root) throw new TypeError(`the package '${packageName}' is not installed where ${starts[0]} can import it`);

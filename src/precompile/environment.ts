@@ -1,6 +1,8 @@
 import { addedBuiltin, addedGlobal } from "../engine/functions.ts";
-import type { FunctionOptions } from "../engine/options.ts";
+import type { BaseOptions, FunctionOptions } from "../engine/options.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
+import type { OptionNames } from "../errors/option-names.ts";
+import { checkOptionNames } from "../errors/option-names.ts";
 import type { CompiledTemplate } from "../languages/jinja/compiled-template.ts";
 import { language as jinja } from "../languages/jinja/compiled-template.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
@@ -8,7 +10,7 @@ import { defaultPolicies } from "../languages/jinja/policies.ts";
 import type { Builtins } from "../languages/jinja/precompiled/all-builtins.ts";
 import type { TranslationSettings } from "../languages/jinja/precompiled/translation.ts";
 import { joinNames } from "../runtime/names.ts";
-import { requireAll } from "../runtime/precompiled.ts";
+import { refuse, requireAll } from "../runtime/precompiled.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { ApplicationFunction } from "../values/application.ts";
 import type { Builtin } from "../values/callable.ts";
@@ -21,6 +23,22 @@ export interface RuntimeOptions
   /** `allBuiltins()`, for templates that reach a method in a way that compiling cannot sessionWritersOf. */
   readonly builtins?: Builtins | undefined;
 }
+
+const RUNTIME_OPTIONS: OptionNames = {
+  owner: "RuntimeEnvironment",
+  known: [
+    "undefined",
+    "finalize",
+    "globals",
+    "policies",
+    "timeZone",
+    "newlineSequence",
+    "translations",
+    "defaultLocale",
+    "builtins",
+  ],
+  misplaced: { filters: "call addFilter", tests: "call addTest" },
+};
 
 interface OpenRuntime extends Runtime {
   readonly filters: Map<string, Builtin>;
@@ -36,6 +54,7 @@ export class RuntimeEnvironment {
   readonly #runtime: OpenRuntime;
 
   constructor(modules: PrecompiledModules, options: RuntimeOptions = {}) {
+    checkOptionNames(options, RUNTIME_OPTIONS);
     this.#precompiled = templatesByName(modules);
     const templates = [...this.#precompiled.values()];
     const bundled = [options.builtins ?? {}, ...templates.map(({ builtins }) => builtins)];
@@ -64,11 +83,19 @@ export class RuntimeEnvironment {
   }
 
   /** Adds or replaces a filter. It gets the value first. */
-  addFilter(name: string, filter: ApplicationFunction, options?: FunctionOptions): this {
+  addFilter<Value = string>(
+    name: string,
+    filter: (value: Value, ...args: never[]) => unknown,
+    options?: FunctionOptions,
+  ): this {
     return this.#define(this.#runtime.filters, name, filter, options);
   }
 
-  addTest(name: string, test: ApplicationFunction, options?: FunctionOptions): this {
+  addTest<Value = string>(
+    name: string,
+    test: (value: Value, ...args: never[]) => unknown,
+    options?: FunctionOptions,
+  ): this {
     return this.#define(this.#runtime.tests, name, test, options);
   }
 
@@ -84,6 +111,10 @@ export class RuntimeEnvironment {
       const precompiled = this.#precompiled.get(name) ?? this.#precompiled.get(listedName(name));
       if (!precompiled) throw new TemplateNotFound(name, [], `template '${name}' not found among the precompiled ones`);
       const runtime = this.#runtime;
+      // Other options of an `Environment` may well be passed along, but this one must not be believed.
+      if (!precompiled.autoescape && (this.#runtime.options as BaseOptions).autoescape === true) {
+        refuse(name, "without autoescaping, and this environment asks for it");
+      }
       const { filters = {}, tests = {}, globals = {}, members = {} } = precompiled.builtins;
       requireAll(name, { ...filters, ...tests, ...globals, ...members });
       const { Template } = precompiled.language ?? jinja;

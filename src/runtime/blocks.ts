@@ -3,9 +3,12 @@ import { suggestion } from "../errors/suggest.ts";
 import type { BaseContext } from "./context.ts";
 import { inTurn, type Part, rootPart } from "./parts.ts";
 import type { Body } from "./program.ts";
+import { underRulesOf } from "./visiting.ts";
 
 export function bodyAt(context: BaseContext, name: string, level: number): Body | undefined {
-  return context.lineage[level]?.program(context.resumable).blocks.get(name);
+  const template = context.lineage[level];
+  const body = template?.program(context.resumable).blocks.get(name);
+  return template && body && underRulesOf(template.runtime, body, context.resumable);
 }
 
 /** The first level of the lineage, from `lowest` on, that defines the block; or -1. */

@@ -1,6 +1,7 @@
 import { after, drive, type MaybePromise, type Task } from "../values/maybe-promise.ts";
 import type { BaseContext } from "./context.ts";
 import { type Body, type DirectBody, newSink, type ResumableBody, type Sink } from "./program.ts";
+import { underRulesOf } from "./visiting.ts";
 
 /** A body with the context to run it in. The runtime picks parts, and the code of either variant runs them. */
 export interface Part {
@@ -9,7 +10,7 @@ export interface Part {
 }
 
 export function rootPart(context: BaseContext, template = context.template): Part {
-  return { body: template.program(context.resumable).root, context };
+  return { body: underRulesOf(template.runtime, template.program(context.resumable).root, context.resumable), context };
 }
 
 /** The whole output of a part, for where it is a value. */

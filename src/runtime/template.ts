@@ -1,9 +1,11 @@
+import type { OptionNames } from "../errors/option-names.ts";
+import { checkOptionNames } from "../errors/option-names.ts";
 import type { MaybePromise } from "../values/maybe-promise.ts";
 import { newRender, type Render, type RenderOptions } from "../values/render.ts";
 import { fragmentPart } from "./blocks.ts";
 import type { BaseContext } from "./context.ts";
 import { chunks, chunksAsync, runToEnd, runToEndAsync } from "./drivers.ts";
-import { type Part, partText, rootPart } from "./parts.ts";
+import { type Part, partText } from "./parts.ts";
 import type { DirectBody, Program, TemplateCode } from "./program.ts";
 import type { Runtime } from "./runtime.ts";
 import { TemplateStream } from "./stream.ts";
@@ -46,6 +48,16 @@ export interface RuntimeLanguage {
   /** In cache keys and precompiled modules. */
   readonly id: string;
   readonly Template: new (parts: TemplateParts) => BaseTemplate;
+}
+
+const RENDER_OPTIONS: OptionNames = {
+  owner: "a render",
+  known: ["signal", "locale", "blocks"],
+  misplaced: { autoescape: "give it to the environment" },
+};
+
+function refuseBlocks(options: StreamOptions | undefined): void {
+  if (options?.blocks?.length) throw new TypeError("only stream has the option 'blocks': call renderBlock");
 }
 
 function rootText(context: BaseContext): string {
@@ -104,16 +116,19 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
   }
 
   render(variables?: Variables<Shape>, options?: RenderOptions): string {
+    refuseBlocks(options);
     return runToEnd(this.newRender(false, options), rootText, this.newContext(false, variables));
   }
 
   /** Renders lazily, a piece at a time. */
   generate(variables?: Variables<Shape>, options?: RenderOptions): Generator<string, void, undefined> {
+    refuseBlocks(options);
     return chunks(this.newRender(false, options), this.#part(true, variables), 1);
   }
 
   /** Awaits each promise that the template meets, and walks async iterables. */
   renderAsync(variables?: Variables<Shape>, options?: RenderOptions): Promise<string> {
+    refuseBlocks(options);
     return runToEndAsync(this.newRender(true, options), this.#renderResumable, variables);
   }
 
@@ -121,6 +136,7 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
     partText(this.#part(true, variables));
 
   generateAsync(variables?: Variables<Shape>, options?: RenderOptions): AsyncGenerator<string, void, undefined> {
+    refuseBlocks(options);
     return chunksAsync(this.newRender(true, options), this.#part(true, variables), 1);
   }
 
@@ -209,11 +225,14 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
 
   /** @internal */
   protected newRender(canWait: boolean, options?: RenderOptions): Render {
+    if (options) checkOptionNames(options, RENDER_OPTIONS);
     return newRender(this.runtime, canWait, this.runtime.sandbox?.createMeter(), options);
   }
 
   #part(resumable: boolean, variables: object | undefined, blocks?: BlockNames): Part {
     const context = this.newContext(resumable, variables);
-    return blocks === undefined ? rootPart(context) : fragmentPart(context, [blocks].flat());
+    return blocks === undefined
+      ? { body: this.program(resumable).root, context }
+      : fragmentPart(context, [blocks].flat());
   }
 }

@@ -1,8 +1,11 @@
 import { SecurityError } from "../errors/errors.ts";
+import type { OptionNames } from "../errors/option-names.ts";
+import { advising } from "../errors/option-names.ts";
 import type { Source } from "../errors/source.ts";
 import { locate } from "../errors/trace.ts";
 import { Environment } from "../languages/jinja/environment.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
+import { ENVIRONMENT_OPTIONS } from "../languages/jinja/options.ts";
 import type { RenderContext } from "../languages/jinja/runtime/context-views.ts";
 import { repr } from "../python/text.ts";
 import type { Operator } from "../runtime/runtime.ts";
@@ -15,7 +18,7 @@ import { active } from "../values/render.ts";
 import { makeUndefined, type Undefined } from "../values/undefined.ts";
 import { Budget } from "./budget.ts";
 import { metered } from "./builtins.ts";
-import { type LimitOptions, type Limits, limitError, resolveLimits } from "./limits.ts";
+import { DEFAULT_LIMITS, type LimitOptions, type Limits, limitError, resolveLimits } from "./limits.ts";
 import {
   type BinaryOperator,
   type BinopTable,
@@ -33,6 +36,23 @@ export interface SandboxOptions extends EnvironmentOptions {
   readonly limits?: LimitOptions | undefined;
 }
 
+const {
+  limits: _limits,
+  sandbox: _sandbox,
+  sandboxed: _sandboxed,
+  ...STILL_MISPLACED
+} = ENVIRONMENT_OPTIONS.misplaced ?? {};
+
+const SANDBOX_OPTIONS: OptionNames = {
+  owner: "SandboxedEnvironment",
+  known: [...ENVIRONMENT_OPTIONS.known, "limits"],
+  misplaced: {
+    ...STILL_MISPLACED,
+    ...advising(Object.keys(DEFAULT_LIMITS), (name) => `use { limits: { ${name} } }`),
+    timeout: "use { limits: { timeoutMs } }",
+  },
+};
+
 /** What an overlay takes over, where it was assigned to the environment itself. */
 const POLICY = [
   "isSafeAttribute",
@@ -48,6 +68,9 @@ const POLICY = [
 
 /** An environment for templates that are not trusted: it guards attributes and calls, and limits each render. */
 export class SandboxedEnvironment extends Environment {
+  /** @internal */
+  static override readonly optionNames: OptionNames = SANDBOX_OPTIONS;
+
   readonly limits: Limits;
   /** The operators that go through `callBinop`. A template reads this when it first renders. */
   interceptedBinops: Iterable<string> = new Set();
@@ -167,6 +190,9 @@ export class SandboxedEnvironment extends Environment {
 
 /** A sandbox whose templates cannot change a list, dict or set: the methods that would are unsafe attributes. */
 export class ImmutableSandboxedEnvironment extends SandboxedEnvironment {
+  /** @internal */
+  static override readonly optionNames: OptionNames = SANDBOX_OPTIONS;
+
   override isSafeAttribute(obj: unknown, attr: string, value: unknown): boolean {
     return super.isSafeAttribute(obj, attr, value) && !isMutator(value);
   }

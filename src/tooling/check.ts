@@ -21,7 +21,7 @@ export class Checker implements Family {
   readonly #layouts = new Set<Document | undefined>();
 
   constructor(project: Project, options: CheckOptions = {}) {
-    const { filters, tests } = project.environment;
+    const { filters, tests } = project.environment.runtime;
     this.project = project;
     this.#builtins = { filters: withNames(filters, options.filters), tests: withNames(tests, options.tests) };
   }

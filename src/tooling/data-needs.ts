@@ -123,7 +123,7 @@ class TemplateWalk extends DataFlow {
   }
 
   protected paramsOfFilter(name: string): readonly string[] | undefined {
-    return this.#rendering.needs.project.environment.filters.get(name)?.params;
+    return this.#rendering.needs.project.environment.runtime.filters.get(name)?.params;
   }
 
   protected link(node: Linking, state: State<Meaning>): void {

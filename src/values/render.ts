@@ -54,6 +54,8 @@ export interface Render {
   /** Tells renders apart without keeping them alive. It is 0 outside any render. */
   readonly serial: number;
   readonly runtime: RuntimeSettings;
+  /** Tells whose template is running. It differs from `runtime` only where a sandbox has reached another's. */
+  readonly environment: object;
   readonly options: RenderOptions | undefined;
   /** Whether a promise may be awaited, as in the async modes. */
   readonly canWait: boolean;
@@ -76,6 +78,7 @@ export function newRender(runtime: RuntimeSettings, canWait: boolean, meter?: Me
   return {
     serial: renderCount++,
     runtime,
+    environment: runtime,
     options,
     canWait,
     meter,

@@ -1,13 +1,17 @@
+import { assignable, refuseAssignments } from "../../engine/assignment.ts";
 import type { TemplateType } from "../../engine/environment.ts";
 import { BaseEnvironment } from "../../engine/environment.ts";
 import type { FrontEnd } from "../../engine/front-end.ts";
 import { addedBuiltin, requireFunction } from "../../engine/functions.ts";
 import type { FunctionOptions } from "../../engine/options.ts";
+import type { OptionNames } from "../../errors/option-names.ts";
+import { advising, checkOptionNames } from "../../errors/option-names.ts";
 import { suggestion } from "../../errors/suggest.ts";
 import { withMarkupMethods } from "../../python/markup-methods.ts";
 import { isTruthy } from "../../python/truth.ts";
 import type { Variables } from "../../runtime/template.ts";
-import { type ApplicationFunction, toApplication } from "../../values/application.ts";
+import { toApplication } from "../../values/application.ts";
+import type { Builtin } from "../../values/callable.ts";
 import { applyBuiltin, type BuiltinKind, findBuiltin, type Site } from "../../values/callable.ts";
 import { isUndefined, Undefined, type UndefinedClass } from "../../values/undefined.ts";
 import type { JinjaSymbols } from "./bind/bind.ts";
@@ -20,6 +24,7 @@ import type { JinjaOptions } from "./language.ts";
 import { dialectOf, jinja, parseAssignment, RESULT } from "./language.ts";
 import { globalsOfTree } from "./meta.ts";
 import type { EnvironmentOptions, ExtensionChoice } from "./options.ts";
+import { ENVIRONMENT_OPTIONS } from "./options.ts";
 import type { Policies } from "./policies.ts";
 import { defaultPolicies } from "./policies.ts";
 import type { NumberedToken } from "./syntax/numbered-tokens.ts";
@@ -40,6 +45,23 @@ export interface Environment extends I18nMembers, CacheMembers {}
 /** The settings, filters, tests and globals that a set of templates share, and the cache of those templates. */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: each such member says which extension it needs
 export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTemplateType> {
+  /** @internal */
+  static override readonly optionNames: OptionNames = ENVIRONMENT_OPTIONS;
+
+  static {
+    refuseAssignments(Environment.prototype, {
+      ...advising(
+        ENVIRONMENT_OPTIONS.known,
+        (name) => `use new Environment({ ${name} }) or environment.overlay({ ${name} })`,
+      ),
+      globals: "call addGlobal(name, value)",
+      filters: "call addFilter(name, filter)",
+      tests: "call addTest(name, test)",
+      extensions: "call addExtension(extension)",
+      policies: "assign one of its properties",
+    });
+  }
+
   /** @internal */
   declare readonly frontEnd: FrontEnd<Root, JinjaSymbols, JinjaOptions>;
   readonly #syntax: SyntaxOptions;
@@ -67,6 +89,19 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
     return this.runtime.policies as Policies;
   }
 
+  /**
+   * Assigning a property adds one, as `addFilter` does.
+   * @internal
+   */
+  get filters(): ReadonlyMap<string, Builtin> {
+    return assignable(this.runtime.filters, (name, filter) => this.addFilter(name, filter));
+  }
+
+  /** @internal */
+  get tests(): ReadonlyMap<string, Builtin> {
+    return assignable(this.runtime.tests, (name, test) => this.addTest(name, test));
+  }
+
   /** By identifier. */
   get extensions(): ReadonlyMap<string, Extension> {
     return this.#extensions;
@@ -81,23 +116,35 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
     return this.runtime.sandbox !== undefined;
   }
 
-  /** Adds or replaces a filter, also for templates that are compiled already. It gets the value first. */
-  addFilter(name: string, filter: ApplicationFunction, options?: FunctionOptions): this {
+  /**
+   * Adds or replaces a filter, also for templates that are compiled already. It gets the value first.
+   * Without a type annotation, that is typed as a string.
+   * @example env.addFilter("shout", (text) => text.toUpperCase())
+   */
+  addFilter<Value = string>(
+    name: string,
+    filter: (value: Value, ...args: never[]) => unknown,
+    options?: FunctionOptions,
+  ): this {
     this.runtime.define("filter", name, addedBuiltin(name, filter, options));
     return this;
   }
 
-  addTest(name: string, test: ApplicationFunction, options?: FunctionOptions): this {
+  addTest<Value = string>(
+    name: string,
+    test: (value: Value, ...args: never[]) => unknown,
+    options?: FunctionOptions,
+  ): this {
     this.runtime.define("test", name, addedBuiltin(name, test, options));
     return this;
   }
 
   hasFilter(name: string): boolean {
-    return this.filters.has(name);
+    return this.runtime.filters.has(name);
   }
 
   hasTest(name: string): boolean {
-    return this.tests.has(name);
+    return this.runtime.tests.has(name);
   }
 
   /** Applies a filter as a template would, and gives a plain value. */
@@ -147,7 +194,12 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
   }
 
   /** A function that evaluates one expression. An undefined result is `null`, unless `undefinedToNone` is false. */
-  compileExpression(source: string, { undefinedToNone = true } = {}): (variables?: Variables<object>) => unknown {
+  compileExpression(
+    source: string,
+    options: { undefinedToNone?: boolean } = {},
+  ): (variables?: Variables<object>) => unknown {
+    checkOptionNames(options, { owner: "compileExpression", known: ["undefinedToNone"] });
+    const { undefinedToNone = true } = options;
     return this.compileRawExpression(source, (value, site) =>
       undefinedToNone && isUndefined(value) ? null : toApplication(value, site),
     );
@@ -174,7 +226,7 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
 
   parse(source: string, name?: string, filename?: string): Root {
     const { tree } = this.frontEnd.parse({ text: source, name, filename });
-    globalsOfTree.set(tree, this.globals);
+    globalsOfTree.set(tree, this.runtime.globals);
     return tree;
   }
 

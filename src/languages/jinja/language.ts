@@ -23,6 +23,8 @@ export interface JinjaOptions {
   /** The environment has a `finalize` function. */
   readonly finalizes: boolean;
   readonly sandbox: Sandbox | undefined;
+  /** `x.items` is the method even where the dict has that key, as in Python. */
+  readonly methodsFirst?: boolean;
 }
 
 interface ExtendedDialect extends Dialect {
@@ -55,12 +57,13 @@ export const jinja: Language<Root, JinjaSymbols, JinjaOptions> = {
   preprocess,
   parse: (source, options, recovers) => parse(preprocess(source, options), options.syntax, options.dialect, recovers),
   bind: ({ source, tree }, { sandbox }) => bind(tree, sandbox && ((nodes) => sandbox.checkSize(source, nodes))),
-  lower: ({ tree, symbols, autoescape }, { finalizes, sandbox }) =>
-    lower(tree, symbols, { autoescape, finalizes, isGuarded: sandbox !== undefined }),
-  fingerprint: ({ syntax, dialect, finalizes, sandbox }) => [
+  lower: ({ tree, symbols, autoescape }, { finalizes, sandbox, methodsFirst = false }) =>
+    lower(tree, symbols, { autoescape, finalizes, methodsFirst, isGuarded: sandbox !== undefined }),
+  fingerprint: ({ syntax, dialect, finalizes, sandbox, methodsFirst = false }) => [
     syntax,
     dialect.extensions.map((extension) => [extension.identifier, extension.fingerprint()]),
     finalizes,
+    methodsFirst,
     sandbox !== undefined,
   ],
   operations: OPERATIONS,

@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../../errors/option-names.ts";
 import { Undefined, type UndefinedClass } from "../../values/undefined.ts";
 
 export interface LoggingOptions {
@@ -8,7 +9,9 @@ export interface LoggingOptions {
 }
 
 /** A class for the `undefined` option that logs each missing value which is printed, tested or walked, or that fails. */
-export function makeLoggingUndefined({ logger = console, base = Undefined }: LoggingOptions = {}): UndefinedClass {
+export function makeLoggingUndefined(options: LoggingOptions = {}): UndefinedClass {
+  checkOptionNames(options, { owner: "makeLoggingUndefined", known: ["logger", "base"] });
+  const { logger = console, base = Undefined } = options;
   const warn = ({ message }: Undefined): unknown => logger.warn(`undefined value in a template: ${message}`);
   return class LoggingUndefined extends base {
     override fail(): never {

@@ -1,5 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
+import { advising, checkOptionNames } from "../../errors/option-names.ts";
+import { ENVIRONMENT_OPTIONS } from "../../languages/jinja/options.ts";
 import type { RenderOptions } from "../../values/render.ts";
 import { Limiter, requireCount } from "../../workers/limiter.ts";
 import { pack } from "../../workers/packed-values.ts";
@@ -38,6 +40,26 @@ export class Pool {
   #closed: Promise<void> | undefined;
 
   constructor(options: PoolOptions) {
+    checkOptionNames(options, {
+      owner: new.target.name,
+      known: [
+        "threads",
+        "maxQueue",
+        "timeoutMs",
+        "memoryLimitMb",
+        "searchPath",
+        "templates",
+        "options",
+        "setup",
+        "async",
+      ],
+      misplaced: {
+        ...advising(ENVIRONMENT_OPTIONS.known, (name) => `use { options: { ${name} } }`),
+        loader: "use 'searchPath' or 'templates'",
+        timeout: "use 'timeoutMs'",
+      },
+    });
+    checkOptionNames(options.options, { ...ENVIRONMENT_OPTIONS, misplaced: {} });
     const { threads = availableParallelism(), maxQueue = 1000, timeoutMs = 60_000, memoryLimitMb } = options;
     this.#threads = requireCount("threads", threads, 1);
     this.#queue = new Limiter({ concurrency: threads, maxQueue });

@@ -165,7 +165,7 @@ export class Library {
   #admitBuiltins(text: string, name: string, file: string): void {
     const environment = this.#environment;
     for (const use of environment.frontEnd.inspect({ text, name, filename: file }).symbols.builtins) {
-      if (!isKnown(use, environment)) environment.addBuiltins(use.kind, { [use.name]: { run: () => null } });
+      if (!isKnown(use, environment.runtime)) environment.addBuiltins(use.kind, { [use.name]: { run: () => null } });
     }
   }
 }

@@ -37,7 +37,7 @@ export class DebugExtension extends Extension {
   }
 
   describe(context: { getAll(): unknown }): string {
-    const { filters, tests } = this.environment;
+    const { filters, tests } = this.environment.runtime;
     return prettyText({
       context: context.getAll(),
       filters: [...filters.keys()].sort(),

@@ -15,6 +15,7 @@ import {
 } from "../../../ir/build.ts";
 import type * as ir from "../../../ir/nodes.ts";
 import { typeOf } from "../../../ir/types.ts";
+import { isPythonMemberName } from "../../../python/methods/index.ts";
 import { attributeName, isLoopField } from "../bind/loop-fields.ts";
 import type {
   Attribute,
@@ -123,6 +124,9 @@ function lowerAccess(frame: Frame, node: Attribute | Item): ir.Expression {
   const object = frame.expression(node.object);
   if (name === undefined)
     return awaited(operation("getItem", [object, frame.expression((node as Item).key)], node), node);
+  if (frame.options.methodsFirst && node.type === "Attribute" && isPythonMemberName(name)) {
+    return awaited(operation("getMemberFirst", [object, literal(name)], node), node);
+  }
   const { getAttribute } = frame.options.isGuarded ? GUARDED_READS : OPERATIONS;
   return awaited(call(getAttribute, [object, literal(name)], node), node);
 }

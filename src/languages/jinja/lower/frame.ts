@@ -23,6 +23,7 @@ export interface LoweringOptions {
   readonly finalizes: boolean;
   /** The environment is a sandbox. */
   readonly isGuarded: boolean;
+  readonly methodsFirst: boolean;
 }
 
 /** The state of lowering one template. */

@@ -45,8 +45,8 @@ export function needsOf({ tree, symbols }: Lowered<Root, JinjaSymbols>, environm
   const members = memberTypes(nodes, symbols);
   const { filters, tests, globals } = standardBuiltins();
   return {
-    filters: unreplaced({ ...filters, ...ARROW_FILTERS }, environment.filters, filter),
-    tests: unreplaced(tests, environment.tests, test),
+    filters: unreplaced({ ...filters, ...ARROW_FILTERS }, environment.runtime.filters, filter),
+    tests: unreplaced(tests, environment.runtime.tests, test),
     globals: unreplaced(globals, environment.globals, symbols.contextNames),
     members,
     findsMembers: members.length > 0 || nodes.some(mayFindMember),

@@ -86,12 +86,13 @@ export function importModule(
 
 /** A template imported without context runs once: once for all if it holds no state, and otherwise once a render. */
 function sharedModule(template: BaseTemplate, resumable: boolean): MaybePromise<Module> {
-  const { root } = template.program(resumable);
-  const cache = template.code.outline.isStateless ? statelessModules : renderState();
-  const known = cache.get(root) as Module | undefined;
+  const program = template.program(resumable);
+  // A module that lasts is made again once its template has been compiled, so that its macros are too.
+  const [cache, key] = template.code.outline.isStateless ? [statelessModules, program.root] : [renderState(), program];
+  const known = cache.get(key) as Module | undefined;
   if (known) return known;
   return after(evaluateModule(new Context(template, resumable, undefined)), (module) => {
-    cache.set(root, module);
+    cache.set(key, module);
     return module;
   });
 }

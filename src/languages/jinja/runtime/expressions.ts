@@ -1,6 +1,8 @@
 import { fail } from "../../../errors/errors.ts";
 import { toHtml } from "../../../python/escape.ts";
 import { toText } from "../../../python/text.ts";
+import type { Runtime } from "../../../runtime/runtime.ts";
+import { visit } from "../../../runtime/visiting.ts";
 import { type ApplicationFunction, ApplicationMethod, call, conventionOf } from "../../../values/application.ts";
 import { Arrow, applyBuiltin, type BuiltinKind, findBuiltin, type Site } from "../../../values/callable.ts";
 import { Dict, dictEntries, noteMutation } from "../../../values/dict.ts";
@@ -25,7 +27,10 @@ export function makeDict(parts: readonly unknown[]): Dict {
 }
 
 export function makeArrow(params: readonly string[], body: (...args: unknown[]) => unknown): Arrow {
-  return new Arrow(params, body);
+  const runtime = active.environment as Runtime;
+  return new Arrow(params, (...args) =>
+    runtime === active.environment ? body(...args) : visit(runtime, () => body(...args)),
+  );
 }
 
 /** Adds to the result of a comprehension. */

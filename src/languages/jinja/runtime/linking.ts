@@ -192,7 +192,7 @@ export function linkPrinter(link: Link, count: number, keywords: KeywordNames, e
   let inOrder = false;
 
   function adapt(site: Site, callee: unknown): MacroBody {
-    if (callee instanceof Macro && (site.autoescape || !escapes)) {
+    if (callee instanceof Macro && callee.runtime === link.runtime && (site.autoescape || !escapes)) {
       if (callee.shape !== shape) learn(callee.shape);
       const slots = plan;
       if (slots) {

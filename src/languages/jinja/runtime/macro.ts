@@ -1,11 +1,13 @@
 import { fail } from "../../../errors/errors.ts";
 import { suggestion } from "../../../errors/suggest.ts";
 import { repr } from "../../../python/text.ts";
+import type { Runtime } from "../../../runtime/runtime.ts";
+import { visit } from "../../../runtime/visiting.ts";
 import { Callable, type Site } from "../../../values/callable.ts";
 import { Dict } from "../../../values/dict.ts";
 import { Markup } from "../../../values/markup.ts";
 import { after, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { spend } from "../../../values/render.ts";
+import { active, spend } from "../../../values/render.ts";
 import type { KeywordNames } from "../../../values/signature.ts";
 import { tuple } from "../../../values/tuple.ts";
 import { makeUndefined } from "../../../values/undefined.ts";
@@ -28,6 +30,8 @@ export type MacroBody = (...slots: unknown[]) => MaybePromise<string>;
 export class Macro extends Callable {
   readonly shape: MacroShape;
   readonly body: MacroBody;
+  /** The environment whose template has defined it. */
+  readonly runtime = active.environment as Runtime;
 
   constructor(shape: MacroShape, body: MacroBody) {
     super();
@@ -58,7 +62,9 @@ export class Macro extends Callable {
 
   /** Whether the result is safe depends on the place of the call, not on that of the definition. */
   call(site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
-    const text = this.body(...bindMacro(this.shape, args, keywords));
+    const slots = bindMacro(this.shape, args, keywords);
+    const text =
+      this.runtime === active.environment ? this.body(...slots) : visit(this.runtime, () => this.body(...slots));
     return site.autoescape ? after(text, markSafe) : text;
   }
 

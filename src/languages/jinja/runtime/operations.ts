@@ -58,3 +58,5 @@ export {
 export { cycle, itemsWhere, loopItems, loopPairs, openLoop, openWalk } from "./loop.ts";
 export { makeMacro, missingCaller, missingParameter } from "./macro.ts";
 export { importedName } from "./module.ts";
+
+export { getMemberFirst } from "./reads.ts";

@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../../../../errors/option-names.ts";
 import { numberArgument } from "../../../../python/arguments.ts";
 import type { Translations } from "./gettext.ts";
 import { type PluralRule, parsePluralRule } from "./plural-rule.ts";
@@ -20,6 +21,7 @@ export class Catalogue implements Translations {
 
   /** `messages` gives each message its translation or plural forms. A context goes first in the key, before `\x04`. */
   constructor(messages: Readonly<Record<string, string | readonly string[]>>, options: CatalogueOptions = {}) {
+    checkOptionNames(options, { owner: "Catalogue", known: ["pluralForms", "fallback"] });
     this.#forms = new Map(Object.entries(messages).map(([message, forms]) => [message, [forms].flat()]));
     this.#rule = parsePluralRule(options.pluralForms ?? "plural=n != 1");
     this.#fallback = options.fallback;

@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../../../../errors/option-names.ts";
 import type { ApplicationFunction } from "../../../../values/application.ts";
 import type { Environment } from "../../environment.ts";
 import type { Parser } from "../../syntax/parser.ts";
@@ -87,7 +88,13 @@ export class I18nExtension extends Extension {
     return { newstyle: this.#newstyle, trimmed: this.environment.policies["ext.i18n.trimmed"] };
   }
 
-  #install(find: TranslationsFinder, { newstyle = this.#newstyle }: TranslationOptions = {}): void {
+  #install(find: TranslationsFinder, options: TranslationOptions = {}): void {
+    checkOptionNames(options, {
+      owner: "installTranslations",
+      known: ["newstyle", "defaultLocale"],
+      misplaced: { locale: "use 'defaultLocale'" },
+    });
+    const { newstyle = this.#newstyle } = options;
     this.#find = find;
     if (newstyle === this.#newstyle && !this.#borrows) return;
     this.#borrows = false;
