@@ -7,8 +7,8 @@ import { TemplateError } from "../errors/errors.ts";
 import { checkOptionNames } from "../errors/option-names.ts";
 import { splitLines } from "../errors/source.ts";
 import { statsOf, toPath } from "../files/paths.ts";
-import { Catalogue, CONTEXT_MARK } from "../languages/jinja/extensions/i18n/catalogue.ts";
-import { localeChain } from "../languages/jinja/extensions/i18n/locales.ts";
+import { Catalogue, CONTEXT_MARK } from "../python/gettext/catalogue.ts";
+import { localeChain } from "../python/gettext/locales.ts";
 
 export interface LoadCatalogueOptions {
   /** For a `.po` file whose header names no character set, or the wrong one. */

@@ -10,10 +10,10 @@ export {
 } from "../errors/errors.ts";
 export type { CompiledTemplate as Template } from "../languages/jinja/compiled-template.ts";
 export { DebugUndefined } from "../languages/jinja/debug-undefined.ts";
-export { Catalogue } from "../languages/jinja/extensions/i18n/catalogue.ts";
 export { passContext, passEvalContext } from "../languages/jinja/passing.ts";
 export { allBuiltins } from "../languages/jinja/precompiled/all-builtins.ts";
 export { escape } from "../python/escape.ts";
+export { Catalogue } from "../python/gettext/catalogue.ts";
 export { Markup } from "../values/markup.ts";
 export { float } from "../values/numbers.ts";
 export { ChainableUndefined, isUndefined, StrictUndefined, Undefined } from "../values/undefined.ts";

@@ -1,12 +1,12 @@
 export type { Span } from "../../../errors/source.ts";
+export { Catalogue, type CatalogueOptions } from "../../../python/gettext/catalogue.ts";
+export type { TranslationsSource } from "../../../python/gettext/locales.ts";
+export type { Translations } from "../../../python/gettext/translations.ts";
 export type { Parser } from "../syntax/parser.ts";
 export type { TokenStream } from "../syntax/token-stream.ts";
 export type { Token, TokenType } from "../syntax/tokens.ts";
 export type { Body, Expression, Statement } from "../syntax/tree.ts";
 export type { CacheMembers } from "./cache.ts";
 export { Extension, type ExtensionClass } from "./extension.ts";
-export { Catalogue, type CatalogueOptions } from "./i18n/catalogue.ts";
 export type { TranslationOptions } from "./i18n/extension.ts";
-export type { Translations } from "./i18n/gettext.ts";
-export type { TranslationsSource } from "./i18n/locales.ts";
 export { type CallOptions, nodes } from "./nodes.ts";

@@ -1,8 +1,8 @@
+import { finderOf, type TranslationsSource } from "../../../python/gettext/locales.ts";
 import { refuse } from "../../../runtime/precompiled.ts";
 import type { Callable } from "../../../values/callable.ts";
 import type { Environment } from "../environment.ts";
 import { gettextGlobals } from "../extensions/i18n/gettext.ts";
-import { finderOf, type TranslationsSource } from "../extensions/i18n/locales.ts";
 
 export interface TranslationSettings {
   /** Those of one language, or of several that each render chooses from by its `locale`. */

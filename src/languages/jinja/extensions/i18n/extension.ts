@@ -1,11 +1,12 @@
 import { checkOptionNames } from "../../../../errors/option-names.ts";
+import { finderOf, type TranslationsSource } from "../../../../python/gettext/locales.ts";
+import type { Translations, TranslationsFinder } from "../../../../python/gettext/translations.ts";
 import type { ApplicationFunction } from "../../../../values/application.ts";
 import type { Environment } from "../../environment.ts";
 import type { Parser } from "../../syntax/parser.ts";
 import type { Statement } from "../../syntax/tree.ts";
 import { Extension } from "../extension.ts";
-import { gettextGlobals, type Translations, type TranslationsFinder } from "./gettext.ts";
-import { finderOf, type TranslationsSource } from "./locales.ts";
+import { gettextGlobals } from "./gettext.ts";
 import { parseTrans, type TransStyle } from "./trans.ts";
 
 export interface TranslationOptions {

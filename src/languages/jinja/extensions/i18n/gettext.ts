@@ -1,4 +1,5 @@
 import { equals } from "../../../../python/comparison.ts";
+import type { Translations, TranslationsFinder } from "../../../../python/gettext/translations.ts";
 import { modulo } from "../../../../python/operators.ts";
 import { toText } from "../../../../python/text.ts";
 import { ApplicationMethod, call } from "../../../../values/application.ts";
@@ -9,19 +10,6 @@ import { active } from "../../../../values/render.ts";
 import { type KeywordNames, type Keywords, POSITIONAL } from "../../../../values/signature.ts";
 
 /** The gettext functions of templates. This needs no parser, so precompiled templates can use it. */
-
-type Translated = string | PromiseLike<string>;
-
-/** The messages of one language. Without the methods for contexts, a message's context is ignored. */
-export interface Translations {
-  gettext(message: string): Translated;
-  ngettext(singular: string, plural: string, count: number): Translated;
-  pgettext?(context: string, message: string): Translated;
-  npgettext?(context: string, singular: string, plural: string, count: number): Translated;
-}
-
-/** Gives the translations for the `locale` of a render, or nothing to leave its messages as they are written. */
-export type TranslationsFinder = (locale: string | undefined) => Translations | undefined;
 
 const PARAMS: Readonly<Record<keyof Translations, readonly string[]>> = {
   gettext: ["message"],

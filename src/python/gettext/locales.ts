@@ -1,4 +1,4 @@
-import type { Translations, TranslationsFinder } from "./gettext.ts";
+import type { Translations, TranslationsFinder } from "./translations.ts";
 
 /** The translations of one language for every render, those of several by locale, or a function that finds them. */
 export type TranslationsSource =

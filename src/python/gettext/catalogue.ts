@@ -1,7 +1,7 @@
-import { checkOptionNames } from "../../../../errors/option-names.ts";
-import { numberArgument } from "../../../../python/arguments.ts";
-import type { Translations } from "./gettext.ts";
+import { checkOptionNames } from "../../errors/option-names.ts";
+import { numberArgument } from "../arguments.ts";
 import { type PluralRule, parsePluralRule } from "./plural-rule.ts";
+import type { Translations } from "./translations.ts";
 
 export interface CatalogueOptions {
   /** As the `Plural-Forms` header of a `.po` file. By default there is one form for 1 and one for all other counts. */
