@@ -81,6 +81,7 @@ export abstract class BaseEnvironment<
     this.#loader = options.loader;
     this.#cache = new TemplateCache({
       capacity: options.cacheSize ?? 400,
+      maxCapacity: options.cacheSize ?? 10_000,
       autoReload: options.autoReload ?? true,
       load: (name, canWait) => this.#load(name, canWait),
     });

@@ -1,3 +1,4 @@
+import { byStart } from "../errors/diagnostics.ts";
 import { TemplateAssertionError } from "../errors/errors.ts";
 import type { Source } from "../errors/source.ts";
 import { closeTrace, syntaxError } from "../errors/trace.ts";
@@ -69,7 +70,8 @@ export class FrontEnd<Tree = unknown, Table extends Symbols = Symbols, Options =
 
   #check({ source, symbols }: Bound): void {
     const known = this.#settings.builtins;
-    const unknown = symbols.builtins.find((use) => use.isRequired && !isKnown(use, known));
+    const unknowns = symbols.builtins.filter((use) => use.isRequired && !isKnown(use, known));
+    const [unknown] = unknowns.sort((a, b) => byStart(a.span, b.span));
     let [first] = symbols.diagnostics;
     if (unknown && !(first && first.start <= unknown.span.start)) first = unknownUse(unknown, known);
     if (first) throw syntaxError(first.message, source, first, TemplateAssertionError);

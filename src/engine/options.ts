@@ -12,7 +12,7 @@ export interface BaseOptions {
   readonly globals?: Readonly<Record<string, unknown>> | undefined;
   /** The IANA time zone in which templates see a `Date`. UTC by default. */
   readonly timeZone?: string | undefined;
-  /** How many compiled templates to keep: 400 by default, 0 for none, -1 for all. */
+  /** How many compiled templates to keep: 0 for none, -1 for all. By default 400, or more if one render needs more. */
   readonly cacheSize?: number | undefined;
   /** Whether to ask the loader if a cached template has changed, once in each render. On by default. */
   readonly autoReload?: boolean | undefined;

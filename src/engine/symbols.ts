@@ -2,7 +2,7 @@ import { type Diagnostic, diagnostic } from "../errors/diagnostics.ts";
 import type { Span } from "../errors/source.ts";
 import { type BuiltinKind, unknownBuiltin } from "../values/callable.ts";
 
-/** What binding finds out about one template, in terms that fit every language. Lists are in the order of the text. */
+/** What binding finds out about one template, in terms that fit every language. Lists are in the order of the text, unless they say otherwise. */
 export interface Symbols {
   /** Why the template cannot be compiled, though it parses. */
   readonly diagnostics: readonly Diagnostic[];
@@ -14,6 +14,7 @@ export interface Symbols {
   /** The names that importing it gives. */
   readonly exports: readonly string[];
   readonly dependencies: readonly Dependency[];
+  /** In any order. */
   readonly builtins: readonly BuiltinUse[];
   /** Each read of a name. Only tools ask, so it is worked out on demand. */
   references(): Reference[];

@@ -16,6 +16,8 @@ export interface CacheStats {
 export interface CacheSettings {
   /** -1 is no bound. */
   readonly capacity: number;
+  /** How far the capacity grows where one render needs more templates than it holds. */
+  readonly maxCapacity: number;
   readonly autoReload: boolean;
   load(name: string, canWait: boolean): MaybePromise<BaseTemplate>;
 }
@@ -26,6 +28,8 @@ interface Entry {
   readonly template: BaseTemplate;
   /** The last render to find it current. One render sees one version, and asks the loader once. */
   checkedIn: number;
+  /** On the cache's clock. */
+  usedAt: number;
 }
 
 /** What a sandbox charges for asking the loader, which may well answer with an error and its stack. */
@@ -36,16 +40,19 @@ export class TemplateCache {
   readonly #settings: CacheSettings;
   readonly #byName = new Map<string, Entry>();
   readonly #bySource = new Map<string, Entry>();
-  readonly #byAge = new Set<Entry>();
+  readonly #entries = new Set<Entry>();
+  #clock = 0;
+  #capacity: number;
   readonly #loading = new Map<string, Promise<BaseTemplate>>();
   readonly #counts = { hits: 0, misses: 0, evictions: 0 };
 
   constructor(settings: CacheSettings) {
     this.#settings = settings;
+    this.#capacity = settings.capacity;
   }
 
   get stats(): CacheStats {
-    return { size: this.#byAge.size, ...this.#counts };
+    return { size: this.#entries.size, ...this.#counts };
   }
 
   ofSource(source: string, compile: () => BaseTemplate): BaseTemplate {
@@ -76,7 +83,7 @@ export class TemplateCache {
   #hit(entry: Entry, serial = active.serial): BaseTemplate {
     this.#counts.hits++;
     entry.checkedIn = serial;
-    if (this.#byAge.delete(entry)) this.#byAge.add(entry);
+    entry.usedAt = this.#clock++;
     return entry.template;
   }
 
@@ -108,21 +115,30 @@ export class TemplateCache {
   }
 
   #keep(index: Map<string, Entry>, key: string, template: BaseTemplate): BaseTemplate {
-    const { capacity } = this.#settings;
-    if (capacity === 0) return template;
+    if (this.#capacity === 0) return template;
     this.#drop(index.get(key));
-    if (this.#byAge.size === capacity) {
-      this.#drop(this.#byAge.values().next().value);
-      this.#counts.evictions++;
-    }
-    const entry: Entry = { index, key, template, checkedIn: active.serial };
+    if (this.#entries.size === this.#capacity) this.#makeRoom();
+    const entry: Entry = { index, key, template, checkedIn: active.serial, usedAt: this.#clock++ };
     index.set(key, entry);
-    this.#byAge.add(entry);
+    this.#entries.add(entry);
     return template;
   }
 
+  /** Searching costs little beside compiling the newcomer, and spares each hit the upkeep of an order. */
+  #makeRoom(): void {
+    let oldest: Entry | undefined;
+    for (const entry of this.#entries) if (!oldest || entry.usedAt < oldest.usedAt) oldest = entry;
+    const isInUse = active.serial !== 0 && oldest?.checkedIn === active.serial;
+    if (isInUse && this.#capacity < this.#settings.maxCapacity) {
+      this.#capacity = Math.min(2 * this.#capacity, this.#settings.maxCapacity);
+      return;
+    }
+    this.#drop(oldest);
+    this.#counts.evictions++;
+  }
+
   #drop(entry: Entry | undefined): boolean {
-    return entry !== undefined && this.#byAge.delete(entry) && entry.index.delete(entry.key);
+    return entry !== undefined && this.#entries.delete(entry) && entry.index.delete(entry.key);
   }
 
   invalidate(name: string): boolean {
@@ -131,6 +147,6 @@ export class TemplateCache {
   }
 
   clear(): void {
-    for (const collection of [this.#byName, this.#bySource, this.#byAge, this.#loading]) collection.clear();
+    for (const collection of [this.#byName, this.#bySource, this.#entries, this.#loading]) collection.clear();
   }
 }

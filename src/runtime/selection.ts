@@ -62,17 +62,25 @@ export function firstTemplate(candidates: readonly unknown[], load: Load): Maybe
 }
 
 /** The template that `from` means by this name. */
-export function loadMentioned({ runtime, name: parent }: BaseTemplate, name: string): MaybePromise<BaseTemplate> {
-  const [first = name, second] = candidateNames(name, parent, runtime.joinPath);
-  if (second === undefined) return runtime.load(first);
-  return ifNotFound(
-    () => runtime.load(first),
-    (firstError) =>
+export function loadMentioned(from: BaseTemplate, name: string): MaybePromise<BaseTemplate> {
+  return loaderOfMentioned(from, name)();
+}
+
+/** The same for a name that is loaded many times, and has to be resolved only once. */
+export function loaderOfMentioned(
+  { runtime, name: parent }: BaseTemplate,
+  name: string,
+): () => MaybePromise<BaseTemplate> {
+  const candidates = candidateNames(name, parent, runtime.joinPath);
+  const loadFirst = (): MaybePromise<BaseTemplate> => runtime.load(candidates[0] as string);
+  if (candidates.length === 1) return loadFirst;
+  return () =>
+    ifNotFound(loadFirst, (firstError) =>
       ifNotFound(
-        () => runtime.load(second),
+        () => runtime.load(candidates[1] as string),
         () => {
           throw firstError;
         },
       ),
-  );
+    );
 }

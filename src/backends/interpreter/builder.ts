@@ -84,21 +84,21 @@ export class Builder {
 
   getter(variable: Variable): Code {
     if (!variable.isCaptured) return slotGetter(this.slotOf(variable));
-    const [slot, index] = this.#placeOf(variable);
+    const { slot, index } = this.#placeOf(variable);
     return ({ slots }) => (slots[slot] as unknown[])[index];
   }
 
   setter(variable: Variable): Setter {
     if (!variable.isCaptured) return slotSetter(this.slotOf(variable));
-    const [slot, index] = this.#placeOf(variable);
+    const { slot, index } = this.#placeOf(variable);
     return ({ slots }, value) => {
       (slots[slot] as unknown[])[index] = value;
     };
   }
 
-  #placeOf(variable: Variable): [slot: number, index: number] {
+  #placeOf(variable: Variable): { readonly slot: number; readonly index: number } {
     const { slot, indices } = this.records.findLast((record) => record.indices.has(variable)) as CaptureRecord;
-    return [slot, indices.get(variable) as number];
+    return { slot, index: indices.get(variable) as number };
   }
 }
 

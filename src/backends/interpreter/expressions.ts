@@ -1,9 +1,11 @@
 import type { Span } from "../../errors/source.ts";
-import type { BinaryOperator, Expression, Linked, Logical, LoopField } from "../../ir/nodes.ts";
+import type { BinaryOperator, Call, Expression, Linked, Logical, LoopField } from "../../ir/nodes.ts";
 import type { LoopCursor } from "../../runtime/program.ts";
 import type { Code, Setter } from "./activation.ts";
 import type { Builder } from "./builder.ts";
-import { buildCall, buildIndirectCall, buildList, buildWithConstant, type Callee } from "./calls.ts";
+import type { ChainLink } from "./calls.ts";
+import { buildCall, buildChain, buildIndirectCall, buildList, type Callee } from "./calls.ts";
+import { A_CONSTANT, Operand, THE_CONTEXT } from "./operands.ts";
 
 /** The closure that computes a value, without pausing. Each is made apart, so that it holds only what it needs. */
 export function buildExpression(builder: Builder, node: Expression): Code {
@@ -11,7 +13,7 @@ export function buildExpression(builder: Builder, node: Expression): Code {
     case "await":
       return buildExpression(builder, node.value);
     case "call":
-      return buildKnownCall(builder, node.operation.run as Callee, node.args, node.span);
+      return buildOperation(builder, node);
     case "local":
       return builder.getter(node.variable);
     case "literal":
@@ -23,13 +25,15 @@ export function buildExpression(builder: Builder, node: Expression): Code {
       if (node.callee.kind === "linked") {
         return buildKnownCall(builder, linkNow(builder, node.callee) as Callee, node.args, node.span);
       }
-      return buildIndirectCall(buildExpression(builder, node.callee), buildAll(builder, node.args), node.span);
+      return buildIndirectCall(buildExpression(builder, node.callee), buildOperands(builder, node.args), node.span);
     case "linked":
       return constant(linkNow(builder, node));
     case "assign":
+      if (!node.variable.isCaptured)
+        return buildStore(buildExpression(builder, node.value), builder.slotOf(node.variable));
       return buildAssign(buildExpression(builder, node.value), builder.setter(node.variable));
     case "list":
-      return buildList(buildAll(builder, node.items));
+      return buildList(buildOperands(builder, node.items));
     case "element":
       return buildElement(buildExpression(builder, node.list), node.index);
     case "join":
@@ -79,10 +83,39 @@ function buildAll(builder: Builder, nodes: readonly Expression[]): Code[] {
   return codes;
 }
 
+function buildOperand(builder: Builder, node: Expression): Operand {
+  if (node.kind === "await") return buildOperand(builder, node.value);
+  if (node.kind === "literal" || node.kind === "data") return new Operand(undefined, A_CONSTANT, node.value);
+  if (node.kind === "context") return new Operand(undefined, THE_CONTEXT);
+  if (node.kind === "local" && !node.variable.isCaptured) return new Operand(undefined, builder.slotOf(node.variable));
+  return new Operand(buildExpression(builder, node), A_CONSTANT);
+}
+
+export function buildOperands(builder: Builder, nodes: readonly Expression[]): Operand[] {
+  const operands: Operand[] = [];
+  for (let index = 0; index < nodes.length; index++) operands.push(buildOperand(builder, nodes[index] as Expression));
+  return operands;
+}
+
 function buildKnownCall(builder: Builder, run: Callee, args: readonly Expression[], span: Span | undefined): Code {
-  const second = args.length === 2 ? args[1] : undefined;
-  if (second?.kind !== "literal") return buildCall(run, buildAll(builder, args), span);
-  return buildWithConstant(run, buildExpression(builder, args[0] as Expression), second.value, span);
+  return buildCall(run, buildOperands(builder, args), span);
+}
+
+/** Nested calls of one operation with constants, as the reads in `a.b.c` are, become a single closure. */
+function buildOperation(builder: Builder, node: Call): Code {
+  const links: ChainLink[] = [];
+  let first: Expression = node;
+  while (first.kind === "call" && first.operation === node.operation && first.args.length === 2) {
+    const second = first.args[1] as Expression;
+    if (second.kind !== "literal") break;
+    links.unshift({ constant: second.value, span: first.span });
+    first = first.args[0] as Expression;
+    while (first.kind === "await") first = first.value;
+  }
+  const run = node.operation.run as Callee;
+  return links.length > 0
+    ? buildChain(run, buildOperand(builder, first), links)
+    : buildKnownCall(builder, run, node.args, node.span);
 }
 
 /** A node that is used in several places is still linked once. */
@@ -97,6 +130,14 @@ const contextOf: Code = ({ context }) => context;
 
 function constant(value: unknown): Code {
   return () => value;
+}
+
+function buildStore(compute: Code, slot: number): Code {
+  return (activation) => {
+    const result = compute(activation);
+    activation.slots[slot] = result;
+    return result;
+  };
 }
 
 function buildAssign(compute: Code, set: Setter): Code {

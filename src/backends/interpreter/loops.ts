@@ -1,9 +1,9 @@
-import type { Expression, For } from "../../ir/nodes.ts";
+import type { For } from "../../ir/nodes.ts";
 import type { LoopCursor } from "../../runtime/program.ts";
-import type { Activation, Code } from "./activation.ts";
+import type { Activation } from "./activation.ts";
 import type { Builder } from "./builder.ts";
 import { buildList, type Callee } from "./calls.ts";
-import { buildExpression } from "./expressions.ts";
+import { buildOperands } from "./expressions.ts";
 
 /** Walks an array by index, as generated code does. */
 class ArrayCursor implements LoopCursor {
@@ -41,10 +41,12 @@ interface LoopParts {
 
 export function buildLoopParts(builder: Builder, node: For): LoopParts {
   const { cursor, span } = node;
-  const [toArray, open] = [node.toArray.run as Callee, node.open.run as Callee];
-  const openArgs = buildList(node.openArgs.map((arg: Expression): Code => buildExpression(builder, arg)));
+  const toArray = node.toArray.run as Callee;
+  const open = node.open.run as Callee;
+  const openArgs = buildList(buildOperands(builder, node.openArgs));
   const { inner, enter } = builder.scope(node.body.variables);
-  const [setCursor, setItem] = [builder.setter(cursor.variable), inner.setter(node.item)];
+  const setCursor = builder.setter(cursor.variable);
+  const setItem = inner.setter(node.item);
   return {
     inner,
     open(activation, source) {

@@ -45,7 +45,9 @@ export function buildStatement(builder: Builder, node: Exclude<Statement, Deferr
       if (node.value.kind === "literal") return writeText(node.value.value as string);
       return writeValue(buildExpression(builder, node.value));
     case "if":
-      return buildIf(builder, node);
+      return node.branches.length === 1 && node.otherwise.length === 0
+        ? buildWhen(builder, node.branches[0] as Branch)
+        : buildIf(builder, node);
     case "evaluate":
       return discard(buildExpression(builder, node.value));
     case "for":
@@ -69,6 +71,16 @@ function writeValue(compute: Code): Code<Exit> {
 
 function discard(compute: Code): Code<Exit> {
   return (activation) => void compute(activation);
+}
+
+function buildWhen(builder: Builder, { test, statements }: Branch): Code<Exit> {
+  const holds = buildExpression(builder, test);
+  let run: Code<Exit> | undefined;
+  return (activation) => {
+    if (!holds(activation)) return undefined;
+    run ??= buildStatements(builder, statements);
+    return run(activation);
+  };
 }
 
 function buildIf(builder: Builder, { branches, otherwise }: If): Code<Exit> {

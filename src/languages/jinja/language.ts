@@ -39,9 +39,14 @@ export function dialectOf(given: Iterable<Extension>): ExtendedDialect {
     for (const tag of extension.tags) if (!CORE_TAGS.has(tag)) tags.set(tag, (parser) => extension.parse(parser));
   }
   const filters = extensions.filter(({ filterStream }) => filterStream !== Extension.prototype.filterStream);
-  const filterTokens = (tokens: readonly Token[]): readonly Token[] =>
+  const filter = (tokens: readonly Token[]): readonly Token[] =>
     filters.reduce((rest, extension) => [...extension.filterStream(rest)], tokens);
-  return { extensions, tags, features: new Set(extensions.flatMap(({ features }) => features)), filterTokens };
+  return {
+    extensions,
+    tags,
+    features: new Set(extensions.flatMap(({ features }) => features)),
+    filterTokens: filters.length > 0 ? filter : undefined,
+  };
 }
 
 function preprocess(source: Source, { dialect, sandbox }: JinjaOptions): Source {

@@ -47,7 +47,7 @@ export function bind({ body, start, end }: Root, checkSize?: (nodes: number) => 
     diagnostics: found.diagnostics.sort(byStart),
     exports: [...found.exported.keys()].filter((name) => found.exported.get(name)),
     dependencies: found.dependencies.sort(bySpan),
-    builtins: found.builtins.sort(bySpan),
+    builtins: found.builtins,
     references: () => referencesIn(root).sort(bySpan),
     declarations: () => declarationsIn(body),
     contextNames,

@@ -24,6 +24,8 @@ export class Findings {
   readonly handovers: Scope[] = [];
   /** Those of the `SPECIAL_NAMES` that occur. */
   readonly specialNames = new Set<string>();
+  /** How many reads of `loop`, and scoped blocks, there have been. Without any, a body need not be searched. */
+  loopMentions = 0;
   extendsConditionally = false;
   hasAutoescape = false;
   /** In nodes. One in a macro or a loop counts for more, since each of those may search its body for names. */
@@ -37,7 +39,8 @@ const SPECIAL_NAMES: ReadonlySet<string> = /* @__PURE__ */ new Set(["caller", "k
 export class Binder {
   readonly scope: Scope;
   readonly #found: Findings;
-  readonly #inner: [Binder, (binder: Binder) => void][] = [];
+  /** Visits each inner scope. */
+  readonly #inner: (() => void)[] = [];
   /** Under an `if`, which may be there to check that a filter exists. */
   #isConditional = false;
   /** `break` and `continue` have a loop to leave. */
@@ -52,7 +55,7 @@ export class Binder {
 
   run(visit: (binder: Binder) => void): void {
     visit(this);
-    for (const [binder, visitInner] of this.#inner) binder.run(visitInner);
+    for (let index = 0; index < this.#inner.length; index++) this.#inner[index]?.();
   }
 
   #open(key: object, kind: ScopeKind, span: Span, visit: (binder: Binder) => void): void {
@@ -63,7 +66,7 @@ export class Binder {
     binder.#isWithinFor = this.#isWithinFor;
     binder.#weight = this.#weight;
     this.scope.children.set(key, binder.scope);
-    this.#inner.push([binder, visit]);
+    this.#inner.push(() => binder.run(visit));
   }
 
   #report(code: string, message: string, span: Span): void {
@@ -108,6 +111,10 @@ export class Binder {
           node.left.type === "Constant" && Boolean(node.left.value) === (node.operator === "or"),
           node.right,
         );
+        return;
+      case "Binary":
+        this.#visit(node.left);
+        this.#visit(node.right);
         return;
       case "Assign":
         this.#visit(node.value);
@@ -193,6 +200,7 @@ export class Binder {
 
   #resolve(node: Tree.Name): Binding {
     if (SPECIAL_NAMES.has(node.name)) this.#provide(node.name);
+    if (node.name === "loop") this.#found.loopMentions++;
     this.scope.reads.push(node);
     return this.scope.resolve(node.name);
   }
@@ -246,6 +254,7 @@ export class Binder {
     const cursor = this.scope.cursorOf(object);
     if (!cursor) return false;
     cursor.hasFields = true;
+    this.#found.loopMentions++;
     this.scope.reads.push(object as Tree.Name);
     return true;
   }
@@ -283,10 +292,9 @@ export class Binder {
   #for(node: Tree.For): void {
     const { target, test, body, otherwise, recursive } = node;
     const { writesPage } = this.scope;
-    let usesLoop: boolean | undefined;
+    let usesLoop: boolean | undefined = recursive || undefined;
     const isShown = (): boolean => {
-      usesLoop ??=
-        recursive || mentions(body, "loop") || contains(body, (part) => part.type === "Block" && part.scoped);
+      usesLoop ??= mentions(body, "loop") || contains(body, (part) => part.type === "Block" && part.scoped);
       return usesLoop;
     };
     this.#visit(node.iterable);
@@ -294,13 +302,7 @@ export class Binder {
       loop.scope.writesPage = writesPage;
       loop.#isWithinFor = true;
       loop.#weight += 0.125;
-      // Where the body can count the items, those that fail the test are filtered out first, by a function.
-      if (test) {
-        loop.#open(test, isShown() ? "function" : "plain", test, (inner) => {
-          inner.#bindTarget(target);
-          inner.#visit(test);
-        });
-      }
+      const { loopMentions } = this.#found;
       loop.#open(target, "loop", node, (round) => {
         round.#canLeaveLoop = true;
         round.#bindTarget(target, (name) => round.#refuseLoop(name));
@@ -308,6 +310,16 @@ export class Binder {
         binding.cursor = { variable: binding, needsObject: recursive, hasFields: false };
         round.scope.loop = { binding, isShown };
         round.visitAll(body);
+      });
+      loop.#inner.push(() => {
+        if (this.#found.loopMentions === loopMentions) usesLoop ??= false;
+        // Where the body can count the items, those that fail the test are filtered out first, by a function.
+        if (test) {
+          loop.#open(test, isShown() ? "function" : "plain", test, (inner) => {
+            inner.#bindTarget(target);
+            inner.#visit(test);
+          });
+        }
       });
       const [first] = otherwise;
       if (first) loop.#open(node, "plain", { start: first.start, end: node.end }, (inner) => inner.visitAll(otherwise));
@@ -375,7 +387,10 @@ export class Binder {
 
   /** Each block is a function of its own, which sees none of the variables around it. */
   #block(node: Tree.Block): void {
-    if (node.scoped) this.#found.handovers.push(this.scope);
+    if (node.scoped) {
+      this.#found.handovers.push(this.scope);
+      this.#found.loopMentions++;
+    }
     this.#open(node, "block", node, (inner) => {
       this.#found.blocks.push({ node, scope: inner.scope });
       inner.scope.provides = { body: node.body, names: new Set(["self", "super"]) };

@@ -4,6 +4,7 @@ import {
   assign,
   awaited,
   CONTEXT,
+  call,
   choice,
   data,
   list,
@@ -57,13 +58,11 @@ function lowerSpread(frame: Frame, args: Arguments, span: Span, caller?: ir.Expr
 
 /** The same read, but one that gives JavaScript's `undefined` for what is missing, and so allocates nothing. */
 function quietly(frame: Frame, value: ir.Expression): ir.Expression {
-  if (value.kind === "await") return { ...value, value: quietly(frame, value.value) };
+  if (value.kind === "await") return awaited(quietly(frame, value.value), value.span as Span);
   if (value.kind !== "call") return value;
-  if (value.operation === OPERATIONS.getItem) return { ...value, operation: OPERATIONS.findItem };
+  if (value.operation === OPERATIONS.getItem) return operation("findItem", value.args, value.span);
   const reads = frame.options.isGuarded ? GUARDED_READS : OPERATIONS;
-  const isQuiet =
-    value.operation === reads.getAttribute && !isPythonMemberName((value.args[1] as ir.Literal).value as string);
-  return isQuiet ? { ...value, operation: reads.findAttribute } : value;
+  return value.operation === reads.readField ? call(reads.findField, value.args, value.span) : value;
 }
 
 function lowerBuiltinCall(

@@ -1,5 +1,6 @@
-import { assign, awaited, CONTEXT, evaluate, list, literal, local, sequence } from "../../../ir/build.ts";
+import { apply, assign, awaited, CONTEXT, evaluate, list, literal, local, sequence } from "../../../ir/build.ts";
 import type * as ir from "../../../ir/nodes.ts";
+import { literalText } from "../syntax/constants.ts";
 import type { Block, Extends, FromImport, Import, Include } from "../syntax/tree.ts";
 import { withEscaping } from "./escaping.ts";
 import type { Frame } from "./frame.ts";
@@ -52,8 +53,12 @@ function handedOver(frame: Frame, withContext: boolean): ReturnType<Frame["handO
 export function lowerInclude(frame: Frame, node: Include): ir.Statement {
   const wanted = frame.expression(node.template);
   const [context, names, values] = handedOver(frame, node.withContext);
-  const args = [context, THIS_TEMPLATE, wanted, literal(node.ignoreMissing), names, values];
-  return { kind: "run", part: awaited(operation("include", args, node), node), span: node };
+  const name = node.ignoreMissing || names.kind !== "data" ? undefined : literalText(node.template);
+  const part =
+    name === undefined
+      ? operation("include", [context, THIS_TEMPLATE, wanted, literal(node.ignoreMissing), names, values], node)
+      : apply(link("linkInclude", name), [context, names, values], node);
+  return { kind: "run", part: awaited(part, node), span: node };
 }
 
 export function lowerImport(frame: Frame, node: Import | FromImport): ir.Statement {

@@ -17,6 +17,7 @@ import type * as ir from "../../../ir/nodes.ts";
 import { typeOf } from "../../../ir/types.ts";
 import { isPythonMemberName } from "../../../python/methods/index.ts";
 import { attributeName, isLoopField } from "../bind/loop-fields.ts";
+import { isFieldName } from "../runtime/reads.ts";
 import type {
   Attribute,
   BinaryOperator,
@@ -127,8 +128,8 @@ function lowerAccess(frame: Frame, node: Attribute | Item): ir.Expression {
   if (frame.options.methodsFirst && node.type === "Attribute" && isPythonMemberName(name)) {
     return awaited(operation("getMemberFirst", [object, literal(name)], node), node);
   }
-  const { getAttribute } = frame.options.isGuarded ? GUARDED_READS : OPERATIONS;
-  return awaited(call(getAttribute, [object, literal(name)], node), node);
+  const reads = frame.options.isGuarded ? GUARDED_READS : OPERATIONS;
+  return awaited(call(isFieldName(name) ? reads.readField : reads.getAttribute, [object, literal(name)], node), node);
 }
 
 /** A sandbox sees every operator, to intercept it or to charge for it. */

@@ -124,7 +124,11 @@ export class Frame {
   handOver({ base, bindings }: Locals = this.scope.locals()): [ir.Expression, ir.Expression, ir.Expression] {
     this.lowering.cost += bindings.length >> 3;
     const context = base?.sharedContext ? local(base.sharedContext) : CONTEXT;
-    return [context, data(bindings.map(({ name }) => name)), list(bindings.map(local))];
+    return [
+      context,
+      data(bindings.map(({ name }) => name)),
+      bindings.length > 0 ? list(bindings.map(local)) : data([]),
+    ];
   }
 
   /** The whole scope. `entry` gives the bound names their values, and `params` are those that a function declares. */

@@ -10,7 +10,8 @@ export const OPERATIONS = /* @__PURE__ */ defineOperations(functions, {
   isTruthy: { type: "boolean", inline: fast.truth },
   toText: { inline: fast.text },
   getAttribute: { inline: fast.read },
-  findAttribute: { inline: fast.quietRead },
+  readField: { inline: fast.read },
+  findField: { inline: fast.quietRead },
   equals: { type: "boolean", inline: fast.equality },
   less: { type: "boolean", inline: fast.comparison("<") },
   lessOrEqual: { type: "boolean", inline: fast.comparison("<=") },
@@ -26,7 +27,8 @@ export const OPERATIONS = /* @__PURE__ */ defineOperations(functions, {
 /** In a sandbox the same reads have stricter fast paths. */
 export const GUARDED_READS = {
   getAttribute: { ...OPERATIONS.getAttribute, inline: fast.guardedRead },
-  findAttribute: { ...OPERATIONS.findAttribute, inline: fast.guardedQuietRead },
+  readField: { ...OPERATIONS.readField, inline: fast.guardedRead },
+  findField: { ...OPERATIONS.findField, inline: fast.guardedQuietRead },
 };
 
 export type OperationName = keyof typeof OPERATIONS;

@@ -1,7 +1,14 @@
 import { fail, TemplateLimitError } from "../../../errors/errors.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import { type Part, rootPart } from "../../../runtime/parts.ts";
-import { firstTemplate, ifNotFound, loadMentioned, oneTemplate } from "../../../runtime/selection.ts";
+import type { Link } from "../../../runtime/program.ts";
+import {
+  firstTemplate,
+  ifNotFound,
+  loaderOfMentioned,
+  loadMentioned,
+  oneTemplate,
+} from "../../../runtime/selection.ts";
 import type { BaseTemplate } from "../../../runtime/template.ts";
 import { TemplateValue } from "../../../runtime/template-value.ts";
 import { itemsOf } from "../../../values/iteration.ts";
@@ -60,6 +67,19 @@ export function include(
   const found = ignoreMissing ? reachIfAny(from, wanted) : reachAny(from, wanted);
   if (!isThenable(found)) return found && rootPart(contextFor(found, context, names, values));
   return after(found, (template) => template && rootPart(contextFor(template, context, names, values)));
+}
+
+/** The usual `include`: of a constant name, with the context. */
+export function linkInclude(
+  { template: from }: Link,
+  name: string,
+): (context: Context, names: readonly string[], values: readonly unknown[]) => MaybePromise<Part> {
+  const load = loaderOfMentioned(from, name);
+  return (context, names, values) => {
+    const found = load();
+    if (found instanceof TemplateValue) return rootPart(contextFor(found, context, names, values));
+    return after(found, (template) => rootPart(contextFor(template, context, names, values)));
+  };
 }
 
 function reachIfAny(from: BaseTemplate, wanted: unknown): MaybePromise<BaseTemplate | undefined> {

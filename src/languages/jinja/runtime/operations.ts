@@ -28,7 +28,7 @@ export { prefetch, unpack } from "../../../values/iteration.ts";
 export { float } from "../../../values/numbers.ts";
 export { tuple } from "../../../values/tuple.ts";
 export { selfReference, superBlock } from "./blocks.ts";
-export { extend, importModule, include } from "./composition.ts";
+export { extend, importModule, include, linkInclude } from "./composition.ts";
 export { autoescapes, orUndefined, publish, rendersPage, resolve, setAutoescape, withLocals } from "./context.ts";
 export {
   applySpread,
@@ -59,4 +59,4 @@ export { cycle, itemsWhere, loopItems, loopPairs, openLoop, openWalk } from "./l
 export { makeMacro, missingCaller, missingParameter } from "./macro.ts";
 export { importedName } from "./module.ts";
 
-export { getMemberFirst } from "./reads.ts";
+export { findField, getMemberFirst, readField } from "./reads.ts";

@@ -11,14 +11,15 @@ export interface Delimiters {
   /** The rest of a `raw` tag, after its opening delimiter and mark. */
   readonly rawRest: RegExp;
   readonly endRaw: RegExp;
+  /** No closing delimiter begins with whitespace, a name, a dot, a bar or a comma. */
+  readonly hasPlainClosers: boolean;
 }
 
 const built = new WeakMap<SyntaxOptions, Delimiters>();
 
 export function delimitersOf(options: SyntaxOptions): Delimiters {
-  const delimiters = built.get(options) ?? build(options);
-  built.set(options, delimiters);
-  return delimiters;
+  if (!built.has(options)) built.set(options, build(options));
+  return built.get(options) as Delimiters;
 }
 
 function literal(text: string): string {
@@ -44,6 +45,9 @@ function build(options: SyntaxOptions): Delimiters {
   const [start, end, gap] = [literal(options.blockStartString), literal(options.blockEndString), `[${SPACE}]*`];
   return {
     opener: new RegExp(openers.map(({ pattern }) => pattern).join("|"), "g"),
+    hasPlainClosers: [options.blockEndString, options.variableEndString].every((closer) =>
+      /^[-#$%&)*+/>?@\]}]/.test(closer),
+    ),
     kinds: openers.map(({ kind }) => kind),
     rawRest: new RegExp(`${gap}raw${gap}(-?)${end}`, "y"),
     endRaw: new RegExp(`${start}([-+]?)${gap}endraw${gap}([-+]?)${end}`, "g"),

@@ -30,7 +30,7 @@ const PRECEDENCE: ReadonlyMap<string, number> = new Map(
 export function parseExpression(grammar: Grammar, withConditional: boolean): Expression {
   const { stream, nesting } = grammar;
   const outer = nesting.enter();
-  let node = startsArrow(stream) ? parseArrow(grammar) : parseOperators(grammar, OR);
+  let node = grammar.mayHoldArrows && startsArrow(stream) ? parseArrow(grammar) : parseOperators(grammar, OR);
   while (withConditional && stream.skipIf("name", "if")) {
     const test = grammar.expression(false);
     const alternate = stream.skipIf("name", "else") ? grammar.expression() : null;
@@ -43,9 +43,10 @@ export function parseExpression(grammar: Grammar, withConditional: boolean): Exp
 
 function precedenceAt(stream: TokenStream): number {
   const { type, value } = stream.current;
+  if (type !== "operator" && type !== "name") return 0;
   if (type === "name" && value === "not")
     return stream.look().type === "name" && stream.look().value === "in" ? COMPARE : 0;
-  return type === "operator" || type === "name" ? (PRECEDENCE.get(value) ?? 0) : 0;
+  return PRECEDENCE.get(value) ?? 0;
 }
 
 function parseOperand(grammar: Grammar, lowest: number): Expression {

@@ -10,6 +10,8 @@ export interface Grammar {
   readonly stream: TokenStream;
   readonly nesting: Nesting;
   readonly features: ReadonlySet<Feature>;
+  /** False spares looking ahead for a `=>` before each expression. */
+  readonly mayHoldArrows: boolean;
   /** `withConditional: false` stops before an `if`. */
   expression(withConditional?: boolean): Expression;
 }
@@ -18,14 +20,16 @@ export function requireFeature({ stream, features }: Grammar, feature: Feature, 
   if (!features.has(feature)) stream.fail(`${what} need the '${feature}' extension`);
 }
 
-/** Items separated by commas, up to and with the closing bracket. A trailing comma is allowed. */
+/** Consumes the comma before the next item, or else the closing bracket. A trailing comma is allowed. */
+export function hasNextItem(stream: TokenStream, closer: string, count: number): boolean {
+  if (stream.skipIf("operator", closer) || stream.isTagBroken) return false;
+  if (count === 0) return true;
+  if (!stream.skipIf("operator", ",")) stream.reportUnexpected(`',' or '${closer}'`);
+  return !stream.skipIf("operator", closer);
+}
+
+/** Items separated by commas, up to and with the closing bracket. */
 export function commaList<T>(stream: TokenStream, closer: string, item: () => T, items: T[] = []): T[] {
-  while (!stream.skipIf("operator", closer) && !stream.isTagBroken) {
-    if (items.length > 0) {
-      if (!stream.skipIf("operator", ",")) stream.reportUnexpected(`',' or '${closer}'`);
-      if (stream.skipIf("operator", closer)) break;
-    }
-    items.push(item());
-  }
+  while (hasNextItem(stream, closer, items.length)) items.push(item());
   return items;
 }

@@ -15,6 +15,11 @@ const INTEGER =
 const ASCII_NAME = /[a-zA-Z_]\w*/y;
 const UNICODE_NAME = /[\p{XID_Start}_]\p{XID_Continue}*/uy;
 const OPERATOR = /\*\*|\/\/|[=!<>]=|=>|[-+*/%~()[\]{}<>=.:|,;]/y;
+const SPACE = 0x20;
+const COMMA = 0x2c;
+const DOT = 0x2e;
+const FIRST_LETTER = 0x41;
+const BAR = 0x7c;
 const LINE_BREAK = /\r\n?|\n/g;
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 
@@ -34,6 +39,7 @@ class Lexer {
   readonly #options: SyntaxOptions;
   readonly #delimiters: Delimiters;
   readonly #rewritesLineBreaks: boolean;
+  readonly #mayHoldRaw: boolean;
   readonly #tokens: Token[] = [];
   readonly #recovers: boolean;
   #offset = 0;
@@ -43,6 +49,7 @@ class Lexer {
     const trailing = text.endsWith("\r\n") ? 2 : Number(text.endsWith("\n") || text.endsWith("\r"));
     this.#text = options.keepTrailingNewline ? text : text.slice(0, text.length - trailing);
     this.#options = options;
+    this.#mayHoldRaw = text.includes("raw");
     this.#delimiters = delimitersOf(options);
     this.#rewritesLineBreaks = options.newlineSequence !== "\n" || text.includes("\r");
   }
@@ -51,7 +58,8 @@ class Lexer {
     const { opener, kinds } = this.#delimiters;
     for (let match = this.#search(opener); match; match = this.#search(opener)) {
       const kind = kinds[match.indexOf(match[0], 1) - 1] as OpenerKind;
-      const [count, offset] = [this.#tokens.length, this.#offset];
+      const count = this.#tokens.length;
+      const offset = this.#offset;
       if (this.#tryTag(kind, match, false)) continue;
       if (!this.#recovers) return this.#tokens;
       this.#tokens.length = count;
@@ -63,9 +71,9 @@ class Lexer {
   }
 
   /** Whether the tag is free of errors. */
-  #tryTag(kind: OpenerKind, { index, 0: delimiter }: RegExpExecArray, isSuspect: boolean): boolean {
+  #tryTag(kind: OpenerKind, match: RegExpExecArray, isSuspect: boolean): boolean {
     try {
-      this.#tag(kind, index, index + delimiter.length, isSuspect);
+      this.#tag(kind, match.index, match.index + match[0].length, isSuspect);
       return true;
     } catch (error) {
       if (error instanceof Halt) return false;
@@ -163,7 +171,7 @@ class Lexer {
   }
 
   #raw(inside: number): boolean {
-    const begin = this.#search(this.#delimiters.rawRest, inside);
+    const begin = this.#mayHoldRaw && this.#search(this.#delimiters.rawRest, inside);
     if (!begin) return false;
     const start = this.#offset;
     this.#emit("raw_begin", inside + begin[0].length);
@@ -184,7 +192,9 @@ class Lexer {
     // A closing delimiter counts only outside brackets, so `{{ {"a": {}} }}` works.
     const brackets: string[] = [];
     const limit = isSuspect ? this.#limitOfUnclosed(kind) : Infinity;
+    const hasPlainRuns = !isSuspect && this.#delimiters.hasPlainClosers;
     for (;;) {
+      if (hasPlainRuns) this.#plainRun();
       const next = skipSpace(this.#text, this.#offset);
       if (brackets.length === 0 && (kind === "lineStatement" ? this.#closeLine(next) : this.#closeTag(kind, next)))
         return;
@@ -199,13 +209,36 @@ class Lexer {
     }
   }
 
+  /** Names, dots, bars, commas and the spaces between are most of a template's code, and cannot close a tag. */
+  #plainRun(): void {
+    const text = this.#text;
+    const tokens = this.#tokens;
+    let end = this.#offset;
+    for (let start = end; ; start = end) {
+      let code = text.charCodeAt(start);
+      while (code === SPACE) code = text.charCodeAt(++start);
+      if (code === DOT || code === BAR || code === COMMA) {
+        end = start + 1;
+        tokens.push({ type: "operator", value: text.charAt(start), start, end });
+        continue;
+      }
+      if (code < FIRST_LETTER) break;
+      ASCII_NAME.lastIndex = start;
+      if (!ASCII_NAME.test(text) || text.charCodeAt(ASCII_NAME.lastIndex) > 127) break;
+      end = ASCII_NAME.lastIndex;
+      tokens.push({ type: "name", value: text.slice(start, end), start, end });
+    }
+    this.#offset = end;
+  }
+
   #closeTag(kind: OpenerKind, next: number): boolean {
     const isBlock = kind === "block";
     const closer = isBlock ? this.#options.blockEndString : this.#options.variableEndString;
     // A closer may itself begin with whitespace.
-    const start = this.#text.startsWith(closer, this.#offset) ? this.#offset : next;
+    const start =
+      !this.#delimiters.hasPlainClosers && this.#text.startsWith(closer, this.#offset) ? this.#offset : next;
     const written = this.#markAt(start);
-    const mark = (isBlock || written === "-") && this.#text.startsWith(closer, start + 1) ? written : "";
+    const mark = written && (isBlock || written === "-") && this.#text.startsWith(closer, start + 1) ? written : "";
     if (!this.#text.startsWith(closer, start + mark.length)) return false;
     this.#offset = start;
     this.#emit(isBlock ? "block_end" : "variable_end", start + mark.length + closer.length);

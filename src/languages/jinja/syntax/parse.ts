@@ -7,7 +7,8 @@ import type { SyntaxOptions } from "./options.ts";
 import { type Dialect, Parser } from "./parser.ts";
 import { Recovery } from "./recovery.ts";
 import { TokenStream } from "./token-stream.ts";
-import { isTrivia, type Token } from "./tokens.ts";
+import type { Token } from "./tokens.ts";
+import { isSignificant } from "./tokens.ts";
 import type { Root } from "./tree.ts";
 
 /** Throws the first error, unless it `recovers`. What is missing in a recovered tree is a name that is empty. */
@@ -24,7 +25,9 @@ export function parse(source: Source, syntax: SyntaxOptions, dialect: Dialect, r
 function parseOnce(source: Source, syntax: SyntaxOptions, dialect: Dialect, recovers: boolean): Parsed<Root> {
   const tokens = tokenize(source.text, syntax, recovers);
   const recovery = recovers ? new Recovery() : undefined;
-  const significant = tokens.filter((token) => !isTrivia(token) && !(recovers && token.type === "invalid"));
+  const significant = recovers
+    ? tokens.filter((token) => isSignificant(token) && token.type !== "invalid")
+    : tokens.filter(isSignificant);
   const stream = new TokenStream(source, dialect.filterTokens?.(significant) ?? significant, recovery);
   const body = new Parser(stream, dialect, recovery).parseTemplate();
   const tree: Root = { type: "Root", body, tokens, start: 0, end: source.text.length };

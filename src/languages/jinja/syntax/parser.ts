@@ -50,13 +50,15 @@ export class Parser {
   readonly #recovery: Recovery | undefined;
 
   /** @internal */
-  constructor(stream: TokenStream, { tags, features }: Dialect, recovery?: Recovery) {
+  constructor(stream: TokenStream, dialect: Dialect, recovery?: Recovery) {
+    const { tags, features } = dialect;
     this.#recovery = recovery;
     this.stream = stream;
     this.#tags = tags;
     this.#grammar = {
       stream,
       features,
+      mayHoldArrows: dialect.filterTokens !== undefined || stream.source.text.includes("=>"),
       nesting: new Nesting(stream),
       expression: (withConditional = true) => parseExpression(this.#grammar, withConditional),
     };
@@ -69,7 +71,12 @@ export class Parser {
 
   /** One expression, or a tuple of several separated by commas. */
   parseTuple({ withConditional = true } = {}): Expression {
-    return parseTuple(this.stream, () => this.#grammar.expression(withConditional));
+    const first = parseExpression(this.#grammar, withConditional);
+    return this.stream.current.type === "operator" ? this.#restOfTuple(first, withConditional) : first;
+  }
+
+  #restOfTuple(first: Expression, withConditional: boolean): Expression {
+    return parseTuple(this.stream, () => parseExpression(this.#grammar, withConditional), first);
   }
 
   /** A name or a tuple of names to assign to. */
@@ -186,6 +193,7 @@ export class Parser {
   #close(type: "variable_end" | "block_end", opened: number): number {
     const { stream } = this;
     const closer = stream.current;
+    if (!this.#recovery && closer.type === type) return stream.next().end;
     if (closer.type === "eof" || (closer.value === MISSING_DELIMITER && closer.type === type)) {
       stream.report("unclosed-tag", `the tag opened on line ${this.#lineOf(opened)} is never closed`);
     } else if (closer.type !== type) stream.reportUnexpected(describeType(type));

@@ -1,4 +1,6 @@
-import { commaList, type Grammar } from "./grammar.ts";
+import type { Span } from "../../../errors/source.ts";
+import type { Grammar } from "./grammar.ts";
+import { hasNextItem } from "./grammar.ts";
 import { integerValue } from "./literals.ts";
 import { parsePrimary } from "./primary.ts";
 import type { TokenStream } from "./token-stream.ts";
@@ -10,25 +12,30 @@ const NO_ARGUMENTS: Arguments = { positional: [], keywords: [], spread: null, sp
 
 export function parsePostfix(grammar: Grammar, operand: Expression): Expression {
   const { stream } = grammar;
-  for (let node = operand; ; grammar.nesting.wrap()) {
+  let node = operand;
+  for (; stream.current.type === "operator"; grammar.nesting.wrap()) {
     if (stream.skipIf("operator", ".")) node = parseDotted(stream, node);
+    else if (stream.current.value === "(") node = parseCall(grammar, node);
     else if (stream.skipIf("operator", "[")) node = parseSubscript(grammar, node);
-    else if (stream.test("operator", "(")) node = parseCall(grammar, node);
-    else return node;
+    else break;
   }
+  return node;
 }
 
 export function parseFiltersAndTests(grammar: Grammar, operand: Expression): Expression {
   const { stream } = grammar;
   for (let node = operand; ; grammar.nesting.wrap()) {
-    if (stream.skipIf("operator", "|")) {
+    const { type, value } = stream.current;
+    if (type === "operator" && value === "|") {
+      stream.next();
       const filter = parseFilter(grammar);
       node = { type: "Filter", value: node, filter, start: node.start, end: filter.end };
-    } else if (stream.skipIf("name", "is")) {
+    } else if (type === "name" && value === "is") {
+      stream.next();
       const negated = stream.skipIf("name", "not");
       const test = parseTest(grammar);
       node = { type: "Test", value: node, test, negated, start: node.start, end: test.end };
-    } else if (stream.test("operator", "(")) node = parseCall(grammar, node);
+    } else if (type === "operator" && value === "(") node = parseCall(grammar, node);
     else return node;
   }
 }
@@ -55,13 +62,11 @@ function parseDotted(stream: TokenStream, object: Expression): Expression {
 function parseSubscript(grammar: Grammar, object: Expression): Expression {
   const { stream } = grammar;
   const { start } = object;
-  const bound = (): Expression | null =>
-    stream.test("operator", ":") || stream.test("operator", "]") ? null : grammar.expression();
 
-  const from = bound();
+  const from = parseBound(grammar);
   if (stream.skipIf("operator", ":")) {
-    const to = bound();
-    const step = stream.skipIf("operator", ":") ? bound() : null;
+    const to = parseBound(grammar);
+    const step = stream.skipIf("operator", ":") ? parseBound(grammar) : null;
     return { type: "Slice", object, from, to, step, start, end: stream.expect("operator", "]").end };
   }
   const items = from ? [from] : [];
@@ -69,6 +74,11 @@ function parseSubscript(grammar: Grammar, object: Expression): Expression {
   const { end } = stream.expect("operator", "]");
   const key: Expression = from && items.length === 1 ? from : { type: "Tuple", items, start: object.end, end };
   return { type: "Item", object, key, start, end };
+}
+
+function parseBound(grammar: Grammar): Expression | null {
+  const { type, value } = grammar.stream.current;
+  return type === "operator" && (value === ":" || value === "]") ? null : grammar.expression();
 }
 
 function parseCall(grammar: Grammar, callee: Expression): Expression {
@@ -80,25 +90,29 @@ function parseArguments(grammar: Grammar): Arguments {
   const { stream } = grammar;
   const opener = stream.expect("operator", "(");
   const positional: Expression[] = [];
-  const keywords = new Map<string, Keyword>();
+  let keywords: Map<string, Keyword> | undefined;
   let spread: Expression | null = null;
   let spreadKeywords: Expression | null = null;
-  const misplaced = (): never =>
-    stream.fail("arguments must come in the order: positional, then keywords and one '*', then one '**'", opener);
 
-  commaList(stream, ")", () => {
-    if (spreadKeywords) misplaced();
-    if (stream.skipIf("operator", "**")) spreadKeywords = grammar.expression();
-    else if (stream.skipIf("operator", "*")) spread = spread ? misplaced() : grammar.expression();
-    else if (stream.test("name") && stream.look().type === "operator" && stream.look().value === "=") {
-      const { value: name, start } = stream.current;
-      if (keywords.has(name)) stream.fail(`the keyword argument '${name}' is given twice`);
+  for (let count = 0; hasNextItem(stream, ")", count); count++) {
+    const { type, value: name, start } = stream.current;
+    if (spreadKeywords) failOrder(stream, opener);
+    if (type === "operator" && stream.skipIf("operator", "**")) spreadKeywords = grammar.expression();
+    else if (type === "operator" && stream.skipIf("operator", "*"))
+      spread = spread ? failOrder(stream, opener) : grammar.expression();
+    else if (type === "name" && stream.look().value === "=" && stream.look().type === "operator") {
+      if (keywords?.has(name)) stream.fail(`the keyword argument '${name}' is given twice`);
       stream.next();
       stream.next();
+      keywords ??= new Map();
       keywords.set(name, { name, value: grammar.expression(), start, end: stream.previous.end });
-    } else positional.push(spread || keywords.size > 0 ? misplaced() : grammar.expression());
-  });
-  return { positional, keywords: [...keywords.values()], spread, spreadKeywords };
+    } else positional.push(spread || keywords ? failOrder(stream, opener) : grammar.expression());
+  }
+  return { positional, keywords: keywords ? [...keywords.values()] : NO_ARGUMENTS.keywords, spread, spreadKeywords };
+}
+
+function failOrder(stream: TokenStream, opener: Span): never {
+  stream.fail("arguments must come in the order: positional, then keywords and one '*', then one '**'", opener);
 }
 
 function parseDottedName(stream: TokenStream): string {

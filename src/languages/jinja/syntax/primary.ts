@@ -47,8 +47,7 @@ function parseParenthesized(grammar: Grammar, start: number): Expression {
 }
 
 /** One item, or a tuple of several separated by commas. */
-export function parseTuple(stream: TokenStream, item: () => Expression): Expression {
-  const first = item();
+export function parseTuple(stream: TokenStream, item: () => Expression, first = item()): Expression {
   if (!stream.test("operator", ",")) return first;
   const items = [first];
   while (stream.skipIf("operator", ",") && !endsTuple(stream)) items.push(item());

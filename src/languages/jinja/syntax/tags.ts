@@ -16,13 +16,17 @@ function parseOtherwise(parser: Parser, endTag: string): Body {
   return parser.stream.next().value === "else" ? parseBody(parser, endTag) : [];
 }
 
+const IF_ENDINGS = ["elif", "else", "endif"];
+
 function parseIf(parser: Parser): Statement {
   const branches: Branch[] = [];
   do {
     const test = parser.parseTuple({ withConditional: false });
-    branches.push({ test, body: parser.parseStatements(["elif", "else", "endif"]) });
+    branches.push({ test, body: parser.parseStatements(IF_ENDINGS) });
   } while (parser.stream.skipIf("name", "elif"));
-  return { type: "If", branches, otherwise: parseOtherwise(parser, "endif"), ...parser.span };
+  const otherwise = parseOtherwise(parser, "endif");
+  const { start, end } = parser.span;
+  return { type: "If", branches, otherwise, start, end };
 }
 
 function parseFor(parser: Parser): Statement {

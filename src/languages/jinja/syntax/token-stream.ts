@@ -13,8 +13,10 @@ export class TokenStream {
   readonly #recovery: Recovery | undefined;
   readonly #eof: Token;
   #index = 0;
-  #current: Token;
-  #previous: Token;
+  /** The next token to be consumed. */
+  current: Token;
+  /** The last token that was consumed. */
+  previous: Token;
 
   /** @internal */
   constructor(source: Source, tokens: readonly Token[], recovery?: Recovery) {
@@ -24,18 +26,8 @@ export class TokenStream {
     // As in Jinja, an unexpected end is reported on the line where the last token starts.
     const { start, end } = tokens.at(-1) ?? { start: 0, end: 0 };
     this.#eof = { type: "eof", value: "", start, end };
-    this.#current = this.look(0);
-    this.#previous = this.#current;
-  }
-
-  /** The next token to be consumed. */
-  get current(): Token {
-    return this.#current;
-  }
-
-  /** The last token that was consumed. */
-  get previous(): Token {
-    return this.#previous;
+    this.current = this.look(0);
+    this.previous = this.current;
   }
 
   /** The token that lies `distance` past the current one. */
@@ -46,39 +38,41 @@ export class TokenStream {
 
   /** Consumes the current token and returns it. */
   next(): Token {
-    this.#previous = this.#current;
-    this.#current = this.look();
-    this.#index++;
-    return this.#previous;
+    const consumed = this.current;
+    const token = this.#tokens[++this.#index] ?? this.#eof;
+    if (token.type === "invalid") this.#failInvalid(token);
+    this.previous = consumed;
+    this.current = token;
+    return consumed;
   }
 
   /** Whether the current token has this type and, where given, this value. */
   test(type: TokenType, value?: string): boolean {
-    return this.#current.type === type && (value === undefined || this.#current.value === value);
+    return this.current.type === type && (value === undefined || this.current.value === value);
   }
 
   /** Consumes the current token if it passes `test`. */
   skipIf(type: TokenType, value?: string): boolean {
-    const matches = this.test(type, value);
-    if (matches) this.next();
-    return matches;
+    if (this.current.type !== type || (value !== undefined && this.current.value !== value)) return false;
+    this.next();
+    return true;
   }
 
   /** Consumes the current token, which must pass `test`. */
   expect(type: TokenType, value?: string): Token {
     if (this.test(type, value)) return this.next();
     this.reportUnexpected(value === undefined ? describeType(type) : `'${value}'`);
-    const { end } = this.#previous;
+    const { end } = this.previous;
     return { type, value: value ?? "", start: end, end };
   }
 
   /** Raises a syntax error that says what should have come in place of the current token. */
   unexpected(expected: string): never {
-    this.fail(this.#describeUnexpected(expected), this.#current, TemplateSyntaxError, "unexpected-token");
+    this.fail(this.#describeUnexpected(expected), this.current, TemplateSyntaxError, "unexpected-token");
   }
 
   /** Raises a syntax error, by default at the current token. */
-  fail(reason: string, span: Span = this.#current, kind = TemplateSyntaxError, code = "syntax"): never {
+  fail(reason: string, span: Span = this.current, kind = TemplateSyntaxError, code = "syntax"): never {
     if (this.#recovery) this.#recovery.abandonTag(diagnostic(code, reason, span));
     throw syntaxError(reason, this.source, span, kind);
   }
@@ -87,7 +81,7 @@ export class TokenStream {
    * Like `fail`, but a parser that recovers goes on with the tag.
    * @internal
    */
-  report(code: string, reason: string, span: Span = this.#current): void {
+  report(code: string, reason: string, span: Span = this.current): void {
     if (!this.#recovery) this.fail(reason, span);
     this.#recovery.report(diagnostic(code, reason, span));
   }
@@ -109,8 +103,8 @@ export class TokenStream {
    * From a token, by default the last one consumed, to the end of that last one.
    * @internal
    */
-  spanFrom({ start }: Token = this.#previous): Span {
-    return { start, end: Math.max(start, this.#previous.end) };
+  spanFrom({ start }: Token = this.previous): Span {
+    return { start, end: Math.max(start, this.previous.end) };
   }
 
   /**
@@ -119,11 +113,11 @@ export class TokenStream {
    */
   insert(tokens: readonly Token[]): void {
     this.#tokens = this.#tokens.toSpliced(Math.min(this.#index, this.#tokens.length), 0, ...tokens);
-    this.#current = this.look(0);
+    this.current = this.look(0);
   }
 
   #describeUnexpected(expected: string): string {
-    return `expected ${expected}, got ${describeToken(this.#current)}${hintOn(this.#previous.value, this.#current.value)}`;
+    return `expected ${expected}, got ${describeToken(this.current)}${hintOn(this.previous.value, this.current.value)}`;
   }
 
   #failInvalid(token: Token): never {

@@ -30,9 +30,9 @@ export interface Token extends Span {
 /** The value of a closing delimiter that the text lacks, and that a lexer which recovers has supplied. */
 export const MISSING_DELIMITER = " ";
 
-/** Tokens that only a formatter cares for. */
-export function isTrivia({ type }: Token): boolean {
-  return type === "comment" || type === "raw_begin" || type === "raw_end";
+/** The other tokens are only for a formatter. */
+export function isSignificant({ type }: Token): boolean {
+  return type !== "comment" && type !== "raw_begin" && type !== "raw_end";
 }
 
 const DESCRIPTIONS: Partial<Record<TokenType, string>> = {
