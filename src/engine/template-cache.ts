@@ -1,6 +1,6 @@
 import { TemplateRuntimeError } from "../errors/errors.ts";
 import type { BaseTemplate } from "../runtime/template.ts";
-import { detached } from "../values/long-text.ts";
+import { interned } from "../values/interning.ts";
 import { isThenable, type MaybePromise } from "../values/maybe-promise.ts";
 import { active, spend } from "../values/render.ts";
 
@@ -65,7 +65,7 @@ export class TemplateCache {
   /** Gives a promise only if `canWait`. */
   named(name: string, canWait: boolean): MaybePromise<BaseTemplate> {
     const entry = this.#byName.get(name);
-    if (!entry) return this.#load(detached(name), canWait);
+    if (!entry) return this.#load(interned(name), canWait);
     if (entry.checkedIn === active.serial && entry.checkedIn !== 0) return entry.template;
     const isCurrent = !this.#settings.autoReload || entry.template.isUpToDate;
     if (!isThenable(isCurrent)) return isCurrent ? this.#hit(entry) : this.#reload(entry, canWait);

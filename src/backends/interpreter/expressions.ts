@@ -1,6 +1,7 @@
 import type { Span } from "../../errors/source.ts";
 import type { BinaryOperator, Call, Expression, Linked, Logical, LoopField } from "../../ir/nodes.ts";
 import type { LoopCursor } from "../../runtime/program.ts";
+import { interned } from "../../values/interning.ts";
 import type { Code, Setter } from "./activation.ts";
 import type { Builder } from "./builder.ts";
 import type { ChainLink } from "./calls.ts";
@@ -83,9 +84,17 @@ function buildAll(builder: Builder, nodes: readonly Expression[]): Code[] {
   return codes;
 }
 
+/** A longer text is no name. */
+const MAX_NAME_LENGTH = 100;
+
+function constantOf(value: unknown): unknown {
+  return typeof value === "string" && value.length <= MAX_NAME_LENGTH ? interned(value) : value;
+}
+
 function buildOperand(builder: Builder, node: Expression): Operand {
   if (node.kind === "await") return buildOperand(builder, node.value);
-  if (node.kind === "literal" || node.kind === "data") return new Operand(undefined, A_CONSTANT, node.value);
+  if (node.kind === "literal" || node.kind === "data")
+    return new Operand(undefined, A_CONSTANT, constantOf(node.value));
   if (node.kind === "context") return new Operand(undefined, THE_CONTEXT);
   if (node.kind === "local" && !node.variable.isCaptured) return new Operand(undefined, builder.slotOf(node.variable));
   return new Operand(buildExpression(builder, node), A_CONSTANT);
@@ -108,7 +117,7 @@ function buildOperation(builder: Builder, node: Call): Code {
   while (first.kind === "call" && first.operation === node.operation && first.args.length === 2) {
     const second = first.args[1] as Expression;
     if (second.kind !== "literal") break;
-    links.unshift({ constant: second.value, span: first.span });
+    links.unshift({ constant: constantOf(second.value), span: first.span });
     first = first.args[0] as Expression;
     while (first.kind === "await") first = first.value;
   }
