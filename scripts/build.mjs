@@ -15,6 +15,18 @@ import { rolldown } from "rolldown";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const { bin, exports, imports } = JSON.parse(readFileSync("package.json", "utf8"));
 
+/**
+ * Each file that Node opens costs about a millisecond, and left alone the bundler makes one for each set of entries
+ * that share a module. So the folders that are loaded together become one file each, the lowest first.
+ */
+const CHUNKS = [
+  ["runtime", /dist.(errors|values|runtime)./],
+  ["engine", /dist.(ir|backends|engine)./],
+  ["python", /dist.(python.|languages.jinja.(runtime.|library.|compiled-template|policies|passing|debug-undefined))/],
+  ["jinja", /dist.languages.jinja.(?!precompiled)/],
+  ["sandbox", /dist.sandbox./],
+];
+
 function compile() {
   rmSync("dist", { recursive: true, force: true });
   const tsc = new URL("bin/tsc", import.meta.resolve("typescript/package.json"));
@@ -43,6 +55,7 @@ const { output } = await node.write({
   dir: "dist",
   chunkFileNames: "node/chunks/[name]-[hash].js",
   keepNames: true,
+  codeSplitting: { groups: CHUNKS.map(([name, test], index) => ({ name, test, priority: CHUNKS.length - index })) },
   comments: { jsdoc: false },
 });
 for (const { fileName } of output) published.add(resolve("dist", fileName));
