@@ -33,6 +33,7 @@ export { renderString, Template } from "./languages/jinja/template.ts";
 export type { PrecompiledModules, PrecompiledTemplate } from "./precompile/format.ts";
 export { ModuleLoader } from "./precompile/module-loader.ts";
 export { escape, Markup } from "./python/markup-methods.ts";
+export { parseJson } from "./python/parse-json.ts";
 export type { TemplateStream } from "./runtime/stream.ts";
 export type { BlockNames, Origin, StreamOptions, Variables } from "./runtime/template.ts";
 export { float } from "./values/numbers.ts";
