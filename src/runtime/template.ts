@@ -1,7 +1,7 @@
 import type { OptionNames } from "../errors/option-names.ts";
 import { checkOptionNames } from "../errors/option-names.ts";
 import type { MaybePromise } from "../values/maybe-promise.ts";
-import { newRender, type Render, type RenderOptions } from "../values/render.ts";
+import { active, newRender, type Render, type RenderOptions } from "../values/render.ts";
 import { fragmentPart } from "./blocks.ts";
 import type { BaseContext } from "./context.ts";
 import { chunks, chunksAsync, runToEnd, runToEndAsync } from "./drivers.ts";
@@ -215,12 +215,16 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
 
   /** @internal */
   findGlobal(name: string): unknown {
+    // An imported module may outlive the render, so these are never kept in a context.
+    const own = active.options?.renderGlobals?.find(name);
+    if (own !== undefined) return own;
     return this.globals?.has(name) ? this.globals.get(name) : this.runtime.globals.get(name);
   }
 
   /** @internal */
   globalNames(): string[] {
-    return [...this.runtime.globals.keys(), ...(this.globals?.keys() ?? [])];
+    const own = active.options?.renderGlobals?.names ?? [];
+    return [...this.runtime.globals.keys(), ...(this.globals?.keys() ?? []), ...own];
   }
 
   /** @internal */

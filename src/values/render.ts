@@ -41,12 +41,25 @@ export interface Meter {
   resume(): void;
 }
 
+/** Globals that belong to one render, such as a web request's `session`. They outrank those of the environment. */
+export interface RenderGlobals {
+  readonly names: readonly string[];
+  /** Gives `undefined` for any other name. */
+  find(name: string): unknown;
+  /** Grows with each read of what only one visitor may see. Text is not cached if this grew while it was made. */
+  readonly privateReads: number;
+  /** Changes when a template is edited, where edits are watched. Text of another edition is not taken from a cache. */
+  readonly edition: string | undefined;
+}
+
 /** What a caller can set for one render. */
 export interface RenderOptions {
   /** Ends an async render early, with the signal's reason. */
   readonly signal?: AbortSignal | undefined;
   /** The language of the `i18n` extension for this render. */
   readonly locale?: string | undefined;
+  /** @internal */
+  readonly renderGlobals?: RenderGlobals | undefined;
 }
 
 /** The state of one call of a render method. No two renders share any of it. */
