@@ -28,10 +28,21 @@ export function strftimeNow(now: () => Date): NativeFunction {
   });
 }
 
+/** The offsets of a part of the prompt, for `text.slice`. */
+export type PromptSpan = [start: number, end: number];
+
+/** A prompt, and where its `{% generation %}` blocks stand. */
+export interface PromptWithSpans {
+  text: string;
+  spans: PromptSpan[];
+}
+
 /** What `transformers` adds to Jinja for chat templates, besides the clock. */
 export class ChatExtension extends Extension {
   override identifier = "chat";
   override tags = ["generation"];
+  /** The prompt so far, while spans are asked for. */
+  #recording: PromptWithSpans | undefined = undefined;
 
   constructor(environment: Environment) {
     super(environment);
@@ -49,6 +60,22 @@ export class ChatExtension extends Extension {
   }
 
   generation({ caller }: { caller(): string }): string {
-    return caller();
+    const text = caller();
+    const prompt = this.#recording;
+    prompt?.spans.push([prompt.text.length, prompt.text.length + text.length]);
+    return text;
+  }
+
+  /** Runs a lazy render, which hands on each piece before it makes the next. */
+  record(pieces: Iterable<string>): PromptWithSpans {
+    const outer = this.#recording;
+    const prompt: PromptWithSpans = { text: "", spans: [] };
+    this.#recording = prompt;
+    try {
+      for (const piece of pieces) prompt.text += piece;
+      return prompt;
+    } finally {
+      this.#recording = outer;
+    }
   }
 }

@@ -1,3 +1,5 @@
+import type { PlainObject } from "../values/kinds.ts";
+
 /** One of several templates of a model. */
 export interface NamedTemplate {
   readonly name: string;
@@ -12,16 +14,18 @@ export interface TokenizerConfig {
 
 export const DEFAULT_NAME = "default";
 
-function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+/** The fields of a JSON object, which `parseJson` may have made a `Map`. Any other value has none. */
+export function fieldsOf(value: unknown): Readonly<PlainObject> {
+  if (value instanceof Map) return Object.fromEntries(value);
+  return typeof value === "object" && value !== null && !Array.isArray(value) ? (value as PlainObject) : {};
 }
 
 /** The sources by name. A lone template is the default one. */
 export function templatesOf({ chat_template: given }: TokenizerConfig): Map<string, string> {
   if (typeof given === "string") return new Map([[DEFAULT_NAME, given]]);
   const pairs = Array.isArray(given)
-    ? given.map((entry): unknown[] => [entry?.name, entry?.template])
-    : Object.entries(given ?? {});
+    ? given.map(fieldsOf).map(({ name, template }): unknown[] => [name, template])
+    : Object.entries(fieldsOf(given));
   if (pairs.length === 0) {
     throw new TypeError(
       "the tokenizer config has no 'chat_template'; if the model has a file chat_template.jinja, put its text under that key",
@@ -33,23 +37,18 @@ export function templatesOf({ chat_template: given }: TokenizerConfig): Map<stri
   return new Map(pairs as [string, string][]);
 }
 
-function textOf(token: unknown): string | undefined {
-  const text = isRecord(token) ? token.content : token;
-  return typeof text === "string" && text !== "" ? text : undefined;
-}
-
-/** The variables that `transformers` makes of the special tokens. One that is unset is left out, and so is undefined. */
-export function specialTokensOf(config: TokenizerConfig): Record<string, string | string[]> {
-  const { extra_special_tokens: extra, model_specific_special_tokens: specific } = config;
+/**
+ * The variables that `transformers` 5 makes of the special tokens: only those that have a name. One that is unset is
+ * left out, and so is undefined.
+ */
+export function specialTokensOf(config: TokenizerConfig): Record<string, string> {
+  const extra = config.extra_special_tokens ?? config.additional_special_tokens;
   const named = [
+    ...Object.entries(fieldsOf(config.model_specific_special_tokens)),
     // This also meets settings such as `add_bos_token`, which are no text.
     ...Object.entries(config).filter(([name]) => name.endsWith("_token")),
-    ...[extra, specific].filter(isRecord).flatMap(Object.entries),
+    ...Object.entries(fieldsOf(extra)),
   ];
-  const tokens = named.map(([name, token]): [string, string | string[] | undefined] => [name, textOf(token)]);
-  const { additional_special_tokens: additional } = config;
-  if (Array.isArray(additional) && additional.length > 0) {
-    tokens.push(["additional_special_tokens", additional.flatMap((token) => textOf(token) ?? [])]);
-  }
-  return Object.fromEntries(tokens.filter((entry): entry is [string, string | string[]] => entry[1] !== undefined));
+  const tokens = named.map(([name, token]) => [name, fieldsOf(token).content ?? token]);
+  return Object.fromEntries(tokens.filter(([, text]) => typeof text === "string"));
 }

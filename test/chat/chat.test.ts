@@ -68,7 +68,7 @@ describe("a tokenizer config", () => {
     chat_template: [
       { name: "default", template: "{{ bos_token }}{{ eos_token }}{{ pad_token }}{{ image_token }}" },
       { name: "tool_use", template: "{{ tools|length }} tools" },
-      { name: "rag", template: "{{ additional_special_tokens }}" },
+      { name: "rag", template: "rag{{ additional_special_tokens }}" },
       { name: "broken", template: "{% if %}" },
     ],
   };
@@ -84,8 +84,8 @@ describe("a tokenizer config", () => {
     expect(template.names).toEqual(["default", "tool_use", "rag", "broken"]);
     expect(template.render({ tools: [] })).toBe("0 tools");
     expect(template.render({ tools: null })).toBe("<s></s><image>");
-    expect(template.render({ tools: [] }, { name: "rag" })).toBe("['<a>', '<b>']");
-    expect(ChatTemplate.fromTokenizerConfig(config, { name: "rag" }).render()).toBe("['<a>', '<b>']");
+    expect(template.render({ tools: [] }, { name: "rag" })).toBe("rag");
+    expect(ChatTemplate.fromTokenizerConfig(config, { name: "rag" }).render()).toBe("rag");
   });
 
   test("says what is wrong", () => {
@@ -128,6 +128,14 @@ describe("limits", () => {
     expect(render([{ content: [{ text: "x".repeat(250_000) }] }])).toThrow("timeoutMs is 3000)");
     expect(render(conversation(8000))).toThrow("timeoutMs is 60000)");
     expect(render(conversation(8000), { timeoutMs: 7 })).toThrow("timeoutMs is 7)");
+  });
+
+  test("a filter can walk a message that is longer than any list", () => {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    const source = "{{ messages[0].content|selectattr('type', 'equalto', 'image')|list|length }}";
+    const messages = [{ content: "x".repeat(1_000_001) }];
+    expect(new ChatTemplate(source).apply(messages)).toBe("0");
+    expect(() => new ChatTemplate(source, { limits: { collectionSize: 9 } }).apply(messages)).toThrow("collectionSize");
   });
 
   test("a runaway template is stopped, and the next render works", () => {
