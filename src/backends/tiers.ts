@@ -11,8 +11,9 @@ import { interpret } from "./interpreter/interpret.ts";
  */
 export type Backend = "auto" | "compiler" | "interpreter";
 
-/** A procedure is compiled once it has run this many statements for each character of its source. */
-const STATEMENTS_PER_CHARACTER = 20;
+/** What compiling a procedure costs, as a number of interpreted statements. It is compiled once it has run as many. */
+const BASE_COST = 2000;
+const COST_PER_CHARACTER = 4;
 /** What a call counts for, in statements. */
 const CALL_WEIGHT = 4;
 
@@ -91,7 +92,7 @@ export function programFactory(
   if (whole) return whole;
 
   const tiered = (procedure: Procedure): TieredProcedure => {
-    const budget = isTiered ? (procedure.sourceLength + 1) * STATEMENTS_PER_CHARACTER : Infinity;
+    const budget = isTiered ? BASE_COST + procedure.sourceLength * COST_PER_CHARACTER : Infinity;
     const emitted = (): Emitted => emit({ root: procedure, blocks: new Map() }, resumable);
     return new TieredProcedure(procedure, budget, () => tryCompiling(chosen, emitted, operations));
   };

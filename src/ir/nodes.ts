@@ -39,6 +39,8 @@ export interface FastPath {
   readonly result: string;
   /** It can throw, as reading a getter can. */
   readonly mayThrow?: boolean;
+  /** The name of another operation that it calls. */
+  readonly uses?: string;
 }
 
 export interface Variable {

@@ -89,7 +89,7 @@ function orMissing(found: unknown, obj: unknown, name: unknown): unknown {
 
 export function getAttribute(owner: unknown, name: string): unknown {
   // A namespace is how a loop keeps a total, so it is read as often as any data.
-  const held = owner instanceof Namespace && !active.runtime.guard ? owner.attributes.get(name) : undefined;
+  const held = owner instanceof Namespace && !active.runtime.guard ? owner.fields[name] : undefined;
   return held === undefined ? orMissing(findAttribute(owner, name), owner, name) : held;
 }
 

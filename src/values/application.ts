@@ -188,7 +188,7 @@ function objectToApplication(value: object, site: Site, seen: Map<unknown, unkno
   if (value instanceof Float) return value.value;
   if (value instanceof Undefined) return value instanceof StrictUndefined ? value : undefined;
   if (value instanceof Dict) return dictToApplication(value, site, seen ?? new Map());
-  if (value instanceof Namespace) return dictToApplication(value.attributes, site, seen ?? new Map());
+  if (value instanceof Namespace) return dictToApplication(value.toDict(), site, seen ?? new Map(), value);
   if (value instanceof Pipeline || value instanceof Range || value instanceof DictView) {
     return listToApplication(itemsOf(value), site, seen);
   }
@@ -224,11 +224,16 @@ function listToApplication(list: readonly unknown[], site: Site, visited?: Map<u
   return copy ?? list;
 }
 
-function dictToApplication(dict: Map<unknown, unknown>, site: Site, seen: Map<unknown, unknown>): unknown {
-  if (seen.has(dict)) return seen.get(dict);
+function dictToApplication(
+  dict: Map<unknown, unknown>,
+  site: Site,
+  seen: Map<unknown, unknown>,
+  identity: object = dict,
+): unknown {
+  if (seen.has(identity)) return seen.get(identity);
   spend(dict.size);
   const plain: PlainObject | Map<unknown, unknown> = [...dict.keys()].every(isStr) ? {} : new Map();
-  seen.set(dict, plain);
+  seen.set(identity, plain);
   const { plainLists } = active;
   for (const [key, value] of dict) {
     if (plain instanceof Map) plain.set(toApplication(key, site, seen), toApplication(value, site, seen));

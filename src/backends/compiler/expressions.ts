@@ -116,7 +116,8 @@ function emitCall(writer: FunctionWriter, { operation, args, span }: Call): stri
       return writer.temporary();
     }),
   );
-  const { test, result, mayThrow } = inline(operands, writer.temporary(setup.length));
+  const { test, result, mayThrow, uses } = inline(operands, writer.temporary(setup.length));
+  if (uses) writer.program.operations.add(uses);
   if (mayThrow && span) setup.push(writer.locate(span));
   if (!test) return `(${[...setup, result]})`;
   const general = emitLocatedCall(writer, writer.program.use(operation), operands, mayThrow ? undefined : span);

@@ -17,6 +17,8 @@ export interface JinjaSymbols extends Symbols {
   /** Some `extends` stands under an `if`. */
   readonly extendsConditionally: boolean;
   readonly hasAutoescape: boolean;
+  /** The names whose attributes `set` assigns. */
+  readonly namespaces: ReadonlySet<string>;
   /** What compiling it takes, in nodes. */
   readonly size: number;
 }
@@ -40,7 +42,7 @@ export function bind({ body, start, end }: Root, checkSize?: (nodes: number) => 
   checkSize?.(found.size);
   settleHandovers(found, checkSize);
 
-  const { contextNames, specialNames, extendsConditionally, hasAutoescape, size } = found;
+  const { contextNames, specialNames, extendsConditionally, hasAutoescape, namespaces, size } = found;
   return {
     root,
     blocks: blocksOf(found),
@@ -54,6 +56,7 @@ export function bind({ body, start, end }: Root, checkSize?: (nodes: number) => 
     specialNames,
     extendsConditionally,
     hasAutoescape,
+    namespaces,
     size,
   };
 }

@@ -26,6 +26,8 @@ export class Findings {
   readonly specialNames = new Set<string>();
   /** How many reads of `loop`, and scoped blocks, there have been. Without any, a body need not be searched. */
   loopMentions = 0;
+  /** The names whose attributes `set` assigns. */
+  readonly namespaces = new Set<string>();
   extendsConditionally = false;
   hasAutoescape = false;
   /** In nodes. One in a macro or a loop counts for more, since each of those may search its body for names. */
@@ -131,7 +133,7 @@ export class Binder {
         for (const child of childrenOf(node)) this.#visitUnder(true, child);
         break;
       case "Call":
-        this.#call(node, cycleOwner(node));
+        this.#call(node, cycleOwner(node) ?? this.scope.recursionIn(node));
         break;
       case "For":
         this.#for(node);
@@ -222,8 +224,10 @@ export class Binder {
   #forEachName(target: Tree.Target, each: (name: Tree.NameTarget) => void): void {
     this.#found.size += this.#weight;
     if (target.type === "NameTarget") each(target);
-    else if (target.type === "NamespaceTarget") this.#visit(target.namespace);
-    else for (const item of target.items) this.#forEachName(item, each);
+    else if (target.type === "NamespaceTarget") {
+      this.#found.namespaces.add(target.namespace.name);
+      this.#visit(target.namespace);
+    } else for (const item of target.items) this.#forEachName(item, each);
   }
 
   #refuseLoop(target: Tree.NameTarget): void {
@@ -277,14 +281,14 @@ export class Binder {
     this.#arguments(call.args);
   }
 
-  #call(node: Tree.Call, cycled: Tree.Expression | undefined): void {
+  #call(node: Tree.Call, loop: Tree.Expression | undefined): void {
     const { callee } = node;
     const { assigned } = this.scope;
     if (assigned) {
       assigned.before.set(node, assigned.bindings.size);
       this.#found.size += assigned.bindings.size / 8;
     }
-    if (!this.#usesCounter(cycled)) this.#visit(callee.type === "Attribute" ? callee.object : callee);
+    if (!this.#usesCounter(loop)) this.#visit(callee.type === "Attribute" ? callee.object : callee);
     this.#arguments(node.args);
   }
 
@@ -307,8 +311,8 @@ export class Binder {
         round.#canLeaveLoop = true;
         round.#bindTarget(target, (name) => round.#refuseLoop(name));
         const binding = round.scope.bind("loop", "implicit");
-        binding.cursor = { variable: binding, needsObject: recursive, hasFields: false };
-        round.scope.loop = { binding, isShown };
+        binding.cursor = { variable: binding, needsObject: false, hasFields: false };
+        round.scope.loop = { binding, isShown, isRecursive: recursive };
         round.visitAll(body);
       });
       loop.#inner.push(() => {

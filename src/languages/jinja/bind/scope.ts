@@ -1,6 +1,7 @@
 import type * as symbols from "../../../engine/symbols.ts";
 import type { Span } from "../../../errors/source.ts";
 import type { Cursor, Variable } from "../../../ir/nodes.ts";
+import { isSpread } from "../syntax/children.ts";
 import type { Body, Call, Expression, Name } from "../syntax/tree.ts";
 
 /** What a name stands for in one scope. It is also the variable that holds its value. */
@@ -78,7 +79,7 @@ export class Scope implements symbols.Scope {
   /** The statements, and the names that Jinja provides if those mention them, such as `caller`. */
   provides: { readonly body: Body; readonly names: Set<string> } | undefined = undefined;
   /** In a loop's body: its `loop`, and whether other templates see that. */
-  loop: { readonly binding: Binding; isShown(): boolean } | undefined = undefined;
+  loop: { readonly binding: Binding; readonly isRecursive: boolean; isShown(): boolean } | undefined = undefined;
   /** In a loop or block: what `set` assigns, in order, and how many of those come before each call. */
   assigned: { readonly bindings: Set<Binding>; readonly before: Map<Call, number> } | undefined = undefined;
   /** Holds a context to which each of its assignments is published. Only a scope of many names has one. */
@@ -175,6 +176,12 @@ export class Scope implements symbols.Scope {
   cursorOf(node: Expression | undefined): Binding["cursor"] {
     const binding = node?.type === "Name" && node.name === "loop" ? this.find("loop") : undefined;
     return binding?.scope.owner === this.owner ? binding.cursor : undefined;
+  }
+
+  /** The `loop` of a plain `loop(items)` in a recursive loop, which is then a call of the loop's own function. */
+  recursionIn({ callee, args }: Call): Expression | undefined {
+    const isPlain = args.positional.length === 1 && args.keywords.length === 0 && !isSpread(args);
+    return isPlain && this.cursorOf(callee) && this.find("loop")?.scope.loop?.isRecursive ? callee : undefined;
   }
 
   /** To be asked once the whole template's names are settled. */

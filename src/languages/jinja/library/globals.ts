@@ -24,7 +24,9 @@ function rangeBound(value: unknown): number {
 
 export const range = /* @__PURE__ */ new NativeFunction("range", ["*"], (args: unknown[]) => {
   if (args.length < 1 || args.length > 3) fail(`'range' takes 1 to 3 arguments, got ${args.length}`);
-  const [first = 0, stop, step = 1] = args.map(rangeBound);
+  const first = rangeBound(args[0]);
+  const stop = args.length > 1 ? rangeBound(args[1]) : undefined;
+  const step = args.length > 2 ? rangeBound(args[2]) : 1;
   if (step === 0) fail("the step of a range cannot be zero");
   const result = stop === undefined ? new Range(0, first, 1) : new Range(first, stop, step);
   active.meter?.checkRange(result.length);
@@ -54,7 +56,8 @@ export const dict: NativeFunction = /* @__PURE__ */ new DictType("dict", ["*", "
 export const namespace = /* @__PURE__ */ new NativeFunction(
   "namespace",
   ["*", "**"],
-  (sources: unknown[], keywords: Keywords) => new Namespace(makeDict(sources, keywords)),
+  (sources: unknown[], keywords: Keywords) =>
+    new Namespace(sources.length === 0 ? keywords : makeDict(sources, keywords)),
 );
 
 /** A word of filler with its space and punctuation is no longer than this. */

@@ -20,7 +20,7 @@ import { cycleOwner } from "../bind/loop-fields.ts";
 import { isSpread } from "../syntax/children.ts";
 import type { Arguments, BuiltinCall, Call, Expression, Test } from "../syntax/tree.ts";
 import type { Frame } from "./frame.ts";
-import { loopField } from "./loops.ts";
+import { loopField, lowerRecursion } from "./loops.ts";
 import { GUARDED_READS, link, OPERATIONS, operation, truthOf } from "./operations.ts";
 
 /** These take any undefined value alike, so a missing attribute need not be described for them. */
@@ -133,8 +133,8 @@ function lowerCycle(frame: Frame, node: Call): ir.Expression | undefined {
 
 export function lowerCall(frame: Frame, node: Call, caller?: ir.Expression): ir.Expression {
   const { callee, args } = node;
-  const cycled = caller ? undefined : lowerCycle(frame, node);
-  if (cycled) return cycled;
+  const onLoop = caller ? undefined : (lowerCycle(frame, node) ?? lowerRecursion(frame, node));
+  if (onLoop) return onLoop;
   if (callee.type === "Attribute" && isPythonMethod(callee) && !isSpread(args)) {
     const owner = frame.expression(callee.object);
     const { values, keywords } = lowerArguments(frame, args, caller);
@@ -157,7 +157,13 @@ export function lowerPrintedCall(
   caller?: ir.Expression,
 ): ir.Expression | undefined {
   const { callee, args } = node;
-  if (isSpread(args) || isPythonMethod(callee) || (callee.type === "Attribute" && callee.name === "cycle")) return;
+  if (
+    isSpread(args) ||
+    isPythonMethod(callee) ||
+    frame.scope.recursionIn(node) ||
+    (callee.type === "Attribute" && callee.name === "cycle")
+  )
+    return;
   const text = atSite(frame, node, lowerCallee(frame, callee), (site, target) => {
     const { values, keywords } = lowerArguments(frame, args, caller);
     const printer = link("linkPrinter", values.length, keywords, escapes);

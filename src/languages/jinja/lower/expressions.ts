@@ -33,7 +33,7 @@ import type { Frame } from "./frame.ts";
 import { lowerArrow, lowerComprehension } from "./functions.ts";
 import { loopField } from "./loops.ts";
 import type { OperationName } from "./operations.ts";
-import { GUARDED_READS, link, OPERATIONS, operation, textOf, truthOf } from "./operations.ts";
+import { GUARDED_READS, link, OPERATIONS, operation, READ_NAMESPACE, textOf, truthOf } from "./operations.ts";
 
 const ARITHMETIC: Readonly<Record<BinaryOperator, OperationName>> = {
   "+": "add",
@@ -127,6 +127,10 @@ function lowerAccess(frame: Frame, node: Attribute | Item): ir.Expression {
     return awaited(operation("getItem", [object, frame.expression((node as Item).key)], node), node);
   if (frame.options.methodsFirst && node.type === "Attribute" && isPythonMemberName(name)) {
     return awaited(operation("getMemberFirst", [object, literal(name)], node), node);
+  }
+  const isNamespace = node.object.type === "Name" && frame.lowering.symbols.namespaces.has(node.object.name);
+  if (isNamespace && isFieldName(name) && !frame.options.isGuarded) {
+    return awaited(call(READ_NAMESPACE, [object, literal(name)], node), node);
   }
   const reads = frame.options.isGuarded ? GUARDED_READS : OPERATIONS;
   return awaited(call(isFieldName(name) ? reads.readField : reads.getAttribute, [object, literal(name)], node), node);

@@ -1,4 +1,4 @@
-import type { Expression, Inliner } from "../../../ir/nodes.ts";
+import type { Expression, Inliner, Literal } from "../../../ir/nodes.ts";
 import { member, quote } from "../../../ir/operations.ts";
 import { isCounter, typeOf } from "../../../ir/types.ts";
 import { needsCheckedRead } from "../../../values/visibility.ts";
@@ -14,6 +14,10 @@ const MAX_ALTERNATIVES = 8;
 
 function has(type: string, operand: string | undefined): string {
   return `typeof ${operand}=="${type}"`;
+}
+
+function isSmallInt(operand: string): string {
+  return `${has("number", operand)}&&(${operand}|0)===${operand}`;
 }
 
 /** JavaScript's type of a constant, of a count or of text. */
@@ -55,11 +59,7 @@ export const equality: Chooser = (args) => onOperands("string", "===")(args) ?? 
 
 /** The sum or difference of two small ints cannot leave the range in which doubles are exact. */
 export function arithmetic(operator: string): Chooser {
-  const onSmallInts = onOperands(
-    "number",
-    operator,
-    (operand) => `${has("number", operand)}&&(${operand}|0)===${operand}`,
-  );
+  const onSmallInts = onOperands("number", operator, isSmallInt);
   return (args) => (args.every((arg) => isCounter(arg) || !knownType(arg)) ? onSmallInts(args) : undefined);
 }
 
@@ -96,8 +96,8 @@ function propertyRead(isQuiet: boolean, isGuarded: boolean): Chooser {
       // What a plain object lacks is missing, and a quiet read need not ask why.
       const isFound = isQuiet ? `(${read}===undefined?${isPlain}:${isData})` : `${read}!==undefined&&${isData}`;
       // In a sandbox a dict's keys are data, but an instance's fields have to pass the guard unless it waives that.
-      const waiver = name.startsWith("_") ? "" : "link.runtime.guard.waivesFields()||";
-      const isOpen = isGuarded ? `(${waiver}${isPlain})&&` : "";
+      const waiver = name.startsWith("_") ? "" : "||link.runtime.guard.waivesFields()";
+      const isOpen = isGuarded ? `(${isPlain}${waiver})&&` : "";
       // The mark comes first, since merely reading a getter of `loop` may fetch an item.
       return {
         test: `${has("object", owner)}&&${isOpen}!${owner}?.$engine&&${isFound}`,
@@ -112,3 +112,36 @@ export const read = /* @__PURE__ */ propertyRead(false, false);
 export const quietRead = /* @__PURE__ */ propertyRead(true, false);
 export const guardedRead = /* @__PURE__ */ propertyRead(false, true);
 export const guardedQuietRead = /* @__PURE__ */ propertyRead(true, true);
+
+/** A read from a name that the template uses as a namespace. */
+export const namespaceRead: Chooser = ([, key]) => {
+  const field = member((key as Literal).value as string);
+  return ([owner], found) => ({
+    test: `isNamespace(${owner})&&(${found}=${owner}.fields${field})!==undefined`,
+    result: found,
+    uses: "isNamespace",
+  });
+};
+
+/** An object has to be noted by the render, and takes the operation. */
+export const namespaceWrite: Chooser =
+  () =>
+  ([owner, name, value]) => ({
+    test: `isNamespace(${owner})&&typeof ${value}!="object"`,
+    result: `${owner}.fields[${name}]=${value}`,
+    uses: "isNamespace",
+  });
+
+/** The product of two small ints is exact if it is small too. */
+export const product: Chooser =
+  () =>
+  ([left = "", right = ""], result) => ({
+    test: `${isSmallInt(left)}&&${isSmallInt(right)}&&((${result}=${left}*${right})|0)===${result}`,
+    result,
+  });
+
+/** The two languages agree where neither operand is negative. */
+export const remainder: Chooser = ([, divisor]) => {
+  if (divisor?.kind !== "literal" || !isCounter(divisor) || Number(divisor.value) <= 0) return undefined;
+  return ([left = "", right]) => ({ test: `${isSmallInt(left)}&&${left}>=0`, result: `${left}%${right}` });
+};

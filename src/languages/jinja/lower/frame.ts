@@ -32,6 +32,8 @@ export interface Lowering {
   readonly symbols: JinjaSymbols;
   /** Holds the parent's part from the moment an `extends` has run. */
   readonly parent: ir.Variable;
+  /** For the scope of each recursive loop, the function and the depth that a call of `loop` takes. */
+  readonly recursions: Map<Scope, { readonly run: ir.Variable; readonly depth: ir.Variable }>;
   /** The nodes of the body being lowered, apart from those of bodies inside it. */
   cost: number;
   // Handed in, so that the files for each kind of node need not import one another.

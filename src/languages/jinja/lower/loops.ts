@@ -4,6 +4,7 @@ import {
   assign,
   awaited,
   binary,
+  CONTEXT,
   evaluate,
   literal,
   local,
@@ -15,7 +16,7 @@ import {
 } from "../../../ir/build.ts";
 import type * as ir from "../../../ir/nodes.ts";
 import type { LoopFieldName } from "../bind/loop-fields.ts";
-import type { Expression, For, Target } from "../syntax/tree.ts";
+import type { Call, Expression, For, Target } from "../syntax/tree.ts";
 import type { Frame } from "./frame.ts";
 import { charged, deeper, lambda } from "./metering.ts";
 import { OPERATIONS, operation, truthOf } from "./operations.ts";
@@ -54,10 +55,22 @@ export function lowerFor(outer: Frame, node: For): ir.Statement {
 
   const recursion = outer.temporary(true);
   const [iterable, depth] = [frame.parameter(), frame.parameter()];
+  frame.lowering.recursions.set(frame.scope, { run: recursion, depth });
   const loop = lowerLoop(frame, node, local(iterable), [local(depth), local(recursion)]);
   const body = frame.close(deeper(frame, [loop], node));
   const define = assign(recursion, { kind: "lambda", params: [iterable, depth], body, result: undefined });
   return write(sequence([define, awaited(apply(local(recursion), [source, literal(0)], node), node)]));
+}
+
+/** `loop(items)`, where that needs no loop object. */
+export function lowerRecursion(frame: Frame, node: Call): ir.Expression | undefined {
+  const recursion = frame.scope.recursionIn(node) && frame.lowering.recursions.get(frame.scope.owner);
+  if (!recursion) return undefined;
+  const args = [
+    frame.expression(node.args.positional[0] as Expression),
+    binary("+", local(recursion.depth), literal(1)),
+  ];
+  return operation("markupIfEscaping", [CONTEXT, awaited(apply(local(recursion.run), args, node), node)]);
 }
 
 function lowerLoop(frame: Frame, node: For, source: ir.Expression, openArgs: readonly ir.Expression[]): ir.Statement {

@@ -14,7 +14,15 @@ const MAX_COMPILED_NODES = 10_000;
 /** Turns a tree without diagnostics into the intermediate form. */
 export function lower(tree: Root, symbols: JinjaSymbols, options: LoweringOptions): ir.Unit {
   const parent = { id: symbols.root.template.variables++, isCaptured: symbols.extendsConditionally };
-  const lowering: Lowering = { options, symbols, parent, cost: 0, expression: lowerExpression, body: lowerBody };
+  const lowering: Lowering = {
+    options,
+    symbols,
+    parent,
+    recursions: new Map(),
+    cost: 0,
+    expression: lowerExpression,
+    body: lowerBody,
+  };
 
   const frame = new Frame(lowering, symbols.root);
   const statements = frame.body(tree.body);

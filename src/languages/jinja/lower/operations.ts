@@ -20,6 +20,9 @@ export const OPERATIONS = /* @__PURE__ */ defineOperations(functions, {
   isIn: { type: "boolean", inline: fast.membership },
   add: { inline: fast.sum },
   subtract: { inline: fast.arithmetic("-") },
+  multiply: { inline: fast.product },
+  modulo: { inline: fast.remainder },
+  assignAttribute: { inline: fast.namespaceWrite },
   call: { callsOut: true },
   linkPrinter: { isStateful: true },
 });
@@ -30,6 +33,8 @@ export const GUARDED_READS = {
   readField: { ...OPERATIONS.readField, inline: fast.guardedRead },
   findField: { ...OPERATIONS.findField, inline: fast.guardedQuietRead },
 };
+
+export const READ_NAMESPACE = { ...OPERATIONS.readField, inline: fast.namespaceRead };
 
 export type OperationName = keyof typeof OPERATIONS;
 

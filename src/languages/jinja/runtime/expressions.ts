@@ -65,7 +65,7 @@ export function blockText(value: unknown): string {
 export function assignAttribute(target: unknown, name: string, value: unknown): void {
   if (!(target instanceof Namespace)) fail("'set' can assign an attribute only of a namespace()");
   noteMutation(value);
-  target.attributes.set(name, value);
+  target.fields[name] = value;
 }
 
 export function wantsContext(callee: unknown): boolean {

@@ -25,6 +25,7 @@ export { blockPart } from "../../../runtime/blocks.ts";
 export { ascend, descend } from "../../../runtime/metering.ts";
 export { call } from "../../../values/application.ts";
 export { prefetch, unpack } from "../../../values/iteration.ts";
+export { isNamespace } from "../../../values/namespace.ts";
 export { float } from "../../../values/numbers.ts";
 export { tuple } from "../../../values/tuple.ts";
 export { selfReference, superBlock } from "./blocks.ts";
@@ -58,5 +59,4 @@ export {
 export { cycle, itemsWhere, loopItems, loopPairs, openLoop, openWalk } from "./loop.ts";
 export { makeMacro, missingCaller, missingParameter } from "./macro.ts";
 export { importedName } from "./module.ts";
-
 export { findField, getMemberFirst, readField } from "./reads.ts";

@@ -32,7 +32,7 @@ export function findField(owner: unknown, name: string): unknown {
     if (typeof value !== "function") return value;
   } else if (owner instanceof Undefined) return owner.getAttribute(name);
   else if (active.runtime.guard?.waivesFields() !== false) {
-    const value = owner instanceof Namespace ? owner.attributes.get(name) : fieldOf(owner as PlainObject, name);
+    const value = owner instanceof Namespace ? owner.fields[name] : fieldOf(owner as PlainObject, name);
     if (value !== undefined && typeof value !== "function" && !(value instanceof Callable)) return value;
   }
   return findAttribute(owner, name);
