@@ -11,7 +11,9 @@ import json
 import re
 import sys
 import warnings
+from datetime import datetime, timedelta, timezone
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 import jinja2
 from jinja2 import sandbox
@@ -22,8 +24,12 @@ TAGGED = {"$markup": Markup, "$float": float, "$int": int, "$map": dict}
 ENVIRONMENTS = {"sandboxed": sandbox.SandboxedEnvironment, "immutable": sandbox.ImmutableSandboxedEnvironment}
 
 
-def revive(fields):
+def revive(fields, zone):
     tag = next(iter(fields), None)
+    if tag == "$date":
+        return datetime.fromisoformat(fields[tag]).astimezone(zone)
+    if tag == "$import":
+        return {"timedelta": timedelta, "timezone": timezone}[fields[tag]]
     return TAGGED[tag](fields[tag]) if tag in TAGGED else fields
 
 
@@ -31,11 +37,12 @@ def render(case):
     options = {re.sub("(?=[A-Z])", "_", key).lower(): value for key, value in case.get("options", {}).items()}
     options["undefined"] = getattr(jinja2, options.get("undefined", "Undefined"))
     options["extensions"] = ["jinja2.ext." + name for name in options.get("extensions", [])]
+    zone = ZoneInfo(options.pop("time_zone")) if "time_zone" in options else timezone.utc
     make = ENVIRONMENTS.get(options.pop("sandbox", None), jinja2.Environment)
     env = make(loader=jinja2.DictLoader(case.get("templates", {})), **options)
     if hasattr(env, "install_null_translations"):
         env.install_null_translations(newstyle=True)
-    context = json.loads(json.dumps(case.get("context", {})), object_hook=revive)
+    context = json.loads(json.dumps(case.get("context", {})), object_hook=lambda fields: revive(fields, zone))
     return env.from_string(case["template"]).render(context)
 
 

@@ -34,6 +34,8 @@ export type { PrecompiledModules, PrecompiledTemplate } from "./precompile/forma
 export { ModuleLoader } from "./precompile/module-loader.ts";
 export { escape, Markup } from "./python/markup-methods.ts";
 export { parseJson } from "./python/parse-json.ts";
+export { timedelta } from "./python/timedelta.ts";
+export { timezone } from "./python/timezone.ts";
 export type { TemplateStream } from "./runtime/stream.ts";
 export type { BlockNames, Origin, StreamOptions, Variables } from "./runtime/template.ts";
 export { float } from "./values/numbers.ts";

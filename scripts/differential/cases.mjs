@@ -10,6 +10,8 @@ import {
   TemplateNotFound,
   TemplateRuntimeError,
   TemplateSyntaxError,
+  timedelta,
+  timezone,
   Undefined,
   UndefinedError,
 } from "jingu";
@@ -20,7 +22,7 @@ import { ImmutableSandboxedEnvironment, SandboxedEnvironment } from "jingu/sandb
  * of `Environment`, with `undefined` as the name of a class and `sandbox` as "sandboxed" or "immutable").
  * scripts/oracle.py adds Python Jinja2's answer: `output`, or `error` (the name of our class) and for syntax `line`.
  * In a context, `{"$markup": "…"}`, `{"$float": "1.0"}`, `{"$int": "…"}` and `{"$map": [[key, value]]}` stand for what
- * JSON cannot hold.
+ * JSON cannot hold, as do `{"$date": "…"}` and `{"$import": "timedelta"}`.
  */
 
 const TAGGED = {
@@ -28,6 +30,8 @@ const TAGGED = {
   $float: (text) => float(Number(String(text).replace("inf", "Infinity"))),
   $int: (text) => BigInt(text),
   $map: (pairs) => new Map(pairs),
+  $date: (text) => new Date(text),
+  $import: (name) => ({ timedelta, timezone })[name],
 };
 
 function revive(_key, value) {

@@ -1,6 +1,7 @@
 import { fail } from "../errors/errors.ts";
 import { compareText } from "../values/code-points.ts";
 import { DictView, dictEntries, dictGet, dictHas, dictSize, isSetLike } from "../values/dict.ts";
+import { EngineObject } from "../values/engine-object.ts";
 import { END, isIterable, itemsOf, lengthOf, readerOf } from "../values/iteration.ts";
 import { failType, isMapping, type Mapping, typeName } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
@@ -10,6 +11,7 @@ import { Range } from "../values/range.ts";
 import { scan, spend } from "../values/render.ts";
 import { Tuple } from "../values/tuple.ts";
 import { asUndefined, isUndefined, requireDefined } from "../values/undefined.ts";
+import { compareDates, dateKind } from "./datetime.ts";
 import { findText } from "./search.ts";
 import { membership } from "./sets.ts";
 
@@ -29,7 +31,8 @@ function equalsOther(a: unknown, b: unknown): boolean {
   if (isMapping(a)) return isMapping(b) && equalDicts(a, b);
   if (isSetLike(a)) return isSetLike(b) && compareSets(a, b) === 0;
   if (a instanceof Range) return b instanceof Range && equalRanges(a, b);
-  return a instanceof Date && b instanceof Date && a.getTime() === b.getTime();
+  if (a instanceof EngineObject) return b instanceof EngineObject && !!a.hashKey && a.hashKey() === b.hashKey?.();
+  return a instanceof Date && b instanceof Date && compareDates(a, b) === 0 && dateKind(a) === dateKind(b);
 }
 
 function isSameKind(a: readonly unknown[], b: unknown): b is readonly unknown[] {
@@ -88,8 +91,10 @@ export function compare(a: unknown, b: unknown): number {
     const index = firstDifference(a, b);
     return index < a.length && index < b.length ? compare(a[index], b[index]) : a.length - b.length;
   }
-  if (a instanceof Date && b instanceof Date) return a.getTime() - b.getTime();
+  if (a instanceof Date && b instanceof Date) return compareDates(a, b);
   if (isSetLike(a) && isSetLike(b)) return compareSets(a, b);
+  const order = a instanceof EngineObject ? a.compareTo?.(b) : undefined;
+  if (order !== undefined) return order;
   requireDefined(a, b);
   fail(`'${typeName(a)}' and '${typeName(b)}' cannot be put in order`);
 }

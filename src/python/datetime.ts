@@ -10,17 +10,26 @@ export interface WallTime {
   readonly microsecond: number;
 }
 
-/** A date from a data file, which says itself whether it has a time of day and an offset. */
+/** Minutes east of UTC, or a name such as `Europe/Oslo`. */
+export type Zone = number | string;
+
+/** A date from a data file or a template, which says itself whether it has a time of day and an offset. */
 export class WrittenDate extends Date {
   readonly #offset: number | undefined;
   readonly #hasTime: boolean;
   readonly #spareMicroseconds: number;
+  readonly #zoneName: string | undefined;
 
-  constructor(time: number, hasTime: boolean, offset?: number, spareMicroseconds = 0) {
+  constructor(time: number, hasTime: boolean, offset?: number, spareMicroseconds = 0, zoneName?: string) {
     super(time);
     this.#hasTime = hasTime;
     this.#offset = offset;
     this.#spareMicroseconds = spareMicroseconds;
+    this.#zoneName = zoneName;
+  }
+
+  zone(): Zone | undefined {
+    return this.#zoneName ?? this.#offset;
   }
 
   offset(): number | undefined {
@@ -38,12 +47,15 @@ export class WrittenDate extends Date {
 }
 
 const MINUTE = 60_000;
+const DAY = 86_400_000;
+/** A template can spell the name of a zone in many ways. */
+const MAX_ZONES = 1000;
 const offsetFormats = new Map<string, Intl.DateTimeFormat>();
 
-function zoneOffset(date: Date, timeZone: string): number {
+export function zoneOffset(date: Date, timeZone: string): number {
   const format =
     offsetFormats.get(timeZone) ?? new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
-  offsetFormats.set(timeZone, format);
+  if (offsetFormats.size < MAX_ZONES) offsetFormats.set(timeZone, format);
   const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d+):(\d+)/.exec(format.format(date)) ?? [];
   return (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
 }
@@ -53,8 +65,42 @@ export function wallTime(date: Date): WallTime {
   if (Number.isNaN(date.getTime())) fail("the date is invalid");
   const { timeZone } = active.runtime;
   const offset = date instanceof WrittenDate ? date.offset() : timeZone === undefined ? 0 : zoneOffset(date, timeZone);
-  const microsecond = date.getUTCMilliseconds() * 1000 + (date instanceof WrittenDate ? date.spareMicroseconds() : 0);
+  const microsecond = date.getUTCMilliseconds() * 1000 + spareMicroseconds(date);
   return { clock: new Date(date.getTime() + (offset ?? 0) * MINUTE), offset, microsecond };
+}
+
+export function spareMicroseconds(date: Date): number {
+  return date instanceof WrittenDate ? date.spareMicroseconds() : 0;
+}
+
+export function zoneOf(date: Date): Zone | undefined {
+  return date instanceof WrittenDate ? date.zone() : (active.runtime.timeZone ?? 0);
+}
+
+/** The offset of a zone when its clocks show this. Where they skip or repeat the time, it is that before the change. */
+export function offsetAt(clock: Date, zone: Zone): number {
+  if (typeof zone === "number") return zone;
+  const near = (distance: number): number => zoneOffset(new Date(clock.getTime() + distance), zone);
+  const [before, after] = [near(-DAY), near(DAY)];
+  return before === after || near(-before * MINUTE) === before || near(-after * MINUTE) !== after ? before : after;
+}
+
+/** The moment at which the clocks of a zone show this. It is a plain `Date` if `model` is one and that loses nothing. */
+export function inZone(clock: Date, spare: number, zone: Zone | undefined, model: Date): Date {
+  const offset = zone === undefined ? undefined : offsetAt(clock, zone);
+  const plain = new Date(clock.getTime() - (offset ?? 0) * MINUTE);
+  const fits = !(model instanceof WrittenDate) && spare === 0 && zone === zoneOf(plain);
+  if (fits && wallTime(plain).offset === offset) return plain;
+  return new WrittenDate(plain.getTime(), true, offset, spare, typeof zone === "string" ? zone : undefined);
+}
+
+/** Dates of different kinds are never equal, and have no difference. */
+export function dateKind(date: Date): string {
+  return isDateOnly(date) ? "date" : `datetime ${zoneOf(date) === undefined ? "without" : "with"} a zone`;
+}
+
+export function compareDates(a: Date, b: Date): number {
+  return a.getTime() - b.getTime() || spareMicroseconds(a) - spareMicroseconds(b);
 }
 
 export function isDateOnly(date: Date): boolean {
@@ -85,8 +131,18 @@ export function dateRepr(date: Date): string {
   return `datetime.datetime(${[...day, ...time].join(", ")}${offset === undefined ? "" : `, tzinfo=${zoneRepr(offset)}`})`;
 }
 
-function zoneRepr(offset: number): string {
+export function zoneRepr(offset: Zone): string {
+  if (typeof offset === "string") return `zoneinfo.ZoneInfo(key='${offset}')`;
   if (offset === 0) return "datetime.timezone.utc";
   const span = offset > 0 ? `seconds=${offset * 60}` : `days=-1, seconds=${86_400 + offset * 60}`;
   return `datetime.timezone(datetime.timedelta(${span}))`;
+}
+
+export function checkYear(clock: Date): Date {
+  const year = clock.getUTCFullYear();
+  return year >= 1 && year <= 9999 ? clock : fail("the year of a date must be from 1 to 9999");
+}
+
+export function offsetName(offset: number): string {
+  return `UTC${offset === 0 ? "" : offsetText(offset, ":")}`;
 }

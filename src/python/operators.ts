@@ -1,5 +1,6 @@
 import { fail, TemplateLimitError } from "../errors/errors.ts";
 import { isSetLike } from "../values/dict.ts";
+import { EngineObject } from "../values/engine-object.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { failType, typeName } from "../values/kinds.ts";
 import { isStr, likeStr, Markup, type Str } from "../values/markup.ts";
@@ -22,6 +23,7 @@ import { toHtml } from "./escape.ts";
 import { percentFormat } from "./formatting/percent.ts";
 import { without } from "./sets.ts";
 import { joinText, toText } from "./text.ts";
+import { dateDifference } from "./timedelta.ts";
 
 // Each operator tries its commonest operands first and leaves the rest to another function, to be small enough to inline.
 
@@ -29,7 +31,12 @@ function isSmall(value: unknown): value is number {
   return typeof value === "number" && (value | 0) === value;
 }
 
-function unsupported(symbol: string, a: unknown, b: unknown): never {
+/** The last resort of each operator: an engine object may know what to do. */
+function overloaded(symbol: string, a: unknown, b: unknown): unknown {
+  const result =
+    (a instanceof EngineObject ? a.operate?.(symbol, b, false) : undefined) ??
+    (b instanceof EngineObject ? b.operate?.(symbol, a, true) : undefined);
+  if (result !== undefined) return result;
   requireDefined(a, b);
   fail(`'${symbol}' does not work on '${typeName(a)}' and '${typeName(b)}'`);
 }
@@ -42,7 +49,7 @@ export function add(a: unknown, b: unknown): unknown {
 function addOther(a: unknown, b: unknown): unknown {
   if (isNumeric(a) && isNumeric(b)) return calculate(ADD, a, b);
   if (isStr(a) && isStr(b)) return new Markup(toHtml(a) + toHtml(b));
-  if (!Array.isArray(a) || !Array.isArray(b) || a instanceof Tuple !== b instanceof Tuple) unsupported("+", a, b);
+  if (!Array.isArray(a) || !Array.isArray(b) || a instanceof Tuple !== b instanceof Tuple) return overloaded("+", a, b);
   reserveItems(a.length + b.length);
   return likeSequence(a, a.concat(b));
 }
@@ -53,9 +60,10 @@ export function subtract(a: unknown, b: unknown): unknown {
 
 function subtractOther(a: unknown, b: unknown): unknown {
   if (isNumeric(a) && isNumeric(b)) return calculate(SUBTRACT, a, b);
+  if (a instanceof Date && b instanceof Date) return dateDifference(a, b);
   // A dict's view takes any iterable on its other side, and a set only a set.
   const takesAny = (value: unknown): boolean => isSetLike(value) && !(value instanceof Set);
-  if (!(takesAny(a) || takesAny(b) || (isSetLike(a) && isSetLike(b)))) unsupported("-", a, b);
+  if (!(takesAny(a) || takesAny(b) || (isSetLike(a) && isSetLike(b)))) return overloaded("-", a, b);
   return new Set(without(itemsOf(a), itemsOf(b)));
 }
 
@@ -66,7 +74,7 @@ export function multiply(a: unknown, b: unknown): unknown {
 function multiplyOther(a: unknown, b: unknown): unknown {
   if (isNumeric(a) && isNumeric(b)) return calculate(MULTIPLY, a, b);
   const [repeated, count] = isIntegral(a) ? [b, a] : [a, b];
-  if (!isIntegral(count) || !(isStr(repeated) || Array.isArray(repeated))) unsupported("*", a, b);
+  if (!isIntegral(count) || !(isStr(repeated) || Array.isArray(repeated))) return overloaded("*", a, b);
   const times = repeated.length === 0 ? 0 : Math.max(0, Number(count));
   if (!isStr(repeated)) return likeSequence(repeated, repeatItems(repeated, times));
   reserveText(repeated.length * times);
@@ -84,12 +92,12 @@ function repeatItems(items: readonly unknown[], times: number): unknown[] {
 }
 
 export function divide(a: unknown, b: unknown): unknown {
-  return isNumeric(a) && isNumeric(b) ? divideNumbers(a, b) : unsupported("/", a, b);
+  return isNumeric(a) && isNumeric(b) ? divideNumbers(a, b) : overloaded("/", a, b);
 }
 
 export function floorDivide(a: unknown, b: unknown): unknown {
   if (isSmall(a) && isSmall(b) && b > 0) return Math.floor(a / b);
-  return isNumeric(a) && isNumeric(b) ? calculate(FLOOR_DIVIDE, a, b) : unsupported("//", a, b);
+  return isNumeric(a) && isNumeric(b) ? calculate(FLOOR_DIVIDE, a, b) : overloaded("//", a, b);
 }
 
 export function modulo(a: unknown, b: unknown): unknown {
@@ -98,21 +106,23 @@ export function modulo(a: unknown, b: unknown): unknown {
 
 function moduloOther(a: unknown, b: unknown): unknown {
   if (isStr(a)) return percentFormat(a, b);
-  return isNumeric(a) && isNumeric(b) ? calculate(MODULO, a, b) : unsupported("%", a, b);
+  return isNumeric(a) && isNumeric(b) ? calculate(MODULO, a, b) : overloaded("%", a, b);
 }
 
 export function power(a: unknown, b: unknown): unknown {
-  return isNumeric(a) && isNumeric(b) ? raiseNumber(a, b) : unsupported("**", a, b);
+  return isNumeric(a) && isNumeric(b) ? raiseNumber(a, b) : overloaded("**", a, b);
 }
 
 export function negate(value: unknown): unknown {
   if (isNumeric(value)) return negateNumber(value);
+  if (value instanceof EngineObject && value.unary) return value.unary("-");
   requireDefined(value);
   failType("a number after '-'", value);
 }
 
 export function positive(value: unknown): unknown {
   if (isNumeric(value)) return typeof value === "boolean" ? Number(value) : value;
+  if (value instanceof EngineObject && value.unary) return value.unary("+");
   requireDefined(value);
   failType("a number after '+'", value);
 }

@@ -23,6 +23,7 @@ function isOtherTruthy(value: unknown): boolean {
   if (value instanceof Markup) return value.length > 0;
   if (value instanceof Map || value instanceof Set) return value.size > 0;
   if (value instanceof Float) return value.value !== 0;
+  if (value instanceof EngineObject && value.isTruthy) return value.isTruthy();
   return !(value instanceof EngineObject || Symbol.iterator in value) || sizeOf(value) !== 0;
 }
 

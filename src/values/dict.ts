@@ -54,7 +54,8 @@ export class Dict extends Map<unknown, unknown> {
   }
 
   #canonical(key: unknown): unknown {
-    if (!(key instanceof Tuple || key instanceof Date)) return scalarKey(key);
+    if (!(key instanceof Tuple || key instanceof Date || (key instanceof EngineObject && key.hashKey)))
+      return scalarKey(key);
     const digest = this.#digest(key);
     this.#tokens ??= new Map();
     if (!this.#tokens.has(digest)) this.#tokens.set(digest, Symbol());
@@ -65,6 +66,7 @@ export class Dict extends Map<unknown, unknown> {
     spend(1);
     if (key instanceof Tuple) return `(${key.map((part) => this.#digest(part))})`;
     if (key instanceof Date) return `@${key.getTime()}`;
+    if (key instanceof EngineObject && key.hashKey) return JSON.stringify(key.hashKey());
     const scalar = scalarKey(key);
     this.#identities ??= new Map();
     if (!this.#identities.has(scalar)) this.#identities.set(scalar, this.#identities.size);

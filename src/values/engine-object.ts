@@ -34,4 +34,21 @@ export abstract class EngineObject extends Opaque {
 
   /** The text as HTML, for an object that is safe as it is. */
   html?(): string;
+
+  /** Python's `format`, with a spec that is not empty. */
+  format?(spec: string): string;
+
+  /** Python's `bool`, where the length does not decide it. */
+  isTruthy?(): boolean;
+
+  /** For an object that is equal to others by value: a text that just those share. */
+  hashKey?(): string;
+
+  /** Negative, zero or positive, or `undefined` if the two have no order. */
+  compareTo?(other: unknown): number | undefined;
+
+  /** The result of a binary operator, or `undefined` if it does not take this other operand. */
+  operate?(symbol: string, other: unknown, isOnRight: boolean): unknown;
+
+  unary?(symbol: "+" | "-" | "abs"): unknown;
 }

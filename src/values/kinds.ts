@@ -74,6 +74,9 @@ const MODULES: Readonly<Record<string, string>> = {
   TemplateModule: "jinja2.environment",
   TemplateReference: "jinja2.runtime",
   datetime: "datetime",
+  time: "datetime",
+  timedelta: "datetime",
+  timezone: "datetime",
 };
 
 export function qualifiedTypeName(value: unknown): string {

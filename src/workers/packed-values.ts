@@ -1,7 +1,9 @@
 import { deserialize, serialize } from "node:v8";
 import { CaselessDict } from "../data/mappings.ts";
-import { WrittenDate } from "../python/datetime.ts";
+import { WrittenDate, type Zone } from "../python/datetime.ts";
 import { Bytes } from "../python/methods/bytes.ts";
+import { Timedelta } from "../python/timedelta.ts";
+import { Timezone } from "../python/timezone.ts";
 import { Dict } from "../values/dict.ts";
 import { Markup } from "../values/markup.ts";
 import { Float } from "../values/numbers.ts";
@@ -14,6 +16,8 @@ type Note =
   | readonly ["float", number]
   | readonly ["markup", string]
   | readonly ["date", time: number, hasTime: boolean, offset: number | undefined, spareMicroseconds: number]
+  | readonly ["timedelta", bigint]
+  | readonly ["timezone", Zone]
   | readonly ["bytes", Uint8Array]
   | readonly ["dict" | "caseless" | "tuple"];
 
@@ -38,6 +42,8 @@ function noteOn(value: object): Note | undefined {
   if (value instanceof WrittenDate) {
     return ["date", value.getTime(), value.hasTime(), value.offset(), value.spareMicroseconds()];
   }
+  if (value instanceof Timedelta) return ["timedelta", value.total];
+  if (value instanceof Timezone) return ["timezone", value.zone];
   if (value instanceof Bytes) return ["bytes", value.data];
   if (value instanceof CaselessDict) return ["caseless"];
   return value instanceof Dict ? ["dict"] : value instanceof Tuple ? ["tuple"] : undefined;
@@ -84,6 +90,10 @@ function revive(note: Note): object {
       return new Markup(note[1]);
     case "date":
       return new WrittenDate(note[1], note[2], note[3], note[4]);
+    case "timedelta":
+      return new Timedelta(note[1]);
+    case "timezone":
+      return new Timezone(note[1]);
     case "bytes":
       return new Bytes(note[1]);
     case "dict":

@@ -1,5 +1,6 @@
 import { fail } from "../../errors/errors.ts";
 import { sliceCodePoints } from "../../values/code-points.ts";
+import { EngineObject } from "../../values/engine-object.ts";
 import { typeName } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
 import { isIntegral, isNumeric, magnitude, type Numeric, toDouble } from "../../values/numbers.ts";
@@ -54,6 +55,7 @@ function refuse(source: string, value: unknown): never {
 export function formatValue(value: unknown, source: string): string {
   if (source === "") return toText(value);
   if (value instanceof Date) return strftime(wallTime(value), source);
+  if (value instanceof EngineObject && value.format) return value.format(source);
   if (isStr(value)) return formatText(value.toString(), parseSpec(source, false));
   if (!isNumeric(value)) refuse(source, value);
   const spec = parseSpec(source, true);

@@ -1,5 +1,5 @@
 import { active, scan, spend } from "../../values/render.ts";
-import { offsetText, type WallTime } from "../datetime.ts";
+import { offsetName, offsetText, type WallTime } from "../datetime.ts";
 import { align } from "./fields.ts";
 
 // `strftime` as Python has it on Linux: glibc's directives and flags in the C locale, and `%f`.
@@ -108,7 +108,7 @@ function textFor(letter: string, time: WallTime, flips: boolean): string | undef
     case "z":
       return offsetText(offset, "");
     case "Z":
-      return offset === undefined ? "" : `UTC${offset === 0 ? "" : offsetText(offset, ":")}`;
+      return offset === undefined ? "" : offsetName(offset);
     case "n":
       return "\n";
     case "t":

@@ -11,7 +11,7 @@ import type { RuntimeSettings } from "../../../values/settings.ts";
 
 const STR =
   "upper lower capitalize title swapcase casefold isalnum isalpha isascii isdecimal isdigit isnumeric isidentifier isprintable isspace islower isupper istitle find rfind index rindex count startswith endswith strip lstrip rstrip removeprefix removesuffix replace maketrans translate split rsplit splitlines partition rpartition join center ljust rjust zfill expandtabs format format_map encode";
-const DATE = ".year .month .day weekday isoweekday isocalendar isoformat ctime strftime";
+const DATE = ".year .month .day weekday isoweekday isocalendar isoformat ctime strftime toordinal timetuple replace";
 const FLOAT = ".real .imag conjugate is_integer as_integer_ratio";
 
 /** A dot marks a property. A test holds this to the tables themselves. */
@@ -27,7 +27,7 @@ export const MEMBER_NAMES: Readonly<Record<OwnerType | "html", string>> = {
   setView: "isdisjoint",
   int: `${FLOAT} .numerator .denominator bit_length bit_count`,
   float: FLOAT,
-  datetime: `${DATE} .hour .minute .second .microsecond timestamp date`,
+  datetime: `${DATE} .hour .minute .second .microsecond timestamp date time .tzinfo utcoffset tzname astimezone`,
   date: DATE,
   bytes: "decode hex",
   collection: "__len__ __iter__ __contains__ __getitem__",

@@ -6,6 +6,7 @@ import type { Environment } from "../environment.ts";
 import { DELEGATES } from "../library/delegates.ts";
 import { ARROW_FILTERS } from "../library/registry.ts";
 import { type Applied, builtinCallsOf, nodesOf } from "../syntax/children.ts";
+import { literalText } from "../syntax/constants.ts";
 import type { Expression, Node, Root } from "../syntax/tree.ts";
 import type { Builtins } from "./all-builtins.ts";
 import { allBuiltins } from "./all-builtins.ts";
@@ -103,6 +104,7 @@ function memberTypes(nodes: readonly Node[], symbols: JinjaSymbols): string[] {
   const bindings = new Map<Node, Binding>(symbols.references().map(({ span, binding }) => [span, binding]));
   const named = new Set(nodes.flatMap(wordsOf));
   const called = new NameSet();
+  const calledOnText = new Set<string>();
   let callsValues = false;
   for (const node of nodes) {
     if (node.type !== "Call") continue;
@@ -110,15 +112,23 @@ function memberTypes(nodes: readonly Node[], symbols: JinjaSymbols): string[] {
     if (callee.type === "Name") callsValues ||= holdsValue(bindings.get(callee));
     else if (callee.type === "Attribute") {
       const owner = bindings.get(callee.object);
-      if (owner?.kind !== "import" || holdsValue(owner)) called.add(callee.name);
+      if (owner?.kind === "import" && !holdsValue(owner)) continue;
+      // A date's `replace` takes no text, and most templates that call `replace` should not pay for dates.
+      const isOnText = callee.name === "replace" && node.args.positional.some((arg) => literalText(arg) !== undefined);
+      (isOnText ? calledOnText : called).add(callee.name);
     } else if (callee.type !== "ExtensionMember") {
       callsValues = true;
       called.isOpen ||= isLookedUpByVariable(callee);
     }
   }
   return standardBuiltins()
-    .membersByType.filter(([, members]) =>
-      members.some(([name, { property }]) => called.has(name) || ((property || callsValues) && named.has(name))),
+    .membersByType.filter(([type, members]) =>
+      members.some(
+        ([name, { property }]) =>
+          called.has(name) ||
+          (calledOnText.has(name) && !type.startsWith("date")) ||
+          ((property || callsValues) && named.has(name)),
+      ),
     )
     .map(([type]) => type);
 }

@@ -46,6 +46,7 @@ export const abs: Builtin = {
   run(value) {
     if (typeof value === "number") return Math.abs(value);
     if (value instanceof Float) return new Float(Math.abs(value.value));
+    if (value instanceof EngineObject && value.unary) return value.unary("abs");
     const exact = magnitude(numberArgument(value));
     return exact < 0 ? negateNumber(exact) : exact;
   },
