@@ -6,6 +6,7 @@ import type { Change, Renderer, Result } from "./jobs.ts";
 import { OutputPaths } from "./output-paths.ts";
 import type { OutputFolder } from "./path-pattern.ts";
 import { type BatchRecord, contentOf, type RecordSource } from "./records.ts";
+import type { StopGuard } from "./stop-guard.ts";
 import type { BatchWorkers, WorkerSetup } from "./workers.ts";
 
 export interface BatchParts {
@@ -16,6 +17,7 @@ export interface BatchParts {
   readonly renderer: Renderer;
   readonly folder: OutputFolder;
   readonly reporter: Reporter;
+  readonly guard: StopGuard;
   readonly shard: readonly [part: number, parts: number];
   readonly jobs: number | undefined;
 }
@@ -32,6 +34,8 @@ export interface Reporter {
 const MAX_THREADS = 8;
 /** A shorter batch would be over before a worker had loaded the engine and warmed up. */
 const SINGLE_THREAD_MS = 1000;
+/** How long a signal may go unheard while records are written. */
+const RELEASE_MS = 50;
 const NAMING_FIELD = /^(?:host_?name|name|host|device|id)$/i;
 
 /** Takes each record from its source to its file: on this thread at first, and also on workers if it runs long. */
@@ -46,21 +50,30 @@ export class Batch {
   }
 
   async run(): Promise<void> {
-    const { source, jobs } = this.#parts;
+    const { source, jobs, guard } = this.#parts;
     if (jobs !== undefined && jobs > 1) await (await this.#startWorkers(jobs - 1)).ready;
     const spare = Math.min(availableParallelism(), MAX_THREADS) - 1;
     // With one spare core, a worker takes more from the main thread than it gives.
     const workersAt = spare > 1 ? performance.now() + SINGLE_THREAD_MS : Infinity;
+    let releaseAt = 0;
     try {
       for await (const group of source.groups) {
         for (const record of group) {
           const pending = this.#take(record);
           if (pending) await pending;
-          if (jobs === undefined && !this.#workers && performance.now() > workersAt) await this.#startWorkers(spare);
+          // With workers, the event loop turns after each record of this thread.
+          if (this.#workers || performance.now() < releaseAt) continue;
+          await guard.release();
+          releaseAt = performance.now() + RELEASE_MS;
+          if (jobs === undefined && releaseAt > workersAt) await this.#startWorkers(spare);
         }
+        if (!source.mayBlock) continue;
+        await this.#workers?.drain();
+        await guard.release();
       }
     } finally {
       await this.#workers?.finish();
+      await guard.release();
     }
   }
 
@@ -72,12 +85,13 @@ export class Batch {
 
   /** Every shard settles every record's path, so that all shards refuse the same ones. */
   #take(record: BatchRecord): Promise<void> | undefined {
-    const { renderer, shard } = this.#parts;
+    const { renderer, shard, guard } = this.#parts;
     const isOurs = this.#index++ % shard[1] === shard[0] - 1;
     let change: Change | Promise<Change>;
     try {
       const context = renderer.contextOf(record);
       const path = this.#claimPath(record, context);
+      if (this.#workers) guard.hold();
       if (!isOurs || this.#workers?.offer({ record, path })) return undefined;
       change = renderer.produce(context, path);
     } catch (error) {

@@ -9,6 +9,7 @@ import { DataError } from "../errors/data-error.ts";
 import { describeError } from "../errors/describe.ts";
 import { inputName, readBlocks, STDIN } from "../files/input.ts";
 import { statsOf } from "../files/paths.ts";
+import { isTruthy } from "../python/truth.ts";
 import { dictEntries } from "../values/dict.ts";
 import { isMapping, typeName } from "../values/kinds.ts";
 import { pack, unpack } from "../workers/packed-values.ts";
@@ -36,6 +37,8 @@ export interface RecordSource {
   readonly files: readonly string[];
   /** Several at a time, as an `await` for each would cost as much as a small render. */
   readonly groups: AsyncIterable<Iterable<BatchRecord>> | Iterable<Iterable<BatchRecord>>;
+  /** Whether the next group may be long in coming, as from a pipe. */
+  readonly mayBlock?: boolean;
   /** Where the record with this number is found. */
   placeOf(number: number): string;
   /** The share of all records that those up to this one make, if that can be told. */
@@ -65,6 +68,7 @@ export async function openRecords(
   if (format === "jsonl" || format === "csv" || format === "tsv") return streamedSource(path, format, options);
   const name = inputName(path);
   const content = format === "yaml" ? await readYamlStream(path, options) : await readDataFile(path, format, options);
+  if (content === undefined || (format !== "json" && format !== "yaml" && !isTruthy(content))) refuseEmpty(path);
   // Aliases let records share a list, which a template may change.
   const own = (value: unknown): unknown => (format === "yaml" ? unpack(pack(value)) : value);
   return countedSource(
@@ -73,6 +77,11 @@ export async function openRecords(
     ([key, value], number) => ({ number, name: key, value: own(value) }),
     (number) => `${name}, record ${number}`,
   );
+}
+
+/** An export that broke off leaves such a file. One that means to hold no records has `[]`, or a table's header. */
+function refuseEmpty(path: string): never {
+  throw new DataError(`${inputName(path)}: the file of records is empty`);
 }
 
 function streamedSource(path: string, format: "jsonl" | "csv" | "tsv", options: ReadOptions): RecordSource {
@@ -87,13 +96,20 @@ function streamedSource(path: string, format: "jsonl" | "csv" | "tsv", options: 
   // Bytes are read ahead of the records, so the share goes by the lines that those bytes hold.
   let linesRead = 0;
   function* pieces(): Generator<string> {
+    let isBlank = true;
     for (const piece of textPieces(blocks(), path, options.encoding)) {
       linesRead += countNewlines(piece);
+      isBlank &&= !/\S/.test(piece);
       yield piece;
     }
+    if (isBlank) refuseEmpty(path);
   }
-  function* lines(): Generator<BatchRecord> {
-    for (const { text, lineno } of filledLines(pieces())) yield { number: lineno, line: text };
+  function* lines(): Generator<BatchRecord[]> {
+    let linesBefore = 0;
+    for (const piece of pieces()) {
+      yield Array.from(filledLines([piece], linesBefore), ({ text, lineno }) => ({ number: lineno, line: text }));
+      linesBefore = linesRead;
+    }
   }
   async function* rows(tableFormat: "csv" | "tsv"): AsyncGenerator<Iterable<BatchRecord>> {
     for await (const some of readRows(pieces(), path, tableFormat, options)) {
@@ -104,7 +120,8 @@ function streamedSource(path: string, format: "jsonl" | "csv" | "tsv", options: 
   }
   return {
     files: [path],
-    groups: format === "jsonl" ? [lines()] : rows(format),
+    groups: format === "jsonl" ? lines() : rows(format),
+    mayBlock: size === 0,
     placeOf: (number) => `${inputName(path)}:${number}`,
     progress: (number) => (size > 0 ? Math.min(1, (bytesRead / size) * (number / linesRead)) : undefined),
   };
@@ -135,13 +152,13 @@ function folderSource(folder: string, options: ReadOptions): RecordSource {
   );
 }
 
-/** Several documents are a list of records. */
+/** Several documents are a list of records. Gives `undefined` if there is none. */
 async function readYamlStream(path: string, options: ReadOptions): Promise<unknown> {
   const { parseYamlDocuments } = await import("../data/yaml.ts");
   const text = readDataText(path, "yaml", options);
   const json = path === STDIN && !options.format ? asJson(text) : undefined;
   const documents = json ? [json] : parseYamlDocuments(text, inputName(path)).filter((document) => document !== null);
-  return documents.length === 1 ? documents[0] : documents;
+  return documents.length <= 1 ? documents[0] : documents;
 }
 
 /** A list, a mapping of names to mappings, or a mapping whose one key holds a list. */

@@ -58,16 +58,16 @@ export class BatchWorkers {
   async note(record: BatchRecord, result: Result): Promise<void> {
     this.#slots.add({ record, result });
     this.#tell();
-    await (this.#slots.size > MAX_SLOTS ? this.#drain() : nextTurn());
+    await (this.#slots.size > MAX_SLOTS ? this.drain() : nextTurn());
   }
 
   async finish(): Promise<void> {
-    await this.#drain();
+    await this.drain();
     await this.ready;
     await this.#workers.close();
   }
 
-  async #drain(): Promise<void> {
+  async drain(): Promise<void> {
     if (this.#chunk.length > 0) this.#send();
     await Promise.all(this.#inFlight);
   }

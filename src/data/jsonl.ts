@@ -8,8 +8,8 @@ export interface Line {
 }
 
 /** The lines that are not blank, from pieces of text that each end with a line. */
-export function* filledLines(pieces: Iterable<string>): Generator<Line> {
-  let lineno = 0;
+export function* filledLines(pieces: Iterable<string>, linesBefore = 0): Generator<Line> {
+  let lineno = linesBefore;
   for (const piece of pieces) {
     const lines = piece.split("\n");
     if (lines.at(-1) === "") lines.pop();

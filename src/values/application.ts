@@ -178,12 +178,16 @@ export function exportCallable(callable: Callable, fn: (...args: unknown[]) => u
   return fn;
 }
 
+/** How many objects this thread has handed to the application, which may change them. */
+export let handOverCount = 0;
+
 /** A template value as plain JavaScript. What needs no change, as all of the application's own data, is not copied. */
 export function toApplication(value: unknown, site: Site, seen?: Map<unknown, unknown>): unknown {
   return typeof value === "object" && value !== null ? objectToApplication(value, site, seen) : value;
 }
 
 function objectToApplication(value: object, site: Site, seen: Map<unknown, unknown> | undefined): unknown {
+  handOverCount++;
   if (Array.isArray(value)) return listToApplication(value, site, seen);
   if (value instanceof Float) return value.value;
   if (value instanceof Undefined) return value instanceof StrictUndefined ? value : undefined;

@@ -217,3 +217,50 @@ test.each([
   const { jingu } = scratch({ "t.j2": "", "r.json": "[]" });
   expect(jingu(`batch t.j2 ${flags}`)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
 });
+
+test.each(["{{ seen|note(n) }}", "{{ {'list': seen}|noteIn(n) }}"])("a plugin's change in %s is undone", (call) => {
+  const { jingu, texts } = scratch({
+    "t.j2": `${call} {{ seen }}`,
+    "p.mjs": "export const note = (list, n) => list.push(n), noteIn = ({ list }, n) => list.push(n);",
+    "s.yaml": "seen: []",
+    "r.jsonl": numbered(2),
+  });
+  jingu(`batch t.j2 s.yaml --each r.jsonl ${OUT} --plugin p.mjs`);
+  expect(texts("out")).toEqual({ "d0.cfg": "1 [0]", "d1.cfg": "1 [1]" });
+});
+
+test.each([
+  ["r.csv", ""],
+  ["r.jsonl", "\ufeff\n"],
+  ["r.yaml", "# nothing\n"],
+  ["r.toml", ""],
+])("an empty %s is an error", (file, text) => {
+  const { jingu } = scratch({ "t.j2": "", [file]: text });
+  const stderr = `${file}: the file of records is empty\n`;
+  expect(jingu(`batch t.j2 --each ${file} ${OUT}`)).toMatchObject({ status: 1, stderr });
+});
+
+test.each([
+  ["SIGINT", 1],
+  ["SIGTERM", 3],
+])("%s in the middle of a write leaves no temporary file, on %i threads", async (signal, jobs) => {
+  const plugin = `
+    import fs from "node:fs";
+    import { syncBuiltinESMExports } from "node:module";
+    import { isMainThread } from "node:worker_threads";
+    export default () => {
+      const { renameSync } = fs;
+      fs.renameSync = (from, to) => {
+        if (isMainThread === ${jobs === 1}) {
+          process.kill(process.pid, "${signal}");
+          Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+        }
+        renameSync(from, to);
+      };
+      syncBuiltinESMExports();
+    };`;
+  const { start, cwd } = scratch({ "t.j2": "{{ n }}", "p.mjs": plugin, "r.jsonl": numbered(500) });
+  const child = start(`batch t.j2 --each r.jsonl ${OUT} --plugin p.mjs -j ${jobs}`);
+  expect(await once(child, "exit")).toEqual([null, signal]);
+  expect(readdirSync(join(cwd, "out")).filter((name) => !name.endsWith(".cfg"))).toEqual([]);
+});

@@ -4,6 +4,7 @@ import type { Hosts } from "../../ansible/inventory/hosts.ts";
 import { Batch } from "../../batch/batch.ts";
 import { OutputFolder, splitPattern } from "../../batch/path-pattern.ts";
 import { countedSource, openRecords, type RecordSource } from "../../batch/records.ts";
+import { StopGuard } from "../../batch/stop-guard.ts";
 import { formatChooser } from "../../data/files.ts";
 import { UsageError } from "../../errors/describe.ts";
 import { inputName, STDIN } from "../../files/input.ts";
@@ -53,20 +54,22 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
     recordsName: inputName(each ?? ""),
     check,
   };
-  const renderer = await createRenderer(plan);
+  const guard = new StopGuard();
+  const renderer = await createRenderer(plan, guard);
   const source =
     each === undefined ? hostSource(renderer.contexts as Hosts, flags) : await openRecords(each, formatOf, options);
 
   const folder = new OutputFolder(out, [plan.template.filename, ...dataFiles, ...source.files]);
   const tally = new Tally(check, flags.quiet ?? false);
   try {
-    const workers = { module: new URL(import.meta.resolve("#batch-worker")), workerData: pack(plan) };
+    const workers = { module: new URL(import.meta.resolve("#batch-worker")), workerData: [pack(plan), guard.state] };
     await new Batch({
       recordsName: plan.recordsName,
       source,
       renderer,
       folder,
       reporter: tally,
+      guard,
       shard,
       jobs,
       workers,
