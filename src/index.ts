@@ -43,6 +43,7 @@ export type { RenderOptions } from "./values/render.ts";
 export {
   ChainableUndefined,
   isUndefined,
+  StrictChainableUndefined,
   StrictUndefined,
   Undefined,
   type UndefinedClass,

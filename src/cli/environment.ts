@@ -6,7 +6,7 @@ import { Environment } from "../languages/jinja/environment.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import { resolveSyntax } from "../languages/jinja/syntax/options.ts";
 import { FileSystemLoader } from "../node/file-system-loader.ts";
-import { ChainableUndefined, StrictUndefined, Undefined } from "../values/undefined.ts";
+import { ChainableUndefined, StrictChainableUndefined, StrictUndefined, Undefined } from "../values/undefined.ts";
 import { applyPlugin } from "./plugins.ts";
 import type { Settings } from "./setting-list.ts";
 
@@ -14,6 +14,7 @@ const UNDEFINED_KINDS = {
   strict: StrictUndefined,
   default: Undefined,
   chainable: ChainableUndefined,
+  "strict-chainable": StrictChainableUndefined,
   debug: DebugUndefined,
 };
 

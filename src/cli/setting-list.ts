@@ -6,7 +6,7 @@ import { DEFAULT_LIMITS, type LimitOptions } from "../sandbox/limits.ts";
 export interface Settings extends Partial<SyntaxOptions> {
   readonly searchPath: readonly string[];
   readonly plugins: readonly string[];
-  readonly undefined: "strict" | "default" | "chainable" | "debug";
+  readonly undefined: "strict" | "default" | "chainable" | "strict-chainable" | "debug";
   readonly extensions: readonly string[];
   readonly ansible: boolean;
   readonly ansibleNewlines?: boolean;
@@ -53,7 +53,7 @@ export const SETTINGS: Readonly<Record<Exclude<keyof Settings, "configFile">, Se
     kind: "text",
     flag: "--undefined <kind>",
     help: "what an undefined name does; strict by default",
-    choices: ["strict", "default", "chainable", "debug"],
+    choices: ["strict", "default", "chainable", "strict-chainable", "debug"],
   },
   trimBlocks: { kind: "switch", flag: "--trim-blocks", help: "drop the first newline after a block tag" },
   lstripBlocks: { kind: "switch", flag: "--lstrip-blocks", help: "drop the indentation before a block tag" },

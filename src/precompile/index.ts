@@ -16,7 +16,13 @@ export { escape } from "../python/escape.ts";
 export { Catalogue } from "../python/gettext/catalogue.ts";
 export { Markup } from "../values/markup.ts";
 export { float } from "../values/numbers.ts";
-export { ChainableUndefined, isUndefined, StrictUndefined, Undefined } from "../values/undefined.ts";
+export {
+  ChainableUndefined,
+  isUndefined,
+  StrictChainableUndefined,
+  StrictUndefined,
+  Undefined,
+} from "../values/undefined.ts";
 export { RuntimeEnvironment, type RuntimeOptions } from "./environment.ts";
 export type { PrecompiledModules, PrecompiledTemplate } from "./format.ts";
 

@@ -7,7 +7,7 @@ import { settled } from "../values/maybe-promise.ts";
 import { Float, numberText } from "../values/numbers.ts";
 import { active, reserveText, spend } from "../values/render.ts";
 import { Tuple } from "../values/tuple.ts";
-import { asUndefined, isUndefined } from "../values/undefined.ts";
+import { asUndefined, isUndefined, StrictChainableUndefined } from "../values/undefined.ts";
 import { dateRepr, isoText } from "./datetime.ts";
 
 /** Python's `str`. */
@@ -43,7 +43,7 @@ export function repr(value: unknown, open: unknown[] = []): string {
       return "<symbol>";
   }
   if (value === null) return "None";
-  if (isUndefined(value)) return "Undefined";
+  if (isUndefined(value)) return value instanceof StrictChainableUndefined ? value.fail() : "Undefined";
   if (value instanceof Float) return value.toString();
   if (value instanceof Markup) return `Markup(${quote(value.toString())})`;
   if (value instanceof Date) return dateRepr(value);

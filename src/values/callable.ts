@@ -52,7 +52,9 @@ export function applyBuiltin(
 export type BuiltinKind = "filter" | "test";
 
 export function unknownBuiltin(kind: BuiltinKind, name: string, known: Iterable<string>): string {
-  return `unknown ${kind} '${name}'${suggestion(name, known)}`;
+  const collection = /^(\w+\.\w+)\.\w+$/.exec(name)?.[1];
+  const origin = collection ? `: it would come from Ansible's collection ${collection}, and Jingu lacks it` : "";
+  return `unknown ${kind} '${name}'${origin}${suggestion(name, known)}`;
 }
 
 /** The environment's filter or test of this name, which may be the application's own. */

@@ -113,6 +113,13 @@ export class StrictUndefined extends Undefined {
   }
 }
 
+/** Strict, except that attributes and subscripts stay undefined, as in Ansible: `a.b.c|default(1)` works. */
+export class StrictChainableUndefined extends StrictUndefined {
+  override getAttribute(_name: unknown): unknown {
+    return this;
+  }
+}
+
 function owner({ obj }: Undefined): string {
   return obj === null ? "None" : `${typeName(obj)} object`;
 }

@@ -25,6 +25,8 @@ export interface JinjaOptions {
   readonly sandbox: Sandbox | undefined;
   /** `x.items` is the method even where the dict has that key, as in Python. */
   readonly methodsFirst?: boolean;
+  /** Takes the parser's place, in an environment whose templates choose their syntax or are rewritten. */
+  readonly parse?: (source: Source, options: JinjaOptions, recovers: boolean) => Parsed<Root>;
 }
 
 interface ExtendedDialect extends Dialect {
@@ -60,7 +62,9 @@ export const jinja: Language<Root, JinjaSymbols, JinjaOptions> = {
   id: runtimeLanguage.id,
   Template: runtimeLanguage.Template,
   preprocess,
-  parse: (source, options, recovers) => parse(preprocess(source, options), options.syntax, options.dialect, recovers),
+  parse: (source, options, recovers) =>
+    options.parse?.(preprocess(source, options), options, recovers) ??
+    parse(preprocess(source, options), options.syntax, options.dialect, recovers),
   bind: ({ source, tree }, { sandbox }) => bind(tree, sandbox && ((nodes) => sandbox.checkSize(source, nodes))),
   lower: ({ tree, symbols, autoescape }, { finalizes, sandbox, methodsFirst = false }) =>
     lower(tree, symbols, { autoescape, finalizes, methodsFirst, isGuarded: sandbox !== undefined }),

@@ -4,7 +4,13 @@ import { toPath } from "../../files/paths.ts";
 import { DebugUndefined } from "../../languages/jinja/debug-undefined.ts";
 import type { EnvironmentOptions } from "../../languages/jinja/options.ts";
 import { isPlainObject } from "../../values/kinds.ts";
-import { ChainableUndefined, StrictUndefined, Undefined, type UndefinedClass } from "../../values/undefined.ts";
+import {
+  ChainableUndefined,
+  StrictChainableUndefined,
+  StrictUndefined,
+  Undefined,
+  type UndefinedClass,
+} from "../../values/undefined.ts";
 
 /** How each thread makes its environment. Give at least one of `searchPath`, `templates` and `setup`. */
 export interface EnvironmentSource {
@@ -12,7 +18,7 @@ export interface EnvironmentSource {
   readonly searchPath?: string | URL | readonly (string | URL)[] | undefined;
   /** Templates by name, which come before those in the folders. */
   readonly templates?: Readonly<Record<string, string>> | undefined;
-  /** The environment's options, as far as they are plain data or one of the four undefined kinds. */
+  /** The environment's options, as far as they are plain data or one of the bundled undefined kinds. */
   readonly options?: Omit<EnvironmentOptions, "loader"> | undefined;
   /**
    * A module for all that holds functions. Its default export is a function that adds to the environment or returns
@@ -28,6 +34,7 @@ export const UNDEFINED_CLASSES: readonly UndefinedClass[] = [
   ChainableUndefined,
   DebugUndefined,
   StrictUndefined,
+  StrictChainableUndefined,
 ];
 
 /** An `EnvironmentSource` that can be cloned. */
