@@ -1,13 +1,21 @@
 import { cpus } from "node:os";
+import { parseArgs } from "node:util";
 import { coldStart } from "./cold-start.mjs";
+import { chatTemplates, folderOfTemplates } from "./real/index.mjs";
 import { otherShapes, rendering } from "./rendering.mjs";
 import { scaling, streaming } from "./scaling.mjs";
 import { runManyTemplates } from "./warm-up.mjs";
 
-const PARTS = { streaming, rendering, shapes: otherShapes, cold: coldStart, scaling };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { folder: { type: "string" }, records: { type: "string" } },
+});
+const real = () => (values.folder ? folderOfTemplates(values.folder, values.records) : chatTemplates());
+
+const PARTS = { real, streaming, rendering, shapes: otherShapes, cold: coldStart, scaling };
+const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name))) {
-  console.error(`usage: npm run bench -- [${Object.keys(PARTS).join("] [")}]`);
+  console.error(`usage: npm run bench -- [${Object.keys(PARTS).join("] [")}] [--folder FOLDER [--records FILE.jsonl]]`);
   process.exit(2);
 }
 
