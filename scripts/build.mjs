@@ -25,7 +25,13 @@ const CHUNKS = [
   ["python", /dist.(python.|languages.jinja.(runtime.|library.|compiled-template|policies|passing|debug-undefined))/],
   ["jinja", /dist.languages.jinja.(?!precompiled)/],
   ["sandbox", /dist.sandbox./],
+  ["files", /dist.(files.|node.file-system-loader)/],
+  ["data", /dist.data.(?!table|toml|ini|dotenv)/],
+  ["command", /dist.cli.(commands.|(config|data|environment|render|report|setting)[\w-]*\.js)/],
 ];
+
+/** For the same reason these packages, which most runs load, are copied into Node's bundles. */
+const COPIED = ["commander", "entities", "yaml"];
 
 function compile() {
   rmSync("dist", { recursive: true, force: true });
@@ -34,22 +40,26 @@ function compile() {
   return readdirSync("dist", { recursive: true }).filter((path) => path.endsWith(".js"));
 }
 
-/** Each entry keeps its path, and other packages stay outside. */
-function graphOf(files, options) {
+/** Each entry keeps its path. */
+function graphOf(files, platform, copied = []) {
   const input = Object.fromEntries(files.map((file) => [/dist\/(.*)\.js$/.exec(file)[1], resolve(file)]));
-  return rolldown({ input, external: (id) => !id.startsWith(".") && !isAbsolute(id), ...options });
+  const external = (id) => !id.startsWith(".") && !isAbsolute(id) && !copied.includes(id.split("/")[0]);
+  return rolldown({ input, external, platform, checks: { ineffectiveDynamicImport: false } });
 }
 
 const modules = compile();
 const targets = Object.values(exports).filter((target) => (target.default ?? target).endsWith(".js"));
 
-const portable = await graphOf(targets.flatMap((target) => target.default ?? []));
+const portable = await graphOf(
+  targets.flatMap((target) => target.default ?? []),
+  "neutral",
+);
 await portable.generate();
 const published = new Set(await portable.watchFiles);
 
-const node = await graphOf([...targets.map((target) => target.node ?? target), bin.jingu, ...Object.values(imports)], {
-  platform: "node",
-});
+const { "#yaml": yamlFile, ...workers } = imports;
+const entries = [...targets.map((target) => target.node ?? target), bin.jingu, ...Object.values(workers)];
+const node = await graphOf(entries, "node", COPIED);
 // Messages show the names of classes.
 const { output } = await node.write({
   dir: "dist",
@@ -60,6 +70,14 @@ const { output } = await node.write({
 });
 for (const { fileName } of output) published.add(resolve("dist", fileName));
 chmodSync(bin.jingu, 0o755);
+
+const yaml = await rolldown({ input: "yaml", platform: "browser" });
+await yaml.write({ file: yamlFile, format: "cjs", exports: "named", comments: { jsdoc: false } });
+const notices = COPIED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
+writeFileSync(
+  "dist/node/LICENSES.txt",
+  `The files in this folder hold copies of these packages.\n\n${notices.join("\n\n")}`,
+);
 
 // What only Node uses is published in the bundles alone.
 const unused = modules.filter((path) => !published.has(resolve("dist", path)));

@@ -91,7 +91,7 @@ test('import "jingu" loads nothing that only the command line needs', () => {
     (await import("jingu")).renderString("{{ 1 }}");
     for (const path of Object.keys(createRequire(process.cwd()).cache)) console.log(path);`;
   const output = execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT, encoding: "utf8" });
-  expect([...new Set(output.match(/(?<=node_modules.)[\w@-]+/g))]).toEqual(["entities"]);
+  expect([...new Set(output.match(/(?<=node_modules.)[\w@-]+/g))]).toEqual([]);
 
   // A bundle names the modules in it.
   const own = output.split("\n").filter((url) => url.startsWith("file:") && !url.includes("node_modules"));

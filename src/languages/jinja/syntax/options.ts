@@ -44,7 +44,6 @@ export const DEFAULT_SYNTAX: SyntaxOptions = {
 /** The syntax options among `given`, with the defaults for the rest. */
 export function resolveSyntax(given: Partial<SyntaxOptions>): SyntaxOptions {
   const keys = Object.keys(DEFAULT_SYNTAX) as (keyof SyntaxOptions)[];
-  // The lexer keeps its patterns for each object of options.
   if (keys.every((key) => given[key] === undefined)) return DEFAULT_SYNTAX;
   const syntax: SyntaxOptions = { ...DEFAULT_SYNTAX };
   for (const key of keys) {
