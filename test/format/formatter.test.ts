@@ -49,6 +49,18 @@ describe("quotes", () => {
     [`<a href="{{ f('a') }}" b={{ 'c' }}>`, `<a href="{{ f('a') }}" b={{ "c" }}>`],
   ])("%s", (text, expected) => expectFormat(text, expected));
 
+  test.each([
+    `<script>fetch("{{ url_for('p') }}")</script>`,
+    `url: "https://{{ host }}/{{ f('a') }}"`,
+    `It's "{{ f('a') }}"`,
+    `f('"', "{{ f('a') }}")`,
+    String.raw`x = "a \" {{ f('a') }}"`,
+    `html = '<a href="{{ f('a') }}">'`,
+    `<a class="a\n  {{ f('a') }}">\n{{ "b" }}`,
+  ])("none are nested in %j", (text) => expectFormat(text.replace('"b"', "'b'"), text));
+
+  test("a stray quote counts only on its line", () => expectFormat(`5" {{ a }}\n{{ 'b' }}`, `5" {{ a }}\n{{ "b" }}`));
+
   test("singleQuote", () => expectFormat(`{{ "a" ~ "it's" }}`, `{{ 'a' ~ "it's" }}`, { singleQuote: true }));
 });
 
@@ -98,6 +110,16 @@ describe("long tags", () => {
     ["a line of text {{ a if b else c }}", "a line of text {{ a if b else c }}"],
     ["a line of text that is far too long {{ f(a, b) }}", "a line of text that is far too long {{ f(a, b) }}"],
   ])("%j", (text, expected) => expectFormat(text, expected, narrow));
+
+  test.each([
+    `<a class="link" href="{{ url_for('blog.update', id=post.id, next=here) }}">`,
+    "{{ field(name, label=text, size=20) }} text",
+    "text {% if a %}{{ field(name, label=text, size=20) }}{% endif %}",
+    "{{ field(name, label=text, size=20) }}{# a #}{{ b }}.",
+  ])("a tag beside text stays whole: %j", (text) => expectFormat(text, text, narrow));
+
+  test("text on other lines does not count", () =>
+    expectFormat("a\n{{ f(a, b) }}\nb", "a\n{{ f(\n  a,\n  b\n) }}\nb", { printWidth: 12 }));
 
   test("a tag that just fits stays on its line", async () => {
     await expectFormat("{{ f(a, b) }}", "{{ f(a, b) }}", { printWidth: 13 });
@@ -150,6 +172,20 @@ describe("in Prettier", () => {
     expect(await pretty("a\r\n{{b}}\r\n", { endOfLine: "auto" })).toBe("a\r\n{{ b }}\r\n");
     expect(await pretty("a\r\n{{b}}\r\n")).toBe("a\n{{ b }}\n");
   });
+
+  test.each([
+    ["{# @format #}\n", true],
+    ["#!/bin/sh\n{#-\n  Hosts.\n  @prettier\n-#}", true],
+    ["<!-- @format -->", true],
+    ["# @format\n", true],
+    ["", false],
+    ["{# me@format.example #}", false],
+    ["{# a #}{# @format #}", false],
+  ])("requirePragma with %j", (head, isFormatted) =>
+    expectFormat(`${head}{{a}}`, head + (isFormatted ? "{{ a }}" : "{{a}}"), { requirePragma: true }),
+  );
+
+  test("@noformat", () => expectFormat("{# @noformat #}{{a}}", "{# @noformat #}{{a}}"));
 
   test("the parser is told from the file's name", async () => {
     expect((await getFileInfo("page.html.j2", { plugins: [plugin] })).inferredParser).toBe("jinja");

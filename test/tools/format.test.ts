@@ -56,6 +56,15 @@ test("flags win over Prettier's configuration, and jingu.config gives the syntax
   expect(jingu("format - --print-width 80", '<<f("a",b)>>').stdout).toBe("<< f('a', b) >>");
 });
 
+test("Prettier's requirePragma applies", () => {
+  const { jingu } = scratch({
+    ".prettierrc": '{ "requirePragma": true }',
+    "a.j2": "{{a}}",
+    "b.j2": "{# @format #}{{a}}",
+  });
+  expect(jingu("format a.j2 b.j2").stdout).toBe("b.j2\n");
+});
+
 test("works where Prettier is not installed", () => {
   const { cwd } = scratch({ "node_modules/.keep": "" });
   for (const part of ["dist", "package.json"]) cpSync(join(ROOT, part), join(cwd, part), { recursive: true });

@@ -3,6 +3,7 @@ import { counted } from "../../errors/numbers.ts";
 import { inputName, STDIN } from "../../files/input.ts";
 import { writeAtomically } from "../../files/output.ts";
 import { type FormatOptions, formatTemplate, type Style } from "../../tooling/format/format.ts";
+import { hasFormatPragma, hasIgnorePragma } from "../../tooling/format/pragmas.ts";
 import { EXIT_ERROR, reportError } from "../report.ts";
 import { resolveSettings, type Settings } from "../settings.ts";
 import type { PathOptions } from "./arguments.ts";
@@ -11,6 +12,11 @@ import { findTemplates, readTemplate, type TemplateFile } from "./template-files
 
 interface Flags extends PathOptions, Partial<Style> {
   readonly check?: boolean;
+}
+
+interface PrettierOptions extends FormatOptions {
+  readonly requirePragma?: boolean;
+  readonly checkIgnorePragma?: boolean;
 }
 
 type Prettier = typeof import("prettier");
@@ -34,7 +40,7 @@ export async function runFormat(paths: readonly string[], flags: Flags): Promise
 }
 
 /** So that the command and the plugin agree in a project that uses both. */
-async function prettierOptions(prettier: Prettier | undefined, path: string): Promise<FormatOptions> {
+async function prettierOptions(prettier: Prettier | undefined, path: string): Promise<PrettierOptions> {
   try {
     return (await prettier?.resolveConfig(path, { editorconfig: true })) ?? {};
   } catch (error) {
@@ -42,12 +48,18 @@ async function prettierOptions(prettier: Prettier | undefined, path: string): Pr
   }
 }
 
+function isExempt(text: string, { requirePragma = false, checkIgnorePragma = true }: PrettierOptions): boolean {
+  return (requirePragma && !hasFormatPragma(text)) || (checkIgnorePragma && hasIgnorePragma(text));
+}
+
 /** Whether the file was not yet formatted. */
-function formatFile(file: TemplateFile, settings: Settings, options: FormatOptions & Flags): boolean {
+function formatFile(file: TemplateFile, settings: Settings, options: PrettierOptions & Flags): boolean {
   const content = readTemplate(file, settings);
   if (!content) return false;
   const filename = inputName(file.path);
-  const text = formatTemplate({ text: content.text, filename }, options);
+  const text = isExempt(content.text, options)
+    ? content.text
+    : formatTemplate({ text: content.text, filename }, options);
   const changes = text !== content.text;
   const bytes = changes ? encodeLike(content, text, settings.encoding) : content.bytes;
   if (!bytes) throw new Error(`${filename}: cannot be written back in ${settings.encoding}; save it as UTF-8`);

@@ -5,10 +5,11 @@ import type { Token } from "../../languages/jinja/syntax/tokens.ts";
 import { skipSpace, stripSpace } from "../../python/whitespace.ts";
 import { Breaks } from "./breaks.ts";
 import { ignoredTags } from "./ignore.ts";
+import { inlineTags } from "./inline-tags.ts";
 import { columnAfter, type Doc, lastLineStart, layOut, type Page } from "./layout.ts";
 import { type Outline, outline, type Tag, tagsAmong } from "./outline.ts";
 import { piecesOf } from "./pieces.ts";
-import { openAttributeQuote, requote } from "./quotes.ts";
+import { OpenQuotes, requote } from "./quotes.ts";
 
 /** Prettier's options of the same names. */
 export interface Style {
@@ -36,18 +37,20 @@ class Formatter {
   readonly #style: Style;
   readonly #outline: Outline;
   readonly #breaks: Breaks;
+  readonly #inlineTags: ReadonlySet<Tag>;
+  readonly #openQuotes = new OpenQuotes();
   readonly #lineBreak: string;
   #output = "";
   #column = 0;
   /** The indentation of the last line that began between tags. */
   #margin = "";
-  #attributeQuote: string | undefined;
 
   constructor(source: Source, syntax: SyntaxOptions, style: Style) {
     this.#text = source.text;
     this.#syntax = syntax;
     this.#style = style;
     this.#outline = outline(source, syntax);
+    this.#inlineTags = inlineTags(source.text, this.#outline);
     this.#breaks = new Breaks(source.text);
     this.#lineBreak = ["\r\n", "\n", "\r"].find((lineBreak) => source.text.includes(lineBreak)) ?? "\n";
   }
@@ -75,7 +78,7 @@ class Formatter {
     const line = text.slice(lineStart);
     const startsLine = lineStart > 0 || this.#output === "";
     if (startsLine) this.#margin = (/^[ \t]*/.exec(line) as RegExpExecArray)[0];
-    this.#attributeQuote = openAttributeQuote(line, startsLine ? undefined : this.#attributeQuote);
+    this.#openQuotes.read(text);
     this.#write(text);
   }
 
@@ -89,21 +92,22 @@ class Formatter {
     const doc: Doc = isLineStatement(tag)
       ? [opener, " ", this.#breaks.lineStatement(pieces)]
       : [opener, " ", this.#breaks.tag(tag, pieces), " ", tag.closer.value];
-    return layOut(doc, this.#page(pieces.some(({ inner }) => inner)));
+    const page = this.#page(pieces.some(({ inner }) => inner));
+    return layOut(doc, this.#inlineTags.has(tag) ? { ...page, width: Infinity } : page);
   }
 
   #spell({ type, value, start, end }: Token): string {
     if (type !== "string") return value;
     const literal = this.#text.slice(start, end);
     const quote = this.#style.singleQuote ? "'" : '"';
-    // Editors and HTML linters would take that quote for the end of the attribute.
-    return quote === this.#attributeQuote ? literal : requote(literal, quote);
+    // Editors and HTML linters would take that quote for the end of the attribute or string around the tag.
+    return this.#openQuotes.has(quote) ? literal : requote(literal, quote);
   }
 
   #page(hasBrackets: boolean): Page {
     const { printWidth, tabWidth, useTabs } = this.#style;
     const margin = columnAfter(this.#margin, 0, tabWidth);
-    // Far along a line of text, even a short tag would be torn apart, and the line would be no better for it.
+    // Far along a line of tags, even a short tag would be torn apart, and the line would be no better for it.
     // Without brackets to open, it would leave its first word behind, so there it counts from the margin.
     const column = Math.min(this.#column, Math.max(margin, hasBrackets ? Math.floor(printWidth / 2) : 0));
     const step = useTabs ? "\t" : " ".repeat(tabWidth);

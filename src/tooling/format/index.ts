@@ -1,6 +1,7 @@
 import type { Parser, ParserOptions, Plugin, Printer, SupportLanguage, SupportOptions } from "prettier";
 import { TemplateSyntaxError } from "../../errors/errors.ts";
 import { formatTemplate } from "./format.ts";
+import { hasFormatPragma, hasIgnorePragma } from "./pragmas.ts";
 
 /** The Prettier plugin. Prettier only hands over the text and its options: the layout is Jingu's own. */
 
@@ -38,8 +39,9 @@ export const parsers: Record<"jinja", Parser> = {
     parse,
     locStart: (): number => 0,
     locEnd: ({ end }: Formatted): number => end,
+    hasPragma: hasFormatPragma,
     // Prettier empties a file that holds only whitespace, unless the file asks to be ignored.
-    hasIgnorePragma: (text: string): boolean => text.trim() === "",
+    hasIgnorePragma: (text: string): boolean => text.trim() === "" || hasIgnorePragma(text),
   },
 };
 

@@ -8,12 +8,25 @@ export function requote(literal: string, quote: Quote): string {
   return quote + unescaped + quote;
 }
 
-/** The quote of the HTML attribute that is open at the end of one line's `text`, given the one open at its start. */
-export function openAttributeQuote(text: string, atStart: string | undefined): string | undefined {
-  let open = atStart;
-  for (const [, equals, quote] of text.matchAll(/(=?)(["'])/g)) {
-    if (open === quote) open = undefined;
-    else if (equals) open ??= quote;
+/** Escapes and apostrophes, which are skipped; line breaks; and quotes, with the `name=` of an attribute. */
+const MARKS = /\\.|(?<=\p{L})'(?=\p{L})|([\r\n])|(\w=)?(["'])/gu;
+
+/** Follows which quotes are open in the text between tags: those of attributes, and of strings in scripts or data. */
+export class OpenQuotes {
+  #open: { readonly quote: string; readonly isAttribute: boolean }[] = [];
+
+  has(quote: Quote): boolean {
+    return this.#open.some((open) => open.quote === quote);
   }
-  return open;
+
+  read(text: string): void {
+    for (const [, lineBreak, name, quote] of text.matchAll(MARKS)) {
+      // Only an attribute goes on over lines. Any other quote that is still open was probably prose.
+      if (lineBreak && !this.#open[0]?.isAttribute) this.#open = [];
+      if (!quote) continue;
+      const depth = this.#open.findIndex((open) => open.quote === quote);
+      if (depth >= 0) this.#open.length = depth;
+      else this.#open.push({ quote, isAttribute: name !== undefined });
+    }
+  }
 }
