@@ -24,6 +24,12 @@ export interface WorkersOptions {
 /** A new thread must first load the engine and the user's modules, which no item's time should pay for. */
 const START_UP_MS = 30_000;
 
+/** Bun's canary builds, of which conda-forge's is one, crash the whole process when any thread ends. */
+function canEndThreads(): boolean {
+  const { Bun } = globalThis as { Bun?: { version_with_sha: string } };
+  return !Bun?.version_with_sha.includes("canary");
+}
+
 /** Threads that work through lists of items. An item that kills or hangs its thread fails alone. */
 export class Workers<Item, Result> {
   readonly #threads: Tinypool;
@@ -60,6 +66,8 @@ export class Workers<Item, Result> {
     const stop = new AbortController();
     const abort = (): void => stop.abort();
     signal?.addEventListener("abort", abort);
+    // This listener must come before Tinypool's, which ends the thread.
+    if (!canEndThreads()) stop.signal.addEventListener("abort", () => this.#abandonInsteadOfEnding());
     const watchdog = this.#watch(started, stop);
     let error: Error;
     try {
@@ -97,8 +105,12 @@ export class Workers<Item, Result> {
     return setInterval(() => setImmediate(check), Math.min(timeoutMs / 4, 250));
   }
 
+  #abandonInsteadOfEnding(): void {
+    for (const thread of this.#threads.threads) thread.terminate = async () => thread.unref?.();
+  }
+
   /** Ends the threads. To be called when no `run` is pending. */
   close(): Promise<void> {
-    return this.#threads.destroy();
+    return canEndThreads() ? this.#threads.destroy() : Promise.resolve();
   }
 }
