@@ -3,6 +3,7 @@ import { intArgument } from "../python/arguments.ts";
 import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/callable.ts";
 import { itemsOf } from "../values/iteration.ts";
+import { Range } from "../values/range.ts";
 import { active, reserveItems, spend } from "../values/render.ts";
 import type { Keywords } from "../values/signature.ts";
 import { type Tuple, tuple } from "../values/tuple.ts";
@@ -15,7 +16,7 @@ export function flatten(items: readonly unknown[], levels: number, skipsNulls: b
     spend(part.length);
     for (const item of part) {
       if (skipsNulls && (item === null || item === "None" || item === "null")) continue;
-      if (Array.isArray(item) && depth < levels) collect(item, depth + 1);
+      if ((Array.isArray(item) || item instanceof Range) && depth < levels) collect(itemsOf(item), depth + 1);
       else flat.push(item);
     }
     active.meter?.checkItems(flat.length, 1);

@@ -7,9 +7,9 @@ import { active } from "../values/render.ts";
 import { type Builtins, stringArgument } from "./arguments.ts";
 import { onPath, relativePath } from "./paths.ts";
 
-// Everything that asks about the machine's files or the process's environment is in this file.
+// The filters and tests that ask about the machine's files or the process's environment.
 
-function refuseInSandbox(): void {
+export function refuseInSandbox(): void {
   if (active.runtime.guard) throw new SecurityError("a sandboxed template cannot ask about files or the environment");
 }
 
@@ -38,7 +38,7 @@ function linkStatsOf(path: string): Stats | undefined {
 }
 
 /** Follows the links in as much of the path as exists. */
-function realPath(path: string): string {
+export function realPath(path: string): string {
   const missing: string[] = [];
   for (let known = path; ; known = dirname(known)) {
     const real = unlessMissing(() => realpathSync.native(known));

@@ -80,7 +80,7 @@ const IP_FILTERS: Builtins = { ...ADDRESS_FILTERS, ...HARDWARE_FILTERS, ...SUBNE
 const DEVICE_FILTERS: Builtins = { ...VLAN_FILTERS, type5_pw: type5Password };
 
 /** Each collection's members, by what their full names start with. */
-function named(collections: Readonly<Record<string, readonly Builtins[]>>): Builtins {
+export function named(collections: Readonly<Record<string, readonly Builtins[]>>): Builtins {
   return Object.fromEntries(
     Object.entries(collections).flatMap(([prefix, groups]) =>
       groups.flatMap((group) => Object.entries(group).map(([name, builtin]) => [prefix + name, builtin])),

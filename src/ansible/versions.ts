@@ -19,7 +19,7 @@ function numberOrText(part: string): unknown {
 }
 
 /** Any run of digits, of small letters or of other signs is one part. */
-const loose: Scheme = (text) => text.match(/\d+|[a-z]+|[^\da-z.]+/g)?.map(numberOrText);
+export const loose: Scheme = (text) => text.match(/\d+|[a-z]+|[^\da-z.]+/g)?.map(numberOrText);
 
 const strict: Scheme = (text) => {
   const [whole, major, minor, patch = 0, stage, serial] = /^(\d+)\.(\d+)(?:\.(\d+))?(?:([ab])(\d+))?$/.exec(text) ?? [];

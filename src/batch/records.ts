@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import type { ReadOptions } from "../data/files.ts";
-import { asJson, readDataFile, readDataText, readRows } from "../data/files.ts";
+import { asJson, parseDataFile, readDataFile, readRows, tagsOf } from "../data/files.ts";
 import { type Format, formatOfFile } from "../data/formats.ts";
 import { filledLines, parseJsonLine } from "../data/jsonl.ts";
 import { countNewlines, textPieces } from "../data/pieces.ts";
@@ -155,9 +155,12 @@ function folderSource(folder: string, options: ReadOptions): RecordSource {
 /** Several documents are a list of records. Gives `undefined` if there is none. */
 async function readYamlStream(path: string, options: ReadOptions): Promise<unknown> {
   const { parseYamlDocuments } = await import("../data/yaml.ts");
-  const text = readDataText(path, "yaml", options);
-  const json = path === STDIN && !options.format ? asJson(text) : undefined;
-  const documents = json ? [json] : parseYamlDocuments(text, inputName(path)).filter((document) => document !== null);
+  const documents = parseDataFile(path, "yaml", options, (text) => {
+    const json = path === STDIN && !options.format ? asJson(text) : undefined;
+    return json
+      ? [json]
+      : parseYamlDocuments(text, inputName(path), tagsOf(options)).filter((document) => document !== null);
+  });
   return documents.length <= 1 ? documents[0] : documents;
 }
 

@@ -9,7 +9,7 @@ import { defaultPolicies } from "../languages/jinja/policies.ts";
 import { resolveSyntax } from "../languages/jinja/syntax/options.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
 import { importUserModule } from "./plugins.ts";
-import { DEFAULT_SETTINGS, LIMITS, SETTINGS, type Setting, type Settings } from "./setting-list.ts";
+import { ANSIBLE_DEFAULTS, DEFAULT_SETTINGS, LIMITS, SETTINGS, type Setting, type Settings } from "./setting-list.ts";
 
 const MODULE_EXTENSIONS = [".js", ".mjs", ".cjs"];
 const CONFIG_NAMES = ["", ".yaml", ".yml", ".json", ".toml", ...MODULE_EXTENSIONS].map((end) => `jingu.config${end}`);
@@ -33,14 +33,17 @@ export async function combineSettings(
     ...DEFAULT_SETTINGS,
     ...defaults,
     ...((fromFlags.ansibleNewlines ?? fromFile.ansibleNewlines) && { trimBlocks: true, keepTrailingNewline: false }),
+    ...((fromFlags.asAnsible ?? fromFile.asAnsible) && ANSIBLE_DEFAULTS),
     ...fromFile,
     ...fromFlags,
     searchPath: [...(fromFlags.searchPath ?? []), ...(fromFile.searchPath ?? [])],
     plugins: [...(fromFile.plugins ?? []), ...(fromFlags.plugins ?? [])],
+    vaultPasswordFiles: [...(fromFlags.vaultPasswordFiles ?? []), ...(fromFile.vaultPasswordFiles ?? [])],
     limits,
     configFile,
   };
   if (fromFlags.limits && !settings.sandbox) throw new UsageError("--sandbox-limit needs --sandbox");
+  checkAnsibleSettings(settings, fromFlags);
   const missing = settings.searchPath.find((folder) => !statSync(folder, { throwIfNoEntry: false })?.isDirectory());
   if (missing !== undefined) throw new UsageError(`the search path names ${missing}, which is not a folder`);
   try {
@@ -51,6 +54,19 @@ export async function combineSettings(
     throw new UsageError(describeError(error));
   }
   return settings;
+}
+
+function checkAnsibleSettings(settings: Settings, fromFlags: Partial<Settings>): void {
+  const { asAnsible, autoescape, ansible } = settings;
+  const needy = fromFlags.role !== undefined ? "--role" : fromFlags.vaultPasswordFiles && "--vault-password-file";
+  if (needy && !asAnsible) throw new UsageError(`${needy} needs --as-ansible`);
+  const conflict = autoescape
+    ? "autoescape"
+    : !ansible
+      ? "ansible"
+      : !settings.undefined.startsWith("strict") && "undefined";
+  if (asAnsible && conflict)
+    throw new UsageError(`--as-ansible decides the setting '${conflict}' itself; leave that out`);
 }
 
 /** The search ends at a repository's root, and at another user's folder: the file can name code to run. */
@@ -70,7 +86,13 @@ async function readConfig(file: string, encoding: string | undefined): Promise<P
   const settings = checked(content ?? {}, (key) => `${file}: '${key}'`);
   const anchored = (paths: readonly string[] = []): string[] =>
     paths.map((path) => (isAbsolute(path) ? path : join(dirname(file), path)));
-  return { ...settings, searchPath: anchored(settings.searchPath), plugins: anchored(settings.plugins) };
+  return {
+    ...settings,
+    ...(settings.role !== undefined && { role: anchored([settings.role])[0] }),
+    searchPath: anchored(settings.searchPath),
+    plugins: anchored(settings.plugins),
+    vaultPasswordFiles: anchored(settings.vaultPasswordFiles),
+  };
 }
 
 async function parseConfig(file: string, encoding: string | undefined): Promise<unknown> {

@@ -34,11 +34,17 @@ export async function mergeFiles(
   formatOf: (path: string) => Format,
 ): Promise<Mapping> {
   let data: Mapping = {};
-  for (const file of files) data = merge(data, asVariables(await readDataFile(file, formatOf(file), options), file));
+  for (const file of files) data = merge(data, await readVariables(file, formatOf(file), options));
   return data;
 }
 
-function asVariables(content: unknown, file: string): Mapping {
+export async function readVariables(file: string, format: Format, options: DataOptions): Promise<Mapping> {
+  const content = await readDataFile(file, format, options);
+  if (typeof content === "string" && content.startsWith("$ANSIBLE_VAULT;")) {
+    throw new DataError(
+      `${inputName(file)} is encrypted with ansible-vault; give --as-ansible and --vault-password-file`,
+    );
+  }
   if (Array.isArray(content)) return { rows: content };
   if (content === null || isMapping(content)) return content ?? {};
   const advice = typeof content === "string" ? hintFor(content) || "; if it is not YAML, give --format" : "";

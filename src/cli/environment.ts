@@ -7,7 +7,7 @@ import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import { resolveSyntax } from "../languages/jinja/syntax/options.ts";
 import { FileSystemLoader } from "../node/file-system-loader.ts";
 import { ChainableUndefined, StrictChainableUndefined, StrictUndefined, Undefined } from "../values/undefined.ts";
-import { applyPlugin } from "./plugins.ts";
+import { applyPlugins } from "./plugins.ts";
 import type { Settings } from "./setting-list.ts";
 
 const UNDEFINED_KINDS = {
@@ -39,8 +39,9 @@ export class SearchPathLoader extends FileSystemLoader {
 
 /** The environment that the settings describe, with its plugins loaded. `overrides` has the last word. */
 export async function createEnvironment(settings: Settings, overrides: EnvironmentOptions = {}): Promise<Environment> {
+  if (settings.asAnsible) return (await (await import("./as-ansible.ts")).createAnsibleEnvironment(settings)).jinja;
   const { autoescape, timeZone, policies, limits } = settings;
-  const ansible = settings.ansible ? [(await import("../ansible/index.ts")).AnsibleExtension] : [];
+  const ansible = settings.ansible ? [(await import("../ansible/extension.ts")).AnsibleExtension] : [];
   const options: EnvironmentOptions = {
     ...resolveSyntax(settings),
     loader: new SearchPathLoader(settings.searchPath, settings),
@@ -55,6 +56,6 @@ export async function createEnvironment(settings: Settings, overrides: Environme
   const environment = settings.sandbox
     ? new (await import("../sandbox/index.ts")).SandboxedEnvironment({ ...options, limits })
     : new Environment(options);
-  for (const plugin of settings.plugins) await applyPlugin(environment, plugin);
+  await applyPlugins(environment, settings);
   return environment;
 }

@@ -5,6 +5,7 @@ import { describeError, UsageError } from "../errors/describe.ts";
 import type { Environment } from "../languages/jinja/environment.ts";
 import type { ApplicationFunction } from "../values/application.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
+import type { Settings } from "./setting-list.ts";
 import { stateOf } from "./watch.ts";
 
 export async function importUserModule(file: string): Promise<PlainObject> {
@@ -20,15 +21,22 @@ export async function importUserModule(file: string): Promise<PlainObject> {
   }
 }
 
+/** Adds what `--env` offers, and then the plugins. */
+export async function applyPlugins(environment: Environment, { plugins, offersEnv }: Settings): Promise<void> {
+  const environ = (name: string): unknown => (Object.hasOwn(process.env, name) ? process.env[name] : null);
+  if (offersEnv) environment.addGlobal("environ", environ);
+  for (const plugin of plugins) await applyPlugin(environment, plugin);
+}
+
 /**
- * A plugin exports `filters`, `tests` or `globals`, functions that are filters under their own names, or by default a
+ * A plugin exports `filters`, `tests`, `globals` or `lookups`, functions that are filters under their own names, or by default a
  * function that gets the environment.
  */
-export async function applyPlugin(environment: Environment, file: string): Promise<void> {
+async function applyPlugin(environment: Environment, file: string): Promise<void> {
   const { default: main, "module.exports": _, ...named } = await importUserModule(file);
-  const { filters, tests, globals, ...rest } = isPlainObject(main) ? { ...main, ...named } : named;
+  const { filters, tests, globals, lookups, ...rest } = isPlainObject(main) ? { ...main, ...named } : named;
   const ownFilters = Object.entries(rest).filter(([, value]) => typeof value === "function");
-  if (typeof main !== "function" && !filters && !tests && !globals && ownFilters.length === 0) {
+  if (typeof main !== "function" && !filters && !tests && !globals && !lookups && ownFilters.length === 0) {
     throw new UsageError(`${file} exports no filters, tests or globals, and no function`);
   }
   try {
@@ -36,6 +44,9 @@ export async function applyPlugin(environment: Environment, file: string): Promi
     for (const [name, filter] of functionsIn(filters)) environment.addFilter(name, filter);
     for (const [name, test] of functionsIn(tests)) environment.addTest(name, test);
     for (const [name, value] of Object.entries(globals ?? {})) environment.addGlobal(name, value);
+    // Only with `--as-ansible` are there any look-ups.
+    const { addLookup } = environment as { addLookup?: (name: string, lookup: ApplicationFunction) => void };
+    for (const [name, lookup] of functionsIn(lookups)) addLookup?.(name, lookup);
     if (typeof main === "function") await main(environment);
   } catch (error) {
     throw new UsageError(`cannot load ${file}: ${describeError(error)}`);

@@ -3,18 +3,22 @@ import type { OptionValues } from "commander";
 import { UsageError } from "../errors/describe.ts";
 import { STDIN } from "../files/input.ts";
 import { writeAtomically } from "../files/output.ts";
+import { withAnsibleHint } from "./ansible-hints.ts";
 import { loadData, refuseSecondStdin } from "./data.ts";
 import type { DataOptions } from "./data-options.ts";
 import { createEnvironment } from "./environment.ts";
 import { EXIT_ERROR, note } from "./report.ts";
-import { resolveSettings } from "./settings.ts";
-import { CallLoader, findTemplate, readTemplate } from "./templates.ts";
+import { resolveSettings, type Settings } from "./settings.ts";
+import { CallLoader, findTemplate, type GivenTemplate, readTemplate } from "./templates.ts";
 import { watch } from "./watch.ts";
 
 interface RenderFlags extends DataOptions, OptionValues {
   readonly output?: string;
   readonly check?: boolean;
   readonly watch?: boolean;
+  readonly inventory?: readonly string[];
+  readonly host?: string;
+  readonly limit?: string;
 }
 
 export async function runRender(template: string, data: readonly string[], flags: RenderFlags): Promise<void> {
@@ -49,10 +53,36 @@ async function render(
   const path = findTemplate(template, settings);
   for (const file of [path, ...dataFiles, ...settings.plugins, settings.configFile ?? path]) onPath(file);
   const { folders, template: main } = readTemplate(path, settings);
-  const data = await loadData(dataFiles, { ...flags, encoding: settings.encoding, note });
+  const options = { ...flags, encoding: settings.encoding, note };
+  if (settings.asAnsible) return renderAsAnsible(main, dataFiles, options, settings, onPath);
+  const needy = (["inventory", "host", "limit"] as const).find((name) => flags[name] !== undefined);
+  if (needy) throw new UsageError(`--${needy} needs --as-ansible`);
+  const data = await loadData(dataFiles, options);
   const loader = new CallLoader(folders, [main], settings, onPath);
   const environment = await createEnvironment(settings, { loader });
-  return loader.renderOutput(environment.getTemplate(main.name), data);
+  try {
+    return await loader.renderOutput(environment.getTemplate(main.name), data);
+  } catch (error) {
+    throw withAnsibleHint(error);
+  }
+}
+
+async function renderAsAnsible(
+  { source, name, filename }: GivenTemplate,
+  dataFiles: readonly string[],
+  flags: RenderFlags,
+  settings: Settings,
+  onPath: (path: string) => void,
+): Promise<string> {
+  const ansible = await import("./as-ansible.ts");
+  const passwords = ansible.readPasswords(settings);
+  const variables = await ansible.loadPlayVariables(dataFiles, ansible.withVault(flags, passwords));
+  const play = { inventory: flags.inventory, host: flags.host, limit: flags.limit, passwords, variables };
+  const inventory = ansible.openInventory(settings, play, onPath);
+  const task = { host: ansible.chooseHost(inventory, play), dest: flags.output };
+  const environment = await ansible.createAnsibleEnvironment(settings, play, onPath, inventory);
+  const template = environment.fromSource({ text: source, name, filename });
+  return settings.plugins.length > 0 ? template.renderAsync({}, task) : template.render({}, task);
 }
 
 /** Whether the output differs from what was there. */

@@ -10,6 +10,11 @@ export interface Settings extends Partial<SyntaxOptions> {
   readonly extensions: readonly string[];
   readonly ansible: boolean;
   readonly ansibleNewlines?: boolean;
+  readonly asAnsible?: boolean;
+  readonly role?: string;
+  readonly vaultPasswordFiles: readonly string[];
+  /** Whether `--env` was given. */
+  readonly offersEnv?: boolean;
   readonly sandbox: boolean;
   readonly autoescape?: boolean;
   readonly encoding?: string;
@@ -29,9 +34,13 @@ export const DEFAULT_SETTINGS: Settings = {
   undefined: "strict",
   extensions: SYNTAX_EXTENSIONS,
   ansible: true,
+  vaultPasswordFiles: [],
   sandbox: false,
   keepTrailingNewline: true,
 };
+
+/** What `asAnsible` changes in the defaults. */
+export const ANSIBLE_DEFAULTS: Partial<Settings> = { trimBlocks: true, keepTrailingNewline: false, extensions: [] };
 
 export interface Setting {
   /** `paths` are relative to the file that names them; flags add to those of the file. */
@@ -46,7 +55,7 @@ function mark(name: string, standard: string): Setting {
   return { kind: "text", flag: `--${name}-string <text>`, help: `in place of ${standard}` };
 }
 
-export const SETTINGS: Readonly<Record<Exclude<keyof Settings, "configFile">, Setting>> = {
+export const SETTINGS: Readonly<Record<Exclude<keyof Settings, "configFile" | "offersEnv">, Setting>> = {
   searchPath: { kind: "paths", flag: "-I, --search-path <folder>", help: "look for templates here too (repeatable)" },
   plugins: { kind: "paths", flag: "--plugin <file>", help: "a module with your own filters (repeatable)" },
   undefined: {
@@ -61,6 +70,13 @@ export const SETTINGS: Readonly<Record<Exclude<keyof Settings, "configFile">, Se
   autoescape: { kind: "switch", flag: "--autoescape", help: "escape HTML; by default in .html, .xml and .svg" },
   ansible: { kind: "switch", flag: "--ansible", help: "offer Ansible's filters and tests" },
   ansibleNewlines: { kind: "switch", flag: "--ansible-newlines", help: "trim and keep newlines as Ansible does" },
+  asAnsible: { kind: "switch", flag: "--as-ansible", help: "render as the template module of ansible-core 2.20 does" },
+  role: { kind: "text", flag: "--role <folder>", help: "with --as-ansible, a role's variables, templates and files" },
+  vaultPasswordFiles: {
+    kind: "paths",
+    flag: "--vault-password-file <file>",
+    help: "with --as-ansible, opens encrypted values and files (repeatable)",
+  },
   extensions: {
     kind: "names",
     flag: "--extensions <names>",

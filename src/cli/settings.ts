@@ -33,7 +33,7 @@ export async function resolveSettings(options: OptionValues, defaults: Partial<S
     return value === undefined ? [] : [[key, fromFlag(kind, value)]];
   });
   const { combineSettings } = await import("./config.ts");
-  return combineSettings(options.config, Object.fromEntries(given), defaults);
+  return combineSettings(options.config, Object.fromEntries(given), { ...defaults, offersEnv: options.env });
 }
 
 /** A flag's value in the form that the file would give. */

@@ -7,7 +7,9 @@ import { inputName, readText, STDIN } from "../files/input.ts";
 import { nameWithin } from "../files/paths.ts";
 import type { Template } from "../languages/jinja/template.ts";
 import type { Mapping } from "../values/kinds.ts";
+import { hintForSource } from "./ansible-hints.ts";
 import { SearchPathLoader } from "./environment.ts";
+import { note } from "./report.ts";
 import type { Settings } from "./setting-list.ts";
 
 /** A template that comes from the call itself and not from the search path. */
@@ -18,8 +20,9 @@ export interface GivenTemplate {
 }
 
 /** Where `path` leads: to a file as it stands, or else to the first in the search path. */
-export function findTemplate(path: string, { searchPath }: Settings): string {
-  const candidates = path === STDIN ? [] : [path, ...searchPath.map((folder) => join(folder, path))];
+export function findTemplate(path: string, { searchPath, role, asAnsible }: Settings): string {
+  const folders = asAnsible && role !== undefined ? [join(role, "templates"), role, ...searchPath] : searchPath;
+  const candidates = path === STDIN ? [] : [path, ...folders.map((folder) => join(folder, path))];
   return candidates.find((candidate) => statSync(candidate, { throwIfNoEntry: false })) ?? path;
 }
 
@@ -62,6 +65,8 @@ export class CallLoader extends SearchPathLoader {
     const given = this.#given.find((template) => template.name === name);
     if (!given) for (const folder of this.searchPath) this.#onPath?.(join(folder, name));
     const { source, filename } = given ?? super.getSource(environment, name);
+    const hint = this.#sources.has(name) ? undefined : hintForSource(source, filename ?? name);
+    if (hint) note(hint);
     this.#sources.set(name, source);
     return { source, filename };
   }

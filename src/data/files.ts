@@ -7,6 +7,7 @@ import { filledLines, parseJsonLine } from "./jsonl.ts";
 import { MAX_YAML_BYTES } from "./limits.ts";
 import { textPieces, withPlainNewlines } from "./pieces.ts";
 import type { Row } from "./table.ts";
+import type { LocalTags } from "./yaml-values.ts";
 
 /** How to read data files. */
 export interface ReadOptions {
@@ -14,9 +15,15 @@ export interface ReadOptions {
   readonly delimiter?: string | undefined;
   readonly headerRow?: number | undefined;
   readonly encoding?: string | undefined;
+  /** Those that YAML may hold. By default only Ansible's `!unsafe`, which then changes nothing. */
+  readonly tags?: LocalTags | undefined;
+  /** Runs the parser on a file's text, which it may decrypt first. */
+  readonly parseFile?: (<T>(text: string, filename: string, parse: (text: string) => T) => T) | undefined;
   /** Hears of a guess, or of a reading that may surprise. */
   readonly note?: ((message: string) => void) | undefined;
 }
+
+const USUAL_TAGS: LocalTags = new Map([["!unsafe", (value) => value]]);
 
 const ignore = (): void => {};
 
@@ -52,7 +59,6 @@ export async function* readRows(
 
 /** All that a data file holds. Each format's reader is loaded only when it is needed. */
 export async function readDataFile(path: string, format: Format, options: ReadOptions): Promise<unknown> {
-  const name = inputName(path);
   if (format === "csv" || format === "tsv") {
     const rows: unknown[] = [];
     const pieces = textPieces(readBlocks(path, MAX_FILE_BYTES), path, options.encoding);
@@ -64,20 +70,45 @@ export async function readDataFile(path: string, format: Format, options: ReadOp
     }
     return rows;
   }
+  return parseDataFile(path, format, options, await parserOf(path, format, options));
+}
+
+export function parseDataFile<T>(path: string, format: Format, options: ReadOptions, parse: (text: string) => T): T {
   const text = readDataText(path, format, options);
+  return options.parseFile ? options.parseFile(text, inputName(path), parse) : parse(text);
+}
+
+export function tagsOf({ tags }: ReadOptions): LocalTags {
+  return tags ?? USUAL_TAGS;
+}
+
+async function parserOf(
+  path: string,
+  format: Exclude<Format, "csv" | "tsv">,
+  options: ReadOptions,
+): Promise<(text: string) => unknown> {
+  const name = inputName(path);
   switch (format) {
     case "json":
-      return parseJson(text, name);
+      return (text) => parseJson(text, name);
     case "jsonl":
-      return Array.from(filledLines([text]), (line) => parseJsonLine(line, name));
-    case "yaml":
-      return (path === STDIN && !options.format && asJson(text)) || (await import("./yaml.ts")).parseYaml(text, name);
-    case "toml":
-      return (await import("./toml.ts")).parseToml(text, name);
-    case "ini":
-      return (await import("./ini.ts")).parseIni(text, name, options.note ?? ignore);
-    case "env":
-      return (await import("./dotenv.ts")).parseDotenv(text, name);
+      return (text) => Array.from(filledLines([text]), (line) => parseJsonLine(line, name));
+    case "yaml": {
+      const { parseYaml } = await import("./yaml.ts");
+      return (text) => (path === STDIN && !options.format && asJson(text)) || parseYaml(text, name, tagsOf(options));
+    }
+    case "toml": {
+      const { parseToml } = await import("./toml.ts");
+      return (text) => parseToml(text, name);
+    }
+    case "ini": {
+      const { parseIni } = await import("./ini.ts");
+      return (text) => parseIni(text, name, options.note ?? ignore);
+    }
+    case "env": {
+      const { parseDotenv } = await import("./dotenv.ts");
+      return (text) => parseDotenv(text, name);
+    }
   }
 }
 

@@ -13,6 +13,35 @@ const DEFAULTS = "DEFAULT";
  * `note` hears of the first value that other readers of INI would take differently.
  */
 export function parseIni(text: string, filename?: string, note?: (message: string) => void): Mapping {
+  const { top, sections } = readSections(text, filename, false, note);
+  const defaults = [...(sections.get(DEFAULTS) ?? [])];
+  const named = [...sections].map(([name, own]): Entry => {
+    const inherited = defaults.filter(([key]) => !own.has(key));
+    return [name, new CaselessDict([...own, ...inherited].map(joinLines))];
+  });
+  return mappingOf([...[...top].map(joinLines), ...named]);
+}
+
+/** As `configparser` lists them: each section's defaults come first in it, and the section of defaults last. */
+export function iniSections(
+  text: string,
+  filename: string | undefined,
+  keepsCase: boolean,
+): Map<string, Map<string, string>> {
+  const { top, sections } = readSections(text, filename, keepsCase);
+  if (top.size > 0) failAt({ text, filename }, 0, "a key stands above the first section");
+  const defaults = [...(sections.get(DEFAULTS) ?? [])];
+  sections.delete(DEFAULTS);
+  if (defaults.length > 0) sections.set(DEFAULTS, new Map());
+  return new Map([...sections].map(([name, own]) => [name, new Map([...defaults, ...own].map(joinLines))]));
+}
+
+function readSections(
+  text: string,
+  filename: string | undefined,
+  keepsCase: boolean,
+  note?: (message: string) => void,
+): { top: Section; sections: Map<string, Section> } {
   let isNoted = false;
   const top: Section = new Map();
   const sections = new Map<string, Section>();
@@ -40,7 +69,7 @@ export function parseIni(text: string, filename?: string, note?: (message: strin
     const separator = line.search(/[=:]/);
     if (separator < 1) fail("expected 'key = value' or '[section]'");
     const spelling = line.slice(0, separator).trimEnd();
-    const key = section === top ? spelling : spelling.toLowerCase();
+    const key = section === top || keepsCase ? spelling : spelling.toLowerCase();
     if (section.has(key)) fail(`the key '${key}' is already set in this section`);
     const value = line.slice(separator + 1).trimStart();
     const doubt = /^(["']).*\1$/.test(value) ? "the quotes are" : /\s[#;]\s/.test(value) ? "the comment is" : undefined;
@@ -51,15 +80,9 @@ export function parseIni(text: string, filename?: string, note?: (message: strin
     open = { lines: [value], indent };
     section.set(key, open.lines);
   }
-
-  const defaults = [...(sections.get(DEFAULTS) ?? [])];
-  const named = [...sections].map(([name, own]): Entry => {
-    const inherited = defaults.filter(([key]) => !own.has(key));
-    return [name, new CaselessDict([...own, ...inherited].map(joinLines))];
-  });
-  return mappingOf([...[...top].map(joinLines), ...named]);
+  return { top, sections };
 }
 
-function joinLines([key, lines]: [string, string[]]): Entry {
+function joinLines([key, lines]: [string, string[]]): [string, string] {
   return [key, lines.join("\n").trimEnd()];
 }

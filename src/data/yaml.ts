@@ -20,9 +20,9 @@ export function parseYaml(text: string, filename?: string, localTags?: LocalTags
 }
 
 /** PyYAML's `safe_load_all`. */
-export function parseYamlDocuments(text: string, filename?: string): unknown[] {
+export function parseYamlDocuments(text: string, filename?: string, localTags?: LocalTags): unknown[] {
   const { source, documents } = composeLeniently({ text, filename });
-  return documents.map((document) => new YamlValues(source).of(document.contents));
+  return documents.map((document) => new YamlValues(source, localTags).of(document.contents));
 }
 
 function composeLeniently(source: DataText): Composed {

@@ -2,23 +2,27 @@ import { readdirSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { ReadOptions } from "../../data/files.ts";
 import { asJson, readDataText } from "../../data/files.ts";
+import { parseToml } from "../../data/toml.ts";
 import { parseYaml } from "../../data/yaml.ts";
-import type { LocalTags } from "../../data/yaml-values.ts";
 import { DataError } from "../../errors/data-error.ts";
 import { statsOf } from "../../files/paths.ts";
+import { TAGS } from "../tags.ts";
+import type { Vault } from "../vault.ts";
 import { readIniInventory } from "./ini.ts";
-import { Inventory, type Variables } from "./model.ts";
-import { Encrypted, Unsafe } from "./templating.ts";
+import { isListing, readListing } from "./listing.ts";
+import { HostGraph, type Variables } from "./model.ts";
 import { DYNAMIC, namedEntries, readYamlInventory } from "./yaml.ts";
 
 const YAML_EXTENSIONS = [".yml", ".yaml", ".json"];
 const NO_INVENTORY =
   /^\.|^(?:group_vars|host_vars|vars_plugins)$|(?:~|\.(?:py[co]|swp|bak|rpm|md|txt|rst|orig|cfg|retry))$/i;
 
-const TAGS: LocalTags = new Map<string, (value: unknown) => unknown>([
-  ["!unsafe", (value) => new Unsafe(value)],
-  ["!vault", () => new Encrypted()],
-]);
+/** How to read an inventory's and a role's files. */
+export interface FileOptions extends Pick<ReadOptions, "encoding" | "note"> {
+  readonly vault: Vault;
+  /** Hears of each file that is about to be read. */
+  readonly onPath?: ((path: string) => void) | undefined;
+}
 
 function isFolder(path: string): boolean {
   return statsOf(path)?.isDirectory() ?? false;
@@ -33,10 +37,9 @@ function filesUnder(path: string, isWanted: (path: string) => boolean): string[]
     .flatMap((entry) => (isWanted(entry) ? filesUnder(entry, isWanted) : []));
 }
 
-function readPlain(file: string, encoding: string | undefined): string {
-  const text = readDataText(file, "yaml", { encoding });
-  if (!text.startsWith("$ANSIBLE_VAULT;")) return text;
-  throw new DataError(`${file}: the file is encrypted; decrypt it with ansible-vault first`);
+function readFile<T>(file: string, { encoding, vault, onPath }: FileOptions, use: (text: string) => T): T {
+  onPath?.(file);
+  return vault.parseFile(readDataText(file, "yaml", { encoding }), file, use);
 }
 
 /** As in Ansible, a file is JSON if it can be. */
@@ -44,38 +47,48 @@ function parse(text: string, file: string): unknown {
   return (text.startsWith("{") && asJson(text)) || parseYaml(text, file, TAGS);
 }
 
-export function readInventory(paths: readonly string[], { encoding, note = () => {} }: ReadOptions): Inventory {
-  const inventory = new Inventory();
-  for (const file of paths.flatMap((path) => filesUnder(path, (entry) => !NO_INVENTORY.test(basename(entry))))) {
-    const text = readPlain(file, encoding);
-    if (/^#! ?\//.test(text)) throw new DataError(`${file}: ${DYNAMIC}`);
-    const extension = extname(file).toLowerCase();
-    const firstLine = /^[^\s#;].*/m.exec(text)?.[0] ?? "";
-    const looksLikeYaml = /^(?:---|\{|[^\s:=[]+:(?:\s|$))/.test(firstLine) && extension !== ".ini";
-    if (YAML_EXTENSIONS.includes(extension) || looksLikeYaml) readYamlInventory(parse(text, file), file, inventory);
-    else readIniInventory(text, file, inventory, note);
+function readSource(text: string, file: string, graph: HostGraph, { note = () => {} }: FileOptions): unknown {
+  if (/^#! ?\//.test(text)) throw new DataError(`${file}: ${DYNAMIC}`);
+  const extension = extname(file).toLowerCase();
+  const firstLine = /^[^\s#;].*/m.exec(text)?.[0] ?? "";
+  const looksLikeYaml = /^(?:---|\{|[^\s:=[]+:(?:\s|$))/.test(firstLine) && extension !== ".ini";
+  if (extension !== ".toml" && !YAML_EXTENSIONS.includes(extension) && !looksLikeYaml) {
+    return readIniInventory(text, file, graph, note);
   }
-  if (inventory.hosts.size === 0) throw new DataError(`${paths.join(", ")}: the inventory has no hosts`);
-  inventory.finish();
-  return inventory;
+  const content = extension === ".toml" ? parseToml(text, file) : parse(text, file);
+  (extension === ".toml" || isListing(content) ? readListing : readYamlInventory)(content, file, graph);
+  return content;
 }
 
-/** The `group_vars` or `host_vars` in one folder, each read when first asked for. */
+export function readInventory(paths: readonly string[], hosts: readonly string[], options: FileOptions): HostGraph {
+  const graph = new HostGraph();
+  for (const file of paths.flatMap((path) => filesUnder(path, (entry) => !NO_INVENTORY.test(basename(entry))))) {
+    readFile(file, options, (text) => readSource(text, file, graph, options));
+  }
+  if (paths.length > 0 && graph.hosts.size === 0)
+    throw new DataError(`${paths.join(", ")}: the inventory has no hosts`);
+  for (const name of hosts) graph.addHost(name, graph.all, "");
+  graph.finish();
+  return graph;
+}
+
+/** The files of variables in a folder such as `group_vars`, each read when first asked for. */
 export class VariableFolder {
   readonly #folder: string;
-  readonly #encoding: string | undefined;
+  readonly #options: FileOptions;
   readonly #names: ReadonlySet<string>;
   readonly #read = new Map<string, Variables>();
 
-  constructor(folder: string, encoding: string | undefined) {
+  constructor(folder: string, options: FileOptions) {
     this.#folder = folder;
-    this.#encoding = encoding;
+    this.#options = options;
     this.#names = new Set(isFolder(folder) ? readdirSync(folder) : []);
   }
 
-  /** Of `name`, `name.yml` and so on only the first counts. A folder gives all its files. */
-  of(name: string): Variables | undefined {
-    const found = ["", ...YAML_EXTENSIONS].map((extension) => name + extension).find((entry) => this.#names.has(entry));
+  /** Of `name`, `name.yml` and so on only the first counts; in a role the bare name comes last. A folder gives all its files. */
+  of(name: string, isRole = false): Variables | undefined {
+    const extensions = isRole ? [...YAML_EXTENSIONS, ""] : ["", ...YAML_EXTENSIONS];
+    const found = extensions.map((extension) => name + extension).find((entry) => this.#names.has(entry));
     if (found === undefined) return undefined;
     const variables = this.#read.get(name) ?? new Map(this.#entries(join(this.#folder, found)));
     this.#read.set(name, variables);
@@ -86,20 +99,25 @@ export class VariableFolder {
     const isWanted = (entry: string): boolean =>
       !/^\.|~$/.test(basename(entry)) && ["", ...YAML_EXTENSIONS].includes(extname(entry));
     return filesUnder(path, isWanted).flatMap((file) =>
-      namedEntries(parse(readPlain(file, this.#encoding), file), file, "a file of variables"),
+      namedEntries(
+        readFile(file, this.#options, (text) => parse(text, file)),
+        file,
+        "a file of variables",
+      ),
     );
   }
 }
 
-/** Variables lie beside each inventory, and beside the playbook, for which the working folder stands in. */
+/** Variables lie beside each inventory, and beside the playbook. */
 export function variableFolders(
   paths: readonly string[],
+  playbookDir: string,
   kind: string,
-  encoding: string | undefined,
+  options: FileOptions,
 ): VariableFolder[] {
-  const homes = [...paths.map((path) => (isFolder(path) ? path : dirname(path))), "."];
+  const homes = [...paths.map((path) => (isFolder(path) ? path : dirname(path))), playbookDir];
   const distinct = homes.filter(
     (home, index) => homes.findLastIndex((other) => resolve(other) === resolve(home)) === index,
   );
-  return distinct.map((home) => new VariableFolder(join(home, kind), encoding));
+  return distinct.map((home) => new VariableFolder(join(home, kind), options));
 }

@@ -1,6 +1,6 @@
 import { failAt } from "../../data/errors.ts";
 import { expandHosts } from "./host-patterns.ts";
-import type { Group, Inventory } from "./model.ts";
+import type { Group, HostGraph } from "./model.ts";
 import { literalOrText } from "./python-literal.ts";
 
 type Reject = (cause: string) => never;
@@ -12,7 +12,7 @@ const SHELL_TOKEN = /\s+|#.*|'[^']*'|"(?:\\.|[^"\\])*"|\\.|[^\s#'"\\]+|./g;
 export function readIniInventory(
   text: string,
   filename: string,
-  inventory: Inventory,
+  inventory: HostGraph,
   note: (message: string) => void,
 ): void {
   const declared = new Set(inventory.groups.keys());
@@ -47,7 +47,7 @@ export function readIniInventory(
   for (const [name, reject] of mentioned) if (!declared.has(name)) reject(`there is no group '${name}'`);
 }
 
-function addHosts(line: string, group: Group, filename: string, inventory: Inventory, reject: Reject): void {
+function addHosts(line: string, group: Group, filename: string, inventory: HostGraph, reject: Reject): void {
   const [pattern = "", ...words] = shellWords(line, reject);
   if (pattern === "---" || /[^:]:$/.test(pattern)) reject("this looks like YAML, but the file is read as INI");
   const { names, port } = expandHosts(pattern, reject);

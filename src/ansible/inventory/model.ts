@@ -21,7 +21,7 @@ export interface Group {
 }
 
 /** The hosts and groups that inventory files declare. */
-export class Inventory {
+export class HostGraph {
   readonly hosts = new Map<string, Host>();
   readonly groups = new Map<string, Group>();
   readonly all = this.group("all");

@@ -2,31 +2,24 @@ import { type Entry, mappingOf } from "../../data/mappings.ts";
 import { fail, TemplateError, TemplateRuntimeError, UndefinedError } from "../../errors/errors.ts";
 import type { Environment } from "../../languages/jinja/environment.ts";
 import type { SyntaxOptions } from "../../languages/jinja/syntax/options.ts";
+import { toText } from "../../python/text.ts";
 import { DictView, dictEntries } from "../../values/dict.ts";
 import { itemsOf, Pipeline } from "../../values/iteration.ts";
 import { isMapping, type PlainObject } from "../../values/kinds.ts";
 import { Range } from "../../values/range.ts";
 import { likeSequence } from "../../values/tuple.ts";
-import { asUndefined, isUndefined, StrictUndefined } from "../../values/undefined.ts";
+import { asUndefined, isUndefined, StrictChainableUndefined, StrictUndefined } from "../../values/undefined.ts";
 import { withEndingOf } from "../newlines.ts";
+import { isEncrypted, isUnsafe } from "../tags.ts";
+import { allPassingMissing } from "../templating/missing.ts";
+import { filtered, mapTree } from "../templating/tree.ts";
 import { isLazyMapping, lazyMapping } from "./lazy-mapping.ts";
-
-/** A value under `!unsafe`, in which no text is a template. */
-export class Unsafe {
-  readonly value: unknown;
-
-  constructor(value: unknown) {
-    this.value = value;
-  }
-}
-
-/** A value under `!vault`. */
-export class Encrypted {}
 
 type Evaluate = (scope: PlainObject) => unknown;
 
-/** The filter through which the value of a lone expression leaves its template. */
-const KEEP = "_keep_inventory_value";
+/** The filters through which a value leaves its template, and that stop a call of one of Ansible's functions. */
+const [KEEP, REQUIRE] = ["(keep)", "(require)"];
+const ANSIBLE_FUNCTIONS = ["lookup", "query", "q", "now"];
 
 /** Resolves variables whose values are templates, each when it is first read. */
 export class Templating {
@@ -35,16 +28,24 @@ export class Templating {
   readonly #evaluators = new Map<string, Evaluate>();
   /** The variables that are being resolved, outermost first. */
   readonly #open: { readonly scope: PlainObject; readonly name: string }[] = [];
-  #kept: unknown;
+  /** What the running template has printed. */
+  #kept: { readonly value: unknown; readonly text: string }[] = [];
 
   constructor(environment: Environment, syntax: SyntaxOptions) {
-    this.#environment = environment;
+    // What Ansible lets pass in a variable must not make it undefined here, where a `default` would hide that.
+    const isStrict = environment.undefined === StrictUndefined || environment.undefined === StrictChainableUndefined;
+    this.#environment = environment.overlay(isStrict ? { undefined: StrictChainableUndefined } : {});
+    if (isStrict) this.#environment.addBuiltins("filter", allPassingMissing(environment.runtime.filters));
     this.#syntax = syntax;
-    const run = (value: unknown): string => {
-      this.#kept = this.#copy(value, (leaf) => this.#settled(leaf));
-      return "";
+    const keep = (given: unknown): string => {
+      const value = this.#copy(given, (leaf) => this.#settled(leaf));
+      const text = toText(value);
+      this.#kept.push({ value, text });
+      return text;
     };
-    environment.addBuiltins("filter", { [KEEP]: { run } });
+    const require = (callee: unknown): unknown =>
+      isUndefined(callee) ? fail(`'${callee?.name}' is a function of Ansible's, which needs --as-ansible`) : callee;
+    this.#environment.addBuiltins("filter", { [KEEP]: { run: keep }, [REQUIRE]: { run: require } });
   }
 
   /** Variables that can refer to one another. Lists and dicts are copies, so a template may change them. */
@@ -67,7 +68,7 @@ export class Templating {
       if (error instanceof CircleError) throw new CircleError(error.reason);
       const reason = `${error.reason}, in the value of '${name}'`;
       // As in Ansible, a variable that needs an undefined one is itself undefined, and `default` can stand in.
-      if (error instanceof UndefinedError) return new StrictUndefined({ name, hint: reason });
+      if (error instanceof UndefinedError) return new StrictChainableUndefined({ name, hint: reason });
       throw new TemplateRuntimeError(reason, { cause: error });
     } finally {
       this.#open.pop();
@@ -77,8 +78,8 @@ export class Templating {
   /** Without a scope, text stays as it is. */
   #resolve(value: unknown, scope: PlainObject | undefined): unknown {
     return this.#copy(value, (leaf) => {
-      if (leaf instanceof Unsafe) return this.#resolve(leaf.value, undefined);
-      if (leaf instanceof Encrypted) fail("a value is encrypted with ansible-vault (give it with -D)");
+      if (isUnsafe(leaf)) return this.#resolve(leaf.__ansible_unsafe, undefined);
+      if (isEncrypted(leaf)) fail("a value is encrypted with ansible-vault (give it with -D, or use --as-ansible)");
       return scope && typeof leaf === "string" && this.#isTemplate(leaf) ? this.#evaluator(leaf)(scope) : leaf;
     });
   }
@@ -89,7 +90,7 @@ export class Templating {
         value,
         value.map((item) => this.#copy(item, copyLeaf)),
       );
-    if (!isMapping(value) || isLazyMapping(value)) return copyLeaf(value);
+    if (!isMapping(value) || isLazyMapping(value) || isUnsafe(value) || isEncrypted(value)) return copyLeaf(value);
     return mappingOf(dictEntries(value).map(([key, item]): Entry => [key, this.#copy(item, copyLeaf)]));
   }
 
@@ -111,23 +112,28 @@ export class Templating {
     return evaluate;
   }
 
-  /** A text that is one expression and nothing else gives that expression's value, of whatever type. */
+  /** A text whose only output is one value gives that value, of whatever type. */
   #compile(text: string): Evaluate {
-    const { variableStartString: start, variableEndString: end } = this.#syntax;
-    const { body } = this.#environment.parse(text);
-    const bare = text.replace(/\n$/, "");
-    const tags = body.filter((node) => node.type !== "Text");
-    const isLone = tags.length === 1 && tags[0]?.type === "Output" && bare.startsWith(start) && bare.endsWith(end);
-    if (!isLone || body.length > (bare === text ? 1 : 2)) {
-      const template = this.#environment.fromString(text);
-      return (scope) => withEndingOf(text, template.render(scope));
-    }
-    const expression = bare.slice(start.length, -end.length).replace(/^[-+]|-$/g, "");
-    const template = this.#environment.fromString(`${start} (${expression}) | ${KEEP} ${end}`);
+    const parsed = this.#environment.frontEnd.parse({ text });
+    const tree = mapTree(parsed.tree, (node, ancestors) => {
+      if (node.type === "Call" && node.callee.type === "Name" && ANSIBLE_FUNCTIONS.includes(node.callee.name)) {
+        return { ...node, callee: filtered(node.callee, REQUIRE) };
+      }
+      const isOwn = node.type === "Output" && ancestors.every(({ type }) => ["If", "For", "With"].includes(type));
+      return isOwn ? { ...node, value: filtered(node.value, KEEP) } : node;
+    });
+    const template = this.#environment.fromParsed({ ...parsed, tree });
     return (scope) => {
-      template.render(scope);
-      const value = this.#kept;
-      return typeof value === "string" ? value + text.slice(bare.length) : value;
+      const outer = this.#kept;
+      this.#kept = [];
+      try {
+        const output = withEndingOf(text, template.render(scope));
+        const [lone, other] = this.#kept;
+        const isLone = lone && !other && typeof lone.value !== "string" && output.replace(/\n$/, "") === lone.text;
+        return isLone ? lone.value : output;
+      } finally {
+        this.#kept = outer;
+      }
     };
   }
 }

@@ -3,7 +3,7 @@ import { DataError } from "../../errors/data-error.ts";
 import { dictEntries } from "../../values/dict.ts";
 import { isMapping, typeName } from "../../values/kinds.ts";
 import { expandHosts } from "./host-patterns.ts";
-import type { Group, Inventory } from "./model.ts";
+import type { Group, HostGraph } from "./model.ts";
 
 /** The entries of a mapping that may be left empty. `what` names it in an error. */
 export function namedEntries(content: unknown, filename: string, what: string): [string, unknown][] {
@@ -14,7 +14,7 @@ export function namedEntries(content: unknown, filename: string, what: string): 
 }
 
 /** Adds the hosts, groups and variables of a YAML or JSON inventory. */
-export function readYamlInventory(content: unknown, filename: string, inventory: Inventory): void {
+export function readYamlInventory(content: unknown, filename: string, inventory: HostGraph): void {
   const reject = (cause: string): never => {
     throw new DataError(`${filename}: ${cause}`);
   };
@@ -52,5 +52,4 @@ export function readYamlInventory(content: unknown, filename: string, inventory:
   }
 }
 
-export const DYNAMIC =
-  "a dynamic inventory needs Ansible; save the output of 'ansible-inventory --list --yaml' and give that";
+export const DYNAMIC = "a dynamic inventory needs Ansible; save the output of 'ansible-inventory --list' and give that";

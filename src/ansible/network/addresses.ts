@@ -14,7 +14,7 @@ function isSeveral(value: unknown): boolean {
 }
 
 /** A list gives the answers that are true. */
-function ask(query: Query, value: unknown, version?: Version): unknown {
+export function ask(query: Query, value: unknown, version?: Version): unknown {
   if (isSeveral(value)) {
     return itemsOf(value)
       .map((item) => ask(query, item, version))

@@ -32,7 +32,7 @@ function networkTest(holds: (network: Network) => boolean): Builtin {
   };
 }
 
-function addressTest(holds: (address: Network) => boolean): Builtin {
+export function addressTest(holds: (address: Network) => boolean): Builtin {
   return networkTest((network) => network.isBare && holds(network));
 }
 

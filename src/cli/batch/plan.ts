@@ -14,6 +14,8 @@ export interface Plan {
   readonly out: GivenTemplate;
   readonly variables: RunVariables;
   readonly inventory: readonly string[] | undefined;
+  readonly limit: string | undefined;
+  readonly passwords: readonly string[];
   /** What errors call the file of records. */
   readonly recordsName: string;
   readonly check: boolean;

@@ -1,3 +1,4 @@
+import type { Inventory } from "../../ansible/inventory/inventory.ts";
 import { type Contexts, RecordContexts } from "../../batch/contexts.ts";
 import type { Change, Renderer } from "../../batch/jobs.ts";
 import type { StopGuard } from "../../batch/stop-guard.ts";
@@ -6,6 +7,7 @@ import type { Template } from "../../languages/jinja/template.ts";
 import { mutationCount } from "../../python/methods/members.ts";
 import { handOverCount } from "../../values/application.ts";
 import type { Mapping } from "../../values/kinds.ts";
+import { withAnsibleHint } from "../ansible-hints.ts";
 import { createEnvironment } from "../environment.ts";
 import { note } from "../report.ts";
 import { CallLoader } from "../templates.ts";
@@ -14,30 +16,45 @@ import type { Plan } from "./plan.ts";
 export async function createRenderer(
   plan: Plan,
   guard: StopGuard,
-): Promise<Renderer & { readonly contexts: Contexts }> {
+): Promise<Renderer & { readonly inventory: Inventory | undefined }> {
+  const { settings } = plan;
+  const diff = plan.check ? (await import("../diff.ts")).diffAgainstFile : undefined;
+  const deliver = (path: string, text: string): Change =>
+    diff ? (diff(path, text) ?? false) : guard.protect(() => writeAtomically(path, text, false));
+  if (settings.asAnsible) {
+    const inventory = (await import("../as-ansible.ts")).openInventory(settings, plan);
+    return {
+      ...(await (await import("./ansible-renderer.ts")).createAnsibleRenderer(plan, inventory, deliver)),
+      inventory,
+    };
+  }
+  const options = { encoding: settings.encoding, note };
+  const inventory =
+    plan.inventory && new (await import("../../ansible/inventory/inventory.ts")).Inventory(plan.inventory, options);
+  return { ...(await createJinjaRenderer(plan, inventory, deliver)), inventory };
+}
+
+async function createJinjaRenderer(
+  plan: Plan,
+  inventory: Inventory | undefined,
+  deliver: (path: string, text: string) => Change,
+): Promise<Renderer> {
   const { settings, namePrefix } = plan;
   const loader = new CallLoader(plan.folders, [plan.template, plan.out], settings);
   const environment = await createEnvironment(settings, { loader });
   const forPaths = settings.autoescape ? await createEnvironment(settings, { loader, autoescape: false }) : environment;
   const out = forPaths.getTemplate(plan.out.name);
   const main = (namePrefix === undefined ? environment : forPaths).getTemplate(plan.template.name);
-  const contexts = plan.inventory
-    ? new (await import("../../ansible/inventory/hosts.ts")).Hosts(plan.inventory, plan.variables, forPaths, {
-        encoding: settings.encoding,
-        note,
-      })
+  const contexts: Contexts = inventory
+    ? new (await import("../../ansible/inventory/hosts.ts")).Hosts(inventory, plan.variables, forPaths)
     : new RecordContexts(plan.variables, plan.recordsName);
-  const diff = plan.check ? (await import("../diff.ts")).diffAgainstFile : undefined;
 
   const possibleChanges = (): number => mutationCount + handOverCount;
   let changesUndone = possibleChanges();
   const templateFor = (context: Mapping): Template =>
     namePrefix === undefined ? main : environment.getTemplate(namePrefix + main.render(context));
-  const deliver = (path: string, text: string): Change =>
-    diff ? (diff(path, text) ?? false) : guard.protect(() => writeAtomically(path, text, false));
 
   return {
-    contexts,
     renderPath: (context) => out.render(context),
     contextOf(record) {
       // Most templates change nothing, which spares a copy of the shared data for each record.
@@ -46,8 +63,12 @@ export async function createRenderer(
       return contexts.contextOf(record);
     },
     produce(context, path) {
-      const text = loader.renderOutput(templateFor(context), context);
-      return typeof text === "string" ? deliver(path, text) : text.then((ready) => deliver(path, ready));
+      try {
+        const text = loader.renderOutput(templateFor(context), context);
+        return typeof text === "string" ? deliver(path, text) : text.then((ready) => deliver(path, ready));
+      } catch (error) {
+        throw withAnsibleHint(error);
+      }
     },
   };
 }

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { OptionValues } from "commander";
-import type { Hosts } from "../../ansible/inventory/hosts.ts";
+import type { Inventory } from "../../ansible/inventory/inventory.ts";
+import { TAGS } from "../../ansible/tags.ts";
 import { Batch } from "../../batch/batch.ts";
 import { OutputFolder, splitPattern } from "../../batch/path-pattern.ts";
 import { countedSource, openRecords, type RecordSource } from "../../batch/records.ts";
@@ -39,25 +40,32 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
   const out = splitPattern(flags.out, resolveSyntax(settings));
   if (!out) throw new UsageError("--out must differ from record to record, as 'out/{{ hostname }}.cfg' does");
 
-  const options = { ...flags, encoding: settings.encoding, note };
+  const ansible = settings.asAnsible ? await import("../as-ansible.ts") : undefined;
+  const passwords = ansible?.readPasswords(settings) ?? [];
+  const plain = { ...flags, encoding: settings.encoding, note, tags: inventory && TAGS };
+  const options = ansible?.withVault(plain, passwords) ?? plain;
   const formatOf = formatChooser(each === undefined ? dataFiles : [each, ...dataFiles], options);
   const plan: Plan = {
     ...planTemplate(template, settings),
     settings,
     out: { name: "<out>", filename: "--out", source: out.rest },
-    variables: {
+    variables: (await ansible?.loadPlayVariables(dataFiles, options, formatOf)) ?? {
       definitions: await parseDefinitions(options),
       outer: environmentVariables(options),
       shared: await mergeFiles(dataFiles, options, formatOf),
     },
     inventory,
+    limit: flags.limit,
+    passwords,
     recordsName: inputName(each ?? ""),
     check,
   };
   const guard = new StopGuard();
   const renderer = await createRenderer(plan, guard);
   const source =
-    each === undefined ? hostSource(renderer.contexts as Hosts, flags) : await openRecords(each, formatOf, options);
+    each === undefined
+      ? hostSource(renderer.inventory as Inventory, flags)
+      : await openRecords(each, formatOf, options);
 
   const folder = new OutputFolder(out, [plan.template.filename, ...dataFiles, ...source.files]);
   const tally = new Tally(check, flags.quiet ?? false);
@@ -91,12 +99,12 @@ function planTemplate(template: string, settings: Settings): Pick<Plan, "folders
   return { folders, template: choice, namePrefix: name.slice(0, -"*".length) };
 }
 
-function hostSource(hosts: Hosts, { inventory = [], limit }: BatchFlags): RecordSource {
-  const selected = hosts.select(limit);
+function hostSource(inventory: Inventory, { limit }: BatchFlags): RecordSource {
+  const selected = inventory.select(limit);
   return countedSource(
-    inventory,
+    inventory.sources,
     selected,
-    ({ name }, number) => ({ number, name }),
-    (number) => selected[number - 1]?.name ?? "",
+    (name, number) => ({ number, name }),
+    (number) => selected[number - 1] ?? "",
   );
 }

@@ -18,7 +18,7 @@ export function register(program: Command): void {
     .argument("[data...]", "data files that all records share")
     .addOption(new Option("--each <records>", "a list or table, or a folder with a file each").conflicts("inventory"))
     .option("-i, --inventory <path>", "an Ansible inventory: a file or a folder (repeatable)", collect)
-    .addOption(new Option("-l, --limit <names>", "only these hosts and groups, with commas between").conflicts("each"))
+    .addOption(new Option("-l, --limit <pattern>", "only these hosts, such as web:&north:!web2").conflicts("each"))
     .requiredOption("-o, --out <pattern>", "each output's path, as a template")
     .option("--check", "write nothing; print a diff and exit 1 if any file would change")
     .option("--shard <k/n>", "do only the k-th of n equal parts", parseShard)

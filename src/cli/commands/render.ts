@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { addDataOptions } from "../data-options.ts";
-import { addSettingOptions } from "../settings.ts";
+import { addSettingOptions, collect } from "../settings.ts";
 
 const EXAMPLES = `
 Each switch among the settings has an opposite, such as --no-keep-trailing-newline.
@@ -8,6 +8,7 @@ Each switch among the settings has an opposite, such as --no-keep-trailing-newli
 Examples:
   jingu render switch.cfg.j2 site.yaml switch.yaml -o switch.cfg
   jingu render motd.j2 -D host.name=web1 --env
+  jingu render app.conf.j2 --as-ansible --role roles/app -i hosts --host web1
   cat ports.csv | jingu render ports.j2 - --format csv`;
 
 export function register(program: Command): void {
@@ -19,6 +20,9 @@ export function register(program: Command): void {
     .option("-o, --output <file>", "write to this file, whole or not at all")
     .option("--check", "write nothing; print a diff and exit 1 if the output file would change")
     .option("-w, --watch", "render again whenever a template or data file changes")
+    .option("-i, --inventory <path>", "with --as-ansible, an inventory: a file or a folder (repeatable)", collect)
+    .option("--host <name>", "with --as-ansible, the host to render for")
+    .option("-l, --limit <pattern>", "with --as-ansible, the play's hosts; by default only --host")
     .addHelpText("after", EXAMPLES)
     .action(async (template, data, options) => (await import("../render.ts")).runRender(template, data, options));
   addSettingOptions(addDataOptions(command));

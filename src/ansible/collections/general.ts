@@ -1,0 +1,101 @@
+import { fail } from "../../errors/errors.ts";
+import { dictArgument } from "../../languages/jinja/library/entries.ts";
+import { compareUnlessEqual } from "../../python/sorting.ts";
+import { repr } from "../../python/text.ts";
+import { isTruthy } from "../../python/truth.ts";
+import { applyBuiltin, type Builtin } from "../../values/callable.ts";
+import { Dict, dictGet } from "../../values/dict.ts";
+import { itemsOf, unpack } from "../../values/iteration.ts";
+import { failType, isMapping } from "../../values/kinds.ts";
+import { meteredComparison } from "../../values/render.ts";
+import { type Keywords, POSITIONAL } from "../../values/signature.ts";
+import { type Builtins, onlyKeywords, stringArgument } from "../arguments.ts";
+import { DICT_FILTERS } from "../dicts.ts";
+import { flatten } from "../lists.ts";
+import { SET_FILTERS } from "../sets.ts";
+import { loose } from "../versions.ts";
+import { jsonQuery } from "./json-query.ts";
+import { TABLE_FILTERS } from "./tables.ts";
+
+function sortedBy<T>(items: readonly T[], keyOf: (item: T) => unknown, sign = 1): T[] {
+  const keyed = items.map((item) => ({ item, key: keyOf(item) }));
+  return keyed.sort(meteredComparison((a, b) => sign * compareUnlessEqual(a.key, b.key))).map(({ item }) => item);
+}
+
+const versionSort: Builtin = {
+  params: ["reverse?"],
+  run: (value, reverse = false) =>
+    sortedBy(itemsOf(value), (item) => loose(stringArgument(item)), isTruthy(reverse) ? -1 : 1),
+};
+
+/** The last positional argument is the key, and all before it are lists, or lists of lists. */
+const listsMergeBy: Builtin = {
+  params: ["*", "**"],
+  run(value, rest: unknown[], keywords: Keywords) {
+    const index = stringArgument(rest.at(-1) ?? fail("'lists_mergeby' needs the key to merge by"));
+    const merged = new Dict();
+    for (const record of flatten([value, ...rest.slice(0, -1)], 2, false)) {
+      const key = dictGet(dictArgument(record), index);
+      if (key === undefined) continue;
+      const args = [record, ...keywords.values()];
+      merged.set(
+        key,
+        applyBuiltin(this, "lists_mergeby", DICT_FILTERS.combine as Builtin, merged.get(key) ?? {}, args, [
+          ...keywords.keys(),
+        ]),
+      );
+    }
+    return sortedBy([...merged], ([key]) => key).map(([, record]) => record);
+  },
+};
+
+const groupbyAsDict: Builtin = {
+  params: ["attribute"],
+  run(value, attribute) {
+    if (isMapping(value)) failType("a list", value);
+    return applyBuiltin(
+      this,
+      "groupby_as_dict",
+      DICT_FILTERS.rekey_on_member as Builtin,
+      value,
+      [attribute],
+      POSITIONAL,
+    );
+  },
+};
+
+function counter(value: unknown): Dict {
+  if (isMapping(value)) fail(`expected a list or text to count in, got ${repr(value)}`);
+  const counts = new Dict();
+  for (const item of itemsOf(value)) counts.set(item, Number(counts.get(item) ?? 0) + 1);
+  return counts;
+}
+
+/** Like the set filter of that name, for any number of lists, whose order it keeps. */
+function overLists(name: string): Builtin {
+  return {
+    params: ["*", "**"],
+    run(value, others: unknown[], keywords: Keywords) {
+      const [flattens = false] = onlyKeywords(`lists_${name}`, keywords, ["flatten"]);
+      const [first = [], ...rest] = flatten([value, ...others], isTruthy(flattens) ? 1 : 0, false);
+      if (rest.length === 0) return first;
+      return rest.reduce((result, list) => (SET_FILTERS[name] as Builtin).run.call(this, result, list), first);
+    },
+  };
+}
+
+/** The much-used filters of the collection community.general. */
+export const GENERAL_FILTERS: Builtins = {
+  ...TABLE_FILTERS,
+  counter: { run: counter },
+  dict: { run: (value) => new Dict(itemsOf(value).map((pair) => unpack(pair, 2) as [unknown, unknown])) },
+  dict_kv: { params: ["key"], run: (value, key) => new Dict().set(key, value) },
+  groupby_as_dict: groupbyAsDict,
+  json_query: jsonQuery,
+  lists_difference: overLists("difference"),
+  lists_intersect: overLists("intersect"),
+  lists_mergeby: listsMergeBy,
+  lists_symmetric_difference: overLists("symmetric_difference"),
+  lists_union: overLists("union"),
+  version_sort: versionSort,
+};

@@ -1,0 +1,45 @@
+import { repr } from "../../python/text.ts";
+import { StrictChainableUndefined } from "../../values/undefined.ts";
+import { stringArgument } from "../arguments.ts";
+import { selectHosts } from "../inventory/selection.ts";
+import { refuseInSandbox } from "../machine.ts";
+import { compilePattern } from "../regex/pattern.ts";
+import { currentTask } from "../templating/evaluator.ts";
+import type { Lookup } from "./terms.ts";
+
+const env: Lookup = (terms, options) => {
+  refuseInSandbox();
+  return terms.map((term) => {
+    const [name = ""] = stringArgument(term).trim().split(/\s/);
+    if (Object.hasOwn(process.env, name)) return process.env[name];
+    return options.has("default") ? options.get("default") : "";
+  });
+};
+
+const vars: Lookup = (terms, options) => {
+  const variables = currentTask().scope.dict();
+  return terms.map(stringArgument).map((name) => {
+    if (variables.has(name)) return variables.get(name);
+    return options.get("default") ?? new StrictChainableUndefined({ hint: `${repr(name)} is undefined` });
+  });
+};
+
+const varnames: Lookup = (terms) => {
+  const names = [...currentTask().scope.variables.keys()];
+  return terms.flatMap((term) => {
+    const pattern = compilePattern(stringArgument(term));
+    return names.filter((name) => pattern.find(name) !== null);
+  });
+};
+
+const inventoryHostnames: Lookup = (terms) =>
+  selectHosts(currentTask().evaluator.parts.inventory.graph, terms.map(stringArgument).join(",")).map(
+    ({ name }) => name,
+  );
+
+export const VARIABLE_LOOKUPS: Readonly<Record<string, Lookup>> = {
+  env,
+  inventory_hostnames: inventoryHostnames,
+  varnames,
+  vars,
+};

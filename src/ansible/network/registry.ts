@@ -1,0 +1,94 @@
+import { fail } from "../../errors/errors.ts";
+import type { Builtin } from "../../values/callable.ts";
+import { failType, isMapping } from "../../values/kinds.ts";
+import { type Builtins, wholeNumber } from "../arguments.ts";
+import { ADDRESS_FILTERS, ask } from "./addresses.ts";
+import {
+  hostmaskBits,
+  inRanges,
+  isMappedIpv4,
+  isMulticast,
+  Network,
+  netmaskBits,
+  networkArgument,
+  widthOf,
+} from "./network.ts";
+import type { Version } from "./notation.ts";
+import { addressTest } from "./tests.ts";
+
+// What netaddr 1 and Python 3.13 call private: all that IANA's special-purpose registries say is not globally reachable.
+
+const isSpecial = inRanges(
+  "0.0.0.0/8 10.0.0.0/8 127.0.0.0/8 169.254.0.0/16 172.16.0.0/12 192.0.0.0/24 192.0.2.0/24 192.168.0.0/16 " +
+    "198.18.0.0/15 198.51.100.0/24 203.0.113.0/24 240.0.0.0/4 " +
+    "::/127 ::ffff:0:0/96 64:ff9b:1::/48 100::/64 2001::/23 2001:db8::/32 2002::/16 fc00::/7 fe80::/10",
+);
+const isExempt = inRanges(
+  "192.0.0.9 192.0.0.10 2001:1::1 2001:1::2 2001:3::/32 2001:4:112::/48 2001:20::/28 2001:30::/28",
+);
+const isCarrierShared = inRanges("100.64.0.0/10");
+const isNewDocumentation = inRanges("3fff::/20");
+
+function isGlobal(host: Network): boolean {
+  return (!isSpecial(host) || isExempt(host)) && !isCarrierShared(host);
+}
+
+function isMask({ address, version }: Network): boolean {
+  return netmaskBits(address, version) !== undefined || hostmaskBits(address) !== undefined;
+}
+
+const KINDS = new Map<unknown, (host: Network) => boolean>([
+  ["private", (host) => !isGlobal(host)],
+  ["public", (host) => isGlobal(host) && !isMulticast(host) && !isMask(host)],
+]);
+
+function withKinds(name: string, version?: Version): Builtin {
+  const filter = ADDRESS_FILTERS[name] as Builtin;
+  return {
+    ...filter,
+    run(value, query, ...rest) {
+      if (value === null || isMapping(value)) failType("an address, or a list of them", value);
+      const holds = KINDS.get(query);
+      if (!holds) return filter.run.call(this, value, query, ...rest);
+      const only = version ?? (rest[0] === 4 || rest[0] === 6 ? rest[0] : undefined);
+      return ask(
+        (network, given) => (holds(new Network(network.version, network.address)) ? given : null),
+        value,
+        only,
+      );
+    },
+  };
+}
+
+/** The first bits of an address, or with a negative amount the last, in groups that are counted from the left. */
+const ipcut: Builtin = {
+  params: ["amount"],
+  run(value, given) {
+    const { address, version, isBare } = networkArgument(value);
+    if (!isBare) fail("'ipcut' takes an address without a prefix");
+    const amount = Number(wholeNumber(given));
+    const bits = address.toString(2).padStart(widthOf(version), "0");
+    const groups =
+      (amount < 0 ? bits.slice(amount) : bits.slice(0, amount)).match(version === 4 ? /.{1,8}/g : /.{1,16}/g) ?? [];
+    return groups
+      .map((group) => Number.parseInt(group, 2).toString(version === 4 ? 10 : 16))
+      .join(version === 4 ? "." : ":");
+  },
+};
+
+export const CURRENT_ADDRESS_FILTERS: Builtins = {
+  ipaddr: withKinds("ipaddr"),
+  ipcut,
+  ipv4: withKinds("ipv4", 4),
+  ipv6: withKinds("ipv6", 6),
+};
+
+function isPublic(address: Network): boolean {
+  const host = isMappedIpv4(address) ? new Network(4, address.address & 0xffffffffn) : address;
+  return isGlobal(host) && !isNewDocumentation(host);
+}
+
+export const CURRENT_ADDRESS_TESTS: Builtins = {
+  private: addressTest((address) => !isPublic(address) && !isCarrierShared(address)),
+  public: addressTest(isPublic),
+};

@@ -1,0 +1,118 @@
+import { dirname } from "node:path";
+import type { BaseLoader } from "../../engine/loaders/base.ts";
+import { fail } from "../../errors/errors.ts";
+import type { Source } from "../../errors/source.ts";
+import type { CompiledTemplate } from "../../languages/jinja/compiled-template.ts";
+import type { SyntaxOptions } from "../../languages/jinja/syntax/options.ts";
+import { runToEnd, runToEndAsync } from "../../runtime/drivers.ts";
+import { partText, rootPart } from "../../runtime/parts.ts";
+import { isStr } from "../../values/markup.ts";
+import { after, type MaybePromise } from "../../values/maybe-promise.ts";
+import { active, newRender, renderState } from "../../values/render.ts";
+import type { Inventory } from "../inventory/inventory.ts";
+import type { SearchPath } from "../play/search-path.ts";
+import type { Vault } from "../vault.ts";
+import type { Dialect } from "./dialect.ts";
+import { isTemplate, syntaxOf } from "./header.ts";
+import { fileText, resultOf } from "./output.ts";
+import type { Resolver, Scope } from "./scope.ts";
+
+export interface EvaluatorParts {
+  readonly environment: Dialect;
+  readonly syntax: SyntaxOptions;
+  readonly searchPath: SearchPath;
+  readonly inventory: Inventory;
+  readonly vault: Vault;
+  readonly loaderOf: (folders: readonly string[]) => BaseLoader;
+  /** The text of a file, decrypted. */
+  readonly read: (path: string) => string;
+}
+
+/** What a look-up or filter can know of the template that has called it. */
+export interface Task {
+  readonly evaluator: Evaluator;
+  readonly scope: Scope;
+}
+
+const TASK = Symbol("task");
+
+export function currentTask(): Task {
+  return (
+    (renderState().get(TASK) as Task | undefined) ?? fail("this works only in a template of an AnsibleEnvironment")
+  );
+}
+
+/** Runs the templates of files and variables. */
+export class Evaluator implements Resolver {
+  readonly parts: EvaluatorParts;
+  readonly vault: Vault;
+  /** By syntax and folder. */
+  readonly #environments = new Map<string, Dialect>();
+  readonly #ofVariables = new Map<string, CompiledTemplate>();
+  readonly #ofFiles = new Map<string, CompiledTemplate>();
+
+  constructor(parts: EvaluatorParts) {
+    this.parts = parts;
+    this.vault = parts.vault;
+  }
+
+  isTemplate(text: string): boolean {
+    return isTemplate(text, this.parts.syntax);
+  }
+
+  /** The value of a variable's template. */
+  evaluate(text: string, scope: Scope): unknown {
+    const template = this.#ofVariables.get(text) ?? this.#compile({ text }, this.parts.syntax, false);
+    this.#ofVariables.set(text, template);
+    return this.run(template, scope, false, (result) => result);
+  }
+
+  /** Gives `undefined` for a file that holds no tag. */
+  compileFile(source: Source, syntax = this.parts.syntax): CompiledTemplate | undefined {
+    if (!isTemplate(source.text, syntax)) return undefined;
+    const key = JSON.stringify([source, syntax]);
+    const template = this.#ofFiles.get(key) ?? this.#compile(source, syntax, true);
+    this.#ofFiles.set(key, template);
+    return template;
+  }
+
+  render(template: CompiledTemplate, scope: Scope, canWait: boolean): MaybePromise<string> {
+    return this.run(template, scope, canWait, fileText);
+  }
+
+  /** `use` gets the template's result while the render lasts. One inside another counts against the same limits. */
+  run<T>(template: CompiledTemplate, scope: Scope, canWait: boolean, use: (result: unknown) => T): MaybePromise<T> {
+    const { runtime, code } = template;
+    const meter = (active.state?.has(TASK) ? active.meter : undefined) ?? runtime.sandbox?.createMeter();
+    const render = newRender(runtime, canWait, meter);
+    render.state = new Map([[TASK, { evaluator: this, scope }]]);
+    const work = (): MaybePromise<T> =>
+      after(partText(rootPart(template.createContext(canWait, scope.context()))), (text) =>
+        use(withNewlinesOf(code.source.text, resultOf(text))),
+      );
+    return canWait ? runToEndAsync(render, work, undefined) : runToEnd(render, work, undefined);
+  }
+
+  #compile(source: Source, given: SyntaxOptions, isFile: boolean): CompiledTemplate {
+    const { environment, searchPath, loaderOf } = this.parts;
+    const syntax = syntaxOf(source, given);
+    const folders = searchPath.folders("templates", source.filename && dirname(source.filename));
+    const key = JSON.stringify([syntax, folders]);
+    const overlay = this.#environments.get(key) ?? environment.overlay({ ...syntax, loader: loaderOf(folders) });
+    this.#environments.set(key, overlay);
+    return overlay.compileEntry(source, isFile);
+  }
+}
+
+/** A result that is text ends in at least as many newlines as its template. A carriage return ends the count. */
+function withNewlinesOf(source: string, result: unknown): unknown {
+  if (!isStr(result)) return result;
+  const missing = finalNewlines(source) - finalNewlines(result.toString());
+  return missing > 0 ? result + "\n".repeat(missing) : result;
+}
+
+function finalNewlines(text: string): number {
+  let count = 0;
+  while (text[text.length - 1 - count] === "\n") count++;
+  return count;
+}

@@ -1,0 +1,67 @@
+import { type TemplateRuntimeError, UndefinedError } from "../../errors/errors.ts";
+import type { Builtin } from "../../values/callable.ts";
+import { NO_PARAMS } from "../../values/callable.ts";
+import { dictValues } from "../../values/dict.ts";
+import { isMapping } from "../../values/kinds.ts";
+import { signatureOf } from "../../values/signature.ts";
+import { StrictChainableUndefined, StrictUndefined } from "../../values/undefined.ts";
+
+/** An undefined value that filters and calls pass on. That of an inline `if` without `else` is not one. */
+export function isMissing(value: unknown): value is StrictUndefined {
+  return value instanceof StrictUndefined;
+}
+
+/** The first undefined item of a list, or value of a dict. */
+export function missingItem(value: unknown): unknown {
+  return (Array.isArray(value) ? value : isMapping(value) ? dictValues(value) : []).find(isMissing);
+}
+
+/**
+ * A variable whose template has failed. Jinja reads a template's variables before it runs, so the error waits for the
+ * first use, and even `default` and `is defined` are uses.
+ */
+export class Failure extends StrictChainableUndefined {
+  constructor({ reason, constructor: kind }: TemplateRuntimeError) {
+    super({ hint: reason, error: kind as typeof TemplateRuntimeError });
+  }
+}
+
+export function refuseFailure(value: unknown): void {
+  if (value instanceof Failure) value.fail();
+}
+
+/** The result of `work`, or an undefined value if it has needed one. */
+export function orMissing(work: () => unknown): unknown {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof UndefinedError)) throw error;
+    return new StrictChainableUndefined({ hint: error.reason });
+  }
+}
+
+/** These have their own use for an undefined value. */
+const TAKES_MISSING = /^(?:ansible\.\w+\.)?(?:d|default|defined|undefined|mandatory|ternary|type_debug)$/;
+
+/** A filter or test that gives an undefined value where it is given one, or meets one. */
+export function passingMissing(name: string, builtin: Builtin): Builtin {
+  if (TAKES_MISSING.test(name)) return builtin;
+  const { names, takesRest, takesKeywords } = signatureOf(builtin.params ?? NO_PARAMS);
+  const flattened = (args: unknown[]): unknown[] => [
+    ...args.slice(0, names.length),
+    ...(takesRest ? (args[names.length] as unknown[]) : []),
+    ...(takesKeywords ? (args[names.length + Number(takesRest)] as Map<string, unknown>).values() : []),
+  ];
+  return {
+    ...builtin,
+    ...("plain" in builtin && { plain: undefined }),
+    run(value, ...args) {
+      const missing = isMissing(value) ? value : (takesRest || takesKeywords ? flattened(args) : args).find(isMissing);
+      return missing ?? orMissing(() => builtin.run.call(this, value, ...args));
+    },
+  };
+}
+
+export function allPassingMissing(builtins: Iterable<readonly [string, Builtin]>): Record<string, Builtin> {
+  return Object.fromEntries(Array.from(builtins, ([name, builtin]) => [name, passingMissing(name, builtin)]));
+}

@@ -1,0 +1,87 @@
+import { fail } from "../../errors/errors.ts";
+import { Bytes } from "../../python/methods/bytes.ts";
+import { toText } from "../../python/text.ts";
+import { Dict, dictEntries } from "../../values/dict.ts";
+import { EngineObject } from "../../values/engine-object.ts";
+import { isMapping } from "../../values/kinds.ts";
+import { active, renderState, spend } from "../../values/render.ts";
+import { NamedTuple } from "../../values/tuple.ts";
+import { Undefined } from "../../values/undefined.ts";
+import { checkDepth } from "../arguments.ts";
+import { isMissing } from "./missing.ts";
+
+/**
+ * In Ansible a template, macro or `set` block that prints one value gives that value, of whatever type. The engine
+ * writes only text. So a value that is not text is written as a placeholder, and the body's end makes sense of those.
+ */
+
+/** Half of a surrogate pair, which no decoded text holds. */
+const MARK = "\udfff";
+const PLACEHOLDERS = /\udfff(\d+)\udfff/gu;
+
+class Omit extends EngineObject {
+  get typeName(): string {
+    return "_OmitType";
+  }
+
+  override repr(): string {
+    return "<<Omit>>";
+  }
+}
+
+/** Drops out of the list or dict that it is printed in. */
+export const OMIT: EngineObject = /* @__PURE__ */ new Omit();
+
+function printedValues(): unknown[] {
+  const state = renderState();
+  if (!state.has(MARK)) state.set(MARK, []);
+  return state.get(MARK) as unknown[];
+}
+
+/** What `{{ value }}` writes. `None` is no output at all, whereas an empty string is one. */
+export function written(value: unknown): string {
+  if (value === null) return "";
+  if (typeof value === "string" && value !== "" && !value.includes(MARK)) return value;
+  return MARK + (printedValues().push(value) - 1) + MARK;
+}
+
+/** What a body that has written `text` gives: `None` for no output, the value of a single one, and otherwise text. */
+export function resultOf(text: string): unknown {
+  if (!text.includes(MARK)) return text === "" ? null : text;
+  const values = printedValues();
+  const lone = /^\udfff(\d+)\udfff$/u.exec(text);
+  if (lone) return values[Number(lone[1])];
+  let length = text.length;
+  return text.replace(PLACEHOLDERS, (_, index: string) => {
+    const part = printed(values[Number(index)]);
+    length += part.length;
+    active.meter?.checkText(length, part.length);
+    return part;
+  });
+}
+
+/** A value's text among other output. */
+export function printed(value: unknown): string {
+  if (value === null || value === OMIT) return "";
+  return value instanceof Bytes ? Buffer.from(value.data).toString() : toText(tidied(value));
+}
+
+/** The text of a file, from what its template gave. */
+export function fileText(result: unknown): string {
+  if (result === OMIT || result instanceof Undefined)
+    fail("the template gives nothing but an omitted or undefined value");
+  return printed(result);
+}
+
+/** A copy to print: tuples become lists, and what is omitted goes. */
+export function tidied(value: unknown, depth = 0): unknown {
+  if (isMissing(value)) value.fail();
+  if (value instanceof NamedTuple || !(Array.isArray(value) || isMapping(value))) return value;
+  checkDepth(depth);
+  if (Array.isArray(value)) {
+    spend(value.length);
+    return value.filter((item) => item !== OMIT).map((item) => tidied(item, depth + 1));
+  }
+  const entries = dictEntries(value).filter(([, item]) => item !== OMIT);
+  return new Dict(entries.map(([key, item]) => [key, tidied(item, depth + 1)]));
+}

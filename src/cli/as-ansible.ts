@@ -1,0 +1,89 @@
+import { Inventory } from "../ansible/inventory/inventory.ts";
+import { AnsibleEnvironment } from "../ansible/play/environment.ts";
+import { asData, layered } from "../ansible/play/variables.ts";
+import { TAGS } from "../ansible/tags.ts";
+import { Vault } from "../ansible/vault.ts";
+import type { RunVariables } from "../data/definitions.ts";
+import { formatChooser } from "../data/files.ts";
+import type { Format } from "../data/formats.ts";
+import { UsageError } from "../errors/describe.ts";
+import { readText } from "../files/input.ts";
+import { statsOf } from "../files/paths.ts";
+import { DEFAULT_SYNTAX } from "../languages/jinja/syntax/options.ts";
+import type { Mapping } from "../values/kinds.ts";
+import { environmentVariables, parseDefinitions, readVariables } from "./data.ts";
+import type { DataOptions } from "./data-options.ts";
+import { applyPlugins } from "./plugins.ts";
+import { note } from "./report.ts";
+import type { Settings } from "./setting-list.ts";
+
+/** What `--as-ansible` needs besides the settings. Plain data, so that it can go to a worker. */
+export interface Play {
+  readonly inventory?: readonly string[] | undefined;
+  readonly host?: string | undefined;
+  readonly limit?: string | undefined;
+  readonly passwords?: readonly string[] | undefined;
+  readonly variables?: RunVariables | undefined;
+}
+
+export function readPasswords({ vaultPasswordFiles, encoding }: Settings): string[] {
+  return vaultPasswordFiles.map((file) => {
+    const text = readText(file, encoding).trim();
+    const isScript = text.startsWith("#!") && ((statsOf(file)?.mode ?? 0) & 0o111) !== 0;
+    if (isScript) throw new UsageError(`${file} is a program, which Jingu does not run; give its output as <(${file})`);
+    if (text === "") throw new UsageError(`${file} holds no password`);
+    return text;
+  });
+}
+
+/** `options`, for files that may be encrypted and hold Ansible's tags. */
+export function withVault<Options extends DataOptions>(options: Options, passwords: readonly string[]): Options {
+  return { ...options, tags: TAGS, parseFile: new Vault(passwords).parseFile };
+}
+
+/** A later file's value replaces an earlier one whole. */
+export async function loadPlayVariables(
+  files: readonly string[],
+  options: DataOptions,
+  formatOf: (path: string) => Format = formatChooser(files, options),
+): Promise<RunVariables> {
+  const definitions = await parseDefinitions(options);
+  const layers: Mapping[] = [];
+  for (const file of files) layers.push(await readVariables(file, formatOf(file), options));
+  return { definitions, outer: environmentVariables(options), shared: layered(layers) };
+}
+
+export function openInventory({ encoding }: Settings, play: Play, onPath?: (path: string) => void): Inventory {
+  const { inventory = [], host, passwords } = play;
+  const hosts = inventory.length === 0 && host !== undefined ? [host] : [];
+  return new Inventory(inventory, { vaultPassword: passwords, encoding, note, onPath, hosts });
+}
+
+export async function createAnsibleEnvironment(
+  settings: Settings,
+  play: Play = {},
+  onPath?: (path: string) => void,
+  inventory: Inventory = openInventory(settings, play, onPath),
+): Promise<AnsibleEnvironment> {
+  const { role, searchPath, sandbox, extensions, encoding, timeZone, policies } = settings;
+  const { outer = {}, shared = {}, definitions } = play.variables ?? {};
+  const syntax = Object.entries(settings).filter(([key]) => Object.hasOwn(DEFAULT_SYNTAX, key));
+  const environment = new AnsibleEnvironment({
+    ...Object.fromEntries(syntax),
+    ...{ role, searchPath, sandbox, extensions, encoding, timeZone, policies, inventory, definitions, onPath },
+    limits: sandbox ? settings.limits : undefined,
+    limit: play.limit ?? play.host,
+    defaults: shared,
+    lowest: asData(outer),
+  });
+  await applyPlugins(environment.jinja, settings);
+  return environment;
+}
+
+/** The host that `jingu render` renders for. */
+export function chooseHost(inventory: Inventory, { host, limit }: Play): string | undefined {
+  if (host !== undefined || inventory.sources.length === 0) return host;
+  const [only, other] = inventory.select(limit);
+  if (other !== undefined) throw new UsageError(`choose one of the inventory's hosts, as with --host ${only}`);
+  return only;
+}
