@@ -7,6 +7,8 @@ export interface CacheStore {
   get(key: string): unknown;
   /** `ttl` is in milliseconds. A store may ignore it, and may drop an entry at any time. */
   set(key: string, value: string, ttl?: number): unknown;
+  /** Without it, an entry is removed by setting it to the empty text. */
+  delete?(key: string): unknown;
   /** How long to wait for an answer, in milliseconds. 250 by default. */
   readonly timeoutMs?: number | undefined;
 }
@@ -15,6 +17,7 @@ const FORMAT_VERSION = 1;
 const DEFAULT_TIMEOUT_MS = 250;
 /** A store that let a call time out is left alone this long, so that one page does not wait for it many times. */
 const REST_MS = 1000;
+const SHORTEST_TTL_MS = 1000;
 /** Memcached reads a longer time as a date in 1970. */
 const MAX_TTL_MS = 30 * 24 * 3600 * 1000;
 
@@ -45,6 +48,12 @@ export class GuardedStore {
     const ttl = lifeMs === Infinity ? undefined : Math.min(Math.ceil(lifeMs / 1000) * 1000, MAX_TTL_MS);
     const body = JSON.stringify([identity, text, Date.now() + lifeMs]);
     return this.#attempt(() => this.store.set(prefix + digest(identity), stampOf(body) + body, ttl));
+  }
+
+  /** Unlike the others it lets the store's failure through, since the caller must know that the entry is still there. */
+  delete(prefix: string, identity: string): unknown {
+    const key = prefix + digest(identity);
+    return this.store.delete ? this.store.delete(key) : this.store.set(key, "", SHORTEST_TTL_MS);
   }
 
   #attempt(call: () => unknown): unknown {
@@ -93,7 +102,7 @@ function unseal(entry: unknown, identity: string): string | undefined {
 }
 
 /** 64 bits from two multiplicative hashes. It spreads keys and shows accidents; it is no defence against forgery. */
-function digest(text: string): string {
+export function digest(text: string): string {
   let low = 0x811c9dc5;
   let high = text.length;
   for (let offset = 0; offset < text.length; offset++) {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Environment } from "jingu";
+import { DictLoader, Environment } from "jingu";
 import Keyv from "keyv";
 import { afterEach, describe, expect, test, vi } from "vitest";
 
@@ -44,6 +44,54 @@ describe.each([
   test("concurrent misses render once", async () => {
     const page = setUp(makeStore()).fromString("{% cache 'k' %}{{ slow() }}{% endcache %}");
     expect(await Promise.all(Array.from({ length: 20 }, () => page.renderAsync()))).toEqual(Array(20).fill("1"));
+  });
+
+  test.each(["60, id", "60 * 5, id", "none, id", "60, 'user' ~ id", "60, 'user', id"])(
+    "Flask-Caching's {%% cache %s %%} keeps users and tags apart",
+    async (args) => {
+      const env = setUp(makeStore());
+      const tag = `{% cache ${args} %}{{ next() }}{% endcache %}`;
+      const show = (id, tail = "") => env.fromString(tag + tag + tail).renderAsync({ id });
+      expect([await show(70), await show(80), await show(70), await show(70, ".")]).toEqual(["12", "34", "12", "56."]);
+    },
+  );
+
+  test("in Flask-Caching's order, a large id is not the time", async () => {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    const page = setUp(makeStore()).fromString("{% cache 60, id %}{{ next() }}{% endcache %}");
+    await page.renderAsync({ id: 9000 });
+    vi.advanceTimersByTime(60_000);
+    expect(await page.renderAsync({ id: 9000 })).toBe("2");
+  });
+
+  test("deleteFragment drops one key, in every locale", async () => {
+    const store = makeStore();
+    const env = setUp(store);
+    const page = env.fromString("{% cache ('user', id) %}{{ next() }}{% endcache %}");
+    async function showAll() {
+      let text = "";
+      for (const locale of [undefined, "de", "fr"]) text += await page.renderAsync({ id: 1 }, { locale });
+      return text + (await page.renderAsync({ id: 2 }, { locale: "de" }));
+    }
+    expect([await showAll(), await showAll()]).toEqual(["1234", "1234"]);
+    await (store ? setUp(store) : env).deleteFragment(["user", 1]);
+    expect([await showAll(), await showAll()]).toEqual(["5674", "5674"]);
+  });
+
+  test("a fragment that is deleted while it is made is not stored", async () => {
+    const env = setUp(makeStore());
+    const page = env.fromString("{% cache 'k' %}{{ slow() }}{% endcache %}");
+    const [first] = await Promise.all([page.renderAsync(), env.deleteFragment("k")]);
+    expect([first, await page.renderAsync()]).toEqual(["1", "2"]);
+  });
+
+  test("an edit to the template shows, and other templates share the key", async () => {
+    const tag = (text) => `{% cache 'k' %}${text}{% endcache %}`;
+    const env = setUp(makeStore(), { loader: new DictLoader({ a: tag("old"), b: tag("b") }) });
+    const show = (name) => env.getTemplate(name).renderAsync();
+    expect([await show("a"), await show("b")]).toEqual(["old", "old"]);
+    env.loader = new DictLoader({ a: tag("new") });
+    expect(await show("a")).toBe("new");
   });
 
   test("an empty text is a hit", async () => {
@@ -145,4 +193,15 @@ test.each([
 ])("refuses {%% cache %s %%}", (args, reason) => {
   const page = setUp().fromString(`\n{% cache ${args} %}x{% endcache %}`);
   expect(() => page.render()).toThrow(expect.objectContaining({ lineno: 2, message: expect.stringContaining(reason) }));
+});
+
+test("deleteFragment needs no `delete` of a store, and reports its failure", async () => {
+  const map = new Map();
+  const env = setUp({ get: (key) => map.get(key), set: (key, text) => map.set(key, text) });
+  const page = env.fromString("{% cache 'k' %}{{ next() }}{% endcache %}");
+  page.render();
+  await env.deleteFragment("k");
+  expect(page.render()).toBe("2");
+  env.fragmentCache.delete = () => Promise.reject(new Error("down"));
+  await expect(env.deleteFragment("k")).rejects.toThrow("down");
 });

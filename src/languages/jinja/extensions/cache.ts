@@ -1,25 +1,36 @@
 import { andThen } from "../../../engine/and-then.ts";
+import { digest } from "../../../engine/store.ts";
 import { TemplateRuntimeError } from "../../../errors/errors.ts";
+import type { Source } from "../../../errors/source.ts";
 import { isStr, Markup } from "../../../values/markup.ts";
-import { spend } from "../../../values/render.ts";
+import type { MaybePromise } from "../../../values/maybe-promise.ts";
+import { active, spend } from "../../../values/render.ts";
 import type { Environment } from "../environment.ts";
 import { passEvalContext } from "../passing.ts";
 import type { Parser } from "../syntax/parser.ts";
-import type { Statement } from "../syntax/tree.ts";
+import type { Expression, Statement } from "../syntax/tree.ts";
 import { Extension } from "./extension.ts";
-import { type FragmentSettings, Fragments } from "./fragments.ts";
+import { type FragmentSettings, Fragments, type Outcome } from "./fragments.ts";
 import { nodes } from "./nodes.ts";
 
 /** What the `cache` extension adds to its environment. */
 export interface CacheMembers extends FragmentSettings {
   /** Needs the `cache` extension. Forgets the fragments in memory. */
   clearFragments(): void;
+  /** Needs the `cache` extension. Drops the fragment of this key, in every locale, from the memory and the store. */
+  deleteFragment(key: unknown): Promise<void>;
 }
 
 interface CacheCall {
   readonly key: unknown;
-  readonly seconds: unknown;
+  /** It is left out where the arguments may be in Flask-Caching's order. */
+  readonly seconds?: unknown;
   readonly tag: string;
+  /** Templates that an earlier release has precompiled lack these. */
+  readonly template?: string | null;
+  readonly source?: string;
+  /** Where the key is a literal number, the arguments after it. */
+  readonly others?: readonly unknown[];
   caller(): string | Markup | PromiseLike<string | Markup>;
 }
 
@@ -36,6 +47,7 @@ export class CacheExtension extends Extension {
       fragmentCachePrefix: "jingu:fragment:",
       fragmentCacheSize: 1000,
       clearFragments: () => this.#fragments.clear(),
+      deleteFragment: (key: unknown) => this.#fragments.delete(JSON.stringify(plainKey(key))),
     });
   }
 
@@ -45,24 +57,67 @@ export class CacheExtension extends Extension {
 
   override parse(parser: Parser): Statement {
     const { stream } = parser;
-    const tag = nodes.constant(`${stream.source.name}:${stream.next().start}`);
+    const { source } = stream;
+    const place = {
+      tag: nodes.constant(`${source.name}:${stream.next().start}`),
+      template: nodes.constant(source.name ?? null),
+      source: nodes.constant(digestOf(source)),
+    };
     const key = parser.parseExpression();
-    const seconds = stream.skipIf("operator", ",") ? parser.parseExpression() : nodes.constant(null);
-    const call = this.callMethod("render", [], { keywords: { key, seconds, tag }, span: parser.span });
+    const others: Expression[] = [];
+    const mayBeTime = isLiteralTime(key);
+    while ((mayBeTime || others.length === 0) && stream.skipIf("operator", ",")) others.push(parser.parseExpression());
+    const [second = nodes.constant(null)] = others;
+    const keywords: Record<string, Expression> = { key, ...place };
+    if (mayBeTime) keywords.others = nodes.list(others);
+    if (!mayBeTime || (others.length <= 1 && isLiteralTime(second))) keywords.seconds = second;
+    const call = this.callMethod("render", [], { keywords, span: parser.span });
     return nodes.callBlock(call, parser.parseStatements(["endcache"], { dropNeedle: true }));
   }
 
-  readonly render = passEvalContext(({ autoescape, locale, isAsync }, { key, seconds, tag, caller }: CacheCall) => {
-    if (seconds !== null && typeof seconds !== "number") {
-      throw new TemplateRuntimeError("the time of 'cache' must be a number of seconds, or none");
-    }
+  readonly render = passEvalContext(({ autoescape, locale, isAsync }, call: CacheCall) => {
+    const { tag, template = null, source = null, others } = call;
+    const key = JSON.stringify(plainKey(call.key));
+    // A literal number tells neither tags nor users apart. Strings have no name, so their source stands in for it.
+    const place = others && [tag, template ?? source, plainKey(others)];
+    const variant = locale === undefined && !place ? undefined : JSON.stringify([locale, place]);
+    const lifeMs = secondsOf(call) * 1000;
+    const globals = active.options?.renderGlobals;
+    const render = (): MaybePromise<Outcome> => {
+      const before = globals?.privateReads;
+      return andThen(call.caller(), (text) => ({ text: String(text), isPrivate: globals?.privateReads !== before }));
+    };
+    const stamp = { template, source, edition: globals?.edition ?? null };
     // Text that was made without escaping must never be served where escaping is on.
-    const identity = JSON.stringify([plainKey(key), autoescape, locale]);
-    const lifeMs = (seconds ?? Infinity) * 1000;
-    const render = (): string | PromiseLike<string> => andThen(caller(), String);
-    const text = lifeMs > 0 ? this.#fragments.get({ identity, tag, lifeMs, canWait: isAsync, render }) : render();
+    const fragment = { key, autoescape, variant, stamp, tag, lifeMs, canWait: isAsync, render };
+    const text = lifeMs > 0 ? this.#fragments.get(fragment) : andThen(call.caller(), String);
     return andThen(text, (ready) => (autoescape ? new Markup(ready) : ready));
   });
+}
+
+/** Whether it is written like `60`, `60 * 5` or `none`. Flask-Caching has the time first, where this tag has the key. */
+function isLiteralTime(node: Expression): boolean {
+  if (node.type === "Binary") return isLiteralTime(node.left) && isLiteralTime(node.right);
+  return node.type === "Float" || (node.type === "Constant" && (node.value === null || typeof node.value === "number"));
+}
+
+function secondsOf(call: CacheCall): number {
+  const { key, seconds, others } = call;
+  if (others && !("seconds" in call)) {
+    // `60, user.id` may be meant in either order, so the text lives no longer than either allows.
+    const times = others.length === 1 ? [key, ...others] : [key];
+    return Math.min(...times.filter((time) => typeof time === "number"));
+  }
+  if (seconds === null || typeof seconds === "number") return seconds ?? Infinity;
+  throw new TemplateRuntimeError("the time of 'cache' must be a number of seconds, or none");
+}
+
+const digests = /* @__PURE__ */ new WeakMap<Source, string>();
+
+function digestOf(source: Source): string {
+  const known = digests.get(source) ?? digest(source.text);
+  digests.set(source, known);
+  return known;
 }
 
 /** Refuses what would give different values one key, and so show one user the fragment of another. */

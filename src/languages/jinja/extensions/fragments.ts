@@ -2,6 +2,15 @@ import { andThen } from "../../../engine/and-then.ts";
 import { type CacheStore, GuardedStore, orNothing } from "../../../engine/store.ts";
 import { detached } from "../../../values/long-text.ts";
 import { isThenable, type MaybePromise } from "../../../values/maybe-promise.ts";
+import { isCurrent, type Stamp } from "./fragment-stamp.ts";
+import {
+  deleteFragment,
+  type FragmentId,
+  identityOf,
+  type Made,
+  readFragment,
+  writeFragment,
+} from "./fragment-store.ts";
 
 /** The settings of the `cache` extension, which it adds to its environment. */
 export interface FragmentSettings {
@@ -14,14 +23,24 @@ export interface FragmentSettings {
 }
 
 /** One use of a `cache` tag. */
-export interface Fragment {
-  /** All that the text depends on. */
-  readonly identity: string;
+export interface Fragment extends FragmentId {
+  readonly stamp: Stamp;
   /** Tells the tag from others, so that a tag inside another with the same key does not wait for it. */
   readonly tag: string;
   readonly lifeMs: number;
   readonly canWait: boolean;
-  render(): MaybePromise<string>;
+  render(): MaybePromise<Outcome>;
+}
+
+export interface Outcome {
+  readonly text: string;
+  /** It was made from what only one visitor may see, so no other render gets it. */
+  readonly isPrivate: boolean;
+}
+
+interface Remembered extends Made {
+  readonly key: string;
+  readonly expiry: number;
 }
 
 /** How long a render waits for another's text before it makes its own. */
@@ -33,8 +52,10 @@ const MAX_CHARACTERS = 32_000_000;
 export class Fragments {
   readonly #settings: FragmentSettings;
   /** From the least to the most recently used. */
-  readonly #memory = new Map<string, { readonly text: string; readonly expiry: number }>();
-  readonly #pending = new Map<string, PromiseLike<string>>();
+  readonly #memory = new Map<string, Remembered>();
+  readonly #pending = new Map<string, { readonly key: string; readonly outcome: PromiseLike<Outcome> }>();
+  /** The fragments that are being made. Deleting a key takes its own out, as they may hold the data from before. */
+  readonly #wanted = new Set<Fragment>();
   #characters = 0;
   #guarded: GuardedStore | undefined;
 
@@ -44,21 +65,25 @@ export class Fragments {
 
   /** The fragment's text. Of the renders that miss it at the same time, only the first makes it. */
   get(fragment: Fragment, waitsLeft = 2): MaybePromise<string> {
-    const id = fragment.tag + fragment.identity;
-    const pending = fragment.canWait && waitsLeft > 0 && this.#pending.get(id);
+    const id = JSON.stringify([fragment.tag, fragment.stamp]) + identityOf(fragment);
+    const pending = fragment.canWait && waitsLeft > 0 && this.#pending.get(id)?.outcome;
     if (pending) {
       // The first render may fail for reasons of its own, such as its signal, so the next in line takes over.
       // If that fails too, the fault lies in the fragment, and the rest need not queue up to meet it.
-      const shared = orNothing(pending, PATIENCE_MS, () => this.#release(id, pending));
-      return shared.then((text) => text ?? this.get(fragment, waitsLeft - 1));
+      return orNothing(pending, PATIENCE_MS, () => this.#release(id, pending)).then((shared) => {
+        if (shared && !shared.isPrivate) return shared.text;
+        return this.get(fragment, shared ? 0 : waitsLeft - 1);
+      });
     }
-    const text = this.#fetch(fragment);
-    if (isThenable(text)) {
-      this.#pending.set(id, text);
-      const release = (): void => this.#release(id, text);
-      text.then(release, release);
+    let outcome: MaybePromise<Outcome> | undefined;
+    this.#wanted.add(fragment);
+    try {
+      outcome = this.#fetch(fragment);
+    } finally {
+      if (!isThenable(outcome)) this.#wanted.delete(fragment);
     }
-    return text;
+    if (isThenable(outcome)) this.#share(id, fragment, outcome);
+    return andThen(outcome, ({ text }) => text);
   }
 
   clear(): void {
@@ -66,41 +91,67 @@ export class Fragments {
     this.#characters = 0;
   }
 
-  #release(id: string, text: PromiseLike<string>): void {
-    if (this.#pending.get(id) === text) this.#pending.delete(id);
+  /** Forgets every text of this key: in memory at once, and in the store by the time that the promise is kept. */
+  async delete(key: string): Promise<void> {
+    for (const [identity, entry] of this.#memory) if (entry.key === key) this.#forget(identity);
+    for (const [id, pending] of this.#pending) if (pending.key === key) this.#pending.delete(id);
+    for (const fragment of this.#wanted) if (fragment.key === key) this.#wanted.delete(fragment);
+    const store = this.#store();
+    if (store) await deleteFragment(store, this.#settings.fragmentCachePrefix, key);
   }
 
-  #fetch({ identity, lifeMs, canWait, render }: Fragment): MaybePromise<string> {
-    const { fragmentCache, fragmentCachePrefix: prefix } = this.#settings;
+  #share(id: string, fragment: Fragment, outcome: PromiseLike<Outcome>): void {
+    if (this.#wanted.has(fragment)) this.#pending.set(id, { key: fragment.key, outcome });
+    const finish = (): void => {
+      this.#wanted.delete(fragment);
+      this.#release(id, outcome);
+    };
+    outcome.then(finish, finish);
+  }
+
+  #release(id: string, outcome: PromiseLike<Outcome>): void {
+    if (this.#pending.get(id)?.outcome === outcome) this.#pending.delete(id);
+  }
+
+  #store(): GuardedStore | undefined {
+    const { fragmentCache } = this.#settings;
     if (this.#guarded?.store !== fragmentCache) this.#guarded = fragmentCache && new GuardedStore(fragmentCache);
-    const store = this.#guarded;
-    const stored = store?.isAsync && !canWait ? undefined : store?.read(prefix, identity);
-    // A synchronous render cannot wait for an async store, and makes do with the memory.
-    const usesMemory = !store || (store.isAsync && !canWait);
-    return andThen(
-      usesMemory ? this.#recall(identity) : stored,
-      (found) =>
-        found ??
-        andThen(render(), (text) => {
-          if (usesMemory) this.#remember(identity, text, Date.now() + lifeMs);
-          const saved = store?.write(prefix, identity, text, lifeMs);
-          return canWait ? andThen(saved, () => text) : text;
-        }),
-    );
+    return this.#guarded;
   }
 
-  #recall(identity: string): string | undefined {
+  #fetch(fragment: Fragment): MaybePromise<Outcome> {
+    const { key, stamp, lifeMs, canWait } = fragment;
+    const { fragmentCachePrefix: prefix } = this.#settings;
+    const identity = identityOf(fragment);
+    const store = this.#store();
+    const stored = store && (canWait || !store.isAsync) ? readFragment(store, prefix, fragment) : undefined;
+    // A synchronous render cannot wait for an async store, and makes do with the memory.
+    const usesMemory = !stored || (store?.isAsync && !canWait);
+    const found = usesMemory ? { made: this.#recall(identity), generation: undefined } : stored;
+    return andThen(found, ({ made, generation }) => {
+      if (made && isCurrent(made.stamp, stamp)) return { text: made.text, isPrivate: false };
+      return andThen(fragment.render(), (outcome) => {
+        const { text, isPrivate } = outcome;
+        if (isPrivate || !this.#wanted.has(fragment)) return outcome;
+        if (usesMemory) this.#remember(identity, { key, stamp, text: detached(text), expiry: Date.now() + lifeMs });
+        const saved = store && writeFragment(store, prefix, fragment, { made: { text, stamp }, generation }, lifeMs);
+        return canWait ? andThen(saved, () => outcome) : outcome;
+      });
+    });
+  }
+
+  #recall(identity: string): Made | undefined {
     const entry = this.#memory.get(identity);
     if (!entry || entry.expiry <= Date.now()) return undefined;
     this.#memory.delete(identity);
     this.#memory.set(identity, entry);
-    return entry.text;
+    return entry;
   }
 
-  #remember(identity: string, text: string, expiry: number): void {
+  #remember(identity: string, entry: Remembered): void {
     this.#forget(identity);
-    this.#memory.set(identity, { text: detached(text), expiry });
-    this.#characters += identity.length + text.length;
+    this.#memory.set(identity, entry);
+    this.#characters += identity.length + entry.text.length;
     for (const oldest of this.#memory.keys()) {
       if (this.#memory.size <= this.#settings.fragmentCacheSize && this.#characters <= MAX_CHARACTERS) break;
       this.#forget(oldest);
