@@ -1,30 +1,56 @@
-import { extname } from "node:path";
+import { IncomingMessage } from "node:http";
+import { extname, resolve } from "node:path";
 import type { Application, Express, Request, Response } from "express";
-import { providedByConnect } from "../web/request-state.ts";
+import { htmxBlocks } from "../web/htmx.ts";
+import type { ViewOptions } from "../web/options.ts";
+import { type Provided, providedByConnect } from "../web/request-state.ts";
 import { type Exchange, forFramework, type ResponseOptions, respond } from "../web/respond.ts";
 import { requireViews, type ViewNames, type Views } from "../web/views.ts";
 import { departureOf } from "./departure.ts";
+import { hasOwnViews, isApplication, onMount, withViews } from "./express-mounts.ts";
+import { nameUnder } from "./names.ts";
 
 declare module "express-serve-static-core" {
   interface Response {
-    render(names: ViewNames, context?: object, options?: ResponseOptions): void;
+    render(names: ViewNames, callback: RenderCallback): void;
+    render(names: ViewNames, context: object | undefined, callback: RenderCallback): void;
+    render(names: ViewNames, context?: object, options?: ResponseOptions, callback?: RenderCallback): void;
+  }
+  interface Application {
+    render(names: ViewNames, context: object | undefined, options: ViewOptions, callback: RenderCallback): void;
   }
 }
 
+/** As Express declares it. */
+type RenderCallback = (error: Error, html: string) => void;
+
 type Callback = (error: unknown, html?: string) => void;
 
-/** Makes `res.render` and `app.render` render these views, also in the applications that are mounted on this one. */
+/**
+ * Makes `res.render` and `app.render` render these views, also in the applications that are mounted on this one,
+ * unless they have an engine or a `views` folder of their own.
+ */
 export function expressViews(app: Express, views: Views<Request, Response>): void {
   requireViews(views, "expressViews");
+  if (!isApplication(app)) throw new TypeError("expressViews needs the application as its first argument");
+  if ("configure" in app && !("route" in app)) throw new TypeError("expressViews needs Express 4 or later");
+  const expressRender = originalRender(app);
 
   function render(this: Response, view: ViewNames, ...rest: unknown[]): void {
-    const { context, options, callback } = readArguments(rest);
+    if (hasOwnViews(this.req.app, app)) {
+      Reflect.apply(expressRender, this, [view, ...rest]);
+      return;
+    }
+    const { context, options = {}, callback } = readArguments(rest);
     const names = withExtension(view, this.req.app);
     const exchange = exchangeOf(this);
     const work = async (): Promise<void> => {
       if (!callback) return send(this, await respond(views, exchange, names, context, options), exchange.signal);
-      const text = async (): Promise<string> =>
-        views.begin(names, context, { ...options, request: this.req }, exchange).text();
+      const text = async (): Promise<string> => {
+        const { htmx, ...others } = options;
+        const blocks = htmx === undefined ? others.blocks : htmxBlocks(exchange, exchange, htmx);
+        return views.begin(names, context, { ...others, blocks, request: this.req }, exchange).text();
+      };
       await deliver(text(), callback);
     };
     work().catch((error: unknown) => this.req.next?.(error));
@@ -40,6 +66,41 @@ export function expressViews(app: Express, views: Views<Request, Response>): voi
 
   Object.assign(app.response, { render });
   Object.assign(app, { render: renderWithoutRequest });
+  withViews.add(app);
+  onMount(app, (inner) => {
+    const ownRender = inner.render;
+    inner.render = (...args: unknown[]): void =>
+      Reflect.apply(hasOwnViews(inner, app) ? ownRender : renderWithoutRequest, inner, args);
+  });
+}
+
+/** Express's own `res.render`, which is the last in the chain of prototypes. */
+function originalRender(app: Express): Response["render"] {
+  let holder = app.response;
+  while (Object.getPrototypeOf(holder).render) holder = Object.getPrototypeOf(holder);
+  return holder.render;
+}
+
+/**
+ * A plain engine, for `app.engine("html", expressEngine(views))`. Express finds the file and sends the text. It does not
+ * hand an engine the request, so the templates have one only if the locals hold it as `request`.
+ */
+export function expressEngine(
+  views: Views<Request, Response>,
+): (path: string, locals: object, callback: Callback) => void {
+  requireViews(views, "expressEngine");
+  return (path, locals, callback) => {
+    const { settings, _locals, cache, ...context } = locals as Record<string, unknown>;
+    // Express has added its own `settings` and `cache`, unless the application gave variables of those names.
+    const folders = [(settings as { views?: string | string[] } | undefined)?.views ?? []].flat();
+    if (folders.length === 0) context.settings = settings;
+    if (typeof cache !== "boolean") context.cache = cache;
+    const names = [path, ...folders.flatMap((folder) => nameUnder(resolve(folder), path) ?? [])];
+    const request = context.request instanceof IncomingMessage ? (context.request as Request) : undefined;
+    const text = async (): Promise<string> =>
+      views.begin(names, context, { request }, request?.res && { provided: providedFor(request.res) }).text();
+    deliver(text(), callback);
+  };
 }
 
 interface Arguments {
@@ -72,9 +133,13 @@ function appLocalsOf(app: Application): object {
   return settings === app.settings ? others : app.locals;
 }
 
+function providedFor(response: Response): Provided {
+  const provided = providedByConnect(response.req);
+  return { ...provided, response, g: provided.g ?? response.locals };
+}
+
 function exchangeOf(response: Response): Exchange<Request> {
   const { req: request, locals } = response;
-  const provided = providedByConnect(request);
   return {
     request,
     method: request.method,
@@ -84,7 +149,7 @@ function exchangeOf(response: Response): Exchange<Request> {
     signal: departureOf(response),
     locals,
     appLocals: appLocalsOf(request.app),
-    provided: { ...provided, response, g: provided.g ?? locals },
+    provided: providedFor(response),
     getHeader: (name) => response.getHeader(name),
     setHeader: (name, value) => response.setHeader(name, value),
     setStatus: (status) => response.status(status),

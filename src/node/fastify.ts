@@ -1,6 +1,8 @@
 import { Readable } from "node:stream";
 import type { ReadableStream } from "node:stream/web";
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from "fastify";
+import { advising, checkOptionNames } from "../errors/option-names.ts";
+import { belongingToViews } from "../web/option-names.ts";
 import type { FlashMessages, Provided } from "../web/request-state.ts";
 import { type Exchange, type ResponseOptions, respond } from "../web/respond.ts";
 import { requireViews, type ViewNames, type Views } from "../web/views.ts";
@@ -17,6 +19,8 @@ declare module "fastify" {
 
 export interface FastifyViewsOptions {
   readonly views: Views<FastifyRequest, FastifyReply>;
+  /** The name of the reply's method, where another plugin has `view`. */
+  readonly propertyName?: string | undefined;
 }
 
 const LOCALS = Symbol("locals");
@@ -25,9 +29,28 @@ interface HasLocals {
   [LOCALS]?: Record<string, unknown> | undefined;
 }
 
-async function plugin(app: FastifyInstance, { views }: FastifyViewsOptions): Promise<void> {
+async function plugin(app: FastifyInstance, options: FastifyViewsOptions): Promise<void> {
+  const { views, propertyName = "view" } = options;
   requireViews(views, "fastifyViews");
-  // An object given to `decorateReply` would be shared by all requests.
+  checkOptionNames(options, {
+    owner: "fastifyViews",
+    known: ["views", "propertyName"],
+    misplaced: { ...belongingToViews(), ...advising(["name", "property", "decorator"], () => "use 'propertyName'") },
+  });
+  if (!(Number.parseInt(app.version, 10) >= 4)) throw new TypeError("fastifyViews needs Fastify 4 or later");
+  // An outer scope, or @fastify/view, may have added them.
+  if (!app.hasReplyDecorator("locals")) addLocals(app);
+  try {
+    app.decorateReply(propertyName, viewMethod(views));
+  } catch (cause) {
+    if ((cause as { code?: string }).code !== "FST_ERR_DEC_ALREADY_PRESENT") throw cause;
+    const advice = "give fastifyViews another 'propertyName', or register it in a scope of its own";
+    throw new TypeError(`this scope already has reply.${propertyName}: ${advice}`, { cause });
+  }
+}
+
+/** An object given to `decorateReply` would be shared by all requests. */
+function addLocals(app: FastifyInstance): void {
   app.decorateReply(LOCALS, null);
   app.decorateReply("locals", {
     getter() {
@@ -38,14 +61,17 @@ async function plugin(app: FastifyInstance, { views }: FastifyViewsOptions): Pro
       (this as HasLocals)[LOCALS] = locals;
     },
   });
-  app.decorateReply("view", function (this: FastifyReply, names, context, options) {
+}
+
+function viewMethod(views: FastifyViewsOptions["views"]): FastifyReply["view"] {
+  return function (this: FastifyReply, names, context, options) {
     respond(views, exchangeOf(this), names, context, options)
       .then((body) => {
         if (body !== undefined) this.send(typeof body === "string" ? body : readableFor(this, body as ReadableStream));
       })
       .catch((error: unknown) => void this.send(error));
     return this;
-  });
+  };
 }
 
 /** A plugin that adds `reply.view` and `reply.locals`: `app.register(fastifyViews, { views })`. */
@@ -56,7 +82,10 @@ export const fastifyViews: FastifyPluginAsync<FastifyViewsOptions> = Object.assi
 });
 
 /** Hooks, such as those that compress, know Node's streams best. */
-function readableFor({ raw }: FastifyReply, body: ReadableStream): Readable {
+function readableFor(reply: FastifyReply, body: ReadableStream): Readable {
+  const { raw, request } = reply;
+  // @fastify/compress does not flush, and would hold the stream back until its end. This header turns it off.
+  if ("compress" in reply) request.raw.headers["x-no-compression"] = "stream";
   // Fastify would destroy the response without the error, which HTTP/2 tells the client as "no error".
   return Readable.fromWeb(body).on("error", (error) => raw.headersSent && raw.destroy(error));
 }

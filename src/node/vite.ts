@@ -1,9 +1,13 @@
 import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Plugin } from "vite";
+import { escapesByDefault } from "../engine/autoescape.ts";
+import { advising, checkOptionNames, type OptionNames } from "../errors/option-names.ts";
 import { statsOf } from "../files/paths.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
-import type { SyntaxOptions } from "../languages/jinja/syntax/options.ts";
+import { DEFAULT_SYNTAX, type SyntaxOptions } from "../languages/jinja/syntax/options.ts";
+import { isMarkup } from "../web/media-types.ts";
+import { FOLDER_OPTIONS } from "../web/option-names.ts";
 import { type Entry, ID_PREFIX, Library } from "./vite/library.ts";
 
 export interface ViteOptions
@@ -21,6 +25,28 @@ export interface ViteOptions
   readonly finalize?: boolean | undefined;
 }
 
+const RUNTIME_OPTIONS = ["globals", "undefined", "timeZone", "filters", "tests", "translations", "defaultLocale"];
+
+const VITE_OPTIONS: OptionNames = {
+  owner: "the Vite plugin",
+  known: [
+    "searchPath",
+    "dynamic",
+    "setup",
+    "finalize",
+    "autoescape",
+    "extensions",
+    "policies",
+    ...Object.keys(DEFAULT_SYNTAX),
+  ],
+  misplaced: {
+    ...advising([...FOLDER_OPTIONS, "dirs", "loader"], () => "use 'searchPath'"),
+    ...advising(RUNTIME_OPTIONS, () => "set it on the RuntimeEnvironment, in the module that 'setup' names"),
+    ...advising(["cacheSize", "autoReload", "bytecodeCache", "backend"], () => "the templates are precompiled"),
+    ...advising(["sandbox", "sandboxed", "limits", "timeoutMs"], () => "its templates cannot run in the sandbox"),
+  },
+};
+
 /** What one imported template was built from. */
 interface Dependencies {
   readonly paths: Set<string>;
@@ -35,6 +61,7 @@ const TEMPLATE_ID = /^([^\0?]+)(?:(?<=\.(?:jinja2?|j2))|\?jinja)$/;
  * template that is ready to render.
  */
 export default function jingu(options: ViteOptions = {}): Plugin {
+  checkOptionNames(options, VITE_OPTIONS);
   const { searchPath = [], dynamic, setup, finalize, ...shared } = options;
   const importers = new Map<string, Dependencies>();
   let library: Library;
@@ -48,7 +75,8 @@ export default function jingu(options: ViteOptions = {}): Plugin {
     // Vite's scan does not look into templates, and finding the runtime later would reload the page.
     config: () => ({ optimizeDeps: { include: ["jingu/runtime"] } }),
 
-    configResolved({ root }): void {
+    configResolved({ root, environments }): void {
+      if (!environments) throw new Error("jingu/vite needs Vite 6 or later");
       folders = [searchPath].flat().map((folder) => existing(resolve(root, folder), "searchPath"));
       setupFile = setup && existing(resolve(root, setup), "setup");
       library = new Library({
@@ -68,6 +96,8 @@ export default function jingu(options: ViteOptions = {}): Plugin {
       const entry = library.entry(id);
       if (entry) {
         this.addWatchFile(entry.file);
+        const warning = shared.autoescape === undefined && escapingWarning(entry);
+        if (warning) this.warn(warning);
         return library.codeOf(entry);
       }
       const file = TEMPLATE_ID.exec(id)?.[1];
@@ -110,6 +140,12 @@ export default function jingu(options: ViteOptions = {}): Plugin {
 }
 
 export { jingu };
+
+/** A template is often rendered both here and by `Views`, and would then be safe in only one of the two. */
+function escapingWarning({ file, name }: Entry): string | undefined {
+  if (escapesByDefault(name) || !isMarkup(name)) return undefined;
+  return `${file} is not escaped here, though Views would escape it; set the option 'autoescape' of the plugin`;
+}
 
 function existing(path: string, option: string): string {
   if (!statsOf(path)) throw new Error(`jingu: '${option}' names ${path}, which does not exist`);

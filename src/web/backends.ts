@@ -1,8 +1,9 @@
+import type { BaseEnvironment } from "../engine/environment.ts";
 import { TemplateNotFound, TemplatesNotFound, type TriedPlace } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
-import type { CompiledTemplate } from "../languages/jinja/compiled-template.ts";
-import type { Environment } from "../languages/jinja/environment.ts";
-import type { Origin } from "../runtime/template.ts";
+import type { BaseTemplate, Origin } from "../runtime/template.ts";
+import type { Task } from "../values/maybe-promise.ts";
+import { loadEagerly, waitFor } from "./eager.ts";
 
 /** A template of another engine. */
 export interface BackendTemplate {
@@ -22,7 +23,7 @@ export interface ViewBackend {
 
 /** A template, and who had it. */
 export interface Found {
-  readonly template: CompiledTemplate | BackendTemplate;
+  readonly template: BaseTemplate | BackendTemplate;
   readonly name: string | undefined;
   readonly backend: string;
 }
@@ -41,10 +42,10 @@ const LEAVES_FOLDER = /(^|\/)\.\.(\/|$)|[\\\0]|^\/*[A-Za-z]:\//;
 export class Backends {
   readonly #all: readonly ViewBackend[];
 
-  constructor(environment: Environment, others: readonly (ViewBackend | typeof JINGU)[]) {
+  constructor(environment: BaseEnvironment, others: readonly (ViewBackend | typeof JINGU)[]) {
     const jingu: ViewBackend = {
       name: JINGU,
-      getTemplate: (name) => environment.getTemplateAsync(name) as Promise<BackendTemplate>,
+      getTemplate: (name) => loadEagerly(environment, name) as BackendTemplate,
       fromString: (source) => environment.fromString(source) as BackendTemplate,
     };
     this.#all = (others.includes(JINGU) ? others : [jingu, ...others]).map((entry) =>
@@ -61,7 +62,7 @@ export class Backends {
   }
 
   /** The first name that any backend has. */
-  async find(names: readonly string[], using: string | undefined): Promise<Found> {
+  *find(names: readonly string[], using: string | undefined): Task<Found> {
     const tried: TriedByBackend[] = [];
     const reasons: (string | undefined)[] = [];
     for (const name of names) {
@@ -70,7 +71,7 @@ export class Backends {
         continue;
       }
       for (const backend of this.#chosen(using)) {
-        const answer = await ask(backend, name.replace(/^\/+/, ""));
+        const answer = yield* ask(backend, name.replace(/^\/+/, ""));
         if (answer && !(answer instanceof TemplateNotFound)) return { template: answer, name, backend: backend.name };
         const places = answer?.tried.length ? answer.tried : [{ loader: backend.name, place: name }];
         tried.push(...places.map((place) => ({ ...place, backend: backend.name })));
@@ -81,10 +82,10 @@ export class Backends {
     throw new Missing(names, tried, reasons.length === 1 ? reasons[0] : undefined);
   }
 
-  async fromString(source: string, using: string | undefined): Promise<Found> {
+  *fromString(source: string, using: string | undefined): Task<Found> {
     const backend = this.#chosen(using).find(({ fromString }) => fromString);
     if (!backend?.fromString) throw new TypeError(`the backend '${using}' has no fromString`);
-    return { template: await backend.fromString(source), name: undefined, backend: backend.name };
+    return { template: yield* waitFor(backend.fromString(source)), name: undefined, backend: backend.name };
   }
 
   #chosen(using: string | undefined): readonly ViewBackend[] {
@@ -96,9 +97,9 @@ export class Backends {
   }
 }
 
-async function ask(backend: ViewBackend, name: string): Promise<BackendTemplate | TemplateNotFound | null | undefined> {
+function* ask(backend: ViewBackend, name: string): Task<BackendTemplate | TemplateNotFound | null | undefined> {
   try {
-    return await backend.getTemplate(name);
+    return yield* waitFor(backend.getTemplate(name));
   } catch (error) {
     if (error instanceof TemplateNotFound) return error;
     throw error;
@@ -106,6 +107,6 @@ async function ask(backend: ViewBackend, name: string): Promise<BackendTemplate 
 }
 
 export function originOf({ template, name, backend }: Found): Origin {
-  if (backend === JINGU) return (template as CompiledTemplate).origin;
+  if (backend === JINGU) return (template as BaseTemplate).origin;
   return { name: template.filename ?? name ?? "<template>", templateName: name, loaderName: backend };
 }

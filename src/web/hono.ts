@@ -18,12 +18,63 @@ const CLIENT_LEFT = 499;
 export function honoViews(views: Views<HonoRequest, Context>): MiddlewareHandler {
   requireViews(views, "honoViews");
   return async (c, next) => {
+    if (typeof c.setRenderer !== "function") throw new TypeError("honoViews needs Hono 4 or later");
+    const contentType = new ChosenContentType(c);
     c.setRenderer(async (names, context, options) => {
+      contentType.dropLeftover();
       const body = await respond(views, exchangeOf(c), names, context, options);
-      return body === undefined ? new Response(null, { status: CLIENT_LEFT }) : c.body(body);
+      contentType.noteAnswer();
+      if (body === undefined) return new Response(null, { status: CLIENT_LEFT });
+      if (typeof body !== "string") forbidTransforms(c);
+      return c.body(body);
     });
     await next();
   };
+}
+
+/** Hono keeps the `Content-Type` of an earlier answer among the headers, where it looks like the route's own choice. */
+class ChosenContentType {
+  readonly #c: Context;
+  #answers = 0;
+  #chosenAt: string;
+
+  constructor(c: Context) {
+    this.#c = c;
+    this.#chosenAt = this.#stage;
+    const { header } = c;
+    c.header = ((...args: Parameters<typeof header>) => {
+      if (args[0].toLowerCase() === "content-type") this.#chosenAt = this.#stage;
+      header.apply(c, args);
+    }) as typeof header;
+    for (const name of ["json", "text", "html"] as const) {
+      const answer = c[name] as (...args: unknown[]) => unknown;
+      const noting = (...args: unknown[]): unknown => {
+        this.noteAnswer();
+        return answer.apply(c, args);
+      };
+      Object.assign(c, { [name]: noting });
+    }
+  }
+
+  noteAnswer(): void {
+    this.#answers++;
+  }
+
+  /** A type that was set before the last answer, or before an error, was not meant for this view. */
+  dropLeftover(): void {
+    if (this.#chosenAt !== this.#stage) this.#c.header("Content-Type", undefined);
+  }
+
+  get #stage(): string {
+    return `${this.#answers} ${this.#c.finalized} ${this.#c.error !== undefined}`;
+  }
+}
+
+/** Hono's `compress` cannot flush, and would hold a stream back until its end. */
+function forbidTransforms(c: Context): void {
+  if (!c.res.headers.get("Cache-Control")?.includes("no-transform")) {
+    c.header("Cache-Control", "no-transform", { append: true });
+  }
 }
 
 function exchangeOf(c: Context): Exchange<HonoRequest> {

@@ -1,4 +1,5 @@
 import type { BlockNames } from "../runtime/template.ts";
+import { decoded } from "./urls.ts";
 
 /** The blocks that a route offers: names that are also the ids of their targets, or the blocks for each id. */
 export type HtmxOffer = BlockNames | Readonly<Record<string, BlockNames>>;
@@ -28,7 +29,6 @@ export function htmxBlocks({ headers }: HeaderSource, response: Headers | Header
     String((typeof headers.get === "function" ? headers.get(name) : Reflect.get(headers, name)) ?? "");
   const wantsPage =
     header("hx-request") !== "true" ||
-    header("hx-boosted") === "true" ||
     header("hx-history-restore-request") === "true" ||
     header("hx-request-type") === "full";
   if (wantsPage) return [];
@@ -44,14 +44,6 @@ function targetId(header: (name: string) => string): string {
   if (target.includes("#")) return decoded(target.slice(target.indexOf("#") + 1));
   const isVersion4 = header("hx-request-type") !== "";
   return isVersion4 ? "" : target;
-}
-
-function decoded(id: string): string {
-  try {
-    return decodeURIComponent(id);
-  } catch {
-    return id;
-  }
 }
 
 function withDecidingHeaders(vary: unknown): string {

@@ -20,7 +20,7 @@ export interface ViewsOptions<Req extends object = object, Res = unknown>
     UrlOptions {
   /** A ready environment, whose loader, filters and options the views use. It is not changed. */
   readonly environment?: Environment | undefined;
-  /** Reloads changed templates, prints undefined names, and answers a failed view with the debug page. */
+  /** Reloads changed templates, and answers a failed view with the debug page. */
   readonly debug?: boolean | undefined;
   /** They run side by side. A later one's values win, and the view's own win over all. */
   readonly contextProcessors?: readonly ContextProcessor<Req, Res>[] | undefined;

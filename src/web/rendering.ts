@@ -1,28 +1,39 @@
+import { andThen } from "../engine/and-then.ts";
+import type { BaseEnvironment } from "../engine/environment.ts";
 import { fail } from "../errors/errors.ts";
-import type { CompiledTemplate } from "../languages/jinja/compiled-template.ts";
-import type { Environment } from "../languages/jinja/environment.ts";
+import { checkOptionNames } from "../errors/option-names.ts";
 import { TemplateStream } from "../runtime/stream.ts";
-import type { BlockNames } from "../runtime/template.ts";
+import type { BaseTemplate, BlockNames } from "../runtime/template.ts";
+import { isPlainObject } from "../values/kinds.ts";
+import { isThenable, type Task } from "../values/maybe-promise.ts";
+import type { RenderOptions } from "../values/render.ts";
 import { type BackendTemplate, type Found, JINGU, originOf } from "./backends.ts";
+import { runEagerly, startEagerly, waitFor } from "./eager.ts";
+import { VIEW_OPTIONS } from "./option-names.ts";
 import type { ContextProcessor, RenderEvent, ViewOptions } from "./options.ts";
+import { RequestGlobals } from "./request-globals.ts";
 import {
-  flashReader,
   type Provided,
   providedByConnect,
   type RequestOptions,
   RequestState,
   type Taken,
+  variablesWithoutRequest,
 } from "./request-state.ts";
 import { sessionWritersOf } from "./session-prefetch.ts";
+import { originalOf } from "./stand-in.ts";
+import type { Router } from "./urls.ts";
 import { Variables } from "./variables.ts";
 
 /** What all renders of a `Views` share. */
 export interface Setting<Req extends object, Res> {
-  readonly environment: Environment;
+  readonly environment: BaseEnvironment;
+  readonly router: Router;
   readonly hooks: RequestOptions<Req, Res>;
   readonly processors: readonly ContextProcessor<Req, Res>[];
   readonly listeners: ReadonlySet<(event: RenderEvent) => void>;
   readonly taken: WeakMap<Req, Taken>;
+  findEdition(): string | undefined;
 }
 
 /** What an adapter adds to a view. */
@@ -34,51 +45,61 @@ export interface Framework {
   readonly appLocals?: object | undefined;
 }
 
-const WITHOUT_REQUEST = { get_flashed_messages: flashReader(() => []) };
-
 /** One view on its way from a name to text. */
 export class Rendering<Req extends object, Res> {
   /** Known once the template is found. */
   found: Found | undefined = undefined;
   readonly #setting: Setting<Req, Res>;
-  readonly #find: () => Promise<Found>;
+  readonly #find: () => Task<Found>;
   readonly #options: ViewOptions<Req>;
+  readonly #promisedContext: Promise<object | undefined> | undefined;
+  readonly #locals: Variables;
   readonly #appLocals: object | undefined;
-  readonly #variables: Variables;
+  readonly #variables = new Variables();
+  readonly #taken: Taken;
   readonly #state: RequestState<Req, Res> | undefined;
+  #renderOptions: RenderOptions = {};
   #blocks: readonly string[] = [];
   #start = 0;
 
   /** Reads the context at once, so that the caller may go on to change or reuse it. */
   constructor(
     setting: Setting<Req, Res>,
-    find: () => Promise<Found>,
+    find: () => Task<Found>,
     context: object | undefined,
     options: ViewOptions<Req>,
     { provided, locals, appLocals }: Framework = {},
   ) {
+    if (isThenable(context) && !isPlainObject(context)) {
+      this.#promisedContext = Promise.resolve(context as PromiseLike<object>);
+      // It may fail before the render waits for it.
+      this.#promisedContext.catch(() => {});
+    } else this.#variables.addBelow(context);
+    checkOptionNames(options, VIEW_OPTIONS);
+    const request = originalOf(options.request);
     this.#setting = setting;
     this.#find = find;
-    this.#options = options;
+    this.#options = { ...options, request };
+    this.#locals = new Variables().addBelow(locals);
     this.#appLocals = appLocals;
-    this.#variables = new Variables().addBelow(context).addBelow(locals);
-    const { request } = options;
+    this.#taken = (request && setting.taken.get(request)) ?? { privateReads: 0 };
     if (!request) return;
-    const taken = setting.taken.get(request) ?? {};
-    setting.taken.set(request, taken);
-    this.#state = new RequestState(request, provided ?? providedByConnect(request), setting.hooks, taken);
+    setting.taken.set(request, this.#taken);
+    this.#state = new RequestState(request, provided ?? providedByConnect(request), setting.hooks, this.#taken);
   }
 
+  /** Renders at once, as far as the first promise. */
   async text(): Promise<string> {
     let failure: unknown;
     try {
-      const { template, backend } = await this.#prepare();
+      const ready = runEagerly(this.#prepare(false));
+      const { template, backend } = isThenable(ready) ? await ready : ready;
       if (backend !== JINGU) return await this.#renderForeign(template as BackendTemplate, backend);
       const { values } = this.#variables;
-      const page = template as CompiledTemplate;
+      const page = template as BaseTemplate;
       return await (this.#blocks.length > 0
-        ? page.renderBlockAsync(this.#blocks, values, this.#options)
-        : page.renderAsync(values, this.#options));
+        ? page.renderBlockAsync(this.#blocks, values, this.#renderOptions)
+        : page.renderAsync(values, this.#renderOptions));
     } catch (error) {
       failure = error;
       throw error;
@@ -87,14 +108,16 @@ export class Rendering<Req extends object, Res> {
     }
   }
 
-  stream(): TemplateStream {
+  /** An eager stream makes its first chunk as soon as it is opened. */
+  stream({ isEager = false } = {}): TemplateStream {
     return new TemplateStream({
       sync: () => {
         throw new TypeError("a view's stream is async; read it with 'for await'");
       },
       async: (limit, leaving) => {
         const { signal } = this.#options;
-        return this.#chunks(limit, signal ? AbortSignal.any([signal, leaving]) : leaving);
+        const chunks = this.#chunks(limit, signal ? AbortSignal.any([signal, leaving]) : leaving);
+        return isEager ? startEagerly(chunks) : chunks;
       },
     });
   }
@@ -102,12 +125,12 @@ export class Rendering<Req extends object, Res> {
   async *#chunks(limit: number, signal: AbortSignal): AsyncGenerator<string, void, undefined> {
     let failure: unknown;
     try {
-      const { template, backend } = await this.#prepare();
+      const ready = runEagerly(this.#prepare(true));
+      const { template, backend } = isThenable(ready) ? await ready : ready;
       if (backend !== JINGU) return yield await this.#renderForeign(template as BackendTemplate, backend);
-      const page = template as CompiledTemplate;
-      if (this.#state?.mayWrite) await this.#state.seal(await sessionWritersOf(page, this.#blocks));
       const blocks = this.#blocks.length > 0 ? this.#blocks : undefined;
-      yield* page.stream(this.#variables.values, { ...this.#options, signal, blocks }).open(limit);
+      const page = template as BaseTemplate;
+      yield* page.stream(this.#variables.values, { ...this.#renderOptions, signal, blocks }).open(limit);
     } catch (error) {
       failure = error;
       throw error;
@@ -116,30 +139,54 @@ export class Rendering<Req extends object, Res> {
     }
   }
 
-  async #prepare(): Promise<Found> {
+  *#prepare(isStream: boolean): Task<Found> {
     this.#start = performance.now();
-    this.found = await this.#find();
+    const [state, variables, taken] = [this.#state, this.#variables, this.#taken];
+    const { router, findEdition } = this.#setting;
+    const { blocks, signal, locale } = this.#options;
+    const found = yield* this.#find();
+    this.found = found;
+
+    variables.addBelow(yield* waitFor(this.#promisedContext));
+    const contextNames = Object.keys(variables.values);
+    variables.addBelow(this.#locals.values);
+    for (const layer of (yield* this.#process()).reverse()) variables.addBelow(layer);
+    variables.addBelow(this.#appLocals);
+    const own = state?.variables(router) ?? variablesWithoutRequest(taken);
+    const renderGlobals = new RequestGlobals(own, variables, contextNames, taken, findEdition);
+    this.#renderOptions = { signal, locale, renderGlobals };
+    this.#blocks = blockList(blocks ?? variables.values.RENDER_BLOCKS);
+
+    signal?.throwIfAborted();
+    if (isStream && state?.mayWrite && found.backend === JINGU) {
+      yield* state.seal(yield* sessionWritersOf(found.template as BaseTemplate, this.#blocks));
+    }
+    return found;
+  }
+
+  /** Runs the context processors side by side. */
+  *#process(): Task<(object | undefined)[]> {
     const state = this.#state;
-    const { request, blocks } = this.#options;
-    const processors = this.#setting.processors.filter((processor) => state || processor.length === 0);
-    const layers = await Promise.all(
-      processors.map(async (processor) => {
-        const layer = await processor(request as Req, state?.scope as never);
-        return new Variables().addBelow(layer, "what a context processor gives").values;
-      }),
-    );
-    for (const layer of layers.reverse()) this.#variables.addBelow(layer);
-    this.#variables.addBelow(this.#appLocals).addBelow(state?.variables() ?? WITHOUT_REQUEST);
-    this.#blocks = blockList(blocks ?? this.#variables.values.RENDER_BLOCKS);
-    this.#options.signal?.throwIfAborted();
-    return this.found;
+    const read = (layer: object | undefined): object =>
+      new Variables().addBelow(layer, "what a context processor gives").values;
+    const layers = this.#setting.processors
+      .filter((processor) => state || processor.length === 0)
+      .map((processor) => {
+        try {
+          return andThen(processor(this.#options.request as Req, state?.scope as never), read);
+        } catch (error) {
+          // The promises of the others must still be waited for, or their failures would go unhandled.
+          return Promise.reject(error);
+        }
+      });
+    return yield* waitFor(layers.some(isThenable) ? Promise.all(layers) : layers);
   }
 
   async #renderForeign(template: BackendTemplate, backend: string): Promise<string> {
     if (this.#blocks.length > 0) fail(`the backend '${backend}' cannot render blocks`);
     const { globals } = this.#setting.environment;
-    const { values } = this.#variables.addBelow({ config: globals.get("config"), url_for: globals.get("url_for") });
-    return String(await template.render({ ...values }, this.#options.request));
+    this.#variables.addBelow({ config: globals.get("config"), url_for: globals.get("url_for") });
+    return String(await template.render({ ...this.#variables.originals() }, this.#options.request));
   }
 
   #announce(error: unknown): void {
@@ -151,7 +198,7 @@ export class Rendering<Req extends object, Res> {
       origin: originOf(found),
       backend: found.backend,
       blocks: this.#blocks,
-      context: this.#variables.values,
+      context: this.#variables.originals(),
       request: this.#options.request,
       durationMs: performance.now() - this.#start,
       error,

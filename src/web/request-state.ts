@@ -3,9 +3,13 @@ import { fail } from "../errors/errors.ts";
 import { escapeText } from "../python/escape.ts";
 import { withConvention } from "../values/application.ts";
 import { isStr } from "../values/markup.ts";
-import { isThenable, type MaybePromise } from "../values/maybe-promise.ts";
+import { isThenable, type MaybePromise, type Task } from "../values/maybe-promise.ts";
 import { tuple } from "../values/tuple.ts";
+import { waitFor } from "./eager.ts";
+import { type AnyRequest, flaskMembers } from "./flask-request.ts";
 import { LazyMarkup, LazyText } from "./lazy-text.ts";
+import { memberOf, standIn } from "./stand-in.ts";
+import type { Router } from "./urls.ts";
 
 /** What belongs to a request, beside the request itself. */
 export interface RequestScope<Res = unknown> {
@@ -76,7 +80,12 @@ type Flash = readonly [category: string, message: unknown];
 export interface Taken {
   token?: string;
   flashes?: MaybePromise<Flash[]>;
+  /** How often the token, the messages or the session have been read. */
+  privateReads: number;
 }
+
+/** Where packages put these on the request, or among Hono's variables. */
+const PRIVATE_MEMBERS: readonly (string | symbol)[] = ["session", "csrfToken", "flash"];
 
 /** The names whose use changes the session or sets a cookie. */
 export const SESSION_WRITERS: ReadonlySet<string> = new Set(["csrf_token", "csrf_input", "get_flashed_messages"]);
@@ -106,12 +115,13 @@ export class RequestState<Req extends object, Res> {
     this.#takeFlashes = flashes ? () => flashes(request, this.scope) : provided.flashes;
   }
 
-  variables(): object {
+  variables(router: Router): Record<string, unknown> {
     const { session, g } = this.scope;
+    const request = this.#request;
     const always = {
-      request: this.#request,
-      session: asDict(session),
-      g,
+      request: this.#watched(request, "url" in request ? flaskMembers(request as AnyRequest, router) : undefined),
+      session: watchedSession(session, this.#taken),
+      g: this.#watched(g),
       get_flashed_messages: flashReader(() => this.#flashes()),
     };
     if (!this.#takeToken) return always;
@@ -128,13 +138,28 @@ export class RequestState<Req extends object, Res> {
   }
 
   /** Takes what these names need while the session can still be saved and a cookie set, and refuses the rest. */
-  async seal(used: ReadonlySet<string>): Promise<void> {
+  *seal(used: ReadonlySet<string>): Task<void> {
     if (used.has("csrf_token") || used.has("csrf_input")) this.#token();
-    if (used.has("get_flashed_messages")) await this.#flashes();
+    if (used.has("get_flashed_messages")) yield* waitFor(this.#flashes());
     this.#isSealed = true;
   }
 
+  /** Counts the reads of the private members, and adds the members that `more` gives where there are none. */
+  #watched(target: object, more?: (name: string) => unknown): object {
+    if (!more && !PRIVATE_MEMBERS.some((key) => key in target)) return target;
+    const get = (_: object, key: string | symbol): unknown => {
+      if (PRIVATE_MEMBERS.includes(key)) this.#taken.privateReads++;
+      const own = memberOf(target, key);
+      // Node's headers are found in lower case only.
+      const isLacking = own === undefined || own === null || (key === "headers" && !(own instanceof Headers));
+      const added = isLacking && typeof key === "string" ? more?.(key) : undefined;
+      return added === undefined || (Object.isFrozen(target) && Object.hasOwn(target, key)) ? own : added;
+    };
+    return standIn(target, { get });
+  }
+
   #token(): string {
+    this.#taken.privateReads++;
     if (this.#taken.token !== undefined) return this.#taken.token;
     const token = this.#inTime("csrf_token", this.#takeToken);
     if (isThenable(token))
@@ -149,6 +174,7 @@ export class RequestState<Req extends object, Res> {
   }
 
   #flashes(): MaybePromise<Flash[]> {
+    this.#taken.privateReads++;
     this.#taken.flashes ??= andThen(this.#inTime("get_flashed_messages", this.#takeFlashes), toPairs);
     return this.#taken.flashes;
   }
@@ -160,12 +186,23 @@ export class RequestState<Req extends object, Res> {
   }
 }
 
-/**
- * express-session and @fastify/session keep the values beside a `cookie`, as fields of a class instance. As a dict,
- * it has Flask's `session.get("user")` and `"user" in session`.
- */
-function asDict(session: object): object {
-  return Object.hasOwn(session, "cookie") ? new Proxy(session, { getPrototypeOf: () => Object.prototype }) : session;
+function watchedSession(session: object, taken: Taken): object {
+  const counted =
+    <Args extends unknown[], Result>(trap: (...args: Args) => Result) =>
+    (...args: Args): Result => {
+      taken.privateReads++;
+      return trap(...args);
+    };
+  // express-session and @fastify/session keep the values beside a `cookie`, as fields of a class instance. As a dict,
+  // it has Flask's `session.get("user")` and `"user" in session`.
+  const prototype = Object.hasOwn(session, "cookie") ? Object.prototype : Object.getPrototypeOf(session);
+  return standIn(session, {
+    get: counted(memberOf),
+    has: counted(Reflect.has),
+    ownKeys: counted(Reflect.ownKeys),
+    getOwnPropertyDescriptor: counted(Reflect.getOwnPropertyDescriptor),
+    getPrototypeOf: () => prototype,
+  });
 }
 
 function toPairs(messages: FlashMessages | undefined): Flash[] {
@@ -175,8 +212,17 @@ function toPairs(messages: FlashMessages | undefined): Flash[] {
   );
 }
 
+/** What a render without a request gets in place of `RequestState.variables`. */
+export function variablesWithoutRequest(taken: Taken): Record<string, unknown> {
+  const none = (): Flash[] => {
+    taken.privateReads++;
+    return [];
+  };
+  return { get_flashed_messages: flashReader(none) };
+}
+
 /** Flask's `get_flashed_messages` over these messages. */
-export function flashReader(read: () => MaybePromise<readonly Flash[]>): unknown {
+function flashReader(read: () => MaybePromise<readonly Flash[]>): unknown {
   function get_flashed_messages(withCategories?: unknown, filter?: Iterable<unknown> | null): MaybePromise<unknown[]> {
     const wanted = (isStr(filter) ? [filter] : [...(filter ?? [])]).map(String);
     return andThen(read(), (flashes) =>

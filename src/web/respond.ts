@@ -1,7 +1,9 @@
 import { TemplateError } from "../errors/errors.ts";
+import { checkOptionNames } from "../errors/option-names.ts";
 import { DEBUG_HEADERS, debugPage } from "./debug-page.ts";
 import { type HeaderTarget, type HtmxOffer, htmxBlocks } from "./htmx.ts";
 import { mediaTypeOf } from "./media-types.ts";
+import { RESPONSE_OPTIONS } from "./option-names.ts";
 import type { ViewOptions } from "./options.ts";
 import type { Framework } from "./rendering.ts";
 import type { ViewNames, Views } from "./views.ts";
@@ -52,15 +54,19 @@ export async function respond<Req extends object, Res>(
   exchange: Exchange<Req>,
   names: ViewNames,
   context: object | undefined,
-  { htmx, stream, ...options }: ResponseOptions = {},
+  given: ResponseOptions = {},
 ): Promise<Body | undefined> {
   const { request, signal } = exchange;
   try {
+    checkOptionNames(given, RESPONSE_OPTIONS);
+    const { htmx, stream, ...options } = given;
     const blocks = htmx === undefined ? options.blocks : htmxBlocks(exchange, exchange, htmx);
     const rendering = views.begin(names, context, { ...options, blocks, request, signal }, exchange);
     // HTTP/1.0 has no mark for the end of a stream, so half a page would pass for a whole one.
     const streams = stream && exchange.httpVersion !== "1.0";
-    const body = await (streams ? started(rendering.stream().toReadableStream(), exchange) : rendering.text());
+    const body = await (streams
+      ? started(rendering.stream({ isEager: true }).toReadableStream(), exchange)
+      : rendering.text());
     if (!exchange.getHeader("Content-Type")) {
       exchange.setHeader("Content-Type", `${mediaTypeOf(rendering.found?.name)}; charset=utf-8`);
     }

@@ -3,6 +3,8 @@ import type { Dependency, Reference, Symbols } from "../engine/symbols.ts";
 import type { Span } from "../errors/source.ts";
 import { candidateNames } from "../runtime/names.ts";
 import type { BaseTemplate } from "../runtime/template.ts";
+import type { Task } from "../values/maybe-promise.ts";
+import { loadEagerly, waitFor } from "./eager.ts";
 import { SESSION_WRITERS } from "./request-state.ts";
 
 /**
@@ -21,14 +23,14 @@ interface Survey extends Pick<Symbols, "blocks" | "dependencies"> {
 const surveys = /* @__PURE__ */ new WeakMap<BaseTemplate, Survey | null>();
 
 /** Those of `SESSION_WRITERS` that rendering these blocks, or for none the page, may use. */
-export async function sessionWritersOf(root: BaseTemplate, blocks: readonly string[]): Promise<ReadonlySet<string>> {
+export function* sessionWritersOf(root: BaseTemplate, blocks: readonly string[]): Task<ReadonlySet<string>> {
   const used = new Set<string>();
   const seen = { whole: new Set<string | undefined>(), inPart: new Set<string | undefined>() };
   const assumeAll = (): void => {
     for (const writer of SESSION_WRITERS) used.add(writer);
   };
 
-  async function visit(template: BaseTemplate, isWhole: boolean): Promise<void> {
+  function* visit(template: BaseTemplate, isWhole: boolean): Task<void> {
     const visited = isWhole ? seen.whole : seen.inPart;
     if (visited.has(template.name)) return;
     visited.add(template.name);
@@ -40,22 +42,30 @@ export async function sessionWritersOf(root: BaseTemplate, blocks: readonly stri
       isWhole || span.end === 0 || parts.some(({ start, end }) => start <= span.start && span.end <= end);
     for (const { binding } of survey.references.filter(runs)) used.add(binding.name);
     for (const { kind, choices } of survey.dependencies.filter(runs)) {
-      for (const name of choices.flat()) await follow(template, name, isWhole || kind !== "extends");
+      for (const name of choices.flat()) yield* follow(template, name, isWhole || kind !== "extends");
     }
   }
 
-  async function follow(from: BaseTemplate, name: string | undefined, isWhole: boolean): Promise<void> {
+  function* follow(from: BaseTemplate, name: string | undefined, isWhole: boolean): Task<void> {
     if (name === undefined) return assumeAll();
     for (const candidate of candidateNames(name, from.name, from.runtime.joinPath)) {
-      // A template that fails to load is for the render to report, if it gets there.
-      const template = await (from.environment as BaseEnvironment).getTemplateAsync(candidate).catch(() => undefined);
-      if (template) return visit(template, isWhole);
+      const template = yield* loadIfAny(from.environment as BaseEnvironment, candidate);
+      if (template) return yield* visit(template, isWhole);
     }
   }
 
-  await visit(root, blocks.length === 0);
+  yield* visit(root, blocks.length === 0);
   // Through `self`, a block may render any other.
-  return used.has("self") && blocks.length > 0 ? sessionWritersOf(root, []) : used;
+  return used.has("self") && blocks.length > 0 ? yield* sessionWritersOf(root, []) : used;
+}
+
+/** A template that fails to load is for the render to report, if it gets there. */
+function* loadIfAny(environment: BaseEnvironment, name: string): Task<BaseTemplate | undefined> {
+  try {
+    return yield* waitFor(loadEagerly(environment, name));
+  } catch {
+    return undefined;
+  }
 }
 
 function surveyOf(template: BaseTemplate): Survey | null {

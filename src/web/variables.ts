@@ -1,4 +1,5 @@
 import { isPlainObject } from "../values/kinds.ts";
+import { originalOf } from "./stand-in.ts";
 
 /** The variables of one view, gathered from the layer that counts most down to the one that counts least. */
 export class Variables {
@@ -22,12 +23,35 @@ export class Variables {
     return this;
   }
 
+  /** Puts `standIn` in the place of a variable that holds `original`. */
+  replace(name: string, original: unknown, standIn: unknown): void {
+    if (Object.getOwnPropertyDescriptor(this.values, name)?.value === original) this.values[name] = standIn;
+  }
+
+  /** Calls `onRead` whenever the variable, if there is one, is looked up. */
+  watch(name: string, onRead: () => void): void {
+    const held = Object.getOwnPropertyDescriptor(this.values, name);
+    if (!held) return;
+    const get = (): unknown => {
+      onRead();
+      return held.get ? held.get() : held.value;
+    };
+    Object.defineProperty(this.values, name, { get });
+  }
+
+  /** The variables for the application's code, which expects its own request and session. */
+  originals(): Record<string, unknown> {
+    const descriptors = Object.getOwnPropertyDescriptors(this.values);
+    for (const held of Object.values(descriptors)) if (held.value) held.value = originalOf(held.value);
+    return Object.create(null, descriptors);
+  }
+
   #addMembers(layer: object, holder: object, names: readonly string[]): void {
     for (const name of names) {
       const { get, value } = Object.getOwnPropertyDescriptor(holder, name) ?? {};
       if (!get) this.#add(name, typeof value === "function" && holder !== layer ? value.bind(layer) : value);
       else if (!(name in this.values))
-        Object.defineProperty(this.values, name, { get: get.bind(layer), enumerable: true });
+        Object.defineProperty(this.values, name, { get: get.bind(layer), enumerable: true, configurable: true });
     }
   }
 

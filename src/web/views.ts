@@ -1,9 +1,15 @@
+import { fail } from "../errors/errors.ts";
+import { checkOptionNames } from "../errors/option-names.ts";
 import type { Environment } from "../languages/jinja/environment.ts";
+import { isPlainObject } from "../values/kinds.ts";
+import type { Task } from "../values/maybe-promise.ts";
+import { active } from "../values/render.ts";
 import { Backends, type Found } from "./backends.ts";
 import { webEnvironment } from "./environment.ts";
+import { VIEWS_OPTIONS } from "./option-names.ts";
 import type { RenderEvent, ViewOptions, ViewStream, ViewsOptions } from "./options.ts";
 import { type Framework, Rendering, type Setting } from "./rendering.ts";
-import { type UrlValues, urlBuilder } from "./urls.ts";
+import { Router, type UrlValues } from "./urls.ts";
 
 /** A template's name, or several of which the first that exists is used. */
 export type ViewNames = string | readonly string[];
@@ -20,6 +26,7 @@ export class Views<Req extends object = object, Res = unknown> {
   readonly #setting: Setting<Req, Res>;
 
   constructor(options: ViewsOptions<Req, Res> = {}) {
+    checkViewsOptions(options);
     const {
       environment: ready,
       debug = false,
@@ -34,20 +41,21 @@ export class Views<Req extends object = object, Res = unknown> {
     checkOptions(options);
     this.debug = debug;
     this.environment = webEnvironment(environmentOptions, debug, ready);
-    this.urlFor = urlBuilder({ routes, baseUrl });
+    const router = new Router({ routes, baseUrl });
+    this.urlFor = (endpoint, values) => router.build(endpoint, values);
     this.#backends = new Backends(this.environment, backends);
     this.#setting = {
       environment: this.environment,
+      router,
       hooks: { session, g, flashes, csrfToken, csrfField },
       processors: [...contextProcessors],
       listeners: this.#listeners,
       taken: new WeakMap(),
+      findEdition: () => this.findEdition(),
     };
 
     const { globals } = this.environment;
-    // Keyword arguments come as one more object.
-    const url_for = (endpoint: string, ...values: UrlValues[]): string =>
-      this.urlFor(endpoint, Object.assign({}, ...values));
+    const url_for = (...args: unknown[]): string => this.urlFor(...urlArguments(args));
     if (config || !globals.has("config")) this.environment.addGlobal("config", config ?? {});
     if (routes || !globals.has("url_for")) this.environment.addGlobal("url_for", url_for);
   }
@@ -59,7 +67,7 @@ export class Views<Req extends object = object, Res = unknown> {
 
   /** Renders a template given as text, which must never come from a request. */
   async renderString(source: string, context?: object, options: ViewOptions<Req> = {}): Promise<string> {
-    const find = (): Promise<Found> => this.#backends.fromString(source, options.using);
+    const find = (): Task<Found> => this.#backends.fromString(source, options.using);
     return await new Rendering(this.#setting, find, context, options).text();
   }
 
@@ -90,12 +98,43 @@ export class Views<Req extends object = object, Res = unknown> {
   }
 
   /** @internal */
-  protected find(names: readonly string[], using: string | undefined): Promise<Found> {
+  protected find(names: readonly string[], using: string | undefined): Task<Found> {
     if (names.some((name) => typeof name !== "string")) {
       throw new TypeError("a view's name must be a string, or a list of strings");
     }
     return this.#backends.find(names, using);
   }
+
+  /**
+   * What changes when any template is edited, where that can be told.
+   * @internal
+   */
+  protected findEdition(): string | undefined {
+    return undefined;
+  }
+}
+
+/** Keyword arguments come as one more object, and the endpoint may be among them. */
+function urlArguments(args: readonly unknown[]): [endpoint: string, values: UrlValues] {
+  const [first, ...rest] = args;
+  const { endpoint = fail("url_for needs an endpoint"), ...values } = isPlainObject(first)
+    ? first
+    : { endpoint: first };
+  return [inBlueprint(String(endpoint)), Object.assign(values, ...rest)];
+}
+
+/** As in Flask, `.edit` stands for `blog.edit` while the request's endpoint is `blog.index`. */
+function inBlueprint(endpoint: string): string {
+  if (!/^\.\w/.test(endpoint)) return endpoint;
+  const request = active.options?.renderGlobals?.find("request") as { blueprint?: string | null } | undefined;
+  return request?.blueprint ? request.blueprint + endpoint : endpoint.slice(1);
+}
+
+export function checkViewsOptions(options: object): void {
+  if (typeof options !== "object" || Array.isArray(options)) {
+    throw new TypeError('Views takes an object of options, such as { dirs: ["templates"] }');
+  }
+  checkOptionNames(options, VIEWS_OPTIONS);
 }
 
 function checkOptions(options: ViewsOptions<never, never>): void {

@@ -59,6 +59,36 @@ test("the types resolve as the code does", () => {
   run(home, tool("attw"), tarball, "--profile", "node16", ...exceptions);
 });
 
+test(
+  "installs beside old versions of its optional peers, and says at use which are too old",
+  () => {
+    const app = mkdtempSync(join(home, "old-"));
+    write(app, { "package.json": '{ "private": true }' });
+    const peers = ["express@4", "prettier@2", "fastify@3", "hono@2", "vite@4"];
+    run(app, "npm", ...INSTALL, "--ignore-scripts", ...peers);
+    run(app, "npm", ...INSTALL, "--ignore-scripts", tarball);
+    write(app, {
+      "use.mjs": `import express from "express";
+        import Fastify from "fastify";
+        import { Hono } from "hono";
+        import { resolveConfig } from "vite";
+        import { expressViews } from "jingu/express";
+        import { fastifyViews } from "jingu/fastify";
+        import { honoViews } from "jingu/hono";
+        import jingu from "jingu/vite";
+        import { Views } from "jingu/web";
+        const [views, tell] = [new Views(), (error) => console.log(error.message)];
+        expressViews(express(), views);
+        await Fastify().register(fastifyViews, { views }).ready().catch(tell);
+        await new Hono().use("*", honoViews(views)).onError((error, c) => c.text(tell(error))).request("http://localhost/");
+        await resolveConfig({ configFile: false, plugins: [jingu()] }, "build").catch(tell);`,
+    });
+    const complaints = run(app, process.execPath, "use.mjs").match(/(?<=needs ).*/g);
+    expect(complaints).toEqual(["Fastify 4 or later", "Hono 4 or later", "Vite 6 or later"]);
+  },
+  10 * MINUTES,
+);
+
 describe.each([
   ["a tarball", () => tarball],
   ["a git URL", repository],

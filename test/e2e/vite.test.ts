@@ -58,6 +58,17 @@ describe("vite build", () => {
     expect(result).toBe(expected);
   });
 
+  test.each([
+    ["card.jinja", undefined, 1],
+    ["x.njk", undefined, 1],
+    ["card.jinja", false, 0],
+    ["card.html.jinja", undefined, 0],
+    ["mail.txt.jinja", undefined, 0],
+  ])("%s with autoescape: %s gives %i warnings that Views would escape it", async (name, autoescape, count) => {
+    const { warnings } = await built({ [name]: "{{ x }}", "main.js": rendering(`./${name}?jinja`) }, { autoescape });
+    expect(warnings).toEqual(Array(count).fill(expect.stringMatching(`${name}.*'autoescape'`)));
+  });
+
   test("finds neighbours, relative names and each other without a search path", async () => {
     const files = {
       "src/a/page.j2": "{% include 'near.j2' %}{% include '../far.j2' %}",

@@ -3,6 +3,8 @@ import { once } from "node:events";
 import { connect, constants } from "node:http2";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import fastifyView from "@fastify/view";
+import { Eta } from "eta";
 import express from "express";
 import Fastify from "fastify";
 import { Hono } from "hono";
@@ -17,6 +19,7 @@ import { gate } from "./support.ts";
 
 const loader = new DictLoader({
   "ranks.html": "{{ a }}{{ b }}{{ c }}{{ d }}",
+  "note.txt": "{{ a }}",
   "ranks.njk": "njk",
   "mixed.html": "{{ settings }} {{ _locals is defined }} {{ cache is defined }}",
   "slow.html": "head{{ slow }}",
@@ -101,6 +104,73 @@ test("Fastify: a handler need not be async, a child plugin has the views, and lo
     );
   });
   expect([(await app.inject("/set")).body, (await app.inject("/")).body]).toEqual(["1", ""]);
+});
+
+describe("Fastify, registered", () => {
+  const viewsWith = (a) => new Views({ loader, globals: { a } });
+  const serve = (scope, path, method = "view") =>
+    scope.get(path, (_request, reply) => Object.assign(reply.locals, { b: "!" }) && reply[method]("ranks.html"));
+  const bodies = (app, ...paths) => Promise.all(paths.map(async (path) => (await app.inject(path)).body));
+  const other = { engine: { eta: new Eta() } };
+
+  test("again in a child scope", async () => {
+    const app = Fastify().register(fastifyViews, { views: viewsWith("outer") });
+    app.register(async (child) => void serve(child.register(fastifyViews, { views: viewsWith("inner") }), "/in"));
+    expect(await bodies(serve(app, "/"), "/", "/in")).toEqual(["outer!", "inner!"]);
+  });
+
+  test("after @fastify/view, under another name or in a child scope", async () => {
+    const app = Fastify().register(fastifyView, other);
+    app.register(fastifyViews, { views: viewsWith("named"), propertyName: "page" });
+    app.register(async (child) => void serve(child.register(fastifyViews, { views: viewsWith("inner") }), "/in"));
+    app.get("/eta", (_request, reply) => reply.view(() => "eta"));
+    expect(await bodies(serve(app, "/", "page"), "/", "/in", "/eta")).toEqual(["named!", "inner!", "eta"]);
+  });
+
+  test("before @fastify/view", async () => {
+    const app = Fastify().register(fastifyViews, { views: viewsWith("a") });
+    expect(await bodies(serve(app.register(fastifyView, { ...other, propertyName: "eta" }), "/"), "/")).toEqual(["a!"]);
+  });
+
+  test("under a name that is taken", async () => {
+    const app = Fastify().register(fastifyView, other).register(fastifyViews, { views: new Views() });
+    await expect(app.ready()).rejects.toThrow("'propertyName'");
+  });
+});
+
+describe("Hono: an earlier answer does not give a view its type", () => {
+  const typeOf = async (app) => (await app.request("/")).headers.get("content-type");
+  const application = () => new Hono().use(honoViews(new Views({ loader })));
+  const replacing = (work) => async (c, next) => {
+    await next();
+    c.res = await work(c);
+  };
+
+  test("an error page after c.json", async () => {
+    const app = application().use(replacing(() => Promise.reject(new Error("late"))));
+    app.get("/", (c) => c.json({})).onError((_error, c) => c.render("ranks.html"));
+    expect(await typeOf(app)).toBe("text/html; charset=utf-8");
+  });
+
+  test("an error page after a route has chosen a type", async () => {
+    const app = application().get("/", (c) => c.header("Content-Type", "text/csv") ?? Promise.reject(new Error("no")));
+    expect(await typeOf(app.onError((_error, c) => c.render("ranks.html")))).toBe("text/html; charset=utf-8");
+  });
+
+  test("text after c.html, or after another view", async () => {
+    const replaced = application().use(replacing((c) => c.render("note.txt")));
+    const apps = [
+      replaced.get("/", (c) => c.html("<p>")),
+      application().get("/", (c) => c.header("X-A", "a") ?? (c.html("<p>") && c.render("note.txt"))),
+      application().get("/", (c) => c.render("ranks.html").then(() => c.render("note.txt"))),
+    ];
+    expect(await Promise.all(apps.map(typeOf))).toEqual(Array(3).fill("text/plain; charset=utf-8"));
+  });
+
+  test("but a type that is set after it holds", async () => {
+    const app = application().use(replacing((c) => c.header("content-type", "text/x-a") ?? c.render("note.txt")));
+    expect(await typeOf(app.get("/", (c) => c.json({})))).toBe("text/x-a");
+  });
 });
 
 test("Fastify over HTTP/2: an error after the first byte resets the stream as an error", async () => {

@@ -21,6 +21,9 @@ const root = folderWith({
   "views/rows.html": "{% for row in rows %}{{ row }}{% endfor %}",
   "views/flashes.html": "{{ get_flashed_messages() }}",
   "views/late.html": "head {{ slow }}{% include 'parts/form.html' %}",
+  "views/parts/page.html": "head {{ slow }}{% include './form-at-root.html' %}",
+  "views/form-at-root.html": "{% from 'macros.html' import token %}{{ token() }}",
+  "views/macros.html": "{% macro token() %}{{ csrf_token }}{% endmacro %}",
   "views/parts/form.html": "{{ csrf_input }}{{ get_flashed_messages(with_categories=true)|tojson }}",
   "views/outer.html": "{% extends 'layout.html' %}\n{% block body %}{% include 'broken.html' %}{% endblock %}",
   "views/layout.html": "<script>layout</script>{% block body %}{% endblock %}",
@@ -59,6 +62,22 @@ describe.each(Object.entries(FRAMEWORKS))("%s", (framework, start) => {
       const response = await visit();
       expect([response.status, response.headers.get("content-type")]).toEqual([200, `${type}; charset=utf-8`]);
       expect(await response.text()).toBe(text);
+    });
+
+    test("takes a promise as the context, and an absolute path as the name", async () => {
+      const { read } = await site(() => [`${root}/views/hello.html`, after(1, { name: "Ada" }), how]);
+      expect(await read()).toBe("Hello, Ada!");
+    });
+
+    test("gives a good token to a macro, in a relative include that is found at the root", async () => {
+      const { read } = await site(() => ["parts/page.html", { slow: after(5, "") }, how]);
+      const body = new URLSearchParams({ _csrf: (await read()).replace("head ", "") });
+      expect(await read("/", { method: "POST", body })).toBe("accepted");
+    });
+
+    test("refuses an option that would be ignored", async () => {
+      const { visit, errors } = await site(() => ["hello.html", {}, { ...how, status: 404 }]);
+      expect([(await visit()).status, errors[0].cause.message]).toEqual([500, expect.stringContaining("'status'")]);
     });
 
     test("keeps the route's status and headers, and sends an empty page", async () => {

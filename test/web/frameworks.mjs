@@ -7,8 +7,9 @@ import fastifySession from "@fastify/session";
 import { serve } from "@hono/node-server";
 import flash from "connect-flash";
 import { csrfSync } from "csrf-sync";
-import express from "express";
+import express5 from "express";
 import session from "express-session";
+import express4 from "express4";
 import Fastify from "fastify";
 import { Hono } from "hono";
 import { MemoryStore, sessionMiddleware } from "hono-sessions";
@@ -17,9 +18,9 @@ import { fastifyViews } from "jingu/fastify";
 import { honoViews } from "jingu/hono";
 
 /**
- * The same application in each framework, with its usual session, flash and CSRF packages. Every GET goes to `route`,
- * which gets a few verbs and gives the arguments of the view. A POST is accepted only with a good token. Errors are
- * told to `onError`, and answered by the framework's own handler.
+ * The same application in each framework, with its usual session, flash and CSRF packages. A POST to `/` is accepted
+ * only with a good token. Every other request goes to `route`, which gets a few verbs and gives the arguments of the
+ * view. Errors are told to `onError`, and answered by the framework's own handler. `setUp` gets the application first.
  */
 
 const secret = "a secret of at least thirty-two characters";
@@ -30,44 +31,50 @@ async function listening(server) {
   return { origin: `http://127.0.0.1:${server.address().port}`, close };
 }
 
-export const FRAMEWORKS = {
-  express({ views, route, onError = () => {}, sessions = true }) {
-    const app = express().set("env", "development");
-    expressViews(app, views);
-    if (sessions) {
-      app.use(session({ secret, resave: false, saveUninitialized: false }), flash(), express.urlencoded());
-      app.use(csrfSync({ getTokenFromRequest: (req) => req.body?._csrf }).csrfSynchronisedProtection);
-    }
-    app.post("/", (_req, res) => res.send("accepted"));
-    app.get("/{*any}", async (req, res) => {
-      const view = await route({
-        url: req.url,
-        status: (code) => res.status(code),
-        header: (name, value) => res.set(name, value),
-        local: (name, value) => Object.assign(res.locals, { [name]: value }),
-        remember: (name, value) => Object.assign(req.session, { [name]: value }),
-        flash: (category, message) => req.flash(category, message),
-      });
-      res.render(...view);
+function startExpress(express, { views, route, onError = () => {}, sessions = true, setUp }) {
+  const app = express().set("env", "development");
+  setUp?.(app);
+  expressViews(app, views);
+  app.use(express.urlencoded({ extended: true }), express.json());
+  if (sessions) {
+    app.use(session({ secret, resave: false, saveUninitialized: false }), flash());
+    app.use(csrfSync({ getTokenFromRequest: (req) => req.body?._csrf }).csrfSynchronisedProtection);
+  }
+  app.post("/", (_req, res) => res.send("accepted"));
+  app.all(/./, async (req, res) => {
+    const view = await route({
+      url: req.url,
+      status: (code) => res.status(code),
+      header: (name, value) => res.set(name, value),
+      local: (name, value) => Object.assign(res.locals, { [name]: value }),
+      remember: (name, value) => Object.assign(req.session, { [name]: value }),
+      flash: (category, message) => req.flash(category, message),
     });
-    app.use((error, _req, _res, next) => {
-      onError(error);
-      next(error);
-    });
-    return listening(app.listen(0, "127.0.0.1"));
-  },
+    res.render(...view);
+  });
+  app.use((error, _req, _res, next) => {
+    onError(error);
+    next(error);
+  });
+  return listening(app.listen(0, "127.0.0.1"));
+}
 
-  async fastify({ views, route, onError = () => {}, sessions = true }) {
+export const FRAMEWORKS = {
+  express: (options) => startExpress(express5, options),
+  express4: (options) => startExpress(express4, options),
+
+  async fastify({ views, route, onError = () => {}, sessions = true, setUp }) {
     const app = Fastify();
-    await app.register(fastifyViews, { views });
+    await setUp?.(app);
+    await app.register(fastifyViews, { views }).register(fastifyForms);
     if (sessions) {
-      await app.register(fastifyCookie).register(fastifyForms);
+      await app.register(fastifyCookie);
       await app.register(fastifySession, { secret, saveUninitialized: false, cookie: { secure: false } });
       await app.register(fastifyFlash).register(fastifyCsrf, { sessionPlugin: "@fastify/session" });
       app.post("/", { preHandler: app.csrfProtection }, async () => "accepted");
     }
     app.addHook("onError", async (_request, _reply, error) => onError(error));
-    app.get("/*", async (request, reply) => {
+    app.all("/*", async (request, reply) => {
       const view = await route({
         url: request.url,
         status: (code) => void reply.code(code),
@@ -82,8 +89,10 @@ export const FRAMEWORKS = {
     return listening(app.server);
   },
 
-  hono({ views, route, onError = () => {}, sessions = true }) {
-    const app = new Hono().use(honoViews(views));
+  hono({ views, route, onError = () => {}, sessions = true, setUp }) {
+    const app = new Hono();
+    setUp?.(app);
+    app.use(honoViews(views));
     app.use(async (c, next) => {
       await next();
       if (c.error) onError(c.error);
@@ -101,7 +110,7 @@ export const FRAMEWORKS = {
     app.post("/", async (c) =>
       (await c.req.parseBody())._csrf === c.var.session.get("token") ? c.text("accepted") : c.text("refused", 403),
     );
-    app.get("/*", async (c) => {
+    app.all("/*", async (c) => {
       const view = await route({
         url: c.req.url.replace(/^\w+:\/\/[^/]+/, ""),
         status: (code) => c.status(code),

@@ -174,7 +174,8 @@ describe("htmxBlocks", () => {
     [{ "HX-Target": encodeURIComponent("größe 日"), "HX-Target-URI-AutoEncoded": "true" }, ["size", "count"]],
     [{ "HX-Target": "main", "HX-Request-Type": "partial" }, []],
     [{ "HX-Target": "tbody#rows", "HX-Request-Type": "full" }, []],
-    [{ "HX-Target": "rows", "HX-Boosted": "true" }, []],
+    [{ "HX-Target": "rows", "HX-Boosted": "true" }, ["rows"]],
+    [{ "HX-Boosted": "true" }, []],
     [{ "HX-Target": "rows", "HX-History-Restore-Request": "true" }, []],
     [{ "HX-Target": "rows", "HX-Request": "false" }, []],
     [{ "HX-Target": "body" }, []],
@@ -197,4 +198,25 @@ describe("htmxBlocks", () => {
     );
     expect(varyAfter("*")).toBe("*");
   });
+});
+
+test.each([
+  ["url_for('a', _scheme='')", "//example.com/shop/a"],
+  ["url_for('a', endpoint='b', _scheme=none)", "/shop/a?endpoint=b"],
+  ["request.endpoint ~ request.view_args ~ request.script_root", "file{'path': 'x/é', 'v': None}/shop"],
+])("%s", async (expression, expected) => {
+  const routes = { any: "/*rest", a: "/a", file: "/f.é/*path/raw/:v?" };
+  const views = new Views({ routes, baseUrl: "https://example.com/shop", autoescape: false });
+  const request = new Request("https://example.com/shop/f.é/x/é/raw");
+  expect(await views.renderString(`{{ ${expression} }}`, {}, { request })).toBe(expected);
+});
+
+test.each([
+  ["url_for()", "needs an endpoint"],
+  ["url_for('/a', _scheme='https', _external=false)", "_external is false"],
+  ["url_for('/a', _scheme='a b')", "cannot use 'a b'"],
+])("refuses %s", async (expression, reason) => {
+  await expect(new Views({ baseUrl: "http://example.com" }).renderString(`{{ ${expression} }}`)).rejects.toThrow(
+    reason,
+  );
 });

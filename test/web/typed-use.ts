@@ -1,7 +1,7 @@
 import express, { type Request } from "express";
 import Fastify, { type FastifyReply, type FastifyRequest } from "fastify";
 import { type Context, Hono, type HonoRequest } from "hono";
-import { expressViews } from "jingu/express";
+import { expressEngine, expressViews } from "jingu/express";
 import { fastifyViews } from "jingu/fastify";
 import { honoViews } from "jingu/hono";
 import { htmxBlocks, Views } from "jingu/web";
@@ -20,10 +20,14 @@ expressViews(app, plain);
 expressViews(app, forExpress);
 // @ts-expect-error: these views expect another framework's request
 expressViews(app, forHono);
+app.engine("html", expressEngine(plain));
 app.get("/", (req, res) => {
   res.render("a.html");
   res.render("a.html", {}, (_error, html) => res.send(html.trim()));
   res.render(["a.html", "b.html"], {}, { stream: true, blocks: htmxBlocks(req, res, ["rows"]) });
+  res.render("a.html", {}, { blocks: "rows" }, (error, html) => res.send(error?.message ?? html.trim()));
+  res.render(["a.html"], (_error, html) => res.send(html.trim()));
+  app.render("a.html", {}, { blocks: "rows" }, (_error, html) => html.trim());
   // @ts-expect-error: no such option
   res.render("a.html", {}, { streamed: true });
 });

@@ -71,11 +71,11 @@ describe("look-up", () => {
 });
 
 describe("debug", () => {
-  test("reloads templates and prints undefined names", async () => {
+  test("reloads templates, and gives the same text as production", async () => {
     const root = folder({ "a.html": "{{ name }}" });
     const [debug, production] = [new Views({ dirs: root, debug: true }), new Views({ dirs: root })];
     const both = () => Promise.all([debug, production].map((views) => views.render(["first.html", "a.html"])));
-    expect(await both()).toEqual(["{{ name }}", ""]);
+    expect(await both()).toEqual(["", ""]);
     writeFileSync(`${root}/a.html`, "changed");
     expect(await both()).toEqual(["changed", ""]);
     writeFileSync(`${root}/first.html`, "first");

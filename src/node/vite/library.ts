@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { decodeText } from "../../engine/loaders/decode.ts";
 import type { Dependency } from "../../engine/symbols.ts";
 import { isKnown } from "../../engine/symbols.ts";
@@ -14,6 +14,7 @@ import { listedName } from "../../precompile/format.ts";
 import { ModuleWriter } from "../../precompile/module-text.ts";
 import { candidateNames } from "../../runtime/names.ts";
 import { FileSystemLoader } from "../file-system-loader.ts";
+import { nameUnder } from "../names.ts";
 
 export interface LibrarySettings {
   readonly root: string;
@@ -168,9 +169,4 @@ export class Library {
       if (!isKnown(use, environment.runtime)) environment.addBuiltins(use.kind, { [use.name]: { run: () => null } });
     }
   }
-}
-
-function nameUnder(folder: string, file: string): string | undefined {
-  const start = join(folder, sep);
-  return file.startsWith(start) ? file.slice(start.length).replaceAll(sep, "/") : undefined;
 }
