@@ -1,8 +1,22 @@
-import { Environment } from "../dist/node/index.js";
+import { DictLoader, Environment } from "../dist/node/index.js";
 import { section, smallPage } from "./cold-start.mjs";
 import { jinguTemplate } from "./jingu.mjs";
 import { printTable, timeAll } from "./timing.mjs";
 import { workloads } from "./workloads/index.mjs";
+
+const names = (count) => Array.from({ length: count }, (_, index) => `k${index}`);
+const keys = (count) => ({ d: Object.fromEntries(names(count).map((name) => [name, 1])) });
+const text = (char) => (count) => ({ s: `${char}abc`.repeat(count) });
+
+/** Loops that ask the same question of a large value in every round: the source, and the data of a given size. */
+const LOOPS = {
+  "`{% if d %}` for each key": ["{% for k in d %}{% if d %}x{% endif %}{% endfor %}", keys],
+  "`d or {}` for each key": ["{% for k in d %}{{ (d or {})[k] }}{% endfor %}", keys],
+  "the length of `d` for each key": ["{% for k in d %}{{ d|length }}{% endfor %}", keys],
+  "`s[i]` with `€`": ["{% for i in range(s|length) %}{{ s[i] }}{% endfor %}", text("€")],
+  "`s[i]` with emoji": ["{% for i in range(s|length) %}{{ s[i] }}{% endfor %}", text("😀")],
+  "`s[i:i+64]` with emoji": ["{% for i in range(0, s|length, 64) %}{{ s[i:i+64] }}{% endfor %}", text("😀")],
+};
 
 export async function scaling() {
   const rows = [];
@@ -21,6 +35,19 @@ export async function scaling() {
       return () => workloads[name].hand(data);
     });
   }
+  const loops = new Environment({ loader: new DictLoader({ part: "{{ k0 }}" }) });
+  for (const [name, [source, dataOf]] of Object.entries(LOOPS)) {
+    const template = loops.fromString(source);
+    await compare(name, (scale) => {
+      const data = dataOf(500 * scale);
+      return () => template.render(data);
+    });
+  }
+  await compare("N `set`s and N includes in a loop", (scale) => {
+    const body = names(50 * scale).map((name) => `{% set ${name} = i %}{% include "part" %}`);
+    const template = loops.fromString(`{% for i in range(3) %}${body.join("")}{% endfor %}`);
+    return () => template.render();
+  });
   let serial = 0;
   const env = new Environment({ autoescape: true, cacheSize: 0, backend: "compiler" });
   for (const sections of [4, 40]) {

@@ -34,6 +34,7 @@ export class EnvironmentRuntime implements Runtime {
   policies: object = {};
   guard: Guard | undefined = undefined;
   sandbox: Sandbox | undefined = undefined;
+  readonly memberHint: Library["memberHint"];
   readonly #builtins: Readonly<Record<BuiltinKind, Layer<Builtin>>>;
   readonly #findMember: Library["findMember"];
   readonly #templates: TemplateCache;
@@ -54,6 +55,7 @@ export class EnvironmentRuntime implements Runtime {
     this.filters = this.#builtins.filter;
     this.tests = this.#builtins.test;
     this.#findMember = library.findMember;
+    this.memberHint = library.memberHint;
     this.#templates = templates;
   }
 

@@ -45,6 +45,7 @@ export interface Library {
   readonly tests: ReadonlyMap<string, Builtin>;
   readonly globals: ReadonlyMap<string, unknown>;
   readonly findMember?: RuntimeSettings["findMember"];
+  readonly memberHint?: RuntimeSettings["memberHint"];
 }
 
 /** How a language's templates are written as modules. It is apart from `Language`, since only a build needs it. */

@@ -53,6 +53,7 @@ function withOwner(owner: unknown, value: unknown): unknown {
 export function findElement(owner: unknown, key: unknown): unknown {
   if (isMapping(owner)) return isHashable(key) ? withOwner(owner, dictGet(owner, key)) : undefined;
   if (!isIntegral(key)) return undefined;
+  if (owner instanceof EngineObject && owner.element) return owner.element(Number(key));
   const text = isStr(owner) ? owner.toString() : undefined;
   const items = Array.isArray(owner) || owner instanceof Range || ArrayBuffer.isView(owner) ? (owner as unknown[]) : [];
   const length = text === undefined ? items.length : codePointLength(text);

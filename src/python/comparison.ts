@@ -126,6 +126,7 @@ export function isIn(item: unknown, container: unknown): boolean {
   if (isMapping(container)) return dictHas(container, item);
   if (container instanceof DictView) return isInView(item, container);
   if (container instanceof Range) return isNumeric(item) && container.includes(Number(item));
+  if (container instanceof EngineObject && container.contains) return container.contains(item);
   if (typeof item === "string") scan(item);
   if (container instanceof Set && container.has(item)) return true;
   if (container instanceof Set && typeof item === "string") return false;

@@ -103,7 +103,6 @@ class JsonWriter {
 
   #members(dict: Mapping, margin: string): string {
     const isMap = dict instanceof Map;
-    // As in `JSON.stringify`, a property that is `undefined` is not there.
     const keys = isMap ? dictKeys(dict) : Object.keys(dict).filter((key) => dict[key] !== undefined);
     spend(keys.length);
     if (this.#sortKeys) keys.sort(meteredComparison(compare));

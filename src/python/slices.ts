@@ -1,5 +1,6 @@
 import { fail } from "../errors/errors.ts";
 import { codePointLength, codePoints, sliceCodePoints } from "../values/code-points.ts";
+import { EngineObject } from "../values/engine-object.ts";
 import { failType } from "../values/kinds.ts";
 import { isStr, likeStr } from "../values/markup.ts";
 import { Range } from "../values/range.ts";
@@ -33,6 +34,10 @@ export function slice(value: unknown, start: unknown, stop: unknown, step: unkno
   if (value instanceof Range) {
     const indices = sliceIndices(value.length, start, stop, step);
     return new Range(value.at(indices.start), value.at(indices.stop), value.step * indices.step);
+  }
+  if (value instanceof EngineObject && value.pick) {
+    const indices = sliceIndices(value.size() as number, start, stop, step);
+    return value.pick(indices.start, indices.step, indices.length);
   }
   return isUndefined(value)
     ? asUndefined(value).getAttribute(undefined)

@@ -1,6 +1,8 @@
 import type { Builtin } from "../values/callable.ts";
 import { type Builtins, checkBuiltins } from "./checks/builtins.ts";
+import { checkCacheKeys } from "./checks/cache-keys.ts";
 import { checkInheritance, type Family } from "./checks/inheritance.ts";
+import { checkJavaScript } from "./checks/javascript.ts";
 import { checkNames } from "./checks/names.ts";
 import { checkReferences } from "./checks/references.ts";
 import { parentsOf } from "./lineage.ts";
@@ -41,15 +43,17 @@ export class Checker implements Family {
     if (!recovered) return [failureOf(document)];
     const problems = new Problems(document);
     const { report } = problems;
-    for (const found of recovered.diagnostics) report("syntax", found.message, found);
+    for (const found of recovered.diagnostics) report("syntax", found.message, found, found.code);
     if (!template) return problems.list();
 
     checkBuiltins(template.tree, this.#builtins, report);
-    for (const found of template.symbols.diagnostics) report("syntax", found.message, found);
+    for (const found of template.symbols.diagnostics) report("syntax", found.message, found, found.code);
     for (const other of checkReferences(this.project, document, template.symbols, report)) onReached(other);
     this.#noteParents(document);
     checkInheritance(this, document, template, report);
     checkNames(this.project, document, template, problems);
+    checkJavaScript(template.tree, report);
+    if (this.project.environment.extensions.has("cache")) checkCacheKeys(template.tree, report);
     return problems.list();
   }
 

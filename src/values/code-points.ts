@@ -1,5 +1,5 @@
 import { unitCount } from "./native-strings.ts";
-import { reserveItems, scan } from "./render.ts";
+import { active, reserveItems, SHORT_TEXT, scan } from "./render.ts";
 
 /** Python counts, slices and orders text by code point; JavaScript does so by UTF-16 unit. */
 
@@ -16,18 +16,60 @@ export function codePoints(text: string): string[] {
   return hasSurrogates(text) ? [...text] : text.split("");
 }
 
-export function codePointLength(text: string): number {
-  if (!hasSurrogates(text)) return unitCount(text);
+/** Lets a loop index a long text without reading all of it each time. */
+export interface TextIndex {
+  text: string;
+  /** In code points. */
+  readonly length: number;
+  /** The offset of every `STRIDE`th code point, unless offsets and code points are the same. */
+  readonly offsets: readonly number[] | undefined;
+}
+
+const STRIDE = 32;
+const MAX_INDEXES = 8;
+
+function makeIndex(text: string): TextIndex {
+  if (!SURROGATE.test(text)) return { text, length: text.length, offsets: undefined };
+  const offsets: number[] = [];
   let length = 0;
-  for (let offset = 0; offset < text.length; length++) offset += widthAt(text, offset);
-  return length;
+  for (let offset = 0; offset < text.length; length++) {
+    if (length % STRIDE === 0) offsets.push(offset);
+    offset += widthAt(text, offset);
+  }
+  return { text, length, offsets };
+}
+
+function indexFor(text: string): TextIndex {
+  scan(text);
+  if (active.serial === 0) return makeIndex(text);
+  active.textIndexes ??= [];
+  const recent = active.textIndexes;
+  const place = recent.findIndex((known) => known.text === text);
+  const index = recent[place] ?? makeIndex(text);
+  // The very same string compares at once, and an equal one only by reading it.
+  index.text = text;
+  if (place !== 0) {
+    recent.splice(place < 0 ? MAX_INDEXES - 1 : place, 1);
+    recent.unshift(index);
+  }
+  return index;
+}
+
+export function codePointLength(text: string): number {
+  const units = unitCount(text);
+  if (units > SHORT_TEXT) return indexFor(text).length;
+  return SURROGATE.test(text) ? makeIndex(text).length : units;
 }
 
 /** The code points from `start` up to `end`, neither of them negative. */
 export function sliceCodePoints(text: string, start: number, end = Infinity): string {
-  if (!hasSurrogates(text)) return text.slice(start, end);
-  const from = advance(text, 0, start);
-  return text.slice(from, advance(text, from, end - start));
+  if (unitCount(text) <= SHORT_TEXT) {
+    return SURROGATE.test(text) ? text.slice(advance(text, 0, start), advance(text, 0, end)) : text.slice(start, end);
+  }
+  const { offsets } = indexFor(text);
+  if (!offsets) return text.slice(start, end);
+  const offsetOf = (at: number): number => advance(text, offsets[Math.floor(at / STRIDE)] ?? text.length, at % STRIDE);
+  return text.slice(offsetOf(start), offsetOf(end));
 }
 
 function advance(text: string, from: number, count: number): number {

@@ -1,6 +1,7 @@
 import { fail } from "../errors/errors.ts";
+import { censusOf, isCurrent, LARGE_DICT, noteKeys } from "./dict-census.ts";
 import { EngineObject } from "./engine-object.ts";
-import { isList, isMapping, type Mapping, typeName } from "./kinds.ts";
+import { isList, isMapping, type Mapping, type PlainObject, typeName } from "./kinds.ts";
 import { isStr } from "./markup.ts";
 import { int, isIntegral, isNumeric, magnitude } from "./numbers.ts";
 import { active, scan, spend } from "./render.ts";
@@ -85,7 +86,9 @@ function scalarKey(key: unknown): unknown {
   if (isStr(key)) return textKey(key.toString());
   if (isNumeric(key)) {
     const value = magnitude(key);
-    return isIntegral(value) && !Number.isSafeInteger(value) ? int(BigInt(value)) : value;
+    return (typeof value === "bigint" || Number.isInteger(value)) && !Number.isSafeInteger(value)
+      ? int(BigInt(value))
+      : value;
   }
   if (isUndefined(key)) {
     // A strict undefined refuses to be compared, and so to be a key.
@@ -122,21 +125,44 @@ export function dictGet(dict: Mapping, key: unknown): unknown {
   return property !== undefined && Object.hasOwn(dict, property) ? dict[property] : undefined;
 }
 
+/** As in its JSON, a key of the application's dict that holds `undefined` is absent. */
 export function dictHas(dict: Mapping, key: unknown): boolean {
-  if (dict instanceof Map) return dict.has(mapKey(dict, key));
+  if (dict instanceof Map) return dict instanceof Dict ? dict.has(key) : dictGet(dict, key) !== undefined;
   const property = propertyKey(key);
-  return property !== undefined && Object.hasOwn(dict, property);
+  return property !== undefined && hasValue(dict, property);
+}
+
+/** A getter counts as a value, since it may run only when a template reads it. */
+function hasValue(object: PlainObject, key: string): boolean {
+  const property = Object.getOwnPropertyDescriptor(object, key);
+  return property !== undefined && (property.value !== undefined || property.get !== undefined);
 }
 
 export function dictSet(dict: Mapping, key: unknown, value: unknown): void {
   noteMutation(value);
-  if (dict instanceof Map) {
-    dict.set(mapKey(dict, key), value);
+  if (dict instanceof Dict) {
+    dict.set(key, value);
     return;
   }
+  const isNew = !dictHas(dict, key);
+  if (dict instanceof Map) {
+    // A key that held `undefined` was absent, so it goes to the end.
+    if (isNew) dict.delete(mapKey(dict, key));
+    dict.set(mapKey(dict, key), value);
+  } else setProperty(dict, key, value, isNew);
+  resize(dict, Number(value !== undefined) - Number(!isNew));
+}
+
+function resize(dict: Mapping, change: number): void {
+  const census = censusOf(dict);
+  if (census) census.size += change;
+}
+
+function setProperty(dict: PlainObject, key: unknown, value: unknown, isNew: boolean): void {
   const property = propertyKey(key) ?? fail(`a plain object cannot have a ${typeName(key)} as a key; use a Map`);
   // JavaScript would call a function under `then` or `toJSON` without asking a sandbox.
   if (typeof value === "function") active.runtime.guard?.call(value);
+  if (isNew) Reflect.deleteProperty(dict, property);
   // Assignment would run the setter of `__proto__`.
   const stored = Reflect.defineProperty(dict, property, {
     value,
@@ -148,8 +174,10 @@ export function dictSet(dict: Mapping, key: unknown, value: unknown): void {
 }
 
 export function dictDelete(dict: Mapping, key: unknown): void {
+  if (!dictHas(dict, key)) return;
   if (dict instanceof Map) dict.delete(mapKey(dict, key));
-  else if (dictHas(dict, key) && !Reflect.deleteProperty(dict, propertyKey(key) as string)) fail("the dict is frozen");
+  else if (!Reflect.deleteProperty(dict, propertyKey(key) as string)) fail("the dict is frozen");
+  resize(dict, -1);
 }
 
 /** To be called with each value that a template puts into an existing list or dict. */
@@ -158,19 +186,47 @@ export function noteMutation(value: unknown): void {
 }
 
 export function dictKeys(dict: Mapping): unknown[] {
-  return dict instanceof Map ? listed(dict.size, dict.keys()) : charged(Object.keys(dict));
+  if (dict instanceof Dict) return listed(dict.size, dict.keys());
+  return dict instanceof Map
+    ? only(listed(dict.size, dict.keys()), (key) => dict.get(key) !== undefined)
+    : only(charged(Object.keys(dict)), (key) => hasValue(dict, key));
 }
 
 export function dictValues(dict: Mapping): unknown[] {
-  return dict instanceof Map ? listed(dict.size, dict.values()) : charged(Object.values(dict));
+  const values = dict instanceof Map ? listed(dict.size, dict.values()) : charged(Object.values(dict));
+  return dict instanceof Dict ? values : only(values, (value) => value !== undefined);
 }
 
 export function dictEntries(dict: Mapping): [unknown, unknown][] {
-  return dict instanceof Map ? listed(dict.size, dict) : charged(Object.entries(dict));
+  const entries: [unknown, unknown][] = dict instanceof Map ? listed(dict.size, dict) : charged(Object.entries(dict));
+  return dict instanceof Dict ? entries : only(entries, (entry) => entry[1] !== undefined);
+}
+
+/** `filter`, without a copy in the usual case that all pass. */
+function only<T>(items: T[], passes: (item: T) => boolean): T[] {
+  return items.every(passes) ? items : items.filter(passes);
 }
 
 export function dictSize(dict: Mapping): number {
-  return dict instanceof Map ? dict.size : dictKeys(dict).length;
+  if (dict instanceof Dict) return dict.size;
+  const census = censusOf(dict);
+  if (isCurrent(census)) return census.size;
+  const keys = dictKeys(dict);
+  noteKeys(dict, keys);
+  return keys.length;
+}
+
+export function dictHasKeys(dict: Mapping): boolean {
+  if (dict instanceof Dict) return dict.size > 0;
+  const census = censusOf(dict);
+  if (census)
+    return (
+      (dict instanceof Map ? dict.get(census.witness) !== undefined : dictHas(dict, census.witness)) ||
+      dictSize(dict) > 0
+    );
+  if (dict instanceof Map) return dict.values().next().value !== undefined || dictSize(dict) > 0;
+  const keys = charged(Object.keys(dict));
+  return keys.length > LARGE_DICT ? dictSize(dict) > 0 : keys.some((key) => hasValue(dict, key));
 }
 
 /** The items of a `Map` or `Set` of this size, paid for first. */

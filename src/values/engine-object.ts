@@ -41,6 +41,15 @@ export abstract class EngineObject extends Opaque {
   /** Python's `bool`, where the length does not decide it. */
   isTruthy?(): boolean;
 
+  /** For a sequence: the item at an index that may count from the end, or `undefined`. */
+  element?(index: number): unknown;
+
+  /** For a sequence: a slice of `count` items. */
+  pick?(start: number, step: number, count: number): unknown;
+
+  /** Python's `item in this`, where it is more than a search among the items. */
+  contains?(item: unknown): boolean;
+
   /** For an object that is equal to others by value: a text that just those share. */
   hashKey?(): string;
 

@@ -6,7 +6,7 @@ import { hasOwnIterator, isMapping, typeName } from "./kinds.ts";
 import { isStr } from "./markup.ts";
 import { after, drive, isThenable, type MaybePromise, mapInOrder, settled, type Task } from "./maybe-promise.ts";
 import { Range } from "./range.ts";
-import { active, reserveItems, spend } from "./render.ts";
+import { active, noteApplicationTurn, reserveItems, spend } from "./render.ts";
 import { asUndefined, isUndefined } from "./undefined.ts";
 
 /** What a reader gives after its last item. */
@@ -49,6 +49,8 @@ class IteratorReader implements Reader {
   }
 
   read(): unknown {
+    // The iterators of JavaScript's own collections have no `return`, and run no code of the application's.
+    if (this.#iterator.return) noteApplicationTurn();
     return after(this.#iterator.next(), this.#unwrap);
   }
 

@@ -2,7 +2,7 @@ import { fail } from "../errors/errors.ts";
 import { EngineObject } from "./engine-object.ts";
 import { Markup } from "./markup.ts";
 import { isThenable, refusePromise } from "./maybe-promise.ts";
-import { Float } from "./numbers.ts";
+import { Float, isIntNumber } from "./numbers.ts";
 import { Tuple } from "./tuple.ts";
 
 export type PlainObject = Record<string, unknown>;
@@ -42,7 +42,7 @@ export function typeName(value: unknown): string {
     case "bigint":
       return "int";
     case "number":
-      return Number.isInteger(value) ? "int" : "float";
+      return isIntNumber(value) ? "int" : "float";
     case "object":
       return value === null ? "NoneType" : objectTypeName(value);
     default:

@@ -1,5 +1,5 @@
 import { fail, TemplateLimitError } from "../errors/errors.ts";
-import { active, type Render, spend, within } from "./render.ts";
+import { active, noteApplicationTurn, type Render, spend, within } from "./render.ts";
 
 /** A value, or a promise of it. The runtime returns a promise only where it really met one, so one body serves all modes. */
 export type MaybePromise<T> = T | PromiseLike<T>;
@@ -24,8 +24,9 @@ export function refusePromise(promise: PromiseLike<unknown>): never {
   fail("a synchronous render met a promise; use renderAsync or generateAsync");
 }
 
-/** Lets a promise through only where the render can wait for it. */
+/** Takes the result of the application's code, and lets a promise through only where the render can wait for it. */
 export function admit<T>(value: MaybePromise<T>): MaybePromise<T> {
+  noteApplicationTurn();
   return isThenable(value) && !active.canWait ? refusePromise(value) : value;
 }
 

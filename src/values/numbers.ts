@@ -42,9 +42,14 @@ export function isNumeric(value: unknown): value is Numeric {
   return typeof value === "number" || typeof value === "boolean" || typeof value === "bigint" || value instanceof Float;
 }
 
+/** From 1e21 up JSON writes a number with an exponent, which makes it a float to Python. Ints so large are `bigint`s. */
+export function isIntNumber(value: unknown): boolean {
+  return Number.isInteger(value) && Math.abs(value as number) < 1e21;
+}
+
 /** An int or a bool. */
 export function isIntegral(value: unknown): boolean {
-  return Number.isInteger(value) || typeof value === "boolean" || typeof value === "bigint";
+  return isIntNumber(value) || typeof value === "boolean" || typeof value === "bigint";
 }
 
 /** The exact value, in a form that JavaScript's `<` and `==` compare correctly. */
@@ -75,5 +80,5 @@ export function floatText(value: number): string {
 }
 
 export function numberText(value: number): string {
-  return Number.isInteger(value) ? intText(value) : floatText(value);
+  return isIntNumber(value) ? intText(value) : floatText(value);
 }

@@ -1,3 +1,5 @@
+import type { TextIndex } from "./code-points.ts";
+import type { Census } from "./dict-census.ts";
 import { NO_RUNTIME, type RuntimeSettings } from "./settings.ts";
 
 /** Counts a sandboxed render's work. Each method throws a `TemplateLimitError` past its limit. */
@@ -81,6 +83,9 @@ export interface Render {
   openIterators: Set<Iterator<unknown> | AsyncIterator<unknown>> | undefined;
   /** Long lists known to hold nothing that `toApplication` would convert. */
   plainLists: WeakSet<readonly unknown[]> | undefined;
+  censuses: WeakMap<object, Census> | undefined;
+  /** The long texts that were last indexed or measured, the latest first. */
+  textIndexes: TextIndex[] | undefined;
   /** What a language keeps for one render, under keys of its own: an imported module, the place of a `cycle` tag. */
   state: Map<unknown, unknown> | undefined;
 }
@@ -99,6 +104,8 @@ export function newRender(runtime: RuntimeSettings, canWait: boolean, meter?: Me
     waits: 0,
     openIterators: undefined,
     plainLists: undefined,
+    censuses: undefined,
+    textIndexes: undefined,
     state: undefined,
   };
 }
@@ -110,10 +117,18 @@ export function newRender(runtime: RuntimeSettings, canWait: boolean, meter?: Me
  */
 export let active: Render = newRender(NO_RUNTIME, false);
 
+/** Changes whenever the application's code has had a turn, in which it may have changed its data. */
+export let applicationTurns = 0;
+
+export function noteApplicationTurn(): void {
+  applicationTurns = (applicationTurns + 1) | 0;
+}
+
 /** Makes `render` the active one and returns the one to restore. */
 export function activate(render: Render): Render {
   const previous = active;
   active = render;
+  noteApplicationTurn();
   return previous;
 }
 

@@ -26,6 +26,8 @@ export interface RuntimeSettings {
   readonly tests: ReadonlyMap<string, Builtin>;
   /** The language's method or property of a string, list, dict and so on. Supplied from above, so a bundle can leave them out. */
   findMember(owner: unknown, name: string): Builtin | undefined;
+  /** Advice to add to the error about a member that a value lacks. */
+  readonly memberHint?: ((owner: unknown, name: string) => string | undefined) | undefined;
 }
 
 /** In force where an application uses values outside any render. */

@@ -45,7 +45,9 @@ export class Undefined extends Opaque {
 
   /** Called for each use that is not allowed. */
   fail(): never {
-    throw new (this.#error ?? UndefinedError)(this.message);
+    const { obj, name, hint } = this;
+    const advice = hint === undefined && typeof name === "string" && active.runtime.memberHint?.(obj, name);
+    throw new (this.#error ?? UndefinedError)(advice ? `${this.message}. ${advice}` : this.message);
   }
 
   /** What `{{ missing }}` prints. */

@@ -1,7 +1,7 @@
 import { deserialize, serialize } from "node:v8";
 import { CaselessDict } from "../data/mappings.ts";
+import { Bytes } from "../python/bytes.ts";
 import { WrittenDate, type Zone } from "../python/datetime.ts";
-import { Bytes } from "../python/methods/bytes.ts";
 import { Timedelta } from "../python/timedelta.ts";
 import { Timezone } from "../python/timezone.ts";
 import { Dict } from "../values/dict.ts";

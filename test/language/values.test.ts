@@ -27,7 +27,7 @@ describe.each(ALL_WAYS)("$title", ({ render, failure, environment, run }) => {
     ["{{ v }} {{ v|map('default', 0)|list }}", [null, true, undefined], "[None, True, Undefined] [None, True, 0]"],
     ["{{ v }} {{ v is integer }} {{ v / 1 }} {{ v * 1.5 }}", 2, "2 True 2.0 3.0"],
     ["{{ v }} {{ v is float }} {{ v + 1 }} {{ v == 2 }}", float(2), "2.0 True 3.0 True"],
-    ["{{ v }}", [0.1, 1e-7, Number.NaN, -Infinity, -0, 1e21], "[0.1, 1e-07, nan, -inf, 0, 1000000000000000000000]"],
+    ["{{ v }}", [0.1, 1e-7, Number.NaN, -Infinity, -0, 1e21], "[0.1, 1e-07, nan, -inf, 0, 1e+21]"],
     ["{{ v + 2 }} {{ v * v }}", 2 ** 53 - 1, "9007199254740993 81129638414606663681390495662081"],
     [
       "{{ v + 1 }} {{ v == 3 }} {{ 'abcd'[v] }} {{ {3: 'x'}[v] }} {{ v / 2 }} {{ [v]|tojson }}",

@@ -55,14 +55,41 @@ test("finds each kind of problem", () => {
     ["{% for a in b %}{% if a %}{% set c = a %}{% endif %}{% endfor %}\n{{ c }}{{ c }}", "set-in-loop", "line 2"],
     ["{% for a in b %}{% set c = a %}{% endfor %}{% for a in b %}{{ c }}{% endfor %}", "set-in-loop", "'c'"],
     ["{% for a in b %}{% for c in a %}{% set d = 1 %}{% endfor %}{% endfor %}{{ d }}", "set-in-loop", "'d'"],
+    ["{% if a.b.length > 0 %}{% endif %}", "javascript", "x|length"],
+    ["{{ a.toFixed(2) }}", "javascript", "format"],
+    ["{{ (a|list).join(',') }}", "javascript", "x|join"],
+    ["{% cache 60, user.id %}{% endcache %}", "cache-key", "the key comes first"],
   ];
   expect(checkEach(cases.map(([text]) => text))).toMatchObject(
     cases.map(([text, rule, message]) => [text, [{ rule, message: expect.stringContaining(message) }]]),
   );
 });
 
+test("--as-views refuses what default Views refuse", () => {
+  const files = { "a.html": "{{ a|to_json }}", "b.html": "{% for a in b %}{% break %}{% endfor %}" };
+  expect(problemsOf(files, "check . --as-views")).toMatchObject([
+    { file: "a.html", code: "unknown-filter", column: 6, endLine: 1, endColumn: 13 },
+    { file: "b.html", rule: "syntax", code: "unknown-tag" },
+  ]);
+  expect(problemsOf(files, "check . --as-views --extensions loopcontrols --filters to_json")).toEqual([]);
+});
+
+test("--tags passes the application's tags, and checks their bodies", () => {
+  const files = {
+    "a.html": "{% icon 'a' size=2 %}{% if a %}{% card a, b %}{{ a|uper }}{% else %}{% endcard %}{% endif %}",
+    "b.html": "{% card %}{% card %}{% endcard %}",
+  };
+  expect(problemsOf(files, "check . --tags icon,card,endcard")).toMatchObject([
+    { file: "a.html", code: "unknown-filter" },
+    { file: "b.html", code: "unclosed-block" },
+  ]);
+});
+
 test("says nothing of sound templates", () => {
   const templates = [
+    "{{ box.length * box.width }}{{ a.length|default(1) }}{{ b['length'] }}{{ c.includes }}{{ query.filter(1) }}",
+    "{% for a in b %}{{ loop.length }}{% endfor %}",
+    "{% set ns = namespace(length=0) %}{{ ns.length }}{% cache 60 ~ a, 60 %}{% endcache %}",
     "{% if 'markdown' is filter %}{{ a|markdown }}{% endif %}",
     "{{ a|replace(*b) }}{{ range(*a) }}{{ a|map(attribute='b')|map(x => x)|to_yaml }}",
     "{% cache 'a' %}{% trans %}a{% endtrans %}{% endcache %}",

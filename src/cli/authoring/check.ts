@@ -2,6 +2,7 @@ import { UsageError } from "../../errors/describe.ts";
 import { counted } from "../../errors/numbers.ts";
 import type { CheckOptions } from "../../tooling/check.ts";
 import { Checker } from "../../tooling/check.ts";
+import { declaredTags } from "../../tooling/declared-tags.ts";
 import { describeProblem } from "../../tooling/problems.ts";
 import { Project } from "../../tooling/project.ts";
 import { EXIT_ERROR, note } from "../report.ts";
@@ -13,12 +14,18 @@ import { findTemplates } from "./template-files.ts";
 interface Flags extends PathOptions, CheckOptions {
   readonly format: "text" | "json";
   readonly strict?: boolean;
+  readonly asViews?: boolean;
+  readonly tags?: readonly string[];
 }
 
+/** `Views` have no extension and none of Ansible's filters, unless the application adds them. */
+const AS_VIEWS = { extensions: [], ansible: false };
+
 export async function runCheck(paths: readonly string[], flags: Flags): Promise<void> {
-  const settings = await resolveSettings(flags);
+  const settings = await resolveSettings(flags, flags.asViews ? AS_VIEWS : {});
   const files = findTemplates(paths, flags);
   const environment = await authoringEnvironment(settings);
+  if (flags.tags) environment.addExtension(declaredTags(flags.tags));
   const workspace = new DiskWorkspace(environment, settings, files, flags);
   const project = new Project(environment, workspace);
   const templates = files.map((file) => project.open(workspace.fileOf(file)));
@@ -31,9 +38,9 @@ export async function runCheck(paths: readonly string[], flags: Flags): Promise<
   else if (problems.length > 0) {
     const summary = `${counted(errors, "error")} and ${counted(problems.length - errors, "warning")}`;
     process.stdout.write(`${problems.map(describeProblem).join("")}${summary}\n`);
-    if (problems.some(({ rule }) => rule.startsWith("unknown-"))) {
+    if (problems.some(({ code }) => code.startsWith("unknown-"))) {
       note(
-        "if the application adds filters or tests, name them with --filters and --tests, or load them with --plugin",
+        "if the application adds filters, tests or tags, name them with --filters, --tests and --tags, or load them with --plugin",
       );
     }
   }

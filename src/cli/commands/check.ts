@@ -5,6 +5,7 @@ import { addSettingOptions } from "../settings.ts";
 const EXAMPLES = `
 Examples:
   jingu check templates
+  jingu check views --as-views --extensions loopcontrols
   jingu check templates --filters currency,markdown --format json`;
 
 export function register(program: Command): void {
@@ -13,6 +14,8 @@ export function register(program: Command): void {
     .addOption(outputFormat())
     .option("--filters <names>", "filters that the application adds", commaSeparated)
     .option("--tests <names>", "tests that the application adds", commaSeparated)
+    .option("--tags <names>", "tags that the application adds", commaSeparated)
+    .option("--as-views", "check as Views would: without Ansible's filters, and with only the --extensions named")
     .option("--strict", "exit 1 on a warning too")
     .addHelpText("after", EXAMPLES)
     .action(async (paths, options) => (await import("../authoring/check.ts")).runCheck(paths, options));

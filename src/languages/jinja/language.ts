@@ -7,6 +7,7 @@ import { findPythonMember } from "../../python/methods/index.ts";
 import { bind, type JinjaSymbols } from "./bind/bind.ts";
 import { language as runtimeLanguage } from "./compiled-template.ts";
 import { Extension } from "./extensions/extension.ts";
+import { javaScriptHint } from "./library/javascript-hints.ts";
 import { FILTERS, GLOBALS, TESTS } from "./library/registry.ts";
 import { lower } from "./lower/lower.ts";
 import { OPERATIONS } from "./lower/operations.ts";
@@ -81,6 +82,7 @@ export const jinja: Language<Root, JinjaSymbols, JinjaOptions> = {
     tests: /* @__PURE__ */ new Map(Object.entries(TESTS)),
     globals: /* @__PURE__ */ new Map(Object.entries(GLOBALS)),
     findMember: (owner, name) => findPythonMember(owner, name) ?? findHtmlMember(owner, name),
+    memberHint: javaScriptHint,
   },
 };
 

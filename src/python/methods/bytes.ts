@@ -1,111 +1,86 @@
 import { fail } from "../../errors/errors.ts";
-import { EngineObject } from "../../values/engine-object.ts";
-import { replaceChars } from "../../values/long-text.ts";
-import { reserveText, scan, spend } from "../../values/render.ts";
-import { textArgument } from "../arguments.ts";
-import { codeEscape, joinText, repr } from "../text.ts";
+import type { Builtin } from "../../values/callable.ts";
+import { itemsOf } from "../../values/iteration.ts";
+import { failType } from "../../values/kinds.ts";
+import { type Int, int, type Numeric } from "../../values/numbers.ts";
+import { active, scan, spend } from "../../values/render.ts";
+import { Tuple } from "../../values/tuple.ts";
+import { intArgument, textArgument } from "../arguments.ts";
+import { Bytes, byteArgument, generateBytes, latin1 } from "../bytes.ts";
+import { decode } from "../encodings.ts";
+import { bitLength } from "../exact.ts";
+import { joinText } from "../text.ts";
+import { isTruthy } from "../truth.ts";
 import { type Members, method } from "./members.ts";
 
-/** What `encode` gives: enough of Python's bytes to measure, print and decode again. */
-export class Bytes extends EngineObject {
-  readonly data: Uint8Array;
+export { Bytes } from "../bytes.ts";
+export { encode } from "../encodings.ts";
 
-  constructor(data: Uint8Array) {
-    super();
-    this.data = data;
-  }
-
-  get typeName(): string {
-    return "bytes";
-  }
-
-  override size(): number {
-    return this.data.length;
-  }
-
-  override repr(): string {
-    return `b${repr(latin1(this)).replace(/[\x80-\xff]/g, codeEscape)}`;
-  }
-
-  [Symbol.iterator](): Iterator<number> {
-    return this.data.values();
-  }
-}
-
-function spell({ data }: Bytes, textOf: (byte: number) => string): string {
+/** Groups are counted from the right, or from the left if `size` is negative. */
+function hex({ data }: Bytes, sep: unknown = "", size: unknown = 1): string {
+  const [separator, group] = [textArgument(sep), intArgument(size)];
   spend(data.length);
-  return joinText([...data], "", textOf);
+  return joinText([...data.keys()], "", (index) => {
+    const startsGroup = index > 0 && (group < 0 ? index : data.length - index) % group === 0;
+    return (startsGroup ? separator : "") + (data[index] as number).toString(16).padStart(2, "0");
+  });
 }
 
-function latin1(bytes: Bytes): string {
-  return spell(bytes, (byte) => String.fromCharCode(byte));
-}
-
-/** Finds what each encoding cannot hold. */
-const OUTSIDE_UTF8 = /\p{Surrogate}/gu;
-const OUTSIDE_ASCII = /\P{ASCII}/gu;
-const OUTSIDE_LATIN1 = /[^\0-\xff]/gu;
-
-function outside(encoding: unknown): RegExp {
-  const name = textArgument(encoding);
-  if (/^utf[-_]?8$/i.test(name)) return OUTSIDE_UTF8;
-  if (/^(us-)?ascii$/i.test(name)) return OUTSIDE_ASCII;
-  if (/^(latin[-_]?1|iso-?8859-1)$/i.test(name)) return OUTSIDE_LATIN1;
-  fail(`the encoding '${name}' is not supported; use utf-8, ascii or latin-1`);
-}
-
-/** What stands in for a character that the encoding lacks, by Python's `errors` argument. */
-function substitute(char: string, errors: unknown, replacement: string): string {
-  switch (textArgument(errors)) {
-    case "ignore":
-      return "";
-    case "replace":
-      return replacement;
-    case "backslashreplace":
-      return codeEscape(char);
-    case "xmlcharrefreplace":
-      return `&#${char.codePointAt(0)};`;
-    default:
-      return fail(`the encoding has no place for '${codeEscape(char)}'`);
-  }
-}
-
-function restrict(text: string, unfit: RegExp, errors: unknown, replacement: string): string {
+function fromHex(text: string): Bytes {
   scan(text);
-  return replaceChars(text, unfit, (char) => substitute(char, errors, replacement));
+  spend(text.length);
+  const groups = text.split(/\s+/);
+  if (groups.some((group) => group.length % 2 === 1 || /[^\da-f]/i.test(group))) fail("expected pairs of hex digits");
+  const digits = groups.join("");
+  return generateBytes(digits.length / 2, (index) => Number.parseInt(digits.slice(index * 2, index * 2 + 2), 16));
 }
 
-export function encode(text: string, encoding: unknown = "utf-8", errors: unknown = "strict"): Bytes {
-  const unfit = outside(encoding);
-  const fit = restrict(text, unfit, errors, "?");
-  reserveText(fit.length);
-  if (unfit !== OUTSIDE_LATIN1) return new Bytes(new TextEncoder().encode(fit));
-  spend(fit.length);
-  return new Bytes(Uint8Array.from(fit, (char) => char.charCodeAt(0)));
+function affixTest(test: (text: string, affix: string) => boolean): Builtin {
+  return method(["affix"], (bytes: Bytes, affixes: unknown) => {
+    const text = latin1(bytes);
+    const fits = (affix: unknown): boolean =>
+      test(text, affix instanceof Bytes ? latin1(affix) : failType("bytes", affix));
+    return affixes instanceof Tuple ? affixes.some(fits) : fits(affixes);
+  });
 }
 
-function decode(bytes: Bytes, encoding: unknown = "utf-8", errors: unknown = "strict"): string {
-  const unfit = outside(encoding);
-  if (unfit !== OUTSIDE_UTF8) return restrict(latin1(bytes), unfit, errors, "\ufffd");
-  const mode = textArgument(errors);
-  const isLenient = mode === "ignore" || mode === "replace";
-  reserveText(bytes.data.length);
-  try {
-    const text = new TextDecoder("utf-8", { fatal: !isLenient, ignoreBOM: true }).decode(bytes.data);
-    return mode === "ignore" && !isUtf8(text, bytes) ? text.replaceAll("\ufffd", "") : text;
-  } catch {
-    return fail("the bytes are not UTF-8");
-  }
+function isLittleEndian(byteorder: unknown): boolean {
+  const order = textArgument(byteorder);
+  return order === "little" || (order !== "big" && fail("the byte order must be 'little' or 'big'"));
 }
 
-/** A replacement character takes more room than the Latin-1 byte that it stands for. */
-function isUtf8(decoded: string, { data }: Bytes): boolean {
-  return new TextEncoder().encode(decoded).length === data.length;
+/** Python's `int.to_bytes`. */
+export function intToBytes(
+  value: Numeric,
+  length: unknown = 1,
+  order: unknown = "big",
+  signed: unknown = false,
+): Bytes {
+  const [whole, count, isLittle] = [BigInt(value as Int), intArgument(length), isLittleEndian(order)];
+  if (count < 0) fail("the length cannot be negative");
+  if (whole < 0n && !isTruthy(signed)) fail("a negative integer needs 'signed=true'");
+  const bits = bitLength(whole < 0n ? ~whole : whole) + Number(isTruthy(signed) && whole !== 0n);
+  if (bits > count * 8) fail(`the integer does not fit in ${count} bytes`);
+  const needed = Math.ceil(bits / 8);
+  const digits = BigInt.asUintN(needed * 8, whole).toString(16);
+  const { data } = fromHex(digits.padStart(Math.max(1, needed) * 2, "0"));
+  return generateBytes(count, (index) => data.at(isLittle ? -1 - index : index - count) ?? (whole < 0n ? 0xff : 0));
+}
+
+/** Python's `int.from_bytes`. */
+export function intFromBytes(_owner: unknown, source: unknown, order: unknown = "big", signed: unknown = false): Int {
+  const data = Uint8Array.from(itemsOf(source), byteArgument);
+  active.meter?.reserveBits(data.length * 8);
+  const whole = BigInt(`0x0${hex(new Bytes(isLittleEndian(order) ? data.reverse() : data))}`);
+  return int(isTruthy(signed) ? BigInt.asIntN(data.length * 8, whole) : whole);
 }
 
 export function bytesMembers(): Members {
   return {
     decode: method(["encoding?", "errors?"], decode),
-    hex: method([], (bytes: Bytes) => spell(bytes, (byte) => byte.toString(16).padStart(2, "0"))),
+    hex: method(["sep?", "bytes_per_sep?"], hex),
+    fromhex: method(["string"], (_owner, text: unknown) => fromHex(textArgument(text))),
+    startswith: affixTest((text, affix) => text.startsWith(affix)),
+    endswith: affixTest((text, affix) => text.endsWith(affix)),
   };
 }

@@ -5,6 +5,7 @@ import { tuple } from "../../values/tuple.ts";
 import { toFraction } from "../exact.ts";
 import { integerDigits } from "../formatting/fields.ts";
 import { positive } from "../operators.ts";
+import { intFromBytes, intToBytes } from "./bytes.ts";
 import { type Members, method, property } from "./members.ts";
 
 function binaryDigits(value: Numeric): string {
@@ -29,6 +30,8 @@ export function intMembers(): Members {
     is_integer: method([], () => true),
     as_integer_ratio: method([], (value: Numeric) => tuple([positive(value), 1])),
     bit_length: method([], (value: Numeric) => (Number(value) === 0 ? 0 : binaryDigits(value).length)),
+    to_bytes: method(["length?", "byteorder?", "signed?"], intToBytes),
+    from_bytes: method(["bytes", "byteorder?", "signed?"], intFromBytes),
     bit_count: method([], (value: Numeric) => binaryDigits(value).replaceAll("0", "").length),
   };
 }
@@ -38,7 +41,7 @@ export function floatMembers(): Members {
     real: property(positive),
     imag: property(() => new Float(0)),
     conjugate: method([], positive),
-    is_integer: method([], (value: Numeric) => value instanceof Float),
+    is_integer: method([], (value: Numeric) => Number.isInteger(toDouble(value))),
     as_integer_ratio: method([], ratio),
   };
 }

@@ -4,8 +4,8 @@ import { isStr, Markup } from "../../values/markup.ts";
 import { isIntegral, isNumeric } from "../../values/numbers.ts";
 import { Range } from "../../values/range.ts";
 import { Tuple } from "../../values/tuple.ts";
+import { Bytes } from "../bytes.ts";
 import { isDateOnly } from "../datetime.ts";
-import { Bytes } from "./bytes.ts";
 
 /** Which values have the members of each of Python's types. Where two have a member of one name, the first counts. */
 export const OWNERS = {

@@ -10,6 +10,7 @@ import type { Keywords } from "../../values/signature.ts";
 import { Tuple, tuple } from "../../values/tuple.ts";
 import { intArgument, textArgument } from "../arguments.ts";
 import { findElement } from "../attributes.ts";
+import { encode } from "../encodings.ts";
 import { braceFormat } from "../formatting/braces.ts";
 import { align, characterOf } from "../formatting/fields.ts";
 import { findLastText, findText } from "../search.ts";
@@ -28,7 +29,6 @@ import {
 } from "../strings/edit.ts";
 import { joinText } from "../text.ts";
 import { skipSpace } from "../whitespace.ts";
-import { encode } from "./bytes.ts";
 import { type Members, method, position } from "./members.ts";
 
 // What each test does not accept. Searching for one such character needs no backtracking, however long the text.

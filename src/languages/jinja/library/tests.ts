@@ -6,6 +6,7 @@ import { toText } from "../../../python/text.ts";
 import { isCallable } from "../../../values/application.ts";
 import type { Builtin } from "../../../values/callable.ts";
 import { isHashable } from "../../../values/dict.ts";
+import { EngineObject } from "../../../values/engine-object.ts";
 import { isIterable } from "../../../values/iteration.ts";
 import { failType, isMapping } from "../../../values/kinds.ts";
 import { isStr } from "../../../values/markup.ts";
@@ -19,7 +20,7 @@ import { asUndefined, isUndefined, StrictUndefined } from "../../../values/undef
 function hasItemsAndLength(value: unknown): boolean {
   if (isStr(value) || Array.isArray(value) || isMapping(value)) return true;
   if (isUndefined(value)) return !(asUndefined(value) instanceof StrictUndefined);
-  return value instanceof Range || ArrayBuffer.isView(value);
+  return value instanceof Range || (value instanceof EngineObject && !!value.element) || ArrayBuffer.isView(value);
 }
 
 function isNameIn(name: unknown, known: ReadonlyMap<string, Builtin>): boolean {

@@ -25,11 +25,11 @@ export const MEMBER_NAMES: Readonly<Record<OwnerType | "html", string>> = {
   range: "index count",
   set: "isdisjoint issubset issuperset union update intersection intersection_update difference difference_update symmetric_difference symmetric_difference_update copy add discard remove pop clear",
   setView: "isdisjoint",
-  int: `${FLOAT} .numerator .denominator bit_length bit_count`,
+  int: `${FLOAT} .numerator .denominator bit_length to_bytes from_bytes bit_count`,
   float: FLOAT,
   datetime: `${DATE} .hour .minute .second .microsecond timestamp date time .tzinfo utcoffset tzname astimezone`,
   date: DATE,
-  bytes: "decode hex",
+  bytes: "decode hex fromhex startswith endswith",
   collection: "__len__ __iter__ __contains__ __getitem__",
   object: ".__class__ __str__ __repr__",
 };

@@ -28,6 +28,8 @@ interface Standard extends Required<Builtins> {
   readonly memberNames: ReadonlySet<string>;
 }
 
+const SHARED_WITH_TEXT = /^(replace|startswith|endswith)$/;
+
 let standard: Standard | undefined;
 
 /** Made on first use, since only precompiling needs it. */
@@ -113,8 +115,9 @@ function memberTypes(nodes: readonly Node[], symbols: JinjaSymbols): string[] {
     else if (callee.type === "Attribute") {
       const owner = bindings.get(callee.object);
       if (owner?.kind === "import" && !holdsValue(owner)) continue;
-      // A date's `replace` takes no text, and most templates that call `replace` should not pay for dates.
-      const isOnText = callee.name === "replace" && node.args.positional.some((arg) => literalText(arg) !== undefined);
+      // Dates and bytes share some names of methods with text, but those take no text as an argument.
+      const isOnText =
+        SHARED_WITH_TEXT.test(callee.name) && node.args.positional.some((arg) => literalText(arg) !== undefined);
       (isOnText ? calledOnText : called).add(callee.name);
     } else if (callee.type !== "ExtensionMember") {
       callsValues = true;
@@ -126,7 +129,7 @@ function memberTypes(nodes: readonly Node[], symbols: JinjaSymbols): string[] {
       members.some(
         ([name, { property }]) =>
           called.has(name) ||
-          (calledOnText.has(name) && !type.startsWith("date")) ||
+          (calledOnText.has(name) && !/date|bytes/.test(type)) ||
           ((property || callsValues) && named.has(name)),
       ),
     )

@@ -1,6 +1,7 @@
 import { fail } from "../../../../errors/errors.ts";
 import { intArgument, numberArgument } from "../../../../python/arguments.ts";
 import { negateNumber } from "../../../../python/arithmetic.ts";
+import { Bytes, latin1 } from "../../../../python/bytes.ts";
 import { fixedText, roundNumber } from "../../../../python/formatting/decimal.ts";
 import { parseFloatText, parseIntText } from "../../../../python/number-parsing.ts";
 import { divide, multiply, power } from "../../../../python/operators.ts";
@@ -28,6 +29,7 @@ import { requireDefined } from "../../../../values/undefined.ts";
 function toFloat(value: unknown): number | undefined {
   if (isNumeric(value)) return toDouble(value);
   requireDefined(value);
+  if (value instanceof Bytes) return parseFloatText(latin1(value));
   return isStr(value) || !(isIterable(value) || value instanceof EngineObject)
     ? parseFloatText(toText(value))
     : undefined;

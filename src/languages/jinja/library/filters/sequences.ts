@@ -8,6 +8,7 @@ import { slice } from "../../../../python/slices.ts";
 import { joinText, toText } from "../../../../python/text.ts";
 import type { Builtin } from "../../../../values/callable.ts";
 import { DictView } from "../../../../values/dict.ts";
+import { EngineObject } from "../../../../values/engine-object.ts";
 import { END, itemsOf, lengthOf, Pipeline, readerOf, sizeOf } from "../../../../values/iteration.ts";
 import { failType, isList } from "../../../../values/kinds.ts";
 import { isStr, Markup, type Str } from "../../../../values/markup.ts";
@@ -34,7 +35,9 @@ export const first: Builtin = {
 };
 
 function isIndexed(value: unknown): boolean {
-  return Array.isArray(value) || isStr(value) || value instanceof Range;
+  return (
+    Array.isArray(value) || isStr(value) || value instanceof Range || (value instanceof EngineObject && !!value.element)
+  );
 }
 
 export const last: Builtin = {
