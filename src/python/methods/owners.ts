@@ -1,10 +1,10 @@
 import { isSetLike } from "../../values/dict.ts";
+import { EngineObject } from "../../values/engine-object.ts";
 import { isList, isMapping } from "../../values/kinds.ts";
 import { isStr, Markup } from "../../values/markup.ts";
 import { isIntegral, isNumeric } from "../../values/numbers.ts";
 import { Range } from "../../values/range.ts";
 import { Tuple } from "../../values/tuple.ts";
-import { Bytes } from "../bytes.ts";
 import { isDateOnly } from "../datetime.ts";
 
 /** Which values have the members of each of Python's types. Where two have a member of one name, the first counts. */
@@ -21,7 +21,8 @@ export const OWNERS = {
   float: (value): boolean => isNumeric(value) && !isIntegral(value),
   datetime: (value): boolean => value instanceof Date && !isDateOnly(value),
   date: (value): boolean => value instanceof Date,
-  bytes: (value): boolean => value instanceof Bytes,
+  // By name, so that a bundle needs the class only if it makes bytes.
+  bytes: (value): boolean => value instanceof EngineObject && value.typeName === "bytes",
   collection: (value): boolean => isStr(value) || Array.isArray(value) || isMapping(value),
   object: (): boolean => true,
 } satisfies Record<string, (value: unknown) => boolean>;

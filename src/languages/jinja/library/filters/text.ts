@@ -3,7 +3,7 @@ import { intArgument, numberArgument, textArgument } from "../../../../python/ar
 import { escapeText, safeHtml, toHtml } from "../../../../python/escape.ts";
 import { percentFormat, percentFormatItems } from "../../../../python/formatting/percent.ts";
 import { indentation } from "../../../../python/indentation.ts";
-import { add, subtract } from "../../../../python/operators.ts";
+import { add } from "../../../../python/operators.ts";
 import { slice } from "../../../../python/slices.ts";
 import { capitalize, upperCase } from "../../../../python/strings/case.ts";
 import { center, replaceText, splitLines, strip } from "../../../../python/strings/edit.ts";
@@ -140,7 +140,7 @@ export const truncate: Builtin = {
     if (limit < endLength) fail(`'truncate' needs a length of at least ${endLength}, that of its ending`);
     if (tolerance < 0) fail("the leeway of 'truncate' cannot be negative");
     if (lengthOf(value) <= limit + tolerance) return value;
-    const kept = slice(value, null, subtract(length, endLength), null);
+    const kept = slice(value, null, add(length, -endLength), null);
     if (isTruthy(killwords)) return add(kept, end);
     const text = textArgument(kept);
     const lastSpace = text.lastIndexOf(" ");
