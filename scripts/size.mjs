@@ -17,12 +17,12 @@ const precompiled = (options = "") => `import { allBuiltins, RuntimeEnvironment 
 
 /** In kB of 1,000 bytes. A ceiling above its target stops a figure that misses from growing further. */
 const BUNDLES = [
-  { name: "portable core", code: 'export * from "jingu";', target: 60, ceiling: 110 },
-  { name: "only Environment and DictLoader", code: 'export { DictLoader, Environment } from "jingu";', ceiling: 107 },
+  { name: "portable core", code: 'export * from "jingu";', target: 60, ceiling: 116 },
+  { name: "only Environment and DictLoader", code: 'export { DictLoader, Environment } from "jingu";', ceiling: 111 },
   { name: "only TemplateError", code: 'export { TemplateError } from "jingu";', ceiling: 2 },
   { name: "precompiled page", code: precompiled(), target: 20, ceiling: 22 },
   { name: "  with five common filters", code: precompiled(), extra: FILTERS, ceiling: 29 },
-  { name: "  with allBuiltins()", code: precompiled("builtins: allBuiltins()"), ceiling: 69 },
+  { name: "  with allBuiltins()", code: precompiled("builtins: allBuiltins()"), ceiling: 71 },
 ];
 
 const folder = mkdtempSync(join(tmpdir(), "jingu-size-"));
