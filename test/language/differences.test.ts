@@ -57,7 +57,7 @@ describe.each(ALL_WAYS)("$title", ({ render, failure, environment, run }) => {
 
   test.each([
     ["{{ '\\N{BULLET}' }}", "named escapes are not supported"],
-    ["{{ 'a'.encode('shift_jis') }}", "the encoding 'utf-16' is not supported"],
+    ["{{ 'a'.encode('shift_jis') }}", "the encoding 'shift_jis' is not supported"],
     ["{{ (-8) ** 0.5 }}", "a fractional power of a negative number"],
     ["{{ 1 == 2 and 1|xyzzy }}", "unknown filter 'xyzzy'"],
     ["{{ plain.update({(1, 2): 3}) }}", "use a Map"],
