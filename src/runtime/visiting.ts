@@ -40,6 +40,7 @@ export function visit<T>(runtime: Runtime, work: () => T): T {
 
 function derivedRender(outer: Render, runtime: Runtime): Render {
   outer.openIterators ??= new Set();
+  outer.censuses ??= new WeakMap();
   const meter = outer.meter ?? runtime.sandbox?.createMeter();
   return {
     ...outer,

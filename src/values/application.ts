@@ -8,7 +8,7 @@ import { admit, after, type MaybePromise, mapInOrder } from "./maybe-promise.ts"
 import { Namespace } from "./namespace.ts";
 import { Float } from "./numbers.ts";
 import { Range } from "./range.ts";
-import { active, spend, within } from "./render.ts";
+import { active, noteApplicationTurn, spend, within } from "./render.ts";
 import { bindArguments, type KeywordNames, type Keywords, POSITIONAL, type Signature } from "./signature.ts";
 import { Tuple } from "./tuple.ts";
 import { requireDefined, StrictUndefined, Undefined } from "./undefined.ts";
@@ -200,9 +200,10 @@ function objectToApplication(value: object, site: Site, seen: Map<unknown, unkno
   if (!(value instanceof Callable) || Symbol.iterator in value) return value;
   const render = active;
   const plainResult = (result: unknown): unknown => toApplication(result, site);
-  return exportCallable(value, (...args) =>
-    within(render, () => after(value.call(site, args, POSITIONAL), plainResult)),
-  );
+  return exportCallable(value, (...args) => {
+    noteApplicationTurn();
+    return within(render, () => after(value.call(site, args, POSITIONAL), plainResult));
+  });
 }
 
 /** A longer list is remembered once found plain, so that a call in a loop does not search it each time. */

@@ -134,7 +134,7 @@ export function dictHas(dict: Mapping, key: unknown): boolean {
 
 /** A getter counts as a value, since it may run only when a template reads it. */
 function hasValue(object: PlainObject, key: string): boolean {
-  const property = Object.getOwnPropertyDescriptor(object, key);
+  const property = Reflect.getOwnPropertyDescriptor(object, key);
   return property !== undefined && (property.value !== undefined || property.get !== undefined);
 }
 

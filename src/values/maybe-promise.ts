@@ -44,6 +44,7 @@ function resume<T, R>(promise: PromiseLike<T>, next: (value: T) => MaybePromise<
   const render = active;
   return Promise.resolve(admit(promise)).then((value) => {
     render.options?.signal?.throwIfAborted();
+    noteApplicationTurn();
     return within(render, () => next(value));
   });
 }
@@ -87,6 +88,7 @@ export async function continuation<T>(
     const timely = render.meter ? render.meter.wait(promise) : promise;
     const value = await (signal ? unlessAborted(timely, signal) : timely);
     if (signal && ++render.waits % WAITS_PER_TURN === 0) await new Promise((resolve) => setTimeout(resolve));
+    noteApplicationTurn();
     return () => task.next(value);
   } catch (error) {
     return () => task.throw(error);

@@ -117,7 +117,7 @@ export function newRender(runtime: RuntimeSettings, canWait: boolean, meter?: Me
  */
 export let active: Render = newRender(NO_RUNTIME, false);
 
-/** Changes whenever the application's code has had a turn, in which it may have changed its data. */
+/** Changes whenever a render has called or waited for the application's code, which may have changed its data. */
 export let applicationTurns = 0;
 
 export function noteApplicationTurn(): void {
@@ -128,7 +128,6 @@ export function noteApplicationTurn(): void {
 export function activate(render: Render): Render {
   const previous = active;
   active = render;
-  noteApplicationTurn();
   return previous;
 }
 

@@ -1,4 +1,4 @@
-import { float, parseJson, renderString, StrictUndefined, timedelta, timezone } from "jingu";
+import { float, parseJson, renderString, StrictUndefined, Template, timedelta, timezone } from "jingu";
 import { describe, expect, test } from "vitest";
 import { ALL_WAYS } from "../support/ways.ts";
 
@@ -68,6 +68,14 @@ describe.each(ALL_WAYS)("$title", ({ render, failure }) => {
     const error = await failure("{{ x.length }}", { x: {} }, { undefined: StrictUndefined });
     expect(error.message).not.toContain("JavaScript");
   });
+});
+
+test("the size of a large dict follows what an awaited function and a callback's caller change", async () => {
+  const d = large();
+  const later = () => new Promise((resolve) => setTimeout(resolve)).then(() => delete d.k0);
+  const around = (size) => [size(), delete d.k1, size()].join();
+  const source = "{% macro size() %}{{ d|length }}{% endmacro %}{{ size() }} {{ later() }} {{ around(size) }}";
+  expect(await new Template(source).renderAsync({ d, later, around })).toBe("40 True 39,true,38");
 });
 
 test("parseJson keeps what JSON.parse loses", () => {
