@@ -69,8 +69,9 @@ export function intToBytes(
 
 /** Python's `int.from_bytes`. */
 export function intFromBytes(_owner: unknown, source: unknown, order: unknown = "big", signed: unknown = false): Int {
-  const data = Uint8Array.from(itemsOf(source), byteArgument);
-  active.meter?.reserveBits(data.length * 8);
+  const items = source instanceof Bytes ? source.data : itemsOf(source);
+  active.meter?.reserveBits(items.length * 8);
+  const data = Uint8Array.from(items as ArrayLike<unknown>, byteArgument);
   const whole = BigInt(`0x0${hex(new Bytes(isLittleEndian(order) ? data.reverse() : data))}`);
   return int(isTruthy(signed) ? BigInt.asIntN(data.length * 8, whole) : whole);
 }
