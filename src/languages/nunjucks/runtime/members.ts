@@ -1,0 +1,80 @@
+import { fail } from "../../../errors/errors.ts";
+
+export type Callable = (this: unknown, ...args: unknown[]) => unknown;
+export type Fields = Record<PropertyKey, unknown>;
+
+/** What leads to a prototype or to `Function`. A template sees such a name only where it is the key of plain data. */
+export function isGuarded(name: string): boolean {
+  switch (name) {
+    case "constructor":
+    case "prototype":
+    case "__proto__":
+    case "__defineGetter__":
+    case "__defineSetter__":
+    case "__lookupGetter__":
+    case "__lookupSetter__":
+    case "callee":
+      return true;
+    default:
+      return false;
+  }
+}
+
+/** `owner[key]`. Every read by a key that a template chose goes through here. */
+export function readMember(owner: unknown, key: unknown): unknown {
+  if (owner === undefined || owner === null) return undefined;
+  if (typeof key === "number" || typeof key === "symbol") return (owner as Fields)[key];
+  const name = typeof key === "string" ? key : String(key);
+  const isHidden = isGuarded(name) || (typeof owner === "function" && (name === "caller" || name === "arguments"));
+  return isHidden && !Object.prototype.propertyIsEnumerable.call(owner, name) ? undefined : (owner as Fields)[name];
+}
+
+/** A method keeps its owner. */
+export function getMember(owner: unknown, key: unknown): unknown {
+  const value = readMember(owner, key);
+  return typeof value === "function" ? (...args: unknown[]): unknown => Reflect.apply(value, owner, args) : value;
+}
+
+/** Sets an own property, whatever its name. */
+export function define(target: Fields, name: string, value: unknown): void {
+  if (name !== "__proto__") target[name] = value;
+  else Object.defineProperty(target, name, { value, writable: true, enumerable: true, configurable: true });
+}
+
+/** Takes keys and values in turn. */
+export function makeDict(...parts: unknown[]): Fields {
+  const dict: Fields = {};
+  for (let index = 0; index < parts.length; index += 2) define(dict, parts[index] as string, parts[index + 1]);
+  return dict;
+}
+
+export function makeRegex(source: string, flags: string): RegExp {
+  return new RegExp(source, flags);
+}
+
+/** Not an array, a date, a map or the like. */
+export function isObject(value: unknown): value is Fields {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+export function isString(value: unknown): value is string {
+  return typeof value === "string" || value instanceof String && !isObject(value);
+}
+
+export function contains(item: unknown, container: unknown): boolean {
+  if (Array.isArray(container) || isString(container)) return container.indexOf(item as string) !== -1;
+  if (isObject(container)) return (item as string) in container;
+  fail(`Cannot use "in" operator to search for "${item}" in unexpected types.`);
+}
+
+export function negate(value: number): number {
+  return -value;
+}
+
+export function toNumber(value: string): number {
+  return +value;
+}
+
+export function floor(value: number): number {
+  return Math.floor(value);
+}

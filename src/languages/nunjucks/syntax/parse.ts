@@ -1,0 +1,31 @@
+import type { Parsed } from "../../../engine/language.ts";
+import { diagnostic } from "../../../errors/diagnostics.ts";
+import type { Source } from "../../../errors/source.ts";
+import { ParseError, type SyntaxOptions, Tokenizer } from "./lexer.ts";
+import { type Extension, Parser } from "./parser.ts";
+import { type NodeList, nodes } from "./tree.ts";
+
+export interface ParseOptions extends SyntaxOptions {
+  readonly extensions: readonly Extension[];
+  /** Python's slices, constants and methods, which `installJinjaCompat` turns on. */
+  readonly jinjaCompat?: boolean | undefined;
+}
+
+export function parse(source: Source, options: ParseOptions, recovers: boolean): Parsed<NodeList> {
+  const parser = new Parser(new Tokenizer(source.text, options), recovers);
+  parser.extensions = options.extensions;
+  parser.hasSlices = options.jinjaCompat ?? false;
+  try {
+    return { source, tree: parser.parseAsRoot(), diagnostics: parser.diagnostics };
+  } catch (error) {
+    const isTooDeep = error instanceof RangeError && /call stack/.test(error.message);
+    if (!isTooDeep && !(error instanceof ParseError)) throw error;
+    const { index } = parser.tokens;
+    const last =
+      error instanceof ParseError
+        ? diagnostic(error.code, error.message, error)
+        : diagnostic("too-deep", "the template is nested too deeply", { start: index, end: index });
+    const tree = Object.assign(new nodes.Root(), { start: 0, end: source.text.length }) as NodeList;
+    return { source, tree, diagnostics: [...parser.diagnostics, last] };
+  }
+}

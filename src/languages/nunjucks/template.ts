@@ -1,0 +1,15 @@
+import { BaseTemplate, type RuntimeLanguage } from "../../runtime/template.ts";
+import { Context } from "./runtime/context.ts";
+import { Run } from "./runtime/frames.ts";
+
+export class NunjucksTemplate<Shape extends object = object> extends BaseTemplate<Shape> {
+  /** @internal */
+  createContext(resumable: boolean, variables: object | undefined): Run {
+    const given = variables instanceof Map ? Object.fromEntries(variables) : variables;
+    // The caller may change its object while the render waits.
+    return new Run(this, resumable, new Context(this, resumable ? { ...given } : given));
+  }
+}
+
+/** @internal */
+export const language: RuntimeLanguage = { id: "nunjucks", Template: NunjucksTemplate };

@@ -1,0 +1,1 @@
+export * from "../../languages/nunjucks/precompiled.ts";

@@ -1,0 +1,2 @@
+export * from "../../nunjucks/api.ts";
+export { FileSystemLoader, type FileSystemLoaderOptions, type LoaderOptions, NodeResolveLoader, type NodeResolveLoaderOptions } from "./loaders.ts";

@@ -1,0 +1,11 @@
+/** What `jingu/nunjucks` exports in every runtime. */
+export { lexer } from "../languages/nunjucks/syntax/lexer.ts";
+export type { Extension } from "../languages/nunjucks/syntax/parser.ts";
+export { nodes } from "../languages/nunjucks/syntax/tree.ts";
+export { Environment, Template } from "./environment.ts";
+export type { Callback, TemplateCallback } from "./errors.ts";
+export { compile, configure, installJinjaCompat, type PrecompileOptions, parser, precompile, precompileString, render, renderString, reset } from "./functions.ts";
+export * as lib from "./lib.ts";
+export { type ILoader, type ILoaderAny, type ILoaderAsync, Loader, type LoaderSource, PrecompiledLoader, WebLoader, type WebLoaderOptions } from "./loaders.ts";
+export * as runtime from "./runtime.ts";
+export type { ConfigureOptions } from "./settings.ts";

@@ -1,0 +1,80 @@
+import { syntaxError } from "../errors/trace.ts";
+import { parse } from "../languages/nunjucks/syntax/parse.ts";
+import { type Extension, Parser } from "../languages/nunjucks/syntax/parser.ts";
+import type { NodeList } from "../languages/nunjucks/syntax/tree.ts";
+import { Environment, Template } from "./environment.ts";
+import { renderError, type TemplateCallback } from "./errors.ts";
+import { FOREIGN_PRECOMPILED } from "./loaders.ts";
+import { type ConfigureOptions, settings } from "./settings.ts";
+
+/** The environment that `configure` made last. */
+let configured: Environment | undefined;
+
+/**
+ * Makes an environment that loads from these folders, and that `render` and `renderString` then use.
+ * @example nunjucks.configure("views", { express: app })
+ */
+export function configure(options?: ConfigureOptions): Environment;
+export function configure(paths: string | string[], options?: ConfigureOptions): Environment;
+export function configure(first?: string | string[] | ConfigureOptions, second?: ConfigureOptions): Environment {
+  const hasPaths = typeof first === "string" || Array.isArray(first);
+  const options = (hasPaths ? second : (first ?? second)) ?? {};
+  configured = new Environment(settings.createLoader(hasPaths ? first : ".", options), options);
+  return options.express ? configured.express(options.express) : configured;
+}
+
+export function reset(): void {
+  configured = undefined;
+}
+
+export function render(name: string, context?: object): string;
+export function render(name: string, context?: object, callback?: TemplateCallback<string>): void;
+export function render(name: string, context?: object, callback?: TemplateCallback<string>): unknown {
+  return (configured ?? configure()).render(name, context, callback);
+}
+
+export function renderString(source: string, context?: object): string;
+export function renderString(source: string, context?: object, callback?: TemplateCallback<string>): void;
+export function renderString(source: string, context?: object, callback?: TemplateCallback<string>): unknown {
+  return (configured ?? configure()).renderString(source, context, callback);
+}
+
+/** `@types/nunjucks` declares a callback in place of `path`, which Nunjucks never calls. */
+export function compile(source: string, env?: Environment, path?: string | TemplateCallback<Template>, eagerCompile?: boolean): Template {
+  return new Template(source, env, typeof path === "string" ? path : undefined, eagerCompile);
+}
+
+/** Gives templates that are compiled from now on Python's slices, constants and some methods. The result undoes it. */
+export function installJinjaCompat(): () => void {
+  settings.jinjaCompat = true;
+  return () => {
+    settings.jinjaCompat = false;
+  };
+}
+
+export interface PrecompileOptions {
+  name?: string | undefined;
+  asFunction?: boolean | undefined;
+  force?: boolean | undefined;
+  env?: Environment | undefined;
+  include?: string[] | undefined;
+  exclude?: string[] | undefined;
+  wrapper?(templates: { name: string; template: string }, options: PrecompileOptions): string;
+}
+
+/** Always throws, with what to use instead. */
+export function precompile(_input: string, _options?: PrecompileOptions): string {
+  throw new TypeError(FOREIGN_PRECOMPILED);
+}
+
+export const precompileString: typeof precompile = precompile;
+
+export const parser = {
+  Parser,
+  parse(text: string, extensions?: readonly Extension[] | null, options?: ConfigureOptions): NodeList {
+    const { source, tree, diagnostics } = parse({ text }, { ...options, extensions: extensions ?? [], jinjaCompat: settings.jinjaCompat }, false);
+    const [first] = diagnostics;
+    if (first) throw renderError(syntaxError(first.message, source, first), undefined);
+    return tree;
+  },
+};

@@ -1,0 +1,30 @@
+import type { Backend } from "../backends/tiers.ts";
+import type { Tags } from "../languages/nunjucks/syntax/lexer.ts";
+import { type ILoaderAny, WebLoader, type WebLoaderOptions } from "./loaders.ts";
+
+export interface ConfigureOptions {
+  /** On by default. */
+  autoescape?: boolean | undefined;
+  throwOnUndefined?: boolean | undefined;
+  trimBlocks?: boolean | undefined;
+  lstripBlocks?: boolean | undefined;
+  tags?: Tags | undefined;
+  /** For `configure`: loads a file again when it changes. */
+  watch?: boolean | undefined;
+  /** For `configure`: loads a file again for each use. */
+  noCache?: boolean | undefined;
+  /** Has no effect: an error always has its `cause`. */
+  dev?: boolean | undefined;
+  web?: WebLoaderOptions | undefined;
+  /** For `configure`: the Express application to serve. */
+  express?: object | undefined;
+  /** Jingu's own: `"interpreter"` never generates code. */
+  backend?: Backend | undefined;
+}
+
+/** What Nunjucks keeps for the whole process. */
+export const settings = {
+  jinjaCompat: false,
+  /** The loader of `configure`, and of an environment that is given none. Node's entry puts files here. */
+  createLoader: (paths: string | string[], options: ConfigureOptions): ILoaderAny => new WebLoader(String(paths), options.web),
+};
