@@ -4,8 +4,29 @@ export type { Extension } from "../languages/nunjucks/syntax/parser.ts";
 export { nodes } from "../languages/nunjucks/syntax/tree.ts";
 export { Environment, Template } from "./environment.ts";
 export type { Callback, TemplateCallback } from "./errors.ts";
-export { compile, configure, installJinjaCompat, type PrecompileOptions, parser, precompile, precompileString, render, renderString, reset } from "./functions.ts";
+export {
+  compile,
+  compiler,
+  configure,
+  installJinjaCompat,
+  type PrecompileOptions,
+  parser,
+  precompile,
+  precompileString,
+  render,
+  renderString,
+  reset,
+} from "./functions.ts";
 export * as lib from "./lib.ts";
-export { type ILoader, type ILoaderAny, type ILoaderAsync, Loader, type LoaderSource, PrecompiledLoader, WebLoader, type WebLoaderOptions } from "./loaders.ts";
+export {
+  type ILoader,
+  type ILoaderAny,
+  type ILoaderAsync,
+  Loader,
+  type LoaderSource,
+  PrecompiledLoader,
+  WebLoader,
+  type WebLoaderOptions,
+} from "./loaders.ts";
 export * as runtime from "./runtime.ts";
 export type { ConfigureOptions } from "./settings.ts";

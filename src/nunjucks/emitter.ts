@@ -10,7 +10,11 @@ export class Emitter {
     this: Class,
     members: object & ThisType<InstanceType<Class> & Record<string, ReturnType<LooseFunction>>>,
   ): Class;
-  static extend<Class extends abstract new (...args: never[]) => Emitter>(this: Class, name: string, members: object): Class;
+  static extend<Class extends abstract new (...args: never[]) => Emitter>(
+    this: Class,
+    name: string,
+    members: object,
+  ): Class;
   static extend(first: string | object, second?: object): unknown {
     // biome-ignore lint/complexity/noThisInStatic: it extends the class that it is called on
     const Subclass = class extends this {};
@@ -37,7 +41,10 @@ export class Emitter {
   }
 
   off(event: string, listener: LooseFunction): this {
-    this.#listeners.set(event, this.listeners(event).filter((other) => other !== listener));
+    this.#listeners.set(
+      event,
+      this.listeners(event).filter((other) => other !== listener),
+    );
     return this;
   }
 

@@ -28,7 +28,8 @@ export class Engine extends NunjucksEnvironment {
     super({ backend: facade.opts.backend, autoescape: () => Boolean(facade.opts.autoescape) });
     this.facade = facade;
     this.#wrap = wrap;
-    this.runtime.load = (name) => this.cached(name)?.[COMPILED]() ?? after(this.fetch(name), (found) => found[COMPILED]());
+    this.runtime.load = (name) =>
+      this.cached(name)?.[COMPILED]() ?? after(this.fetch(name), (found) => found[COMPILED]());
   }
 
   protected override languageOptions(): LanguageOptions {
@@ -72,17 +73,21 @@ export class Engine extends NunjucksEnvironment {
   compile(text: TemplateText, path: string | undefined): BaseTemplate {
     if (this.#jinjaCompat !== settings.jinjaCompat) this.clearCache();
     this.#jinjaCompat = settings.jinjaCompat;
-    if (typeof text !== "string" && text.type === "code") return this.#precompiled(text.obj as PrecompiledTemplate, path);
+    if (typeof text !== "string" && text.type === "code")
+      return this.#precompiled(text.obj as PrecompiledTemplate, path);
     const source = typeof text === "string" ? text : (text.obj as string);
     // A template without a path is kept by its text. One with a path is its loader's to keep.
-    return path === undefined ? this.fromString(source) : this.fromParsed(this.frontEnd.parse({ text: source, name: path }));
+    return path === undefined
+      ? this.fromString(source)
+      : this.fromParsed(this.frontEnd.parse({ text: source, name: path }));
   }
 
   #precompiled(template: PrecompiledTemplate, path: string | undefined): BaseTemplate {
     if (template?.format === undefined) throw new TypeError(FOREIGN_PRECOMPILED);
     const name = path ?? template.name;
     if (template.language?.id !== language.id) refuse(name, "in another language than Nunjucks");
-    if (!template.autoescape && this.facade.opts.autoescape) refuse(name, "without autoescaping, and this environment asks for it");
+    if (!template.autoescape && this.facade.opts.autoescape)
+      refuse(name, "without autoescaping, and this environment asks for it");
     return new NunjucksTemplate({ runtime: this.runtime, code: codeOf(template, this.runtime, name) });
   }
 }

@@ -65,7 +65,11 @@ export class Environment extends Emitter {
     this.globals = observed(Object.fromEntries(GLOBALS), (name, value) => runtime.globals.own.set(name, value));
     this.tests = observed(functionsOf(TESTS), (name, test) => runtime.define("test", name, plainBuiltin(test)));
     this.filters = observed(functionsOf(FILTERS), (name, filter) =>
-      runtime.define("filter", name, this.asyncFilters.includes(name) ? callbackFilter(name, filter) : plainBuiltin(filter)),
+      runtime.define(
+        "filter",
+        name,
+        this.asyncFilters.includes(name) ? callbackFilter(name, filter) : plainBuiltin(filter),
+      ),
     );
     for (const loader of this.loaders as AnyLoader[]) this.#listenTo(loader);
   }
@@ -150,7 +154,13 @@ export class Environment extends Emitter {
   getTemplate(name: string, eagerCompile?: boolean, parentName?: string | null, ignoreMissing?: boolean): Template;
   getTemplate(name: string, callback: Callback<Error, Template>): void;
   getTemplate(name: string, eagerCompile?: boolean, callback?: Callback<Error, Template>): void;
-  getTemplate(name: string, eagerCompile: boolean, parentName: string | null, ignoreMissing: boolean, callback: Callback<Error, Template>): void;
+  getTemplate(
+    name: string,
+    eagerCompile: boolean,
+    parentName: string | null,
+    ignoreMissing: boolean,
+    callback: Callback<Error, Template>,
+  ): void;
   getTemplate(name: string, ...rest: unknown[]): Template | undefined {
     const callback = rest.find((argument) => typeof argument === "function") as Callback<Error, Template> | undefined;
     const [isEager, parent, ignoresMissing] = rest.map((argument) => (argument === callback ? undefined : argument));
@@ -192,14 +202,21 @@ export class Environment extends Emitter {
     if (!callback) return (this.#find(name, false) as Template).render(context);
     callBack(() => {
       const found = this.#find(name, true);
-      return isThenable(found) ? (found as Promise<Template>).then((template) => template.start(context)) : found.start(context);
+      return isThenable(found)
+        ? (found as Promise<Template>).then((template) => template.start(context))
+        : found.start(context);
     }, callback);
     return undefined;
   }
 
   renderString(source: string, context?: object, options?: { readonly path?: string | undefined }): string;
   renderString(source: string, context?: object, callback?: TemplateCallback<string>): void;
-  renderString(source: string, context: object, options: { readonly path?: string | undefined }, callback: TemplateCallback<string>): void;
+  renderString(
+    source: string,
+    context: object,
+    options: { readonly path?: string | undefined },
+    callback: TemplateCallback<string>,
+  ): void;
   renderString(source: string, context?: object, third?: object, fourth?: TemplateCallback<string>): unknown {
     const callback = typeof third === "function" ? (third as TemplateCallback<string>) : fourth;
     return new Template(source, this, (third as { path?: string } | undefined)?.path).render(context, callback);
@@ -216,7 +233,9 @@ export class Environment extends Emitter {
    * @internal
    */
   get mayWait(): boolean {
-    return this.asyncFilters.length > 0 || this.extensionsList.length > 0 || this.loaders.some((loader) => loader.async);
+    return (
+      this.asyncFilters.length > 0 || this.extensionsList.length > 0 || this.loaders.some((loader) => loader.async)
+    );
   }
 }
 
@@ -275,7 +294,9 @@ export class Template {
    */
   start(context: object | undefined): MaybePromise<string> {
     if (!this.env.mayWait) return this.render(context);
-    const rendering = this.compile()[COMPILED]().renderAsync(typeof context === "object" ? context : undefined);
+    const rendering = this.compile()
+      [COMPILED]()
+      .renderAsync(typeof context === "object" ? context : undefined);
     return rendering.catch((error) => Promise.reject(renderError(error, this.path)));
   }
 

@@ -26,9 +26,17 @@ function reasonOf(thrown: unknown): string {
 /** The place of the fault comes first, then the reason, then each place that led there. */
 export function renderError(thrown: unknown, path: string | undefined): TemplateError {
   const [origin, ...callers] = (thrown as Partial<EngineError> | undefined)?.templateStack ?? [];
-  const chain = new Set(callers.map(({ filename, templateName, lineno }) => `\n  from ${filename ?? templateName ?? "unknown path"}:${lineno}`));
+  const chain = new Set(
+    callers.map(
+      ({ filename, templateName, lineno }) => `\n  from ${filename ?? templateName ?? "unknown path"}:${lineno}`,
+    ),
+  );
   const place = origin ? placeOf(origin) : `(${path ?? "unknown path"})`;
-  const error = new TemplateError(`${place}\n  ${reasonOf(thrown)}${[...chain].join("")}`, origin?.lineno, origin?.column);
+  const error = new TemplateError(
+    `${place}\n  ${reasonOf(thrown)}${[...chain].join("")}`,
+    origin?.lineno,
+    origin?.column,
+  );
   attach(error, { cause: thrown });
   return error;
 }

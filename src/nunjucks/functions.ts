@@ -40,7 +40,12 @@ export function renderString(source: string, context?: object, callback?: Templa
 }
 
 /** `@types/nunjucks` declares a callback in place of `path`, which Nunjucks never calls. */
-export function compile(source: string, env?: Environment, path?: string | TemplateCallback<Template>, eagerCompile?: boolean): Template {
+export function compile(
+  source: string,
+  env?: Environment,
+  path?: string | TemplateCallback<Template>,
+  eagerCompile?: boolean,
+): Template {
   return new Template(source, env, typeof path === "string" ? path : undefined, eagerCompile);
 }
 
@@ -69,10 +74,17 @@ export function precompile(_input: string, _options?: PrecompileOptions): string
 
 export const precompileString: typeof precompile = precompile;
 
+/** Its `compile` always throws, as `precompile` does. */
+export const compiler = { compile: precompile };
+
 export const parser = {
   Parser,
   parse(text: string, extensions?: readonly Extension[] | null, options?: ConfigureOptions): NodeList {
-    const { source, tree, diagnostics } = parse({ text }, { ...options, extensions: extensions ?? [], jinjaCompat: settings.jinjaCompat }, false);
+    const { source, tree, diagnostics } = parse(
+      { text },
+      { ...options, extensions: extensions ?? [], jinjaCompat: settings.jinjaCompat },
+      false,
+    );
     const [first] = diagnostics;
     if (first) throw renderError(syntaxError(first.message, source, first), undefined);
     return tree;

@@ -54,7 +54,11 @@ export class PrecompiledLoader extends Loader {
 
   constructor(modules: PrecompiledModules | readonly unknown[] = []) {
     super();
-    if (Object.values(modules).some((entry) => typeof entry?.root === "function" || typeof entry === "function" && entry.name !== "program")) {
+    if (
+      Object.values(modules).some(
+        (entry) => typeof entry?.root === "function" || (typeof entry === "function" && entry.name !== "program"),
+      )
+    ) {
       throw new TypeError(FOREIGN_PRECOMPILED);
     }
     this.#templates = templatesByName(modules as PrecompiledModules);
@@ -97,7 +101,10 @@ export class WebLoader extends Loader {
     if (this.async && callback) {
       fetch(url, { cache: "no-cache" })
         .then(async (response) => sourceOf(response.status, await response.text()))
-        .then((source) => callback(null, source), (error) => callback(error, null));
+        .then(
+          (source) => callback(null, source),
+          (error) => callback(error, null),
+        );
       return null as never;
     }
     const request = new XMLHttpRequest();

@@ -26,5 +26,6 @@ export interface ConfigureOptions {
 export const settings = {
   jinjaCompat: false,
   /** The loader of `configure`, and of an environment that is given none. Node's entry puts files here. */
-  createLoader: (paths: string | string[], options: ConfigureOptions): ILoaderAny => new WebLoader(String(paths), options.web),
+  createLoader: (paths: string | string[], options: ConfigureOptions): ILoaderAny =>
+    new WebLoader(String(paths), options.web),
 };

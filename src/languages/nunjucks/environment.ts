@@ -38,7 +38,11 @@ export class NunjucksEnvironment extends BaseEnvironment<NunjucksOptions, Nunjuc
   /** With `takesCallback` its last argument is a callback. Otherwise an async render awaits a promise that it gives. */
   addFilter(name: string, filter: AnyFunction, takesCallback = false): this {
     requireFunction(name, filter);
-    this.runtime.define("filter", name, takesCallback === true ? callbackFilter(name, filter) : plainBuiltin(filter, false));
+    this.runtime.define(
+      "filter",
+      name,
+      takesCallback === true ? callbackFilter(name, filter) : plainBuiltin(filter, false),
+    );
     return this;
   }
 

@@ -27,7 +27,12 @@ export const nunjucks: Language<NodeList, NunjucksSymbols, LanguageOptions> = {
     lower(tree, symbols, { autoescape, throwOnUndefined, jinjaCompat }),
   fingerprint: ({ tags, trimBlocks, lstripBlocks, throwOnUndefined, jinjaCompat, extensions }) => [
     [tags, trimBlocks, lstripBlocks, throwOnUndefined, jinjaCompat],
-    extensions.map((extension) => [Reflect.get(extension, "__name"), extension.tags, extension.autoescape, `${extension.parse}`]),
+    extensions.map((extension) => [
+      Reflect.get(extension, "__name"),
+      extension.tags,
+      extension.autoescape,
+      `${extension.parse}`,
+    ]),
   ],
   operations: OPERATIONS,
   library: { filters: FILTERS, tests: TESTS, globals: GLOBALS },

@@ -1,2 +1,8 @@
 export * from "../../nunjucks/api.ts";
-export { FileSystemLoader, type FileSystemLoaderOptions, type LoaderOptions, NodeResolveLoader, type NodeResolveLoaderOptions } from "./loaders.ts";
+export {
+  FileSystemLoader,
+  type FileSystemLoaderOptions,
+  type LoaderOptions,
+  NodeResolveLoader,
+  type NodeResolveLoaderOptions,
+} from "./loaders.ts";

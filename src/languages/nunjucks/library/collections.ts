@@ -103,7 +103,10 @@ export function groupby(this: Context, items: List, attribute: unknown): Fields 
 }
 
 export function sort(this: Context, ...args: unknown[]): unknown[] {
-  const [items, isReversed, isCaseSensitive, attribute] = byName(["value", "reverse", "case_sensitive", "attribute"], args);
+  const [items, isReversed, isCaseSensitive, attribute] = byName(
+    ["value", "reverse", "case_sensitive", "attribute"],
+    args,
+  );
   const keyOf = pathReader(this, "sort", attribute);
   return listed(items).sort((left, right) => {
     let [a, b] = [keyOf(left), keyOf(right)] as [string, string];

@@ -87,7 +87,9 @@ export function replace(value: unknown, old: unknown, replacement: string, limit
 }
 
 export function striptags(value: unknown, keepsLines?: boolean): Text {
-  const text = orEmpty(value).replace(/<\/?[a-z][a-z0-9]*\b[^>]*>|<!--[\s\S]*?-->/gi, "").trim();
+  const text = orEmpty(value)
+    .replace(/<\/?[a-z][a-z0-9]*\b[^>]*>|<!--[\s\S]*?-->/gi, "")
+    .trim();
   if (!keepsLines) return copySafeness(value, text.replace(/\s+/g, " "));
   const lines = text.replace(/ +/g, " ").replace(/^ | $/gm, "").replaceAll("\r\n", "\n");
   return copySafeness(value, lines.replace(/\n{3,}/g, "\n\n"));
@@ -118,7 +120,8 @@ export function urlize(text: string, length?: number, nofollow?: boolean): strin
   const relation = nofollow === true ? ' rel="nofollow"' : "";
   return text.replace(/\S+/g, (word) => {
     const address = word.replace(/^(\(|<|&lt;)/, "").replace(/([.,)]|&gt;)$/, "");
-    const link = (scheme: string): string => `<a href="${scheme}${address}"${relation}>${address.slice(0, Math.max(0, limit))}</a>`;
+    const link = (scheme: string): string =>
+      `<a href="${scheme}${address}"${relation}>${address.slice(0, Math.max(0, limit))}</a>`;
     if (/^https?:\/\//.test(address)) return link("");
     if (address.startsWith("www.")) return link("http://");
     if (EMAIL.test(address)) return `<a href="mailto:${address}">${address}</a>`;

@@ -2,7 +2,16 @@ import type { Span } from "../../../errors/source.ts";
 import * as ir from "../../../ir/build.ts";
 import type { Expression, Statement } from "../../../ir/nodes.ts";
 import type { BuiltinKind } from "../../../values/callable.ts";
-import { type AnyNode, type CallExtension, type FunCall, type Is, type Macro, type Name, parametersOf, testOf } from "../syntax/tree.ts";
+import {
+  type AnyNode,
+  type CallExtension,
+  type FunCall,
+  type Is,
+  type Macro,
+  type Name,
+  parametersOf,
+  testOf,
+} from "../syntax/tree.ts";
 import { type Frame, UNDEFINED } from "./frame.ts";
 import { OPERATIONS as op } from "./operations.ts";
 
@@ -13,7 +22,13 @@ export function settled(call: Expression, span: Span): Expression {
   return ir.call(op.release, [ir.awaited(call, span)]);
 }
 
-export function lowerBuiltin(frame: Frame, kind: BuiltinKind, name: string, args: readonly AnyNode[], span: Span): Expression {
+export function lowerBuiltin(
+  frame: Frame,
+  kind: BuiltinKind,
+  name: string,
+  args: readonly AnyNode[],
+  span: Span,
+): Expression {
   const operands = args.map((arg) => frame.expression(arg));
   return settled(ir.call(op.invoke, [ir.linked(op.linkBuiltin, kind, name), CONTEXT, ...operands], span), span);
 }

@@ -31,7 +31,10 @@ export function lowerExpression(frame: Frame, node: AnyNode): Expression {
     case "LookupVal":
       return lowerMember(frame, node);
     case "Filter":
-      return lowerBuiltin(frame, "filter", node.name.value, node.args.children, { start: node.name.start, end: node.args.end });
+      return lowerBuiltin(frame, "filter", node.name.value, node.args.children, {
+        start: node.name.start,
+        end: node.args.end,
+      });
     case "FunCall":
       return lowerCall(frame, node);
     case "Group":
@@ -74,7 +77,10 @@ export function lowerExpression(frame: Frame, node: AnyNode): Expression {
 }
 
 function lowerDict(frame: Frame, { typename, children }: Dict): Expression {
-  const parts = children.flatMap(({ key, value }) => [ir.literal(String((key as Name).value)), frame.expression(value)]);
+  const parts = children.flatMap(({ key, value }) => [
+    ir.literal(String((key as Name).value)),
+    frame.expression(value),
+  ]);
   return ir.call(op.makeDict, typename === "Dict" ? parts : [...parts, ir.literal(KEYWORDS), ir.literal(true)]);
 }
 

@@ -104,7 +104,8 @@ export class Frame {
 
   /** The frames from this one outwards, as another template or a block gets them. */
   shared(evenIfEmpty = false): Expression {
-    const outer = this.outer?.shared() ?? (this.scope.kind === "macro" ? UNDEFINED : ir.call(op.outerFrame, [ir.CONTEXT]));
+    const outer =
+      this.outer?.shared() ?? (this.scope.kind === "macro" ? UNDEFINED : ir.call(op.outerFrame, [ir.CONTEXT]));
     if (this.scope.slots.length === 0 && !evenIfEmpty) return outer;
     return ir.call(op.makeFrame, [ir.data(this.scope.slots), ir.local(this.#values as Variable), outer]);
   }
@@ -182,7 +183,9 @@ export class Frame {
     const kept = ir.assign(this.declared(name) as Variable, value);
     const stored = ir.call(op.declare, [ir.CONTEXT, ir.literal(name), kept, ir.literal(isExported)]);
     const hidesParameter = this.scope.bindings.get(name)?.isFixed;
-    return ir.evaluate(hidesParameter ? ir.sequence([stored, this.put(name, ir.local(this.declared(name) as Variable))]) : stored);
+    return ir.evaluate(
+      hidesParameter ? ir.sequence([stored, this.put(name, ir.local(this.declared(name) as Variable))]) : stored,
+    );
   }
 }
 

@@ -6,8 +6,13 @@ import { OPERATIONS as op } from "./operations.ts";
 
 export function lowerFor(around: Frame, node: For): Statement[] {
   const items = around.temporary();
-  const source = ir.call(loopTargets(node).length > 1 ? op.entriesOf : op.itemsOf, [around.expression(node.arr)], node.arr);
-  const rounds = node.typename === "AsyncAll" ? concurrentRounds(around, node, items) : roundsInTurn(around, node, items);
+  const source = ir.call(
+    loopTargets(node).length > 1 ? op.entriesOf : op.itemsOf,
+    [around.expression(node.arr)],
+    node.arr,
+  );
+  const rounds =
+    node.typename === "AsyncAll" ? concurrentRounds(around, node, items) : roundsInTurn(around, node, items);
   return [ir.evaluate(ir.assign(items, source)), ...rounds];
 }
 
@@ -25,7 +30,12 @@ function roundsInTurn(around: Frame, node: For, items: Variable): Statement[] {
   }
   const cursor = { variable: frame.loose(), needsObject: false, hasFields: false };
   const walk = { source: ir.local(items), toArray: op.unreachable, open: op.unreachable, openArgs: [] };
-  statements.push(ir.scope([cursor.variable], [{ kind: "for", ...walk, cursor, item, body: ir.scope([item], body), span: undefined }]));
+  statements.push(
+    ir.scope(
+      [cursor.variable],
+      [{ kind: "for", ...walk, cursor, item, body: ir.scope([item], body), span: undefined }],
+    ),
+  );
   if (node.else_) statements.push(ir.when(ir.not(ir.local(length)), frame.body(node.else_)));
   return [frame.close(statements)];
 }
@@ -35,7 +45,12 @@ function concurrentRounds(around: Frame, node: For, items: Variable): Statement[
   const frame = around.child(node);
   const [item, index, length] = [frame.loose(), frame.loose(true), frame.loose(true)];
   frame.position = { index, length };
-  const lambda: Expression = { kind: "lambda", params: [item, index], body: frame.close(round(frame, node, item)), result: undefined };
+  const lambda: Expression = {
+    kind: "lambda",
+    params: [item, index],
+    body: frame.close(round(frame, node, item)),
+    result: undefined,
+  };
   const otherwise = around.child(node);
   const statements = [
     ir.evaluate(ir.assign(length, ir.call(op.lengthOf, [ir.local(items)]))),
@@ -55,7 +70,11 @@ function round(frame: Frame, node: For, item: Variable): Statement[] {
   if (position && scope.loopUse === "object" && !scope.bindings.get("loop")?.isFixed) {
     // A `loop` that the template has assigned is not the loop's to change.
     const previous = scope.bindings.get("loop")?.definitions.length ? UNDEFINED : frame.own("loop");
-    statements.push(ir.evaluate(frame.put("loop", ir.call(op.advanceLoop, [previous, ir.local(position.index), ir.local(position.length)]))));
+    statements.push(
+      ir.evaluate(
+        frame.put("loop", ir.call(op.advanceLoop, [previous, ir.local(position.index), ir.local(position.length)])),
+      ),
+    );
   }
   return [...statements, ...frame.body(node.body)];
 }

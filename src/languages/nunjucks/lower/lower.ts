@@ -11,7 +11,11 @@ import { lowerStatements } from "./statements.ts";
 export function lower(tree: NodeList, symbols: NunjucksSymbols, options: LoweringOptions): Unit {
   const lowering = { ...options, symbols, variables: 0, expression: lowerExpression, statements: lowerStatements };
   const blocks = new Map(Array.from(symbols.blocks, ([name, block]) => [name, lowerBlock(lowering, block)]));
-  const outline = { blocks: [...blocks.keys()], exports: symbols.exports, isStateless: tree.children.every(isStateless) };
+  const outline = {
+    blocks: [...blocks.keys()],
+    exports: symbols.exports,
+    isStateless: tree.children.every(isStateless),
+  };
   return { root: lowerRoot(lowering, tree), blocks, outline };
 }
 
@@ -24,7 +28,11 @@ function lowerRoot(lowering: Lowering, tree: NodeList): Procedure {
 
   // A child's own output is dropped, even what precedes the tag.
   const text = frame.variable();
-  const run: Statement = { kind: "run", part: ir.call(op.parentPart, [ir.CONTEXT, frame.shared(true)]), span: parent.span };
+  const run: Statement = {
+    kind: "run",
+    part: ir.call(op.parentPart, [ir.CONTEXT, frame.shared(true)]),
+    span: parent.span,
+  };
   const branches = [{ test: ir.call(op.hasParent, [ir.CONTEXT]), statements: [run] }];
   const scope = frame.close([
     { kind: "capture", into: text, statements },

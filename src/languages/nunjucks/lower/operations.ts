@@ -36,9 +36,15 @@ export const OPERATIONS = /* @__PURE__ */ defineOperations(functions, {
   printEscaped: { type: "string" },
   printPlain: {
     type: "string",
-    inline: () => ([value]) => ({ test: `typeof ${value}=="string"`, result: value as string }),
+    inline:
+      () =>
+      ([value]) => ({ test: `typeof ${value}=="string"`, result: value as string }),
   },
-  itemsOf: { inline: () => ([source]) => ({ test: `Array.isArray(${source})`, result: source as string }) },
+  itemsOf: {
+    inline:
+      () =>
+      ([source]) => ({ test: `Array.isArray(${source})`, result: source as string }),
+  },
   lengthOf: always(([items]) => `${items}.length`),
   contains: { type: "boolean" },
   negate: always(([value]) => `-${value}`, true),

@@ -93,7 +93,8 @@ class Pieces {
       if (PRECEDENCE[operator] < lowest) break;
       this.#next++;
       const right = this.group(PRECEDENCE[operator] + 1);
-      if (operator === "and" || operator === "or") left = { kind: "logical", operator, left, right, truth: undefined, span };
+      if (operator === "and" || operator === "or")
+        left = { kind: "logical", operator, left, right, truth: undefined, span };
       else left = ir.binary(operator, left, right, span);
     }
     return left;

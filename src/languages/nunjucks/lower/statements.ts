@@ -15,7 +15,8 @@ export function lowerStatements(frame: Frame, node: AnyNode | null): Statement[]
     case "Root":
     case "NodeList": {
       const statements: Statement[] = [];
-      for (const child of node.children) for (const statement of lowerStatements(frame, child)) statements.push(statement);
+      for (const child of node.children)
+        for (const statement of lowerStatements(frame, child)) statements.push(statement);
       return statements;
     }
     case "Output":
@@ -105,7 +106,11 @@ function lowerSet(frame: Frame, { targets, value, body }: tree.Assignment): Stat
 
 /** Once a template has extended another, the blocks of its top level only wait to be asked for. */
 function lowerBlock(frame: Frame, node: tree.Block): Statement {
-  const part = ir.call(op.blockPart, [ir.CONTEXT, ir.literal(node.name.value), frame.shared(), ir.literal(0)], node.name);
+  const part = ir.call(
+    op.blockPart,
+    [ir.CONTEXT, ir.literal(node.name.value), frame.shared(), ir.literal(0)],
+    node.name,
+  );
   const run: Statement = { kind: "run", part, span: node.name };
   return ir.when(ir.not(ir.call(op.hasParent, [ir.CONTEXT])), [run]);
 }
@@ -117,7 +122,8 @@ function load(frame: Frame, name: AnyNode, span: Span, isOptional = false): Expr
 function lowerImport(frame: Frame, node: tree.Import | tree.FromImport): Expression {
   const template = load(frame, node.template, node);
   const withContext = node.withContext === true;
-  if (node.typename === "FromImport" && !withContext) return settled(ir.call(op.importShared, [template, ir.CONTEXT], node), node);
+  if (node.typename === "FromImport" && !withContext)
+    return settled(ir.call(op.importShared, [template, ir.CONTEXT], node), node);
   const args = [template, ir.CONTEXT, ir.literal(withContext), withContext ? frame.shared() : UNDEFINED];
   return settled(ir.call(op.importTemplate, args, node), node);
 }

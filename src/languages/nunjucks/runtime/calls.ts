@@ -91,7 +91,8 @@ export function linkBuiltin({ runtime, resumable }: Link, kind: BuiltinKind, nam
   // A `RuntimeEnvironment` has no built-ins of this language, and may have Jinja's, which are not plain functions.
   const added = known.get(name);
   const builtin = added?.plain ? added : (standard.get(name) ?? added);
-  if (!builtin) return () => fail(`${kind} not found: ${name}${suggestion(name, [...known.keys(), ...standard.keys()])}`);
+  if (!builtin)
+    return () => fail(`${kind} not found: ${name}${suggestion(name, [...known.keys(), ...standard.keys()])}`);
   const plain = builtin.plain as Callable | undefined;
   if (!plain) return (value, ...args) => applyBuiltin(NOWHERE, name, builtin, value, args, []);
   if (!resumable || !isSynchronous(builtin)) return plain;

@@ -78,7 +78,10 @@ export function blockPart(run: Run, name: string, frame: Frame | undefined, lowe
   return { body: bodyAt(run, name, level) as Body, context: run.continuedIn(frame) };
 }
 
-export function linkSuper({ template }: Link, name: string): (run: Run, frame: Frame | undefined) => MaybePromise<SafeString> {
+export function linkSuper(
+  { template }: Link,
+  name: string,
+): (run: Run, frame: Frame | undefined) => MaybePromise<SafeString> {
   return (run, frame) =>
     after(partText(blockPart(run, name, frame, run.lineage.indexOf(template) + 1)), (text) => new SafeString(text));
 }
@@ -112,7 +115,12 @@ export function importShared(template: BaseTemplate, run: Run): MaybePromise<unk
   return exported;
 }
 
-export function importTemplate(template: BaseTemplate, run: Run, withContext: boolean, frame: Frame | undefined): MaybePromise<unknown> {
+export function importTemplate(
+  template: BaseTemplate,
+  run: Run,
+  withContext: boolean,
+  frame: Frame | undefined,
+): MaybePromise<unknown> {
   const context = new Context(template, undefined, withContext ? run.context : undefined);
   // Its macros outlive the import, and must not see what the importer assigns later.
   if (withContext) context.getVariables();

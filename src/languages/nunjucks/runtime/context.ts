@@ -59,7 +59,8 @@ export class Context {
   #copy(): Fields {
     const copy = this.#outer ? this.#outer.#copy() : { ...this.#variables };
     const assigned = this.#assigned ?? [];
-    for (let index = 0; index < assigned.length; index += 2) define(copy, assigned[index] as string, assigned[index + 1]);
+    for (let index = 0; index < assigned.length; index += 2)
+      define(copy, assigned[index] as string, assigned[index + 1]);
     return copy;
   }
 
@@ -72,7 +73,8 @@ export class Context {
     for (;;) {
       const assigned = context.#assigned;
       if (assigned !== undefined) {
-        for (let index = 0; index < assigned.length; index += 2) if (assigned[index] === name) return assigned[index + 1];
+        for (let index = 0; index < assigned.length; index += 2)
+          if (assigned[index] === name) return assigned[index + 1];
       }
       if (context.#outer === undefined) break;
       context = context.#outer;

@@ -63,7 +63,8 @@ export function store(values: unknown[], slot: number, value: unknown): void {
 
 /** The slot of a name that has a value in this frame, or -1. */
 function slotOf({ names, values }: Frame, name: string): number {
-  for (let slot = 0; slot < names.length; slot++) if (names[slot] === name) return values[slot] === undefined ? -1 : slot;
+  for (let slot = 0; slot < names.length; slot++)
+    if (names[slot] === name) return values[slot] === undefined ? -1 : slot;
   return -1;
 }
 

@@ -1,5 +1,5 @@
 import { fail } from "../../../errors/errors.ts";
-import { define, type Fields, getMember, isObject, readMember } from "./members.ts";
+import { type Callable, define, type Fields, getMember, isObject, readMember } from "./members.ts";
 
 /** What `installJinjaCompat` adds: some of Python's methods, which win over keys of the same name, and slices. */
 
@@ -62,7 +62,7 @@ const DICT_METHODS: Methods<Fields> = {
 export function getPythonMember(owner: unknown, key: unknown): unknown {
   const methods = Array.isArray(owner) ? LIST_METHODS : isObject(owner) ? DICT_METHODS : {};
   if (typeof key !== "string" || !Object.hasOwn(methods, key)) return getMember(owner, key);
-  return (...args: unknown[]): unknown => Reflect.get(methods, key)(owner, ...args);
+  return (...args: unknown[]): unknown => ((methods as Fields)[key] as Callable)(owner, ...args);
 }
 
 /** Always a list, even of a string. */

@@ -58,7 +58,7 @@ export function isObject(value: unknown): value is Fields {
 }
 
 export function isString(value: unknown): value is string {
-  return typeof value === "string" || value instanceof String && !isObject(value);
+  return typeof value === "string" || (value instanceof String && !isObject(value));
 }
 
 export function contains(item: unknown, container: unknown): boolean {

@@ -1,8 +1,40 @@
 /** What generated code calls. A name or signature here never changes: precompiled templates use it. */
-export { bodyOf, callFunction, callMethod, hasKeyword, invoke, linkBuiltin, makeMacro, release, takesExactly } from "./calls.ts";
-export { blockPart, extend, hasParent, importedName, importShared, importTemplate, includePart, linkLoad, linkSuper, parentPart } from "./composition.ts";
+export {
+  bodyOf,
+  callFunction,
+  callMethod,
+  hasKeyword,
+  invoke,
+  linkBuiltin,
+  makeMacro,
+  release,
+  takesExactly,
+} from "./calls.ts";
+export {
+  blockPart,
+  extend,
+  hasParent,
+  importedName,
+  importShared,
+  importTemplate,
+  includePart,
+  linkLoad,
+  linkSuper,
+  parentPart,
+} from "./composition.ts";
 export { callExtension } from "./extensions.ts";
-export { assignOutside, assignTopLevel, contextOf, declare, lookUp, lookUpInContext, makeFrame, outerFrame, rendersPage, store } from "./frames.ts";
+export {
+  assignOutside,
+  assignTopLevel,
+  contextOf,
+  declare,
+  lookUp,
+  lookUpInContext,
+  makeFrame,
+  outerFrame,
+  rendersPage,
+  store,
+} from "./frames.ts";
 export { getPythonMember, getSlice } from "./jinja-compat.ts";
 export { advanceLoop, allRounds, entriesOf, itemsOf, lengthOf, unreachable } from "./loops.ts";
 export { contains, floor, getMember, makeDict, makeRegex, negate, readMember, toNumber } from "./members.ts";

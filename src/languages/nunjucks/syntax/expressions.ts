@@ -98,7 +98,11 @@ export class ExpressionParser extends TokenReader {
 
   parseFilter(value: AnyNode): AnyNode {
     let node = value;
-    while (this.skip("pipe")) node = startingAt(node, this.filter(() => node));
+    while (this.skip("pipe"))
+      node = startingAt(
+        node,
+        this.filter(() => node),
+      );
     return node;
   }
 
@@ -158,7 +162,11 @@ export class ExpressionParser extends TokenReader {
       case "left-curly":
         return this.parseAggregate() as AnyNode;
       default:
-        this.report(token ? new ParseError("unexpected-token", `unexpected token: ${token.value}`, token) : this.expected("expression"));
+        this.report(
+          token
+            ? new ParseError("unexpected-token", `unexpected token: ${token.value}`, token)
+            : this.expected("expression"),
+        );
         return this.node("Literal", this.#gap(), null);
     }
   }
@@ -172,7 +180,12 @@ export class ExpressionParser extends TokenReader {
     const token = this.peekToken() as Token;
     const expression = (): AnyNode => this.parseExpression();
     if (this.skip("left-bracket")) return this.node("Array", token, this.#items("right-bracket", expression));
-    if (this.skip("left-curly")) return this.node("Dict", token, this.#items("right-curly", () => this.#entry()));
+    if (this.skip("left-curly"))
+      return this.node(
+        "Dict",
+        token,
+        this.#items("right-curly", () => this.#entry()),
+      );
     if (!this.skip("left-paren")) return null;
     if (this.peekToken()?.type === "right-paren") this.report(this.expected("expression"));
     return this.node("Group", token, this.#items("right-paren", expression));
@@ -180,7 +193,7 @@ export class ExpressionParser extends TokenReader {
 
   #entry(): AnyNode {
     const key = this.parsePrimary();
-    if (key.typename !== "Symbol" && typeof (key as Name).value !== "string") {
+    if (key.typename !== "Symbol" && !(key.typename === "Literal" && typeof key.value === "string")) {
       this.report(new ParseError("invalid-key", "a dict's key must be a string or a name", key));
     }
     if (!this.skip("colon")) throw this.expected("colon after dict key");
@@ -223,7 +236,9 @@ export class ExpressionParser extends TokenReader {
       bounds.push(isOmitted ? this.node("Literal", bracket, null) : this.parseExpression());
     } while (this.hasSlices && bounds.length < 3 && this.skip("colon"));
     if (!this.skip("right-bracket")) this.report(this.expected("]"));
-    return bounds.length > 1 ? this.node("Pair", bracket, null, this.node("Array", bracket, bounds)) : (bounds[0] as AnyNode);
+    return bounds.length > 1
+      ? this.node("Pair", bracket, null, this.node("Array", bracket, bounds))
+      : (bounds[0] as AnyNode);
   }
 
   /** Arguments in parentheses, or with `noParens` up to the end of the tag. Those with names come last, as one node. */

@@ -175,7 +175,8 @@ export class Tokenizer {
     const closer = first === "-" ? index + 1 : index;
     if (str.startsWith(tags.BLOCK_END, index)) return this.#close("block-end", index + tags.BLOCK_END.length);
     if (str.startsWith(tags.BLOCK_END, closer)) return this.#close("block-end", closer + tags.BLOCK_END.length);
-    if (str.startsWith(tags.VARIABLE_END, closer)) return this.#close("variable-end", closer + tags.VARIABLE_END.length);
+    if (str.startsWith(tags.VARIABLE_END, closer))
+      return this.#close("variable-end", closer + tags.VARIABLE_END.length);
     if (first === "r" && str[index + 1] === "/") return this.#take("regex", this.#endOf(REGEX) || str.length);
 
     end = this.#endOf(WORD);
@@ -200,7 +201,8 @@ export class Tokenizer {
     const { str, index } = this;
     let end = index + 1;
     while (end < str.length && str[end] !== quote) end += str[end] === "\\" ? 2 : 1;
-    if (end >= str.length) throw new ParseError("unclosed-string", "the string is not closed", { start: index, end: index + 1 });
+    if (end >= str.length)
+      throw new ParseError("unclosed-string", "the string is not closed", { start: index, end: index + 1 });
     const body = str.slice(index + 1, end);
     const value = body.includes("\\") ? body.replace(/\\(.)/gs, (_, char: string) => ESCAPES[char] ?? char) : body;
     return this.#take("string", end + 1, value);
@@ -215,7 +217,10 @@ export class Tokenizer {
       const closer = str.indexOf(tags.COMMENT_END, inside);
       if (closer >= 0) return this.#take("comment", closer + tags.COMMENT_END.length);
       this.index = str.length;
-      throw new ParseError("unclosed-comment", "expected end of comment, got end of file", { start: index, end: inside });
+      throw new ParseError("unclosed-comment", "expected end of comment, got end of file", {
+        start: index,
+        end: inside,
+      });
     }
     if (this._extractString(tags.COMMENT_END)) {
       throw new ParseError("unexpected-token", "unexpected end of comment", { start: index, end: this.index });

@@ -91,7 +91,8 @@ export class Parser extends ExpressionParser {
   #stripsBefore(): boolean {
     const { tokens } = this;
     const { BLOCK_START, VARIABLE_START, COMMENT_START } = tokens.tags;
-    const strips = (opener: string): boolean => tokens.str[tokens.index + opener.length] === "-" && tokens._matches(opener);
+    const strips = (opener: string): boolean =>
+      tokens.str[tokens.index + opener.length] === "-" && tokens._matches(opener);
     return strips(BLOCK_START) || strips(VARIABLE_START) || strips(COMMENT_START);
   }
 
@@ -144,11 +145,16 @@ export class Parser extends ExpressionParser {
   #extension(tag: Token): AnyNode {
     const extension = this.extensions.find(({ tags }) => tags?.includes(tag.value));
     if (!extension?.parse) {
-      const known = [...(this.breakOnBlocks ?? []), ...TAGS.split(" "), ...this.extensions.flatMap(({ tags }) => tags ?? [])];
+      const known = [
+        ...(this.breakOnBlocks ?? []),
+        ...TAGS.split(" "),
+        ...this.extensions.flatMap(({ tags }) => tags ?? []),
+      ];
       throw new ParseError("unknown-tag", `unknown block tag: ${tag.value}${suggestion(tag.value, known)}`, tag);
     }
     const node = extension.parse(this, nodes, lexer);
-    if (!(node instanceof nodes.Node)) throw new ParseError("invalid-tag", `the extension for '${tag.value}' gave no node`, tag);
+    if (!(node instanceof nodes.Node))
+      throw new ParseError("invalid-tag", `the extension for '${tag.value}' gave no node`, tag);
     const place = (built: Node): void => {
       if (built.start >= 0) return;
       built.start = tag.start;
@@ -198,7 +204,8 @@ export class Parser extends ExpressionParser {
     this.advanceAfterBlockEnd(tag.value);
     const body = this.parseUntilBlocks("elif", "elseif", "else", "endif");
     const next = this.peekToken()?.value;
-    const otherwise = next === "elif" || next === "elseif" ? this.#if(opener) : this.#lastBranch(opener, "else", "endif");
+    const otherwise =
+      next === "elif" || next === "elseif" ? this.#if(opener) : this.#lastBranch(opener, "else", "endif");
     return this.node(tag.value === "ifAsync" ? "IfAsync" : "If", tag, test, body, otherwise);
   }
 
@@ -255,7 +262,9 @@ export class Parser extends ExpressionParser {
 
   #parameters(tag: Token, isOptional: boolean): NodeList {
     const list = this.parseSignature(isOptional) ?? this.node<NodeList>("NodeList", tag);
-    const names = list.children.flatMap((arg) => (arg.typename === "KeywordArgs" ? arg.children.map(({ key }) => key) : arg));
+    const names = list.children.flatMap((arg) =>
+      arg.typename === "KeywordArgs" ? arg.children.map(({ key }) => key) : arg,
+    );
     const wrong = names.find(({ typename }) => typename !== "Symbol");
     if (wrong) this.report(new ParseError("invalid-parameter", "a parameter must be a name", wrong));
     return list;

@@ -113,7 +113,8 @@ export class TokenReader {
    */
   protected report(error: ParseError): void {
     if (!this.recovers) throw error;
-    if (this.diagnostics.at(-1)?.start !== error.start) this.diagnostics.push(diagnostic(error.code, error.message, error));
+    if (this.diagnostics.at(-1)?.start !== error.start)
+      this.diagnostics.push(diagnostic(error.code, error.message, error));
   }
 
   /** @internal */

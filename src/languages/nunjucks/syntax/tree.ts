@@ -53,7 +53,11 @@ class List extends Node {
 }
 
 type Kind<Name extends string, Fields = unknown> = Node & { readonly typename: Name } & Fields;
-type ListOf<Name extends string, Child> = Kind<Name, { children: Child[]; addChild(node: Child): void }>;
+interface ListOf<Name extends string, Child> extends Node {
+  readonly typename: Name;
+  children: Child[];
+  addChild(node: Child): void;
+}
 
 export type NodeList = ListOf<"NodeList" | "Root", AnyNode>;
 export type Name = Kind<"Symbol", { value: string }>;
@@ -227,7 +231,9 @@ export function parametersOf({ args }: Macro): { positional: Name[]; optional: P
 
 /** Each name that is imported, with the name that it gets here. */
 export function importedNames({ names }: FromImport): [exported: Name, local: Name][] {
-  return names.children.map((name) => (name.typename === "Pair" ? [name.key, name.value] : [name, name]) as [Name, Name]);
+  return names.children.map(
+    (name) => (name.typename === "Pair" ? [name.key, name.value] : [name, name]) as [Name, Name],
+  );
 }
 
 /** The right side of `is` is parsed as an expression: a name, a call of one, or `null`. */
