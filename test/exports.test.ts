@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import * as builtins from "../src/languages/jinja/precompiled/builtins.ts";
 import * as operations from "../src/languages/jinja/runtime/operations.ts";
+import * as nunjucksOperations from "../src/languages/nunjucks/runtime/operations.ts";
 import * as shared from "../src/runtime/operations.ts";
 import { ROOT } from "./tools/scratch.ts";
 
@@ -28,6 +29,7 @@ function declaredBy(file) {
   return [
     ...found(/^export (?:type )?\{(.*)\}/gm).flatMap((list) => list.match(/\w+(?=\s*(,|$))/g) ?? []),
     ...found(/^export (?:declare )?(?:abstract )?(?:const|function|class|interface|type) (\w+)/gm),
+    ...found(/^export \* as (\w+)/gm),
     ...found(/^export (default)\b/gm),
     ...found(/^export \* from "(.*)"/gm).flatMap((path) => declaredBy(join(dirname(file), path))),
   ];
@@ -54,6 +56,7 @@ describe.each(ENTRIES)("$name, $condition", ({ name, file }) => {
   test("declares each value that it exports, but for those of generated code", () => {
     const known = [
       ...declaredBy(file),
+      ...(name === "jingu/nunjucks/runtime" ? ["language", ...Object.keys({ ...shared, ...nunjucksOperations })] : []),
       ...(name === "jingu/runtime" ? ["language", ...Object.keys({ ...shared, ...operations, ...builtins })] : []),
     ];
     expect(valuesOf(file).filter((value) => !known.includes(value))).toEqual([]);

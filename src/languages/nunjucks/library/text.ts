@@ -76,7 +76,7 @@ export function replace(value: unknown, old: unknown, replacement: string, limit
   const [text, wanted] = [subject.toString(), String(old)];
   if (wanted === "") return copySafeness(subject, replacement + text.split("").join(replacement) + replacement);
   let found = text.indexOf(wanted);
-  if (limit === 0 || found < 0) return value;
+  if (limit === 0 || found < 0) return subject;
   let [result, from] = ["", 0];
   for (let count = 0; found >= 0 && (limit === -1 || count < limit); count++) {
     result += text.slice(from, found) + replacement;
@@ -110,7 +110,7 @@ export function wordcount(value: unknown): number | null {
 export function urlencode(value: unknown): string {
   if (typeof value === "string") return encodeURIComponent(value);
   const pairs = (Array.isArray(value) ? value : Object.entries(value ?? {})) as [string, string][];
-  return pairs.map(([key, item]) => `${encodeURIComponent(key)}=${encodeURIComponent(item)}`).join("&");
+  return pairs.map((pair) => `${encodeURIComponent(pair[0])}=${encodeURIComponent(pair[1])}`).join("&");
 }
 
 const EMAIL = /^[\w.!#$%&'*+/=?^`{|}~-]+@[a-z\d-]+(\.[a-z\d-]+)+$/i;
