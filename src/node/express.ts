@@ -33,7 +33,7 @@ type Callback = (error: unknown, html?: string) => void;
 export function expressViews(app: Express, views: Views<Request, Response>): void {
   requireViews(views, "expressViews");
   if (!isApplication(app)) throw new TypeError("expressViews needs the application as its first argument");
-  if ("configure" in app && !("route" in app)) throw new TypeError("expressViews needs Express 4 or later");
+  if (typeof app.route !== "function") throw new TypeError("expressViews needs Express 4 or later");
   const expressRender = originalRender(app);
 
   function render(this: Response, view: ViewNames, ...rest: unknown[]): void {
