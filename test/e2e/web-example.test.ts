@@ -65,14 +65,14 @@ describe.each([
     expect([await page.locator("#more").count(), await page.locator("h1").count()]).toEqual([0, 1]);
   });
 
-  test("a boosted link and a step back in the history get whole pages", async () => {
+  test("a boosted link gets the block for its target, and a step back in the history the whole page", async () => {
     const page = await openLog();
     await page.evaluate(`htmx.config.historyCacheSize = 0;
       document.querySelector("h1").insertAdjacentHTML("afterend", '<a id="go" href="/?before=3" hx-boost="true" hx-target="#more">go</a>');
       htmx.process(document.querySelector("#go"))`);
     const boosted = await answerTo(page, () => page.click("#go"));
     expect(boosted.request().headers()).toMatchObject({ "hx-boosted": "true", "hx-target": target });
-    expect(await boosted.text()).toMatch(/^<!doctype html>/);
+    expect(await boosted.text()).toMatch(/^\s*<li class="sighting">/);
     await page.waitForURL("/?before=3");
     const restored = await answerTo(page, () => page.evaluate("history.back()"));
     expect(restored.request().headers()["hx-history-restore-request"]).toBe("true");
