@@ -1,10 +1,13 @@
+import { isKnown, unknownUse } from "../engine/symbols.ts";
+import type { Environment } from "../languages/jinja/environment.ts";
 import type { Builtin } from "../values/callable.ts";
 import { type Builtins, checkBuiltins } from "./checks/builtins.ts";
 import { checkCacheKeys } from "./checks/cache-keys.ts";
-import { checkInheritance, type Family } from "./checks/inheritance.ts";
+import { checkInheritance } from "./checks/inheritance.ts";
 import { checkJavaScript } from "./checks/javascript.ts";
 import { checkNames } from "./checks/names.ts";
 import { checkReferences } from "./checks/references.ts";
+import { isJinja, type JinjaDocument, type JinjaProject, type JinjaTemplate } from "./languages.ts";
 import { parentsOf } from "./lineage.ts";
 import { failureOf, type Problem, Problems } from "./problems.ts";
 import type { Document, Project } from "./project.ts";
@@ -16,7 +19,7 @@ export interface CheckOptions {
 }
 
 /** Finds the problems of templates without rendering them. */
-export class Checker implements Family {
+export class Checker {
   readonly project: Project;
   readonly #builtins: Builtins;
   /** The templates that another extends. */
@@ -46,15 +49,26 @@ export class Checker implements Family {
     for (const found of recovered.diagnostics) report("syntax", found.message, found, found.code);
     if (!template) return problems.list();
 
-    checkBuiltins(template.tree, this.#builtins, report);
     for (const found of template.symbols.diagnostics) report("syntax", found.message, found, found.code);
     for (const other of checkReferences(this.project, document, template.symbols, report)) onReached(other);
     this.#noteParents(document);
-    checkInheritance(this, document, template, report);
-    checkNames(this.project, document, template, problems);
-    checkJavaScript(template.tree, report);
-    if (this.project.environment.extensions.has("cache")) checkCacheKeys(template.tree, report);
+    if (isJinja(this.project)) this.#checkJinja(this.project, document as JinjaDocument, problems);
+    else {
+      for (const use of template.symbols.builtins.filter((use) => !isKnown(use, this.#builtins))) {
+        report(`unknown-${use.kind}`, unknownUse(use, this.#builtins).message, use.span);
+      }
+    }
     return problems.list();
+  }
+
+  #checkJinja(project: JinjaProject, document: JinjaDocument, problems: Problems): void {
+    const template = document.template as JinjaTemplate;
+    const { report } = problems;
+    checkBuiltins(template.tree, this.#builtins, report);
+    checkInheritance({ project, hasChildren: (layout) => this.hasChildren(layout) }, document, template, report);
+    checkNames(project, document, template, problems);
+    checkJavaScript(template.tree, report);
+    if ((project.environment as Environment).extensions.has("cache")) checkCacheKeys(template.tree, report);
   }
 
   /** Where a layout is checked alone, as by an editor or a hook, its children are among the files around it. */

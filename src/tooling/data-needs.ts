@@ -7,7 +7,7 @@ import type * as Tree from "../languages/jinja/syntax/tree.ts";
 import { DataFlow } from "./data-flow.ts";
 import { type Meaning, type Meanings, Reads } from "./data-paths.ts";
 import { type Linking, State, union } from "./flow.ts";
-import type { Document, Project } from "./project.ts";
+import type { JinjaDocument as Document, JinjaProject as Project } from "./languages.ts";
 
 /** Follows a render without data, and notes what it would read. */
 

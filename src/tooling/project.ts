@@ -1,39 +1,44 @@
+import type { BaseEnvironment } from "../engine/environment.ts";
 import type { Bound } from "../engine/language.ts";
 import type { Dependency } from "../engine/symbols.ts";
+import type { Source } from "../errors/source.ts";
 import { syntaxError } from "../errors/trace.ts";
-import type { JinjaSymbols } from "../languages/jinja/bind/bind.ts";
-import type { Environment } from "../languages/jinja/environment.ts";
-import type { Root } from "../languages/jinja/syntax/tree.ts";
 import type { Workspace, WorkspaceFile } from "./workspace.ts";
 
-export type BoundTemplate = Bound<Root, JinjaSymbols>;
+/** An environment of any language, whose templates come out as `Template`. */
+export type EnvironmentOf<Template> = BaseEnvironment & { readonly frontEnd: { inspect(source: Source): Template } };
 
 /** A template that has been asked for, whether or not it could be read and parsed. */
-export interface Document {
+export interface Document<Template extends Bound = Bound> {
   readonly file: WorkspaceFile;
   readonly path: string;
   /** What the spans refer to. */
   readonly text: string;
   /** What the parser made of it, errors and all. Absent if it could not be read. */
-  readonly recovered?: BoundTemplate;
+  readonly recovered?: Template;
   /** The same, if it has no syntax error. */
-  readonly template?: BoundTemplate;
+  readonly template?: Template;
   /** Why there is no `template`. */
   readonly error?: unknown;
 }
 
 /** The templates of a workspace, each parsed and bound once. */
-export class Project {
-  readonly environment: Environment;
+export class Project<Template extends Bound = Bound> {
+  readonly environment: EnvironmentOf<Template>;
   readonly workspace: Workspace;
-  readonly #documents = new Map<string, Document>();
+  readonly #documents = new Map<string, Document<Template>>();
 
-  constructor(environment: Environment, workspace: Workspace) {
+  constructor(environment: EnvironmentOf<Template>, workspace: Workspace) {
     this.environment = environment;
     this.workspace = workspace;
   }
 
-  open(file: WorkspaceFile): Document {
+  /** `jinja`, `django` or `nunjucks`. */
+  get language(): string {
+    return this.environment.frontEnd.language.id;
+  }
+
+  open(file: WorkspaceFile): Document<Template> {
     const document = this.#documents.get(file.id) ?? this.#load(file);
     this.#documents.set(file.id, document);
     return document;
@@ -45,13 +50,13 @@ export class Project {
   }
 
   /** The template that `from` means by this name. */
-  find(name: string, from: Document): Document | undefined {
+  find(name: string, from: Document): Document<Template> | undefined {
     const file = this.workspace.resolve(name, from.file);
     return file && this.open(file);
   }
 
   /** Each template that a tag may reach, with `undefined` for one that is missing or cannot be told. */
-  targetsOf({ choices }: Dependency, from: Document): (Document | undefined)[] {
+  targetsOf({ choices }: Dependency, from: Document): (Document<Template> | undefined)[] {
     return choices.flatMap((names) => {
       const found = names.map((name) => (name === undefined ? undefined : this.find(name, from)));
       const first = found.findIndex((template) => template !== undefined);
@@ -65,14 +70,14 @@ export class Project {
     return lists.filter((names) => names.length > 0 && !names.some((name) => this.find(name, from)));
   }
 
-  #load(file: WorkspaceFile): Document {
+  #load(file: WorkspaceFile): Document<Template> {
     const { path } = file;
     try {
       const recovered = this.environment.frontEnd.inspect({
         text: this.workspace.read(file),
         name: path,
         filename: path,
-      });
+      }) as Template;
       const { source, diagnostics } = recovered;
       const [first] = diagnostics;
       const outcome = first ? { error: syntaxError(first.message, source, first) } : { template: recovered };

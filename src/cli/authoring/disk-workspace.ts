@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import type { BaseEnvironment } from "../../engine/environment.ts";
 import { TemplateNotFound } from "../../errors/errors.ts";
 import { inputName } from "../../files/input.ts";
 import { nameWithin, statsOf } from "../../files/paths.ts";
@@ -21,14 +22,19 @@ export interface DiskFile extends WorkspaceFile {
 
 /** The templates of a command line, and those that they mention. */
 export class DiskWorkspace implements Workspace<DiskFile> {
-  readonly #environment: Environment;
+  readonly #environment: BaseEnvironment;
   readonly #settings: Settings;
   readonly #options: PathOptions;
   readonly #rootsOf: (file: TemplateFile) => Roots;
   readonly #byPlace = new Map<string, DiskFile | undefined>();
   readonly #listed = new Set<string>();
 
-  constructor(environment: Environment, settings: Settings, files: readonly TemplateFile[], options: PathOptions = {}) {
+  constructor(
+    environment: BaseEnvironment,
+    settings: Settings,
+    files: readonly TemplateFile[],
+    options: PathOptions = {},
+  ) {
     this.#environment = environment;
     this.#settings = settings;
     this.#options = options;

@@ -3,20 +3,25 @@ import type { JinjaBlock } from "../../languages/jinja/bind/bind.ts";
 import { walk } from "../../languages/jinja/syntax/children.ts";
 import { literalText } from "../../languages/jinja/syntax/constants.ts";
 import type { Block, Body, Root } from "../../languages/jinja/syntax/tree.ts";
+import type { JinjaDocument, JinjaProject, JinjaTemplate } from "../languages.ts";
 import { ancestorsOf, certainLineage, extendsTags } from "../lineage.ts";
 import type { Report } from "../problems.ts";
-import type { BoundTemplate, Document, Project } from "../project.ts";
 
 export interface Family {
-  readonly project: Project;
+  readonly project: JinjaProject;
   /** A layout may leave a required block to its children. */
-  hasChildren(template: Document): boolean;
+  hasChildren(template: JinjaDocument): boolean;
 }
 
-export function checkInheritance(family: Family, document: Document, template: BoundTemplate, report: Report): void {
+export function checkInheritance(
+  family: Family,
+  document: JinjaDocument,
+  template: JinjaTemplate,
+  report: Report,
+): void {
   const tag = extendsTags(template.symbols)[0]?.node;
   if (!tag || template.symbols.root.extended !== "yes") return;
-  const lineage = certainLineage(family.project, document);
+  const lineage = certainLineage(family.project, document, ({ symbols }) => symbols.root.extended === "yes");
   if (lineage.lastIndexOf(document) > 0) {
     const cycle = lineage.map(({ path }) => path).join(" -> ");
     report("inheritance-cycle", `the template is its own ancestor, in the cycle ${cycle}`, tag);
@@ -32,9 +37,9 @@ export function checkInheritance(family: Family, document: Document, template: B
 }
 
 /** The blocks that rendering would come to and find unfilled, with the ancestors that require them. */
-function unfilledBlocks(lineage: readonly Document[]): Map<string, Document> {
-  const templates = lineage.map(({ template }) => template as BoundTemplate);
-  const unfilled = new Map<string, Document>();
+function unfilledBlocks(lineage: readonly JinjaDocument[]): Map<string, JinjaDocument> {
+  const templates = lineage.map(({ template }) => template as JinjaTemplate);
+  const unfilled = new Map<string, JinjaDocument>();
   const reached = new Set<string>();
   const reach = (body: Body): void =>
     walk(body, (node) => {
@@ -43,9 +48,9 @@ function unfilledBlocks(lineage: readonly Document[]): Map<string, Document> {
       reached.add(node.name);
       const levels = templates.flatMap(({ symbols }, level) => (symbols.blocks.has(node.name) ? [level] : []));
       const [level = 0] = levels;
-      if (node.required && levels.length === 1 && level > 0) unfilled.set(node.name, lineage[level] as Document);
+      if (node.required && levels.length === 1 && level > 0) unfilled.set(node.name, lineage[level] as JinjaDocument);
       for (const next of levels) {
-        const { span: definition, scope } = (templates[next] as BoundTemplate).symbols.blocks.get(
+        const { span: definition, scope } = (templates[next] as JinjaTemplate).symbols.blocks.get(
           node.name,
         ) as JinjaBlock;
         reach(definition.body);
@@ -53,13 +58,13 @@ function unfilledBlocks(lineage: readonly Document[]): Map<string, Document> {
       }
       return false;
     });
-  const eldest = templates.at(-1) as BoundTemplate;
+  const eldest = templates.at(-1) as JinjaTemplate;
   if (extendsTags(eldest.symbols).length === 0) reach(eldest.tree.body);
   return unfilled;
 }
 
 /** After its `extends`, a child's outermost blocks show only where an ancestor, or `self`, asks for them. */
-function checkBlocksAreUsed(tree: Root, from: number, ancestors: readonly BoundTemplate[], report: Report): void {
+function checkBlocksAreUsed(tree: Root, from: number, ancestors: readonly JinjaTemplate[], report: Report): void {
   const wanted = new Set(ancestors.flatMap((ancestor) => [...ancestor.symbols.blocks.keys()]));
   const isUnwanted = (node: Block): boolean => node.start > from && !wanted.has(node.name);
   const unused: Block[] = [];

@@ -10,9 +10,9 @@ import { isDefault } from "../../languages/jinja/syntax/constants.ts";
 import type * as Tree from "../../languages/jinja/syntax/tree.ts";
 import { NativeFunction, NOWHERE } from "../../values/callable.ts";
 import { Flow, type Linking, State } from "../flow.ts";
+import type { JinjaDocument, JinjaProject, JinjaTemplate } from "../languages.ts";
 import { ancestorsOf } from "../lineage.ts";
 import type { Problems } from "../problems.ts";
-import type { BoundTemplate, Document, Project } from "../project.ts";
 import { builtinMisfit, misfit } from "./arguments.ts";
 
 /** The checks that need to know what a name stands for: calls, imported names, and a `set` that a loop swallows. */
@@ -36,13 +36,18 @@ type Meaning =
   | { readonly kind: "macro"; readonly node: Tree.Macro }
   | { readonly kind: "value"; readonly target?: Span };
 
-export function checkNames(project: Project, document: Document, template: BoundTemplate, problems: Problems): void {
+export function checkNames(
+  project: JinjaProject,
+  document: JinjaDocument,
+  template: JinjaTemplate,
+  problems: Problems,
+): void {
   new NameCheck(project, document, template, problems).check();
 }
 
 class NameCheck extends Flow<Meaning> {
-  readonly #project: Project;
-  readonly #document: Document;
+  readonly #project: JinjaProject;
+  readonly #document: JinjaDocument;
   readonly #tree: Tree.Root;
   readonly #problems: Problems;
   readonly #top: State<Meaning>;
@@ -55,7 +60,7 @@ class NameCheck extends Flow<Meaning> {
   /** Those around the statement at hand, outermost first. */
   readonly #loops: Span[] = [];
 
-  constructor(project: Project, document: Document, template: BoundTemplate, problems: Problems) {
+  constructor(project: JinjaProject, document: JinjaDocument, template: JinjaTemplate, problems: Problems) {
     super();
     this.#project = project;
     this.#document = document;
@@ -96,7 +101,7 @@ class NameCheck extends Flow<Meaning> {
     const [target, ...others] = this.#project.targetsOf(dependencyOf(node), this.#document);
     const ancestors = target && others.length === 0 && ancestorsOf(this.#project, target);
     if (!ancestors) return undefined;
-    const exports = [target.template as BoundTemplate, ...ancestors].flatMap(({ symbols }) => [
+    const exports = [target.template as JinjaTemplate, ...ancestors].flatMap(({ symbols }) => [
       ...exportedMacros(symbols),
     ]);
     return { kind: "module", path: target.path, exports: new Map(exports) };
