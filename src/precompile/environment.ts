@@ -3,6 +3,7 @@ import type { BaseOptions, FunctionOptions } from "../engine/options.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
 import type { OptionNames } from "../errors/option-names.ts";
 import { checkOptionNames } from "../errors/option-names.ts";
+import type { DjangoRuntimeOptions } from "../languages/django/runtime/settings.ts";
 import type { CompiledTemplate } from "../languages/jinja/compiled-template.ts";
 import { language as jinja } from "../languages/jinja/compiled-template.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
@@ -12,6 +13,7 @@ import type { TranslationSettings } from "../languages/jinja/precompiled/transla
 import { joinNames } from "../runtime/names.ts";
 import { refuse, requireAll } from "../runtime/precompiled.ts";
 import type { Runtime } from "../runtime/runtime.ts";
+import type { BaseTemplate } from "../runtime/template.ts";
 import type { ApplicationFunction } from "../values/application.ts";
 import type { Builtin } from "../values/callable.ts";
 import { codeOf, listedName, type PrecompiledModules, type PrecompiledTemplate, templatesByName } from "./format.ts";
@@ -20,7 +22,7 @@ import { codeOf, listedName, type PrecompiledModules, type PrecompiledTemplate, 
 export interface RuntimeOptions
   extends Pick<EnvironmentOptions, "undefined" | "finalize" | "globals" | "policies" | "timeZone" | "newlineSequence">,
     TranslationSettings {
-  /** `allBuiltins()`, for templates that reach a method in a way that compiling cannot sessionWritersOf. */
+  /** `allBuiltins()`, for templates that reach a method in a way that compiling cannot foresee. */
   readonly builtins?: Builtins | undefined;
 }
 
@@ -40,6 +42,26 @@ const RUNTIME_OPTIONS: OptionNames = {
   misplaced: { filters: "call addFilter", tests: "call addTest" },
 };
 
+type DjangoOptions = DjangoRuntimeOptions & Pick<RuntimeOptions, "globals">;
+
+/** What a language other than Jinja adds here. It comes with the modules, so that other bundles do without it. */
+interface OwnRules {
+  readonly optionNames?: readonly string[];
+  /** For a language in which a name can stand for a part of a template. */
+  findTemplate?(name: string, load: (name: string) => BaseTemplate): BaseTemplate;
+}
+
+function rulesOf({ language }: PrecompiledTemplate): OwnRules {
+  return (language ?? {}) as OwnRules;
+}
+
+function optionNamesFor(templates: readonly PrecompiledTemplate[]): OptionNames {
+  const lists = new Set(templates.map((template) => rulesOf(template).optionNames ?? RUNTIME_OPTIONS.known));
+  return lists.size === 0
+    ? RUNTIME_OPTIONS
+    : { ...RUNTIME_OPTIONS, known: [...new Set(["globals", ...[...lists].flat()])] };
+}
+
 interface OpenRuntime extends Runtime {
   readonly filters: Map<string, Builtin>;
   readonly tests: Map<string, Builtin>;
@@ -52,17 +74,20 @@ export class RuntimeEnvironment {
   readonly #precompiled: ReadonlyMap<string, PrecompiledTemplate>;
   readonly #templates = new Map<string, CompiledTemplate>();
   readonly #runtime: OpenRuntime;
+  readonly #findTemplate: OwnRules["findTemplate"];
 
-  constructor(modules: PrecompiledModules, options: RuntimeOptions = {}) {
-    checkOptionNames(options, RUNTIME_OPTIONS);
+  constructor(modules: PrecompiledModules, given: RuntimeOptions | DjangoOptions = {}) {
     this.#precompiled = templatesByName(modules);
     const templates = [...this.#precompiled.values()];
+    checkOptionNames(given, optionNamesFor(templates));
+    const options = given as RuntimeOptions;
     const bundled = [options.builtins ?? {}, ...templates.map(({ builtins }) => builtins)];
     const entriesOf = <T>(pick: (builtins: Builtins) => Readonly<Record<string, T>> | undefined): [string, T][] =>
       bundled.flatMap((builtins) => Object.entries(pick(builtins) ?? {}));
     const memberFinder = bundled.find((builtins) => builtins.memberFinder)?.memberFinder;
     const gettext = templates.find(({ i18n }) => i18n)?.i18n?.globals(templates, options);
     const globals = Object.entries({ ...gettext, ...options.globals });
+    this.#findTemplate = templates.map(rulesOf).find(({ findTemplate }) => findTemplate)?.findTemplate;
     this.#runtime = {
       // The application's functions get this where they ask for their environment.
       environment: this,
@@ -77,7 +102,7 @@ export class RuntimeEnvironment {
       tests: new Map(entriesOf(({ tests }) => tests)),
       globals: new Map([...entriesOf(({ globals }) => globals), ...globals]),
       findMember: memberFinder?.(Object.fromEntries(entriesOf(({ members }) => members))) ?? (() => undefined),
-      load: (name) => this.getTemplate(name),
+      load: (name) => this.#load(name),
       joinPath: joinNames,
     };
   }
@@ -106,6 +131,10 @@ export class RuntimeEnvironment {
   }
 
   getTemplate<Shape extends object = object>(name: string): CompiledTemplate<Shape> {
+    return (this.#findTemplate?.(name, (path) => this.#load(path)) ?? this.#load(name)) as CompiledTemplate;
+  }
+
+  #load(name: string): CompiledTemplate {
     let template = this.#templates.get(name);
     if (!template) {
       const precompiled = this.#precompiled.get(name) ?? this.#precompiled.get(listedName(name));

@@ -1,0 +1,131 @@
+import { BaseEnvironment, type TemplateType } from "../../engine/environment.ts";
+import type { BaseLoader, TemplateSource } from "../../engine/loaders/base.ts";
+import { BASE_OPTIONS, type BaseOptions, type LoadOptions } from "../../engine/options.ts";
+import { advising, type OptionNames } from "../../errors/option-names.ts";
+import { firstTemplate, ifNotFound } from "../../runtime/selection.ts";
+import type { BaseTemplate } from "../../runtime/template.ts";
+import { after, type MaybePromise } from "../../values/maybe-promise.ts";
+import { dialectOf } from "./dialect.ts";
+import { type DjangoSyntax, django } from "./language.ts";
+import { layersOf } from "./layers.ts";
+import { splitPartial } from "./runtime/names.ts";
+import { type DjangoRuntimeOptions, RUNTIME_OPTIONS, settingsOf } from "./runtime/settings.ts";
+import type { DjangoTemplate } from "./template.ts";
+
+export interface DjangoOptions extends BaseOptions, DjangoRuntimeOptions {}
+
+interface DjangoTemplateType extends TemplateType {
+  readonly template: DjangoTemplate<this["shape"]>;
+}
+
+const PARAMS = { none: [], optional: ["argument?"], required: ["argument"] };
+
+/**
+ * Renders templates in Django's language. Autoescaping is on for all of them by default.
+ * @example new DjangoEnvironment().fromString("{{ name|upper }}").render({ name: "Ada" })
+ */
+export class DjangoEnvironment extends BaseEnvironment<DjangoOptions, DjangoTemplateType> {
+  /** @internal */
+  static override readonly optionNames: OptionNames = {
+    owner: "DjangoEnvironment",
+    known: [...new Set([...BASE_OPTIONS, ...RUNTIME_OPTIONS])],
+    misplaced: {
+      ...advising(["filters", "tags", "extensions"], () => "put them in a Library, and give that as 'builtins'"),
+      undefined: "use 'stringIfInvalid'",
+      defaultLocale: "use 'languageCode'",
+      dirs: "give a FileSystemLoader as 'loader'",
+    },
+  };
+
+  readonly #syntax: DjangoSyntax;
+  /** By depth and name. */
+  readonly #hidden = new Map<string, { readonly template: DjangoTemplate; readonly isUpToDate: () => unknown }>();
+
+  constructor(options: DjangoOptions = {}) {
+    super(django, { ...options, autoescape: options.autoescape ?? true });
+    const { libraries } = settingsOf(this.options);
+    this.#syntax = { dialect: dialectOf(libraries), libraries };
+    // Templates link to the library itself. These entries tell tools which filters exist.
+    for (const [owner, { filters }] of libraries) {
+      for (const [name, { argument, fn }] of filters) {
+        this.runtime.define("filter", `${owner}.${name}`, { params: PARAMS[argument], run: fn as () => unknown });
+      }
+    }
+    for (const [name, value] of Object.entries(options.globals ?? {})) this.addGlobal(name, value);
+  }
+
+  /** @internal */
+  protected languageOptions(): DjangoSyntax {
+    return this.#syntax;
+  }
+
+  /** The template of this name, or for `page.html#row` that partial of it. */
+  override getTemplate<Shape extends object = object>(
+    name: string | BaseTemplate,
+    options?: LoadOptions,
+  ): DjangoTemplate<Shape> {
+    if (typeof name !== "string") return super.getTemplate<Shape>(name, options);
+    const [path, partial] = splitPartial(name);
+    return super.getTemplate(path, options).select(partial);
+  }
+
+  override async getTemplateAsync<Shape extends object = object>(
+    name: string | BaseTemplate,
+    options?: LoadOptions,
+  ): Promise<DjangoTemplate<Shape>> {
+    if (typeof name !== "string") return await super.getTemplateAsync<Shape>(name, options);
+    const [path, partial] = splitPartial(name);
+    return (await super.getTemplateAsync(path, options)).select(partial);
+  }
+
+  override selectTemplate<Shape extends object = object>(
+    names: Iterable<string | BaseTemplate>,
+    options?: LoadOptions,
+  ): DjangoTemplate<Shape> {
+    return firstTemplate([...names], (name) => this.getTemplate(name, options)) as DjangoTemplate;
+  }
+
+  override async selectTemplateAsync<Shape extends object = object>(
+    names: Iterable<string | BaseTemplate>,
+    options?: LoadOptions,
+  ): Promise<DjangoTemplate<Shape>> {
+    return (await firstTemplate([...names], (name) => this.getTemplateAsync(name, options))) as DjangoTemplate;
+  }
+
+  override clearCache(): void {
+    super.clearCache();
+    this.#hidden.clear();
+  }
+
+  /**
+   * So that `admin/base.html` in one folder can extend `admin/base.html` in a later one.
+   * @internal
+   */
+  hiddenTemplate(name: string, depth: number): MaybePromise<DjangoTemplate | undefined> {
+    const key = `${depth} ${name}`;
+    const known = this.#hidden.get(key);
+    const search = (
+      [loader, ...rest]: readonly BaseLoader[],
+      skips: number,
+    ): MaybePromise<DjangoTemplate | undefined> =>
+      loader &&
+      after(
+        ifNotFound<TemplateSource | undefined>(
+          () => loader.getSource(this, name),
+          () => undefined,
+        ),
+        (found) => {
+          if (!found || skips > 0) return search(rest, found ? skips - 1 : skips);
+          const template = this.fromString(found.source, { name, filename: found.filename });
+          this.#hidden.set(key, {
+            template,
+            isUpToDate: () => this.options.autoReload === false || (found.isUpToDate?.() ?? true),
+          });
+          return template;
+        },
+      );
+    return after(known?.isUpToDate(), (isCurrent) =>
+      isCurrent ? known?.template : search(this.loader ? layersOf(this.loader) : [], depth),
+    );
+  }
+}

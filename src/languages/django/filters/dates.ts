@@ -1,0 +1,52 @@
+import { inZone, spareMicroseconds, type WrittenDate, wallTime } from "../../../python/datetime.ts";
+import { isTruthy } from "../../../python/truth.ts";
+import { failType } from "../../../values/kinds.ts";
+import { isStr } from "../../../values/markup.ts";
+import { settled } from "../../../values/maybe-promise.ts";
+import { formatDate, formatTime } from "../formats/dates.ts";
+import { clockLike, durationText } from "../formats/durations.ts";
+import { inTimeZone, localTime, PinnedDate } from "../formats/zones.ts";
+import { type Context, isTimeZone, timeZoneOf } from "../runtime/context.ts";
+import { aware, str } from "../runtime/text.ts";
+import { type Filter, filter } from "./filter.ts";
+
+function formatting(format: typeof formatTime, fallback: string): Filter {
+  return filter(["format?"], (value, pattern = null, context) =>
+    settled(value) instanceof Date
+      ? format(localTime(value as Date, context), isTruthy(pattern) ? str(pattern) : fallback, context)
+      : "",
+  );
+}
+
+export const date = /* @__PURE__ */ formatting(formatDate, "DATE_FORMAT");
+export const time = /* @__PURE__ */ formatting(formatTime, "TIME_FORMAT");
+
+function requireDate(value: unknown): WrittenDate {
+  return value instanceof Date ? aware(value) : failType("a date", value);
+}
+
+function duration(isSince: boolean): Filter {
+  return filter(["now?"], (value, given = null, context) => {
+    if (!isTruthy(value)) return "";
+    const then = requireDate(value);
+    const now = isTruthy(given) ? requireDate(given) : context.session.settings.now();
+    if (isTruthy(given) && (aware(now).zone() === undefined) !== (then.zone() === undefined)) return "";
+    const clocks = [wallTime(then).clock, clockLike(then, now, context)] as const;
+    return isSince ? durationText(clocks[0], clocks[1], context) : durationText(clocks[1], clocks[0], context);
+  });
+}
+
+export const timesince = /* @__PURE__ */ duration(true);
+export const timeuntil = /* @__PURE__ */ duration(false);
+
+/** A time without a zone is taken to be in the environment's. */
+function pinned(value: unknown, zone: unknown, context: Context): unknown {
+  if (!(value instanceof Date && aware(value).hasTime() && isStr(zone) && isTimeZone(zone.toString()))) return "";
+  const home = context.session.settings.options.timeZone ?? "UTC";
+  const instant = aware(value).zone() === undefined ? inZone(value, spareMicroseconds(value), home, value) : value;
+  return inTimeZone(instant, zone.toString(), PinnedDate);
+}
+
+export const timezone = /* @__PURE__ */ filter(["zone"], pinned);
+export const utc = /* @__PURE__ */ filter([], (value, _, context) => pinned(value, "UTC", context));
+export const localtime = /* @__PURE__ */ filter([], (value, _, context) => pinned(value, timeZoneOf(context), context));

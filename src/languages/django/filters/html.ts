@@ -1,0 +1,121 @@
+import { fail } from "../../../errors/errors.ts";
+import { isoText } from "../../../python/datetime.ts";
+import { dumpJson, unicodeEscape } from "../../../python/json.ts";
+import { isTruthy } from "../../../python/truth.ts";
+import { dictEntries } from "../../../values/dict.ts";
+import { itemsOf } from "../../../values/iteration.ts";
+import { isMapping } from "../../../values/kinds.ts";
+import { Markup } from "../../../values/markup.ts";
+import { htmlPieces } from "../formats/html.ts";
+import { aware, conditionalEscape, escapeHtml, htmlOf, markSafe, str } from "../runtime/text.ts";
+import { filter, htmlFilter, safeTextFilter, textFilter } from "./filter.ts";
+
+const escapeIf = (escapes: boolean, text: string): string => (escapes ? escapeHtml(text) : text);
+const withNewlines = (text: string): string => text.replace(/\r\n?/g, "\n");
+const upperEscape = (char: string): string => `\\u${unicodeEscape(char).slice(2).toUpperCase()}`;
+
+const escapeFilter = /* @__PURE__ */ filter([], conditionalEscape);
+
+export { escapeFilter as escape };
+export const safe = /* @__PURE__ */ filter([], markSafe);
+export const force_escape = /* @__PURE__ */ textFilter([], (text) => new Markup(escapeHtml(text)));
+export const escapeseq = /* @__PURE__ */ filter([], (value) => likeSafe(value, itemsOf(value).map(conditionalEscape)));
+export const safeseq = /* @__PURE__ */ filter([], (value) => likeSafe(value, itemsOf(value).map(markSafe)));
+
+/** Django marks the whole result as safe if the input is, and so turns a list into its text. */
+function likeSafe(input: unknown, result: unknown): unknown {
+  return input instanceof Markup ? markSafe(result) : result;
+}
+
+export const escapejs = /* @__PURE__ */ textFilter(
+  [],
+  (text) => new Markup(text.replace(/[\\'"<>&=;`\u2028\u2029-]|[^ -\uffff]/g, upperEscape)),
+);
+
+export const linebreaksbr = /* @__PURE__ */ htmlFilter([], (text, escapes) =>
+  escapeIf(escapes, withNewlines(text)).replaceAll("\n", "<br>"),
+);
+
+export const linebreaks = /* @__PURE__ */ htmlFilter([], (text, escapes) =>
+  withNewlines(text)
+    .split(/\n{2,}/)
+    .map((paragraph) => `<p>${escapeIf(escapes, paragraph).replaceAll("\n", "<br>")}</p>`)
+    .join("\n\n"),
+);
+
+export const linenumbers = /* @__PURE__ */ htmlFilter([], (text, escapes) => {
+  const lines = escapeIf(escapes, text).split("\n");
+  const width = String(lines.length).length;
+  return lines.map((line, index) => `${String(index + 1).padStart(width, "0")}. ${line}`).join("\n");
+});
+
+/** Django refuses HTML past these bounds. */
+const MAX_STRIP_PASSES = 50;
+const LONG_TAG = 1001;
+
+function stripOnce(html: string): string {
+  let text = "";
+  for (const piece of htmlPieces(html)) {
+    // Python's parser reads a reference without its semicolon too, and Django writes it back with one.
+    if (piece.kind === "text")
+      text += piece.text.replace(/(&(?:[a-z][-.a-z\d]*|#\d+(?![a-f\d])|#x[\da-f]+));?/gi, "$1;");
+    else if (piece.kind === "raw" || (piece.kind === "unfinished" && /^<\/?$/.test(piece.text))) text += piece.text;
+  }
+  return text;
+}
+
+/** Removing tags can bring new ones together, so it goes on until there are none. */
+export const striptags = /* @__PURE__ */ safeTextFilter([], (html) => {
+  const openers = (text: string): number => text.split("<").length;
+  const isSuspect = (tag: string): boolean => tag.length > LONG_TAG && openers(tag) > MAX_STRIP_PASSES;
+  if (html.match(/<[a-z][^>]*/gi)?.some(isSuspect)) fail("'striptags' met a long tag with many others open inside it");
+  let text = html;
+  for (let pass = 0; text.includes("<") && text.includes(">"); pass++) {
+    if (pass === MAX_STRIP_PASSES) fail(`'striptags' met tags nested in tags more than ${MAX_STRIP_PASSES} deep`);
+    const stripped = stripOnce(text);
+    if (openers(stripped) === openers(text)) break;
+    text = stripped;
+  }
+  return text;
+});
+
+/** Dates as Django's JSON encoder writes them: to the millisecond, and with `Z` for UTC. */
+function withDates(value: unknown): unknown {
+  if (value instanceof Date)
+    return isoText(aware(value), "T")
+      .replace(/(\.\d{3})\d+/, "$1")
+      .replace("+00:00", "Z");
+  if (Array.isArray(value)) return value.map((item) => withDates(item ?? null));
+  if (!isMapping(value) || "toJSON" in value) return value;
+  return new Map(
+    dictEntries(value)
+      .filter(([, item]) => item !== undefined)
+      .map(([key, item]) => [key, withDates(item)]),
+  );
+}
+
+export const json_script = /* @__PURE__ */ filter(["id?"], (value, id = null) => {
+  const json = dumpJson(withDates(value)).replace(/[<>&]/g, upperEscape);
+  return new Markup(`<script${isTruthy(id) ? ` id="${htmlOf(id)}"` : ""} type="application/json">${json}</script>`);
+});
+
+/** A list that follows an item holds that item's children. */
+function listItems(items: readonly unknown[], depth: number, show: (item: unknown) => string): string {
+  const indent = "\t".repeat(depth);
+  const lines: string[] = [];
+  for (let index = 0; index < items.length; index++) {
+    const [item, next] = [items[index], items[index + 1]];
+    let children = "";
+    if (Array.isArray(next)) {
+      index++;
+      if (next.length > 0) children = `\n${indent}<ul>\n${listItems(next, depth + 1, show)}\n${indent}</ul>\n${indent}`;
+    }
+    lines.push(`${indent}<li>${show(item)}${children}</li>`);
+  }
+  return lines.join("\n");
+}
+
+export const unordered_list = /* @__PURE__ */ filter(
+  [],
+  (value, _, { session }) => new Markup(listItems(itemsOf(value), 1, session.autoescape ? htmlOf : str)),
+);

@@ -1,0 +1,95 @@
+import { unescapeHtml } from "../../../python/html-text.ts";
+import { countText, strip } from "../../../python/strings/edit.ts";
+import { WORD } from "../../../python/strings/words.ts";
+import { SPACE } from "../../../python/whitespace.ts";
+import { codePointLength, sliceCodePoints } from "../../../values/code-points.ts";
+import { encodeQuery, quote, SUB_DELIMITERS, unquote } from "../formats/urls.ts";
+import { escapeHtml } from "../runtime/text.ts";
+import { htmlFilter } from "./filter.ts";
+import { requireInt } from "./text.ts";
+
+const MAX_URL_LENGTH = 2048;
+const MAX_EMAIL_LENGTH = 320;
+const BETWEEN_WORDS = /* @__PURE__ */ new RegExp(`([${SPACE}<>"']+)`);
+const LETTER = "a-z\\u00a1-\\uffff";
+const LABEL = `[${LETTER}\\d](?:[${LETTER}\\d-]{0,61}[${LETTER}\\d])?`;
+const WITH_SCHEME = /* @__PURE__ */ new RegExp(`^https?://\\[?[${WORD}]`, "iu");
+const WITHOUT_SCHEME = /* @__PURE__ */ new RegExp(
+  `^www\\.|^(?!http)${LABEL}(?:\\.${LABEL})*\\.(?:com|edu|gov|int|mil|net|org)(?:$|/)`,
+  "i",
+);
+const ATOM = "[-!#$%&'*+/=?^`{}|~\\w]+";
+const EMAIL = /* @__PURE__ */ new RegExp(
+  `^${ATOM}(?:\\.${ATOM})*@(?:${LABEL}(?:\\.${LABEL})*\\.(?:[${LETTER}][${LETTER}-]{0,61}[${LETTER}]|xn--[a-z\\d]{1,59})|\\[[a-f\\d:.]+\\])$`,
+  "i",
+);
+
+/** Where an address ends within a word: before punctuation, and before brackets that it has not opened. */
+function withoutTrail(word: string): string {
+  const excess = new Map(
+    ["()", "[]"].map(([open = "", close = ""]) => [close, countText(word, close) - countText(word, open)]),
+  );
+  let end = word.length;
+  for (; end > 0; end--) {
+    const char = word.charAt(end - 1);
+    const unopened = excess.get(char) ?? 0;
+    if (unopened > 0) excess.set(char, unopened - 1);
+    else if (char === ";" ? endsInEntity(word.slice(Math.max(0, end - 40), end)) : !".,:!".includes(char)) break;
+  }
+  return word.slice(0, end);
+}
+
+function endsInEntity(text: string): boolean {
+  const entity = /&[^&;]*;$/.exec(text)?.[0];
+  return entity !== undefined && !unescapeHtml(entity).endsWith(";");
+}
+
+/** Quotes what needs it, and nothing twice. */
+function quoteUrl(url: string): string {
+  const requote = (part: string): string => quote(unquote(part), `${SUB_DELIMITERS}:/?#[]@`);
+  const [, scheme = "", rest = "", query = "", fragment = ""] = /^(\w+:)([^?#]*)\??([^#]*)#?(.*)$/s.exec(url) ?? [];
+  const pairs = query
+    .split("&")
+    .filter(Boolean)
+    .map((pair) => {
+      const [key = "", ...value] = pair.replaceAll("+", " ").split("=");
+      return [key, value.join("=")].map((part) => unquote(unquote(part)));
+    });
+  return (
+    scheme.toLowerCase() +
+    requote(rest) +
+    (pairs.length > 0 ? `?${encodeQuery(pairs)}` : "") +
+    (fragment && `#${requote(fragment)}`)
+  );
+}
+
+function linkAttributes(address: string): string | undefined {
+  if (address.length > MAX_URL_LENGTH) return undefined;
+  const scheme = WITH_SCHEME.test(address) ? "" : WITHOUT_SCHEME.test(address) ? "http://" : undefined;
+  if (scheme !== undefined) return `href="${escapeHtml(quoteUrl(scheme + unescapeHtml(address)))}" rel="nofollow"`;
+  if (address.length > MAX_EMAIL_LENGTH || address.includes(":") || !EMAIL.test(address)) return undefined;
+  return `href="mailto:${address
+    .split("@")
+    .map((part) => quote(part, ""))
+    .join("@")}"`;
+}
+
+function withLinks(text: string, escapes: boolean, limit = Infinity): string {
+  const show = (part: string): string => (escapes ? escapeHtml(part) : part);
+  const linked = (word: string): string => {
+    if (!/[.@:]/.test(word)) return show(word);
+    const rest = strip(word, "([", "start");
+    const address = withoutTrail(rest);
+    const attributes = linkAttributes(address);
+    if (!attributes) return show(word);
+    const label =
+      codePointLength(address) > limit ? `${sliceCodePoints(address, 0, Math.max(0, limit - 1))}…` : address;
+    return `${word.slice(0, -rest.length)}<a ${attributes}>${show(label)}</a>${show(rest.slice(address.length))}`;
+  };
+  return text.split(BETWEEN_WORDS).map(linked).join("");
+}
+
+export const urlize = /* @__PURE__ */ htmlFilter([], (text, escapes) => withLinks(text, escapes));
+export const urlizetrunc = /* @__PURE__ */ htmlFilter(["length"], (text, escapes, length) =>
+  withLinks(text, escapes, requireInt(length)),
+);

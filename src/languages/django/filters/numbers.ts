@@ -1,0 +1,67 @@
+import { fail } from "../../../errors/errors.ts";
+import { fixedText } from "../../../python/formatting/decimal.ts";
+import { add as addPython, modulo } from "../../../python/operators.ts";
+
+import { failType } from "../../../values/kinds.ts";
+import { isStr, Markup } from "../../../values/markup.ts";
+import { float } from "../../../values/numbers.ts";
+import { decimalText, formatNumber, isHuge, parseDecimal, roundHalfUp, toFloat, toInt } from "../formats/numbers.ts";
+import type { Context } from "../runtime/context.ts";
+import { fill, gettext, ngettext } from "../runtime/gettext.ts";
+import { str } from "../runtime/text.ts";
+import { checkSize, filter, orElse, safeFilter } from "./filter.ts";
+
+/** As integers if both can be, and else as they are. Two safe texts make a safe one. */
+export const add = /* @__PURE__ */ filter(["addend"], (value, addend) => {
+  const [left, right] = [toInt(value), toInt(addend)];
+  if (left !== undefined && right !== undefined) return addPython(left, right);
+  if (!isStr(value) || !isStr(addend)) return orElse("", () => addPython(value, addend));
+  const text = value.toString() + addend.toString();
+  return value instanceof Markup && addend instanceof Markup ? new Markup(text) : text;
+});
+
+export const divisibleby = /* @__PURE__ */ filter(["divisor"], (value, divisor) => {
+  const [left, right] = [value, divisor].map((operand) => toInt(operand) ?? failType("a whole number", operand));
+  return Number(modulo(left, right)) === 0;
+});
+
+export const get_digit = /* @__PURE__ */ filter(["place"], (value, argument) => {
+  const [number, place] = [toInt(value), toInt(argument)];
+  if (number === undefined || place === undefined) return value;
+  const digit = place < 1 ? undefined : (str(number).at(-Number(place)) ?? "0");
+  return digit === undefined ? number : digit === "-" ? fail("that place holds the number's sign") : Number(digit);
+});
+
+/** Rounds the shortest decimal text. A negative `argument` drops the places of a whole number. */
+export function formatFloat(value: unknown, argument: unknown, context: Context): unknown {
+  const text = str(value);
+  const number = toFloat(value);
+  const decimal = parseDecimal(text) ?? (number === undefined ? undefined : parseDecimal(str(float(number))));
+  if (!decimal) return number === undefined ? "" : text;
+  const flags = isStr(argument) ? (/(gu|ug|g|u)$/.exec(argument.toString())?.[0] ?? "") : "";
+  const places = toInt(flags ? str(argument).slice(0, -flags.length) || -1 : argument);
+  if (places === undefined || isHuge(decimal)) return text;
+  const isWhole = decimal.exponent >= 0 || !/[1-9]/.test(decimal.digits.slice(decimal.exponent));
+  const rounded = decimalText(roundHalfUp(decimal, isWhole && places < 0 ? 0 : checkSize(Math.abs(Number(places)))));
+  return new Markup(flags.includes("u") ? rounded : formatNumber(rounded, context, flags === "g" || undefined));
+}
+
+export const floatformat = /* @__PURE__ */ safeFilter(["places?"], (value, places = -1, context) =>
+  formatFloat(value, places, context),
+);
+
+const SIZE_UNITS = ["KB", "MB", "GB", "TB", "PB"];
+
+export const filesizeformat = /* @__PURE__ */ safeFilter([], (value, _, context) => {
+  const bytes = Number(toInt(value) ?? 0);
+  const size = Math.abs(bytes);
+  const power = SIZE_UNITS.findLastIndex((_unit, index) => size >= 1024 ** (index + 1));
+  const text =
+    power < 0
+      ? (fill(ngettext(context, "%(size)d byte", "%(size)d bytes", size), () => `${size}`) ?? "")
+      : gettext(context, `%s ${SIZE_UNITS[power]}`).replace(
+          "%s",
+          formatNumber(fixedText(size / 1024 ** (power + 1), 1), context),
+        );
+  return (bytes < 0 ? "-" : "") + text.replaceAll(" ", "\xa0");
+});

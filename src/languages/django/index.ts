@@ -1,0 +1,5 @@
+/** `jingu/django`: Django's template language. */
+
+export * from "../../engine/loaders/index.ts";
+export { DjangoEnvironment, type DjangoOptions } from "./environment.ts";
+export * from "./public.ts";

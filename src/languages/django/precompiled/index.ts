@@ -1,0 +1,14 @@
+/** `jingu/django/runtime`: what precompiled Django templates need, with no parser, no compiler and no `eval`. */
+
+export * from "../public.ts";
+
+// What follows is for generated code alone, and has no types.
+
+/** @internal */
+export * from "../../../runtime/operations.ts";
+/** @internal */
+export * from "../filters/all.ts";
+/** @internal */
+export * from "../runtime/operations.ts";
+/** @internal */
+export { language } from "../template.ts";

@@ -1,0 +1,26 @@
+/** What `jingu/django` and `jingu/django/runtime` both export. */
+
+export {
+  TemplateError,
+  TemplateLimitError,
+  TemplateNotFound,
+  TemplateRuntimeError,
+  TemplateSyntaxError,
+} from "../../errors/errors.ts";
+export { Catalogue } from "../../python/gettext/catalogue.ts";
+export type { Formats } from "./formats/locale.ts";
+export {
+  type BlockTagOptions,
+  type FilterExpression,
+  type FilterOptions,
+  type InclusionTagOptions,
+  Library,
+  type TagContext,
+  type TagNode,
+  type TagOptions,
+  type TagParser,
+  type TagToken,
+} from "./library.ts";
+export type { DjangoRuntimeOptions, UrlResolver } from "./runtime/settings.ts";
+export { conditionalEscape, markSafe } from "./runtime/text.ts";
+export type { DjangoTemplate } from "./template.ts";

@@ -1,0 +1,1 @@
+export * from "../../languages/django/precompiled/index.ts";
