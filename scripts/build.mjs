@@ -25,6 +25,8 @@ const CHUNKS = [
   ["python", /dist.(python.|languages.jinja.(runtime.|library.|compiled-template|policies|passing|debug-undefined))/],
   ["jinja", /dist.languages.jinja.(?!precompiled)/],
   ["sandbox", /dist.sandbox./],
+  ["django-runtime", /dist.languages.django.(runtime.|formats.|filters.|library|template|public)/],
+  ["django", /dist.languages.django.(?!precompiled)/],
   ["files", /dist.(files.|node.file-system-loader)/],
   ["data", /dist.data.(?!table|toml|ini|dotenv)/],
   ["command", /dist.cli.(commands.|(config|data|environment|render|report|setting)[\w-]*\.js)/],

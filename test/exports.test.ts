@@ -3,6 +3,8 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
+import * as djangoFilters from "../src/languages/django/filters/all.ts";
+import * as djangoOperations from "../src/languages/django/runtime/operations.ts";
 import * as builtins from "../src/languages/jinja/precompiled/builtins.ts";
 import * as operations from "../src/languages/jinja/runtime/operations.ts";
 import * as nunjucksOperations from "../src/languages/nunjucks/runtime/operations.ts";
@@ -58,6 +60,9 @@ describe.each(ENTRIES)("$name, $condition", ({ name, file }) => {
       ...declaredBy(file),
       ...(name === "jingu/nunjucks/runtime" ? ["language", ...Object.keys({ ...shared, ...nunjucksOperations })] : []),
       ...(name === "jingu/runtime" ? ["language", ...Object.keys({ ...shared, ...operations, ...builtins })] : []),
+      ...(name === "jingu/django/runtime"
+        ? ["language", ...Object.keys({ ...shared, ...djangoOperations, ...djangoFilters })]
+        : []),
     ];
     expect(valuesOf(file).filter((value) => !known.includes(value))).toEqual([]);
   });
