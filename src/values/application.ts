@@ -10,6 +10,7 @@ import { Float } from "./numbers.ts";
 import { Range } from "./range.ts";
 import { active, noteApplicationTurn, spend, within } from "./render.ts";
 import { bindArguments, type KeywordNames, type Keywords, POSITIONAL, type Signature } from "./signature.ts";
+import { handBack } from "./stand-in.ts";
 import { Tuple } from "./tuple.ts";
 import { requireDefined, StrictUndefined, Undefined } from "./undefined.ts";
 
@@ -197,7 +198,8 @@ function objectToApplication(value: object, site: Site, seen: Map<unknown, unkno
     return listToApplication(itemsOf(value), site, seen);
   }
   if (value instanceof ApplicationMethod) return exportCallable(value, value.fn.bind(value.owner) as () => unknown);
-  if (!(value instanceof Callable) || Symbol.iterator in value) return value;
+  if (!(value instanceof Callable)) return handBack(value);
+  if (Symbol.iterator in value) return value;
   const render = active;
   const plainResult = (result: unknown): unknown => toApplication(result, site);
   return exportCallable(value, (...args) => {

@@ -7,6 +7,7 @@ import type { BaseTemplate, BlockNames } from "../runtime/template.ts";
 import { isPlainObject } from "../values/kinds.ts";
 import { isThenable, type Task } from "../values/maybe-promise.ts";
 import type { RenderOptions } from "../values/render.ts";
+import { originalOf } from "../values/stand-in.ts";
 import { type BackendTemplate, type Found, JINGU, originOf } from "./backends.ts";
 import { runEagerly, startEagerly, waitFor } from "./eager.ts";
 import { VIEW_OPTIONS } from "./option-names.ts";
@@ -21,7 +22,6 @@ import {
   variablesWithoutRequest,
 } from "./request-state.ts";
 import { sessionWritersOf } from "./session-prefetch.ts";
-import { originalOf } from "./stand-in.ts";
 import type { Router } from "./urls.ts";
 import { Variables } from "./variables.ts";
 

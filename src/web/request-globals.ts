@@ -1,6 +1,6 @@
 import type { RenderGlobals } from "../values/render.ts";
+import { originalOf } from "../values/stand-in.ts";
 import { SESSION_WRITERS, type Taken } from "./request-state.ts";
-import { originalOf } from "./stand-in.ts";
 import type { Variables } from "./variables.ts";
 
 const NAMES: readonly string[] = ["request", "session", "g", ...SESSION_WRITERS];

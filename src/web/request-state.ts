@@ -4,11 +4,11 @@ import { escapeText } from "../python/escape.ts";
 import { withConvention } from "../values/application.ts";
 import { isStr } from "../values/markup.ts";
 import { isThenable, type MaybePromise, type Task } from "../values/maybe-promise.ts";
+import { standIn } from "../values/stand-in.ts";
 import { tuple } from "../values/tuple.ts";
 import { waitFor } from "./eager.ts";
 import { type AnyRequest, flaskMembers } from "./flask-request.ts";
 import { LazyMarkup, LazyText } from "./lazy-text.ts";
-import { memberOf, standIn } from "./stand-in.ts";
 import type { Router } from "./urls.ts";
 
 /** What belongs to a request, beside the request itself. */
@@ -155,7 +155,7 @@ export class RequestState<Req extends object, Res> {
       const added = isLacking && typeof key === "string" ? more?.(key) : undefined;
       return added === undefined || (Object.isFrozen(target) && Object.hasOwn(target, key)) ? own : added;
     };
-    return standIn(target, { get });
+    return standIn(target, { get }, () => this.#taken.privateReads++);
   }
 
   #token(): string {
@@ -196,13 +196,17 @@ function watchedSession(session: object, taken: Taken): object {
   // express-session and @fastify/session keep the values beside a `cookie`, as fields of a class instance. As a dict,
   // it has Flask's `session.get("user")` and `"user" in session`.
   const prototype = Object.hasOwn(session, "cookie") ? Object.prototype : Object.getPrototypeOf(session);
-  return standIn(session, {
-    get: counted(memberOf),
-    has: counted(Reflect.has),
-    ownKeys: counted(Reflect.ownKeys),
-    getOwnPropertyDescriptor: counted(Reflect.getOwnPropertyDescriptor),
-    getPrototypeOf: () => prototype,
-  });
+  return standIn(
+    session,
+    {
+      get: counted(memberOf),
+      has: counted(Reflect.has),
+      ownKeys: counted(Reflect.ownKeys),
+      getOwnPropertyDescriptor: counted(Reflect.getOwnPropertyDescriptor),
+      getPrototypeOf: () => prototype,
+    },
+    () => taken.privateReads++,
+  );
 }
 
 function toPairs(messages: FlashMessages | undefined): Flash[] {
@@ -232,4 +236,12 @@ function flashReader(read: () => MaybePromise<readonly Flash[]>): unknown {
     );
   }
   return withConvention(get_flashed_messages, { params: ["with_categories", "category_filter"] });
+}
+
+/** Reads a member so that getters and methods run on the target, since a proxy lacks its private fields. */
+function memberOf(target: object, key: string | symbol): unknown {
+  const member: unknown = Reflect.get(target, key);
+  const isMethod = typeof member === "function" && key !== "constructor" && !Object.hasOwn(target, key);
+  // A function with properties, such as Express's `req.app`, would lose them.
+  return isMethod && Object.keys(member).length === 0 ? member.bind(target) : member;
 }

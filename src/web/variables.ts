@@ -1,5 +1,5 @@
 import { isPlainObject } from "../values/kinds.ts";
-import { originalOf } from "./stand-in.ts";
+import { originalOf } from "../values/stand-in.ts";
 
 /** The variables of one view, gathered from the layer that counts most down to the one that counts least. */
 export class Variables {

@@ -220,3 +220,17 @@ test.each([
     reason,
   );
 });
+
+test("an application's function gets the request and the session themselves", async () => {
+  const request = { url: "/", headers: {}, session: { cookie: {} } };
+  const same = (a, b) => a === request && b === request.session;
+  expect(await new Views().renderString("{{ same(request, session) }}", { same }, { request })).toBe("True");
+});
+
+test("a fragment with the application's own token is not stored, though the page has read it first", async () => {
+  const views = new Views({ extensions: ["cache"] });
+  const source = "{{ csrf_token }}{% cache 'form' %}{{ csrf_token }}{% endcache %}";
+  for (const token of "ab") {
+    expect(await views.renderString(source, { csrf_token: token }, { request: {} })).toBe(token + token);
+  }
+});

@@ -47,7 +47,8 @@ export const parsers: Record<"jinja", Parser> = {
 
 /** The printer behind the `jinja` parser. */
 export const printers: Record<"jinja", Printer> = {
-  jinja: { print: ({ node }): string => (node as Formatted).formatted },
+  // Prettier 2 has no `node`.
+  jinja: { print: ({ stack }): string => (stack.at(-1) as Formatted).formatted },
 };
 
 /** The delimiters, under the names that `Environment` has for them. */

@@ -5,6 +5,7 @@ import type { Source } from "../../../errors/source.ts";
 import { isStr, Markup } from "../../../values/markup.ts";
 import type { MaybePromise } from "../../../values/maybe-promise.ts";
 import { active, spend } from "../../../values/render.ts";
+import { mentions } from "../bind/mentions.ts";
 import type { Environment } from "../environment.ts";
 import { passEvalContext } from "../passing.ts";
 import type { Parser } from "../syntax/parser.ts";
@@ -29,10 +30,15 @@ interface CacheCall {
   /** Templates that an earlier release has precompiled lack these. */
   readonly template?: string | null;
   readonly source?: string;
+  /** The values of those `TOKEN_NAMES` that the body mentions. */
+  readonly tokens?: readonly unknown[];
   /** Where the key is a literal number, the arguments after it. */
   readonly others?: readonly unknown[];
   caller(): string | Markup | PromiseLike<string | Markup>;
 }
+
+/** An application may supply these as plain strings. */
+const TOKEN_NAMES = ["csrf_token", "csrf_input"];
 
 /** `{% cache key, seconds %}…{% endcache %}` */
 export class CacheExtension extends Extension {
@@ -71,8 +77,13 @@ export class CacheExtension extends Extension {
     const keywords: Record<string, Expression> = { key, ...place };
     if (mayBeTime) keywords.others = nodes.list(others);
     if (!mayBeTime || (others.length <= 1 && isLiteralTime(second))) keywords.seconds = second;
-    const call = this.callMethod("render", [], { keywords, span: parser.span });
-    return nodes.callBlock(call, parser.parseStatements(["endcache"], { dropNeedle: true }));
+    const { span } = parser;
+    const body = parser.parseStatements(["endcache"], { dropNeedle: true });
+    keywords.tokens = nodes.list(
+      TOKEN_NAMES.filter((name) => mentions(body, name)).map((name) => nodes.name(name, span)),
+      span,
+    );
+    return nodes.callBlock(this.callMethod("render", [], { keywords, span }), body);
   }
 
   readonly render = passEvalContext(({ autoescape, locale, isAsync }, call: CacheCall) => {
@@ -81,7 +92,9 @@ export class CacheExtension extends Extension {
     // A literal number tells neither tags nor users apart. Strings have no name, so their source stands in for it.
     const place = others && [tag, template ?? source, plainKey(others)];
     const variant = locale === undefined && !place ? undefined : JSON.stringify([locale, place]);
-    const lifeMs = secondsOf(call) * 1000;
+    const seconds = secondsOf(call);
+    // The scope around the tag may have read such a token already, and then no read inside it would be counted.
+    const lifeMs = call.tokens?.some((token) => typeof token === "string") ? 0 : seconds * 1000;
     const globals = active.options?.renderGlobals;
     const render = (): MaybePromise<Outcome> => {
       const before = globals?.privateReads;
