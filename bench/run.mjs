@@ -1,5 +1,6 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { ansibleRole } from "./ansible/index.mjs";
 import { coldStart } from "./cold-start.mjs";
 import { chatTemplates, folderOfTemplates } from "./real/index.mjs";
 import { otherShapes, rendering } from "./rendering.mjs";
@@ -12,7 +13,7 @@ const { values, positionals } = parseArgs({
 });
 const real = () => (values.folder ? folderOfTemplates(values.folder, values.records) : chatTemplates());
 
-const PARTS = { real, streaming, rendering, shapes: otherShapes, cold: coldStart, scaling };
+const PARTS = { real, streaming, rendering, shapes: otherShapes, cold: coldStart, scaling, ansible: ansibleRole };
 const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name))) {
   console.error(`usage: npm run bench -- [${Object.keys(PARTS).join("] [")}] [--folder FOLDER [--records FILE.jsonl]]`);

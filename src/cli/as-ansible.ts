@@ -73,6 +73,7 @@ export async function createAnsibleEnvironment(
     ...{ role, searchPath, sandbox, extensions, encoding, timeZone, policies, inventory, definitions, onPath },
     limits: sandbox ? settings.limits : undefined,
     limit: play.limit ?? play.host,
+    note,
     defaults: shared,
     lowest: asData(outer),
   });

@@ -5,7 +5,7 @@ import type { FunctionOptions } from "../../engine/options.ts";
 import { TemplateError, TemplateNotFound } from "../../errors/errors.ts";
 import { checkOptionNames } from "../../errors/option-names.ts";
 import type { Source } from "../../errors/source.ts";
-import { readText } from "../../files/input.ts";
+import { readBlocks, readText } from "../../files/input.ts";
 import { nameWithin, statsOf } from "../../files/paths.ts";
 import { Environment } from "../../languages/jinja/environment.ts";
 import type { EnvironmentOptions, ExtensionChoice } from "../../languages/jinja/options.ts";
@@ -19,7 +19,7 @@ import { Inventory } from "../inventory/inventory.ts";
 import { type LookupFunction, Lookups } from "../lookups/lookups.ts";
 import { addLibrary, DIALECT_OPTIONS, type Dialect, dialectOf } from "../templating/dialect.ts";
 import { Evaluator } from "../templating/evaluator.ts";
-import { Vault } from "../vault.ts";
+import { isVaultText, Vault } from "../vault.ts";
 import { GLOBALS } from "./globals.ts";
 import { PlayLoader } from "./loader.ts";
 import { SearchPath } from "./search-path.ts";
@@ -58,6 +58,8 @@ export interface AnsibleOptions extends Partial<SyntaxOptions> {
   readonly lowest?: Mapping | undefined;
   /** @internal */
   readonly definitions?: readonly Definition[] | undefined;
+  /** @internal */
+  readonly note?: ((message: string) => void) | undefined;
   /**
    * Hears of each file that is about to be read.
    * @internal
@@ -82,7 +84,7 @@ export interface AnsibleTemplate {
 }
 
 const OWN_OPTIONS = "role inventory limit playbookDir searchPath defaults vaultPassword sandbox limits extensions";
-const OPTIONS = `${OWN_OPTIONS} encoding timeZone policies lowest definitions onPath`;
+const OPTIONS = `${OWN_OPTIONS} encoding timeZone policies lowest definitions note onPath`;
 
 /**
  * Renders templates as ansible-core 2.20 does. It stands for one run of a play, and reads each file of variables once.
@@ -144,7 +146,18 @@ export class AnsibleEnvironment {
     const read = (path: string): string => this.#read(path);
     this.#evaluator = new Evaluator({ environment: this.jinja, syntax, searchPath, inventory, vault, loaderOf, read });
     const defaults = (options.defaults ?? {}) as Mapping;
-    const play = { role, playbookDir, limit, lowest: options.lowest, defaults, definitions, vault, encoding, onPath };
+    const play = {
+      role,
+      playbookDir,
+      limit,
+      lowest: options.lowest,
+      defaults,
+      definitions,
+      vault,
+      encoding,
+      onPath,
+      note: options.note,
+    };
     this.#variables = new PlayVariables(inventory, play, this.#evaluator, roots);
   }
 
@@ -178,8 +191,11 @@ export class AnsibleEnvironment {
   /** @internal */
   fromSource({ text: written, name, filename }: Source): AnsibleTemplate {
     const { role } = this.#options;
-    const text = this.#evaluator.vault.openFile(written, filename ?? "the template");
-    const path = filename !== undefined && statsOf(filename) ? filename : undefined;
+    const path = filename !== undefined && statsOf(filename)?.isFile() ? filename : undefined;
+    const text = this.#evaluator.vault.openFile(
+      path ? withByteOrderMark(written, path) : written,
+      filename ?? "the template",
+    );
     const shownName = (role && path && nameWithin(join(role, "templates"), path)) || (name ?? "<template>");
     const template = this.#guarded(() => this.#evaluator.compileFile({ text, name, filename }));
     const render = (
@@ -241,7 +257,7 @@ export class AnsibleEnvironment {
 
   #read(path: string): string {
     this.#options.onPath?.(path);
-    return this.#evaluator.vault.openFile(readText(path, this.#options.encoding), path);
+    return this.#evaluator.vault.openFile(withByteOrderMark(readText(path, this.#options.encoding), path), path);
   }
 
   #guarded<T>(work: () => T): T {
@@ -264,6 +280,13 @@ export class AnsibleEnvironment {
     const place = lineno === undefined ? "" : `${filename ?? templateName ?? "<template>"}:${lineno}:${column}: `;
     return new TemplateError(place + redacted);
   }
+}
+
+/** Ansible keeps UTF-8's mark, which a PowerShell script needs, and decoding has dropped it. */
+function withByteOrderMark(text: string, path: string): string {
+  const [start] = statsOf(path)?.isFile() ? readBlocks(path) : [];
+  const isLost = start?.toString("utf8", 0, 3) === "\ufeff" && !text.startsWith("\ufeff") && !isVaultText(text);
+  return isLost ? `\ufeff${text}` : text;
 }
 
 /** Setting up `Intl` takes long, and most servers keep UTC all year. */

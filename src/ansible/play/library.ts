@@ -70,7 +70,7 @@ function ordered(operation: SetOperation): Revision {
   };
 }
 
-/** Only what has come from a variable gets an anchor where it occurs twice, so all else is copied. */
+/** A list or dict that the template has written gets no anchor where it occurs twice, so it is copied. */
 function forYaml(value: unknown, copies: Map<unknown, unknown>, depth: number): unknown {
   // Ansible writes it back encrypted, and here it is no longer known from other text.
   if (currentTask().evaluator.vault.hasOpened(value)) {

@@ -1,17 +1,17 @@
 import { hostname, userInfo } from "node:os";
-import { basename, join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { type Definition, withDefinitions } from "../../data/definitions.ts";
-import { UsageError } from "../../errors/describe.ts";
 import { statsOf } from "../../files/paths.ts";
 import { WrittenDate, wallTime } from "../../python/datetime.ts";
 import { dictEntries, dictGet } from "../../values/dict.ts";
 import type { Mapping } from "../../values/kinds.ts";
-import { type FileOptions, VariableFolder } from "../inventory/files.ts";
+import type { FileOptions } from "../inventory/files.ts";
 import { type Inventory, LOCAL_NAMES } from "../inventory/inventory.ts";
 import type { Variables } from "../inventory/model.ts";
 import { unsafe } from "../tags.ts";
 import { LazyDict } from "../templating/lazy-copy.ts";
 import { Computed, type Resolver, Scope } from "../templating/scope.ts";
+import { readRoles } from "./role.ts";
 
 /** What a play's variables come from, besides the inventory. */
 export interface PlayOptions extends FileOptions {
@@ -57,8 +57,8 @@ export class PlayVariables {
   readonly #inventory: Inventory;
   readonly #options: PlayOptions;
   readonly #resolver: Resolver;
-  readonly #roleDefaults: Variables | undefined;
-  readonly #roleVars: Variables | undefined;
+  readonly #roleDefaults: Variables;
+  readonly #roleVars: Variables;
   /** Those of the run, which `hostvars` shows too, and those of the play. */
   readonly #ofRun: Mapping;
   readonly #ofPlay: Mapping;
@@ -67,13 +67,12 @@ export class PlayVariables {
 
   constructor(inventory: Inventory, options: PlayOptions, resolver: Resolver, searchPath: readonly string[]) {
     const { role, limit, playbookDir } = options;
-    if (role !== undefined && !statsOf(role)?.isDirectory()) throw new UsageError(`the role ${role} is not a folder`);
     this.#inventory = inventory;
     this.#options = options;
     this.#resolver = resolver;
-    const inRole = (kind: string): Variables | undefined =>
-      role === undefined ? undefined : new VariableFolder(join(role, kind), options).of("main", true);
-    [this.#roleDefaults, this.#roleVars] = [inRole("defaults"), inRole("vars")];
+    const roles = role === undefined ? [] : readRoles(role, options);
+    this.#roleDefaults = layered(roles.map(({ defaults }) => defaults));
+    this.#roleVars = layered(roles.map(({ vars }) => vars));
     this.#ofRun = asData({
       groups: inventory.groups,
       playbook_dir: resolve(playbookDir),
@@ -89,16 +88,19 @@ export class PlayVariables {
       ansible_verbosity: 0,
       ansible_version: VERSION,
     });
-    const names = role === undefined ? [] : [basename(resolve(role))];
+    const [names, needed] = [roles.slice(-1), roles.slice(0, -1)].map((some) => some.map(({ name }) => name)) as [
+      string[],
+      string[],
+    ];
     this.#ofPlay = asData({
       ansible_managed: "Ansible managed",
       ansible_search_path: searchPath.map((folder) => resolve(folder)),
       ansible_play_name: "all",
       environment: [],
       role_names: names,
-      ansible_role_names: names,
+      ansible_role_names: [...needed, ...names],
       ansible_play_role_names: names,
-      ansible_dependent_role_names: [],
+      ansible_dependent_role_names: needed,
       ...(role !== undefined && {
         role_name: names[0],
         ansible_role_name: names[0],

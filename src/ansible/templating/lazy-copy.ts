@@ -1,7 +1,9 @@
-import { Dict, dictGet, dictHas, dictKeys, dictSize } from "../../values/dict.ts";
+import { Dict, dictEntries, dictGet, dictHas, dictKeys, dictSize } from "../../values/dict.ts";
+import { itemsOf } from "../../values/iteration.ts";
 import { isMapping, type Mapping } from "../../values/kinds.ts";
 import { spend } from "../../values/render.ts";
 import { likeSequence, NamedTuple } from "../../values/tuple.ts";
+import { checkDepth } from "../arguments.ts";
 
 /** Copies of dicts and lists whose parts are made when first read. Changing a copy leaves its source as it is. */
 
@@ -79,11 +81,27 @@ export class LazyDict extends Dict {
 
 /** The lists in which reading an item may run a template. */
 const lazyLists = new WeakSet<readonly unknown[]>();
-const copiedLists = new WeakSet<readonly unknown[]>();
+const copies = new WeakSet<object>();
 
-/** Whether a list or dict has come from a variable, and was not written in the template. */
+/** Whether a list or dict has come from a variable, filter or call, and is not as the template wrote it. */
 export function isLazyCopy(value: unknown): boolean {
-  return value instanceof LazyDict || copiedLists.has(value as unknown[]);
+  return value instanceof LazyDict || copies.has(value as object);
+}
+
+/**
+ * Ansible copies the lists and dicts that a template has written whenever they go into or come out of a filter or a
+ * call. So a macro that appends to its argument changes a variable's list, but not one from `{% set x = [] %}`.
+ */
+export function handedOver(value: unknown, depth = 0): unknown {
+  if (typeof value !== "object" || isLazyCopy(value) || value instanceof NamedTuple) return value;
+  if (!Array.isArray(value) && !isMapping(value)) return value;
+  checkDepth(depth);
+  const part = (item: unknown): unknown => handedOver(item, depth + 1);
+  const copy = Array.isArray(value)
+    ? likeSequence(value, itemsOf(value).map(part))
+    : new Dict(dictEntries(value).map(([key, item]) => [key, part(item)]));
+  copies.add(copy);
+  return copy;
 }
 
 /** A copy of data, in which no text is a template. */
@@ -102,7 +120,7 @@ export function lazyList(source: readonly unknown[], expand: Expand, mustWait: (
     if (isLazy || mustWait(source[index])) postpone(list, index, () => expand(source[index], index));
     else list[index] = expand(source[index], index);
   }
-  copiedLists.add(list);
+  copies.add(list);
   return list;
 }
 

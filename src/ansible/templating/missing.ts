@@ -3,8 +3,10 @@ import type { Builtin } from "../../values/callable.ts";
 import { NO_PARAMS } from "../../values/callable.ts";
 import { dictValues } from "../../values/dict.ts";
 import { isMapping } from "../../values/kinds.ts";
+import { after } from "../../values/maybe-promise.ts";
 import { signatureOf } from "../../values/signature.ts";
 import { StrictChainableUndefined, StrictUndefined } from "../../values/undefined.ts";
+import { handedOver } from "./lazy-copy.ts";
 
 /** An undefined value that filters and calls pass on. That of an inline `if` without `else` is not one. */
 export function isMissing(value: unknown): value is StrictUndefined {
@@ -45,7 +47,7 @@ const TAKES_MISSING = /^(?:ansible\.\w+\.)?(?:d|default|defined|undefined|mandat
 
 /** A filter or test that gives an undefined value where it is given one, or meets one. */
 export function passingMissing(name: string, builtin: Builtin): Builtin {
-  if (TAKES_MISSING.test(name)) return builtin;
+  const takesMissing = TAKES_MISSING.test(name);
   const { names, takesRest, takesKeywords } = signatureOf(builtin.params ?? NO_PARAMS);
   const flattened = (args: unknown[]): unknown[] => [
     ...args.slice(0, names.length),
@@ -56,8 +58,10 @@ export function passingMissing(name: string, builtin: Builtin): Builtin {
     ...builtin,
     ...("plain" in builtin && { plain: undefined }),
     run(value, ...args) {
+      const result = (): unknown => after(builtin.run.call(this, value, ...args), handedOver);
+      if (takesMissing) return result();
       const missing = isMissing(value) ? value : (takesRest || takesKeywords ? flattened(args) : args).find(isMissing);
-      return missing ?? orMissing(() => builtin.run.call(this, value, ...args));
+      return missing ?? orMissing(result);
     },
   };
 }

@@ -70,7 +70,11 @@ export function printed(value: unknown): string {
 export function fileText(result: unknown): string {
   if (result === OMIT || result instanceof Undefined)
     fail("the template gives nothing but an omitted or undefined value");
-  return printed(result);
+  const text = printed(result);
+  // Only an imported template's text can still hold a placeholder.
+  return /\udfff/u.test(text)
+    ? fail("the output holds an imported template's value, or half of a surrogate pair")
+    : text;
 }
 
 /** A copy to print: tuples become lists, and what is omitted goes. */

@@ -7,7 +7,7 @@ import { isMapping } from "../../values/kinds.ts";
 import { after } from "../../values/maybe-promise.ts";
 import type { Keywords } from "../../values/signature.ts";
 import type { Builtins } from "../arguments.ts";
-import { copied, isLazyCopy } from "./lazy-copy.ts";
+import { copied, handedOver, isLazyCopy, LazyDict } from "./lazy-copy.ts";
 import { isMissing, missingItem, orMissing } from "./missing.ts";
 import { resultOf, tidied, written } from "./output.ts";
 import { filtered, mapTree, use } from "./tree.ts";
@@ -29,12 +29,12 @@ const callFilter: Builtin = {
   params: ["*", "**"],
   lazy: true,
   run(callee, positional: unknown[], keywords: Keywords) {
-    const args = [...positional, ...keywords.values()];
+    const args = [...positional, ...keywords.values()].map((arg) => handedOver(arg));
     const hasBody = callee instanceof Callable && BODIES.includes(callee.typeName);
     const missing = isMissing(callee) ? callee : hasBody ? undefined : missingArgument(callee, args);
     const finish = (result: unknown): unknown => {
-      if (hasBody) return resultOf(String(result));
-      return result instanceof DictView ? listed(result) : result;
+      if (hasBody) return handedOver(resultOf(String(result)));
+      return handedOver(result instanceof DictView ? listed(result) : result);
     };
     return missing ?? orMissing(() => after(call(this, callee, args, [...keywords.keys()]), finish));
   },
@@ -43,7 +43,7 @@ const callFilter: Builtin = {
 /** A list or dict as it is now, without reading the parts that are still to be made. */
 function snapshot(value: unknown): unknown {
   if (Array.isArray(value)) return copied(value);
-  return isMapping(value) && !isLazyCopy(value) ? new Dict(dictEntries(value)) : value;
+  return isMapping(value) && !(value instanceof LazyDict) ? new Dict(dictEntries(value)) : value;
 }
 
 /** Ansible has lists in place of a dict's views, and gives up on a variable's dict at a value that is undefined. */
