@@ -2,6 +2,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { ansibleRole } from "./ansible/index.mjs";
 import { coldStart } from "./cold-start.mjs";
+import { dropIn } from "./nunjucks.mjs";
 import { chatTemplates, folderOfTemplates } from "./real/index.mjs";
 import { otherShapes, rendering } from "./rendering.mjs";
 import { scaling, streaming } from "./scaling.mjs";
@@ -13,7 +14,16 @@ const { values, positionals } = parseArgs({
 });
 const real = () => (values.folder ? folderOfTemplates(values.folder, values.records) : chatTemplates());
 
-const PARTS = { real, streaming, rendering, shapes: otherShapes, cold: coldStart, scaling, ansible: ansibleRole };
+const PARTS = {
+  real,
+  streaming,
+  rendering,
+  shapes: otherShapes,
+  cold: coldStart,
+  scaling,
+  nunjucks: dropIn,
+  ansible: ansibleRole,
+};
 const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name))) {
   console.error(`usage: npm run bench -- [${Object.keys(PARTS).join("] [")}] [--folder FOLDER [--records FILE.jsonl]]`);

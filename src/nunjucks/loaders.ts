@@ -10,9 +10,10 @@ export interface LoaderSource {
   noCache: boolean;
 }
 
+/** `getSource` gives `null` for a template that it lacks, though `@types/nunjucks` does not say so. */
 export interface ILoader {
   async?: false | undefined;
-  getSource: (name: string) => LoaderSource | null;
+  getSource: (name: string) => LoaderSource;
 }
 
 export interface ILoaderAsync {
@@ -25,6 +26,9 @@ export type ILoaderAny = ILoader | ILoaderAsync | WebLoader;
 export const FOREIGN_PRECOMPILED =
   "Jingu can neither load nor write Nunjucks's own precompiled templates. " +
   "Compile the sources with 'jingu compile --language nunjucks' or the Vite plugin, and give the modules to a PrecompiledLoader";
+
+/** How loaders join a relative name by default. Node's entry puts the rule of the file system here. */
+export const naming = { resolve: (from: string, to: string): string => joinNames(to, from) };
 
 /** A loader emits `update` with a template's name to have it loaded again. */
 export class Loader extends Emitter {
@@ -44,7 +48,7 @@ export class Loader extends Emitter {
   }
 
   resolve(from: string, to: string): string {
-    return joinNames(to, from);
+    return naming.resolve(from, to);
   }
 }
 
@@ -62,6 +66,10 @@ export class PrecompiledLoader extends Loader {
       throw new TypeError(FOREIGN_PRECOMPILED);
     }
     this.#templates = templatesByName(modules as PrecompiledModules);
+  }
+
+  override resolve(from: string, to: string): string {
+    return joinNames(to, from);
   }
 
   getSource(name: string): LoaderSource {

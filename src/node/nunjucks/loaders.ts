@@ -34,10 +34,6 @@ abstract class FileLoader extends Loader {
 
   protected abstract find(name: string): string | undefined;
 
-  override resolve(from: string, to: string): string {
-    return resolve(dirname(from), to);
-  }
-
   /** Gives `null` where there is no such file. */
   getSource(name: string): LoaderSource {
     const path = this.find(name);
@@ -65,7 +61,7 @@ abstract class FileLoader extends Loader {
 /** As in Nunjucks, the text is UTF-8 and a byte order mark is part of it. */
 function readText(path: string): string {
   const text = readFileSync(path, "utf8");
-  if (text.startsWith("\ufffd\ufffd") && text.includes("\0")) throw new Error(`${path} is UTF-16; save it as UTF-8`);
+  if (text.slice(0, 4).includes("\0")) throw new Error(`${path} is UTF-16; save it as UTF-8`);
   return text;
 }
 

@@ -229,7 +229,10 @@ class Binder implements NunjucksSymbols {
   }
 
   #assigned(binding: Binding): Binding {
-    if (binding.name === "loop") this.#bindsLoop = true;
+    if (binding.name === "loop") {
+this.#bindsLoop = true;
+this.#scope.needLoopObjects();
+}
     if (!binding.isCertain) this.#certain.push(binding);
     binding.isCertain = true;
     return binding;
@@ -244,8 +247,9 @@ class Binder implements NunjucksSymbols {
     this.#visit(value ?? body?.body);
     for (const target of targets) {
       const outer = scope.outer?.find(target.value);
-      if (outer?.isFixed && !scope.bindings.has(target.value)) outer.definitions.push(spanOf(target));
-      else this.#assigned(scope.declareInFrame(target.value, "variable", target)).initial = outer;
+      const binding = this.#assigned(scope.declareInFrame(target.value, "variable", target));
+      binding.initial = outer;
+      if (outer?.isFixed && binding.kind === "variable" && !binding.isFixed) outer.definitions.push(spanOf(target));
       if (scope === this.root) this.#export(target.value);
     }
   }

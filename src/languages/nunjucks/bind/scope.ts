@@ -11,7 +11,10 @@ export class Binding implements symbols.Binding {
   initial: Binding | undefined = undefined;
   /** Its place in the scope's frame, or -1. */
   slot = -1;
-  /** A loop variable, or a parameter without a default: while it is `undefined`, it still hides the names further out. */
+  /**
+   * A loop variable, or a parameter without a default. Its own file reads it from a variable, even while it is
+   * `undefined`. Its slot is for other templates and blocks, and a `set` may leave the two with different values.
+   */
   isFixed = false;
   /** A macro or import of an outermost scope. It goes to the context, and only this scope keeps it to itself as well. */
   isDeclared = false;
@@ -63,9 +66,12 @@ export class Scope implements symbols.Scope {
     return binding;
   }
 
-  /** The nearest binding of this name. */
+  /** The nearest binding of this name. A `set` makes none that could hide a fixed one. */
   find(name: string): Binding | undefined {
-    return this.bindings.get(name) ?? this.outer?.find(name);
+    const own = this.bindings.get(name);
+    if (own?.isFixed || own?.kind === "parameter") return own;
+    const outer = this.outer?.find(name);
+    return outer?.isFixed ? outer : (own ?? outer);
   }
 
   share(): void {

@@ -92,7 +92,7 @@ export function lowerMacro(around: Frame, node: Macro): Expression {
 
   const bindArguments = (): Statement[] => [
     ir.evaluate(frame.put("caller", keyword("caller"))),
-    ...params.map((param, index) => ir.evaluate(frame.put((positional[index] as Name).value, ir.local(param)))),
+    ...params.map((param, index) => frame.bind((positional[index] as Name).value, ir.local(param))),
     ...optional.map(({ value }, index) => {
       const name = optionalNames[index] as string;
       const isGiven = ir.call(op.hasKeyword, [ir.local(keywords), ir.literal(name)]);

@@ -30,7 +30,7 @@ export class Frame {
   readonly #variables: Variable[] = [];
   readonly #slots: Variable[];
   readonly #values: Variable | undefined;
-  /** The macros and imports that an outermost scope keeps outside its frame, and a block's `super`. */
+  /** What it keeps outside its frame: fixed names, an outermost scope's macros and imports, and a block's `super`. */
   readonly #declared = new Map<Binding, Variable>();
   /** Of a loop whose body uses `loop`. */
   position: { readonly index: Variable; readonly length: Variable } | undefined;
@@ -44,7 +44,7 @@ export class Frame {
     this.#values = scope.isShared ? this.variable() : undefined;
     this.#slots = scope.isShared ? [] : scope.slots.map(() => this.variable());
     for (const binding of scope.bindings.values()) {
-      if (binding.isDeclared) this.#declared.set(binding, this.variable());
+      if (binding.isDeclared || binding.isFixed) this.#declared.set(binding, this.variable());
     }
   }
 
@@ -131,9 +131,19 @@ export class Frame {
     return this.outer ? this.outer.declared(name) : this.#declared.get(this.scope.bindings.get(name) as Binding);
   }
 
+  /** Gives a loop variable, a parameter or an inner scope's macro its value. */
+  bind(name: string, value: Expression): Statement {
+    const binding = this.scope.bindings.get(name) as Binding;
+    if (!binding.isFixed) return ir.evaluate(this.put(name, value));
+    const fixed = ir.assign(this.#declared.get(binding) as Variable, value);
+    const needsSlot = this.scope.isShared || binding.definitions.length > 1;
+    return ir.evaluate(needsSlot ? this.put(name, fixed) : fixed);
+  }
+
   read(name: string, span: Span): Expression {
+    const fixed = this.#fixed(name);
+    if (fixed) return ir.local(fixed);
     const binding = this.scope.bindings.get(name);
-    if (binding?.isFixed) return this.#get(binding);
     const lookUp = this.scope.kind === "macro" ? op.lookUpInContext : op.lookUp;
     let value = this.outer?.read(name, span) ?? ir.call(lookUp, [ir.CONTEXT, ir.literal(name)], span);
     if (!binding) return value;
@@ -144,21 +154,20 @@ export class Frame {
 
   /** The `set` tag. `value` is a constant or a variable. */
   assign(name: string, value: Expression): Expression {
-    const declared = this.declared(name);
+    const [fixed, declared] = [this.#fixed(name), this.declared(name)];
     const inFrame = this.#assignInFrame(name, value);
-    if (!declared || this.#fixing(name)) return inFrame;
+    if (fixed) return ir.sequence([ir.assign(fixed, value), inFrame]);
+    if (!declared) return inFrame;
     return ir.sequence([ir.assign(declared, ir.choice(ir.isUnset(ir.local(declared)), UNDEFINED, value)), inFrame]);
   }
 
-  #fixing(name: string): Frame | undefined {
+  #fixed(name: string): Variable | undefined {
     const binding = this.scope.bindings.get(name);
-    if (binding?.isFixed) return this;
-    return binding?.kind === "parameter" || !this.outer ? undefined : this.outer.#fixing(name);
+    if (binding?.isFixed) return this.#declared.get(binding);
+    return binding?.kind === "parameter" || !this.outer ? undefined : this.outer.#fixed(name);
   }
 
   #assignInFrame(name: string, value: Expression): Expression {
-    const fixing = this.#fixing(name);
-    if (fixing) return fixing.put(name, value);
     const here = this.put(name, value);
     if (this.scope.kind === "loop") return this.#assignNearest(name, value, here);
     if (this.scope.kind !== "template") return here;
@@ -179,13 +188,9 @@ export class Frame {
 
   /** A macro or an import. */
   declare(name: string, value: Expression, isExported: boolean): Statement {
-    if (this.outer) return ir.evaluate(this.put(name, value));
+    if (this.outer) return this.bind(name, value);
     const kept = ir.assign(this.declared(name) as Variable, value);
-    const stored = ir.call(op.declare, [ir.CONTEXT, ir.literal(name), kept, ir.literal(isExported)]);
-    const hidesParameter = this.scope.bindings.get(name)?.isFixed;
-    return ir.evaluate(
-      hidesParameter ? ir.sequence([stored, this.put(name, ir.local(this.declared(name) as Variable))]) : stored,
-    );
+    return ir.evaluate(ir.call(op.declare, [ir.CONTEXT, ir.literal(name), kept, ir.literal(isExported)]));
   }
 }
 

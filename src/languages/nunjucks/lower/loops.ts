@@ -64,7 +64,7 @@ function round(frame: Frame, node: For, item: Variable): Statement[] {
   const targets = loopTargets(node);
   const statements = targets.map(({ value: name }, position) => {
     const part = ir.call(op.readMember, [ir.local(item), ir.literal(position)]);
-    return ir.evaluate(frame.put(name, targets.length > 1 ? part : ir.local(item)));
+    return frame.bind(name, targets.length > 1 ? part : ir.local(item));
   });
   const { position, scope } = frame;
   if (position && scope.loopUse === "object" && !scope.bindings.get("loop")?.isFixed) {

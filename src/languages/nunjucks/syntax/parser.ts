@@ -5,10 +5,10 @@ import { type AnyNode, type Assignment, childrenOf, type For, type Node, type No
 
 /** Adds tags. */
 export interface Extension {
-  tags?: readonly string[] | undefined;
+  tags: string[];
   /** Gets the parser, the classes of nodes and the types of tokens, and gives the tag's node. */
   // biome-ignore lint/suspicious/noExplicitAny: code written for @types/nunjucks uses all three without types
-  parse?(parser: any, nodes: any, lexer: any): unknown;
+  parse(parser: any, nodes: any, lexer: any): any;
   /** Rewrites each template's text before it is parsed. */
   preprocess?(text: string): string;
   /** With `false`, what its tags give is not escaped. */

@@ -1,0 +1,2 @@
+export * from "jingu/nunjucks";
+export { default } from "jingu/nunjucks";
