@@ -65,7 +65,8 @@ export class Engine extends NunjucksEnvironment {
     return after(answer as MaybePromise<LoaderSource | null>, (source) => {
       if (!source) return this.fetch(name, from + 1);
       const template = this.#wrap(source);
-      if (!source.noCache && loader.cache && name !== "__proto__") loader.cache[name] = template;
+      loader.cache ??= {};
+      if (!source.noCache && name !== "__proto__") loader.cache[name] = template;
       return template;
     });
   }

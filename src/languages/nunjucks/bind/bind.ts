@@ -230,9 +230,9 @@ class Binder implements NunjucksSymbols {
 
   #assigned(binding: Binding): Binding {
     if (binding.name === "loop") {
-this.#bindsLoop = true;
-this.#scope.needLoopObjects();
-}
+      this.#bindsLoop = true;
+      this.#scope.needLoopObjects();
+    }
     if (!binding.isCertain) this.#certain.push(binding);
     binding.isCertain = true;
     return binding;

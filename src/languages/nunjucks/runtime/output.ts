@@ -4,6 +4,9 @@ import { SafeString } from "./safe-string.ts";
 
 const SPECIAL = /["&'<>\\`]/;
 
+/** Up to this length, looking at each character is quicker than starting a regular expression. */
+const SHORT_TEXT = 6;
+
 function entityOf(code: number): string | undefined {
   switch (code) {
     case 34:
@@ -26,7 +29,10 @@ function entityOf(code: number): string | undefined {
 }
 
 export function escapeText(text: string): string {
-  if (!SPECIAL.test(text)) return text;
+  return text.length <= SHORT_TEXT || SPECIAL.test(text) ? withEntities(text) : text;
+}
+
+function withEntities(text: string): string {
   let escaped = "";
   let from = 0;
   for (let index = 0; index < text.length; index++) {
@@ -35,7 +41,7 @@ export function escapeText(text: string): string {
     escaped += text.slice(from, index) + entity;
     from = index + 1;
   }
-  return escaped + text.slice(from);
+  return from === 0 ? text : escaped + text.slice(from);
 }
 
 export function printEscaped(value: unknown): string {
