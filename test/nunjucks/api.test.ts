@@ -166,7 +166,7 @@ describe("files", () => {
 
   test("NodeResolveLoader finds those of packages", () =>
     expectAlike((library) =>
-      new library.Environment(new library.NodeResolveLoader()).render("govuk-frontend/dist/govuk/macros/logo.njk"),
+      new library.Environment(new library.NodeResolveLoader()).render("govuk-frontend/dist/govuk/macros/i18n.njk"),
     ));
 
   test("Express renders them", async () => {
