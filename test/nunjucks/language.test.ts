@@ -62,12 +62,22 @@ describe.each(BACKENDS)("the %s", (backend) => {
     '{% for x in [1, 2] %}{% for y in [] %}{% else %}{{ loop.index }}{% endfor %}{{ loop|dump }}{% include "loop" %}{% endfor %}',
     "{% for x in [1] %}{% for y in [3] %}{% set loop = 5 %}{% endfor %}{{ loop.index }}{% endfor %}",
     "{% asyncAll k, v in {a: 1, b: 2} %}{{ k }}{{ v }}{{ loop.last }}{% endall %}",
+    "{% macro each(xs) %}{% for x in xs %}{{ caller() }}{% endfor %}{% endmacro %}{% call each([5, 6]) %}{{ x }}{{ loop.index }}{% endcall %}",
+    "{% macro m(a) %}{% for b in [1] %}{% set a = 2 %}{% endfor %}{% include 'a' %}{{ a }}{% endmacro %}{{ m() }}",
+    JSON.stringify(String.fromCharCode(...Array.from({ length: 95 }, (_, index) => 32 + index))).replace(
+      /.+/,
+      "{{ $& }}",
+    ),
     "{% asyncEach x in [] %}{% else %}none{% endeach %}",
     "{% macro m(a=1, b) %}{{ a }}{{ b }}{% endmacro %}{{ m(2) }}{{ m(2, 3) }}{{ m(b=4) }}",
     `${Array.from({ length: 40 }, (_, index) => `{% set x${index} = ${index} %}`).join("")}{% macro m() %}{{ x1 }}{{ x39 }}{% endmacro %}{{ m() }}`,
     '{{ {"constructor": 1}.constructor }} {{ {a: 1}.hasOwnProperty("a") }} {{ "a-b".split(r/-/)|last }}',
   ])("%s", async (source) => {
-    const templates = { sets: "{% for i in [1] %}{% set x = 5 %}{% endfor %}", loop: "{{ loop.revindex }}" };
+    const templates = {
+      sets: "{% for i in [1] %}{% set x = 5 %}{% endfor %}",
+      loop: "{{ loop.revindex }}",
+      a: "[{{ a }}]",
+    };
     const expected = environment(nunjucks, templates).renderString(source);
     await expectRenders(withLater(environment(jingu, templates, { backend })), source, () => ({}), expected);
   });

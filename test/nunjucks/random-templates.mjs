@@ -73,13 +73,16 @@ export function generator(seed) {
     return Array.from({ length: 1 + below(4) }, () => pick(choices)()).join("");
   }
 
+  const macro = () =>
+    `{% macro m(a, b=5) %}${body(2, ["include"])}{% for c in [8] %}{{ caller() if caller }}{% endfor %}{% endmacro %}`;
+
   return {
     expression: () => ({ main: `{{ ${expression(2)} }}` }),
     page: () => ({
-      main: `${pick(["", "", '{% extends "base" %}'])}{% from "library" import m %}${body(3, ["include", "macro", "call", "import", "block"])}{{ a }}{{ b }}{{ c }}`,
+      main: `${pick(["", "", '{% extends "base" %}'])}${pick(['{% from "library" import m %}', macro()])}${body(3, ["include", "macro", "call", "import", "block"])}{{ a }}{{ b }}{{ c }}`,
       base: `${body(1, ["include"])}{% block x %}${body(1, [])}{% endblock %}{% for a in [7] %}{% block y %}{% endblock %}{% endfor %}{{ c }}`,
       part: body(2, []),
-      library: `${body(1, [])}{% macro m(a, b=5) %}${body(2, ["include"])}{{ caller() if caller }}{% endmacro %}`,
+      library: `${body(1, [])}${macro()}`,
     }),
   };
 }

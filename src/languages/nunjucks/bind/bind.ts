@@ -15,6 +15,8 @@ export interface NunjucksSymbols extends Symbols {
   readonly blocks: ReadonlyMap<string, BoundBlock>;
   /** Each read such as `loop.index` that needs no `loop` object, with its loop. */
   readonly loopFields: ReadonlyMap<AnyNode, Scope>;
+  /** It has both a `call` tag and a call of `caller`, so the body of the first may see the frames of the second. */
+  readonly passesFrames: boolean;
 }
 
 /** The tags of the top level that run ahead of a block which is rendered alone. */
@@ -45,6 +47,7 @@ class Binder implements NunjucksSymbols {
   readonly dependencies: Dependency[] = [];
   readonly builtins: BuiltinUse[] = [];
   readonly loopFields = new Map<AnyNode, Scope>();
+  readonly passesFrames: boolean;
   readonly #tree: tree.NodeList;
   readonly #reads: [tree.Name, Scope][] = [];
   readonly #exported = new Set<string>();
@@ -54,13 +57,18 @@ class Binder implements NunjucksSymbols {
   /** The bindings that have become certain, so that the end of a branch can take its own back. */
   readonly #certain: Binding[] = [];
   #bindsLoop = false;
+  /** The scopes that call `caller`. */
+  readonly #calling: Scope[] = [];
+  #hasCallTag = false;
 
   constructor(root: tree.NodeList) {
     this.#tree = root;
     this.root = this.#scope = new Scope("template", spanOf(root));
     this.#visit(root);
     this.exports = [...this.#exported];
-    if (this.#bindsLoop) {
+    this.passesFrames = this.#hasCallTag && this.#calling.length > 0;
+    if (this.passesFrames) for (const scope of this.#calling) scope.share();
+    if (this.#bindsLoop || this.passesFrames) {
       for (const loop of this.loopFields.values()) loop.needLoopObjects();
       this.loopFields.clear();
     }
@@ -121,6 +129,7 @@ class Binder implements NunjucksSymbols {
         this.#declare(node.name, "macro");
         return this.#function("macro", node);
       case "Caller":
+        this.#hasCallTag = true;
         this.#scope.capture();
         return this.#function("caller", node);
       case "Block":
@@ -191,6 +200,7 @@ class Binder implements NunjucksSymbols {
   }
 
   #call({ name, args }: tree.FunCall): void {
+    if (name.typename === "Symbol" && name.value === "caller") this.#calling.push(this.#scope);
     if (name.typename === "Symbol" && name.value === "super") {
       let outermost = this.#scope;
       while (outermost.outer) outermost = outermost.outer;

@@ -116,12 +116,12 @@ export function urlencode(value: unknown): string {
 const EMAIL = /^[\w.!#$%&'*+/=?^`{|}~-]+@[a-z\d-]+(\.[a-z\d-]+)+$/i;
 
 export function urlize(text: string, length?: number, nofollow?: boolean): string {
-  const limit = Number.isNaN(Number(length)) ? Infinity : Number(length);
+  const limit = Number.isNaN(length) ? undefined : length;
   const relation = nofollow === true ? ' rel="nofollow"' : "";
   return text.replace(/\S+/g, (word) => {
     const address = word.replace(/^(\(|<|&lt;)/, "").replace(/([.,)]|&gt;)$/, "");
     const link = (scheme: string): string =>
-      `<a href="${scheme}${address}"${relation}>${address.slice(0, Math.max(0, limit))}</a>`;
+      `<a href="${scheme}${address}"${relation}>${address.substring(0, limit)}</a>`;
     if (/^https?:\/\//.test(address)) return link("");
     if (address.startsWith("www.")) return link("http://");
     if (EMAIL.test(address)) return `<a href="mailto:${address}">${address}</a>`;

@@ -64,6 +64,14 @@ export function lowerCall(frame: Frame, node: FunCall): Expression {
     const [owner, key] = [frame.expression(callee.target), frame.expression(callee.val)];
     return settled(ir.call(op.callMethod, [owner, key, description, ir.list(operands)], node), node);
   }
+  if (callee.typename === "Symbol" && callee.value === "caller" && frame.lowering.symbols.passesFrames) {
+    const caller = frame.temporary();
+    const values = ir.call(op.offerFrame, [ir.local(caller), ir.list(operands), ir.CONTEXT, frame.shared()]);
+    return settled(
+      ir.call(op.callFunction, [ir.assign(caller, frame.expression(callee)), CONTEXT, description, values], node),
+      node,
+    );
+  }
   const general = (target: Expression, values: readonly Expression[]): Expression =>
     settled(ir.call(op.callFunction, [target, CONTEXT, description, ir.list(values)], node), node);
   if (args.children.at(-1)?.typename === "KeywordArgs") return general(frame.expression(callee), operands);
@@ -91,6 +99,7 @@ export function lowerMacro(around: Frame, node: Macro): Expression {
   const optionalNames = optional.map(({ key }) => (key as Name).value);
 
   const bindArguments = (): Statement[] => [
+    ...(frame.calling ? [ir.evaluate(ir.assign(frame.calling, ir.call(op.takeFrame, [ir.CONTEXT])))] : []),
     ir.evaluate(frame.put("caller", keyword("caller"))),
     ...params.map((param, index) => frame.bind((positional[index] as Name).value, ir.local(param))),
     ...optional.map(({ value }, index) => {
@@ -105,7 +114,8 @@ export function lowerMacro(around: Frame, node: Macro): Expression {
   ]);
   const result = ir.call(op.safeText, [ir.local(text)]);
   const lambda: Expression = { kind: "lambda", params: [...params, keywords], body, result };
-  return ir.call(op.makeMacro, [lambda, ir.data(positional.map(({ value }) => value)), ir.data(optionalNames)]);
+  const macro = ir.call(op.makeMacro, [lambda, ir.data(positional.map(({ value }) => value)), ir.data(optionalNames)]);
+  return frame.calling ? ir.call(op.ownCaller, [macro, ir.CONTEXT]) : macro;
 }
 
 export function lowerExtensionCall(frame: Frame, node: CallExtension): Expression {

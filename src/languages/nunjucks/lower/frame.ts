@@ -34,6 +34,8 @@ export class Frame {
   readonly #declared = new Map<Binding, Variable>();
   /** Of a loop whose body uses `loop`. */
   position: { readonly index: Variable; readonly length: Variable } | undefined;
+  /** Of the body of a `call` tag: the frames that its macro has handed it, if any, in place of those around it. */
+  readonly calling: Variable | undefined;
   /** The temporaries of the body that is being lowered. */
   #temporaries: Variable[] = [];
 
@@ -41,6 +43,7 @@ export class Frame {
     this.lowering = lowering;
     this.scope = scope;
     this.outer = outer;
+    this.calling = scope.kind === "caller" && lowering.symbols.passesFrames ? this.variable() : undefined;
     this.#values = scope.isShared ? this.variable() : undefined;
     this.#slots = scope.isShared ? [] : scope.slots.map(() => this.variable());
     for (const binding of scope.bindings.values()) {
@@ -104,8 +107,9 @@ export class Frame {
 
   /** The frames from this one outwards, as another template or a block gets them. */
   shared(evenIfEmpty = false): Expression {
-    const outer =
+    const around =
       this.outer?.shared() ?? (this.scope.kind === "macro" ? UNDEFINED : ir.call(op.outerFrame, [ir.CONTEXT]));
+    const outer = this.calling ? orElse(ir.local(this.calling), around) : around;
     if (this.scope.slots.length === 0 && !evenIfEmpty) return outer;
     return ir.call(op.makeFrame, [ir.data(this.scope.slots), ir.local(this.#values as Variable), outer]);
   }
@@ -146,6 +150,11 @@ export class Frame {
     const binding = this.scope.bindings.get(name);
     const lookUp = this.scope.kind === "macro" ? op.lookUpInContext : op.lookUp;
     let value = this.outer?.read(name, span) ?? ir.call(lookUp, [ir.CONTEXT, ir.literal(name)], span);
+    const outerKind = this.calling && this.scope.outer?.find(name)?.kind;
+    if (this.calling && outerKind !== "macro" && outerKind !== "import") {
+      const calling = ir.local(this.calling);
+      value = ir.choice(calling, ir.call(op.lookUpFrom, [ir.CONTEXT, ir.literal(name), calling], span), value);
+    }
     if (!binding) return value;
     if (binding.slot >= 0) value = orElse(this.#get(binding), value);
     const declared = this.#declared.get(binding);
@@ -181,6 +190,11 @@ export class Frame {
     if (this.outer) further = this.outer.#assignNearest(name, value, otherwise);
     else if (this.scope.kind !== "macro") {
       further = ir.choice(ir.call(op.assignOutside, [ir.CONTEXT, ir.literal(name), value]), UNDEFINED, otherwise);
+    }
+    if (this.calling) {
+      const calling = ir.local(this.calling);
+      const inMacro = ir.choice(ir.call(op.assignFrom, [calling, ir.literal(name), value]), UNDEFINED, otherwise);
+      further = ir.choice(calling, inMacro, further);
     }
     const isHere = (this.scope.bindings.get(name)?.slot ?? -1) >= 0;
     return isHere ? ir.choice(ir.isUnset(this.own(name)), further, this.put(name, value)) : further;

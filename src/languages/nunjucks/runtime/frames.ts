@@ -24,6 +24,8 @@ export class Run implements BaseContext {
   isImported = false;
   /** The template that it has extended. */
   parent: BaseTemplate | undefined = undefined;
+  /** The frames of one of its macros, on their way to the body of one of its `call` tags. */
+  callingFrame: Frame | undefined = undefined;
 
   constructor(template: BaseTemplate, resumable: boolean, context: Context, frame?: Frame, lineage = [template]) {
     this.template = template;
@@ -68,21 +70,25 @@ function slotOf({ names, values }: Frame, name: string): number {
   return -1;
 }
 
-/** A name that the running template or block has no value for. */
-export function lookUp(run: Run, name: string): unknown {
-  for (let frame = run.frame; frame !== undefined; frame = frame.outer) {
+export function lookUpFrom(run: Run, name: string, innermost: Frame | undefined): unknown {
+  for (let frame = innermost; frame !== undefined; frame = frame.outer) {
     const slot = slotOf(frame, name);
     if (slot >= 0) return frame.values[slot];
   }
   return run.context.lookup(name);
 }
 
+/** A name that the running template or block has no value for. */
+export function lookUp(run: Run, name: string): unknown {
+  return lookUpFrom(run, name, run.frame);
+}
+
 export function lookUpInContext(run: Run, name: string): unknown {
   return run.context.lookup(name);
 }
 
-function assignWithin(run: Run, reach: number, name: string, value: unknown): boolean {
-  for (let frame = run.frame, left = reach; frame !== undefined && left > 0; frame = frame.outer, left--) {
+function assignWithin(innermost: Frame | undefined, reach: number, name: string, value: unknown): boolean {
+  for (let frame = innermost, left = reach; frame !== undefined && left > 0; frame = frame.outer, left--) {
     const slot = slotOf(frame, name);
     if (slot < 0) continue;
     frame.values[slot] = value;
@@ -93,16 +99,43 @@ function assignWithin(run: Run, reach: number, name: string, value: unknown): bo
 
 /** A `set` in a loop changes the nearest frame that has the name, even an includer's. Says whether one had. */
 export function assignOutside(run: Run, name: string, value: unknown): boolean {
-  return assignWithin(run, Infinity, name, value);
+  return assignWithin(run.frame, Infinity, name, value);
+}
+
+export function assignFrom(innermost: Frame, name: string, value: unknown): boolean {
+  return assignWithin(innermost, Infinity, name, value);
 }
 
 /** A top-level `set`, besides what it does to the template's own frame. Says whether it changed another instead. */
 export function assignTopLevel(run: Run, name: string, value: unknown, isOwn: boolean): boolean {
   declare(run, name, value, true);
-  return !isOwn && run.reach > 0 && assignWithin(run, run.reach, name, value);
+  return !isOwn && run.reach > 0 && assignWithin(run.frame, run.reach, name, value);
 }
 
 export function declare(run: Run, name: string, value: unknown, isExported: boolean): void {
   run.context.setVariable(name, value);
   if (isExported && run.isImported && name[0] !== "_") run.context.addExport(name);
+}
+
+/**
+ * The body of a `call` tag sees the frames around its tag, unless the macro that calls it was defined in the same run.
+ * Then it sees that macro's frames instead. These three operations hand them over.
+ */
+const callerRuns = /* @__PURE__ */ new WeakMap<object, Run>();
+
+export function ownCaller(caller: object, run: Run): object {
+  callerRuns.set(caller, run);
+  return caller;
+}
+
+/** Gives `args`, so that it can be the last thing to run before the call. */
+export function offerFrame(caller: unknown, args: unknown[], run: Run, frame: Frame): unknown[] {
+  if (callerRuns.get(caller as object) === run) run.callingFrame = frame;
+  return args;
+}
+
+export function takeFrame(run: Run): Frame | undefined {
+  const frame = run.callingFrame;
+  run.callingFrame = undefined;
+  return frame;
 }

@@ -24,16 +24,21 @@ export {
 } from "./composition.ts";
 export { callExtension } from "./extensions.ts";
 export {
+  assignFrom,
   assignOutside,
   assignTopLevel,
   contextOf,
   declare,
   lookUp,
+  lookUpFrom,
   lookUpInContext,
   makeFrame,
+  offerFrame,
   outerFrame,
+  ownCaller,
   rendersPage,
   store,
+  takeFrame,
 } from "./frames.ts";
 export { getPythonMember, getSlice } from "./jinja-compat.ts";
 export { advanceLoop, allRounds, entriesOf, itemsOf, lengthOf, unreachable } from "./loops.ts";

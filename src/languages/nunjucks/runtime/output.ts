@@ -2,7 +2,7 @@ import { fail } from "../../../errors/errors.ts";
 import { Markup } from "../../../values/markup.ts";
 import { SafeString } from "./safe-string.ts";
 
-const SPECIAL = /["&'<>\\`]/;
+const SPECIAL = /["&'<>\\]/;
 
 /** Up to this length, looking at each character is quicker than starting a regular expression. */
 const SHORT_TEXT = 6;
@@ -21,8 +21,7 @@ function entityOf(code: number): string | undefined {
       return "&gt;";
     case 92:
       return "&#92;";
-    case 96:
-      return "&#96;";
+
     default:
       return undefined;
   }
