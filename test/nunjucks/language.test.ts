@@ -21,19 +21,19 @@ async function expectRenders(env, source, context, expected, label = source) {
   expect(await outcome(() => calledBack((done) => env.renderString(source, context(), done))), label).toEqual(expected);
 }
 
-describe.each(BACKENDS)("the %s", (backend) => {
-  test("renders the fixtures of govuk-frontend as Nunjucks does", async () => {
-    const [ours, theirs] = [jingu, nunjucks].map(
-      (library) => new library.Environment(new library.FileSystemLoader(GOVUK), { backend }),
-    );
-    withLater(ours);
-    const fixtures = govukFixtures();
-    expect(fixtures.length).toBeGreaterThan(700);
-    for (const { source, context } of fixtures) {
-      await expectRenders(ours, source, () => context, theirs.renderString(source, context));
-    }
-  });
+test("the fixtures of govuk-frontend render as in Nunjucks", async () => {
+  const fromFiles = (library, options) => new library.Environment(new library.FileSystemLoader(GOVUK), options);
+  const theirs = fromFiles(nunjucks);
+  const ours = BACKENDS.map((backend) => withLater(fromFiles(jingu, { backend })));
+  const fixtures = govukFixtures();
+  expect(fixtures.length).toBeGreaterThan(700);
+  for (const { source, context } of fixtures) {
+    const expected = theirs.renderString(source, context);
+    for (const env of ours) await expectRenders(env, source, () => context, expected);
+  }
+}, 180_000);
 
+describe.each(BACKENDS)("the %s", (backend) => {
   test.each([
     ["expression", 150],
     ["page", 20],
