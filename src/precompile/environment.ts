@@ -2,7 +2,7 @@ import { addedBuiltin, addedGlobal } from "../engine/functions.ts";
 import type { BaseOptions, FunctionOptions } from "../engine/options.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
 import type { OptionNames } from "../errors/option-names.ts";
-import { checkOptionNames } from "../errors/option-names.ts";
+import { advising, checkOptionNames } from "../errors/option-names.ts";
 import type { DjangoRuntimeOptions } from "../languages/django/runtime/settings.ts";
 import type { CompiledTemplate } from "../languages/jinja/compiled-template.ts";
 import { language as jinja } from "../languages/jinja/compiled-template.ts";
@@ -57,9 +57,11 @@ function rulesOf({ language }: PrecompiledTemplate): OwnRules {
 
 function optionNamesFor(templates: readonly PrecompiledTemplate[]): OptionNames {
   const lists = new Set(templates.map((template) => rulesOf(template).optionNames ?? RUNTIME_OPTIONS.known));
-  return lists.size === 0
-    ? RUNTIME_OPTIONS
-    : { ...RUNTIME_OPTIONS, known: [...new Set(["globals", ...[...lists].flat()])] };
+  if (lists.size === 0) return RUNTIME_OPTIONS;
+  const known = ["globals", ...[...lists].flat()];
+  const unused = RUNTIME_OPTIONS.known.filter((name) => !known.includes(name));
+  const misplaced = { ...RUNTIME_OPTIONS.misplaced, ...advising(unused, () => "it is for Jinja's templates") };
+  return { ...RUNTIME_OPTIONS, known, misplaced };
 }
 
 interface OpenRuntime extends Runtime {

@@ -5,7 +5,8 @@ import { FILTERS } from "./filters/registry.ts";
 import type { Library } from "./library.ts";
 import { lower } from "./lower/lower.ts";
 import { OPERATIONS } from "./lower/operations.ts";
-import { type Dialect, Parser } from "./syntax/parser.ts";
+import { parse } from "./syntax/parse.ts";
+import type { Dialect } from "./syntax/parser.ts";
 import type { Root } from "./syntax/tree.ts";
 import { language as runtimeLanguage } from "./template.ts";
 
@@ -18,7 +19,7 @@ export interface DjangoSyntax {
 export const django: Language<Root, DjangoSymbols, DjangoSyntax> = {
   id: runtimeLanguage.id,
   Template: runtimeLanguage.Template,
-  parse: (source, { dialect }, recovers) => new Parser(source, dialect, recovers).parse(),
+  parse: (source, { dialect }, recovers) => parse(source, dialect, recovers),
   bind: ({ tree }) => bind(tree),
   lower: ({ tree, symbols }) => lower(tree, symbols),
   // A raw tag's function decides how a template is parsed, so its code counts too.

@@ -16,6 +16,8 @@ export interface DjangoSymbols extends Symbols {
   readonly procedures: readonly (readonly [tree.Block | tree.PartialDefinition | tree.RawTag, Level])[];
   /** The tags that hold a message to translate, and each `_("…")`. */
   readonly messages: readonly (tree.Translate | tree.BlockTranslate | tree.StringLiteral)[];
+  /** How deep its tags, operators, filters and dots are nested, taken together. */
+  readonly depth: number;
   readonly comments: readonly (Span & { readonly text: string })[];
 }
 
@@ -30,6 +32,7 @@ class Binder {
   #level: Level;
   /** False while a named cycle is bound again, at a later use. */
   #records = true;
+  #depth = 0;
 
   constructor(root: tree.Root) {
     this.#level = new Level(root, undefined, true);
@@ -46,6 +49,7 @@ class Binder {
       procedures: [] as DjangoSymbols["procedures"][number][],
       messages: [] as DjangoSymbols["messages"][number][],
       comments: [...root.comments],
+      depth: 0,
       references: () => this.#references.toSorted((a, b) => byStart(a.span, b.span)),
       declarations: () => [],
     };
@@ -54,7 +58,13 @@ class Binder {
   }
 
   #body(body: tree.Body): void {
+    this.#reach(++this.#depth);
     for (const node of body) this.#node(node);
+    this.#depth--;
+  }
+
+  #reach(depth: number): void {
+    this.symbols.depth = Math.max(this.symbols.depth, depth);
   }
 
   #node(node: tree.Node): void {
@@ -237,12 +247,15 @@ class Binder {
   }
 
   #condition(node: tree.Condition): void {
+    this.#depth++;
     if (node.type === "Expression") this.#values(node);
     else for (const part of node.type === "Not" ? [node.operand] : [node.left, node.right]) this.#condition(part);
+    this.#depth--;
   }
 
   #values(...nodes: (tree.Expression | undefined)[]): void {
     for (const node of nodes) {
+      this.#reach(this.#depth + (node?.filters.length ?? 0));
       this.#operand(node?.operand);
       for (const { id, argument, start, end } of node?.filters ?? []) {
         // The parser has reported those that are unknown, since it alone knows what is loaded.
@@ -256,6 +269,7 @@ class Binder {
   #operand(node: tree.Operand | undefined): void {
     if (node?.type === "String" && node.isTranslated && this.#records) this.symbols.messages.push(node);
     if (node?.type !== "Variable") return;
+    this.#reach(this.#depth + node.steps.length);
     if (isBlockSuper(node)) this.#level.share();
     this.#read(node.root, loopFieldOf(node) !== undefined);
   }

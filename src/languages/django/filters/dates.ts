@@ -1,4 +1,5 @@
 import { inZone, spareMicroseconds, type WrittenDate, wallTime } from "../../../python/datetime.ts";
+import { TimeOfDay } from "../../../python/time-of-day.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import { failType } from "../../../values/kinds.ts";
 import { isStr } from "../../../values/markup.ts";
@@ -10,12 +11,12 @@ import { type Context, isTimeZone, timeZoneOf } from "../runtime/context.ts";
 import { aware, str } from "../runtime/text.ts";
 import { type Filter, filter } from "./filter.ts";
 
-function formatting(format: typeof formatTime, fallback: string): Filter {
-  return filter(["format?"], (value, pattern = null, context) =>
-    settled(value) instanceof Date
-      ? format(localTime(value as Date, context), isTruthy(pattern) ? str(pattern) : fallback, context)
-      : "",
-  );
+function formatting(format: (date: Date, pattern: string, context: Context) => string, fallback: string): Filter {
+  return filter(["format?"], (value, given = null, context) => {
+    const pattern = isTruthy(given) ? str(given) : fallback;
+    if (value instanceof Date) return format(localTime(value, context), pattern, context);
+    return settled(value) instanceof TimeOfDay ? formatTime(value as TimeOfDay, pattern, context) : "";
+  });
 }
 
 export const date = /* @__PURE__ */ formatting(formatDate, "DATE_FORMAT");

@@ -24,19 +24,25 @@ const EMAIL = /* @__PURE__ */ new RegExp(
   "i",
 );
 
-/** Where an address ends within a word: before punctuation, and before brackets that it has not opened. */
-function withoutTrail(word: string): string {
+/**
+ * Splits off the punctuation that follows an address, and the brackets that it has not opened. As in Django, whatever
+ * stood after such a bracket is lost.
+ */
+function splitTrail(word: string): [address: string, trail: string] {
   const excess = new Map(
     ["()", "[]"].map(([open = "", close = ""]) => [close, countText(word, close) - countText(word, open)]),
   );
-  let end = word.length;
-  for (; end > 0; end--) {
+  let [end, trailEnd] = [word.length, word.length];
+  while (end > 0) {
     const char = word.charAt(end - 1);
     const unopened = excess.get(char) ?? 0;
-    if (unopened > 0) excess.set(char, unopened - 1);
-    else if (char === ";" ? endsInEntity(word.slice(Math.max(0, end - 40), end)) : !".,:!".includes(char)) break;
+    if (unopened > 0) {
+      excess.delete(char);
+      [end, trailEnd] = [Math.max(0, end - unopened), end];
+    } else if (char === ";" ? endsInEntity(word.slice(Math.max(0, end - 40), end)) : !".,:!".includes(char)) break;
+    else end--;
   }
-  return word.slice(0, end);
+  return [word.slice(0, end), word.slice(end, trailEnd)];
 }
 
 function endsInEntity(text: string): boolean {
@@ -48,6 +54,9 @@ function endsInEntity(text: string): boolean {
 function quoteUrl(url: string): string {
   const requote = (part: string): string => quote(unquote(part), `${SUB_DELIMITERS}:/?#[]@`);
   const [, scheme = "", rest = "", query = "", fragment = ""] = /^(\w+:)([^?#]*)\??([^#]*)#?(.*)$/s.exec(url) ?? [];
+  // Python cannot split an address whose host has a stray bracket.
+  const host = rest.split("/")[2] ?? "";
+  if (/[[\]]/.test(host) && !/^\[[\da-f:.]+\](:\d*)?$/i.test(host)) return requote(url);
   const pairs = query
     .split("&")
     .filter(Boolean)
@@ -79,12 +88,12 @@ function withLinks(text: string, escapes: boolean, limit = Infinity): string {
   const linked = (word: string): string => {
     if (!/[.@:]/.test(word)) return show(word);
     const rest = strip(word, "([", "start");
-    const address = withoutTrail(rest);
+    const [address, trail] = splitTrail(rest);
     const attributes = linkAttributes(address);
     if (!attributes) return show(word);
     const label =
       codePointLength(address) > limit ? `${sliceCodePoints(address, 0, Math.max(0, limit - 1))}…` : address;
-    return `${word.slice(0, -rest.length)}<a ${attributes}>${show(label)}</a>${show(rest.slice(address.length))}`;
+    return `${word.slice(0, -rest.length)}<a ${attributes}>${show(label)}</a>${show(trail)}`;
   };
   return text.split(BETWEEN_WORDS).map(linked).join("");
 }

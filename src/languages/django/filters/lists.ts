@@ -6,6 +6,7 @@ import { isIterable, itemsOf, lengthOf, sizeOf } from "../../../values/iteration
 import { failType, isMapping } from "../../../values/kinds.ts";
 import { isStr, Markup } from "../../../values/markup.ts";
 import { settled } from "../../../values/maybe-promise.ts";
+import { isIntegral } from "../../../values/numbers.ts";
 import { toFloat, toInt } from "../formats/numbers.ts";
 import { htmlOf, str } from "../runtime/text.ts";
 import { type Filter, filter, orElse, safeFilter } from "./filter.ts";
@@ -42,25 +43,28 @@ export const slice = /* @__PURE__ */ safeFilter(["bounds"], (value, argument) =>
   return isStr(value) || Array.isArray(value) ? orElse(value, () => sliceOf(value, start, stop, step)) : value;
 });
 
-/** A key is an index, or a path of keys and attributes. Nothing on the path is called. */
+/** A key is an index, or a path of keys and attributes on which nothing is called. Only a missing index is an error. */
 function sortKey(item: unknown, path: unknown): unknown {
-  let key: unknown;
-  if (toFloat(path) !== undefined) key = isStr(path) && !isMapping(item) ? undefined : findElement(item, path);
-  else if (isStr(path) && !/(^|\.)_/.test(path.toString())) {
-    key = path.split(".").reduce((owner, name) => (owner === undefined ? owner : findAttribute(owner, name)), item);
+  if (toFloat(path) !== undefined) {
+    const key = findElement(item, path);
+    const isIndexed = isMapping(item) || (isIntegral(path) && (isStr(item) || Array.isArray(item)));
+    return key === undefined && isIndexed ? fail(`an item has nothing at ${str(path)} to be sorted by`) : key;
   }
-  return key === undefined ? fail("an item has no such key") : key;
+  if (!isStr(path) || /(^|\.)_/.test(path.toString())) return undefined;
+  return path.split(".").reduce((owner, name) => (owner === undefined ? owner : findAttribute(owner, name)), item);
 }
 
 function sorting(direction: 1 | -1): Filter {
-  return filter(["key"], (value, path) =>
-    orElse("", () =>
-      itemsOf(value)
-        .map((item) => [sortKey(item, path), item])
-        .sort(([a], [b]) => direction * compare(a, b))
-        .map(([, item]) => item),
-    ),
-  );
+  return filter(["key"], (value, path) => {
+    if (!isIterable(settled(value))) return "";
+    const keyed: [key: unknown, item: unknown][] = [];
+    for (const item of itemsOf(value)) {
+      const key = sortKey(item, path);
+      if (key === undefined) return "";
+      keyed.push([key, item]);
+    }
+    return orElse("", () => keyed.sort(([a], [b]) => direction * compare(a, b)).map(([, item]) => item));
+  });
 }
 
 export const dictsort = /* @__PURE__ */ sorting(1);

@@ -26,6 +26,8 @@ export const divisibleby = /* @__PURE__ */ filter(["divisor"], (value, divisor) 
 });
 
 export const get_digit = /* @__PURE__ */ filter(["place"], (value, argument) => {
+  const wrong = [argument, value].find((operand) => toInt(operand) === undefined);
+  if (wrong !== undefined && !isStr(wrong)) failType("a whole number", wrong);
   const [number, place] = [toInt(value), toInt(argument)];
   if (number === undefined || place === undefined) return value;
   const digit = place < 1 ? undefined : (str(number).at(-Number(place)) ?? "0");

@@ -4,12 +4,13 @@ import {
   offsetAt,
   offsetText,
   type WallTime,
-  type WrittenDate,
+  WrittenDate,
   wallTime,
   type Zone,
 } from "../../../python/datetime.ts";
 import { isoWeek, strftime } from "../../../python/formatting/strftime.ts";
 import { titleCase } from "../../../python/strings/case.ts";
+import { TimeOfDay } from "../../../python/time-of-day.ts";
 import { type Context, timeZoneOf } from "../runtime/context.ts";
 import { gettext } from "../runtime/gettext.ts";
 import { aware } from "../runtime/text.ts";
@@ -65,10 +66,12 @@ function isAmbiguous(clock: Date, zone: string): boolean {
   return before !== after && (offsetNear(-before) === before) === (offsetNear(-after) === after);
 }
 
+const zoneName = /* @__PURE__ */ ofZone(({ instant, zone }) => zoneAbbreviation(instant, zone));
+
 const TIME_LETTERS: Readonly<Record<string, Letter>> = {
   a: halfDay,
   A: named("%p"),
-  e: ({ date, offset }) => (offset === undefined ? "" : zoneAbbreviation(date, date.zone() as Zone)),
+  e: (moment) => (moment.offset === undefined ? "" : zoneName(moment)),
   f: shortTime,
   g: hour12,
   G: ({ clock }) => clock.getUTCHours(),
@@ -82,7 +85,7 @@ const TIME_LETTERS: Readonly<Record<string, Letter>> = {
     return gettext(moment.context, moment.clock.getUTCHours() === 0 ? "midnight" : "noon");
   },
   s: ({ clock }) => pad(clock.getUTCSeconds()),
-  T: ofZone(({ instant, zone }) => zoneAbbreviation(instant, zone)),
+  T: zoneName,
   u: ({ microsecond }) => pad(microsecond, 6),
   Z: ofZone(({ offset }) => Math.round(offset * 60)),
 };
@@ -155,11 +158,15 @@ export function formatDate(date: Date, format: string, context: Context, isLocal
   });
 }
 
+/** Stands for the date of a bare time, which has no zone to show. */
+const NO_DATE = /* @__PURE__ */ new WrittenDate(0, false);
+
 /** Gives nothing for a format that asks for more than the time of day. */
-export function formatTime(date: Date, format: string, context: Context): string {
-  const moment = momentOf(date, context);
-  let fits = moment.date.hasTime();
-  const text = expand(patternOf(format, context), (letter) => {
+export function formatTime(time: Date | TimeOfDay, format: string, context: Context, isLocal = true): string {
+  const isBare = time instanceof TimeOfDay;
+  const moment = isBare ? { ...time.on(), date: NO_DATE, context } : momentOf(time, context);
+  let fits = isBare || moment.date.hasTime();
+  const text = expand(patternOf(format, context, isLocal), (letter) => {
     if (letter in DATE_LETTERS) fits = false;
     return TIME_LETTERS[letter]?.(moment);
   });

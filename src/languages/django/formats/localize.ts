@@ -1,14 +1,16 @@
 import { isDateOnly } from "../../../python/datetime.ts";
 import { toText } from "../../../python/text.ts";
+import { TimeOfDay } from "../../../python/time-of-day.ts";
 import { isNumeric } from "../../../values/numbers.ts";
 import type { Context } from "../runtime/context.ts";
-import { formatDate } from "./dates.ts";
+import { formatDate, formatTime } from "./dates.ts";
 import { formatNumber, positional } from "./numbers.ts";
 
 /** A number or date as the current language writes it, or with `isLocal` off as no language does. Other values pass. */
 export function localize(value: unknown, context: Context, isLocal: boolean): unknown {
   if (value instanceof Date)
     return formatDate(value, isDateOnly(value) ? "DATE_FORMAT" : "DATETIME_FORMAT", context, isLocal);
+  if (value instanceof TimeOfDay) return formatTime(value, "TIME_FORMAT", context, isLocal);
   if (!isLocal || typeof value === "boolean" || !isNumeric(value)) return value;
   return formatNumber(positional(toText(value)), context);
 }

@@ -11,6 +11,9 @@ import { Frame, type Inside } from "./frame.ts";
 import { OPERATIONS as op } from "./operations.ts";
 import { lowerBody, lowerNode, OWNER } from "./statements.ts";
 
+/** A JavaScript engine runs out of stack on code that is nested much deeper. */
+const MAX_COMPILED_DEPTH = 60;
+
 /** Blocks, partials and the parts of raw tags are each a procedure among the unit's blocks. */
 export function lower(root: tree.Root, symbols: DjangoSymbols): Unit {
   const ids = { next: 0 };
@@ -41,7 +44,12 @@ export function lower(root: tree.Root, symbols: DjangoSymbols): Unit {
     }
   }
   const outline: DjangoOutline = { blocks: [...symbols.blocks.keys()], partials, exports: [], isStateless: false };
-  return { root: procedure(symbols.root, root, (frame) => lowerRoot(frame, root.body)), blocks, outline };
+  return {
+    root: procedure(symbols.root, root, (frame) => lowerRoot(frame, root.body)),
+    blocks,
+    outline,
+    isOversized: symbols.depth > MAX_COMPILED_DEPTH,
+  };
 }
 
 /** Ahead of a block that is rendered alone, only `extends` runs. */

@@ -10,10 +10,14 @@ const always = (inliner: Inliner): Traits => ({ inline: () => inliner });
 
 /** Each read is a property access of its own, which the JavaScript engine specialises for the shapes that it meets. */
 function inlineRead([, key]: readonly Expression[]): Inliner | undefined {
-  if (key?.kind !== "literal" || typeof key.value !== "string" || needsCheckedRead(key.value)) return undefined;
-  const property = member(key.value);
+  if (key?.kind !== "literal" || typeof key.value !== "string") return undefined;
+  const isIndex = /^\d{1,9}$/.test(key.value);
+  if (!isIndex && needsCheckedRead(key.value)) return undefined;
+  const property = isIndex ? `[${Number(key.value)}]` : member(key.value);
+  const isData = (owner = ""): string =>
+    isIndex ? `Array.isArray(${owner})` : `typeof ${owner}=="object"&&!${owner}?.$engine`;
   return ([owner], found) => ({
-    test: `typeof ${owner}=="object"&&!${owner}?.$engine&&(${found}=${owner}${property})!==undefined&&typeof ${found}!="function"`,
+    test: `${isData(owner)}&&(${found}=${owner}${property})!==undefined&&typeof ${found}!="function"`,
     result: found,
     mayThrow: true,
   });

@@ -13,6 +13,7 @@ import { isStr, Markup } from "../../../values/markup.ts";
 import { after, isThenable, type MaybePromise } from "../../../values/maybe-promise.ts";
 import { active } from "../../../values/render.ts";
 import { DjangoTemplate } from "../template.ts";
+import { forgiveMissing } from "./conditions.ts";
 import { Context, newRun } from "./context.ts";
 import { read } from "./lookups.ts";
 import { isRelative, relativeNameProblem, splitPartial } from "./names.ts";
@@ -148,9 +149,10 @@ export function newBlock(context: Context, owner: DjangoTemplate, name: string):
 function nextDefiner(context: Context, name: string): DjangoTemplate | undefined {
   const { run } = context;
   let index = 0;
-  for (let level: Context | undefined = context; level?.run === run && index === 0; level = level.outer) {
+  for (let level: Context | undefined = context; level?.run === run; level = level.outer) {
     const block = level.values[0];
-    if (block instanceof RunningBlock && block.name === name) index = run.lineage.indexOf(block.owner) + 1;
+    if (block instanceof RunningBlock && block.name === name)
+      index = Math.max(index, run.lineage.indexOf(block.owner) + 1);
   }
   while (run.lineage[index]?.blockNames.has(name) === false) index++;
   return run.lineage[index];
@@ -164,5 +166,13 @@ export function blockSuper(block: unknown, context: Context): unknown {
   if (!(block instanceof RunningBlock)) return read(block, "super", context);
   if (block.context.lineage.length === 1) fail("block.super has nothing to show: this template extends no other");
   const definer = block.context.run === context.run && nextDefiner(context, block.name);
-  return definer ? after(partText(procedurePart(context, definer, block.name)), (text) => new Markup(text)) : "";
+  if (!definer) return "";
+  // To Django, an undefined argument of a filter in there makes `block.super` itself undefined.
+  const missing = (error: unknown): undefined => void forgiveMissing(error);
+  try {
+    const text = after(partText(procedurePart(context, definer, block.name)), (output) => new Markup(output));
+    return isThenable(text) ? Promise.resolve(text).catch(missing) : text;
+  } catch (error) {
+    return missing(error);
+  }
 }

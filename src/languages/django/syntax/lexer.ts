@@ -10,7 +10,7 @@ export interface Token extends Span {
   readonly kind: "text" | "variable" | "tag" | "comment";
   /** Without the delimiters and the whitespace inside them. */
   readonly contents: Word;
-  /** It lacks its closing delimiter. Only a lexer that recovers gives such a token; Django takes it for text. */
+  /** It lacks its closing delimiter. Django takes it for text. */
   readonly isHalfTyped?: boolean;
 }
 
@@ -40,7 +40,7 @@ function searcher(text: string): (needle: string, from: number) => number {
   };
 }
 
-export function tokenize(text: string, recovers: boolean): Token[] {
+export function tokenize(text: string, readsHalfTyped: boolean): Token[] {
   const tokens: Token[] = [];
   const next = searcher(text);
   const opener = /\{[{%#]/g;
@@ -62,7 +62,7 @@ export function tokenize(text: string, recovers: boolean): Token[] {
     const [close, lineEnd] = [next(CLOSERS[kind], start + 2), next("\n", start)];
     let token: Token;
     if (close < lineEnd) token = { kind, contents: trimmed(start + 2, close), start, end: close + 2 };
-    else if (recovers && kind !== "comment" && verbatimEnd === undefined) {
+    else if (readsHalfTyped && kind !== "comment" && verbatimEnd === undefined) {
       const end = Math.min(lineEnd, next("{{", start + 2), next("{%", start + 2));
       token = { kind, contents: trimmed(start + 2, end), start, end, isHalfTyped: true };
     } else {

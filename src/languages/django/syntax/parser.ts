@@ -5,7 +5,7 @@ import { suggestion } from "../../../errors/suggest.ts";
 import { syntaxError } from "../../../errors/trace.ts";
 import type { FilterArgument } from "../library.ts";
 import { parseExpression } from "./expressions.ts";
-import { type Token, tokenize, type Word } from "./lexer.ts";
+import type { Token, Word } from "./lexer.ts";
 import type { Body, Cycle, Node, Root } from "./tree.ts";
 import { splitWords } from "./words.ts";
 
@@ -73,13 +73,13 @@ export class Parser {
   readonly #abandoned = new Set<string>();
   #position = 0;
 
-  constructor(source: Source, dialect: Dialect, recovers: boolean) {
+  constructor(source: Source, dialect: Dialect, tokens: readonly Token[], recovers: boolean) {
     this.source = source;
     this.dialect = dialect;
     this.tags = dialect.builtins.tags;
     this.filters = dialect.builtins.filters;
     this.#recovers = recovers;
-    this.#tokens = tokenize(source.text, recovers);
+    this.#tokens = tokens;
   }
 
   parse(): Parsed<Root> {
@@ -167,7 +167,7 @@ export class Parser {
     const token = this.#tokens[this.#position];
     const end = token && tagOf(token);
     if (!end || !ends.includes(end.name)) return [body, undefined];
-    this.#take(token);
+    this.#position++;
     return [body, end];
   }
 
@@ -183,7 +183,7 @@ export class Parser {
         this.reportUnexpected(tag, ends);
         return body;
       }
-      this.#take(token);
+      this.#position++;
       const node = this.attempt(() => (tag ? this.#parseTag(tag, ends, body) : this.#parseOther(token)));
       if (node) body.push(node);
       else if (tag) this.#abandoned.add(tag.name);
@@ -200,13 +200,6 @@ export class Parser {
 
   #reportUnclosed(tag: Tag, ends: readonly string[]): void {
     this.reportAt("unclosed-tag", `'${tag.name}' is never closed; expected ${listOf(ends)}`, tag);
-  }
-
-  #take(token: Token): void {
-    this.#position++;
-    if (token.isHalfTyped) {
-      this.reportAt("unclosed-delimiter", "this tag is not closed on its line, so it is printed as text", token);
-    }
   }
 
   #parseOther({ kind, contents, start, end }: Token): Node | undefined {
