@@ -76,10 +76,14 @@ function environmentFor({ options: { sandbox, ...options } = {}, templates = {} 
 const ERRORS = { TemplateSyntaxError, TemplateNotFound, UndefinedError, SecurityError, TemplateRuntimeError };
 
 /** Jingu's answer, in the form of `expectedOf`. `adapt` may hand the context over in another form. */
-export async function answerOf(testCase, backend, mode, adapt = (context) => context) {
+export function answerOf(testCase, backend, mode, adapt) {
+  return answerIn(() => environmentFor(testCase, backend), testCase, mode, adapt);
+}
+
+export async function answerIn(createEnvironment, testCase, mode, adapt = (context) => context) {
   try {
     const context = adapt(JSON.parse(JSON.stringify(testCase.context ?? {}), revive));
-    return { output: await MODES[mode](environmentFor(testCase, backend).fromString(testCase.template), context) };
+    return { output: await MODES[mode](createEnvironment().fromString(testCase.template), context) };
   } catch (thrown) {
     const error = Object.keys(ERRORS).find((name) => thrown instanceof ERRORS[name]) ?? String(thrown);
     return error === "TemplateSyntaxError" ? { error, line: thrown.lineno } : { error };

@@ -1,3 +1,4 @@
+import { djangoBrokenCase, djangoFilterCase, djangoTagCase } from "./django.mjs";
 import { expressionCase, precedenceCase } from "./expressions.mjs";
 import { Random } from "./random.mjs";
 import { brokenCase, literalCase, whitespaceCase } from "./sources.mjs";
@@ -10,9 +11,14 @@ const GENERATORS = {
   whitespace: whitespaceCase,
   literals: literalCase,
   broken: brokenCase,
+  "django-filters": djangoFilterCase,
+  "django-tags": djangoTagCase,
+  "django-broken": djangoBrokenCase,
 };
 
-export const KINDS = Object.keys(GENERATORS);
+export const DJANGO_KINDS = Object.keys(GENERATORS).filter((kind) => kind.startsWith("django"));
+/** Those in Jinja. */
+export const KINDS = Object.keys(GENERATORS).filter((kind) => !DJANGO_KINDS.includes(kind));
 
 /** The same kind and seed always give the same case. */
 export function generate(kind, seed) {

@@ -2,16 +2,21 @@ import { spawn, spawnSync } from "node:child_process";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
-const ORACLE = fileURLToPath(new URL("../oracle.py", import.meta.url));
-
-export function hasJinja2() {
-  return spawnSync("python3", ["-c", "import jinja2"]).status === 0;
+export function hasModule(name) {
+  return spawnSync("python3", ["-c", `import ${name}`]).status === 0;
 }
 
-/** One running scripts/oracle.py, asked one case at a time. */
+/** One running oracle, asked one case at a time. */
 export class Python {
-  #process = spawn("python3", ["-u", "-X", "utf8", ORACLE], { stdio: ["pipe", "pipe", "inherit"] });
-  #answers = createInterface({ input: this.#process.stdout })[Symbol.asyncIterator]();
+  #process;
+  #answers;
+
+  /** `script` is relative to this folder. */
+  constructor(script) {
+    const path = fileURLToPath(new URL(script, import.meta.url));
+    this.#process = spawn("python3", ["-u", "-X", "utf8", path], { stdio: ["pipe", "pipe", "inherit"] });
+    this.#answers = createInterface({ input: this.#process.stdout })[Symbol.asyncIterator]();
+  }
 
   async answer(testCase) {
     this.#process.stdin.write(`${JSON.stringify(testCase)}\n`);
