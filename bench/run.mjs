@@ -2,6 +2,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { ansibleRole } from "./ansible/index.mjs";
 import { coldStart } from "./cold-start.mjs";
+import { djangoLanguage } from "./django.mjs";
 import { dropIn } from "./nunjucks.mjs";
 import { chatTemplates, folderOfTemplates } from "./real/index.mjs";
 import { otherShapes, rendering } from "./rendering.mjs";
@@ -19,6 +20,7 @@ const PARTS = {
   streaming,
   rendering,
   shapes: otherShapes,
+  django: djangoLanguage,
   cold: coldStart,
   scaling,
   nunjucks: dropIn,

@@ -21,6 +21,7 @@ const BUNDLES = [
   { name: "only Environment and DictLoader", code: 'export { DictLoader, Environment } from "jingu";', ceiling: 111 },
   { name: "only TemplateError", code: 'export { TemplateError } from "jingu";', ceiling: 2 },
   { name: "jingu/nunjucks", code: 'export { default } from "jingu/nunjucks";', target: 50, ceiling: 50 },
+  { name: "jingu/django", code: 'export * from "jingu/django";', ceiling: 106 },
   { name: "precompiled page", code: precompiled(), target: 20, ceiling: 22 },
   { name: "  with five common filters", code: precompiled(), extra: FILTERS, ceiling: 29 },
   { name: "  with allBuiltins()", code: precompiled("builtins: allBuiltins()"), ceiling: 71 },
