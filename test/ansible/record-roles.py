@@ -49,6 +49,6 @@ with tempfile.TemporaryDirectory() as scratch:
     environment = os.environ | {"APP_WORD": "{{ abc }}", "TZ": "UTC"}
     subprocess.run(command, cwd=play, env=environment, stdin=subprocess.DEVNULL, stdout=sys.stderr, check=True)
     outputs = [play / f"out/{index}" for index in range(len(templates))]
-    answers = [{"output": out.read_bytes().decode()} if out.exists() else {"error": True} for out in outputs]
+    answers = [{"output": out.read_bytes().decode(errors="replace")} if out.exists() else {"error": True} for out in outputs]
 lines = [json.dumps({"template": template} | answer, ensure_ascii=False) for template, answer in zip(templates, answers)]
 path.write_text("\n".join(lines) + "\n")

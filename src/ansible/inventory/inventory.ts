@@ -3,6 +3,7 @@ import { UsageError } from "../../errors/describe.ts";
 import { checkOptionNames } from "../../errors/option-names.ts";
 import { suggestion } from "../../errors/suggest.ts";
 import { unsafe } from "../tags.ts";
+import { asNameList } from "../templating/lazy-copy.ts";
 import { Vault, VaultError } from "../vault.ts";
 import { readInventory, type VariableFolder, variableFolders } from "./files.ts";
 import { type Group, type Host, type HostGraph, PRIORITY, type Variables } from "./model.ts";
@@ -56,7 +57,7 @@ export class Inventory {
     this.#groupFolders = variableFolders(this.sources, playbookDir, "group_vars", reading);
     this.#hostFolders = variableFolders(this.sources, playbookDir, "host_vars", reading);
     const groups = [...this.graph.groups.values()];
-    this.groups = new Map(groups.map((group) => [group.name, this.graph.hostsOf(group).map(nameOf)]));
+    this.groups = new Map(groups.map((group) => [group.name, asNameList(this.graph.hostsOf(group).map(nameOf))]));
     // An error in a group's file is reported once, not for each of its hosts.
     for (const folder of this.#groupFolders) for (const { name } of groups) readUnlessEncrypted(folder, name);
   }

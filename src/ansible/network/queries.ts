@@ -73,10 +73,10 @@ function toIpv6({ version, address, prefix }: Network, given: unknown): unknown 
   return version === 6 ? given : new Network(6, 0xffff00000000n | address, prefix + 96).toString();
 }
 
-function sixToFour(network: Network, given: unknown): unknown {
+export function sixToFour(network: Network, given: unknown, isAllowed = isPublic): unknown {
   if (isBase(network)) return false;
   if (network.version === 6) return isSixToFour(network) && given;
-  return isPublic(network) && `2002:${hexGroups(network.address, 32, 4).join(":")}::1/48`;
+  return isAllowed(network) && `2002:${hexGroups(network.address, 32, 4).join(":")}::1/48`;
 }
 
 function reverseName(network: Network): string {

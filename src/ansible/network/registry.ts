@@ -3,6 +3,7 @@ import type { Builtin } from "../../values/callable.ts";
 import { failType, isMapping } from "../../values/kinds.ts";
 import { type Builtins, wholeNumber } from "../arguments.ts";
 import { ADDRESS_FILTERS, ask } from "./addresses.ts";
+import { HARDWARE_FILTERS } from "./hardware.ts";
 import {
   hostmaskBits,
   inRanges,
@@ -14,6 +15,7 @@ import {
   widthOf,
 } from "./network.ts";
 import type { Version } from "./notation.ts";
+import { QUERIES, type Query, sixToFour } from "./queries.ts";
 import { addressTest } from "./tests.ts";
 
 // What netaddr 1 and Python 3.13 call private: all that IANA's special-purpose registries say is not globally reachable.
@@ -37,25 +39,44 @@ function isMask({ address, version }: Network): boolean {
   return netmaskBits(address, version) !== undefined || hostmaskBits(address) !== undefined;
 }
 
-const KINDS = new Map<unknown, (host: Network) => boolean>([
-  ["private", (host) => !isGlobal(host)],
-  ["public", (host) => isGlobal(host) && !isMulticast(host) && !isMask(host)],
+function ofKind(holds: (host: Network) => boolean): Query {
+  return (network, given) => (holds(new Network(network.version, network.address)) ? given : null);
+}
+
+const usableWithPrefix = QUERIES["address/prefix"] as Query;
+
+/** The queries whose answers have changed. */
+const CURRENT_QUERIES = new Map<unknown, Query>([
+  ["6to4", (network, given) => sixToFour(network, given, () => true)],
+  ["gateway", usableWithPrefix],
+  ["gw", usableWithPrefix],
+  ["hostnet", usableWithPrefix],
+  ["private", ofKind((host) => !isGlobal(host))],
+  ["public", ofKind((host) => isGlobal(host) && !isMulticast(host) && !isMask(host))],
+  ["router", usableWithPrefix],
 ]);
 
-function withKinds(name: string, version?: Version): Builtin {
+function current(name: string, version?: Version): Builtin {
   const filter = ADDRESS_FILTERS[name] as Builtin;
   return {
     ...filter,
-    run(value, query, ...rest) {
+    run(value, queryName, ...rest) {
       if (value === null || isMapping(value)) failType("an address, or a list of them", value);
-      const holds = KINDS.get(query);
-      if (!holds) return filter.run.call(this, value, query, ...rest);
-      const only = version ?? (rest[0] === 4 || rest[0] === 6 ? rest[0] : undefined);
-      return ask(
-        (network, given) => (holds(new Network(network.version, network.address)) ? given : null),
-        value,
-        only,
-      );
+      const query = name === "ipwrap" ? undefined : CURRENT_QUERIES.get(queryName);
+      if (!query) return filter.run.call(this, value, queryName, ...rest);
+      return ask(query, value, version ?? (rest[0] === 4 || rest[0] === 6 ? rest[0] : undefined));
+    },
+  };
+}
+
+/** What is no MAC address now gives `None`. */
+function currentHardware(name: string): Builtin {
+  const filter = HARDWARE_FILTERS[name] as Builtin;
+  return {
+    ...filter,
+    run(value, ...args) {
+      const answer = filter.run.call(this, value, ...args);
+      return answer === false ? null : answer;
     },
   };
 }
@@ -77,10 +98,13 @@ const ipcut: Builtin = {
 };
 
 export const CURRENT_ADDRESS_FILTERS: Builtins = {
-  ipaddr: withKinds("ipaddr"),
+  hwaddr: currentHardware("hwaddr"),
+  macaddr: currentHardware("macaddr"),
+  ipaddr: current("ipaddr"),
   ipcut,
-  ipv4: withKinds("ipv4", 4),
-  ipv6: withKinds("ipv6", 6),
+  ipwrap: current("ipwrap"),
+  ipv4: current("ipv4", 4),
+  ipv6: current("ipv6", 6),
 };
 
 function isPublic(address: Network): boolean {

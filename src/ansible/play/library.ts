@@ -180,6 +180,8 @@ function coreTests(): Builtins {
     ...RESULT_TESTS,
     defined: revised(TESTS.defined, refusingFailure),
     undefined: revised(TESTS.undefined, refusingFailure),
+    // Any text is a relative URI.
+    uri: revised(ANSIBLE_TESTS.uri, (earlier, value, schemes = null) => earlier(value, schemes) || !isTruthy(schemes)),
     vault_encrypted: { run: (value) => currentTask().evaluator.vault.hasOpened(value) },
     vaulted_file: {
       run(path) {

@@ -9,7 +9,7 @@ import type { FileOptions } from "../inventory/files.ts";
 import { type Inventory, LOCAL_NAMES } from "../inventory/inventory.ts";
 import type { Variables } from "../inventory/model.ts";
 import { unsafe } from "../tags.ts";
-import { LazyDict } from "../templating/lazy-copy.ts";
+import { asNameList, LazyDict } from "../templating/lazy-copy.ts";
 import { Computed, type Resolver, Scope } from "../templating/scope.ts";
 import { readRoles } from "./role.ts";
 
@@ -114,7 +114,7 @@ export class PlayVariables {
   scopeOf(host: string | undefined, { record, extra, template }: TaskVariables): Scope {
     const { defaults, limit } = this.#options;
     const name = host ?? "localhost";
-    if (limit !== undefined) this.#playHosts ??= this.#inventory.select(limit);
+    if (limit !== undefined) this.#playHosts ??= asNameList(this.#inventory.select(limit));
     const hosts = unsafe(this.#playHosts ?? (host === undefined ? [name] : this.#inventory.groups.get("all")));
     const identity = this.#inventory.identityOf(name);
     const variables = layered([

@@ -82,6 +82,13 @@ export class LazyDict extends Dict {
 /** The lists in which reading an item may run a template. */
 const lazyLists = new WeakSet<readonly unknown[]>();
 const copies = new WeakSet<object>();
+const nameLists = new WeakSet<readonly unknown[]>();
+
+/** Marks a list of hosts, so that each host's copy of it costs next to nothing. */
+export function asNameList(names: string[]): string[] {
+  nameLists.add(names);
+  return names;
+}
 
 /** Whether a list or dict has come from a variable, filter or call, and is not as the template wrote it. */
 export function isLazyCopy(value: unknown): boolean {
@@ -107,6 +114,12 @@ export function handedOver(value: unknown, depth = 0): unknown {
 /** A copy of data, in which no text is a template. */
 export function copied(value: unknown): unknown {
   if (typeof value !== "object" || value instanceof NamedTuple) return value;
+  if (Array.isArray(value) && nameLists.has(value)) {
+    const names = value.slice();
+    spend(names.length >> 3);
+    copies.add(names);
+    return names;
+  }
   if (Array.isArray(value)) return lazyList(value, copied, () => false);
   return isMapping(value) ? new LazyDict(value, copied) : value;
 }
