@@ -30,14 +30,13 @@ interface CacheCall {
   /** Templates that an earlier release has precompiled lack these. */
   readonly template?: string | null;
   readonly source?: string;
-  /** The values of those `TOKEN_NAMES` that the body mentions. */
-  readonly tokens?: readonly unknown[];
+  readonly namesToken?: boolean;
   /** Where the key is a literal number, the arguments after it. */
   readonly others?: readonly unknown[];
   caller(): string | Markup | PromiseLike<string | Markup>;
 }
 
-/** An application may supply these as plain strings. */
+/** The scope around the tag may have read these already, and then no read inside it would be counted. */
 const TOKEN_NAMES = ["csrf_token", "csrf_input"];
 
 /** `{% cache key, seconds %}…{% endcache %}` */
@@ -79,10 +78,7 @@ export class CacheExtension extends Extension {
     if (!mayBeTime || (others.length <= 1 && isLiteralTime(second))) keywords.seconds = second;
     const { span } = parser;
     const body = parser.parseStatements(["endcache"], { dropNeedle: true });
-    keywords.tokens = nodes.list(
-      TOKEN_NAMES.filter((name) => mentions(body, name)).map((name) => nodes.name(name, span)),
-      span,
-    );
+    if (TOKEN_NAMES.some((name) => mentions(body, name))) keywords.namesToken = nodes.constant(true);
     return nodes.callBlock(this.callMethod("render", [], { keywords, span }), body);
   }
 
@@ -93,8 +89,7 @@ export class CacheExtension extends Extension {
     const place = others && [tag, template ?? source, plainKey(others)];
     const variant = locale === undefined && !place ? undefined : JSON.stringify([locale, place]);
     const seconds = secondsOf(call);
-    // The scope around the tag may have read such a token already, and then no read inside it would be counted.
-    const lifeMs = call.tokens?.some((token) => typeof token === "string") ? 0 : seconds * 1000;
+    const lifeMs = call.namesToken ? 0 : seconds * 1000;
     const globals = active.options?.renderGlobals;
     const render = (): MaybePromise<Outcome> => {
       const before = globals?.privateReads;
