@@ -11,7 +11,7 @@ import { isPlainObject, type PlainObject } from "../values/kinds.ts";
 import { importUserModule } from "./plugins.ts";
 import { ANSIBLE_DEFAULTS, DEFAULT_SETTINGS, LIMITS, SETTINGS, type Setting, type Settings } from "./setting-list.ts";
 
-const MODULE_EXTENSIONS = [".js", ".mjs", ".cjs"];
+export const MODULE_EXTENSIONS = [".js", ".mjs", ".cjs"];
 const CONFIG_NAMES = ["", ".yaml", ".yml", ".json", ".toml", ...MODULE_EXTENSIONS].map((end) => `jingu.config${end}`);
 const NEWLINES = new Map([
   ["lf", "\n"],
@@ -70,7 +70,7 @@ function checkAnsibleSettings(settings: Settings, fromFlags: Partial<Settings>):
 }
 
 /** The search ends at a repository's root, and at another user's folder: the file can name code to run. */
-function findConfig(folder: string): string | undefined {
+export function findConfig(folder: string): string | undefined {
   const found = CONFIG_NAMES.map((name) => join(folder, name)).filter((path) => existsSync(path));
   if (found.length > 1) throw new UsageError(`both ${found.join(" and ")} exist; keep one, or choose with --config`);
   const parent = join(folder, "..");

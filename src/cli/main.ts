@@ -7,11 +7,12 @@ import * as check from "./commands/check.ts";
 import * as compile from "./commands/compile.ts";
 import * as extract from "./commands/extract.ts";
 import * as format from "./commands/format.ts";
+import * as lsp from "./commands/lsp.ts";
 import * as render from "./commands/render.ts";
 import * as vars from "./commands/vars.ts";
 import { EXIT_USAGE, reportError } from "./report.ts";
 
-const COMMANDS = [render, batch, check, vars, extract, format, compile];
+const COMMANDS = [render, batch, check, vars, extract, format, compile, lsp];
 
 const program = new Command("jingu")
   .description("Jinja templates on the command line")

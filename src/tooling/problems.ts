@@ -1,4 +1,5 @@
 import { describeError } from "../errors/describe.ts";
+import { byStart } from "../errors/diagnostics.ts";
 import type { TemplateError } from "../errors/errors.ts";
 import { debugAt, formatExcerpt } from "../errors/excerpt.ts";
 import { Lines } from "../errors/lines.ts";
@@ -23,26 +24,30 @@ export type Rule =
 
 export type Report = (rule: Rule, message: string, span: Span, code?: string) => void;
 
+/** What a check has found, at offsets into its template's text. */
+export interface Finding extends Span {
+  readonly severity: "error" | "warning";
+  readonly rule: Rule;
+  /** The kind of a syntax error, such as `unknown-tag`, and otherwise the rule. */
+  readonly code: string;
+  readonly message: string;
+}
+
 /** One entry of `--format json`. */
-export interface Problem {
+export interface Problem extends Omit<Finding, keyof Span> {
   readonly file: string;
   readonly line: number;
   readonly column: number;
   /** Just past the last character. */
   readonly endLine: number;
   readonly endColumn: number;
-  readonly severity: "error" | "warning";
-  readonly rule: Rule;
-  /** The kind of a syntax error, such as `unknown-tag`, and otherwise the rule. */
-  readonly code: string;
-  readonly message: string;
   readonly excerpt: string;
 }
 
 /** The problems of one template. */
 export class Problems {
   readonly #template: Document;
-  readonly #found = new Map<string, Problem>();
+  readonly #found = new Map<string, Finding>();
   #lines: Lines | undefined;
 
   constructor(template: Document) {
@@ -55,33 +60,27 @@ export class Problems {
   }
 
   /** Where two checks find the same, the first counts. */
-  readonly report: Report = (rule, message, span, code = rule) => {
-    const key = `${span.start} ${message}`;
-    if (this.#found.has(key)) return;
-    const { lineno: line, column } = this.positionOf(span.start);
-    const { lineno: endLine, column: endColumn } = this.positionOf(span.end);
-    const from = Math.max(0, span.start - SURROUNDINGS);
-    const text = this.#template.text.slice(from, span.start + SURROUNDINGS);
-    const debug = debugAt({ text }, { start: span.start - from, end: span.end - from }, message);
+  readonly report: Report = (rule, message, { start, end }, code = rule) => {
+    const key = `${start} ${message}`;
     const severity = WARNINGS.some((warning) => warning === rule) ? "warning" : "error";
-    const excerpt = formatExcerpt({ ...debug, line });
-    this.#found.set(key, {
-      file: this.#template.path,
-      line,
-      column,
-      endLine,
-      endColumn,
-      severity,
-      rule,
-      code,
-      message,
-      excerpt,
-    });
+    if (!this.#found.has(key)) this.#found.set(key, { severity, rule, code, message, start, end });
   };
 
   /** In the order of the text. */
+  get findings(): Finding[] {
+    return [...this.#found.values()].sort(byStart);
+  }
+
   list(): Problem[] {
-    return [...this.#found.values()].sort((a, b) => a.line - b.line || a.column - b.column);
+    return this.findings.map(({ start, end, ...finding }) => {
+      const { lineno: line, column } = this.positionOf(start);
+      const { lineno: endLine, column: endColumn } = this.positionOf(end);
+      const from = Math.max(0, start - SURROUNDINGS);
+      const text = this.#template.text.slice(from, start + SURROUNDINGS);
+      const debug = debugAt({ text }, { start: start - from, end: end - from }, finding.message);
+      const excerpt = formatExcerpt({ ...debug, line });
+      return { file: this.#template.path, line, column, endLine, endColumn, ...finding, excerpt };
+    });
   }
 }
 

@@ -17,3 +17,10 @@ export interface Workspace<File extends WorkspaceFile = WorkspaceFile> {
   /** The other templates of the project that the file belongs to. */
   neighbours(file: File): Iterable<File>;
 }
+
+/** An editor also asks about the project as a whole. */
+export interface EditorWorkspace<File extends WorkspaceFile = WorkspaceFile> extends Workspace<File> {
+  files(): Iterable<File>;
+  /** The names by which `from` can mention the other templates. */
+  names(from: File): Iterable<string>;
+}

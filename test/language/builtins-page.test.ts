@@ -1,17 +1,16 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { FILTERS, GLOBALS, TESTS } from "../../src/languages/jinja/library/registry.ts";
+import { HELP } from "../../src/languages/jinja/library/help.ts";
 
 const page = readFileSync(new URL("../../docs/builtins.md", import.meta.url), "utf8");
 
-/** The names in the first column of the tables under a heading. */
-function namesUnder(heading) {
+/** The rows of the tables under a heading. */
+function rowsUnder(heading) {
   const section = page.split(/^## /m).find((text) => text.startsWith(heading));
-  const cells = section.split("### With a function")[0].match(/^\| `[^|]*/gm);
-  return new Set(cells.flatMap((cell) => [...cell.matchAll(/`([^`(]+)[^`]*`/g)].map(([, name]) => name)));
+  const rows = section.split("### With a function")[0].matchAll(/^\| `(.*?)` +\| (.*?) +\|$/gm);
+  return Object.fromEntries(Array.from(rows, ([, signature, summary]) => [signature, summary]));
 }
 
-test.each(Object.entries({ Filters: FILTERS, Tests: TESTS, Globals: GLOBALS }))(
-  "docs/builtins.md lists exactly the %s that exist",
-  (heading, registry) => expect(namesUnder(heading)).toEqual(new Set(Object.keys(registry))),
-);
+test.each(["Filters", "Tests", "Globals"])("docs/builtins.md has the help that editors show for the %s", (heading) => {
+  expect(rowsUnder(heading)).toEqual(HELP[heading.toLowerCase()]);
+});

@@ -1,31 +1,45 @@
+import type { BaseEnvironment } from "../../engine/environment.ts";
 import { UsageError } from "../../errors/describe.ts";
 import { counted } from "../../errors/numbers.ts";
+import { Environment } from "../../languages/jinja/environment.ts";
 import type { CheckOptions } from "../../tooling/check.ts";
 import { Checker } from "../../tooling/check.ts";
 import { declaredTags } from "../../tooling/declared-tags.ts";
 import { describeProblem } from "../../tooling/problems.ts";
 import { Project } from "../../tooling/project.ts";
 import { EXIT_ERROR, note } from "../report.ts";
-import { resolveSettings } from "../settings.ts";
+import { resolveSettings, type Settings } from "../settings.ts";
 import type { PathOptions } from "./arguments.ts";
 import { authoringEnvironment, DiskWorkspace } from "./disk-workspace.ts";
 import { findTemplates } from "./template-files.ts";
 
-interface Flags extends PathOptions, CheckOptions {
+export interface CheckFlags extends PathOptions, CheckOptions {
+  readonly config?: string | false | undefined;
+  readonly asViews?: boolean;
+}
+
+interface Flags extends CheckFlags {
   readonly format: "text" | "json";
   readonly strict?: boolean;
-  readonly asViews?: boolean;
-  readonly tags?: readonly string[];
 }
 
 /** `Views` have no extension and none of Ansible's filters, unless the application adds them. */
 const AS_VIEWS = { extensions: [], ansible: false };
 
+export function checkSettings(flags: CheckFlags): Promise<Settings> {
+  return resolveSettings(flags, flags.asViews ? AS_VIEWS : {});
+}
+
+export async function checkEnvironment(settings: Settings, { tags }: CheckFlags): Promise<BaseEnvironment> {
+  const environment: BaseEnvironment = await authoringEnvironment(settings);
+  if (tags && environment instanceof Environment) environment.addExtension(declaredTags(tags));
+  return environment;
+}
+
 export async function runCheck(paths: readonly string[], flags: Flags): Promise<void> {
-  const settings = await resolveSettings(flags, flags.asViews ? AS_VIEWS : {});
+  const settings = await checkSettings(flags);
   const files = findTemplates(paths, flags);
-  const environment = await authoringEnvironment(settings);
-  if (flags.tags) environment.addExtension(declaredTags(flags.tags));
+  const environment = await checkEnvironment(settings, flags);
   const workspace = new DiskWorkspace(environment, settings, files, flags);
   const project = new Project(environment, workspace);
   const templates = files.map((file) => project.open(workspace.fileOf(file)));
@@ -38,7 +52,9 @@ export async function runCheck(paths: readonly string[], flags: Flags): Promise<
   else if (problems.length > 0) {
     const summary = `${counted(errors, "error")} and ${counted(problems.length - errors, "warning")}`;
     process.stdout.write(`${problems.map(describeProblem).join("")}${summary}\n`);
-    if (problems.some(({ code }) => code.startsWith("unknown-"))) {
+    if (problems.some(({ code }) => code === "unknown-library")) {
+      note("if the application adds libraries, name them with --libraries, or load them with --plugin");
+    } else if (problems.some(({ code }) => code.startsWith("unknown-"))) {
       note(
         "if the application adds filters, tests or tags, name them with --filters, --tests and --tags, or load them with --plugin",
       );

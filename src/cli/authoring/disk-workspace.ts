@@ -41,9 +41,9 @@ export class DiskWorkspace implements Workspace<DiskFile> {
     this.#rootsOf = rootFinder(files, settings);
   }
 
-  fileOf(file: TemplateFile): DiskFile {
+  fileOf(file: TemplateFile, id: string = identityOf(file.path)): DiskFile {
     const read = (): string => readTemplate(file, this.#settings)?.text ?? "";
-    return { path: inputName(file.path), id: identityOf(file.path), roots: this.#rootsOf(file), read };
+    return { path: inputName(file.path), id, roots: this.#rootsOf(file), read };
   }
 
   read(file: DiskFile): string {
@@ -51,13 +51,15 @@ export class DiskWorkspace implements Workspace<DiskFile> {
   }
 
   resolve(name: string, from: DiskFile): DiskFile | undefined {
+    const mayHide = this.#environment.frontEnd.language.id === "django";
     let itself: DiskFile | undefined;
     for (const [folder, inside] of placesOf(name, from)) {
       const place = `${folder}\0${inside}`;
       if (!this.#byPlace.has(place)) this.#byPlace.set(place, this.#find(folder, inside, from.roots));
       const found = this.#byPlace.get(place);
       // `admin/base.html` may well extend `base.html`, and a wrong guess must not make a cycle of that.
-      if (found?.id === from.id && from.roots.areGuessed) itself = found;
+      // In Django a template may also extend the one of its own name that it hides.
+      if (found?.id === from.id && (from.roots.areGuessed || mayHide)) itself = found;
       else if (found) return found;
     }
     return itself;
@@ -93,6 +95,7 @@ export class DiskWorkspace implements Workspace<DiskFile> {
 
 /** Each folder is a search path in which the template has a name of its own, and any of them may supply a neighbour. */
 function placesOf(name: string, { path, roots: { folders } }: DiskFile): [folder: string, name: string][] {
+  if (!name.startsWith(".")) return folders.map((folder) => [folder, name]);
   const candidates = folders.map((folder) => candidateNames(name, nameWithin(folder, path)));
   const beside = folders.flatMap((folder, index): [string, string][] => {
     const [first = name] = candidates[index] ?? [];

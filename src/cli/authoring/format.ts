@@ -40,7 +40,7 @@ export async function runFormat(paths: readonly string[], flags: Flags): Promise
 }
 
 /** So that the command and the plugin agree in a project that uses both. */
-async function prettierOptions(prettier: Prettier | undefined, path: string): Promise<PrettierOptions> {
+export async function prettierOptions(prettier: Prettier | undefined, path: string): Promise<PrettierOptions> {
   try {
     return (await prettier?.resolveConfig(path, { editorconfig: true })) ?? {};
   } catch (error) {
@@ -48,7 +48,7 @@ async function prettierOptions(prettier: Prettier | undefined, path: string): Pr
   }
 }
 
-function isExempt(text: string, { requirePragma = false, checkIgnorePragma = true }: PrettierOptions): boolean {
+export function isExempt(text: string, { requirePragma = false, checkIgnorePragma = true }: PrettierOptions): boolean {
   return (requirePragma && !hasFormatPragma(text)) || (checkIgnorePragma && hasIgnorePragma(text));
 }
 

@@ -1,4 +1,4 @@
-import { readdirSync, realpathSync } from "node:fs";
+import { type Dirent, readdirSync, realpathSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { systemCause, UsageError } from "../../errors/describe.ts";
 import { decodeInput, inputName, MAX_FILE_BYTES, readBlocks, STDIN } from "../../files/input.ts";
@@ -55,10 +55,14 @@ export function identityOf(path: string): string {
   }
 }
 
+function entriesOf(folder: string): Dirent[] {
+  return readdirSync(folder, { withFileTypes: true });
+}
+
 /** Links to folders are not followed. */
-export function templatesIn(folder: string, { ext }: PathOptions): TemplateFile[] {
+export function templatesIn(folder: string, { ext }: PathOptions, list: typeof entriesOf = entriesOf): TemplateFile[] {
   const search = (parent: string, withinTemplates: boolean): TemplateFile[] =>
-    readdirSync(parent, { withFileTypes: true })
+    list(parent)
       .sort((a, b) => (a.name < b.name ? -1 : 1))
       .flatMap((entry): TemplateFile[] => {
         const { name } = entry;
@@ -68,7 +72,7 @@ export function templatesIn(folder: string, { ext }: PathOptions): TemplateFile[
           return isSkipped ? [] : search(path, withinTemplates || name === TEMPLATE_FOLDER);
         }
         const isWanted = hasEnding(name, ext ?? ENDINGS) || (!ext && withinTemplates && !/^\.|~$/.test(name));
-        return isWanted && statsOf(path)?.isFile() ? [{ path, folder }] : [];
+        return isWanted && (entry.isFile() || statsOf(path)?.isFile()) ? [{ path, folder }] : [];
       });
   const isTemplateFolder =
     basename(resolve(folder)) === TEMPLATE_FOLDER || folder.split(/[\\/]/).includes(TEMPLATE_FOLDER);

@@ -12,12 +12,18 @@ export function register(program: Command): void {
   const command = addPathArguments(program.command("check"))
     .description("find errors in templates without rendering them")
     .addOption(outputFormat())
-    .option("--filters <names>", "filters that the application adds", commaSeparated)
-    .option("--tests <names>", "tests that the application adds", commaSeparated)
-    .option("--tags <names>", "tags that the application adds", commaSeparated)
-    .option("--as-views", "check as Views would: without Ansible's filters, and with only the --extensions named")
     .option("--strict", "exit 1 on a warning too")
     .addHelpText("after", EXAMPLES)
     .action(async (paths, options) => (await import("../authoring/check.ts")).runCheck(paths, options));
-  addSettingOptions(command);
+  addSettingOptions(addCheckOptions(command));
+}
+
+/** What the language server takes too. */
+export function addCheckOptions(command: Command): Command {
+  return command
+    .option("--filters <names>", "filters that the application adds", commaSeparated)
+    .option("--tests <names>", "tests that the application adds", commaSeparated)
+    .option("--tags <names>", "tags that the application adds", commaSeparated)
+    .option("--libraries <names>", "libraries that a Django application adds", commaSeparated)
+    .option("--as-views", "check as Views would: without Ansible's filters, and with only the --extensions named");
 }

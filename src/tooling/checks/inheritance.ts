@@ -1,4 +1,3 @@
-import { suggestion } from "../../errors/suggest.ts";
 import type { JinjaBlock } from "../../languages/jinja/bind/bind.ts";
 import { walk } from "../../languages/jinja/syntax/children.ts";
 import { literalText } from "../../languages/jinja/syntax/constants.ts";
@@ -6,6 +5,7 @@ import type { Block, Body, Root } from "../../languages/jinja/syntax/tree.ts";
 import type { JinjaDocument, JinjaProject, JinjaTemplate } from "../languages.ts";
 import { ancestorsOf, certainLineage, extendsTags } from "../lineage.ts";
 import type { Report } from "../problems.ts";
+import { checkCycle, reportUnusedBlock } from "./blocks.ts";
 
 export interface Family {
   readonly project: JinjaProject;
@@ -22,10 +22,7 @@ export function checkInheritance(
   const tag = extendsTags(template.symbols)[0]?.node;
   if (!tag || template.symbols.root.extended !== "yes") return;
   const lineage = certainLineage(family.project, document, ({ symbols }) => symbols.root.extended === "yes");
-  if (lineage.lastIndexOf(document) > 0) {
-    const cycle = lineage.map(({ path }) => path).join(" -> ");
-    report("inheritance-cycle", `the template is its own ancestor, in the cycle ${cycle}`, tag);
-  }
+  checkCycle(lineage, tag, report);
   if (new Set(lineage).size < lineage.length) return;
 
   for (const [name, { path }] of unfilledBlocks(lineage)) {
@@ -38,7 +35,7 @@ export function checkInheritance(
 
 /** The blocks that rendering would come to and find unfilled, with the ancestors that require them. */
 function unfilledBlocks(lineage: readonly JinjaDocument[]): Map<string, JinjaDocument> {
-  const templates = lineage.map(({ template }) => template as JinjaTemplate);
+  const templates = lineage.map(({ recovered }) => recovered as JinjaTemplate);
   const unfilled = new Map<string, JinjaDocument>();
   const reached = new Set<string>();
   const reach = (body: Body): void =>
@@ -79,8 +76,5 @@ function checkBlocksAreUsed(tree: Root, from: number, ancestors: readonly JinjaT
     const name = node.type === "Attribute" ? node.name : node.type === "Item" ? literalText(node.key) : undefined;
     for (const asked of name === undefined ? unused : [{ name }]) wanted.add(asked.name);
   });
-  for (const block of unused.filter(isUnwanted)) {
-    const message = `no ancestor has a block '${block.name}', so it never shows${suggestion(block.name, wanted)}`;
-    report("unused-block", message, block);
-  }
+  for (const block of unused.filter(isUnwanted)) reportUnusedBlock(block.name, wanted, block, report);
 }

@@ -1,0 +1,98 @@
+import { Console } from "node:console";
+import { dirname, extname, resolve } from "node:path";
+import { describeError } from "../../errors/describe.ts";
+import { nameWithin } from "../../files/paths.ts";
+import type { LoadedProject, ProjectRequest, ProjectSource } from "../../lsp/project-source.ts";
+import { serve } from "../../lsp/server.ts";
+import { findConfig, MODULE_EXTENSIONS } from "../config.ts";
+import { type CheckFlags, checkEnvironment, checkSettings } from "./check.ts";
+import { isExempt, prettierOptions } from "./format.ts";
+import { LiveWorkspace } from "./live-workspace.ts";
+import { templateFolderAbove } from "./roots.ts";
+
+export async function runServer(flags: CheckFlags): Promise<void> {
+  // A wrong flag is a usage error now, and not a message in the editor later.
+  await checkSettings({ ...flags, config: false });
+  // What a plugin logs must not get in among the protocol's messages.
+  globalThis.console = new Console(process.stderr);
+  serve(process.stdin, process.stdout, projectSource(flags));
+}
+
+/** Finds projects and their settings as the other commands do, but from each file's folder. */
+export function projectSource(flags: CheckFlags): ProjectSource {
+  const configFor = (folder: string): string | undefined =>
+    flags.config === false ? undefined : flags.config === undefined ? findConfig(folder) : resolve(flags.config);
+  return {
+    rootOf(path, folder) {
+      let config: string | undefined;
+      try {
+        config = flags.config === undefined ? configFor(dirname(path)) : undefined;
+      } catch {
+        // Loading the project meets the same error, and reports it.
+        return dirname(path);
+      }
+      const isInside = config !== undefined && (folder === undefined || nameWithin(folder, config) !== undefined);
+      return isInside ? dirname(config as string) : (folder ?? templateFolderAbove(path));
+    },
+
+    async load(request) {
+      let config: string | undefined;
+      try {
+        config = configFor(request.root ?? dirname(request.path));
+        return await loadProject(request, flags, config);
+      } catch (error) {
+        const fallback = await loadProject({ ...request, mayRun: () => false }, flags, undefined);
+        const warnings = [`${describeError(error)}. The default settings are in use`];
+        return {
+          ...fallback,
+          warnings,
+          settingFiles: [config ?? [], error instanceof PluginError ? error.files : []].flat(),
+        };
+      }
+    },
+  };
+}
+
+/** Names the plugins, so that mending one loads the project again. */
+class PluginError extends Error {
+  readonly files: readonly string[];
+
+  constructor(cause: unknown, files: readonly string[]) {
+    super(describeError(cause));
+    this.files = files;
+  }
+}
+
+async function loadProject(
+  request: ProjectRequest,
+  flags: CheckFlags,
+  config: string | undefined,
+): Promise<LoadedProject> {
+  const { root, buffers, mayRun } = request;
+  const isCode = config !== undefined && MODULE_EXTENSIONS.includes(extname(config).toLowerCase());
+  const refused = isCode && !mayRun(config) ? [config] : [];
+  const given = await checkSettings({ ...flags, config: refused.length > 0 ? false : (config ?? false) });
+  // A trusted file vouches for the plugins that it names, wherever they lie.
+  const runsPlugins = refused.length === 0 && mayRun(config ?? request.path);
+  const plugins = given.plugins.map((plugin) => resolve(plugin));
+  if (!runsPlugins) refused.push(...plugins);
+  const searchPath = given.searchPath.map((folder) => resolve(folder));
+  const settings = { ...given, searchPath, plugins: runsPlugins ? plugins : [] };
+  const environment = await checkEnvironment(settings, flags).catch((error) => {
+    throw new PluginError(error, plugins);
+  });
+  const { filters, tests, tags, libraries } = flags;
+  return {
+    environment,
+    workspace: new LiveWorkspace(environment, settings, { root, buffers, ext: flags.ext }),
+    checkOptions: { filters, tests, tags, libraries },
+    settingFiles: [config ?? [], plugins].flat(),
+    warnings: refused.map((file) => `${file} was not run, since it is not part of a trusted workspace`),
+    async formatOptions(path, text) {
+      // Prettier's configuration can be code, or name some.
+      const prettier = mayRun(path) ? await import("prettier").catch(() => undefined) : undefined;
+      const options = await prettierOptions(prettier, path);
+      return isExempt(text, options) ? undefined : options;
+    },
+  };
+}

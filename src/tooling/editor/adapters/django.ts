@@ -1,0 +1,57 @@
+import { dialectOf } from "../../../languages/django/dialect.ts";
+import type { DjangoEnvironment } from "../../../languages/django/environment.ts";
+import { HELP } from "../../../languages/django/help.ts";
+import { settingsOf } from "../../../languages/django/runtime/settings.ts";
+import { type Token, tokenize } from "../../../languages/django/syntax/lexer.ts";
+import type { Dialect } from "../../../languages/django/syntax/parser.ts";
+import type { Adapter, Vocabulary } from "../adapter.ts";
+import { is, type Tag, type TagSpan } from "../tags.ts";
+
+export function djangoAdapter(environment: DjangoEnvironment): Adapter {
+  const dialect = dialectOf(settingsOf(environment.options).libraries);
+  const condition = "and or not in is".split(" ");
+  const translate = ["as", "context", "noop"];
+  const blockTranslate = "with count context trimmed asvar".split(" ");
+  return {
+    help: HELP,
+    keywords: ["True", "False", "None"],
+    tagKeywords: {
+      ...Object.fromEntries("firstof now querystring static url widthratio".split(" ").map((tag) => [tag, ["as"]])),
+      ...Object.fromEntries("autoescape localize localtime".split(" ").map((tag) => [tag, ["on", "off"]])),
+      if: condition,
+      elif: condition,
+      for: ["in", "reversed"],
+      include: ["with", "only"],
+      cycle: ["as", "silent"],
+      regroup: ["by", "as"],
+      partialdef: ["inline"],
+      translate,
+      trans: translate,
+      blocktranslate: blockTranslate,
+      blocktrans: blockTranslate,
+    },
+    opaqueTags: ["comment"],
+    blockName: /^[\p{ID_Continue}.-]+$/u,
+    tagsOf: ({ source }) => tokenize(source.text, true).flatMap(tagOf),
+    vocabulary: (before) => loadedBy(before, dialect),
+    seesLocals: () => true,
+  };
+}
+
+function tagOf({ kind, start, end, isHalfTyped }: Token): TagSpan[] {
+  if (kind === "text" || kind === "comment") return [];
+  const contents = { start: start + 2, end: isHalfTyped ? end : end - 2 };
+  return [{ kind: kind === "tag" ? "statement" : "output", start, end, contents, isClosed: !isHalfTyped }];
+}
+
+function loadedBy(before: readonly Tag[], { builtins, libraries }: Dialect): Vocabulary {
+  const namesOf = (kind: "tags" | "filters"): string[] => {
+    const loaded = before.flatMap(({ name, words }) => {
+      if (name !== "load") return [];
+      const offered = words.flatMap(({ text }) => [...(libraries.get(text)?.[kind].keys() ?? [])]);
+      return is(words.at(-2), "from") ? offered.filter((each) => words.some((word) => is(word, each))) : offered;
+    });
+    return [...builtins[kind].keys(), ...loaded];
+  };
+  return { tags: namesOf("tags"), filters: namesOf("filters"), libraries: libraries.keys() };
+}

@@ -1,0 +1,155 @@
+import type { BaseEnvironment } from "../../engine/environment.ts";
+import { checkOptionNames } from "../../errors/option-names.ts";
+import type { Span } from "../../errors/source.ts";
+import { Checker, type CheckOptions } from "../check.ts";
+import type { FormatOptions } from "../format/format.ts";
+import { failureOf } from "../problems.ts";
+import { type Document, Project } from "../project.ts";
+import type { EditorWorkspace, WorkspaceFile } from "../workspace.ts";
+import type { Analysis } from "./analysis.ts";
+import { type Completions, complete } from "./completion.ts";
+import { type Cursor, cursorAt } from "./cursor.ts";
+import { type Edit, type EditorDiagnostic, withFixes } from "./diagnostics.ts";
+import { type Hover, hover } from "./hover.ts";
+import type { Mention } from "./mentions.ts";
+import { findDefinitions, findOccurrences, type Location, type Occurrence } from "./navigation.ts";
+import { type OutlineItem, outlineOf } from "./outline.ts";
+import { ProjectIndex } from "./project-index.ts";
+import { checkRenamable, planRename, Refusal } from "./rename.ts";
+import { type Signature, signaturesAt } from "./signatures.ts";
+
+export interface Reference extends Location {
+  readonly isDefinition: boolean;
+}
+
+class IndexedChecker extends Checker {
+  readonly #index: ProjectIndex;
+
+  constructor(index: ProjectIndex, options: CheckOptions) {
+    super(index.project, options);
+    this.#index = index;
+  }
+
+  override hasChildren(document: Document): boolean {
+    return this.#index.linksTo(document).some(({ dependency }) => dependency.kind === "extends");
+  }
+}
+
+/**
+ * Answers an editor's questions about the templates of one workspace, in any language and however broken they are.
+ * Places are UTF-16 offsets. It needs nothing of Node's.
+ *
+ * @example
+ * const workspace = new MemoryWorkspace({ "page.html": "{{ name|uper }}" });
+ * new Editor(new Environment(), workspace).diagnostics(workspace.fileOf("page.html"));
+ */
+export class Editor {
+  readonly #index: ProjectIndex;
+  readonly #options: CheckOptions;
+
+  constructor(environment: BaseEnvironment, workspace: EditorWorkspace, options: CheckOptions = {}) {
+    checkOptionNames(options, { owner: "Editor", known: ["filters", "tests", "tags", "libraries"] });
+    this.#index = new ProjectIndex(new Project(environment, workspace), workspace);
+    this.#options = options;
+  }
+
+  /** To be called when the workspace has a new text for a file. */
+  changed(file: WorkspaceFile): void {
+    this.#index.changed(file);
+  }
+
+  /** To be called when files have come or gone. */
+  filesChanged(): void {
+    this.#index.filesChanged();
+  }
+
+  /** Does a little of the work that a later query would otherwise wait for. False once there is none left. */
+  prepare(): boolean {
+    return this.#index.indexOne();
+  }
+
+  diagnostics(file: WorkspaceFile): EditorDiagnostic[] {
+    const document = this.#index.project.open(file);
+    const analysis = this.#index.analyse(document);
+    if (!analysis) {
+      const { severity, rule, code, message } = failureOf(document);
+      return [{ severity, rule, code, message, start: 0, end: 0, fixes: [] }];
+    }
+    const { findings } = new IndexedChecker(this.#index, this.#options).examine(document);
+    return findings.map((finding) => withFixes(analysis, finding));
+  }
+
+  /** Nothing outside the tags. */
+  completions(file: WorkspaceFile, offset: number): Completions | undefined {
+    return this.#atCursor(file, offset, complete);
+  }
+
+  hover(file: WorkspaceFile, offset: number): Hover | undefined {
+    return this.#atCursor(file, offset, hover);
+  }
+
+  signatures(file: WorkspaceFile, offset: number): Signature[] {
+    return this.#atCursor(file, offset, signaturesAt) ?? [];
+  }
+
+  definitions(file: WorkspaceFile, offset: number): Location[] {
+    return this.#atMention(file, offset, findDefinitions) ?? [];
+  }
+
+  references(file: WorkspaceFile, offset: number): Reference[] {
+    return this.#atMention(file, offset, findOccurrences)?.map(referenceOf) ?? [];
+  }
+
+  /** The name that `rename` would change. Throws a `Refusal` for one that it cannot. */
+  renamable(file: WorkspaceFile, offset: number): Span | undefined {
+    return this.#atMention(file, offset, (index, analysis, mention) => {
+      checkRenamable(index, analysis, mention);
+      return { start: mention.start, end: mention.end };
+    });
+  }
+
+  /** The places at which to write the new name. Throws a `Refusal` where that might change what is rendered. */
+  rename(file: WorkspaceFile, offset: number, name: string): Location[] {
+    const occurrences = this.#atMention(file, offset, (...at) => planRename(...at, name));
+    if (!occurrences) throw new Refusal("there is no block, macro or variable here");
+    return occurrences.map(referenceOf);
+  }
+
+  outline(file: WorkspaceFile): OutlineItem[] {
+    const analysis = this.#analyse(file);
+    return analysis ? outlineOf(analysis) : [];
+  }
+
+  /** No edit for a template that does not parse. Throws a `Refusal` for a language that has no formatter. */
+  format(file: WorkspaceFile, options: FormatOptions = {}): Edit[] {
+    const { adapter, project, workspace } = this.#index;
+    if (!adapter.format) throw new Refusal(`the formatter is for Jinja, and this template is ${project.language}`);
+    const text = workspace.read(file);
+    const formatted = adapter.format(text, options) ?? text;
+    return formatted === text ? [] : [{ start: 0, end: text.length, text: formatted }];
+  }
+
+  #analyse(file: WorkspaceFile): Analysis | undefined {
+    return this.#index.analyse(this.#index.project.open(file));
+  }
+
+  #atCursor<T>(file: WorkspaceFile, offset: number, query: (cursor: Cursor) => T): T | undefined {
+    const analysis = this.#analyse(file);
+    const cursor = analysis && cursorAt(this.#index, analysis, offset);
+    return cursor && query(cursor);
+  }
+
+  #atMention<T>(
+    file: WorkspaceFile,
+    offset: number,
+    query: (index: ProjectIndex, analysis: Analysis, mention: Mention) => T,
+  ): T | undefined {
+    const analysis = this.#analyse(file);
+    const mention = analysis?.mentionAt(offset);
+    return analysis && mention && query(this.#index, analysis, mention);
+  }
+}
+
+function referenceOf({ analysis: { document }, mention: { start, end, isDefinition } }: Occurrence): Reference {
+  return { document, start, end, isDefinition };
+}

@@ -1,0 +1,45 @@
+import type { Span } from "../../errors/source.ts";
+import { type Cursor, openTags } from "./cursor.ts";
+import { describeBuiltin, describeDefinition, describeGlobal, describePlace, localsAt } from "./describe.ts";
+import { type Help, tagHelp } from "./help.ts";
+import type { Mention } from "./mentions.ts";
+import { targetsOf } from "./navigation.ts";
+
+export interface Hover extends Span {
+  readonly markdown: string;
+}
+
+export function hover(cursor: Cursor): Hover | undefined {
+  const mention = cursor.analysis.mentionAt(cursor.offset);
+  const entries = mention ? describe(cursor, mention) : [];
+  if (!mention || entries.length === 0) return undefined;
+  return { start: mention.start, end: mention.end, markdown: entries.map(toMarkdown).join("\n\n") };
+}
+
+function toMarkdown({ signature, summary }: Help): string {
+  // A signature is one line and starts with a name or a path, so it cannot close the fence.
+  return `\`\`\`\n${signature.replace(/\s/g, " ")}\n\`\`\`${summary && `\n${summary}`}`;
+}
+
+function describe(cursor: Cursor, mention: Mention): readonly Help[] {
+  const { index, analysis } = cursor;
+  const { kind, name } = mention;
+  if (kind === "filter" || kind === "test") return describeBuiltin(index, kind, name);
+  if (kind === "tag") {
+    const owner = openTags(cursor).findLast(({ laterTags }) => laterTags.includes(name));
+    return tagHelp(index.adapter.help.tags, owner?.name ?? name);
+  }
+  const path = mention.kind === "member" ? `${mention.owner.name}.${name}` : name;
+  const [definition] = targetsOf(index, analysis, mention);
+  const isRead = kind === "variable" || kind === "member";
+  const provided = isRead && (!definition || definition.kind === "block") ? localsAt(cursor).get(path) : undefined;
+  if (provided) return provided;
+  if (!definition) {
+    if (mention.kind !== "variable" || mention.binding.kind !== "context") return [];
+    const global = describeGlobal(index, name);
+    return global.length > 0 ? global : [{ signature: `(data) ${name}`, summary: "Given by the application" }];
+  }
+  const { signature, summary } = describeDefinition(definition);
+  const place = kind === "template" ? "" : `Defined in ${describePlace(definition)}`;
+  return [{ signature, summary: summary ? `${summary}\n\n${place}` : place }];
+}

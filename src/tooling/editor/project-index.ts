@@ -1,0 +1,123 @@
+import type { Dependency } from "../../engine/symbols.ts";
+import type { Document, Project } from "../project.ts";
+import type { EditorWorkspace, WorkspaceFile } from "../workspace.ts";
+import type { Adapter } from "./adapter.ts";
+import { adapterFor } from "./adapters/index.ts";
+import { Analysis } from "./analysis.ts";
+
+/** One template's mention of another. */
+export interface Link {
+  readonly from: Analysis;
+  readonly dependency: Dependency;
+}
+
+/** The analyses of a project's templates, and which reaches which. An edit costs only the work for its own file. */
+export class ProjectIndex {
+  readonly project: Project;
+  readonly workspace: EditorWorkspace;
+  readonly adapter: Adapter;
+  readonly #analyses = new WeakMap<Document, Analysis>();
+  /** Each template whose links are known, by id. */
+  readonly #linked = new Map<string, { readonly analysis: Analysis; readonly targets: readonly string[] }>();
+  /** By the id of the target, and then by that of the source. */
+  readonly #links = new Map<string, Map<string, Link[]>>();
+  /** The files whose links are still to be found. Absent until the workspace has been listed. */
+  #pending: Map<string, WorkspaceFile> | undefined;
+
+  constructor(project: Project, workspace: EditorWorkspace) {
+    this.project = project;
+    this.workspace = workspace;
+    this.adapter = adapterFor(project);
+  }
+
+  /** Nothing for a file that is missing or cannot be read. */
+  analyse(document: Document | undefined): Analysis | undefined {
+    if (!document?.recovered) return undefined;
+    const analysis = this.#analyses.get(document) ?? new Analysis(document, document.recovered, this.adapter);
+    this.#analyses.set(document, analysis);
+    return analysis;
+  }
+
+  find(name: string, from: Analysis): Analysis | undefined {
+    return this.analyse(this.project.find(name, from.document));
+  }
+
+  targetsOf(dependency: Dependency | undefined, from: Analysis): Analysis[] {
+    const targets = dependency ? this.project.targetsOf(dependency, from.document) : [];
+    return targets.flatMap((target) => this.analyse(target) ?? []);
+  }
+
+  /** The nearest first. */
+  ancestorsOf(analysis: Analysis): Analysis[] {
+    return reachable(analysis, (member) =>
+      member.symbols.dependencies.flatMap((tag) => (tag.kind === "extends" ? this.targetsOf(tag, member) : [])),
+    );
+  }
+
+  descendantsOf(analysis: Analysis): Analysis[] {
+    return reachable(analysis, (member) =>
+      this.linksTo(member.document).flatMap(({ from, dependency }) => (dependency.kind === "extends" ? from : [])),
+    );
+  }
+
+  linksTo({ file }: Document): Link[] {
+    while (this.indexOne());
+    return [...(this.#links.get(file.id)?.values() ?? [])].flat();
+  }
+
+  /** The workspace's templates, and all that they reach. */
+  all(): Analysis[] {
+    while (this.indexOne());
+    return Array.from(this.#linked.values(), ({ analysis }) => analysis);
+  }
+
+  /** Does one file's share of the work that queries over the whole project need. False if there was none left. */
+  indexOne(): boolean {
+    this.#pending ??= new Map(Array.from(this.workspace.files(), (file) => [file.id, file]));
+    const [file] = this.#pending.values();
+    if (!file) return false;
+    const from = this.analyse(this.project.open(file));
+    if (from) this.#link(from, this.#pending);
+    this.#pending.delete(file.id);
+    return true;
+  }
+
+  changed(file: WorkspaceFile): void {
+    this.project.forget(file);
+    for (const target of this.#linked.get(file.id)?.targets ?? []) this.#links.get(target)?.delete(file.id);
+    this.#linked.delete(file.id);
+    this.#pending?.set(file.id, file);
+  }
+
+  /** Any name may now mean another file. */
+  filesChanged(): void {
+    this.#linked.clear();
+    this.#links.clear();
+    this.#pending = undefined;
+  }
+
+  #link(from: Analysis, pending: Map<string, WorkspaceFile>): void {
+    const { id } = from.document.file;
+    const targets: string[] = [];
+    for (const dependency of from.symbols.dependencies) {
+      for (const name of dependency.choices.flat()) {
+        const file = name === undefined ? undefined : this.workspace.resolve(name, from.document.file);
+        if (!file) continue;
+        const sources = this.#links.get(file.id) ?? new Map<string, Link[]>();
+        const links = sources.get(id) ?? [];
+        links.push({ from, dependency });
+        this.#links.set(file.id, sources.set(id, links));
+        targets.push(file.id);
+        if (!this.#linked.has(file.id) && !pending.has(file.id)) pending.set(file.id, file);
+      }
+    }
+    this.#linked.set(id, { analysis: from, targets });
+  }
+}
+
+/** In the order of their distance, and without the start. */
+function reachable(start: Analysis, next: (from: Analysis) => readonly Analysis[]): Analysis[] {
+  const found = new Set([start]);
+  for (const member of found) for (const other of next(member)) found.add(other);
+  return [...found].slice(1);
+}

@@ -1,0 +1,117 @@
+import type { Span } from "../../errors/source.ts";
+
+/**
+ * A template as a flat list of tags and their words. A tree leaves out what does not parse, which is just where the
+ * cursor is. The three languages spell names, strings, dots and calls alike, so this much is shared.
+ */
+
+export interface Word extends Span {
+  readonly type: "name" | "string" | "other";
+  /** A string's text and span leave out its quotes. */
+  readonly text: string;
+}
+
+/** A tag as a language's lexer finds it. */
+export interface TagSpan extends Span {
+  readonly kind: "statement" | "output";
+  /** Between the delimiters. */
+  readonly contents: Span;
+  readonly isClosed: boolean;
+}
+
+export interface Tag extends TagSpan {
+  /** Empty for an output. */
+  readonly name: string;
+  readonly words: readonly Word[];
+}
+
+const WORD = /"([^"\\]*(?:\\.[^"\\]*)*)"?|'([^'\\]*(?:\\.[^'\\]*)*)'?|([\p{ID_Continue}$]+)|[=!<>]=+|=>|\*\*|\S/gsu;
+
+export function wordsOf(text: string, span: Span = { start: 0, end: text.length }): Word[] {
+  return Array.from(
+    text.slice(span.start, span.end).matchAll(WORD),
+    ({ 0: all, 1: double, 2: single, 3: name, index }) => {
+      const quoted = double ?? single;
+      const start = span.start + index + (quoted === undefined ? 0 : 1);
+      const type = quoted !== undefined ? "string" : name ? "name" : "other";
+      return { type, text: quoted ?? all, start, end: start + (quoted ?? all).length };
+    },
+  );
+}
+
+/** Whether this is the keyword or sign, and no string of that text. */
+export function is(word: Word | undefined, ...texts: string[]): boolean {
+  return word !== undefined && word.type !== "string" && texts.includes(word.text);
+}
+
+/** The tags in the body of an `opaque` one, such as `verbatim`, are left out. */
+export function readTags(text: string, spans: readonly TagSpan[], opaque: readonly string[]): Tag[] {
+  const tags: Tag[] = [];
+  let awaited: string | undefined;
+  for (const [index, found] of spans.entries()) {
+    const span = found.isClosed ? found : toLineEnd(text, found, spans[index + 1]?.start ?? text.length);
+    const words = wordsOf(text, span.contents);
+    const name = span.kind === "statement" && words[0]?.type === "name" ? words[0].text : "";
+    if (awaited && name !== awaited && span.isClosed) continue;
+    if (!awaited || name === awaited) awaited = opaque.includes(name) ? `end${name}` : undefined;
+    tags.push({ ...span, name, words });
+  }
+  return tags;
+}
+
+/** Whoever is typing a tag has the rest of the line for it. */
+function toLineEnd(text: string, tag: TagSpan, limit: number): TagSpan {
+  const { start, end: from } = tag.contents;
+  const end = from + text.slice(from, limit).search(/[\r\n]|$/);
+  return { ...tag, end, contents: { start, end } };
+}
+
+/** With both ends, since a cursor lies between characters. */
+export function touches({ start, end }: Span, offset: number): boolean {
+  return start <= offset && offset <= end;
+}
+
+/** The last of these sorted spans to start at or before the offset, if it reaches that far. */
+export function spanAt<T extends Span>(spans: readonly T[], offset: number): T | undefined {
+  let [low, high] = [0, spans.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((spans[middle] as T).start <= offset) low = middle + 1;
+    else high = middle;
+  }
+  const span = spans[low - 1];
+  return span && offset <= span.end ? span : undefined;
+}
+
+/** A bracket that has been opened and not closed. */
+export interface Bracket {
+  /** Its place among the words. */
+  readonly index: number;
+  /** The place of the first word of each item in it. */
+  readonly items: number[];
+}
+
+/** Brings the list of open brackets up to date for one more word. */
+export function followBrackets(open: Bracket[], word: Word, index: number): void {
+  if (word.type !== "other") return;
+  if (is(word, "(", "[", "{")) open.push({ index, items: [index + 1] });
+  else if (is(word, ")", "]", "}")) open.pop();
+  else if (is(word, ",")) open.at(-1)?.items.push(index + 1);
+}
+
+/** Those that are open after these words, the innermost last. */
+export function openBrackets(words: readonly Word[]): Bracket[] {
+  const open: Bracket[] = [];
+  for (const [index, word] of words.entries()) followBrackets(open, word, index);
+  return open;
+}
+
+/** The names of `a.b.c`, if the words up to `end` finish with such a path. */
+export function pathBefore(words: readonly Word[], end: number): string[] {
+  const path: string[] = [];
+  for (let index = end - 1; words[index]?.type === "name"; index -= 2) {
+    path.push((words[index] as Word).text);
+    if (!is(words[index - 1], ".")) return path.reverse();
+  }
+  return [];
+}
