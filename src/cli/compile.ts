@@ -7,8 +7,9 @@ import { jinjaPrecompiler } from "../languages/jinja/precompiled/precompiler.ts"
 import { precompile, writeModules } from "../node/precompile/compile-templates.ts";
 import { ModuleWriter } from "../precompile/module-text.ts";
 import { readTemplate } from "./authoring/template-files.ts";
-import { createEnvironment } from "./environment.ts";
+import { createJinjaEnvironment } from "./environment.ts";
 import { reportError } from "./report.ts";
+import { requireLanguage } from "./setting-list.ts";
 import { resolveSettings } from "./settings.ts";
 
 type CompileFlags = {
@@ -31,8 +32,9 @@ export async function runCompile(folders: readonly string[], flags: CompileFlags
   if (misfit !== undefined) throw new UsageError(`${misfit} is not a folder; name the folder that holds the templates`);
   // An application renders these, so they follow an `Environment` where the other commands differ from it.
   const given = await resolveSettings(flags, { keepTrailingNewline: false });
+  requireLanguage(given, "jingu compile", "jinja");
   const settings = { ...given, searchPath: [...folders, ...given.searchPath] };
-  const environment = await createEnvironment(settings, { finalize: flags.finalize ? promised : undefined });
+  const environment = await createJinjaEnvironment(settings, { finalize: flags.finalize ? promised : undefined });
   for (const name of flags.filters ?? []) environment.addFilter(name, promised);
   for (const name of flags.tests ?? []) environment.addTest(name, promised);
 

@@ -9,7 +9,18 @@ import { defaultPolicies } from "../languages/jinja/policies.ts";
 import { resolveSyntax } from "../languages/jinja/syntax/options.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
 import { importUserModule } from "./plugins.ts";
-import { ANSIBLE_DEFAULTS, DEFAULT_SETTINGS, LIMITS, SETTINGS, type Setting, type Settings } from "./setting-list.ts";
+import {
+  ANSIBLE_DEFAULTS,
+  DEFAULT_SETTINGS,
+  LANGUAGE_DEFAULTS,
+  type LanguageName,
+  LIMITS,
+  languagesOf,
+  requireLanguage,
+  SETTINGS,
+  type Setting,
+  type Settings,
+} from "./setting-list.ts";
 
 export const MODULE_EXTENSIONS = [".js", ".mjs", ".cjs"];
 const CONFIG_NAMES = ["", ".yaml", ".yml", ".json", ".toml", ...MODULE_EXTENSIONS].map((end) => `jingu.config${end}`);
@@ -25,13 +36,18 @@ export async function combineSettings(
   flags: PlainObject,
   defaults: Partial<Settings>,
 ): Promise<Settings> {
-  const fromFlags = checked(flags, (key) => SETTINGS[key].flag?.match(/--[\w-]+/)?.[0] ?? key);
+  const fromFlags = checked(flags, flagOf);
   const configFile = config === false ? undefined : (config ?? findConfig("."));
   const fromFile = configFile === undefined ? {} : await readConfig(configFile, fromFlags.encoding);
+  const language = fromFlags.language ?? fromFile.language ?? "jinja";
+  checkLanguage(language, { ...fromFile, ...fromFlags }, (key) =>
+    key in fromFlags ? flagOf(key, fromFlags[key]) : `${configFile}: '${key}'`,
+  );
   const limits = (fromFile.limits ?? fromFlags.limits) && { ...fromFile.limits, ...fromFlags.limits };
   const settings: Settings = {
     ...DEFAULT_SETTINGS,
     ...defaults,
+    ...(language !== "jinja" && LANGUAGE_DEFAULTS),
     ...((fromFlags.ansibleNewlines ?? fromFile.ansibleNewlines) && { trimBlocks: true, keepTrailingNewline: false }),
     ...((fromFlags.asAnsible ?? fromFile.asAnsible) && ANSIBLE_DEFAULTS),
     ...fromFile,
@@ -54,6 +70,22 @@ export async function combineSettings(
     throw new UsageError(describeError(error));
   }
   return settings;
+}
+
+function flagOf(key: Key, value?: unknown): string {
+  const name = SETTINGS[key].flag?.match(/--([\w-]+)/)?.[1];
+  return name === undefined ? key : `--${value === false ? "no-" : ""}${name}`;
+}
+
+/** Refuses a setting that the language cannot honour, unless it asks for what the language does anyway. */
+function checkLanguage(language: LanguageName, given: Partial<Settings>, nameOf: (key: Key) => string): void {
+  for (const [key, value] of Object.entries(given) as [Key, unknown][]) {
+    const isUsual = Array.isArray(value) ? value.length === 0 : value === (LANGUAGE_DEFAULTS[key] ?? false);
+    if (!isUsual) requireLanguage({ language }, nameOf(key), ...languagesOf(key));
+  }
+  if (language === "nunjucks" && !["default", "strict"].includes(given.undefined ?? "default")) {
+    throw new UsageError(`${nameOf("undefined")} takes default or strict with --language nunjucks`);
+  }
 }
 
 function checkAnsibleSettings(settings: Settings, fromFlags: Partial<Settings>): void {
@@ -84,11 +116,13 @@ async function readConfig(file: string, encoding: string | undefined): Promise<P
   });
   if (content !== null && !isPlainObject(content)) throw new UsageError(`${file}: expected a mapping of settings`);
   const settings = checked(content ?? {}, (key) => `${file}: '${key}'`);
-  const anchored = (paths: readonly string[] = []): string[] =>
-    paths.map((path) => (isAbsolute(path) ? path : join(dirname(file), path)));
+  const anchor = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
+  const anchored = (paths: readonly string[] = []): string[] => paths.map(anchor);
+  const libraries = Object.entries(settings.libraries ?? {}).map(([name, path]) => [name, anchor(path)]);
   return {
     ...settings,
-    ...(settings.role !== undefined && { role: anchored([settings.role])[0] }),
+    ...(settings.role !== undefined && { role: anchor(settings.role) }),
+    ...(settings.libraries && { libraries: Object.fromEntries(libraries) }),
     searchPath: anchored(settings.searchPath),
     plugins: anchored(settings.plugins),
     vaultPasswordFiles: anchored(settings.vaultPasswordFiles),
@@ -148,6 +182,10 @@ function unmetExpectation({ kind, choices }: Setting, value: unknown): string | 
       const isMet = hasOnly(value, LIMITS) && Object.values(value).every((n) => typeof n === "number" && n > 0);
       return unless(isMet, `a positive number for any of ${LIMITS.join(", ")}`);
     }
+    case "urls":
+      return unless(isPlainObject(value) && Object.values(value).flat().every(isChoice), "a mapping of names to paths");
+    case "modules":
+      return unless(isPlainObject(value) && Object.values(value).every(isChoice), "a mapping of names to files");
     case "policies": {
       const names = Object.keys(defaultPolicies()).filter((name) => name !== "json.dumps_function");
       return unless(hasOnly(value, names), `a mapping with any of ${names.join(", ")}`);

@@ -1,5 +1,6 @@
 import type { BaseEnvironment } from "../engine/environment.ts";
 import type { TemplateSource } from "../engine/loaders/base.ts";
+import type { BaseOptions } from "../engine/options.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
 import { DebugUndefined } from "../languages/jinja/debug-undefined.ts";
 import { Environment } from "../languages/jinja/environment.ts";
@@ -38,7 +39,19 @@ export class SearchPathLoader extends FileSystemLoader {
 }
 
 /** The environment that the settings describe, with its plugins loaded. `overrides` has the last word. */
-export async function createEnvironment(settings: Settings, overrides: EnvironmentOptions = {}): Promise<Environment> {
+export async function createEnvironment(settings: Settings, overrides: BaseOptions = {}): Promise<BaseEnvironment> {
+  if (settings.language === "jinja") return createJinjaEnvironment(settings, overrides);
+  const { searchPath, autoescape } = settings;
+  const options = { loader: new SearchPathLoader(searchPath, settings), autoReload: false, autoescape, ...overrides };
+  return settings.language === "django"
+    ? (await import("./languages/django.ts")).createDjangoEnvironment(settings, options)
+    : (await import("./languages/nunjucks.ts")).createNunjucksEnvironment(settings, options);
+}
+
+export async function createJinjaEnvironment(
+  settings: Settings,
+  overrides: EnvironmentOptions = {},
+): Promise<Environment> {
   if (settings.asAnsible) return (await (await import("./as-ansible.ts")).createAnsibleEnvironment(settings)).jinja;
   const { autoescape, timeZone, policies, limits } = settings;
   const ansible = settings.ansible ? [(await import("../ansible/extension.ts")).AnsibleExtension] : [];

@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { describeError, UsageError } from "../errors/describe.ts";
-import type { Environment } from "../languages/jinja/environment.ts";
 import type { ApplicationFunction } from "../values/application.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
 import type { Settings } from "./setting-list.ts";
@@ -21,41 +20,80 @@ export async function importUserModule(file: string): Promise<PlainObject> {
   }
 }
 
-/** Adds what `--env` offers, and then the plugins. */
-export async function applyPlugins(environment: Environment, { plugins, offersEnv }: Settings): Promise<void> {
-  const environ = (name: string): unknown => (Object.hasOwn(process.env, name) ? process.env[name] : null);
-  if (offersEnv) environment.addGlobal("environ", environ);
-  for (const plugin of plugins) await applyPlugin(environment, plugin);
+/**
+ * A plugin exports `filters`, `tests`, `globals` or `lookups`, functions that are filters under their own names, or by
+ * default a function that gets the environment. For Django it may export `libraries`, `builtins` and `options` too.
+ */
+export interface Plugin {
+  readonly file: string;
+  readonly main: unknown;
+  readonly exports: PlainObject;
 }
 
-/**
- * A plugin exports `filters`, `tests`, `globals` or `lookups`, functions that are filters under their own names, or by default a
- * function that gets the environment.
- */
-async function applyPlugin(environment: Environment, file: string): Promise<void> {
+/** What a plugin adds to. */
+export interface Extensible {
+  addFilter(name: string, filter: ApplicationFunction): unknown;
+  addTest(name: string, test: ApplicationFunction): unknown;
+  addGlobal(name: string, value: unknown): unknown;
+  /** Only with `--as-ansible` are there any look-ups. */
+  addLookup?(name: string, lookup: ApplicationFunction): unknown;
+}
+
+export async function readPlugin(file: string): Promise<Plugin> {
   const { default: main, "module.exports": _, ...named } = await importUserModule(file);
-  const { filters, tests, globals, lookups, ...rest } = isPlainObject(main) ? { ...main, ...named } : named;
-  const ownFilters = Object.entries(rest).filter(([, value]) => typeof value === "function");
-  if (typeof main !== "function" && !filters && !tests && !globals && !lookups && ownFilters.length === 0) {
-    throw new UsageError(`${file} exports no filters, tests or globals, and no function`);
-  }
+  return { file, main, exports: isPlainObject(main) ? { ...main, ...named } : named };
+}
+
+/** Runs `use`, and blames the plugin for what it throws. */
+export async function usingPlugin({ file }: Plugin, use: () => unknown): Promise<void> {
   try {
-    for (const [name, filter] of functionsIn(Object.fromEntries(ownFilters))) environment.addFilter(name, filter);
-    for (const [name, filter] of functionsIn(filters)) environment.addFilter(name, filter);
-    for (const [name, test] of functionsIn(tests)) environment.addTest(name, test);
-    for (const [name, value] of Object.entries(globals ?? {})) environment.addGlobal(name, value);
-    // Only with `--as-ansible` are there any look-ups.
-    const { addLookup } = environment as { addLookup?: (name: string, lookup: ApplicationFunction) => void };
-    for (const [name, lookup] of functionsIn(lookups)) addLookup?.(name, lookup);
-    if (typeof main === "function") await main(environment);
+    await use();
   } catch (error) {
     throw new UsageError(`cannot load ${file}: ${describeError(error)}`);
   }
 }
 
-function functionsIn(group: unknown): [string, ApplicationFunction][] {
+/** The globals that `--env` offers. */
+export function environmentGlobals({ offersEnv }: Settings): PlainObject {
+  const environ = (name: string): unknown => (Object.hasOwn(process.env, name) ? process.env[name] : null);
+  return offersEnv ? { environ } : {};
+}
+
+/** Adds what `--env` offers, and then the plugins. */
+export async function applyPlugins(environment: Extensible, settings: Settings): Promise<void> {
+  for (const [name, value] of Object.entries(environmentGlobals(settings))) environment.addGlobal(name, value);
+  for (const file of settings.plugins) await applyPlugin(environment, await readPlugin(file));
+}
+
+async function applyPlugin(environment: Extensible, plugin: Plugin): Promise<void> {
+  const { main, exports } = plugin;
+  refuseEmpty(plugin, ["filters", "tests", "globals", "lookups"], "filters, tests or globals");
+  await usingPlugin(plugin, () => {
+    for (const [name, filter] of filtersOf(plugin)) environment.addFilter(name, filter);
+    for (const [name, test] of functionsIn(exports.tests)) environment.addTest(name, test);
+    for (const [name, value] of Object.entries(exports.globals ?? {})) environment.addGlobal(name, value);
+    for (const [name, lookup] of functionsIn(exports.lookups)) environment.addLookup?.(name, lookup);
+    return typeof main === "function" && main(environment);
+  });
+}
+
+/** Refuses a plugin that has neither a function nor one of the exports in `groups`. */
+export function refuseEmpty({ file, main, exports }: Plugin, groups: readonly string[], expected: string): void {
+  const hasFunction = [main, ...Object.values(exports)].some((value) => typeof value === "function");
+  if (hasFunction || groups.some((group) => exports[group])) return;
+  throw new UsageError(`${file} exports no ${expected}, and no function`);
+}
+
+export function filtersOf({ exports: { filters, tests, globals, lookups, ...rest } }: Plugin): NamedFunction[] {
+  const own = Object.entries(rest).filter(([, value]) => typeof value === "function");
+  return [...(own as NamedFunction[]), ...functionsIn(filters)];
+}
+
+type NamedFunction = [string, ApplicationFunction];
+
+function functionsIn(group: unknown): NamedFunction[] {
   const entries = Object.entries(group ?? {});
   const misfit = entries.find(([, value]) => typeof value !== "function");
   if (misfit) throw new TypeError(`'${misfit[0]}' is not a function`);
-  return entries as [string, ApplicationFunction][];
+  return entries as NamedFunction[];
 }

@@ -60,10 +60,11 @@ async function render(
   const data = await loadData(dataFiles, options);
   const loader = new CallLoader(folders, [main], settings, onPath);
   const environment = await createEnvironment(settings, { loader });
+  const context = settings.language === "nunjucks" ? (await import("./languages/plain-data.ts")).plainData(data) : data;
   try {
-    return await loader.renderOutput(environment.getTemplate(main.name), data);
+    return await loader.renderOutput(environment.getTemplate(main.name), context);
   } catch (error) {
-    throw withAnsibleHint(error);
+    throw settings.language === "jinja" ? withAnsibleHint(error) : error;
   }
 }
 

@@ -1,9 +1,14 @@
+import { UsageError } from "../errors/describe.ts";
 import type { Policies } from "../languages/jinja/policies.ts";
 import type { SyntaxOptions } from "../languages/jinja/syntax/options.ts";
 import { DEFAULT_LIMITS, type LimitOptions } from "../sandbox/limits.ts";
 
+export const LANGUAGES = ["jinja", "django", "nunjucks"] as const;
+export type LanguageName = (typeof LANGUAGES)[number];
+
 /** What every subcommand may be told, by flags or by `jingu.config`. Plain data, so that it can go to a worker. */
 export interface Settings extends Partial<SyntaxOptions> {
+  readonly language: LanguageName;
   readonly searchPath: readonly string[];
   readonly plugins: readonly string[];
   readonly undefined: "strict" | "default" | "chainable" | "strict-chainable" | "debug";
@@ -21,6 +26,14 @@ export interface Settings extends Partial<SyntaxOptions> {
   readonly timeZone?: string;
   readonly limits?: LimitOptions;
   readonly policies?: Partial<Policies>;
+  readonly stringIfInvalid?: string;
+  readonly staticUrl?: string;
+  readonly mediaUrl?: string;
+  readonly languageCode?: string;
+  readonly urls?: Readonly<Record<string, string | readonly string[]>>;
+  /** The module of each of Django's libraries, by the name that `{% load %}` takes. */
+  readonly libraries?: Readonly<Record<string, string>>;
+  readonly jinjaCompat?: boolean;
   /** The file that some of these came from. */
   readonly configFile?: string;
 }
@@ -29,6 +42,7 @@ export const LIMITS = Object.keys(DEFAULT_LIMITS);
 const SYNTAX_EXTENSIONS = ["do", "loopcontrols", "arrows", "comprehensions", "i18n", "debug"];
 
 export const DEFAULT_SETTINGS: Settings = {
+  language: "jinja",
   searchPath: [],
   plugins: [],
   undefined: "strict",
@@ -42,20 +56,54 @@ export const DEFAULT_SETTINGS: Settings = {
 /** What `asAnsible` changes in the defaults. */
 export const ANSIBLE_DEFAULTS: Partial<Settings> = { trimBlocks: true, keepTrailingNewline: false, extensions: [] };
 
+/** What the other languages change in the defaults. */
+export const LANGUAGE_DEFAULTS: Partial<Settings> = {
+  undefined: "default",
+  extensions: [],
+  ansible: false,
+  keepTrailingNewline: true,
+};
+
 export interface Setting {
   /** `paths` are relative to the file that names them; flags add to those of the file. */
-  readonly kind: "switch" | "text" | "names" | "paths" | "limits" | "policies";
+  readonly kind: "switch" | "text" | "names" | "paths" | "limits" | "policies" | "urls" | "modules";
   /** As commander spells it. A switch has its `--no-` form too. */
   readonly flag?: string;
   readonly help: string;
   readonly choices?: readonly string[];
 }
 
+type Key = Exclude<keyof Settings, "configFile" | "offersEnv">;
+
+const COMMON: readonly Key[] = ["language", "searchPath", "plugins", "autoescape", "encoding"];
+const DJANGO_ONLY: readonly Key[] = ["stringIfInvalid", "staticUrl", "mediaUrl", "languageCode", "urls", "libraries"];
+const NUNJUCKS_TOO: readonly Key[] = ["undefined", "trimBlocks", "lstripBlocks"];
+
+/** The languages that can honour a setting. */
+export function languagesOf(key: Key): readonly LanguageName[] {
+  if (COMMON.includes(key)) return LANGUAGES;
+  if (DJANGO_ONLY.includes(key)) return ["django"];
+  if (NUNJUCKS_TOO.includes(key) || key.endsWith("String")) return ["jinja", "nunjucks"];
+  if (key === "timeZone") return ["jinja", "django"];
+  return key === "jinjaCompat" ? ["nunjucks"] : ["jinja"];
+}
+
+/** Refuses a command or a flag, `subject`, that serves only some languages. */
+export function requireLanguage(
+  { language }: Pick<Settings, "language">,
+  subject: string,
+  ...served: LanguageName[]
+): void {
+  if (served.includes(language)) return;
+  throw new UsageError(`${subject} is for --language ${served.join(" or ")}, and cannot be used with ${language}`);
+}
+
 function mark(name: string, standard: string): Setting {
   return { kind: "text", flag: `--${name}-string <text>`, help: `in place of ${standard}` };
 }
 
-export const SETTINGS: Readonly<Record<Exclude<keyof Settings, "configFile" | "offersEnv">, Setting>> = {
+export const SETTINGS: Readonly<Record<Key, Setting>> = {
+  language: { kind: "text", flag: "--language <name>", help: "of the templates; jinja by default", choices: LANGUAGES },
   searchPath: { kind: "paths", flag: "-I, --search-path <folder>", help: "look for templates here too (repeatable)" },
   plugins: { kind: "paths", flag: "--plugin <file>", help: "a module with your own filters (repeatable)" },
   undefined: {
@@ -102,4 +150,11 @@ export const SETTINGS: Readonly<Record<Exclude<keyof Settings, "configFile" | "o
   lineStatementPrefix: { kind: "text", flag: "--line-statement-prefix <text>", help: "starts a line that is a tag" },
   lineCommentPrefix: { kind: "text", flag: "--line-comment-prefix <text>", help: "starts a comment to the line's end" },
   policies: { kind: "policies", help: "Jinja's policies" },
+  stringIfInvalid: { kind: "text", flag: "--string-if-invalid <text>", help: "in Django, what a missing name prints" },
+  staticUrl: { kind: "text", flag: "--static-url <prefix>", help: "in Django, STATIC_URL; /static/ by default" },
+  mediaUrl: { kind: "text", flag: "--media-url <prefix>", help: "in Django, MEDIA_URL" },
+  languageCode: { kind: "text", flag: "--language-code <code>", help: "in Django, LANGUAGE_CODE; en-us by default" },
+  urls: { kind: "urls", help: "in Django, the path() pattern of each name" },
+  libraries: { kind: "modules", help: "in Django, the module of each library" },
+  jinjaCompat: { kind: "switch", flag: "--jinja-compat", help: "in Nunjucks, what installJinjaCompat turns on" },
 };

@@ -5,7 +5,7 @@ import type { BaseEnvironment } from "../engine/environment.ts";
 import type { TemplateSource } from "../engine/loaders/base.ts";
 import { inputName, readText, STDIN } from "../files/input.ts";
 import { nameWithin } from "../files/paths.ts";
-import type { Template } from "../languages/jinja/template.ts";
+import type { BaseTemplate } from "../runtime/template.ts";
 import type { Mapping } from "../values/kinds.ts";
 import { hintForSource } from "./ansible-hints.ts";
 import { SearchPathLoader } from "./environment.ts";
@@ -65,14 +65,15 @@ export class CallLoader extends SearchPathLoader {
     const given = this.#given.find((template) => template.name === name);
     if (!given) for (const folder of this.searchPath) this.#onPath?.(join(folder, name));
     const { source, filename } = given ?? super.getSource(environment, name);
-    const hint = this.#sources.has(name) ? undefined : hintForSource(source, filename ?? name);
+    const mayHint = this.#settings.language === "jinja" && !this.#sources.has(name);
+    const hint = mayHint && hintForSource(source, filename ?? name);
     if (hint) note(hint);
     this.#sources.set(name, source);
     return { source, filename };
   }
 
   /** The text of an output file, from one of this loader's templates. */
-  renderOutput(template: Template, context: Mapping): string | Promise<string> {
+  renderOutput(template: BaseTemplate, context: Mapping): string | Promise<string> {
     const { plugins, ansibleNewlines, newlineSequence } = this.#settings;
     const finish = (text: string): string =>
       ansibleNewlines ? withEndingOf(this.#sources.get(template.name) ?? "", text, newlineSequence) : text;

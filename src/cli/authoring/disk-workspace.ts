@@ -7,9 +7,9 @@ import { nameWithin, statsOf } from "../../files/paths.ts";
 import type { Environment } from "../../languages/jinja/environment.ts";
 import { candidateNames } from "../../runtime/names.ts";
 import type { Workspace, WorkspaceFile } from "../../tooling/workspace.ts";
-import { createEnvironment, SearchPathLoader } from "../environment.ts";
+import { createJinjaEnvironment, SearchPathLoader } from "../environment.ts";
 import type { Settings } from "../setting-list.ts";
-import { DEFAULT_SETTINGS } from "../setting-list.ts";
+import { DEFAULT_SETTINGS, requireLanguage } from "../setting-list.ts";
 import type { PathOptions } from "./arguments.ts";
 import type { Roots } from "./roots.ts";
 import { rootFinder } from "./roots.ts";
@@ -109,5 +109,6 @@ function placesOf(name: string, { path, roots: { folders } }: DiskFile): [folder
 export function authoringEnvironment(settings: Settings): Promise<Environment> {
   const { extensions } = settings;
   const areChosen = extensions !== DEFAULT_SETTINGS.extensions;
-  return createEnvironment(areChosen ? settings : { ...settings, extensions: [...extensions, "cache"] });
+  requireLanguage(settings, "this command", "jinja");
+  return createJinjaEnvironment(areChosen ? settings : { ...settings, extensions: [...extensions, "cache"] });
 }

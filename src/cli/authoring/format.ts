@@ -5,6 +5,7 @@ import { writeAtomically } from "../../files/output.ts";
 import { type FormatOptions, formatTemplate, type Style } from "../../tooling/format/format.ts";
 import { hasFormatPragma, hasIgnorePragma } from "../../tooling/format/pragmas.ts";
 import { EXIT_ERROR, reportError } from "../report.ts";
+import { requireLanguage } from "../setting-list.ts";
 import { resolveSettings, type Settings } from "../settings.ts";
 import type { PathOptions } from "./arguments.ts";
 import { encodeLike } from "./encoding.ts";
@@ -23,6 +24,7 @@ type Prettier = typeof import("prettier");
 
 export async function runFormat(paths: readonly string[], flags: Flags): Promise<void> {
   const settings = await resolveSettings(flags);
+  requireLanguage(settings, "jingu format", "jinja");
   const files = findTemplates(paths, flags);
   const prettier = await import("prettier").catch(() => undefined);
   let changed = 0;

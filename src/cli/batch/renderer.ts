@@ -3,8 +3,9 @@ import { type Contexts, RecordContexts } from "../../batch/contexts.ts";
 import type { Change, Renderer } from "../../batch/jobs.ts";
 import type { StopGuard } from "../../batch/stop-guard.ts";
 import { writeAtomically } from "../../files/output.ts";
-import type { Template } from "../../languages/jinja/template.ts";
+import type { Environment } from "../../languages/jinja/environment.ts";
 import { mutationCount } from "../../python/methods/members.ts";
+import type { BaseTemplate } from "../../runtime/template.ts";
 import { handOverCount } from "../../values/application.ts";
 import type { Mapping } from "../../values/kinds.ts";
 import { withAnsibleHint } from "../ansible-hints.ts";
@@ -31,10 +32,10 @@ export async function createRenderer(
   const options = { encoding: settings.encoding, note };
   const inventory =
     plan.inventory && new (await import("../../ansible/inventory/inventory.ts")).Inventory(plan.inventory, options);
-  return { ...(await createJinjaRenderer(plan, inventory, deliver)), inventory };
+  return { ...(await createPlainRenderer(plan, inventory, deliver)), inventory };
 }
 
-async function createJinjaRenderer(
+async function createPlainRenderer(
   plan: Plan,
   inventory: Inventory | undefined,
   deliver: (path: string, text: string) => Change,
@@ -42,16 +43,20 @@ async function createJinjaRenderer(
   const { settings, namePrefix } = plan;
   const loader = new CallLoader(plan.folders, [plan.template, plan.out], settings);
   const environment = await createEnvironment(settings, { loader });
-  const forPaths = settings.autoescape ? await createEnvironment(settings, { loader, autoescape: false }) : environment;
+  const isJinja = settings.language === "jinja";
+  const escapesPaths = settings.autoescape ?? !isJinja;
+  const forPaths = escapesPaths ? await createEnvironment(settings, { loader, autoescape: false }) : environment;
   const out = forPaths.getTemplate(plan.out.name);
   const main = (namePrefix === undefined ? environment : forPaths).getTemplate(plan.template.name);
   const contexts: Contexts = inventory
-    ? new (await import("../../ansible/inventory/hosts.ts")).Hosts(inventory, plan.variables, forPaths)
+    ? new (await import("../../ansible/inventory/hosts.ts")).Hosts(inventory, plan.variables, forPaths as Environment)
     : new RecordContexts(plan.variables, plan.recordsName);
+
+  const plainData = settings.language === "nunjucks" && (await import("../languages/plain-data.ts")).plainData;
 
   const possibleChanges = (): number => mutationCount + handOverCount;
   let changesUndone = possibleChanges();
-  const templateFor = (context: Mapping): Template =>
+  const templateFor = (context: Mapping): BaseTemplate =>
     namePrefix === undefined ? main : environment.getTemplate(namePrefix + main.render(context));
 
   return {
@@ -60,14 +65,15 @@ async function createJinjaRenderer(
       // Most templates change nothing, which spares a copy of the shared data for each record.
       if (possibleChanges() !== changesUndone) contexts.forget();
       changesUndone = possibleChanges();
-      return contexts.contextOf(record);
+      const context = contexts.contextOf(record);
+      return plainData ? plainData(context) : context;
     },
     produce(context, path) {
       try {
         const text = loader.renderOutput(templateFor(context), context);
         return typeof text === "string" ? deliver(path, text) : text.then((ready) => deliver(path, ready));
       } catch (error) {
-        throw withAnsibleHint(error);
+        throw isJinja ? withAnsibleHint(error) : error;
       }
     },
   };

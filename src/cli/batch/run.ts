@@ -14,6 +14,7 @@ import { pack } from "../../workers/packed-values.ts";
 import { environmentVariables, mergeFiles, parseDefinitions, refuseSecondStdin } from "../data.ts";
 import type { DataOptions } from "../data-options.ts";
 import { note, reportError } from "../report.ts";
+import { requireLanguage } from "../setting-list.ts";
 import { resolveSettings, type Settings } from "../settings.ts";
 import { findTemplate, placeTemplate, readTemplate } from "../templates.ts";
 import type { Plan } from "./plan.ts";
@@ -37,6 +38,7 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
   if (inventory?.includes(STDIN)) throw new UsageError("an inventory cannot be standard input");
   refuseSecondStdin([template, each, ...dataFiles]);
   const settings = await resolveSettings(flags);
+  if (inventory) requireLanguage(settings, "--inventory", "jinja");
   const out = splitPattern(flags.out, resolveSyntax(settings));
   if (!out) throw new UsageError("--out must differ from record to record, as 'out/{{ hostname }}.cfg' does");
 

@@ -1,0 +1,47 @@
+import { describe, expect, test } from "vitest";
+import { scratch } from "../tools/scratch.ts";
+
+const DJANGO = new URL("../../dist/node/django.js", import.meta.url);
+
+describe("--language django", () => {
+  test("has Django's defaults, and extends a template that it hides", () => {
+    const { jingu } = scratch({
+      "own/t.txt": '{% extends "t.txt" %}{% block a %}{{ block.super }}{{ n|add:"2" }} {{ x }}{{ gone }}{% endblock %}',
+      "lib/t.txt": "[{% block a %}{{ f }} {% endblock %}]\n",
+      "d.json": '{"n": 1, "f": 1.0, "x": "<\'"}',
+    });
+    const stdout = "[1.0 3 &lt;&#x27;]\n";
+    expect(jingu("render t.txt d.json -I own -I lib --language django")).toMatchObject({ status: 0, stdout });
+  });
+
+  test("takes options and libraries from the config file and from plugins", () => {
+    const { jingu } = scratch({
+      "jingu.config.yaml":
+        "{language: django, staticUrl: /s/, stringIfInvalid: '?%s', urls: {u: 'u/<int:id>/'}, libraries: {shop: shop.mjs}, plugins: p.mjs}",
+      "shop.mjs": `import { Library } from "${DJANGO}"; export default new Library().simpleTag("price", () => 5);`,
+      "p.mjs": "export const twice = async (n) => 2 * n; export const options = { now: () => new Date(0) };",
+      "t.html":
+        '{% load static shop %}{% static "a" %} {% url "u" 1 %} {{ a }} {% price %} {{ 2|twice }} {% now "Y" %}',
+    });
+    expect(jingu("render t.html")).toMatchObject({ status: 0, stdout: "/s/a /u/1/ ?a 5 4 1970" });
+  });
+});
+
+test("--language nunjucks sees data as JavaScript does, and .njk is Jinja without it", () => {
+  const { jingu } = scratch({
+    "t.njk": "{{ f }} {{ d[1] }} {{ x }} {{ 'yes' if none else 'no' }} {{ true }}\n",
+    "d.json": '{"f": 1.0, "d": {"2": 0, "1": "a"}, "x": "<\'"}',
+  });
+  expect(jingu("render t.njk d.json --language nunjucks").stdout).toBe("1 a &lt;&#39; no true\n");
+  expect(jingu("render t.njk d.json --undefined default").stdout).toBe("1.0  <' no True\n");
+});
+
+test.each([
+  ["render t --language django --sandbox", "--sandbox is for --language jinja, and cannot be used with django"],
+  ["render t --language nunjucks --as-ansible", "--as-ansible is for --language jinja"],
+  ["render t --language nunjucks --no-keep-trailing-newline", "--no-keep-trailing-newline is for"],
+  ["render t --static-url /s/", "--static-url is for --language django"],
+  ["format t --language django", "jingu format is for --language jinja"],
+])("%s is refused", (command, message) => {
+  expect(scratch({ t: "" }).jingu(command)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
