@@ -106,7 +106,10 @@ export class Settings {
     return this.options.now?.() ?? new Date();
   }
 
-  /** The application's filter or tag with this id, which is its library's name, a dot and its own. */
+  /**
+   * The application's filter or tag with this id, which is its library's name, a dot and its own.
+   * @internal
+   */
   find<Kind extends "filters" | "tags">(kind: Kind, id: string): ReturnType<Library[Kind]["get"]> {
     const dot = id.lastIndexOf(".");
     const library = dot < 0 ? undefined : this.libraries.get(id.slice(0, dot));
