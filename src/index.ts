@@ -17,7 +17,7 @@ export {
   UndefinedError,
 } from "./errors/errors.ts";
 export type { TemplateDebug } from "./errors/excerpt.ts";
-export type { TemplateModule } from "./languages/jinja/compiled-template.ts";
+export type { NamedTemplate, TemplateModule } from "./languages/jinja/compiled-template.ts";
 export { DebugUndefined } from "./languages/jinja/debug-undefined.ts";
 export { Environment, type TemplateChoice } from "./languages/jinja/environment.ts";
 export * from "./languages/jinja/extensions/index.ts";
@@ -38,6 +38,7 @@ export { timedelta } from "./python/timedelta.ts";
 export { timezone } from "./python/timezone.ts";
 export type { TemplateStream } from "./runtime/stream.ts";
 export type { BlockNames, Origin, StreamOptions, Variables } from "./runtime/template.ts";
+export type { Lazy, TemplateBlocks, Templates } from "./runtime/typing.ts";
 export { float } from "./values/numbers.ts";
 export type { RenderOptions } from "./values/render.ts";
 export {

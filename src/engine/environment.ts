@@ -4,6 +4,7 @@ import { checkOptionNames } from "../errors/option-names.ts";
 import { joinNames } from "../runtime/names.ts";
 import { firstTemplate, oneTemplate } from "../runtime/selection.ts";
 import type { BaseTemplate } from "../runtime/template.ts";
+import type { KnownName, TemplateName } from "../runtime/typing.ts";
 import type { Builtin, BuiltinKind } from "../values/callable.ts";
 import type { MaybePromise } from "../values/maybe-promise.ts";
 import { andThen } from "./and-then.ts";
@@ -31,9 +32,17 @@ import { TemplateCache } from "./template-cache.ts";
 export interface TemplateType {
   readonly shape: object;
   readonly template: BaseTemplate<this["shape"]>;
+  /** The same for a template that `jingu types` has declared under any `name`. */
+  readonly name: unknown;
+  readonly named: BaseTemplate;
 }
 
 export type TemplateOf<Type extends TemplateType, Shape> = (Type & { readonly shape: Shape })["template"];
+
+type NamedTemplateOf<Type extends TemplateType, Name> = (Type & { readonly name: Name })["named"];
+
+/** A template with globals of its own may need less than is declared, and so is not checked. */
+export type NamedOptions = LoadOptions & { readonly globals?: undefined };
 
 /** A name, or a template that is already there. */
 type AnyTemplateChoice = string | BaseTemplate;
@@ -139,19 +148,23 @@ export abstract class BaseEnvironment<
    * The template of this name, from the cache or else from the loader.
    * @example env.getTemplate("index.html").render({ title: "Home" })
    */
-  getTemplate<Shape extends object = object>(
-    name: AnyTemplateChoice,
-    options: LoadOptions = {},
-  ): TemplateOf<Type, Shape> {
-    return this.#withGlobals<Shape>(oneTemplate(name, this.#loading(options, false)) as BaseTemplate, options);
+  getTemplate<Name extends TemplateName>(name: Name, options?: NamedOptions): NamedTemplateOf<Type, Name>;
+  getTemplate<Shape extends object = object, Name extends AnyTemplateChoice = AnyTemplateChoice>(
+    name: KnownName<Name>,
+    options?: LoadOptions,
+  ): TemplateOf<Type, Shape>;
+  getTemplate(name: AnyTemplateChoice, options: LoadOptions = {}): BaseTemplate {
+    return this.#withGlobals(oneTemplate(name, this.#loading(options, false)) as BaseTemplate, options);
   }
 
   /** For a loader or a bytecode cache that is async. */
-  async getTemplateAsync<Shape extends object = object>(
-    name: AnyTemplateChoice,
-    options: LoadOptions = {},
-  ): Promise<TemplateOf<Type, Shape>> {
-    return this.#withGlobals<Shape>(await oneTemplate(name, this.#loading(options, true)), options);
+  getTemplateAsync<Name extends TemplateName>(name: Name, options?: NamedOptions): Promise<NamedTemplateOf<Type, Name>>;
+  getTemplateAsync<Shape extends object = object, Name extends AnyTemplateChoice = AnyTemplateChoice>(
+    name: KnownName<Name>,
+    options?: LoadOptions,
+  ): Promise<TemplateOf<Type, Shape>>;
+  async getTemplateAsync(name: AnyTemplateChoice, options: LoadOptions = {}): Promise<BaseTemplate> {
+    return this.#withGlobals(await oneTemplate(name, this.#loading(options, true)), options);
   }
 
   /** The first of these templates that exists. */

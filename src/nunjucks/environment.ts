@@ -7,6 +7,7 @@ import { callbackFilter, FILTERS, plainBuiltin, TESTS } from "../languages/nunju
 import { COMPILED } from "../languages/nunjucks/runtime/composition.ts";
 import type { Extension } from "../languages/nunjucks/syntax/parser.ts";
 import type { BaseTemplate } from "../runtime/template.ts";
+import type { KnownName } from "../runtime/typing.ts";
 import type { Builtin } from "../values/callable.ts";
 import { isThenable, type MaybePromise } from "../values/maybe-promise.ts";
 import { newRender, within } from "../values/render.ts";
@@ -16,6 +17,7 @@ import { type Callback, callBack, renderError, type TemplateCallback } from "./e
 import { serveViews } from "./express.ts";
 import type { ILoaderAny, Loader, LoaderSource } from "./loaders.ts";
 import { type ConfigureOptions, settings } from "./settings.ts";
+import type { ContextAndCallback, ContextArgument } from "./typing.ts";
 
 const OPTIONS = ["autoescape", ...LANGUAGE_OPTIONS, "watch", "noCache", "dev", "web", "express", "backend"];
 
@@ -194,9 +196,9 @@ export class Environment extends Emitter {
   }
 
   /** @example env.render("index.njk", { title: "Home" }) */
-  render(name: string, context?: object): string;
-  render(name: string, callback: TemplateCallback<string>): void;
-  render(name: string, context?: object, callback?: TemplateCallback<string>): void;
+  render<Name extends string>(name: KnownName<Name>, ...context: ContextArgument<Name>): string;
+  render<Name extends string>(name: KnownName<Name>, callback: TemplateCallback<string>): void;
+  render<Name extends string>(name: KnownName<Name>, ...rest: ContextAndCallback<Name>): void;
   render(name: string, context?: object, callback?: TemplateCallback<string>): string | undefined {
     if (typeof context === "function") return void this.render(name, undefined, context as TemplateCallback<string>);
     if (!callback) return (this.#find(name, false) as Template).render(context);

@@ -2,10 +2,12 @@ import { syntaxError } from "../errors/trace.ts";
 import { parse } from "../languages/nunjucks/syntax/parse.ts";
 import { type Extension, Parser } from "../languages/nunjucks/syntax/parser.ts";
 import type { NodeList } from "../languages/nunjucks/syntax/tree.ts";
+import type { KnownName } from "../runtime/typing.ts";
 import { Environment, Template } from "./environment.ts";
 import { renderError, type TemplateCallback } from "./errors.ts";
 import { FOREIGN_PRECOMPILED } from "./loaders.ts";
 import { type ConfigureOptions, settings } from "./settings.ts";
+import type { ContextAndCallback, ContextArgument } from "./typing.ts";
 
 /** The environment that `configure` made last. */
 let configured: Environment | undefined;
@@ -27,8 +29,8 @@ export function reset(): void {
   configured = undefined;
 }
 
-export function render(name: string, context?: object): string;
-export function render(name: string, context?: object, callback?: TemplateCallback<string>): void;
+export function render<Name extends string>(name: KnownName<Name>, ...context: ContextArgument<Name>): string;
+export function render<Name extends string>(name: KnownName<Name>, ...rest: ContextAndCallback<Name>): void;
 export function render(name: string, context?: object, callback?: TemplateCallback<string>): unknown {
   return (configured ?? configure()).render(name, context, callback);
 }

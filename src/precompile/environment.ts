@@ -4,7 +4,7 @@ import { TemplateNotFound } from "../errors/errors.ts";
 import type { OptionNames } from "../errors/option-names.ts";
 import { advising, checkOptionNames } from "../errors/option-names.ts";
 import type { DjangoRuntimeOptions } from "../languages/django/runtime/settings.ts";
-import type { CompiledTemplate } from "../languages/jinja/compiled-template.ts";
+import type { CompiledTemplate, NamedTemplate } from "../languages/jinja/compiled-template.ts";
 import { language as jinja } from "../languages/jinja/compiled-template.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import { defaultPolicies } from "../languages/jinja/policies.ts";
@@ -14,6 +14,7 @@ import { joinNames } from "../runtime/names.ts";
 import { refuse, requireAll } from "../runtime/precompiled.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { BaseTemplate } from "../runtime/template.ts";
+import type { KnownName, TemplateName } from "../runtime/typing.ts";
 import type { ApplicationFunction } from "../values/application.ts";
 import type { Builtin } from "../values/callable.ts";
 import { codeOf, listedName, type PrecompiledModules, type PrecompiledTemplate, templatesByName } from "./format.ts";
@@ -132,7 +133,11 @@ export class RuntimeEnvironment {
     return this;
   }
 
-  getTemplate<Shape extends object = object>(name: string): CompiledTemplate<Shape> {
+  getTemplate<Name extends TemplateName>(name: Name): NamedTemplate<Name>;
+  getTemplate<Shape extends object = object, Name extends string = string>(
+    name: KnownName<Name>,
+  ): CompiledTemplate<Shape>;
+  getTemplate(name: string): CompiledTemplate {
     return (this.#findTemplate?.(name, (path) => this.#load(path)) ?? this.#load(name)) as CompiledTemplate;
   }
 

@@ -8,7 +8,7 @@ export {
   TemplatesNotFound,
   UndefinedError,
 } from "../errors/errors.ts";
-export type { CompiledTemplate as Template } from "../languages/jinja/compiled-template.ts";
+export type { CompiledTemplate as Template, NamedTemplate } from "../languages/jinja/compiled-template.ts";
 export { DebugUndefined } from "../languages/jinja/debug-undefined.ts";
 export { passContext, passEvalContext } from "../languages/jinja/passing.ts";
 export { allBuiltins } from "../languages/jinja/precompiled/all-builtins.ts";

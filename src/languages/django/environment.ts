@@ -1,22 +1,26 @@
-import { BaseEnvironment, type TemplateType } from "../../engine/environment.ts";
+import { BaseEnvironment, type NamedOptions, type TemplateType } from "../../engine/environment.ts";
 import type { BaseLoader, TemplateSource } from "../../engine/loaders/base.ts";
 import { BASE_OPTIONS, type BaseOptions, type LoadOptions } from "../../engine/options.ts";
 import { advising, type OptionNames } from "../../errors/option-names.ts";
 import { firstTemplate, ifNotFound } from "../../runtime/selection.ts";
 import type { BaseTemplate } from "../../runtime/template.ts";
+import type { KnownName, TemplateName } from "../../runtime/typing.ts";
 import { after, type MaybePromise } from "../../values/maybe-promise.ts";
 import { dialectOf } from "./dialect.ts";
 import { type DjangoSyntax, django } from "./language.ts";
 import { layersOf } from "./layers.ts";
 import { splitPartial } from "./runtime/names.ts";
 import { type DjangoRuntimeOptions, RUNTIME_OPTIONS, settingsOf } from "./runtime/settings.ts";
-import type { DjangoTemplate } from "./template.ts";
+import type { DjangoTemplate, NamedDjangoTemplate } from "./template.ts";
 
 export interface DjangoOptions extends BaseOptions, DjangoRuntimeOptions {}
 
 interface DjangoTemplateType extends TemplateType {
   readonly template: DjangoTemplate<this["shape"]>;
+  readonly named: NamedDjangoTemplate<this["name"]>;
 }
+
+type Choice = string | BaseTemplate;
 
 const PARAMS = { none: [], optional: ["argument?"], required: ["argument"] };
 
@@ -60,20 +64,27 @@ export class DjangoEnvironment extends BaseEnvironment<DjangoOptions, DjangoTemp
   }
 
   /** The template of this name, or for `page.html#row` that partial of it. */
-  override getTemplate<Shape extends object = object>(
-    name: string | BaseTemplate,
+  override getTemplate<Name extends TemplateName>(name: Name, options?: NamedOptions): NamedDjangoTemplate<Name>;
+  override getTemplate<Shape extends object = object, Name extends Choice = Choice>(
+    name: KnownName<Name>,
     options?: LoadOptions,
-  ): DjangoTemplate<Shape> {
-    if (typeof name !== "string") return super.getTemplate<Shape>(name, options);
+  ): DjangoTemplate<Shape>;
+  override getTemplate(name: Choice, options?: LoadOptions): DjangoTemplate {
+    if (typeof name !== "string") return super.getTemplate(name, options);
     const [path, partial] = splitPartial(name);
     return super.getTemplate(path, options).select(partial);
   }
 
-  override async getTemplateAsync<Shape extends object = object>(
-    name: string | BaseTemplate,
+  override getTemplateAsync<Name extends TemplateName>(
+    name: Name,
+    options?: NamedOptions,
+  ): Promise<NamedDjangoTemplate<Name>>;
+  override getTemplateAsync<Shape extends object = object, Name extends Choice = Choice>(
+    name: KnownName<Name>,
     options?: LoadOptions,
-  ): Promise<DjangoTemplate<Shape>> {
-    if (typeof name !== "string") return await super.getTemplateAsync<Shape>(name, options);
+  ): Promise<DjangoTemplate<Shape>>;
+  override async getTemplateAsync(name: Choice, options?: LoadOptions): Promise<DjangoTemplate> {
+    if (typeof name !== "string") return await super.getTemplateAsync(name, options);
     const [path, partial] = splitPartial(name);
     return (await super.getTemplateAsync(path, options)).select(partial);
   }

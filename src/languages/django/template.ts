@@ -3,6 +3,7 @@ import { suggestion } from "../../errors/suggest.ts";
 import type { Outline } from "../../ir/nodes.ts";
 import type { Body, ResumableBody, Sink } from "../../runtime/program.ts";
 import { BaseTemplate, type TemplateParts } from "../../runtime/template.ts";
+import type { TypedRenders } from "../../runtime/typed-renders.ts";
 import { after, type MaybePromise } from "../../values/maybe-promise.ts";
 import { Context, NO_NAMES, newRun, Session } from "./runtime/context.ts";
 import { splitPartial } from "./runtime/names.ts";
@@ -91,6 +92,19 @@ export class DjangoTemplate<Shape extends object = object> extends BaseTemplate<
       );
     });
   }
+}
+
+/** The template of this name, whose variables and blocks are as `jingu types` has declared them. */
+export interface NamedDjangoTemplate<Name> extends DjangoTemplate {
+  render: TypedRenders<Name>["render"];
+  generate: TypedRenders<Name>["generate"];
+  renderAsync: TypedRenders<Name>["renderAsync"];
+  generateAsync: TypedRenders<Name>["generateAsync"];
+  renderBlock: TypedRenders<Name>["renderBlock"];
+  generateBlock: TypedRenders<Name>["generateBlock"];
+  renderBlockAsync: TypedRenders<Name>["renderBlockAsync"];
+  generateBlockAsync: TypedRenders<Name>["generateBlockAsync"];
+  stream: TypedRenders<Name>["stream"];
 }
 
 /** @internal */

@@ -2,6 +2,7 @@ import { runToEnd, runToEndAsync } from "../../runtime/drivers.ts";
 import { partText, rootPart } from "../../runtime/parts.ts";
 import type { RuntimeLanguage, Variables } from "../../runtime/template.ts";
 import { BaseTemplate } from "../../runtime/template.ts";
+import type { TypedRenders } from "../../runtime/typed-renders.ts";
 import { exportCallable, toApplication } from "../../values/application.ts";
 import type { Site } from "../../values/callable.ts";
 import { Callable } from "../../values/callable.ts";
@@ -77,6 +78,19 @@ export class CompiledTemplate<Shape extends object = object> extends BaseTemplat
       ? exports
       : Object.defineProperty(exports, "toString", { value: () => module.text() });
   }
+}
+
+/** The template of this name, whose variables and blocks are as `jingu types` has declared them. */
+export interface NamedTemplate<Name> extends CompiledTemplate {
+  render: TypedRenders<Name>["render"];
+  generate: TypedRenders<Name>["generate"];
+  renderAsync: TypedRenders<Name>["renderAsync"];
+  generateAsync: TypedRenders<Name>["generateAsync"];
+  renderBlock: TypedRenders<Name>["renderBlock"];
+  generateBlock: TypedRenders<Name>["generateBlock"];
+  renderBlockAsync: TypedRenders<Name>["renderBlockAsync"];
+  generateBlockAsync: TypedRenders<Name>["generateBlockAsync"];
+  stream: TypedRenders<Name>["stream"];
 }
 
 /** @internal */

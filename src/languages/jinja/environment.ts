@@ -15,7 +15,7 @@ import type { Builtin } from "../../values/callable.ts";
 import { applyBuiltin, type BuiltinKind, findBuiltin, type Site } from "../../values/callable.ts";
 import { isUndefined, Undefined, type UndefinedClass } from "../../values/undefined.ts";
 import type { JinjaSymbols } from "./bind/bind.ts";
-import type { CompiledTemplate } from "./compiled-template.ts";
+import type { CompiledTemplate, NamedTemplate } from "./compiled-template.ts";
 import { BUNDLED_EXTENSIONS } from "./extensions/bundled.ts";
 import type { CacheMembers } from "./extensions/cache.ts";
 import type { Extension, ExtensionClass } from "./extensions/extension.ts";
@@ -37,6 +37,7 @@ export type TemplateChoice = string | CompiledTemplate;
 
 interface JinjaTemplateType extends TemplateType {
   readonly template: CompiledTemplate<this["shape"]>;
+  readonly named: NamedTemplate<this["name"]>;
 }
 
 /** The bundled extensions add these with `extend`. */
