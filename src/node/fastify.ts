@@ -5,13 +5,17 @@ import { advising, checkOptionNames } from "../errors/option-names.ts";
 import { belongingToViews } from "../web/option-names.ts";
 import type { FlashMessages, Provided } from "../web/request-state.ts";
 import { type Exchange, type ResponseOptions, respond } from "../web/respond.ts";
+import type { KnownView, ViewArguments } from "../web/typing.ts";
 import { requireViews, type ViewNames, type Views } from "../web/views.ts";
 import { departureOf } from "./departure.ts";
 
 declare module "fastify" {
   interface FastifyReply {
     /** Renders a view and sends it. Return or await the result, as with `send`. */
-    view(names: ViewNames, context?: object, options?: ResponseOptions): this;
+    view<Name extends ViewNames, Block extends string = never>(
+      names: KnownView<Name>,
+      ...args: ViewArguments<Name, Block, ResponseOptions>
+    ): this;
     /** Variables for the views of this reply. Templates also see them as `g`. */
     locals: Record<string, unknown>;
   }

@@ -2,12 +2,16 @@ import type { Context, HonoRequest, MiddlewareHandler } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
 import type { Provided } from "./request-state.ts";
 import { type Exchange, type ResponseOptions, respond } from "./respond.ts";
+import type { KnownView, ViewArguments } from "./typing.ts";
 import { requireViews, type ViewNames, type Views } from "./views.ts";
 
 declare module "hono" {
   interface ContextRenderer {
     // biome-ignore lint/style/useShorthandFunctionType: only an interface merges with Hono's
-    (names: ViewNames, context?: object, options?: ResponseOptions): Promise<Response>;
+    <Name extends ViewNames, Block extends string = never>(
+      names: KnownView<Name>,
+      ...args: ViewArguments<Name, Block, ResponseOptions>
+    ): Promise<Response>;
   }
 }
 

@@ -1,6 +1,7 @@
 import { fail } from "../errors/errors.ts";
 import { checkOptionNames } from "../errors/option-names.ts";
 import type { Environment } from "../languages/jinja/environment.ts";
+import type { OpenName } from "../runtime/typing.ts";
 import { isPlainObject } from "../values/kinds.ts";
 import type { Task } from "../values/maybe-promise.ts";
 import { active } from "../values/render.ts";
@@ -9,6 +10,7 @@ import { webEnvironment } from "./environment.ts";
 import { VIEWS_OPTIONS } from "./option-names.ts";
 import type { RenderEvent, ViewOptions, ViewStream, ViewsOptions } from "./options.ts";
 import { type Framework, Rendering, type Setting } from "./rendering.ts";
+import type { KnownView, ViewArguments } from "./typing.ts";
 import { Router, type UrlValues } from "./urls.ts";
 
 /** A template's name, or several of which the first that exists is used. */
@@ -61,6 +63,16 @@ export class Views<Req extends object = object, Res = unknown> {
   }
 
   /** Renders a view, awaiting each promise that it meets. */
+  render(
+    names: ViewNames,
+    context: object | undefined,
+    options: ViewOptions<Req> & { readonly using: string },
+  ): Promise<string>;
+  render<Name extends ViewNames>(names: OpenName<Name>, context?: object, options?: ViewOptions<Req>): Promise<string>;
+  render<Name extends ViewNames, Block extends string = never>(
+    names: KnownView<Name>,
+    ...args: ViewArguments<Name, Block, ViewOptions<Req>>
+  ): Promise<string>;
   async render(names: ViewNames, context?: object, options: ViewOptions<Req> = {}): Promise<string> {
     return await this.begin(names, context, options).text();
   }
@@ -72,6 +84,16 @@ export class Views<Req extends object = object, Res = unknown> {
   }
 
   /** Renders a view as it is read. What stands before a slow value does not wait for it. */
+  stream(
+    names: ViewNames,
+    context: object | undefined,
+    options: ViewOptions<Req> & { readonly using: string },
+  ): ViewStream;
+  stream<Name extends ViewNames>(names: OpenName<Name>, context?: object, options?: ViewOptions<Req>): ViewStream;
+  stream<Name extends ViewNames, Block extends string = never>(
+    names: KnownView<Name>,
+    ...args: ViewArguments<Name, Block, ViewOptions<Req>>
+  ): ViewStream;
   stream(names: ViewNames, context?: object, options: ViewOptions<Req> = {}): ViewStream {
     return this.begin(names, context, options).stream();
   }
