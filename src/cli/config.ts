@@ -55,6 +55,7 @@ export async function combineSettings(
     searchPath: [...(fromFlags.searchPath ?? []), ...(fromFile.searchPath ?? [])],
     plugins: [...(fromFile.plugins ?? []), ...(fromFlags.plugins ?? [])],
     vaultPasswordFiles: [...(fromFlags.vaultPasswordFiles ?? []), ...(fromFile.vaultPasswordFiles ?? [])],
+    globals: [...(fromFile.globals ?? []), ...(fromFlags.globals ?? [])],
     limits,
     configFile,
   };
@@ -177,7 +178,7 @@ function unmetExpectation({ kind, choices }: Setting, value: unknown): string | 
       return unless(isChoice(value), choices ? `one of ${choices.join(", ")}` : "text");
     case "names":
     case "paths":
-      return unless(Array.isArray(value) && value.every(isChoice), `a list of ${choices?.join(", ") ?? "paths"}`);
+      return unless(Array.isArray(value) && value.every(isChoice), `a list of ${choices?.join(", ") ?? kind}`);
     case "limits": {
       const isMet = hasOnly(value, LIMITS) && Object.values(value).every((n) => typeof n === "number" && n > 0);
       return unless(isMet, `a positive number for any of ${LIMITS.join(", ")}`);

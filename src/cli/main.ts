@@ -9,10 +9,11 @@ import * as extract from "./commands/extract.ts";
 import * as format from "./commands/format.ts";
 import * as lsp from "./commands/lsp.ts";
 import * as render from "./commands/render.ts";
+import * as types from "./commands/types.ts";
 import * as vars from "./commands/vars.ts";
 import { EXIT_USAGE, reportError } from "./report.ts";
 
-const COMMANDS = [render, batch, check, vars, extract, format, compile, lsp];
+const COMMANDS = [render, batch, check, vars, types, extract, format, compile, lsp];
 
 const program = new Command("jingu")
   .description("Jinja templates on the command line")

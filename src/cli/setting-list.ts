@@ -11,6 +11,8 @@ export interface Settings extends Partial<SyntaxOptions> {
   readonly language: LanguageName;
   readonly searchPath: readonly string[];
   readonly plugins: readonly string[];
+  /** What the application supplies to every template, for `vars` and `types`. */
+  readonly globals?: readonly string[];
   readonly undefined: "strict" | "default" | "chainable" | "strict-chainable" | "debug";
   readonly extensions: readonly string[];
   readonly ansible: boolean;
@@ -106,6 +108,7 @@ export const SETTINGS: Readonly<Record<Key, Setting>> = {
   language: { kind: "text", flag: "--language <name>", help: "of the templates; jinja by default", choices: LANGUAGES },
   searchPath: { kind: "paths", flag: "-I, --search-path <folder>", help: "look for templates here too (repeatable)" },
   plugins: { kind: "paths", flag: "--plugin <file>", help: "a module with your own filters (repeatable)" },
+  globals: { kind: "names", flag: "--global <names>", help: "for vars and types, the names that every template gets" },
   undefined: {
     kind: "text",
     flag: "--undefined <kind>",

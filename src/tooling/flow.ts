@@ -1,36 +1,20 @@
 import type { Scope } from "../languages/jinja/bind/scope.ts";
 import { childrenOf, filterNodes } from "../languages/jinja/syntax/children.ts";
 import type * as Tree from "../languages/jinja/syntax/tree.ts";
+import { type Slot, Slots } from "./slots.ts";
 
 /**
  * Goes through a template in the order in which it runs, and follows what each name may stand for. The symbol table
  * says where the scopes are and what each binds; `check` and `vars` each have their own idea of a `Meaning`.
  */
 
-export interface Slot<Meaning> {
-  /** Empty where nothing is known. */
-  readonly meanings: readonly Meaning[];
-  /** On every path to here the template has set the name, so it cannot come from the context. */
-  readonly isSet: boolean;
-}
-
-/** Bounds the work where many branches give one name different meanings. */
-const MAX_MEANINGS = 64;
-
-export function union<Meaning>(lists: readonly (readonly Meaning[])[]): Meaning[] {
-  return [...new Set(lists.flat())].slice(0, MAX_MEANINGS);
-}
-
-/** What the names stand for at one place. */
-export class State<Meaning> {
+/** What the names stand for at one place in a scope. */
+export class State<Meaning> extends Slots<Meaning> {
   readonly scope: Scope;
-  readonly own: Map<string, Slot<Meaning>>;
-  readonly #outer: State<Meaning> | undefined;
 
-  constructor(scope: Scope, outer?: State<Meaning>, own = new Map<string, Slot<Meaning>>()) {
+  constructor(scope: Scope, outer?: Slots<Meaning>, own?: Map<string, Slot<Meaning>>) {
+    super(outer, own);
     this.scope = scope;
-    this.#outer = outer;
-    this.own = own;
   }
 
   /** The state on entry to a scope, whose own names hide those further out. */
@@ -47,30 +31,7 @@ export class State<Meaning> {
 
   /** The same names, as the top level of another template sees and changes them. */
   sharedWith(root: Scope): State<Meaning> {
-    return new State(root, this.#outer, this.own);
-  }
-
-  get(name: string): Slot<Meaning> {
-    return this.own.get(name) ?? this.#outer?.get(name) ?? { meanings: [], isSet: false };
-  }
-
-  set(name: string, meanings: readonly Meaning[] = []): void {
-    this.own.set(name, { meanings, isSet: true });
-  }
-
-  /** Takes over what the branches of an `if` have set. */
-  merge(branches: readonly State<Meaning>[]): void {
-    const changes = new Map<string, Slot<Meaning>[]>();
-    for (const [name, slot] of branches.flatMap(({ own }) => [...own])) {
-      const slots = changes.get(name) ?? [];
-      changes.set(name, slots);
-      slots.push(slot);
-    }
-    for (const [name, slots] of changes) {
-      if (slots.length < branches.length) slots.push(this.get(name));
-      const meanings = union(slots.map((slot) => slot.meanings));
-      this.own.set(name, { meanings, isSet: slots.every(({ isSet }) => isSet) });
-    }
+    return new State(root, this.outer, this.own);
   }
 }
 

@@ -104,9 +104,10 @@ const CHECKS = {
     jingu("batch views/page.html -i hosts.ini -o {{inventory_hostname}}");
     assert.equal(read("alpha"), "<p>a</p>");
   },
-  "jingu check, vars, extract and format"() {
+  "jingu check, vars, types, extract and format"() {
     assert.match(jingu("check broken.j2", { status: 1 }), /upper/);
     assert.match(jingu("vars views/page.html"), /name/);
+    assert.match(jingu("types views"), /"page.html": \{/);
     assert.match(jingu("extract message.j2"), /msgid "Hello"/);
     jingu("format message.j2");
     assert.equal(read("message.j2"), '{{ _("Hello") }}');

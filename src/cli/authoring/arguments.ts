@@ -16,6 +16,6 @@ export function addPathArguments(command: Command): Command {
     .option("--ext <endings>", "in folders, take only the files with these endings, such as html,md", commaSeparated);
 }
 
-export function outputFormat(): Option {
-  return new Option("--format <format>", "how to print the result").choices(["text", "json"]).default("text");
+export function outputFormat(...more: string[]): Option {
+  return new Option("--format <format>", "how to print the result").choices(["text", "json", ...more]).default("text");
 }

@@ -55,12 +55,21 @@ export function identityOf(path: string): string {
   }
 }
 
-function entriesOf(folder: string): Dirent[] {
+interface SearchOptions extends PathOptions {
+  /** The folder counts as one named `templates`. */
+  readonly holdsOnlyTemplates?: boolean;
+}
+
+export function entriesOf(folder: string): Dirent[] {
   return readdirSync(folder, { withFileTypes: true });
 }
 
 /** Links to folders are not followed. */
-export function templatesIn(folder: string, { ext }: PathOptions, list: typeof entriesOf = entriesOf): TemplateFile[] {
+export function templatesIn(
+  folder: string,
+  { ext, holdsOnlyTemplates }: SearchOptions,
+  list: typeof entriesOf = entriesOf,
+): TemplateFile[] {
   const search = (parent: string, withinTemplates: boolean): TemplateFile[] =>
     list(parent)
       .sort((a, b) => (a.name < b.name ? -1 : 1))
@@ -76,7 +85,7 @@ export function templatesIn(folder: string, { ext }: PathOptions, list: typeof e
       });
   const isTemplateFolder =
     basename(resolve(folder)) === TEMPLATE_FOLDER || folder.split(/[\\/]/).includes(TEMPLATE_FOLDER);
-  return search(folder, isTemplateFolder);
+  return search(folder, holdsOnlyTemplates || isTemplateFolder);
 }
 
 /** Nothing for a file in a folder that proves to be no template, such as an image. */

@@ -1,14 +1,17 @@
 import { TemplateNotFound } from "../../errors/errors.ts";
 import { positionAt } from "../../errors/source.ts";
 import { locate } from "../../errors/trace.ts";
-import { DataNeeds } from "../../tooling/data-needs.ts";
+import { needsOf } from "../../tooling/needs/languages.ts";
+import type { Needs } from "../../tooling/needs/needs.ts";
 import { Project } from "../../tooling/project.ts";
+import { Typer } from "../../tooling/types/data-type.ts";
+import { schemaOf } from "../../tooling/types/schema.ts";
 import { reportError } from "../report.ts";
 import { resolveSettings } from "../settings.ts";
 import { findTemplate } from "../templates.ts";
 import { authoringEnvironment, DiskWorkspace } from "./disk-workspace.ts";
 
-export async function runVars(given: string, flags: { readonly format: "text" | "json" }): Promise<void> {
+export async function runVars(given: string, flags: { readonly format: "text" | "json" | "schema" }): Promise<void> {
   const settings = await resolveSettings(flags);
   const path = findTemplate(given, settings);
   const environment = await authoringEnvironment(settings);
@@ -16,18 +19,21 @@ export async function runVars(given: string, flags: { readonly format: "text" | 
   const project = new Project(environment, workspace);
   const document = project.open(workspace.fileOf({ path }));
   if (!document.template) throw document.error;
-  const { context, globals, gaps, templates } = new DataNeeds(project, document);
+  const needs = needsOf(project, document, { globals: settings.globals });
+  const { context, globals, gaps, templates } = needs;
 
   for (const { error } of templates) if (error) reportError(error);
+  for (const error of missingTemplates(needs)) reportError(error);
   for (const [span, { template, missing }] of gaps) {
-    const { text, path: filename } = template;
-    if (missing) reportError(locate(new TemplateNotFound(missing), { text, filename }, span));
-    else {
-      const { lineno, column } = positionAt(text, span.start);
-      warn(`${filename}:${lineno}:${column}: warning: this template is known only at run time, and may need more`);
-    }
+    if (missing) continue;
+    const { lineno, column } = positionAt(template.text, span.start);
+    warn(`${template.path}:${lineno}:${column}: warning: this template is known only at run time, and may need more`);
   }
 
+  if (flags.format === "schema") {
+    process.stdout.write(`${JSON.stringify(schemaOf(new Typer().variablesOf(needs), document.path), null, 2)}\n`);
+    return;
+  }
   const { variables, paths } = context;
   if (flags.format === "json") {
     const isComplete = gaps.size === 0 && !process.exitCode;
@@ -52,6 +58,13 @@ export async function runVars(given: string, flags: { readonly format: "text" | 
       `warning: read by templates that get no context, so only a global can supply them: ${globals.variables.join(", ")}`,
     );
   }
+}
+
+/** An error for each tag whose template does not exist. */
+export function missingTemplates({ gaps }: Needs): Error[] {
+  return [...gaps].flatMap(([span, { template, missing }]) =>
+    missing ? locate(new TemplateNotFound(missing), { text: template.text, filename: template.path }, span) : [],
+  ) as Error[];
 }
 
 function warn(message: string): void {

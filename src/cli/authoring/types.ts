@@ -1,0 +1,117 @@
+import type { Dirent } from "node:fs";
+import { relative, resolve, sep } from "node:path";
+import { describeError, UsageError } from "../../errors/describe.ts";
+import { writeAtomically } from "../../files/output.ts";
+import { statsOf } from "../../files/paths.ts";
+import { declaredTags } from "../../tooling/declared-tags.ts";
+import { isJinja } from "../../tooling/languages.ts";
+import { type Document, Project } from "../../tooling/project.ts";
+import { Declarations } from "../../tooling/types/declarations.ts";
+import { importEndings } from "../../tooling/types/imports.ts";
+import { diffAgainstFile } from "../diff.ts";
+import { EXIT_ERROR, note, reportError } from "../report.ts";
+import { resolveSettings } from "../settings.ts";
+import { watch } from "../watch.ts";
+import type { PathOptions } from "./arguments.ts";
+import { authoringEnvironment, DiskWorkspace } from "./disk-workspace.ts";
+import { entriesOf, readTemplate, type TemplateFile, templatesIn } from "./template-files.ts";
+import { missingTemplates } from "./vars.ts";
+
+interface Flags extends PathOptions {
+  readonly output?: string;
+  readonly tags?: readonly string[];
+  readonly check?: boolean;
+  readonly watch?: boolean;
+}
+
+const DECLARATIONS = /\.d\.[cm]?ts$/;
+
+export async function runTypes(folders: readonly string[], flags: Flags): Promise<void> {
+  const { output, check } = flags;
+  const misfit = folders.find((folder) => !statsOf(folder)?.isDirectory());
+  if (misfit !== undefined) throw new UsageError(`${misfit} is not a folder; name the folder that holds the templates`);
+  if (output === undefined && (check || flags.watch)) {
+    throw new UsageError(`${check ? "--check" : "--watch"} needs --output, the file of the declarations`);
+  }
+  if (output !== undefined && !DECLARATIONS.test(output)) {
+    throw new UsageError(`the output must end in .d.ts, and ${output} does not`);
+  }
+  const work = async (onPath?: (path: string) => void): Promise<void> => {
+    const text = await declare(folders, flags, onPath);
+    if (output === undefined) process.stdout.write(text);
+    else if (check) compare(output, text);
+    else if (writeAtomically(output, text) && flags.watch) process.stderr.write(`wrote ${output}\n`);
+  };
+  await (flags.watch ? watch(work) : work());
+}
+
+function compare(output: string, text: string): void {
+  // Git may have checked the file out with CRLF.
+  const diff = diffAgainstFile(output, text.replaceAll("\n", "\r\n")) && diffAgainstFile(output, text);
+  if (diff === undefined) return;
+  process.stdout.write(diff);
+  process.exitCode = EXIT_ERROR;
+}
+
+/** A template that cannot be followed is reported, and declared with no type, so that its name still compiles. */
+async function declare(folders: readonly string[], flags: Flags, onPath?: (path: string) => void): Promise<string> {
+  // Ansible's globals, such as `query`, would hide an application's variables of the same names.
+  const given = await resolveSettings(flags, { ansible: false });
+  if (given.configFile) onPath?.(given.configFile);
+  const settings = { ...given, searchPath: [...folders, ...given.searchPath] };
+  const environment = await authoringEnvironment(settings);
+  const files = templateFiles(settings.searchPath, flags, onPath);
+  if (files.size === 0) throw new UsageError(`${folders.join(", ")} holds no templates; name their endings with --ext`);
+  const workspace = new DiskWorkspace(environment, settings, [...files.values()], flags);
+  const project: Project = new Project(environment, workspace);
+  if (flags.tags && isJinja(project)) environment.addExtension(declaredTags(flags.tags));
+
+  const documents = new Map<string, Document>();
+  for (const [name, file] of files) {
+    onPath?.(file.path);
+    const document = project.open(workspace.fileOf(file));
+    if (document.error || document.text !== "" || readTemplate(file, settings)) documents.set(name, document);
+  }
+  const declarations = new Declarations(documents, settings.globals);
+  const [errors, warnings] = [new Set<unknown>(), new Set<string>()];
+  for (const [name, document] of documents) {
+    try {
+      if (!document.template) throw document.error;
+      const needs = declarations.add(name, project, document);
+      for (const { path, error } of needs.templates) {
+        onPath?.(path);
+        if (error) errors.add(error);
+      }
+      for (const missing of missingTemplates(needs)) warnings.add(describeError(missing).split("\n")[0] as string);
+    } catch (error) {
+      errors.add(error === document.error ? error : new Error(`${document.path}: ${(error as Error).message}`));
+      declarations.addUntyped(name);
+    }
+  }
+  const paths = [...documents].map(([name, { path }]) => [name, resolve(path).split(sep)] as const);
+  for (const [ending, name] of importEndings(new Map(paths))) declarations.addImport(ending, name);
+  for (const warning of warnings) note(`${warning}, so what it needs is left out`);
+  for (const error of errors) reportError(error);
+  return declarations.toString();
+}
+
+/** By name, sorted. Of two with one name the first counts, as in a loader. */
+function templateFiles(
+  folders: readonly string[],
+  { ext }: PathOptions,
+  onPath?: (path: string) => void,
+): Map<string, TemplateFile> {
+  // A folder changes when a file is added to it or removed.
+  const list = (folder: string): Dirent[] => {
+    onPath?.(folder);
+    return entriesOf(folder);
+  };
+  const files = new Map<string, TemplateFile>();
+  for (const folder of folders) {
+    for (const file of templatesIn(folder, { ext, holdsOnlyTemplates: true }, list)) {
+      const name = relative(folder, file.path).replaceAll(sep, "/");
+      if (!files.has(name) && !DECLARATIONS.test(name)) files.set(name, file);
+    }
+  }
+  return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
