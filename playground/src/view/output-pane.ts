@@ -1,0 +1,117 @@
+import { javascriptLanguage } from "@codemirror/lang-javascript";
+import { Compartment, EditorState } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import { viewing } from "../editor/setup.ts";
+import { visibleWhitespace } from "../editor/whitespace.ts";
+import type { Store } from "../store.ts";
+import type { Failure, Outcome, Place, Success } from "../worker/outcome.ts";
+import { WorkerClient } from "../worker-client.ts";
+import { byId } from "./dom.ts";
+import { copy } from "./notice.ts";
+import { previewOf } from "./preview.ts";
+import { Tabs } from "./tabs.ts";
+
+const MODES = [
+  ["text", "Output"],
+  ["preview", "Preview"],
+  ["code", "JavaScript"],
+] as const;
+type Mode = (typeof MODES)[number][0];
+
+const NOTHING: Success = { text: "", length: 0 };
+
+export class OutputPane {
+  readonly #store: Store;
+  readonly #goTo: (place: Place) => void;
+  /** Its own, so that a template which runs away does not hold up the editor's help. */
+  readonly #worker = new WorkerClient();
+  readonly #tabs = new Tabs<Mode>(byId("modes"), (mode) => this.#switchTo(mode));
+  readonly #whitespace = byId<HTMLInputElement>("whitespace");
+  readonly #display = new Compartment();
+  readonly #view = new EditorView({
+    parent: byId("output-editor"),
+    // A carriage return in the output is to be seen, not taken for a line break.
+    extensions: [
+      viewing("Output"),
+      EditorState.readOnly.of(true),
+      EditorState.lineSeparator.of("\n"),
+      this.#display.of([]),
+    ],
+  });
+  #mode: Mode = "text";
+  /** Counts the requests, so that only the answer to the last is shown. */
+  #requests = 0;
+
+  constructor(store: Store, goTo: (place: Place) => void) {
+    this.#store = store;
+    this.#goTo = goTo;
+    this.#tabs.show(MODES, this.#mode);
+    this.#whitespace.onchange = () => this.#configure();
+    byId("copy").onclick = () => copy(this.#view.state.doc.toString(), "the text");
+    store.subscribe(() => this.#refresh());
+  }
+
+  #switchTo(mode: Mode): void {
+    if ((mode === "code") !== (this.#mode === "code")) this.#showText(NOTHING);
+    this.#mode = mode;
+    this.#tabs.show(MODES, mode);
+    byId("output").dataset.mode = mode;
+    this.#configure();
+    void this.#refresh();
+  }
+
+  #configure(): void {
+    const marks = this.#whitespace.checked ? visibleWhitespace : [];
+    this.#view.dispatch({ effects: this.#display.reconfigure(this.#mode === "code" ? javascriptLanguage : marks) });
+  }
+
+  async #refresh(): Promise<void> {
+    const { state, openFile } = this.#store;
+    const request = ++this.#requests;
+    const isCode = this.#mode === "code";
+    byId("output").ariaBusy = "true";
+    const job = isCode ? this.#worker.run("generateCode", state, openFile) : this.#worker.run("render", state);
+    const outcome: Outcome | undefined = await job.catch(({ message }: Error) => ({ title: "No output", message }));
+    if (!outcome || request !== this.#requests) return;
+    byId("output").ariaBusy = "false";
+    const hasFailed = "message" in outcome;
+    document.body.classList.toggle("failed", hasFailed);
+    byId("failure").hidden = !hasFailed;
+    if (hasFailed) this.#showFailure(outcome);
+    else this.#showSuccess(outcome, isCode ? openFile : state.entry);
+  }
+
+  /** The last output stays, dimmed, so that the pane does not flicker while a tag is being typed. */
+  #showFailure({ title, message, place }: Failure): void {
+    byId("failure-title").textContent = title;
+    byId("failure-message").textContent = message;
+    const button = byId("failure-place");
+    button.hidden = !place;
+    button.textContent = place ? `Go to line ${place.line}` : "";
+    button.onclick = () => place && this.#goTo(place);
+    byId("status").textContent = this.#view.state.doc.length > 0 ? "Showing the last result without an error" : "";
+  }
+
+  #showSuccess(success: Success, name: string): void {
+    const { text, length } = success;
+    const count = (amount: number): string => amount.toLocaleString("en");
+    const part = text.length < length ? `the first ${count(text.length)} of ` : "";
+    byId("status").textContent = `${name} · ${part}${count(length)} character${length === 1 ? "" : "s"}`;
+    this.#showText(success);
+    if (this.#mode === "preview") showPreview(previewOf(text));
+  }
+
+  #showText({ text }: Success): void {
+    const old = this.#view.state.doc.toString();
+    // Leaving the common start in place keeps the scroll position.
+    let from = 0;
+    while (from < old.length && old[from] === text[from]) from++;
+    this.#view.dispatch({ changes: { from, to: old.length, insert: text.slice(from) } });
+  }
+}
+
+/** Each document gets a new frame, since loading it into the old one would add to the browser's history. */
+function showPreview(srcdoc: string): void {
+  const frame = byId<HTMLIFrameElement>("preview");
+  if (frame.srcdoc !== srcdoc) frame.replaceWith(Object.assign(frame.cloneNode(), { srcdoc }));
+}

@@ -1,0 +1,50 @@
+import { ChatEnvironment } from "../../../src/chat/environment.ts";
+import type { BaseEnvironment } from "../../../src/engine/environment.ts";
+import { DictLoader, Environment, StrictUndefined, Undefined } from "../../../src/index.ts";
+import { DjangoEnvironment } from "../../../src/languages/django/environment.ts";
+import { NunjucksEnvironment } from "../../../src/languages/nunjucks/environment.ts";
+import type { OptionName, State } from "../state.ts";
+
+/** The page's policy lets nothing make code of text, so that no fault of the engine can run a stranger's script. */
+export const backend = "interpreter";
+
+export function textsOf({ files }: State): Record<string, string> {
+  return Object.fromEntries(files.map(({ name, text }) => [name, text]));
+}
+
+export function environmentOf(state: State): BaseEnvironment {
+  const has = (name: OptionName): boolean => state.options.includes(name);
+  const shared = { backend, loader: new DictLoader(textsOf(state)), autoescape: has("autoescape") } as const;
+  const whitespace = { trimBlocks: has("trimBlocks"), lstripBlocks: has("lstripBlocks") };
+  switch (state.language) {
+    case "jinja":
+      return new Environment({
+        ...shared,
+        ...whitespace,
+        keepTrailingNewline: has("keepTrailingNewline"),
+        undefined: has("strict") ? StrictUndefined : Undefined,
+        extensions: has("extensions") ? ["do", "loopcontrols", "i18n"] : [],
+      });
+    case "django":
+      return new DjangoEnvironment({
+        ...shared,
+        stringIfInvalid: has("markInvalid") ? "[missing: %s]" : "",
+        useThousandSeparator: has("useThousandSeparator"),
+        urls: has("placeholderUrls") ? placeholderUrl : undefined,
+      });
+    case "nunjucks":
+      return new NunjucksEnvironment({
+        ...shared,
+        ...whitespace,
+        throwOnUndefined: has("strict"),
+        jinjaCompat: has("jinjaCompat"),
+      });
+    case "chat":
+      return new ChatEnvironment({ backend });
+  }
+}
+
+function placeholderUrl(name: string, args: readonly unknown[], keywords: Readonly<Record<string, unknown>>): string {
+  const parts = [...name.split(":"), ...args, ...Object.values(keywords)];
+  return `/${parts.map((part) => encodeURIComponent(String(part))).join("/")}/`;
+}

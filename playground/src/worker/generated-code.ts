@@ -1,0 +1,26 @@
+import * as acorn from "prettier/plugins/acorn";
+import * as estree from "prettier/plugins/estree";
+import { format } from "prettier/standalone";
+import { emit } from "../../../src/backends/compiler/compile.ts";
+import { addQuirks } from "../../../src/chat/quirks.ts";
+import type { Root } from "../../../src/index.ts";
+import { type State, textOf } from "../state.ts";
+import { environmentOf } from "./environments.ts";
+import { type Outcome, success, templateFailure } from "./outcome.ts";
+
+const LEGEND = `// What the compiler writes for render(). It is shown here, and not run.
+// c: the context    o: the output    p: the place to report, should anything throw`;
+
+export async function generateCode(state: State, name: string): Promise<Outcome> {
+  try {
+    const { frontEnd } = environmentOf(state);
+    const text = textOf(state, name);
+    const parsed = frontEnd.parse({ text, name });
+    if (state.language === "chat") addQuirks(parsed.tree as Root, text);
+    const { operations, body } = emit(frontEnd.lower(parsed).unit, false);
+    const code = `${LEGEND}\n\nconst {${operations}} = operations;\n\nfunction template(link) {${body}}`;
+    return success(await format(code, { parser: "acorn", plugins: [acorn, estree], printWidth: 84 }));
+  } catch (error) {
+    return templateFailure(error, name);
+  }
+}

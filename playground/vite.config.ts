@@ -1,0 +1,8 @@
+import { defineConfig } from "vite";
+import { singlePage } from "./build/single-page.ts";
+import { workerSource } from "./build/worker-source.ts";
+
+export default defineConfig({
+  plugins: [workerSource(), singlePage()],
+  build: { modulePreload: false, reportCompressedSize: false, chunkSizeWarningLimit: 2500 },
+});
