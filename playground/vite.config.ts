@@ -4,5 +4,10 @@ import { workerSource } from "./build/worker-source.ts";
 
 export default defineConfig({
   plugins: [workerSource(), singlePage()],
-  build: { modulePreload: false, reportCompressedSize: false, chunkSizeWarningLimit: 2500 },
+  build: {
+    rolldownOptions: { checks: { bundlerTimings: false } },
+    modulePreload: false,
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 2500,
+  },
 });

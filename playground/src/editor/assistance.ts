@@ -43,7 +43,7 @@ export function assistance(worker: WorkerClient, store: Store, name: string): Ex
     linter(diagnose, { delay: 300, needsRefresh: () => checked !== store.state }),
     keymap.of(lintKeymap),
     autocompletion({ override: [complete], icons: false }),
-    hoverTooltip(explain),
+    hoverTooltip(explain, { hideOnChange: true }),
   ];
 }
 

@@ -45,6 +45,8 @@ function string(stream: StringStream, position: Position): string {
 
 function code(stream: StringStream, position: Position, closer: string): string | null {
   if (stream.eatSpace()) return null;
+  // A tag that is still being typed must not swallow the next.
+  if (stream.match(/^\{[{%]/, false)) return text(stream, position);
   if (stream.match(closer) || stream.match(`-${closer}`)) {
     position.closer = undefined;
     return "meta";

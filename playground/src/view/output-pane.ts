@@ -18,8 +18,6 @@ const MODES = [
 ] as const;
 type Mode = (typeof MODES)[number][0];
 
-const NOTHING: Success = { text: "", length: 0 };
-
 export class OutputPane {
   readonly #store: Store;
   readonly #goTo: (place: Place) => void;
@@ -48,16 +46,20 @@ export class OutputPane {
     this.#tabs.show(MODES, this.#mode);
     this.#whitespace.onchange = () => this.#configure();
     byId("copy").onclick = () => copy(this.#view.state.doc.toString(), "the text");
-    store.subscribe(() => this.#refresh());
+    store.subscribe((change) => {
+      if (change === "replace" || change === "load") this.#showText("");
+      if (change !== "open" || this.#mode === "code") void this.#refresh();
+    });
   }
 
   #switchTo(mode: Mode): void {
-    if ((mode === "code") !== (this.#mode === "code")) this.#showText(NOTHING);
+    const hasSameText = (mode === "code") === (this.#mode === "code");
     this.#mode = mode;
+    this.#showText(hasSameText ? this.#view.state.doc.toString() : "");
     this.#tabs.show(MODES, mode);
     byId("output").dataset.mode = mode;
     this.#configure();
-    void this.#refresh();
+    if (!hasSameText) void this.#refresh();
   }
 
   #configure(): void {
@@ -84,7 +86,9 @@ export class OutputPane {
   /** The last output stays, dimmed, so that the pane does not flicker while a tag is being typed. */
   #showFailure({ title, message, place }: Failure): void {
     byId("failure-title").textContent = title;
-    byId("failure-message").textContent = message;
+    const [cause = "", ...excerpt] = message.split("\n");
+    byId("failure-message").textContent = cause;
+    byId("failure-excerpt").textContent = excerpt.join("\n");
     const button = byId("failure-place");
     button.hidden = !place;
     button.textContent = place ? `Go to line ${place.line}` : "";
@@ -92,16 +96,15 @@ export class OutputPane {
     byId("status").textContent = this.#view.state.doc.length > 0 ? "Showing the last result without an error" : "";
   }
 
-  #showSuccess(success: Success, name: string): void {
-    const { text, length } = success;
+  #showSuccess({ text, length }: Success, name: string): void {
     const count = (amount: number): string => amount.toLocaleString("en");
     const part = text.length < length ? `the first ${count(text.length)} of ` : "";
     byId("status").textContent = `${name} · ${part}${count(length)} character${length === 1 ? "" : "s"}`;
-    this.#showText(success);
-    if (this.#mode === "preview") showPreview(previewOf(text));
+    this.#showText(text);
   }
 
-  #showText({ text }: Success): void {
+  #showText(text: string): void {
+    if (this.#mode === "preview") showPreview(previewOf(text));
     const old = this.#view.state.doc.toString();
     // Leaving the common start in place keeps the scroll position.
     let from = 0;

@@ -52,6 +52,7 @@ export class TemplatesPane {
     if (this.#shown !== undefined) this.#editors.set(this.#shown, this.#view.state);
     const kept = this.#editors.get(name);
     this.#shown = name;
+    revealSelectedTab(byId("files"));
     this.#view.setState(kept?.doc.toString() === text ? kept : this.#editorOf(name, text));
   }
 
@@ -101,4 +102,11 @@ export class TemplatesPane {
     this.#view.focus();
     notify(`Deleted ${name}. The browser’s Back button restores it.`);
   }
+}
+
+/** `scrollIntoView` would also move the place from which the Tab key starts. */
+function revealSelectedTab(list: HTMLElement): void {
+  const tab = list.querySelector('[aria-selected="true"]')?.getBoundingClientRect();
+  const { left, right } = list.getBoundingClientRect();
+  if (tab) list.scrollLeft += Math.min(tab.left - left, Math.max(0, tab.right - right));
 }

@@ -8,8 +8,8 @@ import { type State, textOf } from "../state.ts";
 import { environmentOf } from "./environments.ts";
 import { type Outcome, success, templateFailure } from "./outcome.ts";
 
-const LEGEND = `// What the compiler writes for render(). It is shown here, and not run.
-// c: the context    o: the output    p: the place to report, should anything throw`;
+const LEGEND = `// What the compiler writes for render().
+// c: the context; o: the output; p: the place of an error.`;
 
 export async function generateCode(state: State, name: string): Promise<Outcome> {
   try {
@@ -17,9 +17,9 @@ export async function generateCode(state: State, name: string): Promise<Outcome>
     const text = textOf(state, name);
     const parsed = frontEnd.parse({ text, name });
     if (state.language === "chat") addQuirks(parsed.tree as Root, text);
-    const { operations, body } = emit(frontEnd.lower(parsed).unit, false);
-    const code = `${LEGEND}\n\nconst {${operations}} = operations;\n\nfunction template(link) {${body}}`;
-    return success(await format(code, { parser: "acorn", plugins: [acorn, estree], printWidth: 84 }));
+    const { body } = emit(frontEnd.lower(parsed).unit, false);
+    const code = `${LEGEND}\n\nfunction template(link) {${body}}`;
+    return success(await format(code, { parser: "acorn", plugins: [acorn, estree], printWidth: 80 }));
   } catch (error) {
     return templateFailure(error, name);
   }
