@@ -34,6 +34,8 @@ export class Session {
   /** The URIs whose diagnostics may be out of date, the most urgent first. */
   #stale = new Set<string>();
   #isPublishing = false;
+  /** For the positions of lines. */
+  readonly #texts = new WeakMap<Document, TextDocument>();
 
   constructor(connection: Connection, source: ProjectSource) {
     this.#connection = connection;
@@ -63,13 +65,12 @@ export class Session {
   /** An open file keeps the editor's spelling of its URI, which may go through a link. */
   locate(places: readonly Place[]): Location[] {
     const uris = new Map(this.#documents.keys().map((uri) => [realPathOf(this.#pathOf(uri)), uri]));
-    const texts = new Map<Document, TextDocument>();
     return places.map((place) => {
       const { file, text: content } = place.document;
       const text =
-        texts.get(place.document) ??
+        this.#texts.get(place.document) ??
         TextDocument.create(uris.get(file.id) ?? pathToFileURL(file.path).href, "", 0, content);
-      texts.set(place.document, text);
+      this.#texts.set(place.document, text);
       return { uri: text.uri, range: toRange(text, place) };
     });
   }

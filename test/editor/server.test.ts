@@ -83,6 +83,9 @@ const WITH_CODE = {
   "prettier.config.mjs": `${leaving("prettier-ran")} export default { singleQuote: true };`,
   "a/jingu.config.mjs": `${leaving("config-ran")} export default { plugins: ["../plugin.mjs"] };`,
   "b/jingu.config.yaml": "plugins: [../plugin.mjs]",
+  "c/shop.mjs": `${leaving("library-ran")} throw new Error("broken");`,
+  "c/jingu.config.yaml": "language: django\nlibraries: { shop: shop.mjs }",
+  "c/page.html": "{% load shop %}{{ a|money:1 }}",
   "a/page.j2": '{{"a"|money}}',
   "b/page.j2": '{{"a"|money}}',
 };
@@ -97,7 +100,10 @@ test.each([false, true])("runs the project's code only if it is trusted: %s", as
     });
     expect(newText).toBe(trusted ? "{{ 'a'|money }}" : '{{ "a"|money }}');
   }
-  for (const mark of ["plugin-ran", "prettier-ran", "config-ran"])
+  await client.open("c/page.html");
+  await client.settles("c/page.html");
+  for (const mark of ["library-ran", "plugin-ran", "prettier-ran", "config-ran"])
     expect(existsSync(join(client.cwd, mark))).toBe(trusted);
-  expect(client.messages.filter((message) => message.includes("was not run"))).toHaveLength(trusted ? 0 : 2);
+  expect(client.messages.filter((message) => message.includes("was not run"))).toHaveLength(trusted ? 0 : 3);
+  expect(client.messages.some((message) => message.includes("broken"))).toBe(trusted);
 });

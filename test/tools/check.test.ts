@@ -184,3 +184,15 @@ test("finds a ./ name at the root where nothing is beside the template", () => {
   const problems = problemsOf({ "top.j2": "", "sub/page.j2": '{% include "./top.j2" %}{% include "./none.j2" %}' });
   expect(problems.map(({ message }) => message)).toEqual([expect.stringContaining("./none.j2")]);
 });
+
+test("checks Django's and Nunjucks's templates by their own rules", () => {
+  const rulesOf = (files, flags) => problemsOf(files, `check . ${flags}`).map(({ file, code }) => `${file} ${code}`);
+  const django = {
+    "a/templates/base.html": '{% extends "base.html" %}{% block main %}{{ block.super }}{% endblock %}',
+    "b/templates/base.html": "{% load shop %}{% block main %}{{ a|money }}{% endblock %}",
+    "b/templates/page.html": '{% extends "base.html" %}{% block main %}{{ a|default("b") }}{% endblock %}',
+  };
+  expect(rulesOf(django, "--language django --libraries shop")).toEqual(["b/templates/page.html unexpected-token"]);
+  const nunjucks = { "page.njk": "{% switch a %}{% endswitch %}{{ a.length|dump|tojson }}" };
+  expect(rulesOf(nunjucks, "--language nunjucks")).toEqual(["page.njk unknown-filter"]);
+});

@@ -1,12 +1,13 @@
 import type { BaseEnvironment } from "../../engine/environment.ts";
 import { UsageError } from "../../errors/describe.ts";
 import { counted } from "../../errors/numbers.ts";
-import { Environment } from "../../languages/jinja/environment.ts";
+import type { Environment } from "../../languages/jinja/environment.ts";
 import type { CheckOptions } from "../../tooling/check.ts";
 import { Checker } from "../../tooling/check.ts";
 import { declaredTags } from "../../tooling/declared-tags.ts";
 import { describeProblem } from "../../tooling/problems.ts";
 import { Project } from "../../tooling/project.ts";
+import { createEnvironment } from "../environment.ts";
 import { EXIT_ERROR, note } from "../report.ts";
 import { resolveSettings, type Settings } from "../settings.ts";
 import type { PathOptions } from "./arguments.ts";
@@ -31,8 +32,9 @@ export function checkSettings(flags: CheckFlags): Promise<Settings> {
 }
 
 export async function checkEnvironment(settings: Settings, { tags }: CheckFlags): Promise<BaseEnvironment> {
-  const environment: BaseEnvironment = await authoringEnvironment(settings);
-  if (tags && environment instanceof Environment) environment.addExtension(declaredTags(tags));
+  if (settings.language !== "jinja") return createEnvironment(settings);
+  const environment = (await authoringEnvironment(settings)) as Environment;
+  if (tags) environment.addExtension(declaredTags(tags));
   return environment;
 }
 
@@ -53,7 +55,7 @@ export async function runCheck(paths: readonly string[], flags: Flags): Promise<
     const summary = `${counted(errors, "error")} and ${counted(problems.length - errors, "warning")}`;
     process.stdout.write(`${problems.map(describeProblem).join("")}${summary}\n`);
     if (problems.some(({ code }) => code === "unknown-library")) {
-      note("if the application adds libraries, name them with --libraries, or load them with --plugin");
+      note("if the application adds libraries, name them with --libraries, or load them with the setting 'libraries'");
     } else if (problems.some(({ code }) => code.startsWith("unknown-"))) {
       note(
         "if the application adds filters, tests or tags, name them with --filters, --tests and --tags, or load them with --plugin",

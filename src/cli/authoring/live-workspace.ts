@@ -22,6 +22,7 @@ export class LiveWorkspace implements ServedWorkspace<DiskFile> {
   readonly #options: Options;
   /** By id. */
   readonly #files = new Map<string, DiskFile>();
+  #resolved = new WeakMap<DiskFile, Map<string, DiskFile | undefined>>();
   #disk: DiskWorkspace;
 
   constructor(environment: BaseEnvironment, settings: Settings, options: Options) {
@@ -32,6 +33,7 @@ export class LiveWorkspace implements ServedWorkspace<DiskFile> {
   }
 
   rescan(): void {
+    this.#resolved = new WeakMap();
     this.#disk = this.#scan();
   }
 
@@ -57,7 +59,9 @@ export class LiveWorkspace implements ServedWorkspace<DiskFile> {
   }
 
   resolve(name: string, from: DiskFile): DiskFile | undefined {
-    const found = this.#disk.resolve(name, from);
+    const known = this.#resolved.get(from) ?? new Map<string, DiskFile | undefined>();
+    if (!known.has(name)) this.#resolved.set(from, known.set(name, this.#disk.resolve(name, from)));
+    const found = known.get(name);
     if (found) return this.#files.get(found.id) ?? found;
     const unsaved = from.roots.folders
       .map((folder) => join(folder, name))
@@ -101,13 +105,18 @@ export class LiveWorkspace implements ServedWorkspace<DiskFile> {
   }
 
   #scan(): DiskWorkspace {
-    const found: TemplateFile[] = this.#searched().flatMap((folder) =>
-      templatesIn(folder, this.#options, readableEntries),
-    );
+    // Asking for the real path of every file would take longer than listing them.
+    const ids = new Map<string, string>();
+    const list = (folder: string): Dirent[] => {
+      const [entries, real] = [readableEntries(folder), realPathOf(folder)];
+      for (const entry of entries) if (entry.isFile()) ids.set(join(folder, entry.name), join(real, entry.name));
+      return entries;
+    };
+    const found: TemplateFile[] = this.#searched().flatMap((folder) => templatesIn(folder, this.#options, list));
     const disk = new DiskWorkspace(this.#environment, this.#settings, found, this.#options);
     this.#files.clear();
     for (const file of found) {
-      const id = realPathOf(file.path);
+      const id = ids.get(file.path) ?? realPathOf(file.path);
       if (!this.#files.has(id)) this.#files.set(id, disk.fileOf(file, id));
     }
     return disk;

@@ -43,24 +43,10 @@ export function projectSource(flags: CheckFlags): ProjectSource {
       } catch (error) {
         const fallback = await loadProject({ ...request, mayRun: () => false }, flags, undefined);
         const warnings = [`${describeError(error)}. The default settings are in use`];
-        return {
-          ...fallback,
-          warnings,
-          settingFiles: [config ?? [], error instanceof PluginError ? error.files : []].flat(),
-        };
+        return { ...fallback, warnings, settingFiles: config === undefined ? [] : [config] };
       }
     },
   };
-}
-
-/** Names the plugins, so that mending one loads the project again. */
-class PluginError extends Error {
-  readonly files: readonly string[];
-
-  constructor(cause: unknown, files: readonly string[]) {
-    super(describeError(cause));
-    this.files = files;
-  }
 }
 
 async function loadProject(
@@ -72,22 +58,26 @@ async function loadProject(
   const isCode = config !== undefined && MODULE_EXTENSIONS.includes(extname(config).toLowerCase());
   const refused = isCode && !mayRun(config) ? [config] : [];
   const given = await checkSettings({ ...flags, config: refused.length > 0 ? false : (config ?? false) });
-  // A trusted file vouches for the plugins that it names, wherever they lie.
-  const runsPlugins = refused.length === 0 && mayRun(config ?? request.path);
-  const plugins = given.plugins.map((plugin) => resolve(plugin));
-  if (!runsPlugins) refused.push(...plugins);
+  // A trusted file vouches for the modules that it names, wherever they lie.
+  const runsModules = refused.length === 0 && mayRun(config ?? request.path);
+  const { plugins, libraries: libraryFiles = {} } = given;
+  const modules = [...plugins, ...Object.values(libraryFiles)].map((file) => resolve(file));
+  if (!runsModules) refused.push(...modules);
   const searchPath = given.searchPath.map((folder) => resolve(folder));
-  const settings = { ...given, searchPath, plugins: runsPlugins ? plugins : [] };
-  const environment = await checkEnvironment(settings, flags).catch((error) => {
-    throw new PluginError(error, plugins);
+  const settings = { ...given, searchPath };
+  const withoutModules = { ...settings, plugins: [], libraries: undefined };
+  const warnings = refused.map((file) => `${file} was not run, since it is not part of a trusted workspace`);
+  const environment = await checkEnvironment(runsModules ? settings : withoutModules, flags).catch((error) => {
+    warnings.push(`${describeError(error)}. No plugin or library is in use`);
+    return checkEnvironment(withoutModules, flags);
   });
-  const { filters, tests, tags, libraries } = flags;
+  const { filters, tests, tags, libraries = [] } = flags;
   return {
     environment,
     workspace: new LiveWorkspace(environment, settings, { root, buffers, ext: flags.ext }),
-    checkOptions: { filters, tests, tags, libraries },
-    settingFiles: [config ?? [], plugins].flat(),
-    warnings: refused.map((file) => `${file} was not run, since it is not part of a trusted workspace`),
+    checkOptions: { filters, tests, tags, libraries: [...libraries, ...Object.keys(libraryFiles)] },
+    settingFiles: [config ?? [], modules].flat(),
+    warnings,
     async formatOptions(path, text) {
       // Prettier's configuration can be code, or name some.
       const prettier = mayRun(path) ? await import("prettier").catch(() => undefined) : undefined;

@@ -200,8 +200,9 @@ function fieldItems(cursor: Cursor, path: readonly string[]): Completion[] {
   const owners = roots.map((each) => [each, ...steps].join(".")).reverse();
   const names = new Set<string>();
   for (const member of [...family, ...index.all()]) {
-    for (const field of owners.flatMap((owner) => member.fields.of(owner))) {
-      if (member !== analysis || field.start !== word.start) names.add(field.name);
+    for (const owner of owners) {
+      for (const field of member.fields.of(owner))
+        if (member !== analysis || field.start !== word.start) names.add(field.name);
     }
   }
   return itemsOf("field", names);

@@ -28,16 +28,15 @@ export function withFixes(analysis: Analysis, finding: Finding): EditorDiagnosti
 function respelling(analysis: Analysis, { message, start, end }: Finding): Fix[] {
   const [, complaint = "", text] = /^(.*)\. Did you mean '(.*)'\?/s.exec(message) ?? [];
   if (text === undefined) return [];
-  const tag = spanAt(analysis.tags, start);
+  const words = spanAt(analysis.tags, start)?.words ?? [];
   const candidates = [
-    ...analysis.mentions.filter((mention) => mention.tag === tag),
-    ...(tag?.words ?? []).map((word) => ({ ...word, kind: word.type, name: word.text })),
+    ...words.flatMap((word) => [word.start, word.end].flatMap((offset) => analysis.mentionAt(offset) ?? [])),
+    ...words.map((word) => ({ ...word, kind: word.type, name: word.text })),
   ].filter((word) => word.start >= start && word.end <= end && word.name !== text && complaint.includes(word.name));
   const [typo] = candidates.sort((a, b) => editDistance(a.name, text) - editDistance(b.name, text));
   if (!typo) return [];
   // An end tag may repeat the name of its block.
-  const spans =
-    typo.kind === "block" ? analysis.mentions.filter((m) => m.kind === "block" && m.name === typo.name) : [typo];
+  const spans = typo.kind === "block" ? analysis.partsNamed(typo.name) : [typo];
   return [{ title: `Change to '${text}'`, edits: spans.map((span) => ({ start: span.start, end: span.end, text })) }];
 }
 

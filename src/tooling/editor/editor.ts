@@ -65,7 +65,7 @@ export class Editor {
 
   /** Does a little of the work that a later query would otherwise wait for. False once there is none left. */
   prepare(): boolean {
-    return this.#index.indexOne();
+    return this.#index.prepare();
   }
 
   diagnostics(file: WorkspaceFile): EditorDiagnostic[] {

@@ -27,6 +27,14 @@ export type Mention =
   /** The `a` of Django's `include "x" with a=1`. */
   | Kind<"passed">;
 
+interface Details {
+  readonly isDefinition?: boolean;
+  readonly binding?: Binding | undefined;
+  readonly owner?: Mention;
+  readonly callee?: Mention;
+  readonly template?: string;
+}
+
 /** The tags whose first word names a part of the template. */
 const PART_TAGS: ReadonlyMap<string, readonly [kind: "block" | "partial", isDefinition: boolean]> = new Map([
   ["block", ["block", true]],
@@ -36,13 +44,25 @@ const PART_TAGS: ReadonlyMap<string, readonly [kind: "block" | "partial", isDefi
   ["partial", ["partial", false]],
 ]);
 
+/** A project has some hundred thousand, and searching them is quick only if all have one shape. */
+function mention(
+  kind: Mention["kind"],
+  { text: name, start, end }: Span & { readonly text: string },
+  tag: Tag,
+  details: Details = {},
+): Mention {
+  const { isDefinition = false, binding, owner, callee, template } = details;
+  return { kind, name, start, end, tag, isDefinition, binding, owner, callee, template } as Mention;
+}
+
 export class MentionReader {
   /** In the order of the text. */
   readonly mentions: Mention[] = [];
   readonly dependencies = new Map<Tag | undefined, Dependency>();
   readonly #text: string;
   /** By the offset of each name. */
-  readonly #bindings = new Map<number, [binding: Binding, isDefinition: boolean]>();
+  readonly #reads = new Map<number, Binding>();
+  readonly #definitions = new Map<number, Binding>();
   /** Django's named cycles, which later tags refer to without reading the variable. */
   readonly #cycles = new Map<string, Binding>();
   readonly #builtins: ReadonlyMap<number, Symbols["builtins"][number]>;
@@ -50,7 +70,7 @@ export class MentionReader {
   constructor(text: string, symbols: Symbols, tags: readonly Tag[]) {
     this.#text = text;
     this.#builtins = new Map(symbols.builtins.map((use) => [use.span.start, use]));
-    for (const { span, binding } of symbols.references()) this.#bindings.set(span.start, [binding, false]);
+    for (const { span, binding } of symbols.references()) this.#reads.set(span.start, binding);
     this.#noteDefinitions(symbols.root);
     for (const dependency of symbols.dependencies)
       this.dependencies.set(spanAt(tags, dependency.span.start), dependency);
@@ -59,7 +79,7 @@ export class MentionReader {
 
   #noteDefinitions({ bindings, children }: Scope): void {
     for (const binding of bindings.values()) {
-      for (const { start } of binding.definitions) this.#bindings.set(start, [binding, true]);
+      for (const { start } of binding.definitions) this.#definitions.set(start, binding);
     }
     for (const child of children.values()) this.#noteDefinitions(child);
   }
@@ -75,9 +95,9 @@ export class MentionReader {
         this.#readPartName(tag, word.start);
         return;
       } else if (word.type === "name") {
-        const mention = this.#classify(tag, index, found, open.at(-1));
-        found[index] = mention;
-        if (mention) this.mentions.push(mention);
+        const classified = this.#classify(tag, index, found, open.at(-1));
+        found[index] = classified;
+        if (classified) this.mentions.push(classified);
       }
     }
   }
@@ -86,51 +106,53 @@ export class MentionReader {
   #readPartName(tag: Tag, start: number): void {
     const [kind, isDefinition] = PART_TAGS.get(tag.name) as ["block" | "partial", boolean];
     const [name = ""] = this.#text.slice(start, tag.contents.end).split(/:?(?:\s|$)/, 1);
-    this.mentions.push({ kind, name, tag, isDefinition, start, end: start + name.length });
+    this.mentions.push(mention(kind, { text: name, start, end: start + name.length }, tag, { isDefinition }));
   }
 
   #readTemplateName(tag: Tag, { text, start, end }: Word): void {
     const names = this.dependencies.get(tag)?.choices.flat() ?? [];
     const name = names.find((each) => each === text || text.startsWith(`${each}#`));
     if (name === undefined) return;
-    const common = { tag, isDefinition: false };
-    this.mentions.push({ ...common, kind: "template", name, start, end: start + name.length });
+    this.mentions.push(mention("template", { text: name, start, end: start + name.length }, tag));
     if (name === text) return;
     const partial = text.slice(name.length + 1);
-    this.mentions.push({ ...common, kind: "partial", name: partial, template: name, start: end - partial.length, end });
+    this.mentions.push(
+      mention("partial", { text: partial, start: end - partial.length, end }, tag, { template: name }),
+    );
   }
 
   #classify(tag: Tag, index: number, found: readonly (Mention | undefined)[], bracket?: Bracket): Mention | undefined {
     const { words } = tag;
-    const { text: name, start, end } = words[index] as Word;
-    const [bound, defines = false] = this.#bindings.get(start) ?? [];
+    const word = words[index] as Word;
+    const { text: name, start } = word;
+    if (index === 0 && tag.name) return mention("tag", word, tag);
+    const defined = this.#definitions.get(start);
+    const bound = defined ?? this.#reads.get(start);
+    const isCycleName = (tag.name === "cycle" || tag.name === "resetcycle") && words.length === 2;
     // A tag may make up a name, and give it the span of some other text.
-    const isCycleName = /^(reset)?cycle$/.test(tag.name) && words.length === 2;
     const binding = bound?.name === name ? bound : isCycleName ? this.#cycles.get(name) : undefined;
-    if (binding && defines && tag.name === "cycle") this.#cycles.set(name, binding);
-    const common = { name, tag, start, end, isDefinition: false };
-    if (index === 0 && tag.name) return { ...common, kind: "tag" };
+    if (binding && defined && tag.name === "cycle") this.#cycles.set(name, binding);
     if (tag.name === "from" && is(words[index - 1], "import", ",") && (binding || is(words[index + 1], "as"))) {
-      if (!bracket) return { ...common, kind: "imported", binding };
+      if (!bracket) return mention("imported", word, tag, { binding });
     }
-    if (binding) return { ...common, kind: "variable", binding, isDefinition: defines };
+    if (binding) return mention("variable", word, tag, { binding, isDefinition: defined !== undefined });
     const builtin = this.#builtins.get(start);
-    if (builtin) return { ...common, kind: builtin.kind };
-    if (is(words[index - 1], "|")) return { ...common, kind: "filter" };
+    if (builtin) return mention(builtin.kind, word, tag);
+    if (is(words[index - 1], "|")) return mention("filter", word, tag);
     if (is(words[index - 1], ".")) {
       const owner = pathIn(found[index - 2]);
       if (owner?.kind === "variable" && owner.name === "self" && owner.binding.kind === "implicit") {
-        return { ...common, kind: "block" };
+        return mention("block", word, tag);
       }
-      return owner && { ...common, kind: "member", owner };
+      return owner && mention("member", word, tag, { owner });
     }
     if (!is(words[index + 1], "=")) return undefined;
     const callee = bracket && pathIn(found[bracket.index - 1]);
-    if (callee) return { ...common, kind: "keyword", callee };
-    return tag.name === "include" && !bracket ? { ...common, kind: "passed", isDefinition: true } : undefined;
+    if (callee) return mention("keyword", word, tag, { callee });
+    return tag.name === "include" && !bracket ? mention("passed", word, tag, { isDefinition: true }) : undefined;
   }
 }
 
-function pathIn(mention: Mention | undefined): Variable | Member | undefined {
-  return mention?.kind === "variable" || mention?.kind === "member" ? mention : undefined;
+function pathIn(found: Mention | undefined): Variable | Member | undefined {
+  return found?.kind === "variable" || found?.kind === "member" ? found : undefined;
 }

@@ -23,6 +23,8 @@ export class ProjectIndex {
   readonly #links = new Map<string, Map<string, Link[]>>();
   /** The files whose links are still to be found. Absent until the workspace has been listed. */
   #pending: Map<string, WorkspaceFile> | undefined;
+  /** By id, those whose names and fields may not have been read yet. */
+  readonly #unread = new Map<string, Analysis>();
 
   constructor(project: Project, workspace: EditorWorkspace) {
     this.project = project;
@@ -61,23 +63,32 @@ export class ProjectIndex {
   }
 
   linksTo({ file }: Document): Link[] {
-    while (this.indexOne());
+    while (this.#linkOne());
     return [...(this.#links.get(file.id)?.values() ?? [])].flat();
   }
 
   /** The workspace's templates, and all that they reach. */
   all(): Analysis[] {
-    while (this.indexOne());
+    while (this.#linkOne());
     return Array.from(this.#linked.values(), ({ analysis }) => analysis);
   }
 
   /** Does one file's share of the work that queries over the whole project need. False if there was none left. */
-  indexOne(): boolean {
+  prepare(): boolean {
+    if (this.#linkOne()) return true;
+    const [next] = this.#unread.values();
+    return next?.fields !== undefined && this.#unread.delete(next.document.file.id);
+  }
+
+  #linkOne(): boolean {
     this.#pending ??= new Map(Array.from(this.workspace.files(), (file) => [file.id, file]));
     const [file] = this.#pending.values();
     if (!file) return false;
     const from = this.analyse(this.project.open(file));
-    if (from) this.#link(from, this.#pending);
+    if (from) {
+      this.#link(from, this.#pending);
+      this.#unread.set(file.id, from);
+    }
     this.#pending.delete(file.id);
     return true;
   }
@@ -93,6 +104,7 @@ export class ProjectIndex {
   filesChanged(): void {
     this.#linked.clear();
     this.#links.clear();
+    this.#unread.clear();
     this.#pending = undefined;
   }
 

@@ -28,15 +28,16 @@ export interface Tag extends TagSpan {
 const WORD = /"([^"\\]*(?:\\.[^"\\]*)*)"?|'([^'\\]*(?:\\.[^'\\]*)*)'?|([\p{ID_Continue}$]+)|[=!<>]=+|=>|\*\*|\S/gsu;
 
 export function wordsOf(text: string, span: Span = { start: 0, end: text.length }): Word[] {
-  return Array.from(
-    text.slice(span.start, span.end).matchAll(WORD),
-    ({ 0: all, 1: double, 2: single, 3: name, index }) => {
-      const quoted = double ?? single;
-      const start = span.start + index + (quoted === undefined ? 0 : 1);
-      const type = quoted !== undefined ? "string" : name ? "name" : "other";
-      return { type, text: quoted ?? all, start, end: start + (quoted ?? all).length };
-    },
-  );
+  const contents = text.slice(span.start, span.end);
+  const words: Word[] = [];
+  for (let match = WORD.exec(contents); match; match = WORD.exec(contents)) {
+    const quoted = match[1] ?? match[2];
+    const start = span.start + match.index + (quoted === undefined ? 0 : 1);
+    const type = quoted !== undefined ? "string" : match[3] ? "name" : "other";
+    const written = quoted ?? match[0];
+    words.push({ type, text: written, start, end: start + written.length });
+  }
+  return words;
 }
 
 /** Whether this is the keyword or sign, and no string of that text. */
@@ -54,7 +55,8 @@ export function readTags(text: string, spans: readonly TagSpan[], opaque: readon
     const name = span.kind === "statement" && words[0]?.type === "name" ? words[0].text : "";
     if (awaited && name !== awaited && span.isClosed) continue;
     if (!awaited || name === awaited) awaited = opaque.includes(name) ? `end${name}` : undefined;
-    tags.push({ ...span, name, words });
+    const { kind, start, end, contents, isClosed } = span;
+    tags.push({ kind, start, end, contents, isClosed, name, words });
   }
   return tags;
 }
