@@ -3,6 +3,7 @@ import { parseArgs } from "node:util";
 import { ansibleRole } from "./ansible/index.mjs";
 import { coldStart } from "./cold-start.mjs";
 import { djangoLanguage } from "./django.mjs";
+import { languageServer } from "./editor.mjs";
 import { dropIn } from "./nunjucks.mjs";
 import { chatTemplates, folderOfTemplates } from "./real/index.mjs";
 import { otherShapes, rendering } from "./rendering.mjs";
@@ -23,6 +24,7 @@ const PARTS = {
   django: djangoLanguage,
   cold: coldStart,
   scaling,
+  editor: languageServer,
   nunjucks: dropIn,
   ansible: ansibleRole,
 };

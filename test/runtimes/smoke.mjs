@@ -1,6 +1,6 @@
 // Tries the built library and command on whichever runtime runs this file: `node`, `deno run -A` or `bun`.
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -111,6 +111,22 @@ const CHECKS = {
     assert.match(jingu("extract message.j2"), /msgid "Hello"/);
     jingu("format message.j2");
     assert.equal(read("message.j2"), '{{ _("Hello") }}');
+  },
+  async "jingu lsp"() {
+    const server = spawn(process.execPath, [...RUNTIME_FLAGS, COMMAND, "lsp", "--stdio"], { timeout: 60_000 });
+    const send = (message) => {
+      const body = JSON.stringify({ jsonrpc: "2.0", ...message });
+      server.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+    };
+    const uri = pathToFileURL(join(folder, "broken.j2")).href;
+    send({ id: 1, method: "initialize", params: { rootUri: pathToFileURL(folder).href, capabilities: {} } });
+    send({ method: "textDocument/didOpen", params: { textDocument: { uri, version: 1, text: read("broken.j2") } } });
+    let output = "";
+    for await (const chunk of server.stdout) {
+      output += chunk;
+      if (output.includes("Did you mean")) server.stdin.end();
+    }
+    assert.match(output, /Did you mean 'upper'/);
   },
   async "jingu compile"() {
     jingu(["compile", "views", "-o", join(modules, "views.mjs")]);
