@@ -94,6 +94,7 @@ describe.each(LANGUAGES)("in %s", (language) => {
     ["{% for ‸a in b %}{{ c }}{% endfor %}", "c", "already used"],
     ["{% for ‸a in b %}{% for c in d %}{{ a }}{% endfor %}{% endfor %}", "c", "already used"],
     ["{% block ‸a %}{% endblock %}{% block b %}{% endblock %}", "b", "already used"],
+    [{ base: "{% block ‸a %}{% endblock %}", b: "{% extends c %}{% block a %}{% endblock %}" }, "fresh", "at run time"],
     ["te‸xt", "fresh", "no block, macro or variable"],
   ])("refuses to rename %j to %j", (text, name, reason) => expect(refusal(language, text, name)).toThrow(reason));
 
@@ -157,6 +158,9 @@ describe.each(["jinja", "nunjucks"])("in %s", (language) => {
 
   test("refuses a variable that starts as the application's", () => {
     expect(refusal(language, "{% set ‸x = x or 1 %}{{ x }}")).toThrow("data from the application");
+    expect(refusal(language, "{% for a in b %}{{ x }}{% set ‸x = 1 %}{% endfor %}")).toThrow(
+      "data from the application",
+    );
   });
 
   test("the outline has macros, imports and top-level variables", () => {

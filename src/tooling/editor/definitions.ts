@@ -61,10 +61,13 @@ export function readsData(index: ProjectIndex, analysis: Analysis, mention: Ment
 
 /** A read ahead of the first assignment, as in `set title = title or "Home"`. */
 function isUnset(analysis: Analysis, { binding, start, isDefinition }: Variable): boolean {
-  const { kind, name, initial, definitions } = binding;
-  const isOutermost = initial ? initial.kind === "context" : analysis.symbols.root.bindings.get(name) === binding;
-  const first = definitions[0] && analysis.tagAt(definitions[0].start);
-  return !isDefinition && kind === "variable" && isOutermost && first !== undefined && start < first.end;
+  const { kind, initial, definitions } = binding;
+  const first = definitions[0];
+  const tag = first && analysis.tagAt(first.start);
+  if (isDefinition || kind !== "variable" || !tag || start >= tag.end || (initial && initial.kind !== "context"))
+    return false;
+  // The variable of a loop or comprehension has its value wherever it is seen.
+  return !tag.words.some((word) => is(word, "for") && word.start < first.start);
 }
 
 function chainOf(binding: Binding | undefined): Binding[] {

@@ -1,3 +1,4 @@
+import type { Dependency } from "../../engine/symbols.ts";
 import type { Analysis } from "./analysis.ts";
 import { definitionsOf, keyOf, partsOf, readsData, visibleAt } from "./definitions.ts";
 import type { Mention } from "./mentions.ts";
@@ -23,7 +24,7 @@ function dataRefusal({ name }: Mention): Refusal {
   return new Refusal(`'${name}' also names data from the application, which a rename cannot follow`);
 }
 
-/** The places to rewrite. Throws where the templates might then render otherwise. */
+/** The places to rewrite. Throws where it is plain that the templates might then render otherwise. */
 export function planRename(index: ProjectIndex, analysis: Analysis, mention: Mention, name: string): Occurrence[] {
   checkRenamable(index, analysis, mention);
   const occurrences = findOccurrences(index, analysis, mention);
@@ -52,6 +53,12 @@ export function planRename(index: ProjectIndex, analysis: Analysis, mention: Men
   if ((name[0] === "_" && !mayBePrivate) || (!VARIABLE_NAME.test(name) && occurrences.some(isAttribute))) {
     throw new Refusal(`'${name}' could not be used where '${mention.name}' is`);
   }
+  const stray = kind === "block" ? childOfUnknownParent(index, mention.name) : undefined;
+  if (stray) {
+    throw new Refusal(
+      `${stray.document.path} has a block '${mention.name}', and a parent that is known only at run time`,
+    );
+  }
   const clash = isPart ? partClash(index, owners, kind, name) : variableClash(index, occurrences, name);
   if (clash) throw new Refusal(`'${name}' is already used in ${clash.document.path}`);
   return occurrences;
@@ -75,6 +82,16 @@ function isVariableName({ adapter: { keywords, help } }: ProjectIndex, name: str
   const provided = Object.values(help.locals).flatMap(Object.keys);
   const reserved = [...keywords, "True", "False", "None", ...provided.map((signature) => signature.split("(")[0])];
   return VARIABLE_NAME.test(name) && !reserved.includes(name);
+}
+
+/** Such a template may belong to any family. */
+function childOfUnknownParent(index: ProjectIndex, block: string): Analysis | undefined {
+  const isUnknown = ({ kind, choices }: Dependency): boolean =>
+    kind === "extends" && choices.some((names) => names.includes(undefined));
+  const orphans = index.all().filter(({ symbols }) => symbols.dependencies.some(isUnknown));
+  return orphans
+    .flatMap((orphan) => [orphan, ...index.descendantsOf(orphan)])
+    .find(({ symbols }) => symbols.blocks.has(block));
 }
 
 function partClash(
