@@ -1,6 +1,7 @@
 import { IncomingMessage } from "node:http";
 import { extname, resolve } from "node:path";
 import type { Application, Express, Request, Response } from "express";
+import type { BaseEnvironment } from "../engine/environment.ts";
 import { htmxBlocks } from "../web/htmx.ts";
 import type { ViewOptions } from "../web/options.ts";
 import { type Provided, providedByConnect } from "../web/request-state.ts";
@@ -30,7 +31,7 @@ type Callback = (error: unknown, html?: string) => void;
  * Makes `res.render` and `app.render` render these views, also in the applications that are mounted on this one,
  * unless they have an engine or a `views` folder of their own.
  */
-export function expressViews(app: Express, views: Views<Request, Response>): void {
+export function expressViews(app: Express, views: Views<Request, Response, BaseEnvironment>): void {
   requireViews(views, "expressViews");
   if (!isApplication(app)) throw new TypeError("expressViews needs the application as its first argument");
   if (typeof app.route !== "function") throw new TypeError("expressViews needs Express 4 or later");
@@ -86,7 +87,7 @@ function originalRender(app: Express): Response["render"] {
  * hand an engine the request, so the templates have one only if the locals hold it as `request`.
  */
 export function expressEngine(
-  views: Views<Request, Response>,
+  views: Views<Request, Response, BaseEnvironment>,
 ): (path: string, locals: object, callback: Callback) => void {
   requireViews(views, "expressEngine");
   return (path, locals, callback) => {

@@ -1,6 +1,7 @@
 import { Readable } from "node:stream";
 import type { ReadableStream } from "node:stream/web";
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from "fastify";
+import type { BaseEnvironment } from "../engine/environment.ts";
 import { advising, checkOptionNames } from "../errors/option-names.ts";
 import { belongingToViews } from "../web/option-names.ts";
 import type { FlashMessages, Provided } from "../web/request-state.ts";
@@ -22,7 +23,7 @@ declare module "fastify" {
 }
 
 export interface FastifyViewsOptions {
-  readonly views: Views<FastifyRequest, FastifyReply>;
+  readonly views: Views<FastifyRequest, FastifyReply, BaseEnvironment>;
   /** The name of the reply's method, where another plugin has `view`. */
   readonly propertyName?: string | undefined;
 }

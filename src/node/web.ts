@@ -1,11 +1,17 @@
 import { isAbsolute, posix, resolve } from "node:path";
 import type { BaseEnvironment } from "../engine/environment.ts";
-import { BaseLoader, type TemplateSource } from "../engine/loaders/base.ts";
+import type { TemplateSource } from "../engine/loaders/base.ts";
 import { ChoiceLoader } from "../engine/loaders/choice-loader.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
 import { toPath } from "../files/paths.ts";
+import type { Environment } from "../languages/jinja/environment.ts";
 import type { Task } from "../values/maybe-promise.ts";
-import type { Found } from "../web/backends.ts";
+import {
+  type BackendEntry,
+  type Found,
+  isEnvironmentBackend,
+  type EnvironmentBackend as PortableBackend,
+} from "../web/backends.ts";
 import { type ViewsOptions as PortableOptions, Views as PortableViews } from "../web/index.ts";
 import { checkViewsOptions } from "../web/views.ts";
 import { FileSystemLoader } from "./file-system-loader.ts";
@@ -15,69 +21,97 @@ export * from "../web/index.ts";
 
 type Folders = string | URL | readonly (string | URL)[];
 
-/** `Req` and `Res` are the framework's request and response. */
-export interface ViewsOptions<Req extends object = object, Res = unknown> extends PortableOptions<Req, Res> {
+interface FolderOptions {
   /** The project's template folders. They are searched first, and any `loader` last. */
   readonly dirs?: Folders | undefined;
   /** The template folders of the project's parts and packages, which `dirs` can override. */
   readonly appDirs?: Folders | undefined;
 }
 
-/** The templates of a web application. `Req` and `Res` are the framework's request and response. */
-export class Views<Req extends object = object, Res = unknown> extends PortableViews<Req, Res> {
-  readonly #folders: FolderLoader | undefined;
+/** A further environment of Jingu, such as a `DjangoEnvironment` beside Jinja's views. */
+export interface EnvironmentBackend extends PortableBackend, FolderOptions {}
 
-  constructor(given: ViewsOptions<Req, Res> = {}) {
+/** `Req` and `Res` are the framework's request and response. */
+export interface ViewsOptions<Req extends object = object, Res = unknown, Env extends BaseEnvironment = Environment>
+  extends PortableOptions<Req, Res, Env>,
+    FolderOptions {
+  readonly backends?: readonly (BackendEntry | EnvironmentBackend)[] | undefined;
+}
+
+/** The templates of a web application. `Req` and `Res` are the framework's request and response. */
+export class Views<
+  Req extends object = object,
+  Res = unknown,
+  Env extends BaseEnvironment = Environment,
+> extends PortableViews<Req, Res, Env> {
+  readonly #folders: readonly FolderLoader[];
+
+  constructor(given: ViewsOptions<Req, Res, Env> = {}) {
     checkViewsOptions(given);
-    const { dirs = [], appDirs = [], ...options } = given;
-    const paths = [dirs, appDirs].flat().map((folder) => resolve(toPath(folder)));
-    const folders = paths.length > 0 ? new FolderLoader(paths) : undefined;
-    const other = options.loader ?? options.environment?.loader;
-    super({ ...options, loader: folders && other ? new ChoiceLoader([folders, other]) : (folders ?? other) });
-    this.#folders = folders;
+    const made: FolderLoader[] = [];
+    const backends = given.backends?.map((entry) => (isEnvironmentBackend(entry) ? withFolders(entry, made) : entry));
+    super({ ...withFolders(given, made), backends });
+    this.#folders = made;
   }
 
   override clearCache(): void {
     super.clearCache();
-    this.#folders?.misses.clear();
+    for (const { misses } of this.#folders) misses.clear();
   }
 
   /** @internal */
   protected override *find(given: readonly string[], using: string | undefined): Task<Found> {
-    const names = given.flatMap((name) => [name, ...(this.#folders?.namesOf(name) ?? [])]);
+    const names = given.flatMap((name) => [name, ...this.#folders.flatMap((folders) => folders.namesOf(name))]);
     try {
       return yield* super.find(names, using);
     } catch (error) {
       // Only a miss on the way to a template is worth keeping. A view that failed may be there the next time.
-      for (const name of names) this.#folders?.misses.delete(name);
+      const paths = names.flatMap((name) => [name, String(name).split("#")[0] as string]);
+      for (const { misses } of this.#folders) for (const path of paths) misses.delete(path);
       throw error;
     }
   }
 
   /** @internal */
   protected override findEdition(): string | undefined {
-    return this.debug ? this.#folders?.edition() : undefined;
+    return (this.debug && this.#folders.map((folders) => folders.edition()).join()) || undefined;
   }
+}
+
+/** The options with a `loader` in place of their folders, whose own loader is added to `made`. */
+function withFolders<Options extends FolderOptions & Pick<PortableOptions, "loader" | "environment">>(
+  { dirs = [], appDirs = [], ...options }: Options,
+  made: FolderLoader[],
+): Omit<Options, keyof FolderOptions> {
+  const paths = [dirs, appDirs].flat().map((folder) => resolve(toPath(folder)));
+  if (paths.length === 0) return options;
+  const folders = new FolderLoader(new FileSystemLoader(paths));
+  made.push(folders);
+  const other = options.loader ?? options.environment?.loader;
+  return { ...options, loader: other ? new ChoiceLoader([folders, other]) : folders };
 }
 
 /** Names may come from requests. */
 const MAX_MISSES = 1000;
 const MAX_NAME_LENGTH = 255;
 
-/** Without reloading, it remembers what is not there, so that the names before the one that exists cost no system call. */
-class FolderLoader extends BaseLoader {
+/**
+ * Without reloading, it remembers what is not there, so that the names before the one that exists cost no system call.
+ * As a `ChoiceLoader`, it shows its folders to a template that extends one which it hides.
+ */
+class FolderLoader extends ChoiceLoader {
   readonly misses = new Map<string, Pick<TemplateNotFound, "tried" | "reason">>();
   readonly #files: FileSystemLoader;
   /** With reloading, the files that have been read, by name. */
   readonly #read = new Map<string, TemplateSource>();
   #edition = "";
 
-  constructor(paths: readonly string[]) {
-    super();
-    this.#files = new FileSystemLoader(paths);
+  constructor(files: FileSystemLoader) {
+    super([files]);
+    this.#files = files;
   }
 
-  getSource(environment: BaseEnvironment, name: string): TemplateSource {
+  override getSource(environment: BaseEnvironment, name: string): TemplateSource {
     const miss = this.misses.get(name);
     if (miss) throw new TemplateNotFound(name, miss.tried, miss.reason);
     try {
@@ -91,10 +125,6 @@ class FolderLoader extends BaseLoader {
       }
       throw error;
     }
-  }
-
-  override listTemplates(): string[] {
-    return this.#files.listTemplates();
   }
 
   /** The names that an absolute path has in the folders that hold it. */

@@ -52,6 +52,17 @@ export interface RenderGlobals {
   readonly privateReads: number;
   /** Changes when a template is edited, where edits are watched. Text of another edition is not taken from a cache. */
   readonly edition: string | undefined;
+  readonly site: Site;
+}
+
+/** What tags that write addresses and forms need to know of a web application. */
+export interface Site {
+  /** The path under which it is served. */
+  readonly prefix: string;
+  /** The name of the token's form field, if the application chose one. */
+  readonly csrfField: string | undefined;
+  /** The path of a named route, if these values are just those of its parameters. */
+  reverse(name: string, args: readonly unknown[], keywords: Readonly<Record<string, unknown>>): string | undefined;
 }
 
 /** What a caller can set for one render. */

@@ -1,9 +1,14 @@
-import type { BaseEnvironment } from "../engine/environment.ts";
+import { andThen } from "../engine/and-then.ts";
+import { BaseEnvironment } from "../engine/environment.ts";
+import type { BaseLoader } from "../engine/loaders/base.ts";
+import { viewRulesOf } from "../engine/view-rules.ts";
 import { TemplateNotFound, TemplatesNotFound, type TriedPlace } from "../errors/errors.ts";
+import { advising, checkOptionNames, type OptionNames } from "../errors/option-names.ts";
 import { suggestion } from "../errors/suggest.ts";
-import type { BaseTemplate, Origin } from "../runtime/template.ts";
+import { BaseTemplate, type Origin } from "../runtime/template.ts";
 import type { Task } from "../values/maybe-promise.ts";
 import { loadEagerly, waitFor } from "./eager.ts";
+import { webEnvironment } from "./environment.ts";
 
 /** A template of another engine. */
 export interface BackendTemplate {
@@ -19,6 +24,29 @@ export interface ViewBackend {
   /** Where there is no such template, gives nothing, or throws `TemplateNotFound` with the places that it tried. */
   getTemplate(name: string): BackendTemplate | null | undefined | PromiseLike<BackendTemplate | null | undefined>;
   fromString?(source: string): BackendTemplate | PromiseLike<BackendTemplate>;
+}
+
+/** A further environment of Jingu, such as a `DjangoEnvironment` beside Jinja's views. */
+export interface EnvironmentBackend {
+  readonly environment: BaseEnvironment;
+  /** For `using`. By default that of its language: `django` or `jinja`. */
+  readonly name?: string | undefined;
+  /** By default that of the environment, or else that of the views. */
+  readonly loader?: BaseLoader | undefined;
+}
+
+export type BackendEntry = ViewBackend | EnvironmentBackend | BaseEnvironment | typeof JINGU;
+
+const ENVIRONMENT_BACKEND: OptionNames = {
+  owner: "a backend",
+  known: ["environment", "name", "loader"],
+  misplaced: /* @__PURE__ */ advising(["dirs", "appDirs"], () => "it needs Node's file system; give a 'loader'"),
+};
+
+const ENVIRONMENT: unique symbol = /* @__PURE__ */ Symbol("environment");
+
+interface Backend extends ViewBackend {
+  readonly [ENVIRONMENT]?: BaseEnvironment;
 }
 
 /** A template, and who had it. */
@@ -38,19 +66,43 @@ export const JINGU = "jingu";
 /** A name may come from a request, and another engine may join it to a folder unchecked. */
 const LEAVES_FOLDER = /(^|\/)\.\.(\/|$)|[\\\0]|^\/*[A-Za-z]:\//;
 
+export function isEnvironmentBackend(entry: unknown): entry is EnvironmentBackend {
+  return Object(entry) === entry && "environment" in (entry as object) && !("getTemplate" in (entry as object));
+}
+
+function environmentBackend(name: string, environment: BaseEnvironment): Backend {
+  const rules = viewRulesOf(environment);
+  const getTemplate = (view: string): unknown => {
+    if (!rules) return loadEagerly(environment, view);
+    const [path, part] = rules.splitName(view);
+    return andThen(loadEagerly(environment, path), (template) => rules.selectPart(template, part));
+  };
+  return {
+    name,
+    [ENVIRONMENT]: environment,
+    getTemplate: getTemplate as ViewBackend["getTemplate"],
+    fromString: (source) => environment.fromString(source) as BackendTemplate,
+  };
+}
+
 /** The engines of a `Views`, in order. */
 export class Backends {
-  readonly #all: readonly ViewBackend[];
+  readonly environments: readonly BaseEnvironment[];
+  readonly #all: readonly Backend[];
 
-  constructor(environment: BaseEnvironment, others: readonly (ViewBackend | typeof JINGU)[]) {
-    const jingu: ViewBackend = {
-      name: JINGU,
-      getTemplate: (name) => loadEagerly(environment, name) as BackendTemplate,
-      fromString: (source) => environment.fromString(source) as BackendTemplate,
+  /** Those of `entries` that are environments get the defaults for the web, and `main`'s loader if they have none. */
+  constructor(main: BaseEnvironment, entries: readonly BackendEntry[], debug: boolean) {
+    const backendOf = (entry: BackendEntry): Backend => {
+      if (entry === JINGU) return environmentBackend(JINGU, main);
+      const given = entry instanceof BaseEnvironment ? { environment: entry } : entry;
+      if (!isEnvironmentBackend(given)) return given;
+      checkOptionNames(given, ENVIRONMENT_BACKEND);
+      const loader = given.loader ?? given.environment?.loader ?? main.loader;
+      const environment = webEnvironment({ loader }, debug, given.environment);
+      return environmentBackend(given.name ?? environment.frontEnd.language.id, environment);
     };
-    this.#all = (others.includes(JINGU) ? others : [jingu, ...others]).map((entry) =>
-      entry === JINGU ? jingu : entry,
-    );
+    this.#all = (entries.includes(JINGU) ? entries : ([JINGU, ...entries] as const)).map(backendOf);
+    this.environments = this.#all.flatMap((backend) => backend?.[ENVIRONMENT] ?? []);
     const names = new Set<string>();
     for (const backend of this.#all) {
       if (typeof backend?.name !== "string" || typeof backend.getTemplate !== "function") {
@@ -90,7 +142,11 @@ export class Backends {
 
   #chosen(using: string | undefined): readonly ViewBackend[] {
     if (using === undefined) return this.#all;
-    const backend = this.#all.find(({ name }) => name === using);
+    // Once Jinja is not the only language, each can be asked for by its own name.
+    const byLanguage = this.environments.some(viewRulesOf) ? this.#all : [];
+    const backend =
+      this.#all.find(({ name }) => name === using) ??
+      byLanguage.find((backend) => backend[ENVIRONMENT]?.frontEnd.language.id === using);
     if (backend) return [backend];
     const names = this.#all.map(({ name }) => name);
     throw new TypeError(`there is no backend '${using}'${suggestion(using, names)}`);
@@ -107,6 +163,12 @@ function* ask(backend: ViewBackend, name: string): Task<BackendTemplate | Templa
 }
 
 export function originOf({ template, name, backend }: Found): Origin {
-  if (backend === JINGU) return (template as BaseTemplate).origin;
+  if (template instanceof BaseTemplate) return template.origin;
   return { name: template.filename ?? name ?? "<template>", templateName: name, loaderName: backend };
+}
+
+/** The name that a view was found by, without that of a part. */
+export function templateNameOf({ template, name }: Found): string | undefined {
+  const rules = template instanceof BaseTemplate ? viewRulesOf(template.environment) : undefined;
+  return rules && name !== undefined ? rules.splitName(name)[0] : name;
 }

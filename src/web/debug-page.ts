@@ -1,8 +1,10 @@
+import type { BaseEnvironment } from "../engine/environment.ts";
 import { TemplateError, type TemplateFrame, TemplateNotFound } from "../errors/errors.ts";
 import type { TemplateDebug } from "../errors/excerpt.ts";
 import { splitLines } from "../errors/source.ts";
 import { Environment } from "../languages/jinja/environment.ts";
-import { JINGU, type TriedByBackend } from "./backends.ts";
+import type { BaseTemplate } from "../runtime/template.ts";
+import { type Found, JINGU, type TriedByBackend } from "./backends.ts";
 import { DEBUG_TEMPLATE } from "./debug-template.ts";
 
 /** They replace what the route had set for its own page. */
@@ -22,11 +24,12 @@ interface Located {
 /** The application's environment may have another syntax, or not escape. */
 let ownEnvironment: Environment | undefined;
 
-/** A page that explains why a view of this environment failed. */
-export async function debugPage(thrown: unknown, environment: Environment, request: string): Promise<string> {
+/** A page that explains why a view failed. It was not `found` if it is missing, or does not compile. */
+export async function debugPage(thrown: unknown, found: Found | undefined, request: string): Promise<string> {
   const error: Error & Located = thrown instanceof Error ? thrown : new Error(String(thrown));
   const { templateDebug, templateStack = [] } = error;
   const tried: readonly TriedByBackend[] = error instanceof TemplateNotFound ? error.tried : [];
+  const environment = (found?.template as BaseTemplate | undefined)?.environment as BaseEnvironment | undefined;
   const isOurs = error instanceof TemplateError;
   const context = {
     request,
@@ -39,9 +42,12 @@ export async function debugPage(thrown: unknown, environment: Environment, reque
           : error.message,
     source: templateDebug?.line ? templateDebug : undefined,
     frames: await Promise.all(
-      templateStack.map(async (frame) => ({ ...frame, text: await lineAt(frame, environment) })),
+      templateStack.map(async (frame) => ({
+        ...frame,
+        text: found ? await lineAt(frame, environment) : markedLine(templateDebug),
+      })),
     ),
-    tried: tried.map((place) => ({ backend: JINGU, ...place })),
+    tried: tried.map((place) => ({ backend: found?.backend ?? JINGU, ...place })),
     // The stack of a template's own error leads only through the engine.
     stack: isOurs || error !== thrown ? undefined : error.stack,
   };
@@ -49,10 +55,17 @@ export async function debugPage(thrown: unknown, environment: Environment, reque
   return ownEnvironment.fromString(DEBUG_TEMPLATE).render(context);
 }
 
-async function lineAt({ templateName, lineno }: TemplateFrame, environment: Environment): Promise<string | undefined> {
+function markedLine(debug: TemplateDebug | undefined): string | undefined {
+  return debug && (debug.before + debug.during + debug.after).trim();
+}
+
+async function lineAt(
+  { templateName, lineno }: TemplateFrame,
+  environment: BaseEnvironment | undefined,
+): Promise<string | undefined> {
   if (templateName === undefined) return undefined;
   try {
-    const found = await environment.loader?.getSource(environment, templateName);
+    const found = await environment?.loader?.getSource(environment, templateName);
     return splitLines(found?.source ?? "")[lineno - 1]?.trim();
   } catch {
     // The page must come out even where the loader is what is broken.

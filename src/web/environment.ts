@@ -1,21 +1,33 @@
+import { BaseEnvironment } from "../engine/environment.ts";
+import type { BaseOptions } from "../engine/options.ts";
 import type { OptionNames } from "../errors/option-names.ts";
 import { Environment } from "../languages/jinja/environment.ts";
-import { ENVIRONMENT_OPTIONS, type EnvironmentOptions } from "../languages/jinja/options.ts";
 import { isMarkup } from "./media-types.ts";
 
-/** The one place that makes the views' environment, and so chooses their language. */
+/** The one place that makes the views' environments. They are Jinja's, unless a ready one has another language. */
 
-export const LANGUAGE_OPTIONS: OptionNames = ENVIRONMENT_OPTIONS;
+interface Overlayable extends BaseEnvironment {
+  overlay(options: BaseOptions): BaseEnvironment;
+}
+
+function requireOverlayable(environment: unknown): Overlayable {
+  if (environment instanceof BaseEnvironment && "overlay" in environment) return environment as Overlayable;
+  throw new TypeError("Views takes an Environment or a DjangoEnvironment; Nunjucks has its own env.express(app)");
+}
+
+/** The options of the language of a ready environment. */
+export function languageOptions(ready: BaseEnvironment | undefined): OptionNames {
+  const isJinja = !ready || ready instanceof Environment;
+  return (isJinja ? Environment : (requireOverlayable(ready).constructor as typeof BaseEnvironment)).optionNames;
+}
 
 /** An option that is given wins over that of the ready environment, and both win over the defaults for the web. */
-export function webEnvironment(options: EnvironmentOptions, debug: boolean, ready?: Environment): Environment {
-  const given: EnvironmentOptions = Object.fromEntries(
-    Object.entries(options).filter(([, value]) => value !== undefined),
-  );
-  const chosen: EnvironmentOptions = {
+export function webEnvironment(options: BaseOptions, debug: boolean, ready?: BaseEnvironment): BaseEnvironment {
+  const given: BaseOptions = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const chosen: BaseOptions = {
     autoescape: ready?.options.autoescape ?? isMarkup,
     autoReload: ready?.options.autoReload ?? debug,
     ...given,
   };
-  return ready ? ready.overlay(chosen) : new Environment(chosen);
+  return ready ? requireOverlayable(ready).overlay(chosen) : new Environment(chosen);
 }

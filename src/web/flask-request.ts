@@ -105,12 +105,12 @@ function cookiesOf(header: string): Pair[] {
   });
 }
 
-/** The headers as a dict that finds `User-Agent` as well as `user-agent`. */
+/** The headers as a dict that finds `User-Agent` and `user_agent` as well as `user-agent`. */
 function ignoringCase(headers: NonNullable<AnyRequest["headers"]>): object {
   const dict: Record<string, unknown> =
     typeof headers.get === "function" ? Object.fromEntries(headers as never) : { ...headers };
   const fold = (key: string | symbol): string | symbol =>
-    typeof key === "string" && !(key in dict) ? key.toLowerCase() : key;
+    typeof key === "string" && !(key in dict) ? key.toLowerCase().replaceAll("_", "-") : key;
   return new Proxy(dict, {
     get: (_, key) => Reflect.get(dict, fold(key)),
     has: (_, key) => fold(key) in dict,

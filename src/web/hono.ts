@@ -1,5 +1,6 @@
 import type { Context, HonoRequest, MiddlewareHandler } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
+import type { BaseEnvironment } from "../engine/environment.ts";
 import type { Provided } from "./request-state.ts";
 import { type Exchange, type ResponseOptions, respond } from "./respond.ts";
 import type { KnownView, ViewArguments } from "./typing.ts";
@@ -19,7 +20,7 @@ declare module "hono" {
 const CLIENT_LEFT = 499;
 
 /** Middleware after which `c.render(name, context, options)` renders these views. */
-export function honoViews(views: Views<HonoRequest, Context>): MiddlewareHandler {
+export function honoViews(views: Views<HonoRequest, Context, BaseEnvironment>): MiddlewareHandler {
   requireViews(views, "honoViews");
   return async (c, next) => {
     if (typeof c.setRenderer !== "function") throw new TypeError("honoViews needs Hono 4 or later");

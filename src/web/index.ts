@@ -1,4 +1,4 @@
-export type { BackendTemplate, ViewBackend } from "./backends.ts";
+export type { BackendTemplate, EnvironmentBackend, ViewBackend } from "./backends.ts";
 export { type HtmxOffer, htmxBlocks } from "./htmx.ts";
 export type { ContextProcessor, RenderEvent, ViewOptions, ViewStream, ViewsOptions } from "./options.ts";
 export type { FlashMessages, RequestHook, RequestScope } from "./request-state.ts";

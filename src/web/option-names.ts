@@ -1,5 +1,6 @@
+import type { BaseEnvironment } from "../engine/environment.ts";
 import { advising, type OptionNames } from "../errors/option-names.ts";
-import { LANGUAGE_OPTIONS } from "./environment.ts";
+import { languageOptions } from "./environment.ts";
 
 /** Which options belong to the views, to one view, and to a response. */
 
@@ -24,28 +25,37 @@ export const FOLDER_OPTIONS = [
 
 const LAYOUT = { layout: "write {% extends %} in the template" };
 
-export const VIEWS_OPTIONS: OptionNames = /* @__PURE__ */ (() => ({
-  owner: "Views",
-  known: [...OF_VIEWS, ...LANGUAGE_OPTIONS.known],
-  misplaced: {
-    ...LANGUAGE_OPTIONS.misplaced,
-    ...LAYOUT,
-    ...advising([...FOLDER_OPTIONS, "searchPath"], () => "use 'dirs'"),
-    ...advising([...OF_ANY_RENDER, ...OF_RESPONSE, "request", "signal"], () => "give it to each render"),
-    ...advising(["defaultContext", "locals", "context"], () => "use 'globals' or 'contextProcessors'"),
-    ...advising(["limits", "timeoutMs", "sandbox", "sandboxed"], () => "give a SandboxedEnvironment as 'environment'"),
-    env: "use 'environment'",
-    csrf: "use 'csrfToken'",
-    urls: "use 'routes'",
-    watch: "use 'debug' or 'autoReload'",
-    filters: "call views.environment.addFilter(name, filter)",
-    tests: "call views.environment.addTest(name, test)",
-  },
-}))();
+/** They include those of the language of `environment`. */
+export function viewsOptions(environment?: BaseEnvironment): OptionNames {
+  const language = languageOptions(environment);
+  return {
+    owner: "Views",
+    known: [...OF_VIEWS, ...language.known],
+    misplaced: {
+      ...language.misplaced,
+      ...LAYOUT,
+      ...advising([...FOLDER_OPTIONS, "searchPath"], () => "use 'dirs'"),
+      ...advising([...OF_ANY_RENDER, ...OF_RESPONSE, "request", "signal"], () => "give it to each render"),
+      ...advising(["defaultContext", "locals", "context"], () => "use 'globals' or 'contextProcessors'"),
+      ...advising(
+        ["limits", "timeoutMs", "sandbox", "sandboxed"],
+        () => "give a SandboxedEnvironment as 'environment'",
+      ),
+      env: "use 'environment'",
+      csrf: "use 'csrfToken'",
+      urls: "use 'routes'",
+      watch: "use 'debug' or 'autoReload'",
+      ...((!environment || "addFilter" in environment) && {
+        filters: "call views.environment.addFilter(name, filter)",
+        tests: "call views.environment.addTest(name, test)",
+      }),
+    },
+  };
+}
 
 /** Advice for the options of `Views`, where they are given to something else. */
 export function belongingToViews(): Record<string, string> {
-  return advising(VIEWS_OPTIONS.known, () => "give it to new Views({ … })");
+  return advising(viewsOptions().known, () => "give it to new Views({ … })");
 }
 
 export const VIEW_OPTIONS: OptionNames = /* @__PURE__ */ (() => ({

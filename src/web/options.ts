@@ -1,9 +1,11 @@
+import type { BaseEnvironment } from "../engine/environment.ts";
+import type { DjangoRuntimeOptions } from "../languages/django/runtime/settings.ts";
 import type { Environment } from "../languages/jinja/environment.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import type { TemplateStream } from "../runtime/stream.ts";
 import type { BlockNames, Origin } from "../runtime/template.ts";
 import type { RenderOptions } from "../values/render.ts";
-import type { ViewBackend } from "./backends.ts";
+import type { BackendEntry } from "./backends.ts";
 import type { RequestOptions, RequestScope } from "./request-state.ts";
 import type { UrlOptions } from "./urls.ts";
 
@@ -13,19 +15,20 @@ export type ContextProcessor<Req extends object = object, Res = unknown> = (
   scope: RequestScope<Res>,
 ) => object | undefined | PromiseLike<object | undefined>;
 
-/** `Req` and `Res` are the framework's request and response. */
-export interface ViewsOptions<Req extends object = object, Res = unknown>
+/** `Req` and `Res` are the framework's request and response. Django's options need a `DjangoEnvironment`. */
+export interface ViewsOptions<Req extends object = object, Res = unknown, Env extends BaseEnvironment = Environment>
   extends EnvironmentOptions,
+    Omit<DjangoRuntimeOptions, keyof EnvironmentOptions | "debug">,
     RequestOptions<Req, Res>,
     UrlOptions {
-  /** A ready environment, whose loader, filters and options the views use. It is not changed. */
-  readonly environment?: Environment | undefined;
+  /** A ready environment, whose language, loader, filters and options the views use. It is not changed. */
+  readonly environment?: Env | BaseEnvironment | undefined;
   /** Reloads changed templates, and answers a failed view with the debug page. */
   readonly debug?: boolean | undefined;
   /** They run side by side. A later one's values win, and the view's own win over all. */
   readonly contextProcessors?: readonly ContextProcessor<Req, Res>[] | undefined;
-  /** Other engines, tried in order. Jingu comes first, unless `"jingu"` in the list gives it another place. */
-  readonly backends?: readonly (ViewBackend | "jingu")[] | undefined;
+  /** Other engines or environments, tried in order. Jingu comes first, unless `"jingu"` in the list gives it another place. */
+  readonly backends?: readonly BackendEntry[] | undefined;
   /** The global `config`. */
   readonly config?: object | undefined;
 }

@@ -1,23 +1,24 @@
 import { andThen } from "../engine/and-then.ts";
-import type { BaseEnvironment } from "../engine/environment.ts";
+import { viewRulesOf } from "../engine/view-rules.ts";
 import { fail } from "../errors/errors.ts";
 import { checkOptionNames } from "../errors/option-names.ts";
 import { TemplateStream } from "../runtime/stream.ts";
-import type { BaseTemplate, BlockNames } from "../runtime/template.ts";
+import { BaseTemplate, type BlockNames } from "../runtime/template.ts";
 import { isPlainObject } from "../values/kinds.ts";
 import { isThenable, type Task } from "../values/maybe-promise.ts";
 import type { RenderOptions } from "../values/render.ts";
 import { originalOf } from "../values/stand-in.ts";
-import { type BackendTemplate, type Found, JINGU, originOf } from "./backends.ts";
+import { type BackendTemplate, type Found, originOf } from "./backends.ts";
 import { runEagerly, startEagerly, waitFor } from "./eager.ts";
 import { VIEW_OPTIONS } from "./option-names.ts";
 import type { ContextProcessor, RenderEvent, ViewOptions } from "./options.ts";
-import { RequestGlobals } from "./request-globals.ts";
+import { RequestGlobals, type SharedGlobals } from "./request-globals.ts";
 import {
   type Provided,
   providedByConnect,
   type RequestOptions,
   RequestState,
+  SESSION_WRITERS,
   type Taken,
   variablesWithoutRequest,
 } from "./request-state.ts";
@@ -26,14 +27,15 @@ import type { Router } from "./urls.ts";
 import { Variables } from "./variables.ts";
 
 /** What all renders of a `Views` share. */
-export interface Setting<Req extends object, Res> {
-  readonly environment: BaseEnvironment;
+export interface Setting<Req extends object, Res> extends SharedGlobals {
+  readonly environments: readonly object[];
   readonly router: Router;
   readonly hooks: RequestOptions<Req, Res>;
   readonly processors: readonly ContextProcessor<Req, Res>[];
   readonly listeners: ReadonlySet<(event: RenderEvent) => void>;
   readonly taken: WeakMap<Req, Taken>;
-  findEdition(): string | undefined;
+  /** `config` and `url_for`, for the templates of other engines. */
+  foreignGlobals(): object;
 }
 
 /** What an adapter adds to a view. */
@@ -94,12 +96,11 @@ export class Rendering<Req extends object, Res> {
     try {
       const ready = runEagerly(this.#prepare(false));
       const { template, backend } = isThenable(ready) ? await ready : ready;
-      if (backend !== JINGU) return await this.#renderForeign(template as BackendTemplate, backend);
+      if (!(template instanceof BaseTemplate)) return await this.#renderForeign(template, backend);
       const { values } = this.#variables;
-      const page = template as BaseTemplate;
       return await (this.#blocks.length > 0
-        ? page.renderBlockAsync(this.#blocks, values, this.#renderOptions)
-        : page.renderAsync(values, this.#renderOptions));
+        ? template.renderBlockAsync(this.#blocks, values, this.#renderOptions)
+        : template.renderAsync(values, this.#renderOptions));
     } catch (error) {
       failure = error;
       throw error;
@@ -127,10 +128,9 @@ export class Rendering<Req extends object, Res> {
     try {
       const ready = runEagerly(this.#prepare(true));
       const { template, backend } = isThenable(ready) ? await ready : ready;
-      if (backend !== JINGU) return yield await this.#renderForeign(template as BackendTemplate, backend);
+      if (!(template instanceof BaseTemplate)) return yield await this.#renderForeign(template, backend);
       const blocks = this.#blocks.length > 0 ? this.#blocks : undefined;
-      const page = template as BaseTemplate;
-      yield* page.stream(this.#variables.values, { ...this.#renderOptions, signal, blocks }).open(limit);
+      yield* template.stream(this.#variables.values, { ...this.#renderOptions, signal, blocks }).open(limit);
     } catch (error) {
       failure = error;
       throw error;
@@ -142,24 +142,33 @@ export class Rendering<Req extends object, Res> {
   *#prepare(isStream: boolean): Task<Found> {
     this.#start = performance.now();
     const [state, variables, taken] = [this.#state, this.#variables, this.#taken];
-    const { router, findEdition } = this.#setting;
+    const { router, environments } = this.#setting;
     const { blocks, signal, locale } = this.#options;
     const found = yield* this.#find();
     this.found = found;
+    const page = found.template instanceof BaseTemplate ? found.template : undefined;
+    const rules = page && viewRulesOf(page.environment);
 
     variables.addBelow(yield* waitFor(this.#promisedContext));
     const contextNames = Object.keys(variables.values);
     variables.addBelow(this.#locals.values);
     for (const layer of (yield* this.#process()).reverse()) variables.addBelow(layer);
     variables.addBelow(this.#appLocals);
-    const own = state?.variables(router) ?? variablesWithoutRequest(taken);
-    const renderGlobals = new RequestGlobals(own, variables, contextNames, taken, findEdition);
+    const own = state?.variables(router, rules) ?? variablesWithoutRequest(taken, rules);
+    const hasOwnMessages = "messages" in variables.values;
+    // Those from locals or a processor are most likely flash messages that the application has taken itself.
+    if (rules && !contextNames.includes("messages")) variables.watch("messages", () => taken.privateReads++);
+    const renderGlobals = new RequestGlobals(own, variables, contextNames, taken, this.#setting, !rules);
+    // An application's own backend may hand out Jinja's templates.
+    if (page && !rules && !environments.includes(page.environment)) variables.addBelow(this.#setting.foreignGlobals());
     this.#renderOptions = { signal, locale, renderGlobals };
     this.#blocks = blockList(blocks ?? variables.values.RENDER_BLOCKS);
 
     signal?.throwIfAborted();
-    if (isStream && state?.mayWrite && found.backend === JINGU) {
-      yield* state.seal(yield* sessionWritersOf(found.template as BaseTemplate, this.#blocks));
+    if (isStream && state?.mayWrite && page) {
+      const [, part] = rules?.splitName(found.name ?? "") ?? [];
+      const writers = [...SESSION_WRITERS, ...(hasOwnMessages ? [] : ["messages"])].filter((name) => name in own);
+      yield* state.seal(yield* sessionWritersOf(page, part ? [part] : this.#blocks, writers));
     }
     return found;
   }
@@ -184,8 +193,7 @@ export class Rendering<Req extends object, Res> {
 
   async #renderForeign(template: BackendTemplate, backend: string): Promise<string> {
     if (this.#blocks.length > 0) fail(`the backend '${backend}' cannot render blocks`);
-    const { globals } = this.#setting.environment;
-    this.#variables.addBelow({ config: globals.get("config"), url_for: globals.get("url_for") });
+    this.#variables.addBelow(this.#setting.foreignGlobals());
     return String(await template.render({ ...this.#variables.originals() }, this.#options.request));
   }
 

@@ -1,13 +1,20 @@
-import type { RenderGlobals } from "../values/render.ts";
+import type { RenderGlobals, Site } from "../values/render.ts";
 import { originalOf } from "../values/stand-in.ts";
 import { SESSION_WRITERS, type Taken } from "./request-state.ts";
 import type { Variables } from "./variables.ts";
 
 const NAMES: readonly string[] = ["request", "session", "g", ...SESSION_WRITERS];
 
+/** What all renders of a `Views` share of their globals. */
+export interface SharedGlobals {
+  readonly site: Site;
+  findEdition(): string | undefined;
+}
+
 /** The request's names, for the templates that get no context, such as imported ones. */
 export class RequestGlobals implements RenderGlobals {
-  readonly names = NAMES;
+  readonly names: readonly string[];
+  readonly site: Site;
   readonly #own: Readonly<Record<string, unknown>>;
   readonly #variables: Variables;
   readonly #taken: Taken;
@@ -16,14 +23,20 @@ export class RequestGlobals implements RenderGlobals {
   readonly #hidden: readonly string[];
   #edition: string | undefined;
 
-  /** Adds `own` to the variables, as their last layer. `contextNames` are those that the view itself gave. */
+  /**
+   * Adds `own` to the variables, as their last layer. `contextNames` are those that the view itself gave. Unless they
+   * `areGlobal`, the request's names reach only the templates that get the context.
+   */
   constructor(
     own: Readonly<Record<string, unknown>>,
     variables: Variables,
     contextNames: readonly string[],
     taken: Taken,
-    findEdition: () => string | undefined,
+    { site, findEdition }: SharedGlobals,
+    areGlobal: boolean,
   ) {
+    this.names = areGlobal ? NAMES : [];
+    this.site = site;
     this.#own = own;
     this.#variables = variables;
     this.#taken = taken;
@@ -37,7 +50,8 @@ export class RequestGlobals implements RenderGlobals {
 
   find(name: string): unknown {
     if (!NAMES.includes(name)) return undefined;
-    const value = (this.#hidden.includes(name) ? this.#own : this.#variables.values)[name];
+    const holder = this.#hidden.includes(name) ? this.#own : this.#variables.values;
+    const value = this.names.includes(name) ? holder[name] : undefined;
     // Text that was made without a token or a session is as wrong for the next visitor as text with them.
     if (value === undefined && (name === "session" || SESSION_WRITERS.has(name))) this.#taken.privateReads++;
     return value;

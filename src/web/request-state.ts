@@ -1,4 +1,5 @@
 import { andThen } from "../engine/and-then.ts";
+import type { Flash, Members, ViewRules } from "../engine/view-rules.ts";
 import { fail } from "../errors/errors.ts";
 import { escapeText } from "../python/escape.ts";
 import { withConvention } from "../values/application.ts";
@@ -35,7 +36,7 @@ export interface RequestOptions<Req, Res> {
     | undefined;
   /** It is called at most once a request, and only if the token is used. */
   readonly csrfToken?: RequestHook<Req, Res, string | undefined> | undefined;
-  /** The name of the field that `csrf_input` writes. `_csrf` by default. */
+  /** The name of the field that holds the token. By default `_csrf`, and `csrfmiddlewaretoken` for Django's tag. */
   readonly csrfField?: string | undefined;
 }
 
@@ -73,8 +74,6 @@ export function providedByConnect(request: ConnectRequest): Provided {
     csrfToken: typeof csrfToken === "function" ? csrfToken.bind(request) : undefined,
   };
 }
-
-type Flash = readonly [category: string, message: unknown];
 
 /** What a request's renders share, since taking it a second time would give something else. */
 export interface Taken {
@@ -115,14 +114,15 @@ export class RequestState<Req extends object, Res> {
     this.#takeFlashes = flashes ? () => flashes(request, this.scope) : provided.flashes;
   }
 
-  variables(router: Router): Record<string, unknown> {
-    const { session, g } = this.scope;
+  variables(router: Router, rules: ViewRules | undefined): Record<string, unknown> {
     const request = this.#request;
+    const session = watchedSession(this.scope.session, this.#taken);
+    const flask = "url" in request ? flaskMembers(request as AnyRequest, router) : undefined;
     const always = {
-      request: this.#watched(request, "url" in request ? flaskMembers(request as AnyRequest, router) : undefined),
-      session: watchedSession(session, this.#taken),
-      g: this.#watched(g),
-      get_flashed_messages: flashReader(() => this.#flashes()),
+      request: this.#watched(request, flask, flask && rules?.requestMembers(flask, session)),
+      session,
+      g: this.#watched(this.scope.g),
+      ...flashVariables(() => this.#flashes(), rules),
     };
     if (!this.#takeToken) return always;
     return {
@@ -140,19 +140,19 @@ export class RequestState<Req extends object, Res> {
   /** Takes what these names need while the session can still be saved and a cookie set, and refuses the rest. */
   *seal(used: ReadonlySet<string>): Task<void> {
     if (used.has("csrf_token") || used.has("csrf_input")) this.#token();
-    if (used.has("get_flashed_messages")) yield* waitFor(this.#flashes());
+    if (used.has("get_flashed_messages") || used.has("messages")) yield* waitFor(this.#flashes());
     this.#isSealed = true;
   }
 
-  /** Counts the reads of the private members, and adds the members that `more` gives where there are none. */
-  #watched(target: object, more?: (name: string) => unknown): object {
+  /** Counts the reads of the private members. Those of `more` fill gaps, and those of `first` win over the target's. */
+  #watched(target: object, more?: Members, first?: Members): object {
     if (!more && !PRIVATE_MEMBERS.some((key) => key in target)) return target;
     const get = (_: object, key: string | symbol): unknown => {
       if (PRIVATE_MEMBERS.includes(key)) this.#taken.privateReads++;
       const own = memberOf(target, key);
       // Node's headers are found in lower case only.
       const isLacking = own === undefined || own === null || (key === "headers" && !(own instanceof Headers));
-      const added = isLacking && typeof key === "string" ? more?.(key) : undefined;
+      const added = typeof key === "string" ? (first?.(key) ?? (isLacking ? more?.(key) : undefined)) : undefined;
       return added === undefined || (Object.isFrozen(target) && Object.hasOwn(target, key)) ? own : added;
     };
     return standIn(target, { get }, () => this.#taken.privateReads++);
@@ -217,12 +217,19 @@ function toPairs(messages: FlashMessages | undefined): Flash[] {
 }
 
 /** What a render without a request gets in place of `RequestState.variables`. */
-export function variablesWithoutRequest(taken: Taken): Record<string, unknown> {
+export function variablesWithoutRequest(taken: Taken, rules: ViewRules | undefined): Record<string, unknown> {
   const none = (): Flash[] => {
     taken.privateReads++;
     return [];
   };
-  return { get_flashed_messages: flashReader(none) };
+  return flashVariables(none, rules);
+}
+
+function flashVariables(
+  read: () => MaybePromise<readonly Flash[]>,
+  rules: ViewRules | undefined,
+): Record<string, unknown> {
+  return rules ? { messages: rules.messages(read) } : { get_flashed_messages: flashReader(read) };
 }
 
 /** Flask's `get_flashed_messages` over these messages. */

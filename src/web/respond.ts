@@ -1,11 +1,13 @@
+import type { BaseEnvironment } from "../engine/environment.ts";
 import { TemplateError } from "../errors/errors.ts";
 import { checkOptionNames } from "../errors/option-names.ts";
+import { templateNameOf } from "./backends.ts";
 import { DEBUG_HEADERS, debugPage } from "./debug-page.ts";
 import { type HeaderTarget, type HtmxOffer, htmxBlocks } from "./htmx.ts";
 import { mediaTypeOf } from "./media-types.ts";
 import { RESPONSE_OPTIONS } from "./option-names.ts";
 import type { ViewOptions } from "./options.ts";
-import type { Framework } from "./rendering.ts";
+import type { Framework, Rendering } from "./rendering.ts";
 import type { ViewNames, Views } from "./views.ts";
 
 /** All that the adapters have in common: from a view to the status, headers and body of a response. */
@@ -50,25 +52,29 @@ export type Body = string | ReadableStream<Uint8Array>;
 
 /** Sets the headers and gives the body, or nothing if the client has left. What it throws is for the framework. */
 export async function respond<Req extends object, Res>(
-  views: Views<Req, Res>,
+  views: Views<Req, Res, BaseEnvironment>,
   exchange: Exchange<Req>,
   names: ViewNames,
   context: object | undefined,
   given: ResponseOptions = {},
 ): Promise<Body | undefined> {
   const { request, signal } = exchange;
+  let rendering: Rendering<Req, Res> | undefined;
   try {
     checkOptionNames(given, RESPONSE_OPTIONS);
     const { htmx, stream, ...options } = given;
     const blocks = htmx === undefined ? options.blocks : htmxBlocks(exchange, exchange, htmx);
-    const rendering = views.begin(names, context, { ...options, blocks, request, signal }, exchange);
+    rendering = views.begin(names, context, { ...options, blocks, request, signal }, exchange);
     // HTTP/1.0 has no mark for the end of a stream, so half a page would pass for a whole one.
     const streams = stream && exchange.httpVersion !== "1.0";
     const body = await (streams
       ? started(rendering.stream({ isEager: true }).toReadableStream(), exchange)
       : rendering.text());
     if (!exchange.getHeader("Content-Type")) {
-      exchange.setHeader("Content-Type", `${mediaTypeOf(rendering.found?.name)}; charset=utf-8`);
+      exchange.setHeader(
+        "Content-Type",
+        `${mediaTypeOf(rendering.found && templateNameOf(rendering.found))}; charset=utf-8`,
+      );
     }
     return body;
   } catch (error) {
@@ -77,7 +83,7 @@ export async function respond<Req extends object, Res>(
     exchange.log(error);
     exchange.setStatus(500);
     for (const [name, value] of Object.entries(DEBUG_HEADERS)) exchange.setHeader(name, value);
-    return await debugPage(error, views.environment, `${exchange.method} ${exchange.url}`);
+    return await debugPage(error, rendering?.found, `${exchange.method} ${exchange.url}`);
   }
 }
 

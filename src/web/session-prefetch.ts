@@ -1,5 +1,5 @@
 import type { BaseEnvironment } from "../engine/environment.ts";
-import type { Dependency, Reference, Symbols } from "../engine/symbols.ts";
+import { type Survey, viewRulesOf } from "../engine/view-rules.ts";
 import type { Span } from "../errors/source.ts";
 import { candidateNames } from "../runtime/names.ts";
 import type { BaseTemplate } from "../runtime/template.ts";
@@ -12,22 +12,21 @@ import { SESSION_WRITERS } from "./request-state.ts";
  * token and the flash messages for every stream would start sessions and lose messages, so this looks ahead.
  */
 
-/** What matters here of a template's symbols. */
-interface Survey extends Pick<Symbols, "blocks" | "dependencies"> {
-  /** The reads of `self` and of the `SESSION_WRITERS`. */
-  readonly references: readonly Reference[];
-  readonly declarations: readonly Span[];
-}
+const WATCHED: ReadonlySet<string> = /* @__PURE__ */ new Set([...SESSION_WRITERS, "messages", "self"]);
 
-/** `null` for a template that was precompiled with another syntax. */
+/** `null` for a template that was precompiled with another syntax, or whose environment has no parser. */
 const surveys = /* @__PURE__ */ new WeakMap<BaseTemplate, Survey | null>();
 
-/** Those of `SESSION_WRITERS` that rendering these blocks, or for none the page, may use. */
-export function* sessionWritersOf(root: BaseTemplate, blocks: readonly string[]): Task<ReadonlySet<string>> {
+/** Those of `writers` that rendering these blocks, or for none the page, may use. */
+export function* sessionWritersOf(
+  root: BaseTemplate,
+  blocks: readonly string[],
+  writers: readonly string[],
+): Task<ReadonlySet<string>> {
   const used = new Set<string>();
   const seen = { whole: new Set<string | undefined>(), inPart: new Set<string | undefined>() };
   const assumeAll = (): void => {
-    for (const writer of SESSION_WRITERS) used.add(writer);
+    for (const writer of writers) used.add(writer);
   };
 
   function* visit(template: BaseTemplate, isWhole: boolean): Task<void> {
@@ -38,9 +37,9 @@ export function* sessionWritersOf(root: BaseTemplate, blocks: readonly string[])
     if (!survey) return assumeAll();
     const parts = [...survey.declarations, ...blocks.flatMap((name) => survey.blocks.get(name)?.span ?? [])];
     // A node that an extension has made may have no place in the text.
-    const runs = ({ span }: Reference | Dependency): boolean =>
+    const runs = ({ span }: { readonly span: Span }): boolean =>
       isWhole || span.end === 0 || parts.some(({ start, end }) => start <= span.start && span.end <= end);
-    for (const { binding } of survey.references.filter(runs)) used.add(binding.name);
+    for (const { name } of survey.reads.filter(runs)) if (name === "self" || writers.includes(name)) used.add(name);
     for (const { kind, choices } of survey.dependencies.filter(runs)) {
       for (const name of choices.flat()) yield* follow(template, name, isWhole || kind !== "extends");
     }
@@ -56,7 +55,7 @@ export function* sessionWritersOf(root: BaseTemplate, blocks: readonly string[])
 
   yield* visit(root, blocks.length === 0);
   // Through `self`, a block may render any other.
-  return used.has("self") && blocks.length > 0 ? yield* sessionWritersOf(root, []) : used;
+  return used.has("self") && blocks.length > 0 ? yield* sessionWritersOf(root, [], writers) : used;
 }
 
 /** A template that fails to load is for the render to report, if it gets there. */
@@ -73,16 +72,15 @@ function surveyOf(template: BaseTemplate): Survey | null {
   return surveys.get(template) ?? null;
 }
 
-function newSurvey({ environment, code }: BaseTemplate): Survey | null {
-  const { symbols, diagnostics } = (environment as BaseEnvironment).frontEnd.inspect(code.source);
-  if (diagnostics.length > 0) return null;
-  const references = symbols
-    .references()
-    .filter(({ binding: { name } }) => name === "self" || SESSION_WRITERS.has(name));
-  return {
+function newSurvey(template: BaseTemplate): Survey | null {
+  const { environment, code } = template;
+  const { symbols, diagnostics } = (environment as Partial<BaseEnvironment>).frontEnd?.inspect(code.source) ?? {};
+  if (!symbols || diagnostics?.length) return null;
+  const survey = viewRulesOf(environment)?.survey(template, symbols) ?? {
     blocks: symbols.blocks,
     dependencies: symbols.dependencies,
-    references,
+    reads: symbols.references().map(({ binding: { name }, span }) => ({ name, span })),
     declarations: symbols.declarations(),
   };
+  return { ...survey, reads: survey.reads.filter(({ name }) => WATCHED.has(name)) };
 }

@@ -65,6 +65,19 @@ export class Router {
     return this.#originFor(_external, _scheme) + this.prefix + path + query + anchor;
   }
 
+  /** As `build`, for values that are given in order or by name. Nothing, unless they are just those that the route takes. */
+  reverse(endpoint: string, args: readonly unknown[], keywords: UrlValues): string | undefined {
+    const pattern = listedPattern(this.#routes, endpoint);
+    if (!pattern) return undefined;
+    const parameters = [...pattern.matchAll(PARAMETER)].map(([, , , name = "", optional]) => ({ name, optional }));
+    const inOrder = parameters.slice(0, args.length).map(({ name }, index) => [name, args[index]] as const);
+    const unused = new Map([...inOrder, ...Object.entries(keywords)]);
+    const isLacking = parameters.some(({ name, optional }) => !optional && (unused.get(name) ?? "") === "");
+    if (isLacking || args.length > parameters.length) return undefined;
+    const path = fill(pattern, unused) || "/";
+    return unused.size > 0 ? undefined : (path.startsWith("/") ? this.prefix : "") + path;
+  }
+
   /** Of the routes that fit, the one that stays literal longest, and then the first. A function cannot be searched. */
   match(path: string): RouteMatch | undefined {
     // A proxy may have taken the prefix off already.
@@ -142,8 +155,13 @@ function encode(textOrPairs: string | unknown[]): string {
   return urlencode.run.call(NOWHERE, textOrPairs) as string;
 }
 
+function listedPattern(routes: Routes, endpoint: string): string | undefined {
+  if (typeof routes === "function") return routes(endpoint);
+  return Object.hasOwn(routes, endpoint) ? routes[endpoint] : undefined;
+}
+
 function patternOf(routes: Routes, endpoint: string): string {
-  const listed = typeof routes === "function" ? routes(endpoint) : Object.hasOwn(routes, endpoint) && routes[endpoint];
+  const listed = listedPattern(routes, endpoint);
   if (listed) return listed;
   if (endpoint === "static") return "/static/*filename";
   if (LOCAL_PATH.test(endpoint)) return endpoint;

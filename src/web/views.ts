@@ -1,3 +1,5 @@
+import type { BaseEnvironment } from "../engine/environment.ts";
+import { viewRulesOf } from "../engine/view-rules.ts";
 import { fail } from "../errors/errors.ts";
 import { checkOptionNames } from "../errors/option-names.ts";
 import type { Environment } from "../languages/jinja/environment.ts";
@@ -7,7 +9,7 @@ import type { Task } from "../values/maybe-promise.ts";
 import { active } from "../values/render.ts";
 import { Backends, type Found } from "./backends.ts";
 import { webEnvironment } from "./environment.ts";
-import { VIEWS_OPTIONS } from "./option-names.ts";
+import { viewsOptions } from "./option-names.ts";
 import type { RenderEvent, ViewOptions, ViewStream, ViewsOptions } from "./options.ts";
 import { type Framework, Rendering, type Setting } from "./rendering.ts";
 import type { KnownView, ViewArguments } from "./typing.ts";
@@ -17,9 +19,9 @@ import { Router, type UrlValues } from "./urls.ts";
 export type ViewNames = string | readonly string[];
 
 /** The templates of a web application. `Req` and `Res` are the framework's request and response. */
-export class Views<Req extends object = object, Res = unknown> {
+export class Views<Req extends object = object, Res = unknown, Env extends BaseEnvironment = Environment> {
   /** Add filters, tests and globals here. */
-  readonly environment: Environment;
+  readonly environment: Env;
   readonly debug: boolean;
   /** What templates call as `url_for`. */
   readonly urlFor: (endpoint: string, values?: UrlValues) => string;
@@ -27,7 +29,7 @@ export class Views<Req extends object = object, Res = unknown> {
   readonly #listeners = new Set<(event: RenderEvent) => void>();
   readonly #setting: Setting<Req, Res>;
 
-  constructor(options: ViewsOptions<Req, Res> = {}) {
+  constructor(options: ViewsOptions<Req, Res, Env> = {}) {
     checkViewsOptions(options);
     const {
       environment: ready,
@@ -42,12 +44,17 @@ export class Views<Req extends object = object, Res = unknown> {
     const { session, g, flashes, csrfToken, csrfField, ...environmentOptions } = more;
     checkOptions(options);
     this.debug = debug;
-    this.environment = webEnvironment(environmentOptions, debug, ready);
+    this.environment = webEnvironment(environmentOptions, debug, ready) as Env;
     const router = new Router({ routes, baseUrl });
     this.urlFor = (endpoint, values) => router.build(endpoint, values);
-    this.#backends = new Backends(this.environment, backends);
+    this.#backends = new Backends(this.environment, backends, debug);
+    const { environments } = this.#backends;
+    const url_for = (...args: unknown[]): string => this.urlFor(...urlArguments(args));
+    const { globals } = this.environment;
     this.#setting = {
-      environment: this.environment,
+      environments,
+      site: { prefix: router.prefix, csrfField, reverse: router.reverse.bind(router) },
+      foreignGlobals: () => ({ config: globals.get("config") ?? {}, url_for: globals.get("url_for") ?? url_for }),
       router,
       hooks: { session, g, flashes, csrfToken, csrfField },
       processors: [...contextProcessors],
@@ -56,10 +63,13 @@ export class Views<Req extends object = object, Res = unknown> {
       findEdition: () => this.findEdition(),
     };
 
-    const { globals } = this.environment;
-    const url_for = (...args: unknown[]): string => this.urlFor(...urlArguments(args));
-    if (config || !globals.has("config")) this.environment.addGlobal("config", config ?? {});
-    if (routes || !globals.has("url_for")) this.environment.addGlobal("url_for", url_for);
+    for (const environment of environments) {
+      if (config) environment.addGlobal("config", config);
+      // The templates of another framework would take Flask's names for variables that the view gave.
+      if (viewRulesOf(environment)) continue;
+      if (!environment.globals.has("config")) environment.addGlobal("config", {});
+      if (routes || !environment.globals.has("url_for")) environment.addGlobal("url_for", url_for);
+    }
   }
 
   /** Renders a view, awaiting each promise that it meets. */
@@ -106,7 +116,7 @@ export class Views<Req extends object = object, Res = unknown> {
 
   /** Forgets all that is known of the templates, as after a deployment. */
   clearCache(): void {
-    this.environment.clearCache();
+    for (const environment of this.#backends.environments) environment.clearCache();
   }
 
   /** @internal */
@@ -152,14 +162,14 @@ function inBlueprint(endpoint: string): string {
   return request?.blueprint ? request.blueprint + endpoint : endpoint.slice(1);
 }
 
-export function checkViewsOptions(options: object): void {
+export function checkViewsOptions(options: { readonly environment?: BaseEnvironment | undefined }): void {
   if (typeof options !== "object" || Array.isArray(options)) {
     throw new TypeError('Views takes an object of options, such as { dirs: ["templates"] }');
   }
-  checkOptionNames(options, VIEWS_OPTIONS);
+  checkOptionNames(options, viewsOptions(options?.environment));
 }
 
-function checkOptions(options: ViewsOptions<never, never>): void {
+function checkOptions(options: ViewsOptions<never, never, BaseEnvironment>): void {
   if ("dirs" in options || "appDirs" in options) {
     throw new TypeError(
       "dirs and appDirs need Node's file system; give a loader, such as a DictLoader or a ModuleLoader",

@@ -1,6 +1,7 @@
 import { BaseEnvironment, type NamedOptions, type TemplateType } from "../../engine/environment.ts";
 import type { BaseLoader, TemplateSource } from "../../engine/loaders/base.ts";
 import { BASE_OPTIONS, type BaseOptions, type LoadOptions } from "../../engine/options.ts";
+import type { ViewRules } from "../../engine/view-rules.ts";
 import { advising, type OptionNames } from "../../errors/option-names.ts";
 import { firstTemplate, ifNotFound } from "../../runtime/selection.ts";
 import type { BaseTemplate } from "../../runtime/template.ts";
@@ -12,6 +13,7 @@ import { layersOf } from "./layers.ts";
 import { splitPartial } from "./runtime/names.ts";
 import { type DjangoRuntimeOptions, RUNTIME_OPTIONS, settingsOf } from "./runtime/settings.ts";
 import type { DjangoTemplate, NamedDjangoTemplate } from "./template.ts";
+import { VIEW_RULES } from "./view-rules.ts";
 
 export interface DjangoOptions extends BaseOptions, DjangoRuntimeOptions {}
 
@@ -41,6 +43,8 @@ export class DjangoEnvironment extends BaseEnvironment<DjangoOptions, DjangoTemp
     },
   };
 
+  /** @internal */
+  readonly viewRules: ViewRules = VIEW_RULES;
   readonly #syntax: DjangoSyntax;
   /** By depth and name. */
   readonly #hidden = new Map<string, { readonly template: DjangoTemplate; readonly isUpToDate: () => unknown }>();
@@ -101,6 +105,17 @@ export class DjangoEnvironment extends BaseEnvironment<DjangoOptions, DjangoTemp
     options?: LoadOptions,
   ): Promise<DjangoTemplate<Shape>> {
     return (await firstTemplate([...names], (name) => this.getTemplateAsync(name, options))) as DjangoTemplate;
+  }
+
+  /**
+   * An environment with these options changed, which goes on seeing the globals of this one.
+   * @internal
+   */
+  overlay(options: DjangoOptions): this {
+    const Kind = this.constructor as new (options: DjangoOptions) => this;
+    const overlay = new Kind({ ...this.options, loader: this.loader, globals: undefined, ...options });
+    overlay.runtime.globals.below = this.runtime.globals;
+    return overlay;
   }
 
   override clearCache(): void {

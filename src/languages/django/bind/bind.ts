@@ -12,6 +12,9 @@ export interface DjangoSymbols extends Symbols {
   readonly partials: ReadonlyMap<string, BlockSymbol>;
   /** Each name in a `{% partial %}` tag. */
   readonly partialUses: readonly tree.Name[];
+  readonly inclusions: readonly tree.LibraryTag[];
+  /** Each `{% csrf_token %}`, which reads the variable without naming it. */
+  readonly tokenUses: readonly Span[];
   /** Each node that has code of its own, which other code runs, with its top level. */
   readonly procedures: readonly (readonly [tree.Block | tree.PartialDefinition | tree.RawTag, Level])[];
   /** The tags that hold a message to translate, and each `_("…")`. */
@@ -43,6 +46,8 @@ class Binder {
       blocks: this.#blocks,
       partials: new Map<string, BlockSymbol>(),
       partialUses: [] as tree.Name[],
+      inclusions: [] as tree.LibraryTag[],
+      tokenUses: [] as Span[],
       exports: [],
       dependencies: [] as Dependency[],
       builtins: [] as BuiltinUse[],
@@ -175,6 +180,7 @@ class Binder {
       case "LibraryTag":
         for (const value of flatArguments(node)[0]) this.#values(value);
         this.#body(node.body ?? []);
+        if (node.isInclusion) this.symbols.inclusions.push(node);
         if (node.takesContext) this.#open();
         else if (node.isInclusion) this.#level.share();
         this.#assign(node.target);
@@ -227,7 +233,8 @@ class Binder {
     this.#assign(node.target);
   }
 
-  #valueTag({ operation, args, target }: tree.ValueTag): void {
+  #valueTag({ operation, args, target, start, end }: tree.ValueTag): void {
+    if (operation === "csrfInput") this.symbols.tokenUses.push({ start, end });
     for (const value of args) this.#values(value);
     const implicit = operation === "csrfInput" ? "csrf_token" : operation === "queryString" ? "request" : undefined;
     if (implicit && !this.#lookUp(implicit)) this.symbols.contextNames.add(implicit);

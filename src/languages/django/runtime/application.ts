@@ -135,8 +135,11 @@ function inclusionPart(
   const variables = result instanceof ContextView ? result.flatten() : (result ?? {});
   if (!isMapping(variables)) failType("an object of variables from an inclusion tag", variables);
   const data = new Map(dictEntries(variables).map(([name, value]) => [name, value && restored(value, given)]));
-  const token = find(outer, "csrf_token");
-  if (token !== undefined && token !== null) data.set("csrf_token", token);
+  const own = data.get("csrf_token");
+  const token = (): unknown => find(outer, "csrf_token") ?? own;
+  // In a view, the look-up alone would keep the fragment around this tag out of the cache.
+  if (active.options?.renderGlobals) Object.defineProperty(data, "csrf_token", { get: token });
+  else if (token() !== undefined) data.set("csrf_token", token());
   return after(loadIncluded(owner, tag.template), (template) =>
     rootPart(new Context(outer.session, newRun(template), outer.resumable, undefined, NO_NAMES, [], data), template),
   );

@@ -4,6 +4,7 @@ import { prettyText } from "../../../python/pretty.ts";
 import { repr } from "../../../python/text.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import { float } from "../../../values/numbers.ts";
+import { active } from "../../../values/render.ts";
 import { formatDate } from "../formats/dates.ts";
 import { toFloat, toInt } from "../formats/numbers.ts";
 import { inTimeZone } from "../formats/zones.ts";
@@ -17,7 +18,8 @@ export function csrfInput(context: Context): string {
   const token = called(find(context, "csrf_token"), "csrf_token", context) ?? null;
   if (!isTruthy(token)) return "";
   if (str(token) === "NOTPROVIDED") fail("the request has no CSRF token");
-  return `<input type="hidden" name="csrfmiddlewaretoken" value="${htmlOf(token)}">`;
+  const field = active.options?.renderGlobals?.site.csrfField ?? "csrfmiddlewaretoken";
+  return `<input type="hidden" name="${escapeHtml(field)}" value="${htmlOf(token)}">`;
 }
 
 export function debugText(context: Context): string {

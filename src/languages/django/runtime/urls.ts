@@ -4,10 +4,13 @@ import { dictEntries } from "../../../values/dict.ts";
 import { isIterable, itemsOf } from "../../../values/iteration.ts";
 import { failType, isMapping } from "../../../values/kinds.ts";
 import { isStr, Markup, type Str } from "../../../values/markup.ts";
+import { active } from "../../../values/render.ts";
 import { encodeQuery, iriToUri, quote, SUB_DELIMITERS } from "../formats/urls.ts";
 import { plain } from "./application.ts";
 import { type Context, find, readData } from "./context.ts";
 import { called } from "./lookups.ts";
+import { QueryDict } from "./query-dict.ts";
+import type { UrlResolver } from "./settings.ts";
 import { escapeHtml, str } from "./text.ts";
 
 /** The tags that make addresses. */
@@ -54,12 +57,18 @@ export function url(
   if (args.length > 0 && keywords.size > 0) fail("'url' takes arguments by position or by name, but not both");
   const name = str(view);
   const patterns = typeof urls !== "function" && Object.hasOwn(urls, name) ? [urls[name] ?? []].flat() : [];
-  const path =
-    typeof urls === "function"
-      ? urls(name, args.map(plain), Object.fromEntries([...keywords].map(([key, value]) => [key, plain(value)])))
-      : patterns.map((pattern) => reverse(pattern, args, keywords)).findLast((found) => found !== undefined);
+  const ask = (resolver: UrlResolver | undefined): string | undefined =>
+    resolver?.(name, args.map(plain), Object.fromEntries([...keywords].map(([key, value]) => [key, plain(value)])));
+  const site = active.options?.renderGlobals?.site;
+  let path = patterns.map((pattern) => reverse(pattern, args, keywords)).findLast((found) => found !== undefined);
+  if (path !== undefined) return (site?.prefix ?? "") + path;
+  if (typeof urls === "function") path = ask(urls);
+  if (patterns.length === 0) path ??= ask(site?.reverse);
   if (path !== undefined || isOptional) return path ?? "";
-  if (patterns.length === 0) fail(`there is no URL named '${name}'${suggestion(name, Object.keys(urls))}`);
+  if (patterns.length === 0) {
+    const fitting = site ? ", or no route of that name that takes these arguments" : "";
+    fail(`there is no URL named '${name}'${fitting}${suggestion(name, Object.keys(urls))}`);
+  }
   fail(
     `the URL '${name}' is ${patterns.map((pattern) => `'${pattern}'`).join(" or ")}, which does not fit ${str(keywords.size > 0 ? keywords : args)}`,
   );
@@ -110,6 +119,7 @@ function requestQuery(context: Context): unknown {
 }
 
 function entriesOf(query: unknown): [unknown, unknown][] {
+  if (query instanceof QueryDict) return query.lists();
   if (query instanceof URLSearchParams) return [...new Set(query.keys())].map((key) => [key, query.getAll(key)]);
   return isMapping(query) ? dictEntries(query) : failType("a dict as the argument of 'querystring'", query);
 }
