@@ -16,3 +16,15 @@ declare module "*.j2" {
 declare module "*?jinja" {
   export { default } from "*.jinja";
 }
+
+declare module "*?django" {
+  export { default } from "*.jinja";
+}
+
+declare module "*?nunjucks" {
+  export { default } from "*.jinja";
+}
+
+declare module "*.njk" {
+  export { default } from "*.jinja";
+}

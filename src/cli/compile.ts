@@ -1,15 +1,18 @@
 import { join } from "node:path";
+import type { BaseEnvironment } from "../engine/environment.ts";
 import { UsageError } from "../errors/describe.ts";
 import { counted } from "../errors/numbers.ts";
 import { writeAtomically } from "../files/output.ts";
 import { nameWithin, statsOf } from "../files/paths.ts";
-import { jinjaPrecompiler } from "../languages/jinja/precompiled/precompiler.ts";
+import type { DjangoOptions } from "../languages/django/environment.ts";
+import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import { precompile, writeModules } from "../node/precompile/compile-templates.ts";
-import { ModuleWriter } from "../precompile/module-text.ts";
+import { moduleWriterFor } from "../node/precompile/precompilers.ts";
 import { readTemplate } from "./authoring/template-files.ts";
-import { createJinjaEnvironment } from "./environment.ts";
+import { createEnvironment } from "./environment.ts";
+import type { Extensible } from "./plugins.ts";
 import { reportError } from "./report.ts";
-import { requireLanguage } from "./setting-list.ts";
+import { requireLanguage, type Settings } from "./setting-list.ts";
 import { resolveSettings } from "./settings.ts";
 
 type CompileFlags = {
@@ -32,13 +35,9 @@ export async function runCompile(folders: readonly string[], flags: CompileFlags
   if (misfit !== undefined) throw new UsageError(`${misfit} is not a folder; name the folder that holds the templates`);
   // An application renders these, so they follow an `Environment` where the other commands differ from it.
   const given = await resolveSettings(flags, { keepTrailingNewline: false });
-  requireLanguage(given, "jingu compile", "jinja");
   const settings = { ...given, searchPath: [...folders, ...given.searchPath] };
-  const environment = await createJinjaEnvironment(settings, { finalize: flags.finalize ? promised : undefined });
-  for (const name of flags.filters ?? []) environment.addFilter(name, promised);
-  for (const name of flags.tests ?? []) environment.addTest(name, promised);
-
-  const writer = new ModuleWriter(environment, jinjaPrecompiler);
+  const environment = await compilingEnvironment(settings, flags);
+  const writer = await moduleWriterFor(environment);
   const templates = new Map<string, string>();
   let errors = 0;
   for (const name of environment.listTemplates({ extensions: flags.ext, filter: (name) => !NO_TEMPLATE.test(name) })) {
@@ -56,4 +55,23 @@ export async function runCompile(folders: readonly string[], flags: CompileFlags
   if (templates.size === 0) throw new UsageError(`there are no templates in ${folders.join(", ")}`);
   writeModules(writer, flags.output, templates, writeAtomically);
   process.stderr.write(`compiled ${counted(templates.size, "template")} to ${flags.output}\n`);
+}
+
+async function compilingEnvironment(
+  settings: Settings,
+  { filters = [], tests, finalize }: CompileFlags,
+): Promise<BaseEnvironment> {
+  if (finalize) requireLanguage(settings, "--finalize", "jinja");
+  if (tests) requireLanguage(settings, "--tests", "jinja", "nunjucks");
+  if (settings.language === "django") {
+    const library = new (await import("../languages/django/library.ts")).Library();
+    for (const name of filters) library.filter(name, promised);
+    const overrides: DjangoOptions = { builtins: [library] };
+    return createEnvironment(settings, overrides);
+  }
+  const overrides: EnvironmentOptions = finalize ? { finalize: promised } : {};
+  const environment = (await createEnvironment(settings, overrides)) as BaseEnvironment & Extensible;
+  for (const name of filters) environment.addFilter(name, promised);
+  for (const name of tests ?? []) environment.addTest(name, promised);
+  return environment;
 }

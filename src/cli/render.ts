@@ -51,7 +51,14 @@ async function render(
 ): Promise<string> {
   const settings = await resolveSettings(flags);
   const path = findTemplate(template, settings);
-  for (const file of [path, ...dataFiles, ...settings.plugins, settings.configFile ?? path]) onPath(file);
+  for (const file of [
+    path,
+    ...dataFiles,
+    ...settings.plugins,
+    ...Object.values(settings.libraries ?? {}),
+    settings.configFile ?? path,
+  ])
+    onPath(file);
   const { folders, template: main } = readTemplate(path, settings);
   const options = { ...flags, encoding: settings.encoding, note };
   if (settings.asAnsible) return renderAsAnsible(main, dataFiles, options, settings, onPath);

@@ -74,10 +74,12 @@ export class CallLoader extends SearchPathLoader {
 
   /** The text of an output file, from one of this loader's templates. */
   renderOutput(template: BaseTemplate, context: Mapping): string | Promise<string> {
-    const { plugins, ansibleNewlines, newlineSequence } = this.#settings;
+    const { plugins, libraries, ansibleNewlines, newlineSequence } = this.#settings;
     const finish = (text: string): string =>
       ansibleNewlines ? withEndingOf(this.#sources.get(template.name) ?? "", text, newlineSequence) : text;
-    // Only a plugin can bring in a promise.
-    return plugins.length > 0 ? template.renderAsync(context).then(finish) : finish(template.render(context));
+    // Only a plugin or a library can bring in a promise.
+    return plugins.length > 0 || libraries
+      ? template.renderAsync(context).then(finish)
+      : finish(template.render(context));
   }
 }

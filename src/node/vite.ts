@@ -4,14 +4,22 @@ import type { Plugin } from "vite";
 import { escapesByDefault } from "../engine/autoescape.ts";
 import { advising, checkOptionNames, type OptionNames } from "../errors/option-names.ts";
 import { statsOf } from "../files/paths.ts";
+import type { DjangoRuntimeOptions } from "../languages/django/runtime/settings.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
-import { DEFAULT_SYNTAX, type SyntaxOptions } from "../languages/jinja/syntax/options.ts";
+import type { SyntaxOptions } from "../languages/jinja/syntax/options.ts";
+import type { NunjucksOptions } from "../languages/nunjucks/environment.ts";
 import { isMarkup } from "../web/media-types.ts";
 import { FOLDER_OPTIONS } from "../web/option-names.ts";
+import { moduleWriterFor } from "./precompile/precompilers.ts";
+import { COMPILE_OPTIONS, compilationFor, type LanguageName } from "./vite/languages.ts";
 import { type Entry, ID_PREFIX, Library } from "./vite/library.ts";
 
 export interface ViteOptions
-  extends Pick<EnvironmentOptions, keyof SyntaxOptions | "autoescape" | "extensions" | "policies"> {
+  extends Pick<EnvironmentOptions, keyof SyntaxOptions | "autoescape" | "extensions" | "policies">,
+    Pick<DjangoRuntimeOptions, "libraries" | "builtins">,
+    Pick<NunjucksOptions, "tags" | "throwOnUndefined" | "jinjaCompat"> {
+  /** That of each template whose import does not end in `?django` or `?nunjucks`. Jinja by default. */
+  readonly language?: LanguageName | undefined;
   /** The folders in which names are looked up, from Vite's root. A template's own folder is always among them. */
   readonly searchPath?: string | readonly string[] | undefined;
   /** Which templates to bundle with one that chooses a name at run time, as in `{% include "icons/" ~ name %}`. */
@@ -25,27 +33,33 @@ export interface ViteOptions
   readonly finalize?: boolean | undefined;
 }
 
-const RUNTIME_OPTIONS = ["globals", "undefined", "timeZone", "filters", "tests", "translations", "defaultLocale"];
+const RUNTIME_OPTIONS = [
+  ...["globals", "undefined", "timeZone", "filters", "tests", "translations", "defaultLocale"],
+  ...["stringIfInvalid", "staticUrl", "mediaUrl", "urls", "now", "languageCode", "languages", "formats", "caches"],
+  "useThousandSeparator",
+];
 
-const VITE_OPTIONS: OptionNames = {
-  owner: "the Vite plugin",
-  known: [
-    "searchPath",
-    "dynamic",
-    "setup",
-    "finalize",
-    "autoescape",
-    "extensions",
-    "policies",
-    ...Object.keys(DEFAULT_SYNTAX),
-  ],
-  misplaced: {
-    ...advising([...FOLDER_OPTIONS, "dirs", "loader"], () => "use 'searchPath'"),
-    ...advising(RUNTIME_OPTIONS, () => "set it on the RuntimeEnvironment, in the module that 'setup' names"),
-    ...advising(["cacheSize", "autoReload", "bytecodeCache", "backend"], () => "the templates are precompiled"),
-    ...advising(["sandbox", "sandboxed", "limits", "timeoutMs"], () => "its templates cannot run in the sandbox"),
-  },
-};
+/** Until `language` names one, the options of all are welcome. */
+function optionNames(language: LanguageName | undefined): OptionNames {
+  if (language !== undefined && !Object.hasOwn(COMPILE_OPTIONS, language)) {
+    throw new TypeError('language must be "jinja", "django" or "nunjucks"');
+  }
+  const all = Object.values(COMPILE_OPTIONS).flat();
+  return {
+    owner: "the Vite plugin",
+    known: ["language", "searchPath", "dynamic", "setup", ...(language ? COMPILE_OPTIONS[language] : all)],
+    misplaced: {
+      ...advising(
+        language ? all.filter((name) => !COMPILE_OPTIONS[language].includes(name)) : [],
+        () => `it is not for ${language}`,
+      ),
+      ...advising([...FOLDER_OPTIONS, "dirs", "loader"], () => "use 'searchPath'"),
+      ...advising(RUNTIME_OPTIONS, () => "set it on the RuntimeEnvironment, in the module that 'setup' names"),
+      ...advising(["cacheSize", "autoReload", "bytecodeCache", "backend"], () => "the templates are precompiled"),
+      ...advising(["sandbox", "sandboxed", "limits", "timeoutMs"], () => "its templates cannot run in the sandbox"),
+    },
+  };
+}
 
 /** What one imported template was built from. */
 interface Dependencies {
@@ -53,39 +67,57 @@ interface Dependencies {
   hasListing: boolean;
 }
 
-/** The id of an imported template, whose group is its file. */
-const TEMPLATE_ID = /^([^\0?]+)(?:(?<=\.(?:jinja2?|j2))|\?jinja)$/;
+/** The file and language of an imported template. */
+function templateOf(id: string, chosen: LanguageName): [file: string, language: LanguageName] | undefined {
+  const [, file, query] = /^([^\0?]+)(?:\?(jinja|django|nunjucks))?$/.exec(id) ?? [];
+  if (file === undefined) return undefined;
+  if (query === "django" || query === "nunjucks") return [file, query];
+  const isTemplate = query || /\.(jinja2?|j2)$/.test(file) || (chosen === "nunjucks" && file.endsWith(".njk"));
+  return isTemplate ? [file, chosen] : undefined;
+}
 
 /**
  * The Vite plugin. Importing `./page.html.jinja`, or any other file as `./page.html?jinja`, gives a precompiled
  * template that is ready to render.
  */
 export default function jingu(options: ViteOptions = {}): Plugin {
-  checkOptionNames(options, VITE_OPTIONS);
-  const { searchPath = [], dynamic, setup, finalize, ...shared } = options;
+  checkOptionNames(options, optionNames(options.language));
+  const { language: chosen = "jinja", searchPath = [], dynamic, setup, finalize, ...shared } = options;
+  if ((shared.libraries || shared.builtins) && setup === undefined) {
+    throw new TypeError("'libraries' and 'builtins' need 'setup', whose RuntimeEnvironment must get them too");
+  }
   const importers = new Map<string, Dependencies>();
-  let library: Library;
+  const libraries = new Map<LanguageName, Library>();
+  let projectRoot: string;
   let folders: string[];
   let setupFile: string | undefined;
+
+  async function libraryFor(language: LanguageName): Promise<Library> {
+    const known = libraries.get(language);
+    if (known) return known;
+    const given = { ...shared, finalize: finalize ? (value: unknown): unknown => value : undefined };
+    const { environment, furtherDependencies } = await compilationFor(language, given);
+    const writer = await moduleWriterFor(environment);
+    const settings = { root: projectRoot, searchPath: folders, hasOwnBuiltins: setup !== undefined, dynamic };
+    // Another import may have got here first.
+    const library = libraries.get(language) ?? new Library({ ...settings, writer, furtherDependencies });
+    libraries.set(language, library);
+    return library;
+  }
 
   return {
     name: "jingu",
     enforce: "pre",
 
     // Vite's scan does not look into templates, and finding the runtime later would reload the page.
-    config: () => ({ optimizeDeps: { include: ["jingu/runtime"] } }),
+    config: () => ({ optimizeDeps: { include: ["jingu/runtime", "jingu/django/runtime", "jingu/nunjucks/runtime"] } }),
 
     configResolved({ root, environments }): void {
       if (!environments) throw new Error("jingu/vite needs Vite 6 or later");
       folders = [searchPath].flat().map((folder) => existing(resolve(root, folder), "searchPath"));
       setupFile = setup && existing(resolve(root, setup), "setup");
-      library = new Library({
-        root,
-        searchPath: folders,
-        options: { ...shared, finalize: finalize ? (value: unknown): unknown => value : undefined },
-        hasOwnBuiltins: setup !== undefined,
-        dynamic,
-      });
+      projectRoot = root;
+      libraries.clear();
     },
 
     configureServer: ({ watcher }): void => void watcher.add(folders),
@@ -93,14 +125,15 @@ export default function jingu(options: ViteOptions = {}): Plugin {
     resolveId: (id): string | undefined => (id.startsWith(ID_PREFIX) ? id : undefined),
 
     async load(id) {
-      const entry = library.entry(id);
-      if (entry) {
+      for (const [language, library] of libraries) {
+        const entry = library.entry(id);
+        if (!entry) continue;
         this.addWatchFile(entry.file);
-        const warning = shared.autoescape === undefined && escapingWarning(entry);
+        const warning = language === "jinja" && shared.autoescape === undefined && escapingWarning(entry);
         if (warning) this.warn(warning);
         return library.codeOf(entry);
       }
-      const file = TEMPLATE_ID.exec(id)?.[1];
+      const [file, language = chosen] = templateOf(id, chosen) ?? [];
       if (file === undefined || !statsOf(file)?.isFile()) return undefined;
       // The server holds only the files that it reads itself to `server.fs`.
       const { mode, config } = this.environment;
@@ -113,7 +146,7 @@ export default function jingu(options: ViteOptions = {}): Plugin {
       }
       const dependencies: Dependencies = { paths: new Set(), hasListing: false };
       importers.set(id, dependencies);
-      const entries = library.gather(resolve(file), {
+      const entries = (await libraryFor(language)).gather(resolve(file), {
         onPath: (path) => {
           dependencies.paths.add(path);
           if (statsOf(path)?.isFile()) this.addWatchFile(path);
@@ -132,7 +165,8 @@ export default function jingu(options: ViteOptions = {}): Plugin {
       const affected = [...importers]
         .filter(([, { paths, hasListing }]) => paths.has(path) || (hasListing && type !== "update"))
         .map(([id]) => id);
-      const ids = [...affected, ...library.entriesOf(path).map(({ id }) => id)];
+      const entries = [...libraries.values()].flatMap((library) => library.entriesOf(path));
+      const ids = [...affected, ...entries.map(({ id }) => id)];
       const graph = this.environment.moduleGraph;
       return [...new Set([...modules, ...ids.flatMap((id) => graph.getModuleById(id) ?? [])])];
     },

@@ -1,5 +1,8 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { scratch } from "../tools/scratch.ts";
+import { project } from "../precompile/project.ts";
+import { ROOT, scratch } from "../tools/scratch.ts";
 
 const DJANGO = new URL("../../dist/node/django.js", import.meta.url);
 
@@ -44,4 +47,45 @@ test.each([
   ["format t --language django", "jingu format is for --language jinja"],
 ])("%s is refused", (command, message) => {
   expect(scratch({ t: "" }).jingu(command)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
+
+test.each([
+  ["django", "{{ n|add:1 }}{% for x in list %}{{ x }}{% endfor %}", "2a"],
+  ["nunjucks", "{% set _ = list.push(n) %}{{ list }}", "a,1"],
+])("batch --language %s escapes no path, and gives each record the data afresh", (language, source, text) => {
+  const { jingu, texts } = scratch({ t: source, "d.yaml": "list: [a]", "r.yaml": "[{k: a&b, n: 1}, {k: c, n: 1}]" });
+  expect(jingu(`batch t d.yaml --each r.yaml -o out/{{k}} -j 2 --language ${language}`).status).toBe(0);
+  expect(texts("out")).toEqual({ "a&b": text, c: text });
+});
+
+test.each([
+  ["django", '{% extends "b.html" %}{% block a %}{{ x|upper|twice }}{% endblock %}', "{ builtins: [library] }"],
+  ["nunjucks", '{% extends "b.html" %}{% block a %}{{ x|upper|twice }}{% endblock %}', "{}"],
+])("compile --language %s writes modules that run without eval", (language, source, options) => {
+  const cwd = project({
+    "t/a.html": source,
+    "t/b.html": "[{% block a %}{% endblock %}]\n",
+    "run.mjs": `import { RuntimeEnvironment } from "jingu/runtime";
+      import { Library } from "jingu/django/runtime";
+      import templates from "./t.mjs";
+      const twice = (text) => text + text;
+      const library = new Library().filter("twice", twice);
+      const environment = new RuntimeEnvironment(templates, ${options}).addFilter("twice", twice);
+      process.stdout.write(environment.getTemplate("a.html").render({ x: "<a" }));`,
+  });
+  const node = (...args) => execFileSync(process.execPath, args, { cwd, encoding: "utf8", stdio: "pipe" });
+  node(join(ROOT, "dist/cli/main.js"), "compile", "t", "-o", "t.mjs", "--filters", "twice", "--language", language);
+  expect(node("--disallow-code-generation-from-strings", "run.mjs")).toBe("[&lt;A&lt;A]\n");
+});
+
+test("extract --language django needs none of the project's libraries", () => {
+  const { jingu } = scratch({
+    "a.html": `{% load i18n shop %}{# Translators: a verb #}{% translate "Save" context "menu" %}
+{% box title=_("Sale")|loud %}{% blocktranslate count n=x|size %}One{% plural %}{{ n }}{% endblocktranslate %}{% endbox %}`,
+  });
+  expect(jingu("extract a.html --language django").stdout.trimEnd().split("\n\n").slice(1)).toEqual([
+    '#: a.html:1\n#. Translators: a verb\nmsgctxt "menu"\nmsgid "Save"\nmsgstr ""',
+    '#: a.html:2\nmsgid "Sale"\nmsgstr ""',
+    '#: a.html:2\n#, python-format\nmsgid "One"\nmsgid_plural "%(n)s"\nmsgstr[0] ""\nmsgstr[1] ""',
+  ]);
 });

@@ -48,12 +48,11 @@ test("the parser goes on after errors, and reads a half-typed tag", () => {
 });
 
 test("lists the messages to translate", () => {
-  const messages = messagesOf(
-    inspect(
+  const messages = messagesOf({
+    text:
       '{% load i18n %}{# Translators: a fabric #}{% translate "5% wool" context "label" %}{% translate name %}{{ x|default:_("None") }}' +
-        "{% blocktranslate trimmed count n=1 %}\n One\n file {% plural %}{{ n }} files{% endblocktranslate %}",
-    ),
-  );
+      "{% blocktranslate trimmed count n=1 %}\n One\n file {% plural %}{{ n }} files{% endblocktranslate %}",
+  });
   expect(messages).toMatchObject([
     { context: "label", singular: "5%% wool", comments: ["Translators: a fabric"] },
     { singular: "None", comments: [] },

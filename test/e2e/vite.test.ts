@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { Library } from "jingu/django";
 import jingu from "jingu/vite";
 import type { Browser } from "playwright-core";
 import { build, createLogger, createServer } from "vite";
@@ -46,6 +47,37 @@ describe("vite build", () => {
     expect(result).toBe("<h1><em>&lt;A&gt;</em></h1>");
     expect(code).not.toMatch(/never imported|endraw|new Function|jingu-test-/);
     expect(warnings).toEqual([]);
+  });
+
+  test("takes Django's and Nunjucks's templates beside Jinja's", async () => {
+    const { result, code } = await built({
+      "templates/base.html": "[{% block a %}{% endblock %}]",
+      "templates/a.html": '{% extends "base.html" %}{% block a %}{{ x|upper }}{{ y }}{% endblock %}',
+      "main.js": `import a from "./templates/a.html?jinja"; import b from "./templates/a.html?django";
+        import c from "./templates/a.html?nunjucks";
+        export default [a, b, c].map((page) => page.render({ x: '"a', y: true }));`,
+    });
+    expect(result).toEqual(["[&#34;ATrue]", "[&quot;ATrue]", "[&quot;Atrue]"]);
+    expect(code).not.toMatch(/new Function|endverbatim/);
+  });
+
+  test("takes .njk files once the language is Nunjucks", async () => {
+    const files = { "a.njk": "{% if x %}\n{{ x }}{% endif %}", "main.js": rendering("./a.njk", "{ x: [] }") };
+    expect(await built(files, { language: "nunjucks" })).toMatchObject({ result: "\n", warnings: [] });
+    expect(() => jingu({ language: "django", trimBlocks: true })).toThrow("'trimBlocks': it is not for django");
+  });
+
+  test("bundles the template of a Django inclusion tag", async () => {
+    const library = 'new Library().inclusionTag("card", (n) => ({ n }), { template: "card.html" })';
+    const files = {
+      "a.html": "{% load shop %}{% card 1 %}",
+      "card.html": "<{{ n }}>",
+      "setup.js": `import { RuntimeEnvironment } from "jingu/runtime"; import { Library } from "jingu/django/runtime";
+        export default (templates) => new RuntimeEnvironment(templates, { libraries: { shop: ${library} } });`,
+      "main.js": rendering("./a.html?django"),
+    };
+    const shop = new Library().inclusionTag("card", (n) => ({ n }), { template: "card.html" });
+    expect((await built(files, { libraries: { shop }, setup: "setup.js" })).result).toBe("<1>");
   });
 
   test.each([
@@ -108,7 +140,7 @@ describe("vite build", () => {
       "main.js": rendering("./templates/page.j2", '{ name: "ok" }'),
     };
     expect((await built(files)).warnings.join()).toContain("chooses a template at run time");
-    expect(await built(files, { searchPath: "templates", dynamic: /^icons\// })).toMatchObject({
+    expect(await built(files, { searchPath: "templates", autoescape: true, dynamic: /^icons\// })).toMatchObject({
       result: "OK",
       warnings: [],
     });

@@ -1,7 +1,11 @@
-import type { Bound } from "../../engine/language.ts";
 import { byStart } from "../../errors/diagnostics.ts";
-import type { DjangoSymbols } from "./bind/bind.ts";
-import type { Expression, Operand, Root } from "./syntax/tree.ts";
+import type { Source } from "../../errors/source.ts";
+import { bind } from "./bind/bind.ts";
+import { dialectOf } from "./dialect.ts";
+import { type DjangoRuntimeOptions, settingsOf } from "./runtime/settings.ts";
+import { withStandIns } from "./stand-ins.ts";
+import { parse } from "./syntax/parse.ts";
+import type { Expression, Operand } from "./syntax/tree.ts";
 
 export interface Message {
   readonly context: string | undefined;
@@ -18,7 +22,9 @@ function textOf(node: Expression | Operand | undefined): string | undefined {
 }
 
 /** The constant messages of a template, spelt as a catalogue has them. A `Translators` comment belongs to the next one. */
-export function messagesOf({ symbols }: Bound<Root, DjangoSymbols>): Message[] {
+export function messagesOf(source: Source, options: DjangoRuntimeOptions = {}): Message[] {
+  const dialect = withStandIns(dialectOf(settingsOf(options).libraries), source.text);
+  const symbols = bind(parse(source, dialect, false).tree);
   const notes = symbols.comments.filter(({ text }) => /^\s*Translators/.test(text)).sort(byStart);
   let taken = 0;
   return symbols.messages.toSorted(byStart).flatMap((node) => {

@@ -1,25 +1,25 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
+import type { BaseEnvironment } from "../../engine/environment.ts";
 import { decodeText } from "../../engine/loaders/decode.ts";
 import type { Dependency } from "../../engine/symbols.ts";
 import { isKnown } from "../../engine/symbols.ts";
 import { TemplateNotFound } from "../../errors/errors.ts";
 import type { Source } from "../../errors/source.ts";
 import { locate } from "../../errors/trace.ts";
-import { Environment } from "../../languages/jinja/environment.ts";
-import type { EnvironmentOptions } from "../../languages/jinja/options.ts";
-import { jinjaPrecompiler } from "../../languages/jinja/precompiled/precompiler.ts";
 import { listedName } from "../../precompile/format.ts";
-import { ModuleWriter } from "../../precompile/module-text.ts";
-import { candidateNames } from "../../runtime/names.ts";
+import type { ModuleWriter } from "../../precompile/module-text.ts";
+import { candidateNames, joinNames } from "../../runtime/names.ts";
 import { FileSystemLoader } from "../file-system-loader.ts";
 import { nameUnder } from "../names.ts";
+import type { Compilation } from "./languages.ts";
 
 export interface LibrarySettings {
   readonly root: string;
   readonly searchPath: readonly string[];
-  readonly options: EnvironmentOptions;
+  readonly writer: ModuleWriter;
+  readonly furtherDependencies: Compilation["furtherDependencies"];
   /** The application adds filters and tests, so a name that is unknown here is no error. */
   readonly hasOwnBuiltins: boolean;
   readonly dynamic: RegExp | undefined;
@@ -52,17 +52,17 @@ export interface Watcher {
 
 export const ID_PREFIX = "\0jingu/";
 
-/** The templates of one Vite project. Each is compiled once for each version of its text. */
+/** The templates of one language in one Vite project. Each is compiled once for each version of its text. */
 export class Library {
   readonly #settings: LibrarySettings;
-  readonly #environment: Environment;
+  readonly #environment: BaseEnvironment;
   readonly #writer: ModuleWriter;
   readonly #entries = new Map<string, Compiled>();
 
   constructor(settings: LibrarySettings) {
     this.#settings = settings;
-    this.#environment = new Environment(settings.options);
-    this.#writer = new ModuleWriter(this.#environment, jinjaPrecompiler);
+    this.#environment = settings.writer.environment;
+    this.#writer = settings.writer;
   }
 
   entry(id: string): Entry | undefined {
@@ -99,7 +99,9 @@ export class Library {
     /** Takes in the first template that `parent` may mean by this name, and gives the error if there is none. */
     const addMentioned = (wanted: string, parent: string): TemplateNotFound | undefined => {
       let firstError: TemplateNotFound | undefined;
-      for (const candidate of candidateNames(wanted, parent)) {
+      // Only Jinja's runtime tries a second name.
+      const isJinja = this.#environment.frontEnd.language.id === "jinja";
+      for (const candidate of isJinja ? candidateNames(wanted, parent) : [joinNames(wanted, parent)]) {
         const error = add(listedName(candidate));
         if (!error) return undefined;
         firstError ??= error;
@@ -141,7 +143,8 @@ export class Library {
 
   #compile(path: string, name: string): Compiled {
     const file = resolve(path);
-    const hash = createHash("sha256").update(`${relative(this.#settings.root, file)}\0${name}`);
+    const { language } = this.#environment.frontEnd;
+    const hash = createHash("sha256").update([relative(this.#settings.root, file), name, language.id].join("\0"));
     const id = `${ID_PREFIX}${basename(file).replace(/\W/g, "_")}-${hash.digest("hex").slice(0, 12)}.js`;
     const written = decodeText(readFileSync(file), { name: file });
     const known = this.#entries.get(id);
@@ -157,7 +160,7 @@ export class Library {
       written,
       code,
       source: lowered.source,
-      dependencies: lowered.symbols.dependencies,
+      dependencies: [...lowered.symbols.dependencies, ...(this.#settings.furtherDependencies?.(lowered.symbols) ?? [])],
     };
     this.#entries.set(id, compiled);
     return compiled;
