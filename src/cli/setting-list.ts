@@ -77,7 +77,7 @@ export interface Setting {
 
 type Key = Exclude<keyof Settings, "configFile" | "offersEnv">;
 
-const COMMON: readonly Key[] = ["language", "searchPath", "plugins", "autoescape", "encoding"];
+const COMMON: readonly Key[] = ["language", "searchPath", "globals", "plugins", "autoescape", "encoding"];
 const DJANGO_ONLY: readonly Key[] = ["stringIfInvalid", "staticUrl", "mediaUrl", "languageCode", "urls", "libraries"];
 const NUNJUCKS_TOO: readonly Key[] = ["undefined", "trimBlocks", "lstripBlocks"];
 
