@@ -58,13 +58,22 @@ export class YamlValues {
   }
 
   #scalar(node: Scalar.Parsed): unknown {
-    const { source, tag } = node;
+    const { tag } = node;
+    const source = this.#textOf(node);
     const stated = tag?.startsWith(STANDARD_TAG) ? tag.slice(STANDARD_TAG.length) : undefined;
     const type = stated ?? (node.type === "PLAIN" || tag === "!" ? implicitType(source) : "str");
     if (!Object.hasOwn(SCALAR_READERS, type)) this.#refuseTag(node);
     const value = SCALAR_READERS[type as ScalarType](source);
     if (value === undefined) this.#fail(node, `this is not a valid ${type}; if it is text, quote it`);
     return stated ? value : this.#tagged(node, value);
+  }
+
+  /** The library ends a block's last line in a newline even where the file has none. PyYAML does not. */
+  #textOf({ source, type, range: [start, end] }: Scalar.Parsed): string {
+    const { text } = this.#source;
+    if (end < text.length || !type?.startsWith("BLOCK")) return source;
+    const lastLine = text.slice(Math.max(start, text.lastIndexOf("\n") + 1));
+    return lastLine.trim() === "" ? source : source.replace(/\n$/, "");
   }
 
   #mapping(pairs: readonly Pair<ParsedNode, ParsedNode | null>[]): unknown {

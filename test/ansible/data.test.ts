@@ -10,6 +10,7 @@ describe("JSON and YAML", () => {
     5|from_json !! expected a string, got int
     'a: [on, 1e3, 0x10]'|from_yaml => {'a': [True, '1e3', 16]}
     [1]|from_yaml => [1]
+    ['a: |\n  x', 'a: >+\n  x', 'a: |\n  x\n# c']|map('from_yaml') => [{'a': 'x'}, {'a': 'x'}, {'a': 'x\n'}]
     'a\n---\n2'|from_yaml_all => ['a', 2]
     {'b': [{'x': 1e17}], 'a': 'no'}|to_nice_yaml => a: 'no'⏎b:⏎-   x: 1.0e+17⏎
     {'b': [1], 'a': 2}|to_nice_yaml(2, sort_keys=false) => b:⏎- 1⏎a: 2⏎
