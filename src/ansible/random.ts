@@ -33,7 +33,7 @@ function drawSecurely(limit: bigint): bigint {
   return BigInt(`0x${bytes.toString("hex")}`) % limit;
 }
 
-function drawing(seed: unknown): Draw {
+export function drawing(seed: unknown): Draw {
   if (seed === null) return drawSecurely;
   const digits = seedDigits(seed);
   const key: number[] = [];

@@ -106,13 +106,13 @@ export class Vault {
 
   /**
    * The reason of an error, without secrets. A filter may have changed one, so no value is quoted at all: only names
-   * of variables and filters, and what also stands in `shown`.
+   * of variables, filters and types, and what also stands in `shown`.
    */
   redact(reason: string, shown: string): string {
     if (this.#passwords.length === 0) return reason;
     let text = reason.replace(
-      /(value of |filter |test |look-up |Did you mean )?(?<!\w)(['"])((?:\\.|(?!\2)[^\\])*)\2( is undefined)?/g,
-      (whole, named, _, quoted, missing) => (named || missing || shown.includes(quoted) ? whole : "(hidden)"),
+      /(value of |filter |test |look-up |Did you mean )?(?<!\w)(['"])((?:\\.|(?!\2)[^\\])*)\2( is undefined| object)?/g,
+      (whole, before, _, quoted, after) => (before || after || shown.includes(quoted) ? whole : "(hidden)"),
     );
     for (const secret of this.#secrets) if (!shown.includes(secret)) text = text.replaceAll(secret, "(hidden)");
     return text;

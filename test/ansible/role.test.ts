@@ -40,6 +40,9 @@ test.each([
   ["{{ 1|community.general.jc }}", "Ansible's collection community.general"],
   ["a\n{{ app }}", "2:4: 'missing' is undefined, in the value of 'app'"],
   ["#jinja2: trim_blocks: False\n\n{{ nmae }}", "3:4: 'nmae' is undefined"],
+  ["{{ d.items }}", ".items is a method, which has no text; call it, or read the key in brackets"],
+  ["{{ 'a' ~ s.upper }}", ".upper is a method"],
+  ["{{ n|shuffle }}", "'int' object is not iterable"],
   ["{{ circle }}", "circle: circle → circle"],
   ["{{ [secret]|to_yaml }}", "a !vault value cannot be written as YAML"],
 ])("%s is refused with its cause", (source, cause) => {

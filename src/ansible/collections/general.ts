@@ -12,6 +12,7 @@ import { type Keywords, POSITIONAL } from "../../values/signature.ts";
 import { type Builtins, onlyKeywords, stringArgument } from "../arguments.ts";
 import { DICT_FILTERS } from "../dicts.ts";
 import { flatten } from "../lists.ts";
+import { drawing } from "../random.ts";
 import { SET_FILTERS } from "../sets.ts";
 import { loose } from "../versions.ts";
 import { jsonQuery } from "./json-query.ts";
@@ -71,6 +72,21 @@ function counter(value: unknown): Dict {
   return counts;
 }
 
+/** Fills up the first octets of a MAC address with random ones. */
+const randomMac: Builtin = {
+  params: ["seed?"],
+  run(value, seed = null) {
+    const prefix = stringArgument(value).toLowerCase();
+    if (!/^[\da-f]{2}(?::[\da-f]{2}){0,4}$/.test(prefix)) {
+      fail(`expected at most five octets of a MAC address, got ${repr(value)}`);
+    }
+    // The number has ten hexadecimal digits.
+    const number = 16n ** 9n + drawing(seed)(15n * 16n ** 9n);
+    const digits = number.toString(16).slice(0, 2 * (6 - prefix.split(":").length));
+    return prefix + digits.replace(/../g, ":$&");
+  },
+};
+
 /** Like the set filter of that name, for any number of lists, whose order it keeps. */
 function overLists(name: string): Builtin {
   return {
@@ -97,5 +113,6 @@ export const GENERAL_FILTERS: Builtins = {
   lists_mergeby: listsMergeBy,
   lists_symmetric_difference: overLists("symmetric_difference"),
   lists_union: overLists("union"),
+  random_mac: randomMac,
   version_sort: versionSort,
 };

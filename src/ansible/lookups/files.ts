@@ -25,9 +25,12 @@ const file: Lookup = (terms, options) =>
     return flag(options, "lstrip") ? strip(text, null, "start") : text;
   });
 
+/** Ansible accepts the other options of the syntax, such as `lstrip_blocks`, but they have no effect. */
+const TEMPLATE_OPTIONS = [...SYNTAX_NAMES].filter(([name]) => /^(?:variable_|comment_|trim_blocks)/.test(name));
+
 const template: Lookup = (terms, options) => {
   const { evaluator, scope } = currentTask();
-  const chosen = [...SYNTAX_NAMES].flatMap(([name, key]) => (options.has(name) ? [[key, options.get(name)]] : []));
+  const chosen = TEMPLATE_OPTIONS.flatMap(([name, key]) => (options.has(name) ? [[key, options.get(name)]] : []));
   const syntax = resolveSyntax({ ...evaluator.parts.syntax, ...Object.fromEntries(chosen) });
   const given = asData(dictArgument(options.get("template_vars") ?? {}));
   return terms.map((term) => {
@@ -37,7 +40,7 @@ const template: Lookup = (terms, options) => {
     if (!compiled) return text;
     const inner = new Scope(layered([scope.variables, templateVariables(name, filename), given]), evaluator);
     inner.folder = dirname(filename);
-    return evaluator.run(compiled, inner, false, (result) => result ?? "");
+    return evaluator.run(compiled, inner, false, (result) => result);
   });
 };
 

@@ -8,25 +8,51 @@ import { applyBuiltin, type Builtin, NOWHERE } from "../../values/callable.ts";
 import { Dict, dictEntries, dictGet, dictValues } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { isList, isMapping, typeName } from "../../values/kinds.ts";
+import { spend } from "../../values/render.ts";
 import { type Keywords, POSITIONAL } from "../../values/signature.ts";
 import { tuple } from "../../values/tuple.ts";
-import { reserveGenerated, stringArgument } from "../arguments.ts";
+import { checkDepth, reserveGenerated, stringArgument } from "../arguments.ts";
 import { flatten, LIST_FILTERS } from "../lists.ts";
+import { isMissing } from "../templating/missing.ts";
 import { type Lookup, withInlineOptions } from "./terms.ts";
 
 function flattenOnce(items: readonly unknown[]): unknown[] {
-  return flatten(items, 1, false);
+  return defined(flatten(items, 1, false));
+}
+
+/** An item that is undefined makes the whole result so. */
+function defined(items: unknown[]): unknown[] {
+  for (const item of items) if (isMissing(item)) item.fail();
+  return items;
+}
+
+/** Unlike the filter it keeps `None`, and a list ends at the word "None" or "null". */
+function flattened(terms: readonly unknown[], depth = 0): unknown[] {
+  checkDepth(depth);
+  spend(terms.length);
+  const items = terms.map(unwrapped);
+  const end = items.findIndex((item) => item === "None" || item === "null");
+  const kept = defined(end < 0 ? items : items.slice(0, end));
+  return kept.flatMap((item) => (isList(item) ? flattened(item, depth + 1) : [item]));
+}
+
+function unwrapped(term: unknown): unknown {
+  let item = term;
+  for (let depth = 0; isList(item) && item.length === 1; item = item[0]) checkDepth(depth++);
+  return item;
 }
 
 /** The rows that a filter such as `product` makes of the terms. */
 function rowsBy(name: "product" | "zip_longest"): Lookup {
   return (terms) => {
     if (terms.length === 0) fail("the look-up needs at least one list");
-    const [first, ...others] = terms.map((term) => (Array.isArray(term) ? term : [term]));
+    const [first, ...others] = terms;
     const rows = applyBuiltin(NOWHERE, name, LIST_FILTERS[name] as Builtin, first, others, POSITIONAL);
     return (rows as unknown[][]).map(flattenOnce);
   };
 }
+
+const nested = /* @__PURE__ */ rowsBy("product");
 
 const dict: Lookup = (terms) =>
   terms.flatMap((term) =>
@@ -81,7 +107,7 @@ export const LIST_LOOKUPS: Readonly<Record<string, Lookup>> = {
   indexed_items: (terms) => flattenOnce(terms).map((item, index) => tuple([index, item])),
   items: flattenOnce,
   list: (terms) => terms,
-  nested: rowsBy("product"),
+  nested,
   random_choice: (terms) => [...terms].splice(Math.floor(Math.random() * terms.length), 1),
   sequence: (terms, options) => (terms.length > 0 ? terms : [""]).flatMap((term) => sequenceOf(term, options)),
   subelements,
@@ -89,6 +115,10 @@ export const LIST_LOOKUPS: Readonly<Record<string, Lookup>> = {
 };
 
 export const GENERAL_LIST_LOOKUPS: Readonly<Record<string, Lookup>> = {
-  cartesian: rowsBy("product"),
-  flattened: (terms) => flatten(terms, Infinity, true),
+  cartesian: (terms, options) =>
+    nested(
+      terms.map((term) => (Array.isArray(term) ? term : [term])),
+      options,
+    ),
+  flattened: (terms) => flattened(terms),
 };

@@ -63,6 +63,14 @@ const walking: Revision = (earlier, value, ...args) => {
   return missingItem(value) ?? earlier(value, ...args);
 };
 
+/** With nothing to merge in, the result is the dict itself, and a change to one shows in the other. */
+const combine: Revision = (earlier, value, others, keywords) => {
+  const later = others as unknown[];
+  const merged = [value, ...later].map(missingItem).find(isMissing) ?? earlier(value, others, keywords);
+  const addsNothing = isMapping(merged) && later.every((dict) => isMapping(dict) && !isTruthy(dict));
+  return addsNothing && isMapping(value) && isTruthy(value) ? value : merged;
+};
+
 function ordered(operation: SetOperation): Revision {
   return (earlier, a, b) => {
     const [first, second] = [itemsOf(a), itemsOf(b)];
@@ -97,8 +105,7 @@ const USUAL_ROUNDS: Readonly<Record<string, number>> = { sha256: 535_000, sha512
 const REVISIONS: Readonly<Record<string, Revision>> = {
   ...Object.fromEntries(WALKING.map((name) => [name, walking])),
   bool: (earlier, value) => earlier(value) ?? false,
-  combine: (earlier, value, others, keywords) =>
-    [value, ...(others as unknown[])].map(missingItem).find(isMissing) ?? earlier(value, others, keywords),
+  combine,
   d: withDefault,
   default: withDefault,
   difference: ordered("difference"),
@@ -108,7 +115,7 @@ const REVISIONS: Readonly<Record<string, Revision>> = {
   // Its error must not pass for one more undefined value.
   mandatory: (_, value, message = null) => {
     refuseFailure(value);
-    return isUndefined(value) ? fail(toText(message ?? `a mandatory value is missing: ${value?.message}`)) : value;
+    return isMissing(value) ? fail(toText(message ?? `a mandatory value is missing: ${value.message}`)) : value;
   },
   password_hash: (earlier, value, type = "sha512", salt, saltSize, rounds) =>
     earlier(value, type, salt, saltSize, rounds ?? USUAL_ROUNDS[toText(type).replace("_crypt", "")]),
@@ -124,11 +131,13 @@ const REVISIONS: Readonly<Record<string, Revision>> = {
   symmetric_difference: ordered("symmetric_difference"),
   ternary: (earlier, value, ...args) => (isMissing(value) ? value : earlier(value, ...args)),
   to_json: toJson,
-  to_nice_json: toJson,
+  // Ansible drops the separators that it is given.
+  to_nice_json: (earlier, value, indent, sortKeys, ascii) => toJson(earlier, value, indent, sortKeys, ascii),
   to_nice_yaml: toYaml,
   to_yaml: toYaml,
   type_debug: (_, value) => {
     refuseFailure(value);
+    if (value instanceof WrittenDate && !value.hasTime()) return "date";
     return isMissing(value) ? "UndefinedMarker" : typeName(value);
   },
   union: ordered("union"),

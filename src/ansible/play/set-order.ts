@@ -1,25 +1,36 @@
+import { Float } from "../../values/numbers.ts";
 import { spend } from "../../values/render.ts";
 
-// Ansible's set filters give their items in the order of a Python set. For text that differs from run to run. An
-// integer is its own hash, so there the order is fixed, and comes from filling a hash table in the same way.
+// Ansible's set filters give their items in the order of a Python set. For text that differs from run to run. A
+// number's hash never does, so there the order is fixed, and comes from filling a hash table in the same way.
 
-const REMOVED = -1;
+/** It equals no item. */
+const REMOVED = Number.NaN;
 const LINEAR_PROBES = 9;
+const HASH_BITS = 61n;
 
-class IntegerSet {
+/** Python's hash, unsigned: the number modulo 2⁶¹ − 1, where halving is the same as multiplying by 2⁶⁰. */
+function hashOf(number: number): bigint {
+  let [whole, halvings] = [Math.abs(number), 0n];
+  for (; !Number.isInteger(whole); whole *= 2) halvings++;
+  const size = (BigInt(whole) << (HASH_BITS - (halvings % HASH_BITS))) % (2n ** HASH_BITS - 1n);
+  return BigInt.asUintN(64, number >= 0 ? size : size === 1n ? -2n : -size);
+}
+
+class NumberSet {
   #slots: (number | undefined)[] = new Array(8);
   size = 0;
   /** Removed items still take their slots. */
   #filled = 0;
 
-  static of(items: readonly number[]): IntegerSet {
-    const set = new IntegerSet();
+  static of(items: readonly number[]): NumberSet {
+    const set = new NumberSet();
     for (const item of items) set.add(item);
     return set;
   }
 
   items(): number[] {
-    return this.#slots.filter((slot): slot is number => slot !== undefined && slot !== REMOVED);
+    return this.#slots.filter((slot): slot is number => Number.isFinite(slot));
   }
 
   has(item: number): boolean {
@@ -29,7 +40,7 @@ class IntegerSet {
   add(item: number): void {
     if (this.has(item)) return;
     const path = this.#probe(item);
-    const reused = path.findLast((index) => this.#slots[index] === REMOVED);
+    const reused = path.findLast((index) => Object.is(this.#slots[index], REMOVED));
     this.#slots[reused ?? (path.at(-1) as number)] = item;
     this.size++;
     if (reused === undefined && this.#isCrowded(++this.#filled)) this.#resize(this.size * (this.size > 50_000 ? 2 : 4));
@@ -42,7 +53,7 @@ class IntegerSet {
     return true;
   }
 
-  merge(other: IntegerSet): this {
+  merge(other: NumberSet): this {
     if (this.#isCrowded(this.#filled + other.size)) this.#resize((this.size + other.size) * 2);
     if (this.#filled === 0 && this.#slots.length === other.#slots.length) {
       [this.#slots, this.size, this.#filled] = [[...other.#slots], other.size, other.size];
@@ -65,8 +76,10 @@ class IntegerSet {
   #probe(item: number): number[] {
     const mask = this.#slots.length - 1;
     const path: number[] = [];
-    for (let rest = item, start = item & mask; ; rest >>>= 5, start = (start * 5 + 1 + rest) & mask) {
+    for (let rest = hashOf(item), base = 0; ; rest >>= 5n) {
       spend(1);
+      const start = (base + Number(rest & BigInt(mask))) & mask;
+      base = start * 5 + 1;
       for (let index = start; index <= start + (start + LINEAR_PROBES <= mask ? LINEAR_PROBES : 0); index++) {
         path.push(index);
         if (this.#slots[index] === undefined || this.#slots[index] === item) return path;
@@ -75,21 +88,21 @@ class IntegerSet {
   }
 }
 
-const copy = (set: IntegerSet): IntegerSet => new IntegerSet().merge(set);
+const copy = (set: NumberSet): NumberSet => new NumberSet().merge(set);
 
 const OPERATIONS = {
-  union: (a: IntegerSet, b: IntegerSet) => copy(a).merge(b),
-  intersect(a: IntegerSet, b: IntegerSet) {
+  union: (a: NumberSet, b: NumberSet) => copy(a).merge(b),
+  intersect(a: NumberSet, b: NumberSet) {
     const [small, large] = b.size > a.size ? [a, b] : [b, a];
-    return IntegerSet.of(small.items().filter((item) => large.has(item)));
+    return NumberSet.of(small.items().filter((item) => large.has(item)));
   },
-  difference(a: IntegerSet, b: IntegerSet) {
-    if (a.size >> 2 <= b.size) return IntegerSet.of(a.items().filter((item) => !b.has(item)));
+  difference(a: NumberSet, b: NumberSet) {
+    if (a.size >> 2 <= b.size) return NumberSet.of(a.items().filter((item) => !b.has(item)));
     const result = copy(a);
     for (const item of b.items()) result.remove(item);
     return result;
   },
-  symmetric_difference(a: IntegerSet, b: IntegerSet) {
+  symmetric_difference(a: NumberSet, b: NumberSet) {
     const result = copy(b);
     for (const item of a.items()) if (!result.remove(item)) result.add(item);
     return result;
@@ -98,17 +111,23 @@ const OPERATIONS = {
 
 export type SetOperation = keyof typeof OPERATIONS;
 
-function areSmallIntegers(items: readonly unknown[]): items is number[] {
-  return items.every((item) => typeof item === "number" && item === item >>> 0);
+function numberOf(item: unknown): number {
+  if (item instanceof Float) return item.value;
+  return typeof item === "number" || typeof item === "boolean" ? Number(item) : Number.NaN;
 }
 
-/** Gives `undefined` unless all items are integers from 0 to 2³² − 1. */
+/** Gives `undefined` unless all items are finite numbers. */
 export function inSetOrder(
   operation: SetOperation,
   a: readonly unknown[],
   b: readonly unknown[],
-): number[] | undefined {
-  return areSmallIntegers(a) && areSmallIntegers(b)
-    ? OPERATIONS[operation](IntegerSet.of(a), IntegerSet.of(b)).items()
-    : undefined;
+): unknown[] | undefined {
+  const [first, second] = [a.map(numberOf), b.map(numberOf)];
+  if (!first.every(Number.isFinite) || !second.every(Number.isFinite)) return undefined;
+  // Of equal items, such as 1 and 1.0, the first stays, but in an intersection that of the smaller set.
+  const prefersSecond = operation === "intersect" && new Set(second).size <= new Set(first).size;
+  const items = new Map((prefersSecond ? [...b, ...a] : [...a, ...b]).reverse().map((item) => [numberOf(item), item]));
+  return OPERATIONS[operation](NumberSet.of(first), NumberSet.of(second))
+    .items()
+    .map((number) => items.get(number));
 }

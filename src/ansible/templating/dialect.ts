@@ -13,7 +13,8 @@ import { StrictChainableUndefined } from "../../values/undefined.ts";
 import { currentLibrary } from "../play/library.ts";
 import { parseBody, syntaxOf } from "./header.ts";
 import { passingMissing } from "./missing.ts";
-import { RULES, withRules } from "./rewrite.ts";
+import { withRules } from "./rewrite.ts";
+import { RULES } from "./rules.ts";
 
 /** What Ansible sets in Jinja. */
 export const DIALECT_OPTIONS: EnvironmentOptions = { undefined: StrictChainableUndefined, autoescape: false };

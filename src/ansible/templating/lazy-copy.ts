@@ -1,6 +1,7 @@
 import { Dict, dictEntries, dictGet, dictHas, dictKeys, dictSize } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { isMapping, type Mapping } from "../../values/kinds.ts";
+import { Range } from "../../values/range.ts";
 import { spend } from "../../values/render.ts";
 import { likeSequence, NamedTuple } from "../../values/tuple.ts";
 import { checkDepth } from "../arguments.ts";
@@ -73,6 +74,19 @@ export class LazyDict extends Dict {
     return this.entries();
   }
 
+  /** Whether nothing has read or changed it. */
+  get isUntouched(): boolean {
+    return this.#made === undefined && this.#changed === undefined;
+  }
+
+  /** It shares the parts that have been read, and makes the others for itself. */
+  shallowCopy(): LazyDict {
+    const copy = new LazyDict(this.#source, this.#expand);
+    copy.#made = this.#made && new Dict(this.#made);
+    copy.#changed = this.#changed && new Dict(this.#changed);
+    return copy;
+  }
+
   #ownKeys(): Dict {
     this.#changed ??= new Dict(dictKeys(this.#source).map((key) => [key, true]));
     return this.#changed;
@@ -81,6 +95,7 @@ export class LazyDict extends Dict {
 
 /** The lists in which reading an item may run a template. */
 const lazyLists = new WeakSet<readonly unknown[]>();
+const listsOfVariables = new WeakSet<readonly unknown[]>();
 const copies = new WeakSet<object>();
 const nameLists = new WeakSet<readonly unknown[]>();
 
@@ -111,6 +126,11 @@ export function handedOver(value: unknown, depth = 0): unknown {
   return copy;
 }
 
+/** What a filter gives, or a call is given. There a range becomes a list too. */
+export function passedOn(value: unknown): unknown {
+  return handedOver(value instanceof Range ? itemsOf(value) : value);
+}
+
 /** A copy of data, in which no text is a template. */
 export function copied(value: unknown): unknown {
   if (typeof value !== "object" || value instanceof NamedTuple) return value;
@@ -124,6 +144,13 @@ export function copied(value: unknown): unknown {
   return isMapping(value) ? new LazyDict(value, copied) : value;
 }
 
+/** What `+` takes of a variable's list: the dicts that nothing has read yet are not shared with the sum. */
+export function asSummand(value: unknown): unknown {
+  if (!Array.isArray(value) || !listsOfVariables.has(value)) return value;
+  const items = value.map((item) => (item instanceof LazyDict && item.isUntouched ? item.shallowCopy() : item));
+  return likeSequence(value, items);
+}
+
 /** Only the items for which `mustWait` holds are left for later. */
 export function lazyList(source: readonly unknown[], expand: Expand, mustWait: (item: unknown) => boolean): unknown[] {
   spend(source.length);
@@ -134,6 +161,7 @@ export function lazyList(source: readonly unknown[], expand: Expand, mustWait: (
     else list[index] = expand(source[index], index);
   }
   copies.add(list);
+  listsOfVariables.add(list);
   return list;
 }
 

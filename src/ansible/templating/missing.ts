@@ -6,7 +6,7 @@ import { isMapping } from "../../values/kinds.ts";
 import { after } from "../../values/maybe-promise.ts";
 import { signatureOf } from "../../values/signature.ts";
 import { StrictChainableUndefined, StrictUndefined } from "../../values/undefined.ts";
-import { handedOver } from "./lazy-copy.ts";
+import { passedOn } from "./lazy-copy.ts";
 
 /** An undefined value that filters and calls pass on. That of an inline `if` without `else` is not one. */
 export function isMissing(value: unknown): value is StrictUndefined {
@@ -58,7 +58,7 @@ export function passingMissing(name: string, builtin: Builtin): Builtin {
     ...builtin,
     ...("plain" in builtin && { plain: undefined }),
     run(value, ...args) {
-      const result = (): unknown => after(builtin.run.call(this, value, ...args), handedOver);
+      const result = (): unknown => after(builtin.run.call(this, value, ...args), passedOn);
       if (takesMissing) return result();
       const missing = isMissing(value) ? value : (takesRest || takesKeywords ? flattened(args) : args).find(isMissing);
       return missing ?? orMissing(result);

@@ -1,68 +1,9 @@
 import { nodes } from "../../languages/jinja/extensions/nodes.ts";
-import type { Call, Node, Root } from "../../languages/jinja/syntax/tree.ts";
-import { call } from "../../values/application.ts";
-import { type Builtin, Callable } from "../../values/callable.ts";
-import { Dict, DictView, dictEntries } from "../../values/dict.ts";
-import { isMapping } from "../../values/kinds.ts";
-import { after } from "../../values/maybe-promise.ts";
-import type { Keywords } from "../../values/signature.ts";
-import type { Builtins } from "../arguments.ts";
-import { copied, handedOver, isLazyCopy, LazyDict } from "./lazy-copy.ts";
-import { isMissing, missingItem, orMissing } from "./missing.ts";
-import { resultOf, tidied, written } from "./output.ts";
-import { filtered, mapTree, use } from "./tree.ts";
+import type { Attribute, Body, Call, Expression, Include, Node, Root } from "../../languages/jinja/syntax/tree.ts";
+import { isPythonMemberName } from "../../python/methods/index.ts";
+import { filtered, mapTree, positional, use } from "./tree.ts";
 
-/** Ansible's rules for output and calls, as filters that are put into a template's tree. No template can spell them. */
-
-/** What a call runs a template's own text for. */
-const BODIES = ["Macro", "BlockReference", "LoopContext"];
-
-/** These go through the items of their argument. */
-const WALKING = ["dict", "extend", "update"];
-
-function missingArgument(callee: unknown, args: readonly unknown[]): unknown {
-  const walks = callee instanceof Callable && "name" in callee && WALKING.includes(callee.name as string);
-  return args.find(isMissing) ?? (walks ? missingItem(args[0]) : undefined);
-}
-
-const callFilter: Builtin = {
-  params: ["*", "**"],
-  lazy: true,
-  run(callee, positional: unknown[], keywords: Keywords) {
-    const args = [...positional, ...keywords.values()].map((arg) => handedOver(arg));
-    const hasBody = callee instanceof Callable && BODIES.includes(callee.typeName);
-    const missing = isMissing(callee) ? callee : hasBody ? undefined : missingArgument(callee, args);
-    const finish = (result: unknown): unknown => {
-      if (hasBody) return handedOver(resultOf(String(result)));
-      return handedOver(result instanceof DictView ? listed(result) : result);
-    };
-    return missing ?? orMissing(() => after(call(this, callee, args, [...keywords.keys()]), finish));
-  },
-};
-
-/** A list or dict as it is now, without reading the parts that are still to be made. */
-function snapshot(value: unknown): unknown {
-  if (Array.isArray(value)) return copied(value);
-  return isMapping(value) && !(value instanceof LazyDict) ? new Dict(dictEntries(value)) : value;
-}
-
-/** Ansible has lists in place of a dict's views, and gives up on a variable's dict at a value that is undefined. */
-function listed(view: DictView): unknown {
-  return (view.part !== "keys" && isLazyCopy(view.dict) ? missingItem(view.dict) : undefined) ?? view.toArray();
-}
-
-function lazily(run: (value: unknown) => unknown): Builtin {
-  return { lazy: true, run };
-}
-
-export const RULES: Builtins = {
-  "(call)": callFilter,
-  "(print)": lazily((value) => written(isMissing(value) ? value.fail() : snapshot(value))),
-  // Reading all of it at once makes an error in a part of the value point at this place.
-  "(print in file)": lazily((value) => written(tidied(value))),
-  "(print in set)": lazily((value) => written(snapshot(value))),
-  "(result)": lazily((text) => orMissing(() => resultOf(String(text)))),
-};
+// Puts the filters of rules.ts into a template's tree.
 
 /** `isFile` says that the top level's output is text in the end, and not the value of a variable. */
 export function withRules(tree: Root, isFile: boolean): Root {
@@ -76,6 +17,15 @@ export function withRules(tree: Root, isFile: boolean): Root {
       case "Call":
         // A `call` block needs a real call, whose text it writes as it is.
         return isCallOfBlock(node, ancestors.at(-1)) ? node : filtered(node.callee, "(call)", node, node.args);
+      case "Attribute":
+        if (/^__.+__$/.test(node.name)) {
+          return filtered(node.object, "(internal)", node, positional(nodes.constant(node.name, node)));
+        }
+        return isPythonMemberName(node.name) && !isCallee(node, ancestors.at(-1)) ? filtered(node, "(member)") : node;
+      case "Binary":
+        return node.operator === "+" ? { ...node, left: summand(node.left), right: summand(node.right) } : node;
+      case "Include":
+        return withCopies(node, [tree, ...ancestors]);
       case "AssignBlock":
         return { ...node, filters: [use("(result)", node), ...node.filters] };
       case "FilterBlock":
@@ -86,6 +36,30 @@ export function withRules(tree: Root, isFile: boolean): Root {
         return node;
     }
   });
+}
+
+/** Only a name, or a part of one, can be a variable's list that nothing has gone through. */
+function summand(operand: Expression): Expression {
+  return ["Name", "Attribute", "Item"].includes(operand.type) ? filtered(operand, "(summand)") : operand;
+}
+
+/** An included template gets copies of the lists and dicts that have been set before it, and cannot change those. */
+function withCopies(include: Include, ancestors: readonly (Node | Root)[]): Node {
+  const earlier = ancestors
+    .flatMap((ancestor) => ("body" in ancestor && Array.isArray(ancestor.body) ? (ancestor.body as Body) : []))
+    .filter(({ end }) => end <= include.start);
+  const bindings = earlier.flatMap((node) =>
+    node.type === "Assign" && node.target.type === "NameTarget" && ["List", "Dict"].includes(node.value.type)
+      ? nodes.assign(node.target.name, filtered(nodes.name(node.target.name, include), "(handed over)"))
+      : [],
+  );
+  return bindings.length === 0
+    ? include
+    : { type: "With", bindings, body: [include], start: include.start, end: include.end };
+}
+
+function isCallee({ end }: Attribute, parent: Node | undefined): boolean {
+  return parent?.type === "Call" && parent.callee.end === end;
 }
 
 function isCallOfBlock({ start }: Call, parent: Node | undefined): boolean {

@@ -1,7 +1,11 @@
 import type { Span } from "../../errors/source.ts";
-import type { Arguments, BuiltinCall, Filter, Node, Root } from "../../languages/jinja/syntax/tree.ts";
+import type { Arguments, BuiltinCall, Expression, Filter, Node, Root } from "../../languages/jinja/syntax/tree.ts";
 
 const NO_ARGUMENTS: Arguments = { positional: [], keywords: [], spread: null, spreadKeywords: null };
+
+export function positional(...values: Expression[]): Arguments {
+  return { ...NO_ARGUMENTS, positional: values };
+}
 
 export function use(name: string, { start, end }: Span, args = NO_ARGUMENTS): BuiltinCall {
   return { name, args, start, end };
