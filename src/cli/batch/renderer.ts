@@ -52,7 +52,10 @@ async function createPlainRenderer(
     ? new (await import("../../ansible/inventory/hosts.ts")).Hosts(inventory, plan.variables, forPaths as Environment)
     : new RecordContexts(plan.variables, plan.recordsName);
 
-  const plainData = settings.language === "nunjucks" && (await import("../languages/plain-data.ts")).plainData;
+  const withData: <Result>(data: Mapping, render: (data: Mapping) => Result) => Result =
+    settings.language === "nunjucks"
+      ? (await import("../languages/plain-data.ts")).dataLender(settings.plugins.length === 0)
+      : (data, render) => render(data);
 
   const possibleChanges = (): number => mutationCount + handOverCount;
   let changesUndone = possibleChanges();
@@ -60,17 +63,16 @@ async function createPlainRenderer(
     namePrefix === undefined ? main : environment.getTemplate(namePrefix + main.render(context));
 
   return {
-    renderPath: (context) => out.render(context),
+    renderPath: (context) => withData(context, (data) => out.render(data)),
     contextOf(record) {
       // Most templates change nothing, which spares a copy of the shared data for each record.
       if (possibleChanges() !== changesUndone) contexts.forget();
       changesUndone = possibleChanges();
-      const context = contexts.contextOf(record);
-      return plainData ? plainData(context) : context;
+      return contexts.contextOf(record);
     },
     produce(context, path) {
       try {
-        const text = loader.renderOutput(templateFor(context), context);
+        const text = withData(context, (data) => loader.renderOutput(templateFor(data), data));
         return typeof text === "string" ? deliver(path, text) : text.then((ready) => deliver(path, ready));
       } catch (error) {
         throw isJinja ? withAnsibleHint(error) : error;
