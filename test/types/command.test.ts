@@ -18,12 +18,20 @@ test("names the template and line of each field, however the file was saved", ()
 });
 
 test("a template with an error is reported, and keeps its name", () => {
-  const { jingu } = scratch({ "views/a.html": "{{ a b }}", "views/b.html": '{% include "c.html" %}' });
+  const { jingu } = scratch({
+    "views/a.html": "{{ a b }}",
+    "views/b.html": '{% include "c.html" %}',
+    "own.d.ts": "export {};",
+  });
   const { stdout, stderr, status } = jingu("types views");
   expect(status).toBe(1);
   expect(stdout).toContain('"a.html": object;');
   expect(stderr).toMatch(/note: views.b.html:1:12: template 'c.html' not found[\s\S]*views.a.html:1:6: /);
   expect(jingu("types views -o types.ts")).toMatchObject({ status: 2, stderr: expect.stringContaining(".d.ts") });
+  expect(jingu("types views -o own.d.ts")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("not written by"),
+  });
 });
 
 test("--watch follows changed and new files, and --check tells a stale file", { timeout: 60_000 }, async () => {

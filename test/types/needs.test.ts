@@ -91,3 +91,10 @@ test.each([
   ["django", "{% for k, v in a.items %}{{ v.b }}{% endfor %}{{ c.0.d }}", ["a[].b", "c[].d"]],
   ["nunjucks", "{% for k, v in a %}{{ v.b.trim() }}{% endfor %}{{ c[0].d }}{{ c[i].e }}", ["a[].b", "c[].d", "c[].e"]],
 ])("the paths of %s", (language, text, paths) => expect(needs(language, text).context.paths).toEqual(paths));
+
+test("refuses data paths that are too deep or too many, and follows nested lists once", () => {
+  expect(() => needs("jinja", "{% set a = a.b %}".repeat(300))).toThrow("more than 200 steps");
+  const macro = (_, n) => `{% macro m${n}(p) %}{{ m${n + 1}(p.a) }}{{ m${n + 1}(p.b) }}{% endmacro %}`;
+  expect(() => needs("jinja", `${Array.from({ length: 40 }, macro).join("")}{{ m0(x) }}`)).toThrow("50,000 paths");
+  expect(typeOf("jinja", `${"{% set a = [[a], [a]] %}".repeat(60)}{{ a }}`)).toBe("a");
+});

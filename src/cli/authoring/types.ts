@@ -1,4 +1,4 @@
-import type { Dirent } from "node:fs";
+import { type Dirent, readFileSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import { describeError, UsageError } from "../../errors/describe.ts";
 import { writeAtomically } from "../../files/output.ts";
@@ -6,7 +6,7 @@ import { statsOf } from "../../files/paths.ts";
 import { declaredTags } from "../../tooling/declared-tags.ts";
 import { isJinja } from "../../tooling/languages.ts";
 import { type Document, Project } from "../../tooling/project.ts";
-import { Declarations } from "../../tooling/types/declarations.ts";
+import { Declarations, HEADER } from "../../tooling/types/declarations.ts";
 import { importEndings } from "../../tooling/types/imports.ts";
 import { diffAgainstFile } from "../diff.ts";
 import { EXIT_ERROR, note, reportError } from "../report.ts";
@@ -36,6 +36,9 @@ export async function runTypes(folders: readonly string[], flags: Flags): Promis
   if (output !== undefined && !DECLARATIONS.test(output)) {
     throw new UsageError(`the output must end in .d.ts, and ${output} does not`);
   }
+  if (output !== undefined && !check && isForeign(output)) {
+    throw new UsageError(`${output} was not written by 'jingu types'; delete it, or choose another output`);
+  }
   const work = async (onPath?: (path: string) => void): Promise<void> => {
     const text = await declare(folders, flags, onPath);
     if (output === undefined) process.stdout.write(text);
@@ -43,6 +46,12 @@ export async function runTypes(folders: readonly string[], flags: Flags): Promis
     else if (writeAtomically(output, text) && flags.watch) process.stderr.write(`wrote ${output}\n`);
   };
   await (flags.watch ? watch(work) : work());
+}
+
+/** Such as the declarations that `jingu compile` writes beside its module. */
+function isForeign(output: string): boolean {
+  const text = statsOf(output)?.isFile() ? readFileSync(output, "utf8") : "";
+  return text.trim() !== "" && !text.includes(HEADER);
 }
 
 function compare(output: string, text: string): void {

@@ -23,4 +23,4 @@ export {
 } from "./library.ts";
 export type { DjangoRuntimeOptions, UrlResolver } from "./runtime/settings.ts";
 export { conditionalEscape, markSafe } from "./runtime/text.ts";
-export type { DjangoTemplate } from "./template.ts";
+export type { DjangoTemplate, NamedDjangoTemplate } from "./template.ts";

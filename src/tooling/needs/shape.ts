@@ -14,6 +14,7 @@ export class Shape {
   readonly owner: Shape | undefined;
   /** Absent for the root, and for the items or values of a collection. */
   readonly name: string | undefined;
+  readonly depth: number;
   readonly fields = new Map<string, Shape>();
   items: Shape | undefined;
   /** Those of a dict. */
@@ -28,6 +29,7 @@ export class Shape {
   constructor(owner?: Shape, name?: string) {
     this.owner = owner;
     this.name = name;
+    this.depth = owner ? owner.depth + 1 : 0;
   }
 
   field(name: string): Shape {

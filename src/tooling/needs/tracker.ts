@@ -5,6 +5,9 @@ import { type Meaning, type Meanings, type Names, type Use, use } from "./meanin
 import type { Location, Shape } from "./shape.ts";
 
 const MAX_STEPS = 2_000_000;
+/** Macros that each call the next with two parts of their argument double the number of paths with each. */
+const MAX_PATHS = 50_000;
+const MAX_DEPTH = 200;
 
 /**
  * What decides whether the code at hand runs. A shape stands for tests that read nothing but that value and its
@@ -137,9 +140,13 @@ export class Tracker {
   }
 
   #usingAll(parts: readonly Meanings[]): (how: Use) => void {
+    const seen = new Set<Guard>();
     return (how) => {
-      this.step();
-      if (how === "value") use(union(parts));
+      if (how !== "value" || seen.has(this.#guard)) return;
+      // A test must hear of all that it uses.
+      if (this.#tested) this.step();
+      else seen.add(this.#guard);
+      use(union(parts));
     };
   }
 
@@ -151,11 +158,17 @@ export class Tracker {
   }
 
   #dataAt(shape: Shape): Meanings {
+    const known = this.#data.get(shape);
+    if (known) return known;
+    if (this.#data.size >= MAX_PATHS)
+      throw new TemplateLimitError(`gave up after ${grouped(MAX_PATHS)} paths into the data`);
+    if (shape.depth > MAX_DEPTH)
+      throw new TemplateLimitError(`gave up on a path of more than ${MAX_DEPTH} steps into the data`);
     const items = (position?: number): Meanings => {
       const all = this.#dataAt(shape.part("items"));
       return position === undefined ? all : this.doubtful(all);
     };
-    const meanings = this.#data.get(shape) ?? [
+    const meanings: Meanings = [
       {
         items,
         values: () => this.#dataAt(shape.part("values")),

@@ -3,7 +3,7 @@ import type { Needs } from "../needs/needs.ts";
 import type { Document, Project } from "../project.ts";
 import { type Builtin, type DataType, type Field, Typer } from "./data-type.ts";
 
-const HEADER = "// Written by `jingu types`. Edit the templates, not this file.";
+export const HEADER = "// Written by `jingu types`. Edit the templates, not this file.";
 const BUILTINS: Readonly<Record<Builtin, string>> = {
   string: "string",
   number: "number",
