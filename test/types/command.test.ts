@@ -70,3 +70,10 @@ test("vars writes a JSON Schema", () => {
     required: ["ports"],
   });
 });
+
+test.each([
+  ["django", "{% for x in a %}{{ x.b|upper }}{% endfor %}"],
+  ["nunjucks", "{% for x in a %}{{ x.b.trim() }}{% endfor %}"],
+])("vars reads %s", (language, text) => {
+  expect(scratch({}).jingu(`vars - --language ${language}`, text)).toMatchObject({ status: 0, stdout: "a\na[].b\n" });
+});

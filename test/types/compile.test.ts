@@ -2,9 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Declarations } from "../../src/tooling/types/declarations.ts";
 import { ROOT, scratch } from "../tools/scratch.ts";
-import { projectOf } from "./project.ts";
 
 /** The programs in ./programs say with `@ts-expect-error` what must not compile. */
 
@@ -22,17 +20,10 @@ const TEMPLATES = {
   "templates/themed.html": "{% extends theme|default('base.html') %}",
   "templates/card.html.jinja": "{{ heading }} {{ request.path }} {{ url_for('home') }}",
   "templates/empty.html": "",
-};
-
-const OTHERS = {
-  django: {
-    "posts.django": `{% partialdef row %}{{ post.title }} {{ post.author.name }}{% endpartialdef %}{{ name.upper }}
+  "django/posts.django": `{% partialdef row %}{{ post.title }} {{ post.author.name }}{% endpartialdef %}{{ name.upper }}
       {% for post in posts %}{% partial row %}{% endfor %}{% for key, total in totals.items %}{{ total }}{% endfor %}`,
-  },
-  nunjucks: {
-    "posts.njk": `{% macro row(post) %}{{ post.author.name }}{% endmacro %}{{ name.length }}
+  "nunjucks/posts.njk": `{% macro row(post) %}{{ post.author.name }}{% endmacro %}{{ name.length }}
       {% for post in posts %}{{ row(post) }}{% endfor %}`,
-  },
 };
 
 function application() {
@@ -53,12 +44,10 @@ function application() {
 }
 
 test("the declarations check a program's data, and break no older program", { timeout: 120_000 }, () => {
-  const { jingu, write, tsc } = application();
+  const { jingu, tsc } = application();
   expect(jingu("types templates -o templates.d.ts --global currency")).toMatchObject({ status: 0, stderr: "" });
-  for (const [language, sources] of Object.entries(OTHERS)) {
-    const declarations = new Declarations([]);
-    declarations.add(Object.keys(sources)[0], ...projectOf(language, sources));
-    write(`${language}.d.ts`, String(declarations));
+  for (const name of ["django", "nunjucks"]) {
+    expect(jingu(`types ${name} --language ${name} -o ${name}.d.ts`)).toMatchObject({ status: 0, stderr: "" });
   }
   const files = "templates.d.ts django.d.ts nunjucks.d.ts jinja.mts others.mts released.mts";
   expect(tsc(`--exactOptionalPropertyTypes ${files}`)).toEqual({ output: "", status: 0 });

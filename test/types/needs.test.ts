@@ -65,7 +65,10 @@ test.each([
 ])("Jinja: %s", (text, expected) => expect(typeOf("jinja", text)).toBe(expected));
 
 test.each([
-  ['{% if a.b %}{% endif %}{{ c|default:"" }}{% firstof d e %}{{ True }}{% cycle f g %}', "a?{b?} c? d? e? f g?"],
+  [
+    '{% if a.b %}{% endif %}{{ c|default:"" }}{% firstof d e %}{{ True }}{% cycle f g %}{{ messages }}',
+    "a?{b?} c? d? e? f g? messages?",
+  ],
   ["{% for x in a.items %}{{ x.b }}{% endfor %}{% for k, v in c.items %}{{ v.d }}{% endfor %}", "a{items?[{b}]} c"],
   ['{% include "row" with row=a only %}{% with b=c.d %}{{ b.e }}{% endwith %}', "a{id} c{d{e}}"],
   [

@@ -3,23 +3,24 @@ import { relative, resolve, sep } from "node:path";
 import { describeError, UsageError } from "../../errors/describe.ts";
 import { writeAtomically } from "../../files/output.ts";
 import { statsOf } from "../../files/paths.ts";
-import { declaredTags } from "../../tooling/declared-tags.ts";
-import { isJinja } from "../../tooling/languages.ts";
 import { type Document, Project } from "../../tooling/project.ts";
 import { Declarations, HEADER } from "../../tooling/types/declarations.ts";
 import { importEndings } from "../../tooling/types/imports.ts";
 import { diffAgainstFile } from "../diff.ts";
 import { EXIT_ERROR, note, reportError } from "../report.ts";
+import { requireLanguage } from "../setting-list.ts";
 import { resolveSettings } from "../settings.ts";
 import { watch } from "../watch.ts";
 import type { PathOptions } from "./arguments.ts";
-import { authoringEnvironment, DiskWorkspace } from "./disk-workspace.ts";
+import { checkEnvironment } from "./check.ts";
+import { DiskWorkspace } from "./disk-workspace.ts";
 import { entriesOf, readTemplate, type TemplateFile, templatesIn } from "./template-files.ts";
 import { missingTemplates } from "./vars.ts";
 
 interface Flags extends PathOptions {
   readonly output?: string;
   readonly tags?: readonly string[];
+  readonly ansible?: boolean;
   readonly check?: boolean;
   readonly watch?: boolean;
 }
@@ -64,16 +65,16 @@ function compare(output: string, text: string): void {
 
 /** A template that cannot be followed is reported, and declared with no type, so that its name still compiles. */
 async function declare(folders: readonly string[], flags: Flags, onPath?: (path: string) => void): Promise<string> {
-  // Ansible's globals, such as `query`, would hide an application's variables of the same names.
-  const given = await resolveSettings(flags, { ansible: false });
+  const given = await resolveSettings(flags);
+  if (flags.tags) requireLanguage(given, "--tags", "jinja");
   if (given.configFile) onPath?.(given.configFile);
-  const settings = { ...given, searchPath: [...folders, ...given.searchPath] };
-  const environment = await authoringEnvironment(settings);
+  // Ansible's globals, such as `query`, would hide an application's variables of the same names.
+  const settings = { ...given, ansible: flags.ansible ?? false, searchPath: [...folders, ...given.searchPath] };
+  const environment = await checkEnvironment(settings, flags);
   const files = templateFiles(settings.searchPath, flags, onPath);
   if (files.size === 0) throw new UsageError(`${folders.join(", ")} holds no templates; name their endings with --ext`);
   const workspace = new DiskWorkspace(environment, settings, [...files.values()], flags);
-  const project: Project = new Project(environment, workspace);
-  if (flags.tags && isJinja(project)) environment.addExtension(declaredTags(flags.tags));
+  const project = new Project(environment, workspace);
 
   const documents = new Map<string, Document>();
   for (const [name, file] of files) {
@@ -98,7 +99,7 @@ async function declare(folders: readonly string[], flags: Flags, onPath?: (path:
     }
   }
   const paths = [...documents].map(([name, { path }]) => [name, resolve(path).split(sep)] as const);
-  for (const [ending, name] of importEndings(new Map(paths))) declarations.addImport(ending, name);
+  for (const [ending, name] of importEndings(new Map(paths), project.language)) declarations.addImport(ending, name);
   for (const warning of warnings) note(`${warning}, so what it needs is left out`);
   for (const error of errors) reportError(error);
   return declarations.toString();

@@ -9,12 +9,13 @@ import { schemaOf } from "../../tooling/types/schema.ts";
 import { reportError } from "../report.ts";
 import { resolveSettings } from "../settings.ts";
 import { findTemplate } from "../templates.ts";
-import { authoringEnvironment, DiskWorkspace } from "./disk-workspace.ts";
+import { checkEnvironment } from "./check.ts";
+import { DiskWorkspace } from "./disk-workspace.ts";
 
 export async function runVars(given: string, flags: { readonly format: "text" | "json" | "schema" }): Promise<void> {
   const settings = await resolveSettings(flags);
   const path = findTemplate(given, settings);
-  const environment = await authoringEnvironment(settings);
+  const environment = await checkEnvironment(settings, {});
   const workspace = new DiskWorkspace(environment, settings, [{ path }]);
   const project = new Project(environment, workspace);
   const document = project.open(workspace.fileOf({ path }));

@@ -14,6 +14,8 @@ export interface DataRules {
   readonly callsFunctions?: boolean;
   /** A dict's methods are read as its fields are, with no call to tell them apart. */
   readonly readsMethods?: boolean;
+  /** The variables that views supply to this language alone. */
+  readonly supplied?: readonly string[];
   /** A loop over `null` is empty, and no error. */
   readonly loopsOverNull?: boolean;
 }
@@ -29,6 +31,7 @@ const RULES: Readonly<Record<string, DataRules>> = {
     hasMember: hasPythonMember,
     callsFunctions: true,
     readsMethods: true,
+    supplied: ["messages"],
     loopsOverNull: true,
   },
   nunjucks: { follow: followNunjucks, hasMember: (sample, name) => name in Object(sample), loopsOverNull: true },

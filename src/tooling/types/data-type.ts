@@ -50,7 +50,8 @@ export class Typer {
     return shape.variables.map((name) => {
       const field = shape.field(name);
       // Any object has these, as a dict's methods or Python's special attributes.
-      const isGiven = shape.owner && (name.startsWith("__") || (rules.readsMethods && rules.hasMember({}, name)));
+      const isBuiltin = name.startsWith("__") || (rules.readsMethods && rules.hasMember({}, name));
+      const isGiven = shape.owner ? isBuiltin : rules.supplied?.includes(name);
       const isRequired = field.isRequired && !isGiven;
       const readAt = field.firstRead && this.#describe(field.firstRead);
       return { name, type: this.#typeOf(field, isRequired, rules), isRequired, readAt };

@@ -1,11 +1,14 @@
-/** These are templates to the Vite plugin even without `?jinja`. */
-const PLAIN_IMPORT = /\.(jinja2?|j2)$/;
+/** These are templates to the Vite plugin even without a query such as `?jinja`. */
+const PLAIN_IMPORT = /\.(jinja2?|j2|njk)$/;
 
 /**
  * How an import of each template ends, given the segments of each one's path. TypeScript matches an import by its
  * text, so the ending is the shortest that no other template's path shares.
  */
-export function importEndings(paths: ReadonlyMap<string, readonly string[]>): [ending: string, name: string][] {
+export function importEndings(
+  paths: ReadonlyMap<string, readonly string[]>,
+  language: string,
+): [ending: string, name: string][] {
   const endingsOf = (segments: readonly string[]): string[] =>
     segments.map((_, index) => segments.slice(-index - 1).join("/"));
   const counts = new Map<string, number>();
@@ -13,7 +16,8 @@ export function importEndings(paths: ReadonlyMap<string, readonly string[]>): [e
   return [...paths].flatMap(([name, segments]) => {
     const ending = endingsOf(segments).find((each) => counts.get(each) === 1);
     if (ending === undefined || ending.includes("*")) return [];
-    const endings = PLAIN_IMPORT.test(ending) ? [ending, `${ending}?jinja`] : [`${ending}?jinja`];
-    return endings.map((each): [string, string] => [each, name]);
+    // `?jinja` stands for the language that the plugin was given.
+    const queries = new Set([...(PLAIN_IMPORT.test(ending) ? [""] : []), "?jinja", `?${language}`]);
+    return [...queries].map((query): [string, string] => [ending + query, name]);
   });
 }

@@ -1,5 +1,7 @@
 import { DjangoEnvironment, type DjangoTemplate } from "jingu/django";
 import nunjucks from "jingu/nunjucks";
+import imported from "./django/posts.django?django";
+import plainImport from "./nunjucks/posts.njk";
 
 const django = new DjangoEnvironment().getTemplate("posts.django");
 const post = { title: "Hello", author: { name: "Ada" } };
@@ -21,3 +23,9 @@ nunjucks.render("posts.njk", { posts: null, name: "" });
 env.render("posts.njk", { posts: [{ title: "" }], name: "" });
 // @ts-expect-error: no such template
 nunjucks.render("post.njk", {});
+
+imported.renderBlock("row", { post });
+// @ts-expect-error: `post` is missing
+imported.renderBlock("row", {});
+// @ts-expect-error: `posts` is missing
+plainImport.render({ name: "" });
