@@ -126,7 +126,7 @@ export function handedOver(value: unknown, depth = 0): unknown {
   return copy;
 }
 
-/** What a filter gives, or a call is given. There a range becomes a list too. */
+/** What a filter or call gives. There a range becomes a list too. */
 export function passedOn(value: unknown): unknown {
   return handedOver(value instanceof Range ? itemsOf(value) : value);
 }

@@ -1,6 +1,6 @@
 import { fail } from "../../errors/errors.ts";
 import { call } from "../../values/application.ts";
-import { BoundMethod, type Builtin, Callable } from "../../values/callable.ts";
+import { BoundMethod, type Builtin, Callable, NativeFunction } from "../../values/callable.ts";
 import { DictView, dictGet, dictHas } from "../../values/dict.ts";
 import { isMapping } from "../../values/kinds.ts";
 import { after } from "../../values/maybe-promise.ts";
@@ -31,12 +31,13 @@ const callFilter: Builtin = {
     if (callee instanceof BoundMethod && callee.name === "copy" && callee.owner instanceof LazyDict) {
       return callee.owner.shallowCopy();
     }
-    const args = [...given, ...keywords.values()].map(passedOn);
+    const args = [...given, ...keywords.values()].map((arg) => handedOver(arg));
     const hasBody = callee instanceof Callable && BODIES.includes(callee.typeName);
     const missing = isMissing(callee) ? callee : hasBody ? undefined : missingArgument(callee, args);
     const finish = (result: unknown): unknown => {
-      if (hasBody) return handedOver(resultOf(String(result)));
-      return handedOver(result instanceof DictView ? listed(result) : result);
+      if (hasBody) return passedOn(resultOf(String(result)));
+      if (callee instanceof NativeFunction && callee.name === "range") return result;
+      return passedOn(result instanceof DictView ? listed(result) : result);
     };
     return missing ?? orMissing(() => after(call(this, callee, args, [...keywords.keys()]), finish));
   },
