@@ -20,6 +20,7 @@ const { bin, exports, imports } = JSON.parse(readFileSync("package.json", "utf8"
  * that share a module. So the folders that are loaded together become one file each, the lowest first.
  */
 const CHUNKS = [
+  ["help", /dist.languages.*help\.js/],
   ["runtime", /dist.(errors|values|runtime)./],
   ["engine", /dist.(ir|backends|engine)./],
   ["python", /dist.(python.|languages.jinja.(runtime.|library.|compiled-template|policies|passing|debug-undefined))/],

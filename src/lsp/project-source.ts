@@ -36,8 +36,8 @@ export interface LoadedProject {
 export interface ServedWorkspace<File extends WorkspaceFile = WorkspaceFile> extends EditorWorkspace<File> {
   /** The file need not exist. */
   fileAt(path: string): File;
-  /** Whether it is among `files`. */
-  has(path: string): boolean;
+  /** Whether a change at this path may be a template that has come or gone. */
+  needsRescan(path: string): boolean;
   /** Lists the files again. */
   rescan(): void;
   /** Those in which a change matters. */

@@ -92,7 +92,7 @@ export class Projects {
     // A folder that is replaced brings no word of the files in it.
     const files = [...paths.map((path) => workspace.fileAt(path)), ...(foldersChanged ? workspace.files() : [])];
     for (const file of files) editor.changed(file);
-    if (foldersChanged || paths.some((path) => !workspace.has(path) || !statsOf(path))) {
+    if (foldersChanged || paths.some((path) => workspace.needsRescan(path))) {
       workspace.rescan();
       editor.filesChanged();
       this.#watch(project);

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { existsSync, mkdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 import { SAVED_AS } from "../tools/scratch.ts";
 import { connect } from "./client.ts";
@@ -32,6 +32,14 @@ test("follows unsaved texts and the disk", async () => {
   await client.settles(page);
 
   expect((await client.ask("completion", page, [0, 54])).map(({ label }) => label)).toEqual(["parts/nav.html"]);
+  client.write("notes.js", '{% extends "base.html" %}{% block title %}{% endblock %}');
+  client.write("templates/parts/nav.html", '{% extends "base.html" %}{% block title %}{% endblock %}');
+  await client.open("templates/new.html", '{% extends "base.html" %}{% block title %}{% endblock %}');
+  const users = async () =>
+    (await client.ask("references", base, [0, 10], { context: { includeDeclaration: true } }))
+      .map(({ uri }) => basename(uri))
+      .sort();
+  await expect.poll(users, { timeout: 20_000 }).toEqual(["base.html", "nav.html", "new.html", "page.html"]);
   await client.connection.sendRequest("shutdown");
   await client.connection.sendNotification("exit");
   expect(await once(client.server, "exit")).toEqual([0, null]);

@@ -1,12 +1,13 @@
 import { type Dirent, readdirSync } from "node:fs";
-import { dirname, join, sep } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 import type { BaseEnvironment } from "../../engine/environment.ts";
+import { statsOf } from "../../files/paths.ts";
 import { realPathOf } from "../../lsp/paths.ts";
 import type { ServedWorkspace } from "../../lsp/project-source.ts";
 import type { Settings } from "../setting-list.ts";
 import type { PathOptions } from "./arguments.ts";
 import { type DiskFile, DiskWorkspace } from "./disk-workspace.ts";
-import { TEMPLATE_FOLDER, type TemplateFile, templatesIn } from "./template-files.ts";
+import { isTemplateName, TEMPLATE_FOLDER, type TemplateFile, templatesIn } from "./template-files.ts";
 
 interface Options extends PathOptions {
   /** The folder to search for templates, besides the search path. */
@@ -22,6 +23,8 @@ export class LiveWorkspace implements ServedWorkspace<DiskFile> {
   readonly #options: Options;
   /** By id. */
   readonly #files = new Map<string, DiskFile>();
+  /** The last part of each name that has been looked up, since a template may include any kind of file. */
+  readonly #wanted = new Set<string>();
   #resolved = new WeakMap<DiskFile, Map<string, DiskFile | undefined>>();
   #disk: DiskWorkspace;
 
@@ -42,8 +45,10 @@ export class LiveWorkspace implements ServedWorkspace<DiskFile> {
     return this.#files.get(id) ?? this.#disk.fileOf({ path, folder: this.#options.root ?? dirname(path) }, id);
   }
 
-  has(path: string): boolean {
-    return this.#files.has(realPathOf(path));
+  needsRescan(path: string): boolean {
+    if (this.#files.has(realPathOf(path))) return !statsOf(path);
+    const name = basename(path);
+    return this.#wanted.has(name) || isTemplateName(name, path.split(sep).includes(TEMPLATE_FOLDER), this.#options);
   }
 
   files(): Iterable<DiskFile> {
@@ -60,7 +65,10 @@ export class LiveWorkspace implements ServedWorkspace<DiskFile> {
 
   resolve(name: string, from: DiskFile): DiskFile | undefined {
     const known = this.#resolved.get(from) ?? new Map<string, DiskFile | undefined>();
-    if (!known.has(name)) this.#resolved.set(from, known.set(name, this.#disk.resolve(name, from)));
+    if (!known.has(name)) {
+      this.#resolved.set(from, known.set(name, this.#disk.resolve(name, from)));
+      this.#wanted.add(basename(name));
+    }
     const found = known.get(name);
     if (found) return this.#files.get(found.id) ?? found;
     const unsaved = from.roots.folders

@@ -31,6 +31,10 @@ function hasEnding(name: string, endings: readonly string[]): boolean {
   return endings.some((ending) => name.toLowerCase().endsWith(`.${ending.replace(/^\./, "").toLowerCase()}`));
 }
 
+export function isTemplateName(name: string, withinTemplates: boolean, { ext }: PathOptions): boolean {
+  return hasEnding(name, ext ?? ENDINGS) || (!ext && withinTemplates && !/^\.|~$/.test(name));
+}
+
 /** Each file once, in the order of the paths and then of the names. */
 export function findTemplates(paths: readonly string[], { ext }: PathOptions): TemplateFile[] {
   const files = new Map<string, TemplateFile>();
@@ -80,7 +84,7 @@ export function templatesIn(
           const isSkipped = name.startsWith(".") || FOREIGN_FOLDERS.has(name);
           return isSkipped ? [] : search(path, withinTemplates || name === TEMPLATE_FOLDER);
         }
-        const isWanted = hasEnding(name, ext ?? ENDINGS) || (!ext && withinTemplates && !/^\.|~$/.test(name));
+        const isWanted = isTemplateName(name, withinTemplates, { ext });
         return isWanted && (entry.isFile() || statsOf(path)?.isFile()) ? [{ path, folder }] : [];
       });
   const isTemplateFolder =

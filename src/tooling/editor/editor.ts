@@ -69,7 +69,7 @@ export class Editor {
   }
 
   diagnostics(file: WorkspaceFile): EditorDiagnostic[] {
-    const document = this.#index.project.open(file);
+    const document = this.#index.open(file);
     const analysis = this.#index.analyse(document);
     if (!analysis) {
       const { severity, rule, code, message } = failureOf(document);
@@ -130,7 +130,7 @@ export class Editor {
   }
 
   #analyse(file: WorkspaceFile): Analysis | undefined {
-    return this.#index.analyse(this.#index.project.open(file));
+    return this.#index.analyse(this.#index.open(file));
   }
 
   #atCursor<T>(file: WorkspaceFile, offset: number, query: (cursor: Cursor) => T): T | undefined {

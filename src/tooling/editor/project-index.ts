@@ -18,7 +18,7 @@ export class ProjectIndex {
   readonly adapter: Adapter;
   readonly #analyses = new WeakMap<Document, Analysis>();
   /** Each template whose links are known, by id. */
-  readonly #linked = new Map<string, { readonly analysis: Analysis; readonly targets: readonly string[] }>();
+  readonly #linked = new Map<string, { readonly analysis?: Analysis; readonly targets: readonly string[] }>();
   /** By the id of the target, and then by that of the source. */
   readonly #links = new Map<string, Map<string, Link[]>>();
   /** The files whose links are still to be found. Absent until the workspace has been listed. */
@@ -70,7 +70,7 @@ export class ProjectIndex {
   /** The workspace's templates, and all that they reach. */
   all(): Analysis[] {
     while (this.#linkOne());
-    return Array.from(this.#linked.values(), ({ analysis }) => analysis);
+    return [...this.#linked.values()].flatMap(({ analysis }) => analysis ?? []);
   }
 
   /** Does one file's share of the work that queries over the whole project need. False if there was none left. */
@@ -80,24 +80,34 @@ export class ProjectIndex {
     return next?.fields !== undefined && this.#unread.delete(next.document.file.id);
   }
 
-  #linkOne(): boolean {
+  #listing(): Map<string, WorkspaceFile> {
     this.#pending ??= new Map(Array.from(this.workspace.files(), (file) => [file.id, file]));
-    const [file] = this.#pending.values();
+    return this.#pending;
+  }
+
+  #linkOne(): boolean {
+    const pending = this.#listing();
+    const [file] = pending.values();
     if (!file) return false;
     const from = this.analyse(this.project.open(file));
     if (from) {
-      this.#link(from, this.#pending);
+      this.#link(from, pending);
       this.#unread.set(file.id, from);
-    }
-    this.#pending.delete(file.id);
+    } else this.#linked.set(file.id, { targets: [] });
+    pending.delete(file.id);
     return true;
   }
 
   changed(file: WorkspaceFile): void {
     this.project.forget(file);
     for (const target of this.#linked.get(file.id)?.targets ?? []) this.#links.get(target)?.delete(file.id);
-    this.#linked.delete(file.id);
-    this.#pending?.set(file.id, file);
+    if (this.#linked.delete(file.id)) this.#pending?.set(file.id, file);
+  }
+
+  /** A file that the editor asks about belongs to the project, even if the workspace does not list it. */
+  open(file: WorkspaceFile): Document {
+    if (!this.#linked.has(file.id)) this.#listing().set(file.id, file);
+    return this.project.open(file);
   }
 
   /** Any name may now mean another file. */
