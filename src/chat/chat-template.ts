@@ -10,6 +10,7 @@ import { ChatEnvironment } from "./environment.ts";
 import { type ChatExtension, type PromptWithSpans, strftimeNow } from "./extension.ts";
 import { DEFAULT_NAME, fieldsOf, specialTokensOf, type TokenizerConfig, templatesOf } from "./tokenizer-config.ts";
 
+/** The options of `ChatTemplate`. */
 export interface ChatOptions {
   /** The clock of `strftime_now`. The date is read in local time. */
   readonly now?: (() => Date) | undefined;
@@ -58,7 +59,12 @@ const RENDER_OPTIONS: OptionNames = {
   },
 };
 
-/** A Hugging Face chat template, which renders as it does in Python's `transformers`. */
+/**
+ * A Hugging Face chat template, which renders as it does in Python's `transformers`.
+ *
+ * @example
+ * new ChatTemplate(tokenizerConfig).apply([{ role: "user", content: "Hi" }], { add_generation_prompt: true });
+ */
 export class ChatTemplate {
   /** The names of the templates that it holds. A lone one is called `default`. */
   readonly names: readonly string[];

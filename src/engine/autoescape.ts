@@ -3,6 +3,7 @@ import { checkOptionNames } from "../errors/option-names.ts";
 /** Says whether to escape in the template of this name. The name is `undefined` for a string. */
 export type AutoescapeRule = (name: string | undefined) => boolean;
 
+/** The options of `selectAutoescape`. */
 export interface AutoescapeChoices {
   /** `html`, `htm` and `xml` by default. */
   readonly enabledExtensions?: readonly string[] | undefined;

@@ -109,6 +109,7 @@ export abstract class BaseEnvironment<
    */
   protected abstract languageOptions(): unknown;
 
+  /** Where templates are found by name. */
   get loader(): BaseLoader | undefined {
     return this.#loader;
   }
@@ -124,17 +125,28 @@ export abstract class BaseEnvironment<
     return this.#globals;
   }
 
+  /** How the cache of compiled templates has done so far. */
   get cacheStats(): CacheStats {
     return this.#cache.stats;
   }
 
-  /** Adds a variable that every template sees, imported ones too. */
+  /**
+   * Adds a variable that every template sees, imported ones too.
+   *
+   * @example
+   * env.addGlobal("site", { name: "Shop" });
+   */
   addGlobal(name: string, value: unknown, options?: FunctionOptions): this {
     this.runtime.globals.own.set(name, addedGlobal(name, value, options));
     return this;
   }
 
-  /** Compiles a template, or finds it compiled. */
+  /**
+   * Compiles a template, or finds it compiled.
+   *
+   * @example
+   * env.fromString("Hi {{ name }}").render({ name: "Ada" }); // "Hi Ada"
+   */
   fromString<Shape extends object = object>(source: string, options: StringOptions = {}): TemplateOf<Type, Shape> {
     checkMethodOptions("fromString", options, ["name", "filename", "globals"], this.#optionNames);
     const { name, filename } = options;
@@ -145,8 +157,11 @@ export abstract class BaseEnvironment<
   }
 
   /**
-   * The template of this name, from the cache or else from the loader.
-   * @example env.getTemplate("index.html").render({ title: "Home" })
+   * The template of this name, from the cache or else from the loader. @example env.getTemplate("index.html").render({
+   * title: "Home" })
+   *
+   * @example
+   * env.getTemplate("mail/welcome.txt").render({ name: "Ada" });
    */
   getTemplate<Name extends TemplateName>(name: Name, options?: NamedOptions): NamedTemplateOf<Type, Name>;
   getTemplate<Shape extends object = object, Name extends AnyTemplateChoice = AnyTemplateChoice>(
@@ -175,6 +190,7 @@ export abstract class BaseEnvironment<
     return this.#withGlobals<Shape>(firstTemplate([...names], this.#loading(options, false)) as BaseTemplate, options);
   }
 
+  /** As `selectTemplate`, and waits for an async loader. */
   async selectTemplateAsync<Shape extends object = object>(
     names: Iterable<AnyTemplateChoice>,
     options: LoadOptions = {},
@@ -192,6 +208,7 @@ export abstract class BaseEnvironment<
       : this.getTemplate<Shape>(wanted as AnyTemplateChoice, options);
   }
 
+  /** The names of the loader's templates. */
   listTemplates(options: ListOptions = {}): string[] {
     checkOptionNames(options, {
       owner: "listTemplates",
@@ -211,6 +228,7 @@ export abstract class BaseEnvironment<
     return joinNames(name, parent);
   }
 
+  /** Forgets all compiled templates. */
   clearCache(): void {
     this.#cache.clear();
   }

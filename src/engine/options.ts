@@ -32,33 +32,39 @@ export const BASE_OPTIONS = [
   "backend",
 ] as const satisfies readonly (keyof BaseOptions)[];
 
+/** The options of `listTemplates`. */
 export interface ListOptions {
   /** Keeps the names with one of these endings. */
   readonly extensions?: readonly string[] | undefined;
   readonly filter?: ((name: string) => boolean) | undefined;
 }
 
+/** The options of `compileTemplates`. */
 export interface CompileOptions extends ListOptions {
   /** Leaves out the templates that do not compile. Otherwise the first of them throws, and nothing is written. */
   readonly ignoreErrors?: boolean | undefined;
 }
 
+/** The options of any call that gives a template. */
 export interface TemplateOptions {
   /** Globals of this template alone, which the templates that it imports see too. */
   readonly globals?: Readonly<Record<string, unknown>> | undefined;
 }
 
+/** The options of `getTemplate` and `selectTemplate`. */
 export interface LoadOptions extends TemplateOptions {
   /** The template that the name is relative to. */
   readonly parent?: string | undefined;
 }
 
+/** The options of `fromString`. */
 export interface StringOptions extends TemplateOptions {
   /** The name for errors, for relative names and for the choice of autoescaping. */
   readonly name?: string | undefined;
   readonly filename?: string | undefined;
 }
 
+/** The options of `addFilter`, `addTest` and `addGlobal`. */
 export interface FunctionOptions {
   /** The names that keyword arguments bind to. For a filter or test, those after the value. */
   readonly params?: readonly string[] | undefined;

@@ -4,6 +4,7 @@ import { interned } from "../values/interning.ts";
 import { isThenable, type MaybePromise } from "../values/maybe-promise.ts";
 import { active, spend } from "../values/render.ts";
 
+/** The counts of an environment's cache of compiled templates. */
 export interface CacheStats {
   /** How many templates are kept now. */
   readonly size: number;

@@ -20,15 +20,21 @@ const LONGEST_REASON = 10_000;
 
 /** The base of all errors that Jingu raises. `message` holds the cause, the position and an excerpt. */
 export class TemplateError extends Error {
+  /** The name of the class. */
   override name = "TemplateError";
   /** The cause alone, without position or excerpt. */
   readonly reason: string;
+  /** The name of the template that has the error. */
   declare readonly templateName: string | undefined;
+  /** The template's file, if it has one. */
   declare readonly filename: string | undefined;
+  /** The line of the error, counted from 1. */
   declare readonly lineno: number | undefined;
+  /** The column of the error, counted from 1. */
   declare readonly column: number | undefined;
   /** Where the error arose, then each place that led there. */
   declare readonly templateStack: readonly TemplateFrame[];
+  /** The source around the error, for a debug page. */
   declare readonly templateDebug: TemplateDebug;
 
   constructor(reason: string, options?: ErrorOptions) {
@@ -61,6 +67,7 @@ export class TemplateNotFound extends TemplateError {
   override name = "TemplateNotFound";
   /** The names that were asked for. */
   readonly templates: readonly string[];
+  /** Each loader and place that was tried, in order. */
   readonly tried: readonly TriedPlace[];
 
   constructor(name: string | readonly string[], tried: readonly TriedPlace[] = [], reason?: string) {

@@ -9,6 +9,7 @@ const WRITABLE_BY_OTHERS = 0o022;
 
 /** Keeps compiled templates on disk, in a folder that only its owner can write. */
 export class FileSystemBytecodeCache implements CacheStore {
+  /** The folder of the entries. */
   readonly directory: string;
   /** Anyone could plant a link under the default name, so that one is not followed. */
   readonly #inspect: typeof statSync;
@@ -20,6 +21,7 @@ export class FileSystemBytecodeCache implements CacheStore {
     this.#prepare();
   }
 
+  /** Reads an entry, or gives nothing if there is none. */
   get(key: string): string | undefined {
     const path = this.#pathOf(key);
     if (!statsOf(path)) return undefined;

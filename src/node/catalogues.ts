@@ -10,6 +10,7 @@ import { statsOf, toPath } from "../files/paths.ts";
 import { Catalogue, CONTEXT_MARK } from "../python/gettext/catalogue.ts";
 import { localeChain } from "../python/gettext/locales.ts";
 
+/** The options of `loadCatalogue`. */
 export interface LoadCatalogueOptions {
   /** For a `.po` file whose header names no character set, or the wrong one. */
   readonly encoding?: string | undefined;
@@ -17,6 +18,7 @@ export interface LoadCatalogueOptions {
   readonly fallback?: Catalogue | undefined;
 }
 
+/** The options of `loadCatalogues`. */
 export interface LoadCataloguesOptions extends Pick<LoadCatalogueOptions, "encoding"> {
   /** The name of the files in `LC_MESSAGES`, without the ending. `messages` by default. */
   readonly domain?: string | undefined;

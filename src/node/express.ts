@@ -30,6 +30,10 @@ type Callback = (error: unknown, html?: string) => void;
 /**
  * Makes `res.render` and `app.render` render these views, also in the applications that are mounted on this one,
  * unless they have an engine or a `views` folder of their own.
+ *
+ * @example
+ * expressViews(app, new Views({ dirs: ["templates"] }));
+ * app.get("/", (req, res) => res.render("index.html", { name: "Ada" }));
  */
 export function expressViews(app: Express, views: Views<Request, Response, BaseEnvironment>): void {
   requireViews(views, "expressViews");

@@ -22,6 +22,7 @@ declare module "fastify" {
   }
 }
 
+/** The options of the plugin `fastifyViews`. */
 export interface FastifyViewsOptions {
   readonly views: Views<FastifyRequest, FastifyReply, BaseEnvironment>;
   /** The name of the reply's method, where another plugin has `view`. */
@@ -79,7 +80,13 @@ function viewMethod(views: FastifyViewsOptions["views"]): FastifyReply["view"] {
   };
 }
 
-/** A plugin that adds `reply.view` and `reply.locals`: `app.register(fastifyViews, { views })`. */
+/**
+ * A plugin that adds `reply.view` and `reply.locals`: `app.register(fastifyViews, { views })`.
+ *
+ * @example
+ * app.register(fastifyViews, { views: new Views({ dirs: ["templates"] }) });
+ * app.get("/", (request, reply) => reply.view("index.html", { name: "Ada" }));
+ */
 export const fastifyViews: FastifyPluginAsync<FastifyViewsOptions> = Object.assign(plugin, {
   // Fastify's marks for a plugin that decorates the instance which registers it.
   [Symbol.for("skip-override")]: true,

@@ -6,6 +6,7 @@ import { decodeText, encodingNamed } from "../engine/loaders/decode.ts";
 import { checkOptionNames } from "../errors/option-names.ts";
 import { statsOf, toPath } from "../files/paths.ts";
 
+/** The options of `FileSystemLoader`. */
 export interface FileSystemLoaderOptions {
   /** For files that are not UTF-16 and have no byte-order mark. UTF-8 by default. */
   readonly encoding?: string | undefined;
@@ -15,8 +16,11 @@ export interface FileSystemLoaderOptions {
 
 /** Loads templates from one folder, or from the first of several that has the file. */
 export class FileSystemLoader extends BaseLoader {
+  /** The folders, in the order in which they are searched. */
   readonly searchPath: readonly string[];
+  /** The encoding of files that are not UTF-16 and have no byte-order mark. */
   readonly encoding: string;
+  /** Whether a symbolic link may lead out of the folders. */
   readonly followLinks: boolean;
 
   constructor(searchPath: string | URL | readonly (string | URL)[], options: FileSystemLoaderOptions = {}) {

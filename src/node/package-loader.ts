@@ -6,6 +6,7 @@ import { checkOptionNames } from "../errors/option-names.ts";
 import { statsOf, toPath } from "../files/paths.ts";
 import { FileSystemLoader, type FileSystemLoaderOptions } from "./file-system-loader.ts";
 
+/** The options of `PackageLoader`. */
 export interface PackageLoaderOptions extends FileSystemLoaderOptions {
   /** The folder inside the package. `templates` by default. */
   readonly packagePath?: string | undefined;
@@ -18,6 +19,7 @@ export interface PackageLoaderOptions extends FileSystemLoaderOptions {
 
 /** Loads templates from a folder of an npm package: an installed one, or the application's own. */
 export class PackageLoader extends FileSystemLoader {
+  /** The name of the npm package. */
   readonly packageName: string;
 
   /** A string in place of the options is the `packagePath`. */

@@ -14,6 +14,7 @@ import { moduleWriterFor } from "./precompile/precompilers.ts";
 import { COMPILE_OPTIONS, compilationFor, type LanguageName } from "./vite/languages.ts";
 import { type Entry, ID_PREFIX, Library } from "./vite/library.ts";
 
+/** The options of the Vite plugin. */
 export interface ViteOptions
   extends Pick<EnvironmentOptions, keyof SyntaxOptions | "autoescape" | "extensions" | "policies">,
     Pick<DjangoRuntimeOptions, "libraries" | "builtins">,

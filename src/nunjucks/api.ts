@@ -17,6 +17,7 @@ export {
   renderString,
   reset,
 } from "./functions.ts";
+/** Small helpers that filters and extensions for Nunjucks use. */
 export * as lib from "./lib.ts";
 export {
   type ILoader,
@@ -28,5 +29,6 @@ export {
   WebLoader,
   type WebLoaderOptions,
 } from "./loaders.ts";
+/** `SafeString`, and the other parts of the runtime that filters and extensions use. */
 export * as runtime from "./runtime.ts";
 export type { ConfigureOptions } from "./settings.ts";

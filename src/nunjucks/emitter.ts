@@ -26,20 +26,24 @@ export class Emitter {
     return Subclass;
   }
 
+  /** Adds a listener. */
   on(event: string, listener: LooseFunction): this {
     this.#listeners.set(event, [...this.listeners(event), listener]);
     return this;
   }
 
+  /** The same as `on`. */
   addListener(event: string, listener: LooseFunction): this {
     return this.on(event, listener);
   }
 
+  /** Adds a listener for the next such event only. */
   once(event: string, listener: LooseFunction): this {
     const single = (...args: unknown[]): unknown => listener.apply(this.off(event, single), args);
     return this.on(event, single);
   }
 
+  /** Removes a listener. */
   off(event: string, listener: LooseFunction): this {
     this.#listeners.set(
       event,
@@ -48,20 +52,24 @@ export class Emitter {
     return this;
   }
 
+  /** The same as `off`. */
   removeListener(event: string, listener: LooseFunction): this {
     return this.off(event, listener);
   }
 
+  /** Removes the listeners of one event, or of all. */
   removeAllListeners(event?: string): this {
     if (event === undefined) this.#listeners.clear();
     else this.#listeners.delete(event);
     return this;
   }
 
+  /** The event's listeners. */
   listeners(event: string): readonly LooseFunction[] {
     return this.#listeners.get(event) ?? [];
   }
 
+  /** Calls the event's listeners, and says whether it had any. */
   emit(event: string, ...args: unknown[]): boolean {
     const listeners = this.listeners(event);
     for (const listener of listeners) listener.apply(this, args);

@@ -42,14 +42,23 @@ function entryOf<T>(table: Readonly<Record<string, T>>, kind: string, name: stri
   throw new Error(`${kind} not found: ${name}`);
 }
 
+/** Holds the options, loaders, filters and extensions of Nunjucks templates. */
 export class Environment extends Emitter {
+  /** The options, with their defaults filled in. */
   readonly opts: ConfigureOptions & { autoescape: boolean };
+  /** In the order in which they are asked. */
   loaders: ILoaderAny[];
+  /** The globals by name. */
   readonly globals: Record<string, unknown>;
+  /** The filters by name. */
   readonly filters: Record<string, LooseFunction>;
+  /** The tests by name. */
   readonly tests: Record<string, LooseFunction>;
+  /** The names of the filters that take a callback. */
   readonly asyncFilters: string[] = [];
+  /** The extensions by name. */
   readonly extensions: Record<string, Extension> = {};
+  /** The extensions, in the order in which they were added. */
   extensionsList: Extension[] = [];
   /** @internal */
   readonly engine: Engine;
@@ -96,16 +105,19 @@ export class Environment extends Emitter {
     return super.on(event, listener);
   }
 
+  /** Forgets all loaded templates. */
   invalidateCache(): void {
     for (const loader of this.loaders as AnyLoader[]) loader.cache = {};
     this.engine.clearCache();
   }
 
+  /** Adds a variable or function that every template sees. */
   addGlobal(name: string, value: unknown): this {
     this.globals[name] = value;
     return this;
   }
 
+  /** The global of that name. Throws if there is none. */
   getGlobal(name: string): ReturnType<LooseFunction> {
     return entryOf(this.globals, "global", name);
   }
@@ -119,19 +131,23 @@ export class Environment extends Emitter {
     return this;
   }
 
+  /** The filter of that name. Throws if there is none. */
   getFilter(name: string): LooseFunction {
     return entryOf(this.filters, "filter", name);
   }
 
+  /** Adds a test for `is`. */
   addTest(name: string, test: LooseFunction): this {
     this.tests[name] = requireFunction(name, test) as LooseFunction;
     return this;
   }
 
+  /** The test of that name. Throws if there is none. */
   getTest(name: string): LooseFunction {
     return entryOf(this.tests, "test", name);
   }
 
+  /** Adds custom tags. */
   addExtension(name: string, extension: Extension): this {
     this.engine.addExtension(name, extension);
     this.extensions[name] = extension;
@@ -139,20 +155,24 @@ export class Environment extends Emitter {
     return this;
   }
 
+  /** Removes the extension of that name. */
   removeExtension(name: string): void {
     this.extensionsList = this.extensionsList.filter((extension) => extension !== this.extensions[name]);
     delete this.extensions[name];
     this.engine.clearCache();
   }
 
+  /** The extension of that name. */
   getExtension(name: string): Extension {
     return this.extensions[name] as Extension;
   }
 
+  /** Whether an extension of that name was added. */
   hasExtension(name: string): boolean {
     return Object.hasOwn(this.extensions, name);
   }
 
+  /** Loads a template by name. An async loader needs the callback. */
   getTemplate(name: string, eagerCompile?: boolean, parentName?: string | null, ignoreMissing?: boolean): Template;
   getTemplate(name: string, callback: Callback<Error, Template>): void;
   getTemplate(name: string, eagerCompile?: boolean, callback?: Callback<Error, Template>): void;
@@ -211,6 +231,7 @@ export class Environment extends Emitter {
     return undefined;
   }
 
+  /** Renders a template from its text. An async filter or tag needs the callback. */
   renderString(source: string, context?: object, options?: { readonly path?: string | undefined }): string;
   renderString(source: string, context?: object, callback?: TemplateCallback<string>): void;
   renderString(
@@ -241,8 +262,11 @@ export class Environment extends Emitter {
   }
 }
 
+/** One Nunjucks template. */
 export class Template {
+  /** The environment that the template belongs to. */
   readonly env: Environment;
+  /** What errors call the template. */
   readonly path: string | undefined;
   readonly #text: TemplateText;
   #compiled: BaseTemplate | undefined = undefined;
@@ -268,6 +292,7 @@ export class Template {
     return this.#compiled;
   }
 
+  /** Compiles now, so that a syntax error is thrown before the first render. */
   compile(): this {
     try {
       this[COMPILED]();
@@ -277,6 +302,7 @@ export class Template {
     }
   }
 
+  /** Gives the text, or passes it to the callback. An async filter or tag needs the callback. */
   render(context?: object): string;
   render(callback: TemplateCallback<string>): void;
   render(context?: object, callback?: TemplateCallback<string>): void;

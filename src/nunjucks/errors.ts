@@ -41,7 +41,9 @@ export function renderError(thrown: unknown, path: string | undefined): Template
   return error;
 }
 
+/** A callback in the style of Node: an error, or `null` and the result. */
 export type Callback<E, T> = (error: E | null, result: T | null) => void;
+/** The callback of a render. */
 export type TemplateCallback<T> = Callback<TemplateError, T>;
 
 /** Calls back later, and outside any promise, so that an error in the callback is the application's own. */

@@ -25,16 +25,19 @@ export function configure(first?: string | string[] | ConfigureOptions, second?:
   return options.express ? configured.express(options.express) : configured;
 }
 
+/** Forgets the environment that `configure` made. */
 export function reset(): void {
   configured = undefined;
 }
 
+/** Renders a template by name, in the environment that `configure` made last. */
 export function render<Name extends string>(name: KnownName<Name>, ...context: ContextArgument<Name>): string;
 export function render<Name extends string>(name: KnownName<Name>, ...rest: ContextAndCallback<Name>): void;
 export function render(name: string, context?: object, callback?: TemplateCallback<string>): unknown {
   return (configured ?? configure()).render(name, context, callback);
 }
 
+/** Renders a template from its text, in the environment that `configure` made last. */
 export function renderString(source: string, context?: object): string;
 export function renderString(source: string, context?: object, callback?: TemplateCallback<string>): void;
 export function renderString(source: string, context?: object, callback?: TemplateCallback<string>): unknown {
@@ -59,6 +62,7 @@ export function installJinjaCompat(): () => void {
   };
 }
 
+/** Declared so that existing code type-checks. `precompile` is not supported. */
 export interface PrecompileOptions {
   name?: string | undefined;
   asFunction?: boolean | undefined;
@@ -74,11 +78,13 @@ export function precompile(_input: string, _options?: PrecompileOptions): string
   throw new TypeError(FOREIGN_PRECOMPILED);
 }
 
+/** Not supported, like `precompile`. */
 export const precompileString: typeof precompile = precompile;
 
 /** Its `compile` always throws, as `precompile` does. */
 export const compiler = { compile: precompile };
 
+/** Parses a template into its syntax tree, without rendering it. */
 export const parser = {
   Parser,
   parse(text: string, extensions?: readonly Extension[] | null, options?: ConfigureOptions): NodeList {

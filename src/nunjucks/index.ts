@@ -2,4 +2,5 @@
 import * as nunjucks from "./api.ts";
 
 export * from "./api.ts";
+/** The whole API as one object, as `require("nunjucks")` gives it. */
 export default nunjucks;

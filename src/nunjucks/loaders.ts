@@ -4,6 +4,7 @@ import { joinNames } from "../runtime/names.ts";
 import { Emitter } from "./emitter.ts";
 import type { Callback } from "./errors.ts";
 
+/** What a loader gives: a template's text and path, and whether to load it again for each use. */
 export interface LoaderSource {
   src: string;
   path: string;
@@ -16,11 +17,13 @@ export interface ILoader {
   getSource: (name: string) => LoaderSource;
 }
 
+/** A loader that answers through a callback. */
 export interface ILoaderAsync {
   async: true;
   getSource: (name: string, callback: Callback<Error, LoaderSource>) => void;
 }
 
+/** Any loader that an environment takes. */
 export type ILoaderAny = ILoader | ILoaderAsync | WebLoader;
 
 export const FOREIGN_PRECOMPILED =
@@ -43,10 +46,12 @@ export class Loader extends Emitter {
   /** The constructor of a class that `extend` made. */
   init(..._args: unknown[]): void {}
 
+  /** Whether a name starts with `./` or `../`. */
   isRelative(name: string): boolean {
     return name.startsWith("./") || name.startsWith("../");
   }
 
+  /** The name that `to` means inside the template `from`. */
   resolve(from: string, to: string): string {
     return naming.resolve(from, to);
   }
@@ -72,12 +77,14 @@ export class PrecompiledLoader extends Loader {
     return joinNames(to, from);
   }
 
+  /** Finds a template among the modules. */
   getSource(name: string): LoaderSource {
     const obj = this.#templates.get(name) ?? this.#templates.get(listedName(name));
     return (obj ? { src: { type: "code", obj }, path: name, noCache: false } : null) as never;
   }
 }
 
+/** The options of `WebLoader`. */
 export interface WebLoaderOptions {
   useCache?: boolean | undefined;
   async?: boolean | undefined;
@@ -85,8 +92,11 @@ export interface WebLoaderOptions {
 
 /** Fetches templates in a browser. */
 export class WebLoader extends Loader {
+  /** What each name is appended to. */
   baseURL: string;
+  /** Whether a fetched template is kept. */
   useCache: boolean;
+  /** Whether requests are asynchronous. */
   async: boolean;
 
   constructor(baseURL = ".", options: WebLoaderOptions = {}) {
@@ -97,6 +107,7 @@ export class WebLoader extends Loader {
     this.async = Boolean(options.async);
   }
 
+  /** Fetches a template. */
   getSource(name: string, callback?: Callback<Error, LoaderSource>): LoaderSource {
     const url = `${this.baseURL}/${name}`;
     const sourceOf = (status: number, src: string): LoaderSource | null => {

@@ -2,6 +2,7 @@ import type { Backend } from "../backends/tiers.ts";
 import type { Tags } from "../languages/nunjucks/syntax/lexer.ts";
 import { type ILoaderAny, WebLoader, type WebLoaderOptions } from "./loaders.ts";
 
+/** The options of `configure` and `Environment`. */
 export interface ConfigureOptions {
   /** On by default. */
   autoescape?: boolean | undefined;

@@ -72,7 +72,13 @@ interface OpenRuntime extends Runtime {
   revision: number;
 }
 
-/** Renders precompiled templates. It has no parser or compiler, and of the built-ins only those that they use. */
+/**
+ * Renders precompiled templates. It has no parser or compiler, and of the built-ins only those that they use.
+ *
+ * @example
+ * import templates from "./templates.mjs"; // from `jingu compile`
+ * new RuntimeEnvironment(templates).getTemplate("hello.html").render({ name: "Ada" });
+ */
 export class RuntimeEnvironment {
   readonly #precompiled: ReadonlyMap<string, PrecompiledTemplate>;
   readonly #templates = new Map<string, CompiledTemplate>();
@@ -119,6 +125,7 @@ export class RuntimeEnvironment {
     return this.#define(this.#runtime.filters, name, filter, options);
   }
 
+  /** Adds a test for `is`, or replaces one. */
   addTest<Value = string>(
     name: string,
     test: (value: Value, ...args: never[]) => unknown,
@@ -133,6 +140,7 @@ export class RuntimeEnvironment {
     return this;
   }
 
+  /** The template of that name. Throws `TemplateNotFound` if the modules have none. */
   getTemplate<Name extends TemplateName>(name: Name): NamedTemplate<Name>;
   getTemplate<Shape extends object = object, Name extends string = string>(
     name: KnownName<Name>,

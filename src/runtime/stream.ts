@@ -26,6 +26,7 @@ export class TemplateStream implements Iterable<string>, AsyncIterable<string> {
     this.#source = source;
   }
 
+  /** Whether `enableBuffering` is in effect. */
   get buffered(): boolean {
     return this.#pieces > 1;
   }
@@ -37,6 +38,7 @@ export class TemplateStream implements Iterable<string>, AsyncIterable<string> {
     return this;
   }
 
+  /** Undoes `enableBuffering`. */
   disableBuffering(): this {
     this.#pieces = 1;
     return this;

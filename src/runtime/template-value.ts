@@ -2,6 +2,7 @@ import { EngineObject } from "../values/engine-object.ts";
 
 /** A template as other templates see it when the application passes one in: good for `extends` and `include`, and little else. */
 export abstract class TemplateValue extends EngineObject {
+  /** The name that the template was loaded by, if any. */
   abstract readonly name: string | undefined;
 
   get typeName(): string {

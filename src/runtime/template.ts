@@ -24,11 +24,13 @@ export interface Origin {
 /** The variables of a render: a plain object, a class instance or a `Map`. */
 export type Variables<Shape extends object> = Shape | ReadonlyMap<string, unknown>;
 
+/** The options of `stream`. */
 export interface StreamOptions extends RenderOptions {
   /** Renders only these blocks, as `renderBlock` does. */
   readonly blocks?: BlockNames | undefined;
 }
 
+/** The name of a block, or several to render in that order. */
 export type BlockNames = string | readonly string[];
 
 /** @internal */
@@ -68,6 +70,7 @@ function rootText(context: BaseContext): string {
 export abstract class BaseTemplate<Shape extends object = object> extends TemplateValue {
   /** The name that it was loaded by. */
   readonly name: string | undefined;
+  /** The template's file, if it has one. */
   readonly filename: string | undefined;
   /** @internal */
   readonly runtime: Runtime;
@@ -95,10 +98,12 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
     this.parts = parts;
   }
 
+  /** The environment that the template belongs to. */
   get environment(): object {
     return this.runtime.environment;
   }
 
+  /** Where the template was loaded from. */
   get origin(): Origin {
     const { name, filename, parts } = this;
     return { name: filename ?? name ?? "<template>", templateName: name, loaderName: parts.loaderName };
@@ -115,6 +120,12 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
     return Object.fromEntries(names.map((name) => [name, (variables) => this.renderBlock(name, variables as Shape)]));
   }
 
+  /**
+   * Gives the whole text. A promise in the data is an error: use `renderAsync` for that.
+   *
+   * @example
+   * template.render({ user: { name: "Ada" } });
+   */
   render(variables?: Variables<Shape>, options?: RenderOptions): string {
     refuseBlocks(options);
     return runToEnd(this.newRender(false, options), rootText, this.newContext(false, variables));
@@ -126,7 +137,12 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
     return chunks(this.newRender(false, options), this.#part(true, variables), 1);
   }
 
-  /** Awaits each promise that the template meets, and walks async iterables. */
+  /**
+   * Awaits each promise that the template meets, and walks async iterables.
+   *
+   * @example
+   * await template.renderAsync({ user: loadUser(id) });
+   */
   renderAsync(variables?: Variables<Shape>, options?: RenderOptions): Promise<string> {
     refuseBlocks(options);
     return runToEndAsync(this.newRender(true, options), this.#renderResumable, variables);
@@ -135,6 +151,7 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
   readonly #renderResumable = (variables: object | undefined): MaybePromise<string> =>
     partText(this.#part(true, variables));
 
+  /** As `generate`, and awaits promises. It yields the text so far before each wait. */
   generateAsync(variables?: Variables<Shape>, options?: RenderOptions): AsyncGenerator<string, void, undefined> {
     refuseBlocks(options);
     return chunksAsync(this.newRender(true, options), this.#part(true, variables), 1);
@@ -143,11 +160,15 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
   /**
    * Renders one block, or several in the order given, inherited ones too. They see the top-level imports, macros and
    * assignments; nothing else of the page runs.
+   *
+   * @example
+   * template.renderBlock("rows", { items });
    */
   renderBlock(names: BlockNames, variables?: Variables<Shape>, options?: RenderOptions): string {
     return runToEnd(this.newRender(false, options), partText, this.#part(false, variables, names)) as string;
   }
 
+  /** As `renderBlock`, in pieces that are rendered as they are read. */
   generateBlock(
     names: BlockNames,
     variables?: Variables<Shape>,
@@ -156,10 +177,12 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
     return chunks(this.newRender(false, options), this.#part(true, variables, names), 1);
   }
 
+  /** As `renderBlock`, and awaits promises. */
   async renderBlockAsync(names: BlockNames, variables?: Variables<Shape>, options?: RenderOptions): Promise<string> {
     return await runToEndAsync(this.newRender(true, options), partText, this.#part(true, variables, names));
   }
 
+  /** As `generateBlock`, and awaits promises. */
   generateBlockAsync(
     names: BlockNames,
     variables?: Variables<Shape>,
@@ -168,7 +191,12 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
     return chunksAsync(this.newRender(true, options), this.#part(true, variables, names), 1);
   }
 
-  /** A render to iterate, pipe or send. It starts when it is first read. */
+  /**
+   * A render to iterate, pipe or send. It starts when it is first read.
+   *
+   * @example
+   * new Response(template.stream({ rows }).toReadableStream());
+   */
   stream(variables?: Variables<Shape>, options: StreamOptions = {}): TemplateStream {
     const part = this.#part(true, variables, options.blocks);
     return new TemplateStream({

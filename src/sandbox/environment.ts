@@ -31,6 +31,7 @@ import {
 } from "./operators.ts";
 import { isInternalName, isMarkedUnsafe, isMutator } from "./safety.ts";
 
+/** The options of `SandboxedEnvironment`. */
 export interface SandboxOptions extends EnvironmentOptions {
   /** The limits that differ from `DEFAULT_LIMITS`. */
   readonly limits?: LimitOptions | undefined;
@@ -66,11 +67,17 @@ const POLICY = [
   "unopTable",
 ];
 
-/** An environment for templates that are not trusted: it guards attributes and calls, and limits each render. */
+/**
+ * An environment for templates that are not trusted: it guards attributes and calls, and limits each render.
+ *
+ * @example
+ * new SandboxedEnvironment({ limits: { timeoutMs: 100 } }).fromString(untrusted).render({ name: "Ada" });
+ */
 export class SandboxedEnvironment extends Environment {
   /** @internal */
   static override readonly optionNames: OptionNames = SANDBOX_OPTIONS;
 
+  /** What each render may use, with the defaults filled in. */
   readonly limits: Limits;
   /** The operators that go through `callBinop`. A template reads this when it first renders. */
   interceptedBinops: Iterable<string> = new Set();

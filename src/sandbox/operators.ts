@@ -11,6 +11,7 @@ export type UnaryOperator = "+" | "-";
 
 /** What each operator does. The operands are the application's to declare. */
 export type BinopTable = Record<BinaryOperator, (left: never, right: never) => unknown>;
+/** The function behind each operator that takes one value. */
 export type UnopTable = Record<UnaryOperator, (operand: never) => unknown>;
 
 /** Joining strings copies neither of them, so the result can be measured after it is made. */

@@ -59,5 +59,6 @@ export abstract class EngineObject extends Opaque {
   /** The result of a binary operator, or `undefined` if it does not take this other operand. */
   operate?(symbol: string, other: unknown, isOnRight: boolean): unknown;
 
+  /** The result of a sign or of `abs`, for a value that has one. */
   unary?(symbol: "+" | "-" | "abs"): unknown;
 }

@@ -38,18 +38,22 @@ export class Markup extends StringLike {
     return true;
   }
 
+  /** The length of the text. */
   get length(): number {
     return this.#text.length;
   }
 
+  /** Gives the text as a plain string. */
   override toString(): string {
     return this.#text;
   }
 
+  /** Gives the text as a plain string. */
   override valueOf(): string {
     return this.#text;
   }
 
+  /** Gives the text, so that JSON holds a plain string. */
   toJSON(): string {
     return this.#text;
   }

@@ -15,6 +15,7 @@ export interface UndefinedDetails {
   readonly error?: (new (reason: string) => TemplateRuntimeError) | undefined;
 }
 
+/** `Undefined` or a subclass, as the option `undefined` takes it. */
 export type UndefinedClass = new (details?: UndefinedDetails) => Undefined;
 
 /**
@@ -22,8 +23,11 @@ export type UndefinedClass = new (details?: UndefinedDetails) => Undefined;
  * Subclass it and pass the class as the `undefined` option to change that.
  */
 export class Undefined extends Opaque {
+  /** The variable, key or attribute that was missing. */
   readonly name: unknown;
+  /** The value that lacked it, if any. */
   readonly obj: unknown;
+  /** A message to raise in place of the usual one. */
   readonly hint: string | undefined;
   readonly #error: UndefinedDetails["error"];
 
@@ -110,6 +114,7 @@ export class StrictUndefined extends Undefined {
     return this.fail();
   }
 
+  /** Throws, as any other use does. */
   toJSON(): never {
     return this.fail();
   }

@@ -19,7 +19,13 @@ declare module "hono" {
 /** The status that proxies log for a client that left. */
 const CLIENT_LEFT = 499;
 
-/** Middleware after which `c.render(name, context, options)` renders these views. */
+/**
+ * Middleware after which `c.render(name, context, options)` renders these views.
+ *
+ * @example
+ * app.use(honoViews(new Views({ dirs: ["templates"] })));
+ * app.get("/", (c) => c.render("index.html", { name: "Ada" }));
+ */
 export function honoViews(views: Views<HonoRequest, Context, BaseEnvironment>): MiddlewareHandler {
   requireViews(views, "honoViews");
   return async (c, next) => {

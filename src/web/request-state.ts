@@ -20,6 +20,7 @@ export interface RequestScope<Res = unknown> {
   readonly g: Record<string, unknown>;
 }
 
+/** A function that gives something for one request. */
 export type RequestHook<Req, Res, Result> = (request: Req, scope: RequestScope<Res>) => Result;
 
 /** Messages by category, or pairs of a category and a message. */

@@ -22,7 +22,9 @@ export interface ResponseOptions extends Omit<ViewOptions, "request" | "signal">
 
 /** What a framework's error handler gets for a view that failed. It is safe to show; its `cause` is not. */
 export class ViewError extends Error {
+  /** The name of the class. */
   override name = "ViewError";
+  /** The HTTP status for the error handler to send. */
   readonly status = 500;
 
   constructor(cause: unknown) {

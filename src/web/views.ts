@@ -18,10 +18,17 @@ import { Router, type UrlValues } from "./urls.ts";
 /** A template's name, or several of which the first that exists is used. */
 export type ViewNames = string | readonly string[];
 
-/** The templates of a web application. `Req` and `Res` are the framework's request and response. */
+/**
+ * The templates of a web application. `Req` and `Res` are the framework's request and response.
+ *
+ * @example
+ * const views = new Views({ dirs: ["templates"] });
+ * const html = await views.render("index.html", { name: "Ada" });
+ */
 export class Views<Req extends object = object, Res = unknown, Env extends BaseEnvironment = Environment> {
   /** Add filters, tests and globals here. */
   readonly environment: Env;
+  /** Whether templates are reloaded and errors show the debug page. */
   readonly debug: boolean;
   /** What templates call as `url_for`. */
   readonly urlFor: (endpoint: string, values?: UrlValues) => string;

@@ -1,8 +1,10 @@
 /** More work is waiting than `maxQueue` allows. A server would answer 503. */
 export class QueueFullError extends Error {
+  /** The name of the class. */
   override name = "QueueFullError";
 }
 
+/** The options of `Limiter`. */
 export interface LimiterOptions {
   /** How many tasks may run at once. */
   readonly concurrency: number;

@@ -6,6 +6,7 @@ import type { Reply, Task } from "./serve.ts";
 
 /** A worker thread died, as from running out of memory. `cause` says why. Another has taken its place. */
 export class WorkerCrashError extends Error {
+  /** The name of the class. */
   override name = "WorkerCrashError";
 }
 

@@ -9,6 +9,7 @@ import { readInventory, type VariableFolder, variableFolders } from "./files.ts"
 import { type Group, type Host, type HostGraph, PRIORITY, type Variables } from "./model.ts";
 import { selectHosts } from "./selection.ts";
 
+/** The options of `Inventory`. */
 export interface InventoryOptions {
   /** Opens `!vault` values and encrypted files. Without it, only a host that needs one fails. */
   readonly vaultPassword?: string | readonly string[] | undefined;

@@ -27,6 +27,7 @@ import { PlayVariables, templateVariables } from "./variables.ts";
 
 export type { LookupFunction };
 
+/** The options of `AnsibleEnvironment`. */
 export interface AnsibleOptions extends Partial<SyntaxOptions> {
   /** A role's folder, which brings its defaults, vars, templates and files. */
   readonly role?: string | undefined;
@@ -67,6 +68,7 @@ export interface AnsibleOptions extends Partial<SyntaxOptions> {
   readonly onPath?: ((path: string) => void) | undefined;
 }
 
+/** The options of one render of an `AnsibleTemplate`. */
 export interface AnsibleRenderOptions {
   /** The inventory host to render for. `localhost` by default. */
   readonly host?: string | undefined;
@@ -183,6 +185,7 @@ export class AnsibleEnvironment {
     return this.fromSource({ text, name, filename });
   }
 
+  /** Compiles a template from its text. */
   fromString(source: string): AnsibleTemplate {
     if (typeof source !== "string") throw new TypeError(`a template's source must be a string, not ${typeof source}`);
     return this.fromSource({ text: source });
@@ -232,6 +235,7 @@ export class AnsibleEnvironment {
     return this;
   }
 
+  /** Adds a test for `is`, or replaces one. */
   addTest<Value = string>(
     name: string,
     test: (value: Value, ...args: never[]) => unknown,
@@ -241,6 +245,7 @@ export class AnsibleEnvironment {
     return this;
   }
 
+  /** Adds a variable or function that every template sees. */
   addGlobal(name: string, value: unknown, options?: FunctionOptions): this {
     this.jinja.addGlobal(name, value, options);
     return this;

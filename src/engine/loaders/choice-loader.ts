@@ -6,6 +6,7 @@ import { delegate } from "./delegation.ts";
 
 /** Asks several loaders in turn. The first that has the template wins. */
 export class ChoiceLoader extends BaseLoader {
+  /** In the order in which they are asked. */
   readonly loaders: readonly BaseLoader[];
 
   constructor(loaders: readonly BaseLoader[]) {

@@ -15,6 +15,7 @@ export function namesIn(values: Named<unknown>): string[] {
 
 /** Loads templates from an object or a `Map` of sources, and sees later changes to it. */
 export class DictLoader extends BaseLoader {
+  /** The sources by name. Changes to it are seen. */
   readonly mapping: Named<string>;
 
   constructor(mapping: Named<string>) {

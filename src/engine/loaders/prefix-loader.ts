@@ -6,7 +6,9 @@ import { type Named, namesIn, valueNamed } from "./dict-loader.ts";
 
 /** Picks a loader by the start of the name: `admin/users.html` is `users.html` of the loader named `admin`. */
 export class PrefixLoader extends BaseLoader {
+  /** The loaders by prefix. */
   readonly mapping: Named<BaseLoader>;
+  /** What separates the prefix from the rest of a name. */
   readonly delimiter: string;
 
   constructor(mapping: Named<BaseLoader>, { delimiter = "/" } = {}) {

@@ -15,6 +15,7 @@ import { type DjangoRuntimeOptions, RUNTIME_OPTIONS, settingsOf } from "./runtim
 import type { DjangoTemplate, NamedDjangoTemplate } from "./template.ts";
 import { VIEW_RULES } from "./view-rules.ts";
 
+/** The options of `DjangoEnvironment`. */
 export interface DjangoOptions extends BaseOptions, DjangoRuntimeOptions {}
 
 interface DjangoTemplateType extends TemplateType {

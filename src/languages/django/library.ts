@@ -17,6 +17,7 @@ export interface TagContext {
   flatten(): Record<string, unknown>;
 }
 
+/** One tag, variable, comment or run of text in a template's source. */
 export interface TagToken {
   readonly kind: "text" | "variable" | "tag" | "comment";
   /** The text between the delimiters. */
@@ -30,6 +31,7 @@ export interface TagNode {
   render(context: TagContext): string | PromiseLike<string>;
 }
 
+/** A variable or literal with its filters, as `compileFilter` gives it. */
 export interface FilterExpression {
   /** The value, or in an async render perhaps a promise of it. */
   resolve(context: TagContext): unknown;
@@ -47,6 +49,7 @@ export interface TagParser {
 
 export type FilterArgument = "none" | "optional" | "required";
 
+/** The options of `Library.filter`. */
 export interface FilterOptions {
   /** The filter adds no HTML, so safe text stays safe. */
   readonly isSafe?: boolean | undefined;
@@ -58,6 +61,7 @@ export interface FilterOptions {
   readonly argument?: FilterArgument | undefined;
 }
 
+/** The options of `simpleTag`. */
 export interface TagOptions {
   /** The function gets a `TagContext` first. */
   readonly takesContext?: boolean | undefined;
@@ -68,11 +72,13 @@ export interface TagOptions {
   readonly params?: readonly string[] | undefined;
 }
 
+/** The options of `simpleBlockTag`. */
 export interface BlockTagOptions extends TagOptions {
   /** `end` and the tag's name by default. */
   readonly endName?: string | undefined;
 }
 
+/** The options of `inclusionTag`. */
 export interface InclusionTagOptions extends TagOptions {
   /** The template that is rendered with the function's result, or a list of which the first that exists is taken. */
   readonly template: string | readonly string[];

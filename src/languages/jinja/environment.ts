@@ -40,7 +40,13 @@ interface JinjaTemplateType extends TemplateType {
   readonly named: NamedTemplate<this["name"]>;
 }
 
-/** The bundled extensions add these with `extend`. */
+/**
+ * The bundled extensions add these with `extend`.
+ *
+ * @example
+ * const env = new Environment({ loader: new FileSystemLoader("templates") });
+ * env.getTemplate("index.html").render({ name: "Ada" });
+ */
 export interface Environment extends I18nMembers, CacheMembers {}
 
 /** The settings, filters, tests and globals that a set of templates share, and the cache of those templates. */
@@ -113,14 +119,17 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
     return this.runtime.undefined ?? Undefined;
   }
 
+  /** Whether this is a `SandboxedEnvironment`. */
   get sandboxed(): boolean {
     return this.runtime.sandbox !== undefined;
   }
 
   /**
-   * Adds or replaces a filter, also for templates that are compiled already. It gets the value first.
-   * Without a type annotation, that is typed as a string.
-   * @example env.addFilter("shout", (text) => text.toUpperCase())
+   * Adds or replaces a filter, also for templates that are compiled already. It gets the value first. Without a type
+   * annotation, that is typed as a string. @example env.addFilter("shout", (text) => text.toUpperCase())
+   *
+   * @example
+   * env.addFilter("money", (n: number, symbol = "$") => symbol + n.toFixed(2), { params: ["symbol"] });
    */
   addFilter<Value = string>(
     name: string,
@@ -131,6 +140,12 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
     return this;
   }
 
+  /**
+   * Adds a test for `is`, or replaces one. It gets the value first, and its result counts as true or false.
+   *
+   * @example
+   * env.addTest("adult", (age: number) => age >= 18); // {% if age is adult %}
+   */
   addTest<Value = string>(
     name: string,
     test: (value: Value, ...args: never[]) => unknown,
@@ -140,10 +155,12 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
     return this;
   }
 
+  /** Whether templates can use a filter of that name. */
   hasFilter(name: string): boolean {
     return this.runtime.filters.has(name);
   }
 
+  /** Whether templates can use a test of that name. */
   hasTest(name: string): boolean {
     return this.runtime.tests.has(name);
   }
@@ -153,10 +170,12 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
     return this.#callBuiltin("filter", name, value, args, keywords);
   }
 
+  /** Applies a test as a template would. */
   callTest(name: string, value: unknown, args: readonly unknown[] = [], keywords: object = {}): boolean {
     return isTruthy(this.#callBuiltin("test", name, value, args, keywords));
   }
 
+  /** Adds an extension: a class, or the name of a bundled one. */
   addExtension(choice: ExtensionChoice): this {
     const kind = typeof choice === "string" ? bundledExtension(choice) : choice;
     if ([...this.extensions.values()].some((present) => present.constructor === kind)) return this;
@@ -225,6 +244,12 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
     return lex({ text: source, name, filename }, this.#syntax);
   }
 
+  /**
+   * The syntax tree of a source, without compiling it. Throws `TemplateSyntaxError`.
+   *
+   * @example
+   * findUndeclaredVariables(env.parse("{{ a + b }}")); // Set { "a", "b" }
+   */
   parse(source: string, name?: string, filename?: string): Root {
     const { tree } = this.frontEnd.parse({ text: source, name, filename });
     globalsOfTree.set(tree, this.runtime.globals);

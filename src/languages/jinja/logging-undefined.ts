@@ -1,6 +1,7 @@
 import { checkOptionNames } from "../../errors/option-names.ts";
 import { Undefined, type UndefinedClass } from "../../values/undefined.ts";
 
+/** The options of `makeLoggingUndefined`. */
 export interface LoggingOptions {
   /** `console` by default. */
   readonly logger?: { warn(message: string): unknown; error(message: string): unknown } | undefined;

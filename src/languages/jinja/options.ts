@@ -16,6 +16,7 @@ export type ExtensionChoice =
 
 type Optional<T> = { readonly [Key in keyof T]?: T[Key] | undefined };
 
+/** The options of `Environment`. */
 export interface EnvironmentOptions extends BaseOptions, Optional<SyntaxOptions> {
   /** By default it is on for HTML, XML and SVG file names, and off for other names and for strings. */
   readonly autoescape?: boolean | AutoescapeRule | undefined;

@@ -44,7 +44,12 @@ export class Template<Shape extends object = object> extends CompiledTemplate<Sh
   }
 }
 
-/** Renders a template given as text. The same text and options are compiled only once. */
+/**
+ * Renders a template given as text. The same text and options are compiled only once.
+ *
+ * @example
+ * renderString("{{ 7 / 2 }} {{ name|upper }}", { name: "Ada" }); // "3.5 ADA"
+ */
 export function renderString(source: string, variables?: Variables<object>, options?: EnvironmentOptions): string {
   return environmentFor(options).fromString(source).render(variables);
 }

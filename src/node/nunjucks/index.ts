@@ -8,4 +8,5 @@ naming.resolve = (from, to) => resolve(dirname(from), to);
 settings.createLoader = (paths, { watch, noCache }) => new nunjucks.FileSystemLoader(paths, { watch, noCache });
 
 export * from "./api.ts";
+/** The whole API as one object, as `require("nunjucks")` gives it. */
 export default nunjucks;

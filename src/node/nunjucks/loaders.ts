@@ -4,6 +4,7 @@ import { basename, dirname, isAbsolute, normalize, relative, resolve, sep } from
 import { checkOptionNames } from "../../errors/option-names.ts";
 import { Loader, type LoaderSource } from "../../nunjucks/loaders.ts";
 
+/** The options of the loaders that read files. */
 export interface LoaderOptions {
   /** Loads a file again when it changes. */
   watch?: boolean | undefined;
@@ -11,13 +12,16 @@ export interface LoaderOptions {
   noCache?: boolean | undefined;
 }
 
+/** The options of `FileSystemLoader`. */
 export type FileSystemLoaderOptions = LoaderOptions;
+/** The options of `NodeResolveLoader`. */
 export type NodeResolveLoaderOptions = LoaderOptions;
 
 /** Reads and watches the files that a subclass finds. */
 abstract class FileLoader extends Loader {
   /** The name that each file was last loaded by. */
   pathsToNames: Record<string, string> = {};
+  /** Whether a file is loaded again for each use. */
   noCache: boolean;
   readonly #watches: boolean;
   /** Folders are watched, since an editor may save by replacing the file. */
@@ -81,6 +85,7 @@ function isInside(folder: string, path: string): boolean {
 
 /** Finds a template in the first of its folders that has it, and never outside them. */
 export class FileSystemLoader extends FileLoader {
+  /** The folders, in the order in which they are searched. */
   searchPaths: string[];
 
   constructor(searchPaths?: string | string[] | null, options?: FileSystemLoaderOptions | null) {

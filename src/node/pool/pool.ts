@@ -8,6 +8,7 @@ import { pack } from "../../workers/packed-values.ts";
 import { type Settled, Workers } from "../../workers/workers.ts";
 import { type EnvironmentSource, type Job, recipeOf } from "./recipe.ts";
 
+/** The options of `Pool`. */
 export interface PoolOptions extends EnvironmentSource {
   /** One for each processor by default. */
   readonly threads?: number | undefined;
@@ -31,7 +32,13 @@ const MAX_CHUNK = 64;
 /** With less, a thread may die as it starts, and Tinypool then starts no other. */
 const MIN_HEAP_MB = 16;
 
-/** Renders templates on worker threads. An idle pool does not keep the process alive. */
+/**
+ * Renders templates on worker threads. An idle pool does not keep the process alive.
+ *
+ * @example
+ * const pool = new Pool({ searchPath: "templates" });
+ * const html = await pool.render("report.html", { rows });
+ */
 export class Pool {
   readonly #threads: number;
   readonly #workers: Workers<Job, string>;

@@ -3,6 +3,7 @@ import { numberArgument } from "../arguments.ts";
 import { type PluralRule, parsePluralRule } from "./plural-rule.ts";
 import type { Translations } from "./translations.ts";
 
+/** The options of `Catalogue`. */
 export interface CatalogueOptions {
   /** As the `Plural-Forms` header of a `.po` file. By default there is one form for 1 and one for all other counts. */
   readonly pluralForms?: string | undefined;
@@ -27,18 +28,22 @@ export class Catalogue implements Translations {
     this.#fallback = options.fallback;
   }
 
+  /** The translation, or the message itself if there is none. */
   gettext(message: string): string {
     return this.#find(`${message}`, 1) ?? message;
   }
 
+  /** The translation in the plural form for `count`. */
   ngettext(singular: string, plural: string, count: number): string {
     return this.#choose(`${singular}`, singular, plural, count);
   }
 
+  /** As `gettext`, for a message with a context. */
   pgettext(context: string, message: string): string {
     return this.#find(context + CONTEXT_MARK + message, 1) ?? message;
   }
 
+  /** As `ngettext`, for a message with a context. */
   npgettext(context: string, singular: string, plural: string, count: number): string {
     return this.#choose(context + CONTEXT_MARK + singular, singular, plural, count);
   }

@@ -66,6 +66,7 @@ export const options: SupportOptions = {
 /** Makes Prettier heed the parser's wish to keep a blank template as it is. */
 export const defaultOptions: Plugin["defaultOptions"] = { checkIgnorePragma: true };
 
+/** The Prettier plugin, which adds the parser `jinja`. */
 const plugin: Plugin = { languages, parsers, printers, options, defaultOptions };
 
 export default plugin;

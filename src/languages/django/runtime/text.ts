@@ -33,6 +33,7 @@ export function str(value: unknown): string {
   return typeof value === "string" ? value : toText(pythonValue(value));
 }
 
+/** Marks the text of a value as safe, so that autoescaping leaves it alone. */
 export function markSafe(value: unknown): Markup {
   return value instanceof Markup ? value : new Markup(str(value));
 }

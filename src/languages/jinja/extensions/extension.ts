@@ -6,10 +6,12 @@ import type { Token } from "../syntax/tokens.ts";
 import type { Body, Call, Expression, ExtensionMember, Statement } from "../syntax/tree.ts";
 import { type CallOptions, nodes } from "./nodes.ts";
 
+/** A subclass of `Extension`, as the option `extensions` takes it. */
 export type ExtensionClass = new (environment: Environment) => Extension;
 
 /** Adds tags, filters or globals to an environment, or rewrites its templates. Each environment has its own instance. */
 export class Extension {
+  /** The environment that this instance belongs to. */
   readonly environment: Environment;
   /** Tells the extension from the others of its environment. The class's name by default. */
   identifier: string = this.constructor.name;

@@ -5,6 +5,7 @@ import { tokenize } from "./lexer.ts";
 import type { SyntaxOptions } from "./options.ts";
 import type { Token } from "./tokens.ts";
 
+/** A token with its line, as `Environment.lex` gives it. */
 export interface NumberedToken extends Token {
   readonly lineno: number;
 }

@@ -43,6 +43,7 @@ interface OpenTag {
 
 /** Turns tokens into a tree. An extension's `parse` gets one. */
 export class Parser {
+  /** The tokens that are being parsed. */
   readonly stream: TokenStream;
   readonly #tags: Dialect["tags"];
   readonly #grammar: Grammar;

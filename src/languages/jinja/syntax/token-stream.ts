@@ -8,6 +8,7 @@ import { describeToken, describeType, type Token, type TokenType } from "./token
 
 /** The parser's cursor over a template's tokens. Comments are not among them. */
 export class TokenStream {
+  /** The text that the tokens come from. */
   readonly source: Source;
   #tokens: readonly Token[];
   readonly #recovery: Recovery | undefined;

@@ -1,5 +1,6 @@
 import type { Span } from "../../../errors/source.ts";
 
+/** The kinds of token. `data` is the text between tags. */
 export type TokenType =
   | "data"
   | "variable_begin"

@@ -86,6 +86,7 @@ export type ContextReference = NodeOf<"ContextReference">;
 /** The value as `Markup` where autoescaping is on, and otherwise unchanged. Only extensions make this node. */
 export type MarkSafe = NodeOf<"MarkSafe", { value: Expression }>;
 
+/** A node that has a value. */
 export type Expression =
   | Constant
   | FloatLiteral
@@ -139,6 +140,7 @@ export interface ImportedName extends Span {
   readonly aliasSpan?: Span;
 }
 
+/** The statements of a template, or of a tag that has an end tag. */
 export type Body = readonly Statement[];
 
 export type Text = NodeOf<"Text", { text: string }>;
@@ -166,6 +168,7 @@ export type FromImport = NodeOf<
 export type Do = NodeOf<"Do", { value: Expression }>;
 export type LoopControl = NodeOf<"Break"> | NodeOf<"Continue">;
 
+/** A node for text, an output or a tag. */
 export type Statement =
   | Text
   | Output
@@ -189,4 +192,5 @@ export type Statement =
 /** A whole template. `tokens` keeps what the nodes leave out: comments, `raw` tags and whitespace marks. */
 export type Root = NodeOf<"Root", { body: Body; tokens: readonly Token[] }>;
 
+/** Any node of the syntax tree. Its `type` says which. */
 export type Node = Root | Statement | Expression | Target;

@@ -2,7 +2,9 @@ import { Markup } from "../../../values/markup.ts";
 
 /** Text that autoescaping leaves alone. It is an object with the methods of a string. */
 export class SafeString {
+  /** The text. */
   declare val: string;
+  /** The length of the text. */
   declare length: number;
 
   constructor(text: string) {
@@ -12,10 +14,12 @@ export class SafeString {
     this.length = text.length;
   }
 
+  /** Gives the text. */
   valueOf(): string {
     return this.val;
   }
 
+  /** Gives the text. */
   toString(): string {
     return this.val;
   }

@@ -215,6 +215,7 @@ function defineNodes(): Nodes {
   return { ...classes, CallExtension, CallExtensionAsync: named(class extends Call {}, "CallExtensionAsync") } as never;
 }
 
+/** The classes of the syntax tree, for extensions. */
 export const nodes: Nodes = /* @__PURE__ */ defineNodes();
 
 /** The names that a loop binds. */

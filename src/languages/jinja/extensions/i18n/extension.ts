@@ -9,6 +9,7 @@ import { Extension } from "../extension.ts";
 import { gettextGlobals } from "./gettext.ts";
 import { parseTrans, type TransStyle } from "./trans.ts";
 
+/** The options of `installTranslations`. */
 export interface TranslationOptions {
   /** Whether `gettext` fills in the fields of a message itself, from keyword arguments. At first it does. */
   readonly newstyle?: boolean | undefined;

@@ -1,0 +1,118 @@
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { parseSync } from "rolldown/utils";
+import { expect, test } from "vitest";
+import { ROOT } from "./tools/scratch.ts";
+
+/** These read the declarations of the built package, which are what an editor shows. */
+
+const modules = new Map();
+
+function moduleAt(path) {
+  const file = path.replace(/\.[jt]s$/, ".d.ts");
+  if (!modules.has(file)) {
+    const text = readFileSync(file, "utf8");
+    const { program, comments } = parseSync(file, text);
+    const docs = comments.filter(({ value }) => value.startsWith("*"));
+    modules.set(file, {
+      body: program.body,
+      resolve: ({ value }) => (value.startsWith(".") ? moduleAt(join(dirname(file), value)) : undefined),
+      docOf: (node) => docs.find(({ end }) => end <= node.start && !text.slice(end, node.start).trim())?.value,
+    });
+  }
+  return modules.get(file);
+}
+
+const nameOf = (node) => (node.id ?? node.declarations?.[0].id)?.name;
+
+/** Follows imports and re-exports to the declaration of a name. Gives nothing for a name of another package. */
+function find(module, name) {
+  // A class can share its name with an interface that adds members to it.
+  const isClass = (statement) => statement.declaration?.type === "ClassDeclaration";
+  for (const statement of (module?.body ?? []).toSorted((a, b) => isClass(b) - isClass(a))) {
+    const node = statement.declaration ?? statement;
+    const isDefault = name === "default" && statement.type === "ExportDefaultDeclaration";
+    if (isDefault && node.type === "Identifier" && !module.docOf(statement)) return find(module, node.name);
+    if (isDefault || nameOf(node) === name || statement.exported?.name === name) {
+      return { module, node, doc: module.docOf(statement) };
+    }
+  }
+  for (const { specifiers = [], source, type } of module?.body ?? []) {
+    const specifier = specifiers.find(({ exported, local }) => (exported ?? local).name === name);
+    const original = specifier && (specifier.imported ?? specifier.local).name;
+    if (specifier && (source || original !== name)) return find(source ? module.resolve(source) : module, original);
+    const found = type === "ExportAllDeclaration" && find(module.resolve(source), name);
+    if (found) return found;
+  }
+}
+
+function exportsOf(module) {
+  return module.body.flatMap((statement) => {
+    if (statement.type === "ExportDefaultDeclaration") return ["default"];
+    if (statement.type === "ExportAllDeclaration") {
+      return statement.exported?.name ?? exportsOf(module.resolve(statement.source));
+    }
+    if (statement.type !== "ExportNamedDeclaration") return [];
+    return statement.declaration ? nameOf(statement.declaration) : statement.specifiers.map((s) => s.exported.name);
+  });
+}
+
+/** The public members of a class by name, each with its own comment or the one that it inherits. */
+function membersOf(found) {
+  if (found?.node.type !== "ClassDeclaration") return new Map();
+  const { module, node } = found;
+  const members = membersOf(node.superClass && find(module, node.superClass.name));
+  for (const member of node.body.body) {
+    const isPublic = member.key?.type === "Identifier" && !member.computed && !member.accessibility;
+    if (!isPublic || member.kind === "constructor") continue;
+    members.set(member.key.name, module.docOf(member) ?? members.get(member.key.name));
+  }
+  return members;
+}
+
+const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+const docs = new Map();
+for (const [subpath, target] of Object.entries(exports)) {
+  const file = target.node ? target.types.replace(/\.d\.ts$/, ".js") : target;
+  if (!file.endsWith(".js")) continue;
+  const module = moduleAt(join(ROOT, file));
+  for (const name of exportsOf(module)) {
+    const found = find(module, name);
+    const label = `jingu${subpath.slice(1)}: ${name}`;
+    docs.set(label, found?.doc);
+    for (const [member, doc] of membersOf(found)) docs.set(`${label}.${member}`, doc);
+  }
+}
+
+test("every exported name has TSDoc, and so has every public member of an exported class", () => {
+  expect(docs.size).toBeGreaterThan(500);
+  expect([...docs].filter(([, doc]) => !doc).map(([name]) => name)).toEqual([]);
+});
+
+test.each([
+  "jingu: Environment",
+  "jingu: Environment.getTemplate",
+  "jingu: Environment.fromString",
+  "jingu: Environment.addFilter",
+  "jingu: Environment.addTest",
+  "jingu: Environment.addGlobal",
+  "jingu: Environment.parse",
+  "jingu: Template.render",
+  "jingu: Template.renderAsync",
+  "jingu: Template.renderBlock",
+  "jingu: Template.stream",
+  "jingu: renderString",
+  "jingu/sandbox: SandboxedEnvironment",
+  "jingu/chat: ChatTemplate",
+  "jingu/web: Views",
+  "jingu/express: expressViews",
+  "jingu/fastify: fastifyViews",
+  "jingu/hono: honoViews",
+  "jingu/ansible: AnsibleEnvironment",
+  "jingu/django: DjangoEnvironment",
+  "jingu/nunjucks: configure",
+  "jingu/pool: Pool",
+  "jingu/runtime: RuntimeEnvironment",
+])("%s has an example", (name) => {
+  expect(docs.get(name)).toContain("@example");
+});
