@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -14,11 +14,11 @@ import { describe, expect, test } from "vitest";
  */
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const inFolder = (folder) =>
-  readdirSync(join(root, folder))
+const inFolder = (folder, options) =>
+  readdirSync(join(root, folder), options)
     .filter((name) => name.endsWith(".md"))
     .map((name) => join(folder, name));
-const pages = [...inFolder("."), ...inFolder("docs")];
+const pages = [...inFolder("."), ...inFolder("docs", { recursive: true })];
 const run = promisify(execFile);
 
 function blocksOf(markdown) {
@@ -53,6 +53,24 @@ function withAssertions(code) {
   return `import $assert from "node:assert/strict"; import { format as $format } from "node:util"; ${checked}`;
 }
 
+const withoutCode = (page) => readFileSync(join(root, page), "utf8").replace(/^(`{3,})[\s\S]*?^\1$/gm, "");
+
+function linksOf(page) {
+  const prose = withoutCode(page).replace(/`[^`\n]*`/g, "");
+  return [...prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].map(([, path, anchor]) => ({
+    page,
+    path: path ? join(dirname(page), path) : page,
+    anchor,
+  }));
+}
+
+/** As GitHub makes them from the headings. */
+function anchorsOf(page) {
+  return [...withoutCode(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"),
+  );
+}
+
 describe.each(pages)("%s", (page) => {
   const markdown = readFileSync(join(root, page), "utf8");
   const blocks = blocksOf(markdown);
@@ -80,11 +98,22 @@ describe.each(pages)("%s", (page) => {
     }, 180_000);
   }
 
-  const prose = markdown.replace(/^(`{3,})[\s\S]*?^\1$/gm, "").replace(/`[^`\n]*`/g, "");
-  const links = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)(?:#[^)]*)?\)/g)].map(([, path]) => path);
   test("its links lead somewhere", () => {
-    const exists = (path) =>
-      readdirSync(join(root, dirname(page), dirname(path))).includes(path.split("/").filter(Boolean).at(-1));
-    expect(links.filter((path) => !exists(path))).toEqual([]);
+    const isBroken = ({ path, anchor }) =>
+      !existsSync(join(root, path)) || (anchor !== undefined && !anchorsOf(path).includes(anchor));
+    expect(linksOf(page).filter(isBroken)).toEqual([]);
   });
+});
+
+test("the README links to every page of the manual", () => {
+  const linked = linksOf("README.md").map(({ path }) => path);
+  expect(pages.filter((page) => page !== "README.md" && !linked.includes(page))).toEqual([]);
+});
+
+test("the links of the README and the manual work in the installed package", () => {
+  const { files } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const isPacked = (path) => ["README.md", "LICENSE", ...files].some((entry) => `${path}/`.startsWith(`${entry}/`));
+  const forContributors = ["CONTRIBUTING.md", "docs/architecture.md"];
+  const links = pages.filter((page) => !forContributors.includes(page)).flatMap(linksOf);
+  expect(links.filter(({ path }) => !isPacked(path))).toEqual([]);
 });

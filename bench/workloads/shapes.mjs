@@ -61,7 +61,7 @@ export const shapes = {
     (user) => `<h3>${e(user.name)}</h3><p>${e(user.email)}</p>`,
     { autoescape: true },
   ),
-  "host functions": shape(
+  "your functions": shape(
     overUsers('{{ link("users", user.age) }} {{ user.score|money }}\n'),
     (user) => `${link("users", user.age)} ${money(user.score)}\n`,
   ),

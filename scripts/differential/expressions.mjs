@@ -113,7 +113,7 @@ class Expressions {
       .replace(/([$@])([a-z]+)/g, (_, mark, kind) => (mark === "$" ? this.#hole(kind, depth) : this.#leaf(kind)));
   }
 
-  /** Sizes and counts are never large, lest a case fill the memory. */
+  /** Sizes and counts are never large, so that no case fills the memory. */
   #leaf(kind) {
     if (!this.#random.chance(STRAY)) return this.variable(kind);
     return this.#random.pick([

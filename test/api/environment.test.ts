@@ -206,7 +206,7 @@ describe("autoescaping", () => {
   const escapes = (name, autoescape) =>
     new Environment({ autoescape }).fromString("{{ '<' }}", { name }).render() === "&lt;";
 
-  test("goes by the name unless told", () => {
+  test("goes by the name by default", () => {
     expect(["a.html", "a.HTM", "a.xml.j2", "a.svg.jinja2", "a.xhtml"].filter((name) => !escapes(name))).toEqual([]);
     expect(["a.txt", "a.j2", "html", undefined].filter((name) => escapes(name))).toEqual([]);
   });

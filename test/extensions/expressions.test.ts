@@ -117,7 +117,7 @@ describe("arrows", () => {
     expect(await env.fromString(`{{ ${expression} }}`).renderAsync(context)).toBe(expected);
   });
 
-  test("reach a host function as plain functions, also in an async render", async () => {
+  test("reach an application function as plain functions, also in an async render", async () => {
     const page = env.fromString("{{ pick(xs, x => x > 1) }}");
     const pick = (items, keep) => items.filter(keep);
     expect([page.render({ ...context, pick }), await page.renderAsync({ ...context, pick })]).toEqual([

@@ -102,7 +102,7 @@ describe.each(ALL_WAYS)("$title", ({ render, failure }) => {
     expect(error).toMatchObject({ reason, templateDebug: { during } });
   });
 
-  test("the host's error comes out itself, with the place of its latest use", async () => {
+  test("the application's error comes out itself, with the place of its latest use", async () => {
     const thrown = new RangeError("no such user");
     const find = () => {
       throw thrown;

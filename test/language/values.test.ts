@@ -161,11 +161,11 @@ describe.each(ALL_WAYS)("$title", ({ render, failure, environment, run }) => {
     ["(1, 2.0), range(2), [1]|map('string'), {'a': 1}.items()", [[1, 2], [0, 1], ["1"], [["a", 1]]]],
     ["{'a': [{'b': 1.0}]}, {1: 'a'}, namespace(a=1)", [{ a: [{ b: 1 }] }, new Map([[1, "a"]]), { a: 1 }]],
     ["1, b=2.0, c={'d': 3}", [1, { b: 2, c: { d: 3 } }]],
-  ])("a host function gets %s as plain values", async (args, expected) => {
+  ])("an application function gets %s as plain values", async (args, expected) => {
     expect(await received(args)).toStrictEqual(expected);
   });
 
-  test("a host function gets the host's own data itself, and safe text as Markup", async () => {
+  test("an application function gets the application's own data itself, and safe text as Markup", async () => {
     const context = { list: [{}], map: new Map(), account: new Account() };
     const values = await received("list, map, account, 'a'|safe", context);
     for (const [index, value] of Object.values(context).entries()) expect(values[index]).toBe(value);
@@ -200,7 +200,7 @@ describe.each(ALL_WAYS)("$title", ({ render, failure, environment, run }) => {
     expect(await render(source, {}, options)).toBe("- 2.0 (1, 2.0) {'b': 1, '1': 2} range(0, 2) {{ missing }}");
   });
 
-  test("only Markup from a host function is safe", async () => {
+  test("only Markup from an application function is safe", async () => {
     const context = { plain: () => "<b>", safe: () => new Markup("<b>") };
     expect(await render("{{ plain() }}{{ safe() }}", context, { autoescape: true })).toBe("&lt;b&gt;<b>");
   });

@@ -44,7 +44,7 @@ describe("render", () => {
     await expect(pool.render("none")).rejects.toBeInstanceOf(TemplateNotFound);
   });
 
-  test("keeps those of the host's error too", async () => {
+  test("keeps those of the application's error too", async () => {
     const error = await acting()
       .render("act", { what: "throw" })
       .catch((error) => error);

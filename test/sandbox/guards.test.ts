@@ -112,7 +112,7 @@ describe.each(BACKENDS)("the %s", (backend) => {
       expect(render(new Environment(options), "{{ save() }}", { save })).toBe("saved");
     });
 
-    test("isSafeCallable gets the host's own function, and an overlay keeps the rule", () => {
+    test("isSafeCallable gets the application's own function, and an overlay keeps the rule", () => {
       const env = new SandboxedEnvironment({ backend });
       env.isSafeCallable = (callee) => callee === User.prototype.greet;
       expect(render(env.overlay(), "{{ user.greet() }}")).toBe("hello Ada");

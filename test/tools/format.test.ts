@@ -76,7 +76,7 @@ test("works where Prettier is not installed", () => {
 });
 
 test.each(["format", "format none.j2", "format . --print-width wide", "format . --ext none"])(
-  "%s is a wrong call",
+  "%s is a usage error",
   (line) => {
     expect(scratch({ "a.j2": "" }).jingu(line).status).toBe(2);
   },

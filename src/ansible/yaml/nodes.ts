@@ -57,7 +57,7 @@ export function toNodes(root: unknown, sortKeys: boolean): YamlNode {
     const entries = isMapping(value) ? dictEntries(value) : itemsOf(value).map((item) => [item, null]);
     if (sortKeys && haveOrder(entries.map(([key]) => key)))
       entries.sort(meteredComparison(([a], [b]) => compare(a, b)));
-    // As in JSON, a host's property that is `undefined` is not there.
+    // As in JSON, a property that is `undefined` is not there.
     return entries.filter(([, item]) => item !== undefined).flat();
   }
 

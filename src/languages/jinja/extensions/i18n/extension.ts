@@ -34,7 +34,7 @@ export interface I18nMembers {
     ngettext: Translations["ngettext"],
     options?: TranslationOptions & Pick<Translations, "pgettext" | "npgettext">,
   ): void;
-  /** For functions that get more than the message, through `passContext` or its kin. */
+  /** For functions that get more than the message, as through `passContext`. */
   installGettextCallables(
     gettext: ApplicationFunction,
     ngettext: ApplicationFunction,

@@ -5,7 +5,7 @@ import type { TokenStream } from "../../syntax/token-stream.ts";
 import type { Expression, Statement } from "../../syntax/tree.ts";
 import { nodes } from "../nodes.ts";
 
-/** The `trans` tag, which becomes a call of `gettext` or one of its kin. */
+/** The `trans` tag, which becomes a call of `gettext`, `ngettext`, `pgettext` or `npgettext`. */
 
 export interface TransStyle {
   readonly newstyle: boolean;
