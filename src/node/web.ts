@@ -38,7 +38,13 @@ export interface ViewsOptions<Req extends object = object, Res = unknown, Env ex
   readonly backends?: readonly (BackendEntry | EnvironmentBackend)[] | undefined;
 }
 
-/** The templates of a web application. `Req` and `Res` are the framework's request and response. */
+/**
+ * The templates of a web application. `Req` and `Res` are the framework's request and response.
+ *
+ * @example
+ * const views = new Views({ dirs: ["templates"] });
+ * const html = await views.render("index.html", { name: "Ada" });
+ */
 export class Views<
   Req extends object = object,
   Res = unknown,

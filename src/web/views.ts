@@ -22,7 +22,7 @@ export type ViewNames = string | readonly string[];
  * The templates of a web application. `Req` and `Res` are the framework's request and response.
  *
  * @example
- * const views = new Views({ dirs: ["templates"] });
+ * const views = new Views({ loader });
  * const html = await views.render("index.html", { name: "Ada" });
  */
 export class Views<Req extends object = object, Res = unknown, Env extends BaseEnvironment = Environment> {

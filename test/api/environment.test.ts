@@ -165,6 +165,16 @@ describe("the cache of templates", () => {
     expect(env.getTemplate("b")).not.toBe(b);
   });
 
+  test("grows by default to hold all that one render includes", () => {
+    const rows = Array.from({ length: 1000 }, (_, n) => [`row${n}`, `${n};`]);
+    const env = new Environment({ loader: new DictLoader(new Map(rows)) });
+    const page = env.fromString("{% for n in range(1000) %}{% include 'row' ~ n %}{% endfor %}");
+    page.render();
+    const { misses } = env.cacheStats;
+    expect(page.render()).toBe(rows.map(([, text]) => text).join(""));
+    expect(env.cacheStats.misses).toBe(misses);
+  });
+
   test.each([
     [undefined, 400],
     [0, 0],

@@ -59,6 +59,7 @@ test("finds each kind of problem", () => {
     ["{{ a.toFixed(2) }}", "javascript", "format"],
     ["{{ (a|list).join(',') }}", "javascript", "x|join"],
     ["{% cache 60, user.id %}{% endcache %}", "cache-key", "the key comes first"],
+    ["{% cache 60 * 5, user.id %}{% endcache %}", "cache-key", "the key comes first"],
   ];
   expect(checkEach(cases.map(([text]) => text))).toMatchObject(
     cases.map(([text, rule, message]) => [text, [{ rule, message: expect.stringContaining(message) }]]),

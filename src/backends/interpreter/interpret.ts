@@ -66,7 +66,7 @@ function buildLambda(outer: Builder, { params, body, result }: Lambda): Code {
   let run: Code | undefined;
 
   return ({ context, slots }) => {
-    // The records are taken now, since the next round of a loop puts new ones in their slots.
+    // The records are taken now, since the next iteration of a loop puts new ones in their slots.
     const records = outer.records.map(({ slot }) => slots[slot]);
     return (...args: unknown[]): unknown => {
       run ??= buildFunction(inner, body, result);

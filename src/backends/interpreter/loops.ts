@@ -35,7 +35,7 @@ interface LoopParts {
   /** For the statements of the body. */
   readonly inner: Builder;
   open(activation: Activation, source: unknown): LoopCursor;
-  /** Makes the variables of one round, and assigns the item. */
+  /** Makes the variables of one iteration, and assigns the item. */
   enter(activation: Activation, item: unknown): void;
 }
 

@@ -105,7 +105,7 @@ export const HELP: LanguageHelp = {
     get_static_prefix: "Writes the URL under which static files lie",
     "if test … elif test … else … endif": "Renders the first branch whose test is true",
     "ifchanged values … else … endifchanged":
-      "Renders the body if it, or the values, differ from the loop's last round",
+      "Renders the body if it, or the values, differ from the loop's last iteration",
     'include "name" with key=value': "Renders another template here. With `only` it sees just the given variables",
     "language code … endlanguage": "Renders the body in another language",
     "load library": "Makes a library's tags and filters usable from here on",
@@ -133,12 +133,12 @@ export const HELP: LanguageHelp = {
   locals: {
     for: {
       forloop: "The state of the innermost loop",
-      "forloop.counter": "The number of this round, from 1",
-      "forloop.counter0": "The number of this round, from 0",
+      "forloop.counter": "The number of this iteration, from 1",
+      "forloop.counter0": "The number of this iteration, from 0",
       "forloop.revcounter": "The rounds that are left, with this one",
       "forloop.revcounter0": "The rounds that are left after this one",
-      "forloop.first": "Whether this is the first round",
-      "forloop.last": "Whether this is the last round",
+      "forloop.first": "Whether this is the first iteration",
+      "forloop.last": "Whether this is the last iteration",
       "forloop.length": "The number of items",
       "forloop.parentloop": "The state of the loop around this one",
     },

@@ -40,16 +40,16 @@ interface JinjaTemplateType extends TemplateType {
   readonly named: NamedTemplate<this["name"]>;
 }
 
+/** The bundled extensions add these with `extend`. */
+export interface Environment extends I18nMembers, CacheMembers {}
+
 /**
- * The bundled extensions add these with `extend`.
+ * The settings, filters, tests and globals that a set of templates share, and the cache of those templates.
  *
  * @example
  * const env = new Environment({ loader: new FileSystemLoader("templates") });
  * env.getTemplate("index.html").render({ name: "Ada" });
  */
-export interface Environment extends I18nMembers, CacheMembers {}
-
-/** The settings, filters, tests and globals that a set of templates share, and the cache of those templates. */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: each such member says which extension it needs
 export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTemplateType> {
   /** @internal */

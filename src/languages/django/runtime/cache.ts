@@ -1,4 +1,5 @@
 import { type CacheStore, GuardedStore } from "../../../engine/store.ts";
+import { TextMemory } from "../../../engine/text-memory.ts";
 import { fail } from "../../../errors/errors.ts";
 import { repr } from "../../../python/text.ts";
 import { isThenable, type MaybePromise } from "../../../values/maybe-promise.ts";
@@ -10,26 +11,10 @@ import { str } from "./text.ts";
 
 const PREFIX = "jingu:django:";
 const MAX_ENTRIES = 1000;
-const MAX_CHARACTERS = 32_000_000;
 
-/** Drops the oldest entries once it is full. */
-class MemoryStore implements CacheStore {
-  readonly #texts = new Map<string, string>();
-  #characters = 0;
-
-  get(key: string): string | undefined {
-    return this.#texts.get(key);
-  }
-
-  set(key: string, text: string): void {
-    this.#characters += text.length - (this.#texts.get(key)?.length ?? 0);
-    this.#texts.set(key, text);
-    for (const [oldest, { length }] of this.#texts) {
-      if (this.#texts.size <= MAX_ENTRIES && this.#characters <= MAX_CHARACTERS) break;
-      this.#texts.delete(oldest);
-      this.#characters -= length;
-    }
-  }
+function memoryStore(): CacheStore {
+  const memory = new TextMemory();
+  return { get: (key) => memory.get(key)?.text, set: (key, text) => memory.set(key, { text }, MAX_ENTRIES) };
 }
 
 const storesBySettings = /* @__PURE__ */ new WeakMap<Settings, ReadonlyMap<string, GuardedStore>>();
@@ -37,7 +22,7 @@ const storesBySettings = /* @__PURE__ */ new WeakMap<Settings, ReadonlyMap<strin
 function storesOf(settings: Settings): ReadonlyMap<string, GuardedStore> {
   let stores = storesBySettings.get(settings);
   if (!stores) {
-    const given = Object.entries({ default: new MemoryStore(), ...settings.options.caches });
+    const given = Object.entries({ default: memoryStore(), ...settings.options.caches });
     stores = new Map(given.map(([name, store]) => [name, new GuardedStore(store)]));
     storesBySettings.set(settings, stores);
   }

@@ -2,9 +2,10 @@ import type { BlockSymbol, Reference, Symbols } from "../../../engine/symbols.ts
 import { byStart, diagnostic } from "../../../errors/diagnostics.ts";
 import type { Span } from "../../../errors/source.ts";
 import type { Block, Macro, Name, Node, Root } from "../syntax/tree.ts";
-import { Binder, Findings } from "./binder.ts";
+import { Binder } from "./binder.ts";
 import { declarationsIn } from "./declarations.ts";
 import type { JinjaDependency } from "./dependencies.ts";
+import { Findings } from "./findings.ts";
 import { type Binding, type Locals, Scope } from "./scope.ts";
 
 export interface JinjaSymbols extends Symbols {

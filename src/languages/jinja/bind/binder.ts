@@ -1,38 +1,15 @@
-import type { BindingKind, BuiltinUse } from "../../../engine/symbols.ts";
-import { type Diagnostic, diagnostic } from "../../../errors/diagnostics.ts";
+import type { BindingKind } from "../../../engine/symbols.ts";
+import { diagnostic } from "../../../errors/diagnostics.ts";
 import type { Span } from "../../../errors/source.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import type { BuiltinKind } from "../../../values/callable.ts";
 import { childrenOf, filterNodes, walk } from "../syntax/children.ts";
 import type * as Tree from "../syntax/tree.ts";
-import { type DependencyNode, dependencyOf, type JinjaDependency } from "./dependencies.ts";
+import { type DependencyNode, dependencyOf } from "./dependencies.ts";
+import type { Findings } from "./findings.ts";
 import { attributeName, cycleOwner, isLoopField } from "./loop-fields.ts";
 import { contains, mentions } from "./mentions.ts";
 import { type Binding, Scope, type ScopeKind } from "./scope.ts";
-
-/** What the binder has found so far. */
-export class Findings {
-  readonly contextNames = new Set<string>();
-  variables = 0;
-  readonly diagnostics: Diagnostic[] = [];
-  readonly blocks: { readonly node: Tree.Block; readonly scope: Scope }[] = [];
-  /** Each top-level name, and whether importing the template gives it. */
-  readonly exported = new Map<string, boolean>();
-  readonly dependencies: JinjaDependency[] = [];
-  readonly builtins: BuiltinUse[] = [];
-  /** One entry for each place that hands its local variables on. */
-  readonly handovers: Scope[] = [];
-  /** Those of the `SPECIAL_NAMES` that occur. */
-  readonly specialNames = new Set<string>();
-  /** How many reads of `loop`, and scoped blocks, there have been. Without any, a body need not be searched. */
-  loopMentions = 0;
-  /** The names whose attributes `set` assigns. */
-  readonly namespaces = new Set<string>();
-  extendsConditionally = false;
-  hasAutoescape = false;
-  /** In nodes. One in a macro or a loop counts for more, since each of those may search its body for names. */
-  size = 0;
-}
 
 const MACRO_NAMES = ["caller", "kwargs", "varargs"];
 const SPECIAL_NAMES: ReadonlySet<string> = /* @__PURE__ */ new Set(["caller", "kwargs", "varargs", "self", "super"]);
@@ -292,7 +269,7 @@ export class Binder {
     this.#arguments(node.args);
   }
 
-  /** A scope around the whole loop holds three: that of a round, that of the test, and that of the `else`. */
+  /** A scope around the whole loop holds three: that of an iteration, that of the test, and that of the `else`. */
   #for(node: Tree.For): void {
     const { target, test, body, otherwise, recursive } = node;
     const { writesPage } = this.scope;
@@ -307,13 +284,13 @@ export class Binder {
       loop.#isWithinFor = true;
       loop.#weight += 0.125;
       const { loopMentions } = this.#found;
-      loop.#open(target, "loop", node, (round) => {
-        round.#canLeaveLoop = true;
-        round.#bindTarget(target, (name) => round.#refuseLoop(name));
-        const binding = round.scope.bind("loop", "implicit");
+      loop.#open(target, "loop", node, (iteration) => {
+        iteration.#canLeaveLoop = true;
+        iteration.#bindTarget(target, (name) => iteration.#refuseLoop(name));
+        const binding = iteration.scope.bind("loop", "implicit");
         binding.cursor = { variable: binding, needsObject: false, hasFields: false };
-        round.scope.loop = { binding, isShown, isRecursive: recursive };
-        round.visitAll(body);
+        iteration.scope.loop = { binding, isShown, isRecursive: recursive };
+        iteration.visitAll(body);
       });
       loop.#inner.push(() => {
         if (this.#found.loopMentions === loopMentions) usesLoop ??= false;
@@ -436,7 +413,7 @@ export class Binder {
         return;
       }
       for (const { target } of node.clauses) inner.#bindTarget(target, (name) => inner.#refuseLoop(name));
-      // Each round assigns them again, also after a function inside has been made.
+      // Each iteration assigns them again, also after a function inside has been made.
       for (const binding of inner.scope.bindings.values()) binding.lastSetAt = Infinity;
       for (const { iterable, conditions } of node.clauses)
         inner.visitAll(iterable === first ? conditions : [iterable, ...conditions]);

@@ -9,7 +9,7 @@ import { mentions } from "../bind/mentions.ts";
 import type { Environment } from "../environment.ts";
 import { passEvalContext } from "../passing.ts";
 import type { Parser } from "../syntax/parser.ts";
-import type { Expression, Statement } from "../syntax/tree.ts";
+import type { Expression, Node, Statement } from "../syntax/tree.ts";
 import { Extension } from "./extension.ts";
 import { type FragmentSettings, Fragments, type Outcome } from "./fragments.ts";
 import { nodes } from "./nodes.ts";
@@ -107,6 +107,13 @@ export class CacheExtension extends Extension {
 function isLiteralTime(node: Expression): boolean {
   if (node.type === "Binary") return isLiteralTime(node.left) && isLiteralTime(node.right);
   return node.type === "Float" || (node.type === "Constant" && (node.value === null || typeof node.value === "number"));
+}
+
+/** The key of a `cache` tag, if it is written like a time. */
+export function keyLikeTime(node: Node): Expression | undefined {
+  if (node.type !== "Call" || node.callee.type !== "ExtensionMember" || node.callee.extension !== "cache") return;
+  const key = node.args.keywords.find(({ name }) => name === "key")?.value;
+  return key && isLiteralTime(key) ? key : undefined;
 }
 
 function secondsOf(call: CacheCall): number {

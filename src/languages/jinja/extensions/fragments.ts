@@ -1,5 +1,6 @@
 import { andThen } from "../../../engine/and-then.ts";
 import { type CacheStore, GuardedStore, orNothing } from "../../../engine/store.ts";
+import { TextMemory } from "../../../engine/text-memory.ts";
 import { detached } from "../../../values/long-text.ts";
 import { isThenable, type MaybePromise } from "../../../values/maybe-promise.ts";
 import { isCurrent, type Stamp } from "./fragment-stamp.ts";
@@ -44,19 +45,14 @@ interface Remembered extends Made {
 }
 
 /** How long a render waits for another's text before it makes its own. */
-const PATIENCE_MS = 10_000;
-/** A count alone would not bound the memory, as fragments and keys can be of any length. */
-const MAX_CHARACTERS = 32_000_000;
-
+const MAX_WAIT_MS = 10_000;
 /** Keeps the texts of fragments, in memory or in a store. */
 export class Fragments {
   readonly #settings: FragmentSettings;
-  /** From the least to the most recently used. */
-  readonly #memory = new Map<string, Remembered>();
+  readonly #memory = new TextMemory<Remembered>();
   readonly #pending = new Map<string, { readonly key: string; readonly outcome: PromiseLike<Outcome> }>();
   /** The fragments that are being made. Deleting a key takes its own out, as they may hold the data from before. */
   readonly #wanted = new Set<Fragment>();
-  #characters = 0;
   #guarded: GuardedStore | undefined;
 
   constructor(settings: FragmentSettings) {
@@ -70,7 +66,7 @@ export class Fragments {
     if (pending) {
       // The first render may fail for reasons of its own, such as its signal, so the next in line takes over.
       // If that fails too, the fault lies in the fragment, and the rest need not queue up to meet it.
-      return orNothing(pending, PATIENCE_MS, () => this.#release(id, pending)).then((shared) => {
+      return orNothing(pending, MAX_WAIT_MS, () => this.#release(id, pending)).then((shared) => {
         if (shared && !shared.isPrivate) return shared.text;
         return this.get(fragment, shared ? 0 : waitsLeft - 1);
       });
@@ -87,13 +83,12 @@ export class Fragments {
   }
 
   clear(): void {
-    this.#memory.clear();
-    this.#characters = 0;
+    this.#memory.deleteWhere(() => true);
   }
 
   /** Forgets every text of this key: in memory at once, and in the store by the time that the promise is kept. */
   async delete(key: string): Promise<void> {
-    for (const [identity, entry] of this.#memory) if (entry.key === key) this.#forget(identity);
+    this.#memory.deleteWhere((entry) => entry.key === key);
     for (const [id, pending] of this.#pending) if (pending.key === key) this.#pending.delete(id);
     for (const fragment of this.#wanted) if (fragment.key === key) this.#wanted.delete(fragment);
     const store = this.#store();
@@ -121,7 +116,7 @@ export class Fragments {
 
   #fetch(fragment: Fragment): MaybePromise<Outcome> {
     const { key, stamp, lifeMs, canWait } = fragment;
-    const { fragmentCachePrefix: prefix } = this.#settings;
+    const { fragmentCachePrefix: prefix, fragmentCacheSize: size } = this.#settings;
     const identity = identityOf(fragment);
     const store = this.#store();
     const stored = store && (canWait || !store.isAsync) ? readFragment(store, prefix, fragment) : undefined;
@@ -133,7 +128,8 @@ export class Fragments {
       return andThen(fragment.render(), (outcome) => {
         const { text, isPrivate } = outcome;
         if (isPrivate || !this.#wanted.has(fragment)) return outcome;
-        if (usesMemory) this.#remember(identity, { key, stamp, text: detached(text), expiry: Date.now() + lifeMs });
+        if (usesMemory)
+          this.#memory.set(identity, { key, stamp, text: detached(text), expiry: Date.now() + lifeMs }, size);
         const saved = store && writeFragment(store, prefix, fragment, { made: { text, stamp }, generation }, lifeMs);
         return canWait ? andThen(saved, () => outcome) : outcome;
       });
@@ -142,25 +138,6 @@ export class Fragments {
 
   #recall(identity: string): Made | undefined {
     const entry = this.#memory.get(identity);
-    if (!entry || entry.expiry <= Date.now()) return undefined;
-    this.#memory.delete(identity);
-    this.#memory.set(identity, entry);
-    return entry;
-  }
-
-  #remember(identity: string, entry: Remembered): void {
-    this.#forget(identity);
-    this.#memory.set(identity, entry);
-    this.#characters += identity.length + entry.text.length;
-    for (const oldest of this.#memory.keys()) {
-      if (this.#memory.size <= this.#settings.fragmentCacheSize && this.#characters <= MAX_CHARACTERS) break;
-      this.#forget(oldest);
-    }
-  }
-
-  #forget(identity: string): void {
-    const entry = this.#memory.get(identity);
-    if (entry) this.#characters -= identity.length + entry.text.length;
-    this.#memory.delete(identity);
+    return entry && entry.expiry > Date.now() ? entry : undefined;
   }
 }

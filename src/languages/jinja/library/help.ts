@@ -149,18 +149,18 @@ export const HELP: LanguageHelp = {
   locals: {
     for: {
       loop: "The state of the innermost loop",
-      "loop.index": "The number of this round, from 1",
-      "loop.index0": "The number of this round, from 0",
+      "loop.index": "The number of this iteration, from 1",
+      "loop.index0": "The number of this iteration, from 0",
       "loop.revindex": "The rounds that are left, with this one",
       "loop.revindex0": "The rounds that are left after this one",
-      "loop.first": "Whether this is the first round",
-      "loop.last": "Whether this is the last round",
+      "loop.first": "Whether this is the first iteration",
+      "loop.last": "Whether this is the last iteration",
       "loop.length": "The number of items",
       "loop.previtem": "The item before this one, or undefined",
       "loop.nextitem": "The item after this one, or undefined",
       "loop.depth": "The level of a recursive loop, from 1",
       "loop.depth0": "The level of a recursive loop, from 0",
-      "loop.cycle(*items)": "The next of these items in each round",
+      "loop.cycle(*items)": "The next of these items in each iteration",
       "loop.changed(*values)": "Whether the values differ from those of the last call",
     },
     macro: {

@@ -16,7 +16,7 @@ export function lowerFor(around: Frame, node: For): Statement[] {
   return [ir.evaluate(ir.assign(items, source)), ...rounds];
 }
 
-/** One frame serves all rounds, and the `else`. */
+/** One frame serves all iterations, and the `else`. */
 function roundsInTurn(around: Frame, node: For, items: Variable): Statement[] {
   const frame = around.child(node);
   const [item, length] = [frame.loose(), frame.variable()];

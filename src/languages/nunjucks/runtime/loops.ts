@@ -38,7 +38,7 @@ export function advanceLoop(previous: unknown, index0: number, length: number): 
   return previous ? Object.assign(previous, loop) : loop;
 }
 
-/** `asyncAll`: starts every round before it waits for any. */
+/** `asyncAll`: starts every iteration before it waits for any. */
 export function allRounds(
   items: readonly unknown[],
   round: (item: unknown, index: number) => MaybePromise<string>,
