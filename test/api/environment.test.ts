@@ -44,6 +44,14 @@ test.each([
 });
 
 describe("filters, tests and globals", () => {
+  test("a replaced filter is used inside a chain of selections too", () => {
+    const env = new Environment();
+    const template = env.fromString("{{ [{'a': 1}, {'a': 0}]|selectattr('a')|map(attribute='a')|list }}");
+    expect(template.render()).toBe("[1]");
+    env.addFilter("selectattr", (items) => items);
+    expect(template.render()).toBe("[1, 0]");
+  });
+
   test("a replaced built-in reaches templates that have run already, in each of their forms", async () => {
     const env = new Environment();
     const template = env.fromString("{{ 'a'|upper }} {{ ['b']|map('upper')|first }} {{ 1 is odd }}");

@@ -24,14 +24,16 @@ function scaleQuickly(size: number, places: number): number {
   return scaled < 1e12 && Math.abs(scaled - nearest) < 0.499 ? nearest : Number.NaN;
 }
 
+/** A tie lies halfway between two multiples of `10 ** -places`, and so is a multiple of `2 ** -(places + 1)`. */
+function suitsToFixed(size: number, places: number): boolean {
+  return size < 1e21 && places >= 0 && places <= 20 && !Number.isInteger(size * 2 ** (places + 1));
+}
+
 /** The digits of `size * 10 ** places`, rounded to an integer. */
 function scaledDigits(size: number, places: number): string {
   const quick = scaleQuickly(size, places);
   if (quick >= 0) return `${quick}`;
-  // A tie lies halfway between two multiples of `10 ** -places`, and so is a multiple of `2 ** -(places + 1)`.
-  if (size < 1e21 && places >= 0 && places <= 20 && !Number.isInteger(size * 2 ** (places + 1))) {
-    return `${BigInt(size.toFixed(places).replace(".", ""))}`;
-  }
+  if (suitsToFixed(size, places)) return `${BigInt(size.toFixed(places).replace(".", ""))}`;
   const exactPlaces = Math.min(Math.abs(places), MAX_PLACES);
   reserveText(Math.max(places, 0));
   spend(exactPlaces + Math.abs(Math.log2(size || 1)));
@@ -44,10 +46,16 @@ function scaledDigits(size: number, places: number): string {
 /** Python's `'%.Nf' % value`. */
 export function fixedText(value: number, digits: number): string {
   if (!Number.isFinite(value)) return floatText(value);
-  const scaled = scaledDigits(Math.abs(value), digits);
-  const all = scaled.length > digits ? scaled : scaled.padStart(digits + 1, "0");
-  const text = digits === 0 ? all : `${all.slice(0, -digits)}.${all.slice(-digits)}`;
+  const size = Math.abs(value);
+  const isNearTie = Number.isNaN(scaleQuickly(size, digits));
+  const text =
+    isNearTie && suitsToFixed(size, digits) ? size.toFixed(digits) : withPoint(scaledDigits(size, digits), digits);
   return isNegative(value) ? `-${text}` : text;
+}
+
+function withPoint(scaled: string, places: number): string {
+  const all = scaled.length > places ? scaled : scaled.padStart(places + 1, "0");
+  return places === 0 ? all : `${all.slice(0, -places)}.${all.slice(-places)}`;
 }
 
 /** The first `places + 1` significant digits, as `d.ddd`, and the power of ten that goes with them. */

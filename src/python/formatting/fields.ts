@@ -12,7 +12,9 @@ export function align(text: string, width: number, fill: string, side: string): 
   const missing = width > 0 ? width - codePointLength(text) : 0;
   if (missing <= 0) return text;
   reserveText(text.length + missing * fill.length);
-  const before = side === "<" ? 0 : side === "^" ? Math.floor(missing / 2) : missing;
+  if (side === "<") return text + fill.repeat(missing);
+  if (side !== "^") return fill.repeat(missing) + text;
+  const before = Math.floor(missing / 2);
   return fill.repeat(before) + text + fill.repeat(missing - before);
 }
 

@@ -65,7 +65,7 @@ function quietly(frame: Frame, value: ir.Expression): ir.Expression {
   return value.operation === reads.readField ? call(reads.findField, value.args, value.span) : value;
 }
 
-function lowerBuiltinCall(
+export function lowerBuiltinCall(
   frame: Frame,
   kind: BuiltinKind,
   subject: ir.Expression,

@@ -33,7 +33,8 @@ import type { Frame } from "./frame.ts";
 import { lowerArrow, lowerComprehension } from "./functions.ts";
 import { loopField } from "./loops.ts";
 import type { OperationName } from "./operations.ts";
-import { GUARDED_READS, link, OPERATIONS, operation, READ_NAMESPACE, textOf, truthOf } from "./operations.ts";
+import { link, lowerRead, OPERATIONS, operation, READ_NAMESPACE, textOf, truthOf } from "./operations.ts";
+import { lowerPipeline } from "./pipelines.ts";
 
 const ARITHMETIC: Readonly<Record<BinaryOperator, OperationName>> = {
   "+": "add",
@@ -79,7 +80,7 @@ export function lowerExpression(frame: Frame, node: Expression): ir.Expression {
     case "Call":
       return lowerCall(frame, node);
     case "Filter":
-      return lowerFilter(frame, lower(node.value), node.filter);
+      return lowerPipeline(frame, node) ?? lowerFilter(frame, lower(node.value), node.filter);
     case "Test":
       return lowerTest(frame, node);
     case "Unary":
@@ -132,8 +133,7 @@ function lowerAccess(frame: Frame, node: Attribute | Item): ir.Expression {
   if (isNamespace && isFieldName(name) && !frame.options.isGuarded) {
     return awaited(call(READ_NAMESPACE, [object, literal(name)], node), node);
   }
-  const reads = frame.options.isGuarded ? GUARDED_READS : OPERATIONS;
-  return awaited(call(isFieldName(name) ? reads.readField : reads.getAttribute, [object, literal(name)], node), node);
+  return awaited(lowerRead(object, name, node, frame.options.isGuarded), node);
 }
 
 /** A sandbox sees every operator, to intercept it or to charge for it. */

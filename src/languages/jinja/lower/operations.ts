@@ -4,6 +4,7 @@ import type * as ir from "../../../ir/nodes.ts";
 import { defineOperations } from "../../../ir/operations.ts";
 import { typeOf } from "../../../ir/types.ts";
 import * as functions from "../runtime/operations.ts";
+import { isFieldName } from "../runtime/reads.ts";
 import * as fast from "./fast-paths.ts";
 
 export const OPERATIONS = /* @__PURE__ */ defineOperations(functions, {
@@ -44,6 +45,11 @@ export function operation(name: OperationName, args: readonly ir.Expression[], s
 
 export function link(name: OperationName, ...args: ir.Data[]): ir.Expression {
   return linked(OPERATIONS[name], ...args);
+}
+
+export function lowerRead(object: ir.Expression, name: string, span: Span, isGuarded = false): ir.Expression {
+  const reads = isGuarded ? GUARDED_READS : OPERATIONS;
+  return call(isFieldName(name) ? reads.readField : reads.getAttribute, [object, literal(name)], span);
 }
 
 /** Python's truth of a value, as a boolean. */

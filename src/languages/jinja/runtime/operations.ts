@@ -59,4 +59,5 @@ export {
 export { cycle, itemsWhere, loopItems, loopPairs, openLoop, openWalk } from "./loop.ts";
 export { makeMacro, missingCaller, missingParameter } from "./macro.ts";
 export { importedName } from "./module.ts";
+export { linkCanFuse, pipeline, skip } from "./pipelines.ts";
 export { findField, getMemberFirst, readField } from "./reads.ts";

@@ -16,8 +16,8 @@ import type { Builtin } from "../../../../values/callable.ts";
 import { Dict } from "../../../../values/dict.ts";
 import { lengthOf } from "../../../../values/iteration.ts";
 import { likeStr, Markup, type Str } from "../../../../values/markup.ts";
-import { lowercased } from "../../../../values/native-strings.ts";
-import { active, spend } from "../../../../values/render.ts";
+import { cut, lowercased, unitAt, unitCount } from "../../../../values/native-strings.ts";
+import { active, SHORT_TEXT, spend } from "../../../../values/render.ts";
 import type { Keywords } from "../../../../values/signature.ts";
 import { requireDefined } from "../../../../values/undefined.ts";
 import { currentPolicies } from "../../policies.ts";
@@ -47,13 +47,30 @@ export const lower: Builtin = {
 export const capitalizeFilter: Builtin = { run: (value) => likeStr(value, capitalize(toText(value))) };
 
 function partsWords(text: string, offset: number): boolean {
-  const code = text.charCodeAt(offset);
-  return (code < 97 || code > 122) && (isSpaceAt(text, offset) || "-({[<".includes(text.charAt(offset)));
+  const code = unitAt(text, offset);
+  if (code >= 97 && code <= 122) return false;
+  return isSpaceAt(text, offset) || code === 45 || code === 40 || code === 123 || code === 91 || code === 60; // -({[<
+}
+
+/** In ASCII, one bit tells the cases apart, and most letters stay as they are. */
+function asciiTitle(text: string): string | undefined {
+  let titled = "";
+  let copied = 0;
+  for (let offset = 0, isInitial = true; offset < unitCount(text); isInitial = partsWords(text, offset++)) {
+    const code = unitAt(text, offset);
+    if (code > 127) return undefined;
+    if (isInitial ? code < 97 || code > 122 : code < 65 || code > 90) continue;
+    titled += cut(text, copied, offset) + String.fromCharCode(code ^ 32);
+    copied = offset + 1;
+  }
+  return titled + cut(text, copied);
 }
 
 export const title: Builtin = {
   run(value) {
     const text = toText(value);
+    const quick = unitCount(text) <= SHORT_TEXT ? asciiTitle(text) : undefined;
+    if (quick !== undefined) return quick;
     let titled = "";
     for (let start = 0, end = 0; start < text.length; start = end) {
       while (end < text.length && partsWords(text, end)) end++;

@@ -1,0 +1,20 @@
+import type { Link } from "../../../runtime/program.ts";
+import type { Builtin } from "../../../values/callable.ts";
+import { Pipeline, SKIP } from "../../../values/iteration.ts";
+import { map, rejectattr, selectattr } from "../library/filters/selection.ts";
+
+/** A fused chain stands for Jinja's own filters, on a list, where nothing has to be awaited. */
+export function linkCanFuse(link: Link, names: readonly string[]): (value: unknown) => boolean {
+  const standard: Readonly<Record<string, Builtin>> = { map, rejectattr, selectattr };
+  const areStandard = names.every((name) => link.runtime.filters.get(name) === standard[name]);
+  return areStandard && !link.resumable ? Array.isArray : () => false;
+}
+
+export function pipeline(items: readonly unknown[], step: (item: unknown) => unknown): Pipeline {
+  return new Pipeline(items, step);
+}
+
+/** What a step gives for an item that it drops. */
+export function skip(): unknown {
+  return SKIP;
+}
