@@ -15,5 +15,12 @@ export const alias = Object.entries<string | { node?: string; default: string }>
 
 export default defineConfig({
   resolve: { alias },
-  test: { include: ["test/**/*.test.ts"], exclude: ["test/e2e/**"], testTimeout: 60_000, maxWorkers: "100%" },
+  // Loading the source takes longer than most files' tests, so the files of a worker share it.
+  test: {
+    isolate: false,
+    include: ["test/**/*.test.ts"],
+    exclude: ["test/e2e/**"],
+    testTimeout: 60_000,
+    maxWorkers: "100%",
+  },
 });

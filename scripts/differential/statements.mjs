@@ -8,7 +8,7 @@ const LOOP_MEMBERS = `index index0 revindex revindex0 first last length depth de
 const ITERABLES = ["xs", "xs", "[1, 2]", "[]", "xs|reverse", "xs|select", "d", "range(2)", "'p<'", "missing", "[a, b]"];
 
 /**
- * A place says what may be written there, and keeps clear of Jinja2's bugs that docs/differences.md lists:
+ * A place says what may be written there, and keeps clear of Jinja2's bugs that docs/templates/differences.md lists:
  * `inLoop`, `canLeave` (`break` is allowed), `inMacro`, `inBlock`, `isCaptured` and `inAutoescape`.
  */
 class Program {

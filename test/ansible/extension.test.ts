@@ -13,7 +13,7 @@ const extensions = [AnsibleExtension];
 
 describe("names", () => {
   const plain = new Environment();
-  const page = readFileSync(new URL("../../docs/ansible-filters.md", import.meta.url), "utf8");
+  const page = readFileSync(new URL("../../docs/files/ansible-filters.md", import.meta.url), "utf8");
 
   /** The names in the first column of the tables under a heading. */
   function documented(heading: string) {

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { ROOT, scratch } from "../tools/scratch.ts";
 
 /** Neovim is set up by the very lines that the manual gives. */
-const [, INIT] = /```lua\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/editors.md"), "utf8"));
+const [, INIT] = /```lua\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/tools/editors.md"), "utf8"));
 
 test.each([
   ["jinja", "truncate(20)"],

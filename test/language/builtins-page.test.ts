@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { HELP } from "../../src/languages/jinja/library/help.ts";
 
-const page = readFileSync(new URL("../../docs/builtins.md", import.meta.url), "utf8");
+const page = readFileSync(new URL("../../docs/templates/builtins.md", import.meta.url), "utf8");
 
 /** The rows of the tables under a heading. */
 function rowsUnder(heading) {
@@ -11,6 +11,9 @@ function rowsUnder(heading) {
   return Object.fromEntries(Array.from(rows, ([, signature, summary]) => [signature, summary]));
 }
 
-test.each(["Filters", "Tests", "Globals"])("docs/builtins.md has the help that editors show for the %s", (heading) => {
-  expect(rowsUnder(heading)).toEqual(HELP[heading.toLowerCase()]);
-});
+test.each(["Filters", "Tests", "Globals"])(
+  "docs/templates/builtins.md has the help that editors show for the %s",
+  (heading) => {
+    expect(rowsUnder(heading)).toEqual(HELP[heading.toLowerCase()]);
+  },
+);

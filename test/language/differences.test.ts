@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { ALL_WAYS } from "../support/ways.ts";
 
-// What docs/differences.md promises about the language.
+// What docs/templates/differences.md promises about the language.
 
 describe.each(ALL_WAYS)("$title", ({ render, failure, environment, run }) => {
   test.each([

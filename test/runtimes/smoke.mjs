@@ -88,7 +88,7 @@ const CHECKS = {
   "a thread that exits or dies": () =>
     withPool({ setup: join(folder, "setup.mjs"), async: true, timeoutMs: 10_000 }, async (pool) => {
       await assert.rejects(pool.render("exit"), /process\.exit/);
-      // Bun itself crashes when a thread dies: see docs/runtimes.md.
+      // Bun itself crashes when a thread dies: see docs/library/runtimes.md.
       if (!process.versions.bun) await assert.rejects(pool.render("crash"), { name: "WorkerCrashError" });
     }),
   "jingu render"() {

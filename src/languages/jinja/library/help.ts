@@ -1,6 +1,6 @@
 import type { HelpTable, LanguageHelp } from "../../../engine/help.ts";
 
-/** docs/builtins.md shows the same filters, tests and globals, and a test keeps the two alike. */
+/** docs/templates/builtins.md shows the same filters, tests and globals, and a test keeps the two alike. */
 export const HELP: LanguageHelp = {
   filters: {
     capitalize: "First character in upper case, the rest in lower case",
