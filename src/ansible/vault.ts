@@ -49,7 +49,7 @@ export function decrypt(text: string, passwords: readonly string[], what: string
     const padded = nodeCrypto().createDecipheriv("aes-256-ctr", key, counter).update(data);
     return padded.toString("utf8", 0, padded.length - (padded.at(-1) ?? 0));
   }
-  const advice = "give --as-ansible and --vault-password-file";
+  const advice = "give --vault-password-file, which needs --as-ansible";
   throw new VaultError(
     passwords.length > 0
       ? `the vault password does not open ${what}`

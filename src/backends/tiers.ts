@@ -11,9 +11,13 @@ import { interpret } from "./interpreter/interpret.ts";
  */
 export type Backend = "auto" | "compiler" | "interpreter";
 
-/** What compiling a procedure costs, as a number of interpreted statements. It is compiled once it has run as many. */
+/**
+ * What compiling a procedure costs, as a number of interpreted statements. It is compiled once it has run as many.
+ * Most of that cost is the JavaScript engine's: generated code is no faster than the interpreter until it has been
+ * optimised, which for a large template takes as long as thousands of renders.
+ */
 const BASE_COST = 2000;
-const COST_PER_CHARACTER = 4;
+const COST_PER_CHARACTER = 128;
 /** What a call counts for, in statements. */
 const CALL_WEIGHT = 4;
 

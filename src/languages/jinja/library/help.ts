@@ -28,7 +28,7 @@ export const HELP: LanguageHelp = {
     "urlize(trim_url_limit=none, nofollow=false, target=none, rel=none, extra_schemes=none)":
       "Escaped, with web and mail addresses as links",
     "xmlattr(autospace=true)":
-      'A dict as ` name="value"` pairs, less those that are `none` or undefined. Whitespace, `/`, `>` or `=` in a name is an error',
+      'A dict as ` name="value"` pairs, except those that are `none` or undefined. Whitespace, `/`, `>` or `=` in a name is an error',
     abs: "Without its sign",
     "filesizeformat(binary=false)": "A number of bytes as `1.5 MB`, or `1.4 MiB`",
     "float(default=0.0)": "A float, or `default` if the value is no number",
