@@ -31,7 +31,7 @@ export async function coldStart() {
   const source = () => `<!-- ${serial++} -->${body}.`;
   const options = { autoescape: true };
   const jingu = (text, more) => new Environment({ ...options, ...more }).fromString(text).render(smallPage);
-  const peer = (text) => new nunjucks.Environment(null, options).renderString(text, smallPage);
+  const peer = (text) => new nunjucks.Environment(null, { ...options }).renderString(text, smallPage);
   assert.equal(withPlainEntities(peer(`${body}.`)), jingu(`${body}.`));
 
   const times = await timeAll({
