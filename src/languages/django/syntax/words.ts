@@ -6,22 +6,12 @@ export const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)
 
 const UNQUOTED = `[^${SPACE}'"]*`;
 const QUOTED_WORD = /* @__PURE__ */ new RegExp(`${UNQUOTED}(?:(?:${STRING})${UNQUOTED})+|[^${SPACE}]+`, "gs");
-const PLAIN_WORD = /* @__PURE__ */ new RegExp(`[^${SPACE}]+`, "g");
-
-function split(contents: Word, pattern: RegExp): Word[] {
-  return Array.from(contents.text.matchAll(pattern), ({ 0: text, index }) =>
-    partOf(contents, index, index + text.length),
-  );
-}
 
 /** Cuts at whitespace outside quotes. */
 export function splitWords(contents: Word): Word[] {
-  return split(contents, QUOTED_WORD);
-}
-
-/** Cuts at all whitespace, as the tags do that take no strings. */
-export function splitAtSpaces(contents: Word): Word[] {
-  return split(contents, PLAIN_WORD);
+  return Array.from(contents.text.matchAll(QUOTED_WORD), ({ 0: text, index }) =>
+    partOf(contents, index, index + text.length),
+  );
 }
 
 export function nameOf({ text, start, end }: Word): Name {

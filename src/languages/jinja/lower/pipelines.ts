@@ -1,6 +1,7 @@
 import { apply, assign, choice, local, not, scope, sequence } from "../../../ir/build.ts";
 import type * as ir from "../../../ir/nodes.ts";
 import { isSpread } from "../syntax/children.ts";
+import { literalText } from "../syntax/constants.ts";
 import type { BuiltinCall, Expression, Filter } from "../syntax/tree.ts";
 import { lowerBuiltinCall, lowerFilter } from "./calls.ts";
 import type { Frame } from "./frame.ts";
@@ -14,19 +15,15 @@ import { link, lowerRead, operation, truthOf } from "./operations.ts";
 /** Gives the code of one filter for `item`, given the code of those after it. */
 type Stage = (frame: Frame, item: ir.Variable, rest: ir.Expression) => ir.Expression;
 
-function textOf(node: Expression | undefined): string | undefined {
-  return node?.type === "Constant" && typeof node.value === "string" ? node.value : undefined;
-}
-
 /** Dotted paths and indexes are left to the filters. */
 function attributeOf(node: Expression | undefined): string | undefined {
-  const name = textOf(node);
+  const name = literalText(node);
   return name !== undefined && /^[a-z]\w*$/i.test(name) ? name : undefined;
 }
 
 /** The call of the filter or test that the argument at `index` names, with the arguments after it. */
 function namedCall(filter: BuiltinCall, index: number): BuiltinCall | undefined {
-  const name = textOf(filter.args.positional[index]);
+  const name = literalText(filter.args.positional[index]);
   if (name === undefined) return undefined;
   return { ...filter, name, args: { ...filter.args, positional: filter.args.positional.slice(index + 1) } };
 }
