@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
 import { type AddressInfo, connect, createServer } from "node:net";
 import { userInfo } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -56,6 +57,17 @@ describe.each(SERVERS)("$command", ({ command, args, adapter, close }) => {
 
   async function stop() {
     if (server.kill("SIGKILL")) await once(server, "exit");
+  }
+
+  /** A signal takes a moment to reach every thread, and until then the server still answers. */
+  async function freeze() {
+    server.kill("SIGSTOP");
+    const threads = `/proc/${server.pid}/task`;
+    await vi.waitFor(() => {
+      for (const thread of readdirSync(threads)) {
+        expect(readFileSync(`${threads}/${thread}/status`, "utf8")).toMatch(/^State:\s+T/m);
+      }
+    }, PATIENT);
   }
 
   /** An environment with a connection of its own, as another process would have. */
@@ -136,7 +148,7 @@ describe.each(SERVERS)("$command", ({ command, args, adapter, close }) => {
   test("pages go on while the server is frozen", async () => {
     const { render } = worker(250);
     await render("k");
-    server.kill("SIGSTOP");
+    await freeze();
     expect([await render("k"), await worker(250).render("k")]).toEqual([2, 3].map(page));
     server.kill("SIGCONT");
     await vi.waitFor(async () => expect(await render("k")).toBe(await render("k")), PATIENT);
