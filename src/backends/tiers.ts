@@ -2,7 +2,7 @@ import type { Operations, Procedure, Unit } from "../ir/nodes.ts";
 import type { BaseContext } from "../runtime/context.ts";
 import type { Body, Link, Program, ProgramFactory, ResumableBody, Sink } from "../runtime/program.ts";
 import { type Emitted, emit, instantiate } from "./compiler/compile.ts";
-import type { Profile } from "./interpreter/builder.ts";
+import type { Budget } from "./interpreter/bytecode.ts";
 import { interpret } from "./interpreter/interpret.ts";
 
 /**
@@ -12,15 +12,14 @@ import { interpret } from "./interpreter/interpret.ts";
 export type Backend = "auto" | "compiler" | "interpreter";
 
 /**
- * What compiling a procedure costs, as a number of interpreted statements. It is compiled once it has run as many.
+ * What compiling a procedure costs, as a number of interpreted instructions. It is compiled once it has run as many.
  * Most of that cost is the JavaScript engine's: generated code is no faster than the interpreter until it has been
  * optimised, which for a large template takes as long as thousands of renders.
  */
-const BASE_COST = 2000;
-const COST_PER_CHARACTER = 128;
-/** What a call counts for, in statements. */
-const CALL_WEIGHT = 4;
-
+const BASE_COST = 8000;
+const COST_PER_CHARACTER = 512;
+/** Still a small integer, which keeps counting quick. */
+const MAX_COST = 2 ** 30 - 1;
 /** Asking again would only fill a browser's console with reports. */
 let refusesCode = false;
 
@@ -44,46 +43,40 @@ export function tryCompiling(
 }
 
 /** One variant of a procedure, in the tier that it has reached. Every program of the template shares it. */
-class TieredProcedure {
+class TieredProcedure implements Budget {
+  instructions: number;
   readonly #procedure: Procedure;
   readonly #compile: () => ProgramFactory | undefined;
-  /** How many more statements are to be interpreted. */
-  #budget: number;
   /** `null` once it has proved impossible. */
   #compiled: ProgramFactory | null | undefined;
 
   constructor(procedure: Procedure, budget: number, compile: () => ProgramFactory | undefined) {
+    this.instructions = budget;
     this.#procedure = procedure;
-    this.#budget = budget;
     this.#compile = compile;
   }
 
   /** Gives `install` the body to run now, and later the faster one. */
   link(link: Link, install: (body: Body) => void): void {
-    const profile: Profile = {
-      statements: 0,
-      onCall: () => {
-        if (this.#budget <= 0) return;
-        this.#budget -= profile.statements + CALL_WEIGHT;
-        profile.statements = 0;
-        if (this.#budget <= 0) install(compileAndRun);
-      },
+    let isHot = false;
+    const onHot = (): void => {
+      if (!isHot) install(compileAndRun);
+      isHot = true;
+      this.instructions = -1;
     };
-    const interpreted = interpret(this.#procedure, link, profile);
+    const interpreted = interpret(this.#procedure, { link, budget: this, onHot });
     const compileAndRun = ((context: BaseContext, sink: Sink) => {
       if (this.#compiled === undefined) this.#compiled = this.#compile() ?? null;
       const body = this.#compiled?.(link).root ?? interpreted;
       install(body);
       return (body as ResumableBody)(context, sink);
     }) as Body;
-    install(this.#budget > 0 ? interpreted : compileAndRun);
+    install(interpreted);
+    if (this.instructions < 0) onHot();
   }
 }
 
-/**
- * Makes the programs of one variant. Only the direct one starts in the interpreter under `"auto"`: interpreting the
- * resumable one takes a generator for each node.
- */
+/** Makes the programs of one variant. */
 export function programFactory(
   unit: Unit,
   resumable: boolean,
@@ -91,12 +84,11 @@ export function programFactory(
   operations: Operations,
 ): ProgramFactory {
   const chosen = unit.isOversized ? "interpreter" : backend;
-  const isTiered = chosen === "auto" && !resumable;
-  const whole = isTiered ? undefined : tryCompiling(chosen, () => emit(unit, resumable), operations);
+  const whole = chosen === "auto" ? undefined : tryCompiling(chosen, () => emit(unit, resumable), operations);
   if (whole) return whole;
 
   const tiered = (procedure: Procedure): TieredProcedure => {
-    const budget = isTiered ? BASE_COST + procedure.sourceLength * COST_PER_CHARACTER : Infinity;
+    const budget = Math.min(BASE_COST + procedure.sourceLength * COST_PER_CHARACTER, MAX_COST);
     const emitted = (): Emitted => emit({ root: procedure, blocks: new Map() }, resumable);
     return new TieredProcedure(procedure, budget, () => tryCompiling(chosen, emitted, operations));
   };

@@ -98,6 +98,11 @@ export class EnvironmentRuntime implements Runtime {
     return this.#templates.named(name, active.canWait);
   }
 
+  loaderOf(name: string): () => MaybePromise<BaseTemplate> {
+    spend(name.length);
+    return this.#templates.loaderOf(name);
+  }
+
   readonly joinPath = (name: string, parent: string): string => {
     spend(name.length >> 3);
     return this.environment.joinPath(name, parent);

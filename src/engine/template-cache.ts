@@ -27,6 +27,9 @@ interface Entry {
   readonly index: Map<string, Entry>;
   readonly key: string;
   readonly template: BaseTemplate;
+  /** Absent where nothing is to be checked. */
+  readonly isUpToDate: (() => MaybePromise<boolean>) | undefined;
+  isKept: boolean;
   /** The last render to find it current. One render sees one version, and asks the loader once. */
   checkedIn: number;
   /** On the cache's clock. */
@@ -66,9 +69,21 @@ export class TemplateCache {
   /** Gives a promise only if `canWait`. */
   named(name: string, canWait: boolean): MaybePromise<BaseTemplate> {
     const entry = this.#byName.get(name);
-    if (!entry) return this.#load(interned(name), canWait);
+    return entry ? this.#current(entry, canWait) : this.#load(interned(name), canWait);
+  }
+
+  /** `named` for the active render, by a function that remembers the entry. */
+  loaderOf(name: string): () => MaybePromise<BaseTemplate> {
+    let entry: Entry | undefined;
+    return () => {
+      if (!entry?.isKept) entry = this.#byName.get(name);
+      return entry ? this.#current(entry, active.canWait) : this.named(name, active.canWait);
+    };
+  }
+
+  #current(entry: Entry, canWait: boolean): MaybePromise<BaseTemplate> {
     if (entry.checkedIn === active.serial && entry.checkedIn !== 0) return entry.template;
-    const isCurrent = !this.#settings.autoReload || entry.template.isUpToDate;
+    const isCurrent = entry.isUpToDate?.() ?? true;
     if (!isThenable(isCurrent)) return isCurrent ? this.#hit(entry) : this.#reload(entry, canWait);
 
     const { serial } = active;
@@ -119,7 +134,16 @@ export class TemplateCache {
     if (this.#capacity === 0) return template;
     this.#drop(index.get(key));
     if (this.#entries.size === this.#capacity) this.#makeRoom();
-    const entry: Entry = { index, key, template, checkedIn: active.serial, usedAt: this.#clock++ };
+    const isUpToDate = this.#settings.autoReload ? template.parts.isUpToDate : undefined;
+    const entry: Entry = {
+      index,
+      key,
+      template,
+      isUpToDate,
+      isKept: true,
+      checkedIn: active.serial,
+      usedAt: this.#clock++,
+    };
     index.set(key, entry);
     this.#entries.add(entry);
     return template;
@@ -139,7 +163,9 @@ export class TemplateCache {
   }
 
   #drop(entry: Entry | undefined): boolean {
-    return entry !== undefined && this.#entries.delete(entry) && entry.index.delete(entry.key);
+    if (!entry?.isKept) return false;
+    entry.isKept = false;
+    return this.#entries.delete(entry) && entry.index.delete(entry.key);
   }
 
   invalidate(name: string): boolean {
@@ -148,6 +174,7 @@ export class TemplateCache {
   }
 
   clear(): void {
-    for (const collection of [this.#byName, this.#bySource, this.#entries, this.#loading]) collection.clear();
+    for (const entry of this.#entries) this.#drop(entry);
+    this.#loading.clear();
   }
 }

@@ -19,6 +19,8 @@ export interface Operation {
   readonly run: (...args: never[]) => unknown;
   /** The type of its result. */
   readonly type?: Type | undefined;
+  /** It gives a value of this type, and its one argument as it is if that has the type already. */
+  readonly coercesTo?: "string" | "boolean" | undefined;
   /** Gives the fast path for these arguments, if they have one. */
   readonly inline?: ((args: readonly Expression[]) => Inliner | undefined) | undefined;
   /** It runs code that may be slow or have effects, so a stream first hands on the output before it. */

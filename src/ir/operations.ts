@@ -10,8 +10,8 @@ export function defineOperations<Functions extends Readonly<Record<string, Opera
 ): { readonly [Name in keyof Functions]: Operation } {
   const operations: Record<string, Operation> = {};
   for (const [name, run] of Object.entries(functions)) {
-    const { type, inline, callsOut, isStateful } = traits[name] ?? {};
-    operations[name] = { name, run, type, inline, callsOut, isStateful };
+    const { type, coercesTo, inline, callsOut, isStateful } = traits[name] ?? {};
+    operations[name] = { name, run, type, coercesTo, inline, callsOut, isStateful };
   }
   return operations as { [Name in keyof Functions]: Operation };
 }

@@ -112,6 +112,7 @@ export class RuntimeEnvironment {
       globals: new Map([...entriesOf(({ globals }) => globals), ...globals]),
       findMember: memberFinder?.(Object.fromEntries(entriesOf(({ members }) => members))) ?? (() => undefined),
       load: (name) => this.#load(name),
+      loaderOf: (name) => () => this.#load(name),
       joinPath: joinNames,
     };
   }

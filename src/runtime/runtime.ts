@@ -14,6 +14,8 @@ export interface Runtime extends RuntimeSettings {
   readonly sandbox: SandboxRuntime | undefined;
   /** The template of this name. Gives a promise only in a render that can wait. */
   load(name: string): MaybePromise<BaseTemplate>;
+  /** The same for a name that is loaded many times. */
+  loaderOf(name: string): () => MaybePromise<BaseTemplate>;
   /** The name that the template `parent` means by `name`. */
   joinPath(name: string, parent: string): string;
 }

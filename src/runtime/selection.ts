@@ -1,5 +1,4 @@
 import { TemplateNotFound, TemplatesNotFound } from "../errors/errors.ts";
-import { interned } from "../values/interning.ts";
 import { failType } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { isThenable, type MaybePromise } from "../values/maybe-promise.ts";
@@ -72,8 +71,8 @@ export function loaderOfMentioned(
   { runtime, name: parent }: BaseTemplate,
   name: string,
 ): () => MaybePromise<BaseTemplate> {
-  const candidates = candidateNames(name, parent, runtime.joinPath).map(interned);
-  const loadFirst = (): MaybePromise<BaseTemplate> => runtime.load(candidates[0] as string);
+  const candidates = candidateNames(name, parent, runtime.joinPath);
+  const loadFirst = runtime.loaderOf(candidates[0] as string);
   if (candidates.length === 1) return loadFirst;
   return () =>
     ifNotFound(loadFirst, (firstError) =>

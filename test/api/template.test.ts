@@ -76,7 +76,7 @@ describe("the back end", () => {
   const short = [1, 2, 3];
   test("interprets the first renders", () => expect(generated("auto", short, short, short)).toEqual([0, 0, 0]));
   test("compiles what has run often, even within a render", () => {
-    expect(generated("auto", Array(3000).fill(0))).toEqual([1]);
+    expect(generated("auto", Array(10_000).fill(0))).toEqual([1]);
   });
   test("compiles at once if told to", () => expect(generated("compiler", short, short)).toEqual([4, 4]));
   test("never compiles if told not to", () => expect(generated("interpreter", short, short)).toEqual([0, 0]));

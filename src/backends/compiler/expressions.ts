@@ -1,5 +1,16 @@
 import type { Span } from "../../errors/source.ts";
-import type { Apply, Binary, Call, Expression, Lambda, Literal, Logical, LoopField } from "../../ir/nodes.ts";
+import type {
+  Apply,
+  Binary,
+  Call,
+  Expression,
+  Inliner,
+  Lambda,
+  Literal,
+  Logical,
+  LoopField,
+  Operation,
+} from "../../ir/nodes.ts";
 import { quote } from "../../ir/operations.ts";
 import { typeOf } from "../../ir/types.ts";
 import { FunctionWriter, nameOf } from "./writer.ts";
@@ -98,9 +109,12 @@ function isConstant(node: Expression): boolean {
   return node.kind === "literal" || (node.kind === "list" && node.items.every(isConstant));
 }
 
+function inlineCoercion({ coercesTo }: Operation): Inliner | undefined {
+  return coercesTo && (([value = ""]) => ({ test: `typeof ${value}=="${coercesTo}"`, result: value }));
+}
+
 function emitCall(writer: FunctionWriter, { operation, args, span }: Call): string {
-  if (operation.callsOut) writer.calls++;
-  const inline = operation.inline?.(args);
+  const inline = operation.inline?.(args) ?? inlineCoercion(operation);
   if (!inline) {
     const operands = args.map((arg) => emitExpression(writer, arg));
     return emitLocatedCall(writer, writer.program.use(operation), operands, span);
@@ -128,7 +142,6 @@ function emitApply(writer: FunctionWriter, { callee, args, span, isExact }: Appl
   const target = emitExpression(writer, callee);
   const operands = args.map((arg) => emitExpression(writer, arg));
   if (!isExact) return emitLocatedCall(writer, target, operands, span);
-  writer.calls++;
   const last = operands.pop();
   return `${target}(${last === undefined ? "" : [...operands, thenLocate(writer, last, span)]})`;
 }

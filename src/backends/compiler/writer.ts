@@ -86,8 +86,6 @@ export class FunctionWriter {
   output: string;
   /** It has a `yield`. */
   pauses = false;
-  /** How many calls have been written that may be slow or have effects. */
-  calls = 0;
   /** It holds another function. */
   hasLambda = false;
   /** The variables of outer functions that it uses. */

@@ -1,3 +1,4 @@
+import { callsOut } from "../../ir/effects.ts";
 import type { Expression } from "../../ir/nodes.ts";
 import { quote } from "../../ir/operations.ts";
 import { emitExpression } from "./expressions.ts";
@@ -35,10 +36,8 @@ function emitToSink(writer: FunctionWriter, pieces: readonly Piece[]): string {
       if (index === 0) code += `${SINK}+=${quote(piece)};\n`;
       continue;
     }
-    const { calls } = writer;
+    if (index > 0 && callsOut(piece)) code += CHECKPOINT;
     const value = emitExpression(writer, piece);
-    // A call may be slow or have effects, so a lazy reader gets what precedes it first.
-    if (writer.calls > calls && index > 0) code += CHECKPOINT;
     const held = writer.temporary();
     const next = pieces[index + 1];
     code += `${held}=${value};${SINK}+=${typeof next === "string" ? `${held}+${quote(next)}` : held};\n`;

@@ -1,62 +1,232 @@
 import type { Span } from "../../errors/source.ts";
-import type { BinaryOperator, Call, Expression, Linked, Logical, LoopField } from "../../ir/nodes.ts";
-import type { LoopCursor } from "../../runtime/program.ts";
-import { interned } from "../../values/interning.ts";
-import type { Code, Setter } from "./activation.ts";
-import type { Builder } from "./builder.ts";
-import type { ChainLink } from "./calls.ts";
-import { buildCall, buildChain, buildIndirectCall, buildList, type Callee } from "./calls.ts";
-import { A_CONSTANT, Operand, THE_CONTEXT } from "./operands.ts";
+import { assigns } from "../../ir/effects.ts";
+import type { BinaryOperator, Call, Expression, Linked, Logical, LoopField, Type, Variable } from "../../ir/nodes.ts";
+import type { Link, LoopCursor } from "../../runtime/program.ts";
+import type { Assembler } from "./assembler.ts";
+import { CONTEXT, Label, Opcode, type Operand, type Register } from "./bytecode.ts";
 
-/** The closure that computes a value, without pausing. Each is made apart, so that it holds only what it needs. */
-export function buildExpression(builder: Builder, node: Expression): Code {
+/** Gives the operand that holds an expression's value. The caller gives back the temporary, if it took one. */
+export function emitOperand(assembler: Assembler, node: Expression): Operand {
   switch (node.kind) {
-    case "await":
-      return buildExpression(builder, node.value);
-    case "call":
-      return buildOperation(builder, node);
-    case "local":
-      return builder.getter(node.variable);
     case "literal":
     case "data":
-      return constant(node.value);
-    case "context":
-      return contextOf;
-    case "apply":
-      if (node.callee.kind === "linked") {
-        return buildKnownCall(builder, linkNow(builder, node.callee) as Callee, node.args, node.span);
-      }
-      return buildIndirectCall(buildExpression(builder, node.callee), buildOperands(builder, node.args), node.span);
+      return assembler.constant(node.value);
     case "linked":
-      return constant(linkNow(builder, node));
+      return assembler.constant(linkNow(assembler, node));
+    case "context":
+      return CONTEXT;
+    case "local":
+      if (!node.variable.isCaptured) return assembler.registerOf(node.variable);
+      break;
+    case "await":
+      if (!assembler.shared.resumable) return emitOperand(assembler, node.value);
+      break;
     case "assign":
-      if (!node.variable.isCaptured)
-        return buildStore(buildExpression(builder, node.value), builder.slotOf(node.variable));
-      return buildAssign(buildExpression(builder, node.value), builder.setter(node.variable));
-    case "list":
-      return buildList(buildOperands(builder, node.items));
-    case "element":
-      return buildElement(buildExpression(builder, node.list), node.index);
-    case "join":
-      return buildJoin(buildAll(builder, node.parts));
-    case "not":
-      return buildNot(buildExpression(builder, node.operand));
-    case "choice": {
-      const test = buildExpression(builder, node.test);
-      return buildChoice(test, buildExpression(builder, node.consequent), buildExpression(builder, node.alternate));
+      return emitAssign(assembler, node.variable, node.value);
+  }
+  const target = assembler.temporary();
+  emitInto(assembler, node, target);
+  return target;
+}
+
+/** Puts an expression's value into a register. That changes only in the last step, so the expression may read it. */
+export function emitInto(assembler: Assembler, node: Expression, target: Register): void {
+  const { top } = assembler;
+  switch (node.kind) {
+    case "call":
+      assembler.call(target, node.operation.run, orOneIgnored(emitOperands(assembler, node.args)), node.span);
+      break;
+    case "apply": {
+      const operands = emitOperands(assembler, [node.callee, ...node.args]);
+      assembler.call(target, operands.shift(), operands, node.span);
+      break;
     }
-    case "sequence":
-      return buildSequence(buildAll(builder, node.parts));
+    case "await":
+      if (assembler.shared.resumable) emitAwait(assembler, node.value, node.span, target);
+      else emitInto(assembler, node.value, target);
+      break;
+    case "local":
+      assembler.load(target, node.variable);
+      break;
+    case "list":
+      assembler.list(target, emitOperands(assembler, node.items));
+      break;
+    case "element": {
+      const list = emitOperand(assembler, node.list);
+      assembler.begin(Opcode.element).push(target, list, node.index);
+      break;
+    }
+    case "join":
+      emitJoin(assembler, node.parts, target);
+      break;
+    case "not":
+      assembler.call(target, isFalsy, [emitOperand(assembler, node.operand)]);
+      break;
     case "binary":
-      return buildKnownCall(builder, OPERATORS[node.operator] as Callee, [node.left, node.right], node.span);
+      assembler.call(target, OPERATORS[node.operator], emitOperands(assembler, [node.left, node.right]), node.span);
+      break;
+    case "choice":
+      emitChoice(assembler, node.test, node.consequent, node.alternate, target);
+      break;
     case "logical":
-      return buildLogical(node, buildExpression(builder, node.left), buildExpression(builder, node.right));
+      emitLogical(assembler, node, target);
+      break;
+    case "sequence":
+      for (const part of node.parts.slice(0, -1)) emitEffect(assembler, part);
+      emitInto(assembler, node.parts.at(-1) as Expression, target);
+      break;
     case "lambda":
-      return builder.shared.lambda(builder, node);
+      assembler.shared.emitLambda(assembler, node, target);
+      break;
     case "loopField":
-      return buildLoopField(builder.getter(node.cursor.variable), node);
+      assembler.load(assembler.temporary(), node.cursor.variable);
+      assembler.call(target, LOOP_FIELDS[node.field], [top], node.span);
+      break;
+    default:
+      assembler.move(target, emitOperand(assembler, node));
+  }
+  assembler.top = top;
+}
+
+export function emitEffect(assembler: Assembler, node: Expression): void {
+  const { top } = assembler;
+  emitOperand(assembler, node);
+  assembler.top = top;
+}
+
+/** Jumps by an expression's truth, without making its value where jumps alone will do. */
+export function emitTest(assembler: Assembler, node: Expression, ifTrue: Label, ifFalse: Label): void {
+  if (node.kind === "not") emitTest(assembler, node.operand, ifFalse, ifTrue);
+  else if (node.kind === "choice") {
+    const labelOf = (arm: Expression): Label => (arm.kind !== "literal" ? new Label() : arm.value ? ifTrue : ifFalse);
+    const consequent = labelOf(node.consequent);
+    const alternate = labelOf(node.alternate);
+    emitTest(assembler, node.test, consequent, alternate);
+    emitArm(assembler, node.consequent, consequent, ifTrue, ifFalse);
+    emitArm(assembler, node.alternate, alternate, ifTrue, ifFalse);
+  } else {
+    const { top } = assembler;
+    const coercion = coercionOf(node, "boolean");
+    const value = emitOperand(assembler, coercion?.args[0] ?? node);
+    assembler.branch(value, ifTrue, ifFalse, coercion?.operation.run, coercion?.span);
+    assembler.top = top;
   }
 }
+
+/** Adds an expression's value to the text in a register. */
+export function emitAppend(assembler: Assembler, node: Expression, target: Register): void {
+  const { top } = assembler;
+  const coercion = coercionOf(node, "string");
+  const value = emitOperand(assembler, coercion?.args[0] ?? node);
+  assembler.begin(Opcode.append, coercion?.span).push(target, value, coercion?.operation.run ?? asText);
+  assembler.top = top;
+}
+
+/** The call that an instruction can make itself, and spare where the value has the type already. */
+function coercionOf(node: Expression, type: Type): Call | undefined {
+  return node.kind === "call" && node.operation.coercesTo === type ? node : undefined;
+}
+
+function emitArm(assembler: Assembler, node: Expression, start: Label, ifTrue: Label, ifFalse: Label): void {
+  if (node.kind === "literal") return;
+  assembler.place(start);
+  emitTest(assembler, node, ifTrue, ifFalse);
+}
+
+/** A variable is copied if an operand after it might assign to it. */
+export function emitOperands(assembler: Assembler, nodes: readonly Expression[]): Operand[] {
+  let lastAssigning: number | undefined;
+  const operands: Operand[] = [];
+  for (let index = 0; index < nodes.length; index++) {
+    const { top } = assembler;
+    const operand = emitOperand(assembler, nodes[index] as Expression);
+    const isVariable = typeof operand === "number" && operand !== CONTEXT && operand < top;
+    if (isVariable) lastAssigning ??= nodes.findLastIndex(assigns);
+    const isAtRisk = isVariable && index < (lastAssigning as number);
+    if (isAtRisk) assembler.move(assembler.temporary(), operand);
+    operands.push(isAtRisk ? assembler.top - 1 : operand);
+  }
+  return operands;
+}
+
+/** There is no instruction for a call without arguments, and an operation ignores extra ones. */
+function orOneIgnored(operands: Operand[]): Operand[] {
+  return operands.length > 0 ? operands : [undefined];
+}
+
+function emitAssign(assembler: Assembler, variable: Variable, node: Expression): Operand {
+  if (variable.isCaptured) {
+    const value = emitOperand(assembler, node);
+    assembler.store(variable, value);
+    return value;
+  }
+  const target = assembler.registerOf(variable);
+  emitInto(assembler, node, target);
+  return target;
+}
+
+function emitAwait(assembler: Assembler, node: Expression, span: Span | undefined, target: Register): void {
+  const value = emitOperand(assembler, node);
+  assembler.begin(Opcode.await, span).push(target, value);
+  if (node.kind === "local") assembler.store(node.variable, target);
+}
+
+function emitJoin(assembler: Assembler, parts: readonly Expression[], target: Register): void {
+  const text = assembler.temporary();
+  assembler.move(text, "");
+  for (const part of parts) emitAppend(assembler, part, text);
+  assembler.move(target, text);
+}
+
+function emitChoice(
+  assembler: Assembler,
+  test: Expression,
+  consequent: Expression,
+  alternate: Expression,
+  target: Register,
+): void {
+  const [ifTrue, ifFalse, end] = [new Label(), new Label(), new Label()];
+  emitTest(assembler, test, ifTrue, ifFalse);
+  assembler.place(ifTrue);
+  emitInto(assembler, consequent, target);
+  assembler.jump(end);
+  assembler.place(ifFalse);
+  emitInto(assembler, alternate, target);
+  assembler.place(end);
+}
+
+function emitLogical(assembler: Assembler, { operator, left, right, truth, span }: Logical, target: Register): void {
+  const [more, end] = [new Label(), new Label()];
+  const value = assembler.temporary();
+  emitInto(assembler, left, value);
+  assembler.branch(value, operator === "and" ? more : end, operator === "and" ? end : more, truth?.run, span);
+  assembler.place(more);
+  emitInto(assembler, right, value);
+  assembler.place(end);
+  assembler.move(target, value);
+}
+
+/** A node that is used in several places is still linked once. */
+function linkNow({ shared: { stateful }, routine }: Assembler, node: Linked): unknown {
+  if (stateful.has(node)) return stateful.get(node);
+  const value = (node.operation.run as (link: Link, ...args: unknown[]) => unknown)(routine.setting.link, ...node.args);
+  if (node.operation.isStateful) stateful.set(node, value);
+  return value;
+}
+
+function asText(value: unknown): string {
+  return `${value}`;
+}
+
+function isFalsy(value: unknown): boolean {
+  return !value;
+}
+
+const LOOP_FIELDS: Readonly<Record<LoopField["field"], (cursor: LoopCursor) => unknown>> = {
+  position: (cursor) => cursor.index0,
+  length: (cursor) => cursor.length,
+  isLast: (cursor) => cursor.last,
+};
 
 /** The operands may be of any type. */
 const OPERATORS: Readonly<Record<BinaryOperator, (a: number, b: number) => unknown>> = {
@@ -77,135 +247,3 @@ const OPERATORS: Readonly<Record<BinaryOperator, (a: number, b: number) => unkno
   "%": (a, b) => a % b,
   "**": (a, b) => a ** b,
 };
-
-function buildAll(builder: Builder, nodes: readonly Expression[]): Code[] {
-  const codes: Code[] = [];
-  for (let index = 0; index < nodes.length; index++) codes.push(buildExpression(builder, nodes[index] as Expression));
-  return codes;
-}
-
-/** A longer text is no name. */
-const MAX_NAME_LENGTH = 100;
-
-function constantOf(value: unknown): unknown {
-  return typeof value === "string" && value.length <= MAX_NAME_LENGTH ? interned(value) : value;
-}
-
-function buildOperand(builder: Builder, node: Expression): Operand {
-  if (node.kind === "await") return buildOperand(builder, node.value);
-  if (node.kind === "literal" || node.kind === "data")
-    return new Operand(undefined, A_CONSTANT, constantOf(node.value));
-  if (node.kind === "context") return new Operand(undefined, THE_CONTEXT);
-  if (node.kind === "local" && !node.variable.isCaptured) return new Operand(undefined, builder.slotOf(node.variable));
-  return new Operand(buildExpression(builder, node), A_CONSTANT);
-}
-
-export function buildOperands(builder: Builder, nodes: readonly Expression[]): Operand[] {
-  const operands: Operand[] = [];
-  for (let index = 0; index < nodes.length; index++) operands.push(buildOperand(builder, nodes[index] as Expression));
-  return operands;
-}
-
-function buildKnownCall(builder: Builder, run: Callee, args: readonly Expression[], span: Span | undefined): Code {
-  return buildCall(run, buildOperands(builder, args), span);
-}
-
-/** Nested calls of one operation with constants, as the reads in `a.b.c` are, become a single closure. */
-function buildOperation(builder: Builder, node: Call): Code {
-  const links: ChainLink[] = [];
-  let first: Expression = node;
-  while (first.kind === "call" && first.operation === node.operation && first.args.length === 2) {
-    const second = first.args[1] as Expression;
-    if (second.kind !== "literal") break;
-    links.unshift({ constant: constantOf(second.value), span: first.span });
-    first = first.args[0] as Expression;
-    while (first.kind === "await") first = first.value;
-  }
-  const run = node.operation.run as Callee;
-  return links.length > 0
-    ? buildChain(run, buildOperand(builder, first), links)
-    : buildKnownCall(builder, run, node.args, node.span);
-}
-
-/** A node that is used in several places is still linked once. */
-function linkNow({ shared }: Builder, node: Linked): unknown {
-  const link = (): unknown => (node.operation.run as Callee)(shared.link, ...node.args);
-  if (!node.operation.isStateful) return link();
-  if (!shared.stateful.has(node)) shared.stateful.set(node, link());
-  return shared.stateful.get(node);
-}
-
-const contextOf: Code = ({ context }) => context;
-
-function constant(value: unknown): Code {
-  return () => value;
-}
-
-function buildStore(compute: Code, slot: number): Code {
-  return (activation) => {
-    const result = compute(activation);
-    activation.slots[slot] = result;
-    return result;
-  };
-}
-
-function buildAssign(compute: Code, set: Setter): Code {
-  return (activation) => {
-    const result = compute(activation);
-    set(activation, result);
-    return result;
-  };
-}
-
-function buildElement(list: Code, index: number): Code {
-  return (activation) => (list(activation) as unknown[])[index];
-}
-
-function buildJoin(parts: readonly Code[]): Code {
-  return (activation) => {
-    let text = "";
-    for (let index = 0; index < parts.length; index++) text += (parts[index] as Code)(activation);
-    return text;
-  };
-}
-
-function buildNot(operand: Code): Code {
-  return (activation) => !operand(activation);
-}
-
-function buildChoice(test: Code, consequent: Code, alternate: Code): Code {
-  return (activation) => (test(activation) ? consequent(activation) : alternate(activation));
-}
-
-function buildSequence(parts: readonly Code[]): Code {
-  return (activation) => {
-    let result: unknown;
-    for (let index = 0; index < parts.length; index++) result = (parts[index] as Code)(activation);
-    return result;
-  };
-}
-
-function buildLoopField(cursor: Code, { field, span }: LoopField): Code {
-  if (field === "position") return (activation) => (cursor(activation) as LoopCursor).index0;
-  return (activation) => {
-    activation.location = span;
-    const loop = cursor(activation) as LoopCursor;
-    return field === "isLast" ? loop.last : loop.length;
-  };
-}
-
-/** Whether a logical operator goes on to its right operand. */
-export function continuesAfter({ operator, truth }: Logical): (left: unknown) => boolean {
-  const isTrue = (truth?.run ?? Boolean) as (value: unknown) => boolean;
-  return operator === "and" ? isTrue : (left) => !isTrue(left);
-}
-
-function buildLogical(node: Logical, left: Code, right: Code): Code {
-  const continues = continuesAfter(node);
-  const { span } = node;
-  return (activation) => {
-    const first = left(activation);
-    activation.location = span;
-    return continues(first) ? right(activation) : first;
-  };
-}

@@ -1,80 +1,71 @@
-import { locate } from "../../errors/trace.ts";
-import type { Lambda, Procedure, Scope } from "../../ir/nodes.ts";
+import type { Expression, Lambda, Procedure, Scope } from "../../ir/nodes.ts";
 import type { BaseContext } from "../../runtime/context.ts";
-import { type Body, type Link, newSink, type Sink } from "../../runtime/program.ts";
+import type { Body, Sink } from "../../runtime/program.ts";
 import { drive, type Task } from "../../values/maybe-promise.ts";
-import { Activation, type Code, type Setter } from "./activation.ts";
-import { Builder, type Profile } from "./builder.ts";
-import { buildExpression } from "./expressions.ts";
-import { buildPausingExpression } from "./pausing-expressions.ts";
-import { buildPausingStatements } from "./pausing-statements.ts";
-import { buildStatements } from "./statements.ts";
+import { Assembler } from "./assembler.ts";
+import { CONTEXT, type Label, Opcode, OUTPUT, type Register, Routine, type Setting } from "./bytecode.ts";
+import { emitOperand } from "./expressions.ts";
+import { execute, Pause, resume } from "./machine.ts";
+import { emitStatements } from "./statements.ts";
 
-/** The back end that generates no code: it turns each node into a closure, once, when the node is first needed. */
-export function interpret({ scope }: Procedure, link: Link, profile: Profile): Body {
-  const builder = new Builder({ link, profile, stateful: new Map(), lambda: buildLambda });
-  const { layout } = builder;
-  let run: Code | undefined;
-  return ((context: BaseContext, sink: Sink = newSink()) => {
-    run ??= buildFunction(builder, scope, undefined);
-    return run(new Activation(context, layout.size, sink));
-  }) as Body;
-}
+/** The back end that generates no JavaScript. It runs a bytecode, which is emitted as each branch is first reached. */
+export function interpret({ scope }: Procedure, setting: Setting): Body {
+  const { resumable } = setting.link;
+  const routine = new Routine(setting);
+  const assembler = new Assembler({ resumable, registers: new Map(), stateful: new Map(), emitLambda }, routine);
+  assembler.hasSink = resumable;
+  const entry = assembler.lazily((inner) => emitFunction(inner, scope, undefined));
 
-const outputOf: Code = ({ sink }) => sink.text;
-
-/** Runs a function's scope and then computes its result. In the resumable variant it gives a `Task` that does so. */
-function buildFunction(builder: Builder, { variables, statements }: Scope, result: Lambda["result"]): Code {
-  const { link, profile } = builder.shared;
-  const { inner, enter } = builder.scope(variables);
-  const located = (error: unknown, { location }: Activation): unknown =>
-    location ? locate(error, link.template.code.source, location) : error;
-
-  if (link.resumable) {
-    const run = buildPausingStatements(inner, statements);
-    const finish = result && buildPausingExpression(inner, result);
-    return function* (activation): Task<unknown> {
-      try {
-        enter(activation);
-        yield* run(activation);
-        return finish ? yield* finish(activation) : activation.sink.text;
-      } catch (error) {
-        throw located(error, activation);
-      }
-    };
+  if (!resumable) {
+    return (context: BaseContext) => execute(routine, enter(routine, entry, context, ""), routine.entry) as string;
   }
-
-  const run = buildStatements(inner, statements);
-  const finish = result ? buildExpression(inner, result) : outputOf;
-  return (activation) => {
-    profile.onCall();
-    try {
-      enter(activation);
-      run(activation);
-      return finish(activation);
-    } catch (error) {
-      throw located(error, activation);
-    }
+  return function* (context: BaseContext, sink: Sink): Task<void> {
+    const registers = enter(routine, entry, context, sink);
+    yield* resume(routine, registers, execute(routine, registers, routine.entry));
   };
 }
 
-function buildLambda(outer: Builder, { params, body, result }: Lambda): Code {
-  const { inner, enter } = outer.function().scope(params);
-  const { layout } = inner;
-  const setters = params.map((param) => inner.setter(param));
-  const { resumable } = outer.shared.link;
-  let run: Code | undefined;
+function emitFunction(assembler: Assembler, { variables, statements }: Scope, result: Expression | undefined): void {
+  assembler.declare(variables);
+  emitStatements(assembler, statements);
+  const value = result ? emitOperand(assembler, result) : OUTPUT;
+  assembler.begin(Opcode.return).push(value);
+}
 
-  return ({ context, slots }) => {
-    // The records are taken now, since the next iteration of a loop puts new ones in their slots.
-    const records = outer.records.map(({ slot }) => slots[slot]);
-    return (...args: unknown[]): unknown => {
-      run ??= buildFunction(inner, body, result);
-      const activation = new Activation(context, layout.size, newSink());
-      for (let slot = 0; slot < records.length; slot++) activation.slots[slot] = records[slot];
-      enter(activation);
-      for (let index = 0; index < setters.length; index++) (setters[index] as Setter)(activation, args[index]);
-      return resumable ? drive(run(activation) as Task<unknown>) : run(activation);
+/** The registers for one call. */
+function enter(routine: Routine, entry: Label, context: BaseContext, output: string | Sink): unknown[] {
+  if (routine.entry < 0) routine.entry = entry.resolve();
+  const registers = new Array<unknown>(routine.size);
+  registers[CONTEXT] = context;
+  registers[OUTPUT] = output;
+  return registers;
+}
+
+/** After the fixed registers, a nested function has the records of the scopes around it, and then its arguments. */
+function emitLambda(outer: Assembler, { params, body, result }: Lambda, target: Register): void {
+  const routine = new Routine(outer.routine.setting);
+  const assembler = new Assembler(outer.shared, routine);
+  assembler.records = outer.records.map(({ indices }) => ({ register: assembler.temporary(), indices }));
+  const entry = assembler.lazily((inner) => {
+    inner.declare(params);
+    emitFunction(inner, body, result);
+  });
+  const records = outer.temporary();
+  outer.list(
+    records,
+    outer.records.map(({ register }) => register),
+  );
+  outer.call(target, closureMaker(routine, entry, params.length), [CONTEXT, records]);
+}
+
+function closureMaker(routine: Routine, entry: Label, arity: number): (...captured: never[]) => unknown {
+  return (context: BaseContext, records: readonly unknown[]) =>
+    (...args: unknown[]): unknown => {
+      const registers = enter(routine, entry, context, "");
+      let next = OUTPUT + 1;
+      for (let index = 0; index < records.length; index++) registers[next++] = records[index];
+      for (let index = 0; index < arity && index < args.length; index++) registers[next++] = args[index];
+      const outcome = execute(routine, registers, routine.entry);
+      return outcome instanceof Pause ? drive(resume(routine, registers, outcome)) : outcome;
     };
-  };
 }

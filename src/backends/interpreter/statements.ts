@@ -1,179 +1,198 @@
+import type { Span } from "../../errors/source.ts";
 import { force } from "../../ir/build.ts";
-import type { Branch, Deferred, For, If, Statement } from "../../ir/nodes.ts";
-import { step } from "../../runtime/metering.ts";
+import { callsOut } from "../../ir/effects.ts";
+import type { Branch, Expression, For, If, Statement, Variable } from "../../ir/nodes.ts";
 import { type Part, partText } from "../../runtime/parts.ts";
-import { newSink } from "../../runtime/program.ts";
-import type { Code } from "./activation.ts";
-import type { Builder, Profile } from "./builder.ts";
-import { buildExpression } from "./expressions.ts";
-import { buildLoopParts } from "./loops.ts";
+import type { ResumableBody, Sink } from "../../runtime/program.ts";
+import type { MaybePromise, Task } from "../../values/maybe-promise.ts";
+import type { Assembler, Loop } from "./assembler.ts";
+import { Label, Opcode } from "./bytecode.ts";
+import { advance, itemOf, openerOf } from "./cursors.ts";
+import { emitAppend, emitEffect, emitOperand, emitOperands, emitTest } from "./expressions.ts";
 
-/** How a statement ended, if it was not by coming to its end. */
-export type Exit = "break" | "continue" | undefined;
-
-/** The closure that runs statements, without pausing. Branches and bodies are built when they are first reached. */
-export function buildStatements(builder: Builder, statements: readonly Statement[]): Code<Exit> {
-  const codes: Code<Exit>[] = [];
-  buildInto(codes, builder, statements);
-  return codes.length > 1 ? inSequence(codes, builder.shared.profile) : (codes[0] ?? doNothing);
-}
-
-function buildInto(codes: Code<Exit>[], builder: Builder, statements: readonly Statement[]): void {
+/** The caller follows the statements with a jump to `next`, if it gives one. A last `if` then leads there at once. */
+export function emitStatements(assembler: Assembler, statements: readonly Statement[], next?: Label): void {
+  const { top } = assembler;
   for (let index = 0; index < statements.length; index++) {
     const node = statements[index] as Statement;
-    if (node.kind === "deferred") buildInto(codes, builder, force(node));
-    else codes.push(buildStatement(builder, node));
+    const following = statements.at(index + 1);
+    emitStatement(assembler, node, following ? undefined : next);
+    assembler.top = top;
+    if (assembler.hasSink && node.kind === "write" && endsChunk(following)) assembler.begin(Opcode.flush);
   }
 }
 
-const doNothing: Code<Exit> = () => undefined;
-
-function inSequence(codes: readonly Code<Exit>[], profile: Profile): Code<Exit> {
-  return (activation) => {
-    profile.statements += codes.length;
-    for (let index = 0; index < codes.length; index++) {
-      const exit = (codes[index] as Code<Exit>)(activation);
-      if (exit !== undefined) return exit;
-    }
-    return undefined;
-  };
+/** A stream is cut at the same places as in generated code. */
+function endsChunk(following: Statement | undefined): boolean {
+  return following?.kind !== "write" || callsOut(following.value);
 }
 
-export function buildStatement(builder: Builder, node: Exclude<Statement, Deferred>): Code<Exit> {
+function emitStatement(assembler: Assembler, node: Statement, next: Label | undefined): void {
   switch (node.kind) {
     case "write":
-      if (node.value.kind === "literal") return writeText(node.value.value as string);
-      return writeValue(buildExpression(builder, node.value));
-    case "if":
-      return node.branches.length === 1 && node.otherwise.length === 0
-        ? buildWhen(builder, node.branches[0] as Branch)
-        : buildIf(builder, node);
+      emitWrite(assembler, node.value);
+      break;
     case "evaluate":
-      return discard(buildExpression(builder, node.value));
-    case "for":
-      return buildFor(builder, node);
-    default:
-      return buildControl(builder, node);
-  }
-}
-
-function writeText(text: string): Code<Exit> {
-  return ({ sink }) => {
-    sink.text += text;
-  };
-}
-
-function writeValue(compute: Code): Code<Exit> {
-  return (activation) => {
-    activation.sink.text += compute(activation);
-  };
-}
-
-function discard(compute: Code): Code<Exit> {
-  return (activation) => void compute(activation);
-}
-
-function buildWhen(builder: Builder, { test, statements }: Branch): Code<Exit> {
-  const holds = buildExpression(builder, test);
-  let run: Code<Exit> | undefined;
-  return (activation) => {
-    if (!holds(activation)) return undefined;
-    run ??= buildStatements(builder, statements);
-    return run(activation);
-  };
-}
-
-function buildIf(builder: Builder, { branches, otherwise }: If): Code<Exit> {
-  const tests = new Array<Code | undefined>(branches.length);
-  const bodies = new Array<Code<Exit> | undefined>(branches.length + 1);
-  return (activation) => {
-    let taken = 0;
-    for (; taken < tests.length; taken++) {
-      tests[taken] ??= buildExpression(builder, (branches[taken] as Branch).test);
-      if ((tests[taken] as Code)(activation)) break;
-    }
-    bodies[taken] ??= buildStatements(builder, branches[taken]?.statements ?? otherwise);
-    return (bodies[taken] as Code<Exit>)(activation);
-  };
-}
-
-function buildFor(builder: Builder, node: For): Code<Exit> {
-  const source = buildExpression(builder, node.source);
-  const { inner, open, enter } = buildLoopParts(builder, node);
-  const { span } = node;
-  let run: Code<Exit> | undefined;
-  return (activation) => {
-    for (const loop = open(activation, source(activation)); loop.advance(); activation.location = span) {
-      run ??= buildStatements(inner, node.body.statements);
-      enter(activation, loop.item);
-      if (run(activation) === "break") break;
-    }
-    return undefined;
-  };
-}
-
-type Control = Exclude<Statement, { kind: "write" | "if" | "deferred" | "evaluate" | "for" }>;
-
-function buildControl(builder: Builder, node: Control): Code<Exit> {
-  switch (node.kind) {
+      emitOperand(assembler, node.value);
+      break;
+    case "if":
+      emitIf(assembler, node, next);
+      break;
+    case "deferred":
+      emitStatements(assembler, force(node), next);
+      break;
     case "scope": {
-      const { inner, enter } = builder.scope(node.variables);
-      const run = buildStatements(inner, node.statements);
-      return (activation) => {
-        enter(activation);
-        return run(activation);
-      };
+      const inner = assembler.fork();
+      inner.enter(node.variables);
+      emitStatements(inner, node.statements, next);
+      break;
     }
-    case "capture": {
-      const [run, set] = [buildStatements(builder, node.statements), builder.setter(node.into)];
-      return (activation) => {
-        const outer = activation.sink;
-        activation.sink = newSink();
-        const exit = run(activation);
-        set(activation, activation.sink.text);
-        activation.sink = outer;
-        return exit;
-      };
-    }
-    case "run": {
-      const find = buildExpression(builder, node.part);
-      return (activation) => {
-        const part = find(activation) as Part | undefined;
-        activation.location = node.span;
-        if (part) activation.sink.text += partText(part);
-      };
-    }
-    case "catch": {
-      const [run, handle] = [buildStatements(builder, node.statements), buildStatements(builder, node.handler)];
-      const set = builder.setter(node.error);
-      return (activation) => {
-        const { sink } = activation;
-        try {
-          return run(activation);
-        } catch (error) {
-          activation.sink = sink;
-          set(activation, error);
-          return handle(activation);
-        }
-      };
-    }
-    case "finally": {
-      const [run, cleanUp] = [buildStatements(builder, node.statements), buildExpression(builder, node.cleanup)];
-      return (activation) => {
-        try {
-          return run(activation);
-        } finally {
-          cleanUp(activation);
-        }
-      };
-    }
+    case "for":
+      emitFor(assembler, node);
+      break;
+    case "capture":
+      emitCapture(assembler.fork(), node.statements, node.into);
+      break;
+    case "run":
+      emitRun(assembler, node.part, node.span);
+      break;
+    case "catch":
+      emitCatch(assembler, node.statements, node.error, node.handler);
+      break;
+    case "finally":
+      emitFinally(assembler, node.statements, node.cleanup);
+      break;
     case "charge":
-      return (activation) => {
-        activation.location = node.span;
-        step(node.cost, activation.sink.text.length);
-      };
+      assembler.begin(Opcode.charge, node.span).push(node.cost, assembler.output);
+      break;
     case "break":
     case "continue":
-      return () => node.kind;
+      emitLeave(assembler.fork(), node.kind);
   }
+}
+
+function emitWrite(assembler: Assembler, node: Expression): void {
+  if (assembler.hasSink) {
+    const text = emitOperand(assembler, node);
+    assembler.begin(Opcode.write).push(text);
+  } else emitAppend(assembler, node, assembler.output);
+}
+
+/** The label of statements that may never run, and that go on at `next`. */
+function lazyBody(assembler: Assembler, statements: readonly Statement[], next: Label): Label {
+  if (statements.length === 0) return next;
+  return assembler.lazily((inner) => {
+    emitStatements(inner, statements, next);
+    inner.jump(next);
+  });
+}
+
+function emitIf(assembler: Assembler, { branches, otherwise }: If, after: Label | undefined): void {
+  const end = after ?? new Label();
+  for (let index = 0; index < branches.length; index++) {
+    const { test, statements } = branches[index] as Branch;
+    const isLast = index === branches.length - 1;
+    const next = isLast ? lazyBody(assembler, otherwise, end) : new Label();
+    emitTest(assembler, test, lazyBody(assembler, statements, end), next);
+    if (!isLast) assembler.place(next);
+  }
+  if (!after) assembler.place(end);
+}
+
+function emitFor(assembler: Assembler, node: For): void {
+  const { span, body, item } = node;
+  const cursor = assembler.temporary();
+  assembler.call(cursor, openerOf(node), emitOperands(assembler, [node.source, ...node.openArgs]), span);
+  assembler.store(node.cursor.variable, cursor);
+  assembler.top = cursor + 1;
+
+  const loop: Loop = { continue: assembler.place(new Label()), break: new Label(), handler: assembler.handler };
+  const round = assembler.lazily((inner) => {
+    inner.loop = loop;
+    inner.declare([item]);
+    inner.enter(body.variables.filter((variable) => variable !== item));
+    emitStatements(inner, body.statements, loop.continue);
+    inner.jump(loop.continue);
+  });
+  // The round declares its item first, and so in this register.
+  const target = assembler.temporary();
+  if (assembler.shared.resumable) {
+    const hasItem = new Label();
+    assembler.call(target, advance, [cursor], span);
+    assembler.begin(Opcode.await).push(target, target);
+    assembler.branch(target, hasItem, loop.break);
+    assembler.place(hasItem);
+    assembler.call(target, itemOf, [cursor]);
+    assembler.jump(round);
+  } else assembler.begin(Opcode.next, span).push(target, cursor, round, loop.break);
+  assembler.place(loop.break);
+}
+
+function emitLeave(assembler: Assembler, kind: "break" | "continue"): void {
+  const loop = assembler.loop as Loop;
+  for (let { handler } = assembler; handler && handler !== loop.handler; handler = handler.outer) {
+    assembler.handler = handler.outer;
+    if (handler.cleanup) emitEffect(assembler, handler.cleanup);
+  }
+  assembler.jump(loop[kind]);
+}
+
+function emitCapture(assembler: Assembler, statements: readonly Statement[], into: Variable): void {
+  assembler.output = assembler.temporary();
+  assembler.hasSink = false;
+  assembler.move(assembler.output, "");
+  emitStatements(assembler, statements);
+  assembler.store(into, assembler.output);
+}
+
+function emitRun(assembler: Assembler, node: Expression, span: Span | undefined): void {
+  const part = emitOperand(assembler, node);
+  const held = assembler.temporary();
+  if (assembler.hasSink) {
+    assembler.call(held, partTask, [part, assembler.output], span);
+    assembler.begin(Opcode.delegate).push(held);
+    return;
+  }
+  assembler.call(held, textIfAny, [part], span);
+  if (assembler.shared.resumable) assembler.begin(Opcode.await).push(held, held);
+  assembler.begin(Opcode.append).push(assembler.output, held, String);
+}
+
+function partTask(part: Part | undefined, sink: Sink): Task<void> | [] {
+  return part ? (part.body as ResumableBody)(part.context, sink) : [];
+}
+
+function textIfAny(part: Part | undefined): MaybePromise<string> {
+  return part ? partText(part) : "";
+}
+
+function emitCatch(
+  assembler: Assembler,
+  statements: readonly Statement[],
+  variable: Variable,
+  recovery: readonly Statement[],
+): void {
+  const end = new Label();
+  const error = assembler.temporary();
+  const label = assembler.lazily((inner) => {
+    inner.store(variable, error);
+    emitStatements(inner, recovery);
+    inner.jump(end);
+  });
+  const covered = assembler.fork();
+  covered.handler = { label, error, cleanup: undefined, outer: assembler.handler };
+  emitStatements(covered, statements);
+  assembler.place(end);
+}
+
+function emitFinally(assembler: Assembler, statements: readonly Statement[], cleanup: Expression): void {
+  const label = assembler.lazily((inner) => {
+    inner.handler = undefined;
+    emitEffect(inner, cleanup);
+    inner.begin(Opcode.return).push(undefined);
+  });
+  const covered = assembler.fork();
+  covered.handler = { label, error: undefined, cleanup, outer: assembler.handler };
+  emitStatements(covered, statements);
+  emitEffect(assembler, cleanup);
 }

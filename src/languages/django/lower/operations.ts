@@ -56,7 +56,7 @@ export const OPERATIONS = /* @__PURE__ */ defineOperations(functions, {
   orNone: always(([value]) => ({ test: "", result: `${value}??null` })),
   setSlot: always(([slots, index, value]) => ({ test: "", result: `${slots}[${index}]=${value}` })),
   loopItems: always(([source = ""]) => ({ test: `Array.isArray(${source})`, result: source })),
-  isTruthy: { ...BOOLEAN, ...always(([value = ""]) => ({ test: `typeof ${value}=="boolean"`, result: value })) },
+  isTruthy: { ...BOOLEAN, coercesTo: "boolean" },
   equals: comparison("===", ["number", "string", "boolean"]),
   less: comparison("<", ["number"]),
   lessOrEqual: comparison("<=", ["number"]),

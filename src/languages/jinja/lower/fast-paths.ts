@@ -42,14 +42,8 @@ function onOperands(type: string, operator: string, test = (operand: string): st
   };
 }
 
-export const truth: Chooser =
-  () =>
-  ([value = ""]) => ({ test: has("boolean", value), result: value });
-
 export const text: Chooser = ([arg]) =>
-  typeOf(arg as Expression) === "count"
-    ? ([value]) => ({ test: "", result: `""+${value}` })
-    : ([value = ""]) => ({ test: has("string", value), result: value });
+  typeOf(arg as Expression) === "count" ? ([value]) => ({ test: "", result: `""+${value}` }) : undefined;
 
 export function comparison(operator: string): Chooser {
   return onOperands("number", operator);

@@ -41,6 +41,8 @@ export interface Lowering {
   body(frame: Frame, nodes: Body): ir.Statement[];
 }
 
+const NOTHING = /* @__PURE__ */ data([]);
+
 /** The place in a template that is being lowered. */
 export class Frame {
   readonly lowering: Lowering;
@@ -126,11 +128,8 @@ export class Frame {
   handOver({ base, bindings }: Locals = this.scope.locals()): [ir.Expression, ir.Expression, ir.Expression] {
     this.lowering.cost += bindings.length >> 3;
     const context = base?.sharedContext ? local(base.sharedContext) : CONTEXT;
-    return [
-      context,
-      data(bindings.map(({ name }) => name)),
-      bindings.length > 0 ? list(bindings.map(local)) : data([]),
-    ];
+    if (bindings.length === 0) return [context, NOTHING, NOTHING];
+    return [context, data(bindings.map(({ name }) => name)), list(bindings.map(local))];
   }
 
   /** The whole scope. `entry` gives the bound names their values, and `params` are those that a function declares. */

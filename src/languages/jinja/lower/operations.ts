@@ -8,8 +8,8 @@ import { isFieldName } from "../runtime/reads.ts";
 import * as fast from "./fast-paths.ts";
 
 export const OPERATIONS = /* @__PURE__ */ defineOperations(functions, {
-  isTruthy: { type: "boolean", inline: fast.truth },
-  toText: { inline: fast.text },
+  isTruthy: { type: "boolean", coercesTo: "boolean" },
+  toText: { coercesTo: "string", inline: fast.text },
   getAttribute: { inline: fast.read },
   readField: { inline: fast.read },
   findField: { inline: fast.quietRead },

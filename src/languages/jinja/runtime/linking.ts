@@ -85,13 +85,25 @@ interface CallShape {
   readonly constants: readonly unknown[] | undefined;
 }
 
+/** By the number of arguments, the calls that hand them on as they come. All places of such a call share one. */
+const directCalls = /* @__PURE__ */ new WeakMap<Builtin, Linked[]>();
+
+function share(builtin: Builtin, count: number, linked: Linked): Linked {
+  const calls = directCalls.get(builtin) ?? [];
+  calls[count] = linked;
+  directCalls.set(builtin, calls);
+  return linked;
+}
+
 function arrange(name: string, builtin: Builtin, { count, keywords, constants }: CallShape): Linked {
-  if (builtin.plain && keywords.length === 0) return plainCall(builtin.plain, count);
+  const known = keywords.length === 0 ? directCalls.get(builtin)?.[count] : undefined;
+  if (known) return known;
+  if (builtin.plain && keywords.length === 0) return share(builtin, count, plainCall(builtin.plain, count));
   const plan = planArguments(count, (indices) =>
     bindArguments(name, signatureOf(builtin.params ?? NO_PARAMS), indices, keywords),
   );
   if (!plan) return (site, value, ...args) => applyBuiltin(site, name, builtin, value, args.slice(0, count), keywords);
-  if (isInOrder(plan, count)) return positional(builtin, count);
+  if (isInOrder(plan, count)) return share(builtin, count, positional(builtin, count));
   const { run } = builtin;
   const [rest, named] = plan;
   if (!constants && keywords.length === 0 && plan.length === 2 && Array.isArray(rest) && named instanceof Map) {
@@ -120,10 +132,10 @@ function fetching({ lazy, plain }: Builtin, count: number, linked: Linked): Link
   };
 }
 
-function linkTo(link: Link, name: string, builtin: Builtin, shape: CallShape): Linked {
+function linkTo(link: Link, name: string, builtin: Builtin, shape: CallShape, lazy = builtin.lazy): Linked {
   const linked = arrange(name, builtin, shape);
-  const needsNothing = builtin.lazy && !builtin.plain && shape.constants;
-  return link.resumable && !needsNothing ? fetching(builtin, shape.count, linked) : linked;
+  const needsNothing = lazy && !builtin.plain && shape.constants;
+  return link.resumable && !needsNothing ? fetching({ ...builtin, lazy }, shape.count, linked) : linked;
 }
 
 /** An unknown name, which compiling lets pass under an `if`, is an error only when the call is made. */
@@ -160,8 +172,7 @@ export function linkMethod(
     if (!method || method.property || hasFunctionUnder(owner, name)) return general;
     if (runtime.guard?.waives(method) === false) return general;
     // A method works on its owner itself, which fetching might copy.
-    if (method !== lastMethod)
-      lastLinked = linkTo(link, name, { ...method, lazy: true }, { count, keywords, constants });
+    if (method !== lastMethod) lastLinked = linkTo(link, name, method, { count, keywords, constants }, true);
     lastMethod = method;
     return lastLinked;
   };

@@ -34,12 +34,7 @@ export const OPERATIONS = /* @__PURE__ */ defineOperations(functions, {
   readMember: { inline: inlineMember },
   makeDict: { inline: inlineDict },
   printEscaped: { type: "string" },
-  printPlain: {
-    type: "string",
-    inline:
-      () =>
-      ([value]) => ({ test: `typeof ${value}=="string"`, result: value as string }),
-  },
+  printPlain: { type: "string", coercesTo: "string" },
   itemsOf: {
     inline:
       () =>

@@ -1,0 +1,114 @@
+import type { Span } from "../../errors/source.ts";
+import type { Link } from "../../runtime/program.ts";
+
+/**
+ * The interpreter's code is one flat array for each function: an opcode, its operands, the next opcode. A large
+ * template is mostly tests that fail, and so is read from memory in order.
+ */
+
+/** Each with its operands. `target` is the register that gets the result. */
+export const Opcode = {
+  /** target, value */
+  move: 0,
+  /** target, the number itself */
+  number: 1,
+  /** first register, count */
+  clear: 2,
+  /** target, count, and as many values */
+  list: 3,
+  /** target, list, the index itself */
+  element: 4,
+  /** target, function, and one to four values */
+  call1: 5,
+  call2: 6,
+  call3: 7,
+  call4: 8,
+  /** label */
+  jump: 9,
+  /** value, function that gives the truth of what is no boolean, label if it is true, label if not */
+  branch: 10,
+  /** target, value to add to its text, function that gives the text of what is no string */
+  append: 11,
+  /** the cost itself, output */
+  charge: 12,
+  /** value */
+  return: 13,
+  /** target, value. Pauses if that is a promise. */
+  await: 14,
+  /** text for the sink */
+  write: 15,
+  /** task. Pauses while it runs. */
+  delegate: 16,
+  /** target for the item, cursor, label if there is an item, label if not. The cursor must not give a promise. */
+  next: 17,
+  /** Pauses if the sink is full. */
+  flush: 18,
+} as const;
+
+export type Opcodes = typeof Opcode;
+export type Opcode = Opcodes[keyof Opcodes];
+
+/** Holds a variable or a temporary, for one call of a function. */
+export type Register = number;
+/** A number names a register, and anything else is a constant. */
+export type Operand = unknown;
+
+export const CONTEXT: Register = 0;
+/** Holds the text so far, or the sink of a resumable body. */
+export const OUTPUT: Register = 1;
+
+/** Where a jump leads. Its address takes its place in the code when the jump is first taken. */
+export class Label {
+  address = -1;
+  /** Emits the code, if that waits until it is reached, and gives its address. */
+  readonly #emit: (() => number) | undefined;
+
+  constructor(emit?: () => number) {
+    this.#emit = emit;
+  }
+
+  resolve(): number {
+    if (this.address < 0 && this.#emit) this.address = this.#emit();
+    return this.address;
+  }
+}
+
+/** The code that an error leads to. */
+export interface Handler {
+  readonly label: Label;
+  /** Gets the error. Without one, the code only cleans up and returns, and the error goes on to `outer`. */
+  readonly error: Register | undefined;
+  readonly outer: Handler | undefined;
+}
+
+/** How many more instructions a procedure is to run before it is compiled. */
+export interface Budget {
+  instructions: number;
+}
+
+/** What all the functions of one procedure run with. */
+export interface Setting {
+  readonly link: Link;
+  readonly budget: Budget;
+  /** Called when a function returns and the budget is used up. */
+  onHot(): void;
+}
+
+/** One function of a template. It grows as its branches are reached. */
+export class Routine {
+  readonly code: unknown[] = [];
+  /** How many registers a call needs. */
+  size = OUTPUT + 1;
+  /** The address where a call starts, once the first call has emitted the code there. */
+  entry = -1;
+  readonly budget: Budget;
+  readonly setting: Setting;
+  /** By the address of an instruction: where its error is reported, and what handles it. */
+  readonly spans: (Span | undefined)[] = [];
+  readonly handlers: (Handler | undefined)[] = [];
+
+  constructor(setting: Setting) {
+    this.budget = setting.budget;
+    this.setting = setting;
+  }
+}
