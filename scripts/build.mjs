@@ -24,17 +24,25 @@ const CHUNKS = [
   ["runtime", /dist.(errors|values|runtime)./],
   ["engine", /dist.(ir|backends|engine)./],
   ["python", /dist.(python.|languages.jinja.(runtime.|library.|compiled-template|policies|passing|debug-undefined))/],
-  ["jinja", /dist.languages.jinja.(?!precompiled)/],
-  ["sandbox", /dist.sandbox./],
+  ["jinja", /dist.(languages.jinja.(?!precompiled)|sandbox.)/],
   ["django-runtime", /dist.languages.django.(runtime.|formats.|filters.|library|template|public)/],
   ["django", /dist.languages.django.(?!precompiled)/],
   ["files", /dist.(files.|node.file-system-loader)/],
   ["data", /dist.data.(?!table|toml|ini|dotenv)/],
+  ["ansible-filters", /dist.ansible.extension\.js/],
   ["command", /dist.cli.(commands.|(config|data|environment|render|report|setting)[\w-]*\.js)/],
 ];
 
 /** For the same reason these packages, which most runs load, are copied into Node's bundles. */
 const COPIED = ["commander", "entities", "yaml"];
+
+/** `entities` unpacks its table as it loads, which few templates need. The bundler runs a required module on demand. */
+const entitiesOnDemand = {
+  name: "entities-on-demand",
+  resolveId: (id, importer) => (id === "entities/decode" && importer !== "\0entities" ? "\0entities" : null),
+  load: (id) =>
+    id === "\0entities" ? 'export const decodeHTML = (text) => require("entities/decode").decodeHTML(text);' : null,
+};
 
 function compile() {
   rmSync("dist", { recursive: true, force: true });
@@ -46,8 +54,10 @@ function compile() {
 /** Each entry keeps its path. */
 function graphOf(files, platform, copied = []) {
   const input = Object.fromEntries(files.map((file) => [/dist\/(.*)\.js$/.exec(file)[1], resolve(file)]));
-  const external = (id) => !id.startsWith(".") && !isAbsolute(id) && !copied.includes(id.split("/")[0]);
-  return rolldown({ input, external, platform, checks: { ineffectiveDynamicImport: false } });
+  const external = (id) =>
+    !id.startsWith(".") && !isAbsolute(id) && !id.startsWith("\0") && !copied.includes(id.split("/")[0]);
+  const plugins = platform === "node" ? [entitiesOnDemand] : [];
+  return rolldown({ input, external, platform, plugins, checks: { ineffectiveDynamicImport: false } });
 }
 
 const modules = compile();
@@ -69,13 +79,15 @@ const { output } = await node.write({
   chunkFileNames: "node/chunks/[name]-[hash].js",
   keepNames: true,
   codeSplitting: { groups: CHUNKS.map(([name, test], index) => ({ name, test, priority: CHUNKS.length - index })) },
-  comments: { jsdoc: false },
+  // One other character would make the engine decode and keep a whole file at two bytes for each.
+  charset: "ascii",
+  comments: false,
 });
 for (const { fileName } of output) published.add(resolve("dist", fileName));
 chmodSync(bin.jingu, 0o755);
 
 const yaml = await rolldown({ input: "yaml", platform: "browser" });
-await yaml.write({ file: yamlFile, format: "cjs", exports: "named", comments: { jsdoc: false } });
+await yaml.write({ file: yamlFile, format: "cjs", exports: "named", charset: "ascii", comments: false });
 const notices = COPIED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
 writeFileSync(
   "dist/node/LICENSES.txt",

@@ -5,6 +5,7 @@ import { formatChooser, readDataFile } from "../data/files.ts";
 import type { Format } from "../data/formats.ts";
 import { MAX_DEPTH, TOO_DEEP } from "../data/limits.ts";
 import { mappingOf, merge } from "../data/mappings.ts";
+import { parseYaml } from "../data/yaml.ts";
 import { DataError } from "../errors/data-error.ts";
 import { describeError, UsageError } from "../errors/describe.ts";
 import { inputName, STDIN } from "../files/input.ts";
@@ -61,7 +62,6 @@ async function parseDefinition(definition: string): Promise<Definition> {
   if (path.includes("")) throw new UsageError(`-D takes name=value, such as ntp.server=10.0.0.1, not '${definition}'`);
   if (path.length > MAX_DEPTH) throw new UsageError(`-D: ${TOO_DEEP}`);
   if (operator === "=") return [path, text];
-  const { parseYaml } = await import("../data/yaml.ts");
   try {
     return [path, parseYaml(text, `-D ${name}`)];
   } catch (error) {

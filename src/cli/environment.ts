@@ -1,3 +1,4 @@
+import { AnsibleExtension } from "../ansible/extension.ts";
 import type { BaseEnvironment } from "../engine/environment.ts";
 import type { TemplateSource } from "../engine/loaders/base.ts";
 import type { BaseOptions } from "../engine/options.ts";
@@ -7,6 +8,7 @@ import { Environment } from "../languages/jinja/environment.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import { resolveSyntax } from "../languages/jinja/syntax/options.ts";
 import { FileSystemLoader } from "../node/file-system-loader.ts";
+import { SandboxedEnvironment } from "../sandbox/environment.ts";
 import { ChainableUndefined, StrictChainableUndefined, StrictUndefined, Undefined } from "../values/undefined.ts";
 import { applyPlugins } from "./plugins.ts";
 import type { Settings } from "./setting-list.ts";
@@ -54,7 +56,7 @@ export async function createJinjaEnvironment(
 ): Promise<Environment> {
   if (settings.asAnsible) return (await (await import("./as-ansible.ts")).createAnsibleEnvironment(settings)).jinja;
   const { autoescape, timeZone, policies, limits } = settings;
-  const ansible = settings.ansible ? [(await import("../ansible/extension.ts")).AnsibleExtension] : [];
+  const ansible = settings.ansible ? [AnsibleExtension] : [];
   const options: EnvironmentOptions = {
     ...resolveSyntax(settings),
     loader: new SearchPathLoader(settings.searchPath, settings),
@@ -66,9 +68,7 @@ export async function createJinjaEnvironment(
     policies,
     ...overrides,
   };
-  const environment = settings.sandbox
-    ? new (await import("../sandbox/index.ts")).SandboxedEnvironment({ ...options, limits })
-    : new Environment(options);
+  const environment = settings.sandbox ? new SandboxedEnvironment({ ...options, limits }) : new Environment(options);
   await applyPlugins(environment, settings);
   return environment;
 }

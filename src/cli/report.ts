@@ -1,4 +1,3 @@
-import { isMainThread } from "node:worker_threads";
 import { describeError, UsageError } from "../errors/describe.ts";
 
 /** An error in a template or in data, or a check that found a difference. */
@@ -16,5 +15,5 @@ export function reportError(error: unknown): void {
 
 /** Tells of a guess, or of a reading that may surprise. Workers read the same files again, and keep quiet. */
 export function note(message: string): void {
-  if (isMainThread) process.stderr.write(`note: ${message}\n`);
+  if (process.getBuiltinModule("node:worker_threads").isMainThread) process.stderr.write(`note: ${message}\n`);
 }

@@ -1,4 +1,5 @@
 import { type Command, Option, type OptionValues } from "commander";
+import { combineSettings } from "./config.ts";
 import { SETTINGS, type Setting, type Settings } from "./setting-list.ts";
 
 export type { Settings };
@@ -32,7 +33,6 @@ export async function resolveSettings(options: OptionValues, defaults: Partial<S
     const value = flag && options[new Option(flag).attributeName()];
     return value === undefined ? [] : [[key, fromFlag(kind, value)]];
   });
-  const { combineSettings } = await import("./config.ts");
   return combineSettings(options.config, Object.fromEntries(given), { ...defaults, offersEnv: options.env });
 }
 

@@ -7,6 +7,7 @@ import { filledLines, parseJsonLine } from "./jsonl.ts";
 import { MAX_YAML_BYTES } from "./limits.ts";
 import { textPieces, withPlainNewlines } from "./pieces.ts";
 import type { Row } from "./table.ts";
+import { parseYaml } from "./yaml.ts";
 import type { LocalTags } from "./yaml-values.ts";
 
 /** How to read data files. */
@@ -94,7 +95,6 @@ async function parserOf(
     case "jsonl":
       return (text) => Array.from(filledLines([text]), (line) => parseJsonLine(line, name));
     case "yaml": {
-      const { parseYaml } = await import("./yaml.ts");
       return (text) => (path === STDIN && !options.format && asJson(text)) || parseYaml(text, name, tagsOf(options));
     }
     case "toml": {

@@ -56,7 +56,7 @@ export function encode(text: string, encoding: unknown = "utf-8", errors: unknow
     return bytesOf(replaceChars(text, /\P{ASCII}/gu, (char) => singleByte(char, name) ?? substitute(char, mode)));
   }
   const mark = hasByteOrderMark(name) ? "\ufeff" : "";
-  const fit = mark + replaceChars(text, /\p{Surrogate}/gu, (char) => substitute(char, mode));
+  const fit = mark + replaceChars(text, /[\ud800-\udfff]/gu, (char) => substitute(char, mode));
   const width = unitWidth(name);
   reserveText(fit.length * width);
   if (width === 1) return new Bytes(new TextEncoder().encode(fit));

@@ -1,8 +1,10 @@
 import { type Int, int } from "../values/numbers.ts";
 import { active, spend } from "../values/render.ts";
+import { unicodePattern } from "./strings/unicode.ts";
 import { stripSpace } from "./whitespace.ts";
 
-const DECIMAL_DIGIT = /\p{Nd}/u;
+const DECIMAL_DIGIT = /* @__PURE__ */ unicodePattern("\\p{Nd}");
+const FOREIGN_DIGIT = /* @__PURE__ */ unicodePattern("(?!\\d)\\p{Nd}", "g");
 const FLOAT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/;
 const PREFIX_BASES: Readonly<Record<string, number>> = { "0b": 2, "0o": 8, "0x": 16 };
 /** Python refuses more, since reading them takes quadratic time unless the base is a power of two. */
@@ -13,7 +15,7 @@ function asciiDigit(digit: string): string {
   spend(10);
   const code = digit.codePointAt(0) as number;
   let zero = code;
-  while (DECIMAL_DIGIT.test(String.fromCodePoint(zero - 1))) zero--;
+  while (DECIMAL_DIGIT().test(String.fromCodePoint(zero - 1))) zero--;
   return `${(code - zero) % 10}`;
 }
 
@@ -22,9 +24,7 @@ function normalize(text: string): string {
   spend(text.length);
   // biome-ignore lint/suspicious/noControlCharactersInRegex: whitespace to `strip`, but not around a number
   if (/[\x1c-\x1f\u212a]/.test(text)) return "";
-  return stripSpace(text)
-    .replace(/(?!\d)\p{Nd}/gu, asciiDigit)
-    .toLowerCase();
+  return stripSpace(text).replace(FOREIGN_DIGIT(), asciiDigit).toLowerCase();
 }
 
 /** Python's `float(text)`, or `undefined` where that is an error. */

@@ -1,6 +1,7 @@
 import { type DataText, failAt, MAX_DEPTH, TOO_DEEP } from "../errors/data-text.ts";
 import { type Entry, mappingOf } from "../values/mapping-of.ts";
 import { float, int } from "../values/numbers.ts";
+import { unicodePattern } from "./strings/unicode.ts";
 
 /**
  * Finds all that `JSON.parse` could get wrong: a number that may be a whole float, a big integer or `-0`, and a key
@@ -42,6 +43,7 @@ function isWithinDepth(value: unknown, depth: number): boolean {
 
 const SPACE = /[ \t\n\r]*/y;
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+const VISIBLE_START = /* @__PURE__ */ unicodePattern("^(?:\\w+|[^\\p{C}\\p{Z}])");
 const WORD = /true|false|null|NaN|-?Infinity/y;
 const PLAIN_TEXT = /[ !#-[\]-\uffff]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
@@ -146,6 +148,6 @@ class JsonReader {
 
 function describeStart(text: string): string {
   if (text === "") return "the end of the data";
-  const visible = /^(?:\w+|[^\p{C}\p{Z}])/u.exec(text)?.[0];
+  const visible = VISIBLE_START().exec(text)?.[0];
   return visible ? `'${visible}'` : `U+${text.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
 }

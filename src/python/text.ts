@@ -9,6 +9,7 @@ import { active, reserveText, spend } from "../values/render.ts";
 import { Tuple } from "../values/tuple.ts";
 import { asUndefined, isUndefined, StrictChainableUndefined } from "../values/undefined.ts";
 import { dateRepr, isoText } from "./datetime.ts";
+import { unicodePattern } from "./strings/unicode.ts";
 
 /** Python's `str`. */
 export function toText(value: unknown): string {
@@ -84,7 +85,7 @@ export function joinText<T>(items: readonly T[], separator: string, textOf: (ite
   return text;
 }
 
-const NEEDS_BACKSLASH = /[\\'\p{C}]|[^\P{Z} ]/gu;
+const NEEDS_BACKSLASH = /* @__PURE__ */ unicodePattern("[\\\\'\\p{C}]|[^\\P{Z} ]", "g");
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
 function quote(text: string): string {
@@ -94,7 +95,7 @@ function quote(text: string): string {
     if (char === "'") return mark === "'" ? "\\'" : char;
     return SHORT_ESCAPES[char] ?? codeEscape(char);
   };
-  return mark + replaceChars(text, NEEDS_BACKSLASH, escaped) + mark;
+  return mark + replaceChars(text, NEEDS_BACKSLASH(), escaped) + mark;
 }
 
 /** One code point as Python writes it in a literal: `\xe9`, `\u20ac` or `\U0001f600`. */

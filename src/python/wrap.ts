@@ -1,6 +1,6 @@
 import { codePointLength, sliceCodePoints } from "../values/code-points.ts";
 import { spend } from "../values/render.ts";
-import { WORD } from "./strings/words.ts";
+import { unicodePattern, WORD } from "./strings/unicode.ts";
 import { skipSpaceBack } from "./whitespace.ts";
 
 export interface WrapOptions {
@@ -14,9 +14,8 @@ const AT_SPACES = /([\t-\r ]+)/;
 const LETTER = "[\\p{L}\\p{Nl}\\p{No}_]";
 const WORD_END = `[${WORD}!"'&.,?]`;
 /** After the hyphen of a compound word, and on both sides of a dash between words. */
-const AT_HYPHENS = /* @__PURE__ */ new RegExp(
+const AT_HYPHENS = /* @__PURE__ */ unicodePattern(
   `(?<=${LETTER}-?${LETTER}-)(?=${LETTER}-?${LETTER})|(?<=${WORD_END})(?=--+[${WORD}])|(?=[${WORD}])(?<=${WORD_END}--+)`,
-  "u",
 );
 
 /** A word or a run of spaces. It keeps its measures, so that cutting up a long one does not measure it anew each time. */
@@ -54,7 +53,7 @@ export function wrapParagraph(text: string, { width, breakLongWords, breakOnHyph
   spend(text.length);
   const pending = text
     .split(AT_SPACES)
-    .flatMap((word) => (breakOnHyphens && word.includes("-") ? word.split(AT_HYPHENS) : word))
+    .flatMap((word) => (breakOnHyphens && word.includes("-") ? word.split(AT_HYPHENS()) : word))
     .filter((piece) => piece !== "")
     .map((piece) => new Chunk(piece))
     .reverse();

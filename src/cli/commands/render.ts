@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { addDataOptions } from "../data-options.ts";
+import { runRender } from "../render.ts";
 import { addSettingOptions, collect } from "../settings.ts";
 
 const EXAMPLES = `
@@ -24,6 +25,6 @@ export function register(program: Command): void {
     .option("--host <name>", "with --as-ansible, the host to render for")
     .option("-l, --limit <pattern>", "with --as-ansible, the play's hosts; by default only --host")
     .addHelpText("after", EXAMPLES)
-    .action(async (template, data, options) => (await import("../render.ts")).runRender(template, data, options));
+    .action(runRender);
   addSettingOptions(addDataOptions(command));
 }

@@ -27,19 +27,22 @@ import {
   strip,
   zeroFill,
 } from "../strings/edit.ts";
+import { unicodePattern } from "../strings/unicode.ts";
 import { joinText } from "../text.ts";
 import { skipSpace } from "../whitespace.ts";
 import { type Members, method, position } from "./members.ts";
 
 // What each test does not accept. Searching for one such character needs no backtracking, however long the text.
-const NOT_DIGIT =
-  /[^\p{Nd}\xb2\xb3\xb9\u1369-\u1371\u19da\u2070\u2074-\u2079\u2080-\u2089\u2460-\u2468\u2474-\u247c\u2488-\u2490\u24ea\u24f5-\u24fd\u24ff\u2776-\u277e\u2780-\u2788\u278a-\u2792\u{10a40}-\u{10a43}\u{10e60}-\u{10e68}\u{11052}-\u{1105a}\u{1f100}-\u{1f10a}]/u;
-const NOT_NUMERIC =
-  /[^\p{N}㐅㒃㠪㭍一七万三九二五亖亿什仟仨伍佰億兆兩八六十千卄卅卌叁参參叄四壱壹幺廾廿弌弍弎弐拾捌柒漆玖百肆萬貮貳贰阡陆陌陸零\uf96b\uf973\uf978\uf9b2\uf9d1\uf9d3\uf9fd\u{20001}\u{20064}\u{200e2}\u{20121}\u{2092a}\u{20983}\u{2098c}\u{2099c}\u{20aea}\u{20afd}\u{20b19}\u{22390}\u{22998}\u{23b1b}\u{2626d}\u{2f890}]/u;
-const NOT_IDENTIFIER = /^[^\p{XID_Start}_]|\P{XID_Continue}/u;
+const NOT_DIGIT = /* @__PURE__ */ unicodePattern(
+  "[^\\p{Nd}\\xb2\\xb3\\xb9\\u1369-\\u1371\\u19da\\u2070\\u2074-\\u2079\\u2080-\\u2089\\u2460-\\u2468\\u2474-\\u247c\\u2488-\\u2490\\u24ea\\u24f5-\\u24fd\\u24ff\\u2776-\\u277e\\u2780-\\u2788\\u278a-\\u2792\\u{10a40}-\\u{10a43}\\u{10e60}-\\u{10e68}\\u{11052}-\\u{1105a}\\u{1f100}-\\u{1f10a}]",
+);
+const NOT_NUMERIC = /* @__PURE__ */ unicodePattern(
+  "[^\\p{N}㐅㒃㠪㭍一七万三九二五亖亿什仟仨伍佰億兆兩八六十千卄卅卌叁参參叄四壱壹幺廾廿弌弍弎弐拾捌柒漆玖百肆萬貮貳贰阡陆陌陸零\\uf96b\\uf973\\uf978\\uf9b2\\uf9d1\\uf9d3\\uf9fd\\u{20001}\\u{20064}\\u{200e2}\\u{20121}\\u{2092a}\\u{20983}\\u{2098c}\\u{2099c}\\u{20aea}\\u{20afd}\\u{20b19}\\u{22390}\\u{22998}\\u{23b1b}\\u{2626d}\\u{2f890}]",
+);
+const NOT_IDENTIFIER = /* @__PURE__ */ unicodePattern("^[^\\p{XID_Start}_]|\\P{XID_Continue}");
 
-function lacks(unwanted: RegExp, ifEmpty = false): Builtin {
-  return method([], (text: string) => (text === "" ? ifEmpty : !unwanted.test(text)));
+function lacks(unwanted: () => RegExp, ifEmpty = false): Builtin {
+  return method([], (text: string) => (text === "" ? ifEmpty : !unwanted().test(text)));
 }
 
 function optionalText(value: unknown): string | null {
@@ -145,14 +148,14 @@ export function strMembers(): Members {
     swapcase: method([], swapCase),
     casefold: method([], caseFold),
 
-    isalnum: lacks(/[^\p{L}\p{N}]/u),
-    isalpha: lacks(/\P{L}/u),
-    isascii: lacks(/\P{ASCII}/u, true),
-    isdecimal: lacks(/\P{Nd}/u),
+    isalnum: lacks(unicodePattern("[^\\p{L}\\p{N}]")),
+    isalpha: lacks(unicodePattern("\\P{L}")),
+    isascii: lacks(unicodePattern("\\P{ASCII}"), true),
+    isdecimal: lacks(unicodePattern("\\P{Nd}")),
     isdigit: lacks(NOT_DIGIT),
     isnumeric: lacks(NOT_NUMERIC),
     isidentifier: lacks(NOT_IDENTIFIER),
-    isprintable: lacks(/\p{C}|[^\P{Z} ]/u, true),
+    isprintable: lacks(unicodePattern("\\p{C}|[^\\P{Z} ]"), true),
     isspace: method([], (text: string) => text !== "" && skipSpace(text, 0) === text.length),
     islower: method([], isLower),
     isupper: method([], isUpper),

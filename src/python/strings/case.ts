@@ -1,14 +1,24 @@
 import { rewriteChars } from "../../values/long-text.ts";
 import { uppercased } from "../../values/native-strings.ts";
 import { active, spend } from "../../values/render.ts";
+import { unicodePattern } from "./unicode.ts";
 
 // Python's rules on letter case. `lower` is JavaScript's own.
+
+const MISCASED = /* @__PURE__ */ unicodePattern("\\p{Cased}[\\p{Uppercase}\\p{Lt}]|(?<!\\p{Cased})\\p{Lowercase}");
+const HAS_TITLE_CASE = /* @__PURE__ */ unicodePattern("\\p{Changes_When_Titlecased}");
+const CASED = /* @__PURE__ */ unicodePattern("\\p{Cased}");
+const UPPER = /* @__PURE__ */ unicodePattern("\\p{Uppercase}");
+const LOWER = /* @__PURE__ */ unicodePattern("\\p{Lowercase}");
+const UPPER_OR_TITLE = /* @__PURE__ */ unicodePattern("[\\p{Uppercase}\\p{Lt}]");
+const LOWER_OR_TITLE = /* @__PURE__ */ unicodePattern("[\\p{Lowercase}\\p{Lt}]");
+const CHEROKEE = /* @__PURE__ */ unicodePattern("\\p{Script=Cherokee}");
 
 /** Title case, for which JavaScript has no method. It differs from upper case in ligatures and a few scripts. */
 function titleOf(char: string): string {
   const upper = char.toUpperCase();
   if (char < "\xdf" || char === "\u0149") return upper;
-  if (!/\p{Changes_When_Titlecased}/u.test(char)) return char;
+  if (!HAS_TITLE_CASE().test(char)) return char;
   // The digraphs come in threes: DŽ, Dž, dž.
   if (/[\u01c4-\u01cc\u01f1-\u01f3]/.test(char)) return String.fromCharCode(upper.charCodeAt(0) + 1);
   const [first = "", ...rest] = upper;
@@ -47,15 +57,15 @@ export function titleCase(text: string): string {
   let inWord = false;
   return recase(text, (char, lower) => {
     const recased = inWord ? lower : titleOf(char);
-    inWord = /\p{Cased}/u.test(char);
+    inWord = CASED().test(char);
     return recased;
   });
 }
 
 export function swapCase(text: string): string {
   return recase(text, (char, lower) => {
-    if (/\p{Uppercase}/u.test(char)) return lower;
-    return /\p{Lowercase}/u.test(char) ? char.toUpperCase() : char;
+    if (UPPER().test(char)) return lower;
+    return LOWER().test(char) ? char.toUpperCase() : char;
   });
 }
 
@@ -64,19 +74,19 @@ export function caseFold(text: string): string {
   spend(text.length);
   return text.toLowerCase().replace(/[^\0-\x7f\u0131]/gu, (char) => {
     const upper = char.toUpperCase();
-    return /\p{Script=Cherokee}/u.test(char) ? upper : upper.toLowerCase();
+    return CHEROKEE().test(char) ? upper : upper.toLowerCase();
   });
 }
 
 export function isLower(text: string): boolean {
-  return /\p{Lowercase}/u.test(text) && !/[\p{Uppercase}\p{Lt}]/u.test(text);
+  return LOWER().test(text) && !UPPER_OR_TITLE().test(text);
 }
 
 export function isUpper(text: string): boolean {
-  return /\p{Uppercase}/u.test(text) && !/[\p{Lowercase}\p{Lt}]/u.test(text);
+  return UPPER().test(text) && !LOWER_OR_TITLE().test(text);
 }
 
 /** There is a word, and each word has a capital at its start and nowhere else. */
 export function isTitle(text: string): boolean {
-  return /\p{Cased}/u.test(text) && !/\p{Cased}[\p{Uppercase}\p{Lt}]|(?<!\p{Cased})\p{Lowercase}/u.test(text);
+  return CASED().test(text) && !MISCASED().test(text);
 }

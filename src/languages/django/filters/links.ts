@@ -1,6 +1,6 @@
 import { unescapeHtml } from "../../../python/html-text.ts";
 import { countText, strip } from "../../../python/strings/edit.ts";
-import { WORD } from "../../../python/strings/words.ts";
+import { WORD } from "../../../python/strings/unicode.ts";
 import { SPACE } from "../../../python/whitespace.ts";
 import { codePointLength, sliceCodePoints } from "../../../values/code-points.ts";
 import { encodeQuery, quote, SUB_DELIMITERS, unquote } from "../formats/urls.ts";

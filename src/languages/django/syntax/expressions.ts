@@ -1,6 +1,6 @@
 import { suggestion } from "../../../errors/suggest.ts";
 import { parseFloatText, parseIntText } from "../../../python/number-parsing.ts";
-import { WORD } from "../../../python/strings/words.ts";
+import { WORD } from "../../../python/strings/unicode.ts";
 import { SPACE } from "../../../python/whitespace.ts";
 import { partOf, type Word } from "./lexer.ts";
 import type { Parser } from "./parser.ts";

@@ -1,4 +1,4 @@
-import { WORD } from "../../../python/strings/words.ts";
+import { unicodePattern, WORD } from "../../../python/strings/unicode.ts";
 import { SPACE } from "../../../python/whitespace.ts";
 import { reserveText, spend } from "../../../values/render.ts";
 
@@ -11,17 +11,23 @@ export interface LinkOptions {
   label(url: string): string;
 }
 
-function pattern(source: string): RegExp {
-  return new RegExp(`^(?:${source})$`, "iu");
+function pattern(source: string): () => RegExp {
+  return unicodePattern(`^(?:${source})$`, "i");
 }
 
 /** Every link has a dot or a colon. The lookbehind keeps the search from starting again inside a word. */
 const CANDIDATE = /* @__PURE__ */ new RegExp(`(?<![^${SPACE}])[^${SPACE}.:]*[.:][^${SPACE}]*`, "g");
-const ADDRESS_PARTS = /^(https?:\/\/)?(\[[^\]]*\]|[^:/?#]*)(?::\p{Nd}{1,5})?(?:[/?#]|$)/iu;
+const ADDRESS_PARTS = /* @__PURE__ */ unicodePattern(
+  "^(https?:\\/\\/)?(\\[[^\\]]*\\]|[^:/?#]*)(?::\\p{Nd}{1,5})?(?:[/?#]|$)",
+  "i",
+);
 const DOMAIN = /* @__PURE__ */ pattern(`(?:[${WORD}%-]+\\.)*(?:[a-zİı]{2,63}|xn--[${WORD}%]{2,59})`);
 /** Without a scheme or `www.`, only the oldest top-level domains tell an address from a file name. */
 const BARE_DOMAIN = /* @__PURE__ */ pattern(`(?:[${WORD}%-]{2,63}\\.)+(?:com|edu|gov|info|int|mil|net|org)`);
-const IP_ADDRESS = /^(?:(?:\p{Nd}{1,3}\.){3}\p{Nd}{1,3}|\[(?:[\da-f]{0,4}:){2}(?:[\da-f]{0,4}:?){1,6}\])$/iu;
+const IP_ADDRESS = /* @__PURE__ */ unicodePattern(
+  "^(?:(?:\\p{Nd}{1,3}\\.){3}\\p{Nd}{1,3}|\\[(?:[\\da-f]{0,4}:){2}(?:[\\da-f]{0,4}:?){1,6}\\])$",
+  "i",
+);
 const MAIL_DOMAIN = /* @__PURE__ */ pattern(`[${WORD}][${WORD}.-]*\\.[${WORD}]+`);
 const SCHEME = /* @__PURE__ */ pattern(`[${WORD}.+-]{2,}:/{0,2}`);
 
@@ -32,7 +38,7 @@ const BRACKETS = [
 ] as const;
 
 export function isScheme(prefix: string): boolean {
-  return SCHEME.test(prefix);
+  return SCHEME().test(prefix);
 }
 
 /** Turns the web and mail addresses in some HTML text into links. */
@@ -86,12 +92,12 @@ function anchor(href: string, text: string, attributes = ""): string {
 }
 
 function isWebAddress(word: string): boolean {
-  const [, scheme, host = ""] = ADDRESS_PARTS.exec(word) ?? [];
-  if (scheme) return DOMAIN.test(host) || IP_ADDRESS.test(host);
-  return /^www\./i.test(host) ? DOMAIN.test(host) : BARE_DOMAIN.test(host);
+  const [, scheme, host = ""] = ADDRESS_PARTS().exec(word) ?? [];
+  if (scheme) return DOMAIN().test(host) || IP_ADDRESS().test(host);
+  return /^www\./i.test(host) ? DOMAIN().test(host) : BARE_DOMAIN().test(host);
 }
 
 function isMailAddress(word: string): boolean {
   const at = word.lastIndexOf("@");
-  return at > 0 && MAIL_DOMAIN.test(word.slice(at + 1));
+  return at > 0 && MAIL_DOMAIN().test(word.slice(at + 1));
 }

@@ -1,4 +1,5 @@
 import { positionAt } from "../../../errors/source.ts";
+import { unicodePattern } from "../../../python/strings/unicode.ts";
 import { isSpaceAt, skipSpace, skipSpaceBack } from "../../../python/whitespace.ts";
 import { type Delimiters, delimitersOf, type OpenerKind } from "./delimiters.ts";
 import { hintOn } from "./hints.ts";
@@ -13,7 +14,7 @@ const FLOAT = new RegExp(String.raw`(?<!\.)${DIGITS}(?:(?:\.${DIGITS})?e[-+]?${D
 const INTEGER =
   /0b(?:_?[01]+)(?:_[01]+)*|0o(?:_?[0-7]+)(?:_[0-7]+)*|0x(?:_?[\da-f]+)(?:_[\da-f]+)*|[1-9]\d*(?:_\d+)*|0+(?:_0+)*/iy;
 const ASCII_NAME = /[a-zA-Z_]\w*/y;
-const UNICODE_NAME = /[\p{XID_Start}_]\p{XID_Continue}*/uy;
+const UNICODE_NAME = /* @__PURE__ */ unicodePattern("[\\p{XID_Start}_]\\p{XID_Continue}*", "y");
 const OPERATOR = /\*\*|\/\/|[=!<>]=|=>|[-+*/%~()[\]{}<>=.:|,;]/y;
 const SPACE = 0x20;
 const COMMA = 0x2c;
@@ -274,7 +275,7 @@ class Lexer {
     ASCII_NAME.lastIndex = this.#offset;
     const end = ASCII_NAME.test(this.#text) ? ASCII_NAME.lastIndex : this.#offset;
     // The Unicode pattern is slow to build, and few templates need it.
-    if (this.#text.charCodeAt(end) > 127) return this.#take("name", UNICODE_NAME);
+    if (this.#text.charCodeAt(end) > 127) return this.#take("name", UNICODE_NAME());
     if (end === this.#offset) return false;
     this.#emit("name", end);
     return true;

@@ -7,7 +7,7 @@ import { add } from "../../../../python/operators.ts";
 import { slice } from "../../../../python/slices.ts";
 import { capitalize, upperCase } from "../../../../python/strings/case.ts";
 import { center, replaceText, splitLines, strip } from "../../../../python/strings/edit.ts";
-import { WORD } from "../../../../python/strings/words.ts";
+import { unicodePattern, WORD } from "../../../../python/strings/unicode.ts";
 import { joinText, toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
 import { isSpaceAt, stripSpace } from "../../../../python/whitespace.ts";
@@ -118,12 +118,12 @@ export const format: Builtin = {
   },
 };
 
-const WORDS = /* @__PURE__ */ new RegExp(`[${WORD}]+`, "gu");
+const WORDS = /* @__PURE__ */ unicodePattern(`[${WORD}]+`, "g");
 
 export const wordcount: Builtin = {
   run(value) {
     let count = 0;
-    for (const _word of toText(value).matchAll(WORDS)) {
+    for (const _word of toText(value).matchAll(WORDS())) {
       spend(1);
       count++;
     }

@@ -19,7 +19,7 @@ import { isScheme, linkAddresses } from "../links.ts";
 function percentEncode(value: unknown): string {
   const text = toText(value);
   spend(text.length);
-  if (/\p{Cs}/u.test(text)) fail("text with half of a surrogate pair cannot be put in a URL");
+  if (/[\ud800-\udfff]/u.test(text)) fail("text with half of a surrogate pair cannot be put in a URL");
   return encodeURIComponent(text).replace(/[!'()*]/g, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
