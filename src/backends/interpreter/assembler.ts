@@ -38,8 +38,6 @@ export interface Loop {
 /** A longer text is no name. */
 const MAX_NAME_LENGTH = 100;
 
-const CALLS = [Opcode.call1, Opcode.call2, Opcode.call3, Opcode.call4];
-
 /** Adds instructions to a routine, and knows what surrounds the place in the template that they are for. */
 export class Assembler {
   readonly shared: Shared;
@@ -130,17 +128,23 @@ export class Assembler {
     for (let index = 0; index < items.length; index++) code.push(items[index]);
   }
 
+  /** The callee may get more arguments, which are `undefined`. */
   call(target: Register, callee: Operand, args: readonly Operand[], span?: Span): void {
-    const opcode = args.length > 0 ? CALLS[args.length - 1] : undefined;
-    if (opcode === undefined) {
-      const all = this.temporary();
-      this.list(all, args);
-      this.call(target, Reflect.apply, [callee, undefined, all], span);
-      return;
-    }
-    const code = this.begin(opcode, span);
-    code.push(target, callee);
-    for (let index = 0; index < args.length; index++) code.push(args[index]);
+    const { length } = args;
+    if (length > 4) this.callExactly(target, callee, args, span);
+    else if (length > 2) this.begin(Opcode.call4, span).push(target, callee, args[0], args[1], args[2], args.at(3));
+    else if (length > 1) this.begin(Opcode.call2, span).push(target, callee, args[0], args[1]);
+    else this.begin(Opcode.call1, span).push(target, callee, args.at(0));
+  }
+
+  callExactly(target: Register, callee: Operand, args: readonly Operand[], span?: Span): void {
+    const all = this.temporary();
+    this.list(all, args);
+    this.call(target, Reflect.apply, [callee, undefined, all], span);
+  }
+
+  element(target: Register, list: Operand, index: number): void {
+    this.call(target, getElement, [list, this.constant(index)]);
   }
 
   /** Gives the variables the next registers, whose values they start with. */
@@ -174,7 +178,7 @@ export class Assembler {
   load(target: Register, variable: Variable): void {
     if (variable.isCaptured) {
       const { register, indices } = this.#recordOf(variable);
-      this.begin(Opcode.element).push(target, register, indices.get(variable));
+      this.element(target, register, indices.get(variable) as number);
     } else this.move(target, this.registerOf(variable));
   }
 
@@ -188,6 +192,10 @@ export class Assembler {
   #recordOf(variable: Variable): CaptureRecord {
     return this.records.findLast(({ indices }) => indices.has(variable)) as CaptureRecord;
   }
+}
+
+function getElement(list: readonly unknown[], index: number): unknown {
+  return list[index];
 }
 
 function setElement(list: unknown[], index: number, value: unknown): void {

@@ -16,33 +16,28 @@ export const Opcode = {
   clear: 2,
   /** target, count, and as many values */
   list: 3,
-  /** target, list, the index itself */
-  element: 4,
-  /** target, function, and one to four values */
-  call1: 5,
-  call2: 6,
-  call3: 7,
-  call4: 8,
+  /** target, function, and one, two or four values */
+  call1: 4,
+  call2: 5,
+  call4: 6,
   /** label */
-  jump: 9,
+  jump: 7,
   /** value, function that gives the truth of what is no boolean, label if it is true, label if not */
-  branch: 10,
+  branch: 8,
   /** target, value to add to its text, function that gives the text of what is no string */
-  append: 11,
+  append: 9,
   /** the cost itself, output */
-  charge: 12,
+  charge: 10,
   /** value */
-  return: 13,
+  return: 11,
+  /** text for the sink */
+  write: 12,
+  /** Pauses if the sink is full. */
+  flush: 13,
   /** target, value. Pauses if that is a promise. */
   await: 14,
-  /** text for the sink */
-  write: 15,
   /** task. Pauses while it runs. */
-  delegate: 16,
-  /** target for the item, cursor, label if there is an item, label if not. The cursor must not give a promise. */
-  next: 17,
-  /** Pauses if the sink is full. */
-  flush: 18,
+  delegate: 15,
 } as const;
 
 export type Opcodes = typeof Opcode;

@@ -1,4 +1,5 @@
 import type { Span } from "../../errors/source.ts";
+import { local } from "../../ir/build.ts";
 import { assigns } from "../../ir/effects.ts";
 import type { BinaryOperator, Call, Expression, Linked, Logical, LoopField, Type, Variable } from "../../ir/nodes.ts";
 import type { Link, LoopCursor } from "../../runtime/program.ts";
@@ -34,11 +35,13 @@ export function emitInto(assembler: Assembler, node: Expression, target: Registe
   const { top } = assembler;
   switch (node.kind) {
     case "call":
-      assembler.call(target, node.operation.run, orOneIgnored(emitOperands(assembler, node.args)), node.span);
+      assembler.call(target, node.operation.run, emitOperands(assembler, node.args), node.span);
       break;
     case "apply": {
       const operands = emitOperands(assembler, [node.callee, ...node.args]);
-      assembler.call(target, operands.shift(), operands, node.span);
+      const callee = operands.shift();
+      if (node.isExact) assembler.callExactly(target, callee, operands, node.span);
+      else assembler.call(target, callee, operands, node.span);
       break;
     }
     case "await":
@@ -51,11 +54,9 @@ export function emitInto(assembler: Assembler, node: Expression, target: Registe
     case "list":
       assembler.list(target, emitOperands(assembler, node.items));
       break;
-    case "element": {
-      const list = emitOperand(assembler, node.list);
-      assembler.begin(Opcode.element).push(target, list, node.index);
+    case "element":
+      assembler.element(target, emitOperand(assembler, node.list), node.index);
       break;
-    }
     case "join":
       emitJoin(assembler, node.parts, target);
       break;
@@ -79,8 +80,7 @@ export function emitInto(assembler: Assembler, node: Expression, target: Registe
       assembler.shared.emitLambda(assembler, node, target);
       break;
     case "loopField":
-      assembler.load(assembler.temporary(), node.cursor.variable);
-      assembler.call(target, LOOP_FIELDS[node.field], [top], node.span);
+      assembler.call(target, LOOP_FIELDS[node.field], [emitOperand(assembler, local(node.cursor.variable))], node.span);
       break;
     default:
       assembler.move(target, emitOperand(assembler, node));
@@ -117,7 +117,8 @@ export function emitTest(assembler: Assembler, node: Expression, ifTrue: Label, 
 export function emitAppend(assembler: Assembler, node: Expression, target: Register): void {
   const { top } = assembler;
   const coercion = coercionOf(node, "string");
-  const value = emitOperand(assembler, coercion?.args[0] ?? node);
+  const isText = node.kind === "literal" && typeof node.value === "string";
+  const value = isText ? node.value : emitOperand(assembler, coercion?.args[0] ?? node);
   assembler.begin(Opcode.append, coercion?.span).push(target, value, coercion?.operation.run ?? asText);
   assembler.top = top;
 }
@@ -147,11 +148,6 @@ export function emitOperands(assembler: Assembler, nodes: readonly Expression[])
     operands.push(isAtRisk ? assembler.top - 1 : operand);
   }
   return operands;
-}
-
-/** There is no instruction for a call without arguments, and an operation ignores extra ones. */
-function orOneIgnored(operands: Operand[]): Operand[] {
-  return operands.length > 0 ? operands : [undefined];
 }
 
 function emitAssign(assembler: Assembler, variable: Variable, node: Expression): Operand {

@@ -1,6 +1,6 @@
 import { locate } from "../../errors/trace.ts";
 import { step } from "../../runtime/metering.ts";
-import type { LoopCursor, Sink } from "../../runtime/program.ts";
+import type { Sink } from "../../runtime/program.ts";
 import { isThenable, type Task } from "../../values/maybe-promise.ts";
 import { type Label, type Opcodes, type Operand, OUTPUT, type Register, type Routine } from "./bytecode.ts";
 
@@ -54,30 +54,18 @@ export function execute(routine: Routine, registers: unknown[], address: number)
           registers[first] = readList(registers, code, pc + 2);
           pc += 3 + (code[pc + 2] as number);
           break;
-        case 4 satisfies Opcodes["element"]:
-          registers[first] = (read(registers, code[pc + 2]) as unknown[])[code[pc + 3] as number];
-          pc += 4;
-          break;
-        case 5 satisfies Opcodes["call1"]:
+        case 4 satisfies Opcodes["call1"]:
           registers[first] = (read(registers, code[pc + 2]) as Callee)(read(registers, code[pc + 3]));
           pc += 4;
           break;
-        case 6 satisfies Opcodes["call2"]:
+        case 5 satisfies Opcodes["call2"]:
           registers[first] = (read(registers, code[pc + 2]) as Callee)(
             read(registers, code[pc + 3]),
             read(registers, code[pc + 4]),
           );
           pc += 5;
           break;
-        case 7 satisfies Opcodes["call3"]:
-          registers[first] = (read(registers, code[pc + 2]) as Callee)(
-            read(registers, code[pc + 3]),
-            read(registers, code[pc + 4]),
-            read(registers, code[pc + 5]),
-          );
-          pc += 6;
-          break;
-        case 8 satisfies Opcodes["call4"]:
+        case 6 satisfies Opcodes["call4"]:
           registers[first] = (read(registers, code[pc + 2]) as Callee)(
             read(registers, code[pc + 3]),
             read(registers, code[pc + 4]),
@@ -86,31 +74,41 @@ export function execute(routine: Routine, registers: unknown[], address: number)
           );
           pc += 7;
           break;
-        case 9 satisfies Opcodes["jump"]:
+        case 7 satisfies Opcodes["jump"]:
           pc = follow(routine, registers, pc + 1);
           break;
-        case 10 satisfies Opcodes["branch"]: {
+        case 8 satisfies Opcodes["branch"]: {
           const value = read(registers, first);
           const holds = value === true || (value !== false && (routine.code[pc + 2] as Callee)(value));
           pc = follow(routine, registers, holds ? pc + 3 : pc + 4);
           break;
         }
-        case 11 satisfies Opcodes["append"]: {
+        case 9 satisfies Opcodes["append"]: {
           const value = read(registers, code[pc + 2]);
           registers[first] += typeof value === "string" ? value : ((routine.code[pc + 3] as Callee)(value) as string);
           pc += 4;
           break;
         }
-        case 12 satisfies Opcodes["charge"]: {
+        case 10 satisfies Opcodes["charge"]: {
           const output = registers[code[pc + 2] as number] as string | Sink;
           step(first, (typeof output === "string" ? output : output.text).length);
           pc += 3;
           break;
         }
-        case 13 satisfies Opcodes["return"]:
+        case 11 satisfies Opcodes["return"]:
           routine.budget.instructions -= count;
           if (routine.budget.instructions < 0) routine.setting.onHot();
           return read(registers, first);
+        case 12 satisfies Opcodes["write"]:
+          (registers[OUTPUT] as Sink).text += read(registers, first);
+          pc += 2;
+          break;
+        case 13 satisfies Opcodes["flush"]: {
+          const { text, limit } = registers[OUTPUT] as Sink;
+          if (text.length >= limit) return new Pause(pc, pc + 1, yielding(undefined));
+          pc += 1;
+          break;
+        }
         case 14 satisfies Opcodes["await"]: {
           const value = read(registers, code[pc + 2]);
           if (isThenable(value)) return new Pause(pc, pc + 3, yielding(value), first);
@@ -118,25 +116,8 @@ export function execute(routine: Routine, registers: unknown[], address: number)
           pc += 3;
           break;
         }
-        case 15 satisfies Opcodes["write"]:
-          (registers[OUTPUT] as Sink).text += read(registers, first);
-          pc += 2;
-          break;
-        case 18 satisfies Opcodes["flush"]: {
-          const { text, limit } = registers[OUTPUT] as Sink;
-          if (text.length >= limit) return new Pause(pc, pc + 1, yielding(undefined));
-          pc += 1;
-          break;
-        }
-        case 16 satisfies Opcodes["delegate"]:
+        case 15 satisfies Opcodes["delegate"]:
           return new Pause(pc, pc + 2, read(registers, first) as Task<void>);
-        case 17 satisfies Opcodes["next"]: {
-          const cursor = registers[code[pc + 2] as number] as LoopCursor;
-          const hasItem = cursor.advance();
-          if (hasItem) registers[first] = cursor.item;
-          pc = follow(routine, registers, hasItem ? pc + 3 : pc + 4);
-          break;
-        }
       }
     } catch (error) {
       pc = unwind(routine, registers, pc, error);

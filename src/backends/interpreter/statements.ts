@@ -109,22 +109,17 @@ function emitFor(assembler: Assembler, node: For): void {
   const loop: Loop = { continue: assembler.place(new Label()), break: new Label(), handler: assembler.handler };
   const round = assembler.lazily((inner) => {
     inner.loop = loop;
+    // A variable starts with what its register holds.
+    inner.call(inner.top, itemOf, [cursor], span);
     inner.declare([item]);
     inner.enter(body.variables.filter((variable) => variable !== item));
     emitStatements(inner, body.statements, loop.continue);
     inner.jump(loop.continue);
   });
-  // The round declares its item first, and so in this register.
-  const target = assembler.temporary();
-  if (assembler.shared.resumable) {
-    const hasItem = new Label();
-    assembler.call(target, advance, [cursor], span);
-    assembler.begin(Opcode.await).push(target, target);
-    assembler.branch(target, hasItem, loop.break);
-    assembler.place(hasItem);
-    assembler.call(target, itemOf, [cursor]);
-    assembler.jump(round);
-  } else assembler.begin(Opcode.next, span).push(target, cursor, round, loop.break);
+  const hasItem = assembler.temporary();
+  assembler.call(hasItem, advance, [cursor], span);
+  if (assembler.shared.resumable) assembler.begin(Opcode.await).push(hasItem, hasItem);
+  assembler.branch(hasItem, round, loop.break);
   assembler.place(loop.break);
 }
 

@@ -26,6 +26,7 @@ export class Context implements BaseContext, Site {
   assigned: Map<string, unknown> | undefined = undefined;
   readonly #outer: Context | undefined;
   readonly #data: object | undefined;
+  #isDataPlain: boolean | undefined;
   readonly #names: readonly string[];
   readonly #values: readonly unknown[];
 
@@ -57,8 +58,15 @@ export class Context implements BaseContext, Site {
       const handed = slot < 0 ? undefined : this.#values[slot];
       return handed === undefined ? this.#outer.find(name) : handed;
     }
-    const given = this.#data === undefined ? undefined : readData(this.#data, name);
+    const given = this.#data === undefined ? undefined : this.#read(this.#data, name);
     return given === undefined ? this.template.findGlobal(name) : given;
+  }
+
+  #read(data: object, name: string): unknown {
+    if (data instanceof Map) return data.get(name);
+    if (Object.hasOwn(data, name)) return (data as Record<string, unknown>)[name];
+    this.#isDataPlain ??= isPlainObject(data);
+    return this.#isDataPlain ? undefined : findAttribute(data, name);
   }
 
   /** Every name that `find` knows. */
@@ -86,12 +94,6 @@ export class Context implements BaseContext, Site {
   view(kind: Passed): unknown {
     return viewOf(this, kind);
   }
-}
-
-function readData(data: object, name: string): unknown {
-  if (data instanceof Map) return data.get(name);
-  if (Object.hasOwn(data, name)) return (data as Record<string, unknown>)[name];
-  return isPlainObject(data) ? undefined : findAttribute(data, name);
 }
 
 function dataNames(data: object = {}): string[] {

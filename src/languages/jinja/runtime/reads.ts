@@ -27,11 +27,11 @@ export function readField(owner: unknown, name: string): unknown {
 /** `findAttribute` for a field name. */
 export function findField(owner: unknown, name: string): unknown {
   if (typeof owner !== "object" || owner === null) return findAttribute(owner, name);
+  if (owner instanceof Undefined) return owner.getAttribute(name);
   if (Object.getPrototypeOf(owner) === Object.prototype) {
     const value = (owner as PlainObject)[name];
     if (typeof value !== "function") return value;
-  } else if (owner instanceof Undefined) return owner.getAttribute(name);
-  else if (active.runtime.guard?.waivesFields() !== false) {
+  } else if (active.runtime.guard?.waivesFields() !== false) {
     const value = owner instanceof Namespace ? owner.fields[name] : fieldOf(owner as PlainObject, name);
     if (value !== undefined && typeof value !== "function" && !(value instanceof Callable)) return value;
   }
