@@ -1,8 +1,9 @@
 import type { Operations, Procedure, Unit } from "../ir/nodes.ts";
 import type { BaseContext } from "../runtime/context.ts";
 import type { Body, Link, Program, ProgramFactory, ResumableBody, Sink } from "../runtime/program.ts";
-import { type Emitted, emit, instantiate } from "./compiler/compile.ts";
-import type { Budget } from "./interpreter/bytecode.ts";
+import { type Emitted, emit, emitLoop, instantiate } from "./compiler/compile.ts";
+import type { LoopRest } from "./hand-over.ts";
+import type { Budget, Setting } from "./interpreter/bytecode.ts";
 import { interpret } from "./interpreter/interpret.ts";
 
 /**
@@ -18,20 +19,23 @@ export type Backend = "auto" | "compiler" | "interpreter";
  */
 const BASE_COST = 8000;
 const COST_PER_CHARACTER = 512;
+/** What a round of a loop counts for, while the loop is running. */
+const COST_PER_ROUND = 32;
 /** Still a small integer, which keeps counting quick. */
 const MAX_COST = 2 ** 30 - 1;
+
 /** Asking again would only fill a browser's console with reports. */
 let refusesCode = false;
 
 /** The compiled program, or `undefined` where the interpreter has to run it. */
-export function tryCompiling(
+export function tryCompiling<T = Program>(
   backend: Backend,
   emitted: () => Emitted,
   operations: Operations,
-): ProgramFactory | undefined {
+): ((link: Link) => T) | undefined {
   if (backend === "interpreter" || (backend === "auto" && refusesCode)) return undefined;
   try {
-    return instantiate(emitted(), operations);
+    return instantiate<T>(emitted(), operations);
   } catch (error) {
     // A function of JavaScript's has room for only so many arguments.
     if (error instanceof SyntaxError && /too many/i.test(error.message)) return undefined;
@@ -42,38 +46,63 @@ export function tryCompiling(
   }
 }
 
+/** What the procedures of one variant are compiled with. */
+interface Target {
+  readonly backend: Backend;
+  readonly resumable: boolean;
+  readonly operations: Operations;
+}
+
 /** One variant of a procedure, in the tier that it has reached. Every program of the template shares it. */
 class TieredProcedure implements Budget {
   instructions: number;
   readonly #procedure: Procedure;
-  readonly #compile: () => ProgramFactory | undefined;
+  readonly #target: Target;
   /** `null` once it has proved impossible. */
   #compiled: ProgramFactory | null | undefined;
 
-  constructor(procedure: Procedure, budget: number, compile: () => ProgramFactory | undefined) {
-    this.instructions = budget;
+  constructor(procedure: Procedure, target: Target) {
+    this.instructions = costOf(procedure);
     this.#procedure = procedure;
-    this.#compile = compile;
+    this.#target = target;
   }
 
   /** Gives `install` the body to run now, and later the faster one. */
   link(link: Link, install: (body: Body) => void): void {
+    const { backend, resumable, operations } = this.#target;
     let isHot = false;
-    const onHot = (): void => {
-      if (!isHot) install(compileAndRun);
-      isHot = true;
-      this.instructions = -1;
+    const setting: Setting = {
+      link,
+      budget: this,
+      onHot: () => {
+        if (!isHot) install(compileAndRun);
+        isHot = true;
+        this.instructions = -1;
+      },
+      rounds: Math.ceil(costOf(this.#procedure) / COST_PER_ROUND),
+      compileLoop: (loop, outer) =>
+        tryCompiling<LoopRest>(backend, () => emitLoop(loop, outer, resumable), operations)?.(link),
     };
-    const interpreted = interpret(this.#procedure, { link, budget: this, onHot });
+    const interpreted = interpret(this.#procedure, setting);
     const compileAndRun = ((context: BaseContext, sink: Sink) => {
-      if (this.#compiled === undefined) this.#compiled = this.#compile() ?? null;
-      const body = this.#compiled?.(link).root ?? interpreted;
+      const body = this.#compile()?.(link).root ?? interpreted;
       install(body);
       return (body as ResumableBody)(context, sink);
     }) as Body;
     install(interpreted);
-    if (this.instructions < 0) onHot();
+    if (this.instructions < 0) setting.onHot();
   }
+
+  #compile(): ProgramFactory | null {
+    const { backend, resumable, operations } = this.#target;
+    const emitted = (): Emitted => emit({ root: this.#procedure, blocks: new Map() }, resumable);
+    if (this.#compiled === undefined) this.#compiled = tryCompiling(backend, emitted, operations) ?? null;
+    return this.#compiled;
+  }
+}
+
+function costOf({ sourceLength }: Procedure): number {
+  return Math.min(BASE_COST + sourceLength * COST_PER_CHARACTER, MAX_COST);
 }
 
 /** Makes the programs of one variant. */
@@ -87,11 +116,8 @@ export function programFactory(
   const whole = chosen === "auto" ? undefined : tryCompiling(chosen, () => emit(unit, resumable), operations);
   if (whole) return whole;
 
-  const tiered = (procedure: Procedure): TieredProcedure => {
-    const budget = Math.min(BASE_COST + procedure.sourceLength * COST_PER_CHARACTER, MAX_COST);
-    const emitted = (): Emitted => emit({ root: procedure, blocks: new Map() }, resumable);
-    return new TieredProcedure(procedure, budget, () => tryCompiling(chosen, emitted, operations));
-  };
+  const tiered = (procedure: Procedure): TieredProcedure =>
+    new TieredProcedure(procedure, { backend: chosen, resumable, operations });
   const root = tiered(unit.root);
   const blocks = Array.from(unit.blocks, ([name, block]) => [name, tiered(block)] as const);
 

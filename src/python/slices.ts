@@ -47,5 +47,7 @@ export function slice(value: unknown, start: unknown, stop: unknown, step: unkno
 function pick(items: readonly unknown[], indices: Range): unknown[] {
   reserveItems(indices.length);
   if (indices.step === 1) return items.slice(indices.start, indices.stop);
-  return Array.from(indices, (index) => items[index]);
+  const picked: unknown[] = [];
+  for (let at = indices.start; picked.length < indices.length; at += indices.step) picked.push(items[at]);
+  return picked;
 }

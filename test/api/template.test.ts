@@ -1,5 +1,6 @@
 import { DictLoader, Environment, Markup, TemplateRuntimeError } from "jingu";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
+import { watchGeneration } from "../support/generation.ts";
 
 test("a template knows where it came from", () => {
   const sources = { page: "{% block a %}{{ x }}{% endblock %}{% block b %}{% endblock %}" };
@@ -63,20 +64,18 @@ describe("the back end", () => {
 
   /** Renders the page with each list, and says how many functions had been generated after each. */
   function generated(backend, ...lists) {
-    let count = 0;
-    vi.stubGlobal("Function", new Proxy(Function, { construct: (kind, args) => ++count && new kind(...args) }));
-    onTestFinished(() => vi.unstubAllGlobals());
+    const count = watchGeneration();
     const page = new Environment({ loader: new DictLoader(sources), backend }).getTemplate("page");
     return lists.map((xs) => {
       expect(page.render({ xs })).toBe(`[${xs.map((_, index) => index + 1).join("")}]`);
-      return count;
+      return count();
     });
   }
 
   const short = [1, 2, 3];
   test("interprets the first renders", () => expect(generated("auto", short, short, short)).toEqual([0, 0, 0]));
-  test("compiles what has run often, even within a render", () => {
-    expect(generated("auto", Array(10_000).fill(0))).toEqual([1]);
+  test("compiles the include and the loop around it, within one long render", () => {
+    expect(generated("auto", Array(10_000).fill(0))).toEqual([2]);
   });
   test("compiles at once if told to", () => expect(generated("compiler", short, short)).toEqual([4, 4]));
   test("never compiles if told not to", () => expect(generated("interpreter", short, short)).toEqual([0, 0]));

@@ -10,10 +10,11 @@ import type {
   Logical,
   LoopField,
   Operation,
+  Variable,
 } from "../../ir/nodes.ts";
 import { quote } from "../../ir/operations.ts";
 import { typeOf } from "../../ir/types.ts";
-import { FunctionWriter, nameOf } from "./writer.ts";
+import { FunctionWriter } from "./writer.ts";
 
 /** The code for an expression. It binds at least as tightly as a call, so it can stand anywhere without parentheses. */
 export function emitExpression(writer: FunctionWriter, node: Expression): string {
@@ -148,35 +149,38 @@ function emitApply(writer: FunctionWriter, { callee, args, span, isExact }: Appl
 
 /** A function that never pauses stays a plain one in the resumable variant too. */
 function emitLambda(outer: FunctionWriter, { params, body, result }: Lambda): string {
-  const writer = new FunctionWriter(outer.program, "o", outer.emitScope);
+  const { program } = outer;
+  const writer = new FunctionWriter(program, "o", outer.emitScope);
   const code = writer.emitScope(writer, body);
   const braces = writer.enclose(code, result ? emitExpression(writer, result) : "o");
   writer.release([...params, ...body.variables]);
   const captured = [...writer.captured];
   outer.hasLambda = true;
   for (const variable of captured) writer.assigned.has(variable) ? outer.assign(variable) : outer.read(variable);
-  const names = params.map(nameOf);
+  const names = program.namesOf(params);
   if (!writer.pauses) return `(function(${names})${braces})`;
 
-  const drive = outer.program.use("drive");
+  const drive = program.use("drive");
   // Copies of the captured variables would miss an assignment: its own, or one that a function inside it outlives.
-  if (
-    captured.some((variable) => writer.assigned.has(variable) || (writer.hasLambda && variable.changesWhileCaptured))
-  ) {
+  const isShared = (variable: Variable): boolean =>
+    writer.assigned.has(variable) || (writer.hasLambda && !!variable.changesWhileCaptured) || program.isOuter(variable);
+  if (captured.some(isShared)) {
     return `(g=>(${names})=>${drive}(g(${names})))(function*(${names})${braces})`;
   }
   // Each new generator function costs microseconds, so it is made once and gets what it captures as arguments.
-  const all = ["c", ...captured.map(nameOf), ...names];
-  return `((${names})=>${drive}(${outer.program.hoisted(`function*(${all})${braces}`)}(${all})))`;
+  const all = ["c", ...program.namesOf(captured), ...names];
+  return `((${names})=>${drive}(${program.hoisted(`function*(${all})${braces}`)}(${all})))`;
 }
 
 /** Over an array, the position is the counter of a plain `for`, and no cursor exists. */
 function emitLoopField(writer: FunctionWriter, { cursor, field, span }: LoopField): string {
   const { id } = cursor.variable;
   const [items, counter] = [`a${id}`, `i${id}`];
-  if (field === "position") return counter;
+  const loop = writer.program.nameOf(cursor.variable);
+  const hasCounter = writer.program.cursors.has(cursor);
+  if (field === "position") return hasCounter ? counter : `${loop}.index0`;
   const locate = span ? `${writer.locate(span)},` : "";
-  const fromCursor = `(${locate}${nameOf(cursor.variable)}.${field === "isLast" ? "last" : "length"})`;
-  if (cursor.needsObject) return fromCursor;
+  const fromCursor = `(${locate}${loop}.${field === "isLast" ? "last" : "length"})`;
+  if (cursor.needsObject || !hasCounter) return fromCursor;
   return `(${items}?${field === "isLast" ? `${counter}===${items}.length-1` : `${items}.length`}:${fromCursor})`;
 }

@@ -3,7 +3,7 @@ import { force } from "../../ir/build.ts";
 import type { Expression, For, If, Scope, Statement } from "../../ir/nodes.ts";
 import { emitAwait, emitExpression, emitLocatedCall } from "./expressions.ts";
 import { joinStatements } from "./splitting.ts";
-import { type FunctionWriter, nameOf, SINK } from "./writer.ts";
+import { type FunctionWriter, SINK } from "./writer.ts";
 import { emitWrites } from "./writes.ts";
 
 /** Parsers recurse on `else if`, so a longer chain is written flat. */
@@ -15,7 +15,7 @@ const MAX_WRITES = 64;
 export function emitScope(writer: FunctionWriter, { variables, statements }: Scope, entry = ""): string {
   const code = emitStatements(writer, statements);
   writer.release(variables);
-  return (variables.length > 0 ? `let ${variables.map(nameOf)};\n` : "") + entry + code;
+  return (variables.length > 0 ? `let ${writer.program.namesOf(variables)};\n` : "") + entry + code;
 }
 
 function emitStatements(writer: FunctionWriter, statements: readonly Statement[]): string {
@@ -44,7 +44,7 @@ function emitStatement(writer: FunctionWriter, node: Exclude<Statement, { kind: 
       return emitFor(writer, node);
     case "capture": {
       const { output } = writer;
-      writer.output = nameOf(node.into);
+      writer.output = writer.program.nameOf(node.into);
       const code = `${writer.output}="";\n${emitStatements(writer, node.statements)}`;
       writer.output = output;
       return code;
@@ -53,7 +53,7 @@ function emitStatement(writer: FunctionWriter, node: Exclude<Statement, { kind: 
       return emitRun(writer, node.part, node.span);
     case "catch": {
       const [attempt, handler] = [emitStatements(writer, node.statements), emitStatements(writer, node.handler)];
-      return `try{${attempt}}catch(e){${nameOf(node.error)}=e;\n${handler}}\n`;
+      return `try{${attempt}}catch(e){${writer.program.nameOf(node.error)}=e;\n${handler}}\n`;
     }
     case "finally":
       return `try{${emitStatements(writer, node.statements)}}finally{${emitExpression(writer, node.cleanup)}}\n`;
@@ -82,22 +82,34 @@ function emitIf(writer: FunctionWriter, { branches, otherwise }: If): string {
 function emitFor(writer: FunctionWriter, node: For): string {
   const { cursor, item, body, span } = node;
   const { program } = writer;
-  const [loop, items, counter] = [nameOf(cursor.variable), `a${cursor.variable.id}`, `i${cursor.variable.id}`];
+  const [loop, items, counter] = [program.nameOf(cursor.variable), `a${cursor.variable.id}`, `i${cursor.variable.id}`];
   const source = emitExpression(writer, node.source);
+  program.cursors.add(cursor);
   const held = writer.temporary();
   const locate = span ? `${writer.locate(span)},` : "";
   const open = `${loop}=${program.use(node.open)}(${[held, ...node.openArgs.map((arg) => emitExpression(writer, arg))]})`;
-  const advance = emitAwait(writer, `(${locate}${loop}.advance())`, span);
+  const advance = emitAdvance(writer, loop, span);
   if (cursor.needsObject) {
-    const round = emitScope(writer, body, `${nameOf(item)}=${loop}.item;\n`);
+    const round = emitScope(writer, body, `${program.nameOf(item)}=${loop}.item;\n`);
     return `${held}=${source};${locate}${open};\nfor(let ${counter}=0;${advance};${counter}++){${round}}\n`;
   }
   const array = `Array.isArray(${held}=${source})?${held}:(${locate}${program.use(node.toArray)}(${held}))`;
-  const round = emitScope(writer, body, `${nameOf(item)}=${items}?${items}[${counter}]:${loop}.item;\n`);
+  const round = emitScope(writer, body, `${program.nameOf(item)}=${items}?${items}[${counter}]:${loop}.item;\n`);
   return (
     `const ${items}=${array};if(!${items})${open};\n` +
     `for(let ${counter}=0;${items}?${counter}<${items}.length:${advance};${counter}++){${round}}\n`
   );
+}
+
+/** The rounds that are left of a loop whose cursor is open. */
+export function emitRestOfLoop(writer: FunctionWriter, { cursor, item, body, span }: For): string {
+  const loop = writer.program.nameOf(cursor.variable);
+  const advance = emitAdvance(writer, loop, span);
+  return `while(${advance}){${emitScope(writer, body, `${writer.program.nameOf(item)}=${loop}.item;\n`)}}\n`;
+}
+
+function emitAdvance(writer: FunctionWriter, loop: string, span: Span | undefined): string {
+  return emitAwait(writer, `(${span ? `${writer.locate(span)},` : ""}${loop}.advance())`, span);
 }
 
 function emitRun(writer: FunctionWriter, part: Expression, span: Span | undefined): string {

@@ -1,28 +1,43 @@
 import type { Span } from "../../errors/source.ts";
-import type { Data, Linked, Operation, Scope, Variable } from "../../ir/nodes.ts";
+import type { Cursor, Data, Linked, Operation, Scope, Variable } from "../../ir/nodes.ts";
 import { quote } from "../../ir/operations.ts";
 import type * as shared from "../../runtime/operations.ts";
+import type { OuterVariables } from "../hand-over.ts";
 
 /**
  * Names in generated code: `c` is the context, `o` the output so far, `s` the sink, `p` the location for an error;
- * `v…` are variables, `t…` temporaries, `k…` constants, and `a…` and `i…` a loop's items and counter.
+ * `v…` are variables, `t…` temporaries, `k…` constants, `a…` and `i…` a loop's items and counter, and `h…` the
+ * arrays that hold the variables around a loop that was handed over.
  */
-
-export function nameOf(variable: Variable): string {
-  return `v${variable.id}`;
-}
 
 /** What all the functions of one variant share. */
 export class ProgramWriter {
   readonly resumable: boolean;
   readonly operations = new Set<string>();
+  /** Those of the loops that have been written, which have a counter. */
+  readonly cursors = new Set<Cursor>();
+  readonly #outer: OuterVariables | undefined;
   readonly #constants = new Map<unknown, string>();
   readonly #declarations: string[] = [];
   readonly #offsets: number[] = [];
   #labels = 0;
 
-  constructor(resumable: boolean) {
+  constructor(resumable: boolean, outer?: OuterVariables) {
     this.resumable = resumable;
+    this.#outer = outer;
+  }
+
+  isOuter(variable: Variable): boolean {
+    return this.#outer?.places.has(variable) ?? false;
+  }
+
+  nameOf(variable: Variable): string {
+    const place = this.#outer?.places.get(variable);
+    return place ? `h${place[0]}[${place[1]}]` : `v${variable.id}`;
+  }
+
+  namesOf(variables: readonly Variable[]): string[] {
+    return variables.map((variable) => this.nameOf(variable));
   }
 
   use(operation: Operation | keyof typeof shared): string {
@@ -104,7 +119,7 @@ export class FunctionWriter {
 
   read(variable: Variable): string {
     if (variable.isCaptured) this.captured.add(variable);
-    return nameOf(variable);
+    return this.program.nameOf(variable);
   }
 
   assign(variable: Variable): string {

@@ -6,8 +6,6 @@ import { type Handler, Label, Opcode, type Operand, OUTPUT, type Register, type 
 /** What all the functions of one procedure share. */
 export interface Shared {
   readonly resumable: boolean;
-  /** The register of each variable in the function that declares it. */
-  readonly registers: Map<Variable, Register>;
   /** The results of the stateful `linked` nodes. */
   readonly stateful: Map<Linked, unknown>;
   /** Handed in to avoid an import cycle: expressions hold statements too. */
@@ -31,6 +29,8 @@ export interface OpenHandler extends Handler {
 export interface Loop {
   readonly break: Label;
   readonly continue: Label;
+  /** Counts down the rounds of the outermost loop and of all inside it. */
+  readonly total: Register;
   /** The one around the loop, which they do not leave. */
   readonly handler: OpenHandler | undefined;
 }
@@ -152,7 +152,7 @@ export class Assembler {
     let captured: Variable[] | undefined;
     for (let index = 0; index < variables.length; index++) {
       const variable = variables[index] as Variable;
-      this.shared.registers.set(variable, this.temporary());
+      this.routine.registers.set(variable, this.temporary());
       if (!variable.isCaptured) continue;
       captured ??= [];
       captured.push(variable);
@@ -172,7 +172,7 @@ export class Assembler {
 
   /** It holds the value only if the variable is not captured. */
   registerOf(variable: Variable): Register {
-    return this.shared.registers.get(variable) as Register;
+    return this.routine.registers.get(variable) as Register;
   }
 
   load(target: Register, variable: Variable): void {

@@ -1,5 +1,7 @@
 import type { Span } from "../../errors/source.ts";
+import type { For, Variable } from "../../ir/nodes.ts";
 import type { Link } from "../../runtime/program.ts";
+import type { LoopRest, OuterVariables } from "../hand-over.ts";
 
 /**
  * The interpreter's code is one flat array for each function: an opcode, its operands, the next opcode. A large
@@ -38,6 +40,11 @@ export const Opcode = {
   await: 14,
   /** task. Pauses while it runs. */
   delegate: 15,
+  /**
+   * The rounds that a loop may still run here, those of the outermost loop, label of the next round, label for when
+   * there are none left. The first register then gets the array of all registers.
+   */
+  repeat: 16,
 } as const;
 
 export type Opcodes = typeof Opcode;
@@ -87,6 +94,10 @@ export interface Setting {
   readonly budget: Budget;
   /** Called when a function returns and the budget is used up. */
   onHot(): void;
+  /** How many rounds one run of a loop takes here before the rest is compiled. */
+  readonly rounds: number;
+  /** Gives `undefined` where that cannot be done. */
+  compileLoop(loop: For, outer: OuterVariables): LoopRest | undefined;
 }
 
 /** One function of a template. It grows as its branches are reached. */
@@ -94,6 +105,8 @@ export class Routine {
   readonly code: unknown[] = [];
   /** How many registers a call needs. */
   size = OUTPUT + 1;
+  /** The register of each variable that it declares. */
+  readonly registers = new Map<Variable, Register>();
   /** The address where a call starts, once the first call has emitted the code there. */
   entry = -1;
   readonly budget: Budget;

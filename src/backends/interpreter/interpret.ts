@@ -12,7 +12,7 @@ import { emitStatements } from "./statements.ts";
 export function interpret({ scope }: Procedure, setting: Setting): Body {
   const { resumable } = setting.link;
   const routine = new Routine(setting);
-  const assembler = new Assembler({ resumable, registers: new Map(), stateful: new Map(), emitLambda }, routine);
+  const assembler = new Assembler({ resumable, stateful: new Map(), emitLambda }, routine);
   assembler.hasSink = resumable;
   const entry = assembler.lazily((inner) => emitFunction(inner, scope, undefined));
 

@@ -8,6 +8,8 @@ type Callee = (...args: unknown[]) => unknown;
 
 /** What `execute` gives in place of a result when the code has to pause. */
 export class Pause {
+  /** How many instructions have run since the last pause. */
+  readonly count: number;
   /** The address of the instruction that pauses, and that of the next. */
   readonly address: number;
   readonly next: number;
@@ -15,7 +17,8 @@ export class Pause {
   /** Gets the result of the task. */
   readonly target: Register | undefined;
 
-  constructor(address: number, next: number, task: Task<unknown>, target?: Register) {
+  constructor(count: number, address: number, next: number, task: Task<unknown>, target?: Register) {
+    this.count = count;
     this.address = address;
     this.next = next;
     this.task = task;
@@ -96,8 +99,7 @@ export function execute(routine: Routine, registers: unknown[], address: number)
           break;
         }
         case 11 satisfies Opcodes["return"]:
-          routine.budget.instructions -= count;
-          if (routine.budget.instructions < 0) routine.setting.onHot();
+          spend(routine, count);
           return read(registers, first);
         case 12 satisfies Opcodes["write"]:
           (registers[OUTPUT] as Sink).text += read(registers, first);
@@ -105,19 +107,27 @@ export function execute(routine: Routine, registers: unknown[], address: number)
           break;
         case 13 satisfies Opcodes["flush"]: {
           const { text, limit } = registers[OUTPUT] as Sink;
-          if (text.length >= limit) return new Pause(pc, pc + 1, yielding(undefined));
+          if (text.length >= limit) return new Pause(count, pc, pc + 1, yielding(undefined));
           pc += 1;
           break;
         }
         case 14 satisfies Opcodes["await"]: {
           const value = read(registers, code[pc + 2]);
-          if (isThenable(value)) return new Pause(pc, pc + 3, yielding(value), first);
+          if (isThenable(value)) return new Pause(count, pc, pc + 3, yielding(value), first);
           registers[first] = value;
           pc += 3;
           break;
         }
         case 15 satisfies Opcodes["delegate"]:
-          return new Pause(pc, pc + 2, read(registers, first) as Task<void>);
+          return new Pause(count, pc, pc + 2, read(registers, first) as Task<void>);
+        case 16 satisfies Opcodes["repeat"]:
+          (registers[code[pc + 2] as number] as number)--;
+          if (--(registers[first] as number) > 0) pc = follow(routine, registers, pc + 3);
+          else {
+            registers[first] = registers;
+            pc = follow(routine, registers, pc + 4);
+          }
+          break;
       }
     } catch (error) {
       pc = unwind(routine, registers, pc, error);
@@ -130,6 +140,7 @@ export function* resume(routine: Routine, registers: unknown[], left: unknown): 
   let outcome = left;
   while (outcome instanceof Pause) {
     let { next } = outcome;
+    spend(routine, outcome.count);
     try {
       const result = yield* outcome.task;
       if (outcome.target !== undefined) registers[outcome.target] = result;
@@ -139,6 +150,11 @@ export function* resume(routine: Routine, registers: unknown[], left: unknown): 
     outcome = execute(routine, registers, next);
   }
   return outcome;
+}
+
+function spend(routine: Routine, instructions: number): void {
+  routine.budget.instructions -= instructions;
+  if (routine.budget.instructions < 0) routine.setting.onHot();
 }
 
 function readList(registers: unknown[], code: readonly unknown[], at: number): unknown[] {

@@ -1,14 +1,11 @@
-import type { Span } from "../../errors/source.ts";
 import { force } from "../../ir/build.ts";
 import { callsOut } from "../../ir/effects.ts";
-import type { Branch, Expression, For, If, Statement, Variable } from "../../ir/nodes.ts";
-import { type Part, partText } from "../../runtime/parts.ts";
-import type { ResumableBody, Sink } from "../../runtime/program.ts";
-import type { MaybePromise, Task } from "../../values/maybe-promise.ts";
+import type { Branch, Expression, If, Statement, Variable } from "../../ir/nodes.ts";
 import type { Assembler, Loop } from "./assembler.ts";
 import { Label, Opcode } from "./bytecode.ts";
-import { advance, itemOf, openerOf } from "./cursors.ts";
-import { emitAppend, emitEffect, emitOperand, emitOperands, emitTest } from "./expressions.ts";
+import { emitAppend, emitEffect, emitOperand, emitTest } from "./expressions.ts";
+import { emitFor } from "./loops.ts";
+import { emitRun } from "./parts.ts";
 
 /** The caller follows the statements with a jump to `next`, if it gives one. A last `if` then leads there at once. */
 export function emitStatements(assembler: Assembler, statements: readonly Statement[], next?: Label): void {
@@ -48,13 +45,13 @@ function emitStatement(assembler: Assembler, node: Statement, next: Label | unde
       break;
     }
     case "for":
-      emitFor(assembler, node);
+      emitFor(assembler, node, emitStatements);
       break;
     case "capture":
       emitCapture(assembler.fork(), node.statements, node.into);
       break;
     case "run":
-      emitRun(assembler, node.part, node.span);
+      emitRun(assembler, emitOperand(assembler, node.part), node.span);
       break;
     case "catch":
       emitCatch(assembler, node.statements, node.error, node.handler);
@@ -99,30 +96,6 @@ function emitIf(assembler: Assembler, { branches, otherwise }: If, after: Label 
   if (!after) assembler.place(end);
 }
 
-function emitFor(assembler: Assembler, node: For): void {
-  const { span, body, item } = node;
-  const cursor = assembler.temporary();
-  assembler.call(cursor, openerOf(node), emitOperands(assembler, [node.source, ...node.openArgs]), span);
-  assembler.store(node.cursor.variable, cursor);
-  assembler.top = cursor + 1;
-
-  const loop: Loop = { continue: assembler.place(new Label()), break: new Label(), handler: assembler.handler };
-  const round = assembler.lazily((inner) => {
-    inner.loop = loop;
-    // A variable starts with what its register holds.
-    inner.call(inner.top, itemOf, [cursor], span);
-    inner.declare([item]);
-    inner.enter(body.variables.filter((variable) => variable !== item));
-    emitStatements(inner, body.statements, loop.continue);
-    inner.jump(loop.continue);
-  });
-  const hasItem = assembler.temporary();
-  assembler.call(hasItem, advance, [cursor], span);
-  if (assembler.shared.resumable) assembler.begin(Opcode.await).push(hasItem, hasItem);
-  assembler.branch(hasItem, round, loop.break);
-  assembler.place(loop.break);
-}
-
 function emitLeave(assembler: Assembler, kind: "break" | "continue"): void {
   const loop = assembler.loop as Loop;
   for (let { handler } = assembler; handler && handler !== loop.handler; handler = handler.outer) {
@@ -138,27 +111,6 @@ function emitCapture(assembler: Assembler, statements: readonly Statement[], int
   assembler.move(assembler.output, "");
   emitStatements(assembler, statements);
   assembler.store(into, assembler.output);
-}
-
-function emitRun(assembler: Assembler, node: Expression, span: Span | undefined): void {
-  const part = emitOperand(assembler, node);
-  const held = assembler.temporary();
-  if (assembler.hasSink) {
-    assembler.call(held, partTask, [part, assembler.output], span);
-    assembler.begin(Opcode.delegate).push(held);
-    return;
-  }
-  assembler.call(held, textIfAny, [part], span);
-  if (assembler.shared.resumable) assembler.begin(Opcode.await).push(held, held);
-  assembler.begin(Opcode.append).push(assembler.output, held, String);
-}
-
-function partTask(part: Part | undefined, sink: Sink): Task<void> | [] {
-  return part ? (part.body as ResumableBody)(part.context, sink) : [];
-}
-
-function textIfAny(part: Part | undefined): MaybePromise<string> {
-  return part ? partText(part) : "";
 }
 
 function emitCatch(
