@@ -12,14 +12,16 @@ import * as types from "./commands/types.ts";
 import * as vars from "./commands/vars.ts";
 import { EXIT_USAGE, reportError } from "./report.ts";
 
-const COMMANDS = [render, batch, check, vars, types, extract, format, compile, lsp];
+const COMMANDS = new Map(Object.entries({ render, batch, check, vars, types, extract, format, compile, lsp }));
 
 const program = new Command("jingu")
   .description("Jinja templates on the command line")
   .version(VERSION)
   .addHelpText("after", "\nExample:\n  jingu render switch.cfg.j2 switch.yaml -o switch.cfg")
   .exitOverride();
-for (const command of COMMANDS) command.register(program);
+// Each has dozens of options, which take time to set up.
+const named = COMMANDS.get(process.argv[2] ?? "");
+for (const command of named ? [named] : COMMANDS.values()) command.register(program);
 
 // A reader such as `head` may leave early. What remains to print is dropped, and the work goes on.
 for (const stream of [process.stdout, process.stderr]) {

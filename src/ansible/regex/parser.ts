@@ -190,7 +190,7 @@ class Parser {
   #capture(name?: string): Node {
     const number = ++this.#groupCount;
     if (name !== undefined) {
-      if (!GROUP_NAME.test(name)) this.#scanner.fail(`'${name}' cannot be the name of a group`);
+      if (!GROUP_NAME().test(name)) this.#scanner.fail(`'${name}' cannot be the name of a group`);
       if (this.#groupNumbers.has(name)) this.#scanner.fail(`two groups are named '${name}'`);
       this.#groupNumbers.set(name, number);
     }

@@ -1,4 +1,5 @@
 import { fail } from "../../errors/errors.ts";
+import { unicodePattern } from "../../python/strings/unicode.ts";
 import { repr } from "../../python/text.ts";
 
 /** The escapes that mean the same in patterns and replacements. `\b` is an anchor outside a class. */
@@ -6,7 +7,7 @@ const CONTROLS: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v:
 const OCTAL = /0[0-7]{0,2}|[0-7]{3}/y;
 
 export const GROUP_NUMBER = /[1-9]\d?/y;
-export const GROUP_NAME = /^[\p{XID_Start}_]\p{XID_Continue}*$/u;
+export const GROUP_NAME = unicodePattern("^[\\p{XID_Start}_]\\p{XID_Continue}*$");
 
 /** A place in the text of a pattern or a replacement. */
 export class Scanner {
