@@ -100,6 +100,8 @@ export class NativeFunction extends Callable {
   readonly name: string;
   readonly params: Params;
   readonly #signature: Signature;
+  /** Its one parameter takes all the arguments, so there is nothing to bind. */
+  readonly #takesList: boolean;
   readonly #run: (this: Site, ...args: unknown[]) => unknown;
 
   constructor(name: string, params: Params, run: (this: Site, ...args: never[]) => unknown) {
@@ -107,6 +109,7 @@ export class NativeFunction extends Callable {
     this.name = name;
     this.params = params;
     this.#signature = signatureOf(params);
+    this.#takesList = params.length === 1 && params[0] === "*";
     this.#run = run as (this: Site, ...args: unknown[]) => unknown;
   }
 
@@ -115,6 +118,7 @@ export class NativeFunction extends Callable {
   }
 
   call(site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
+    if (this.#takesList && keywords.length === 0) return this.#run.call(site, args);
     return this.#run.apply(site, bindArguments(this.name, this.#signature, args, keywords));
   }
 

@@ -166,8 +166,8 @@ const MAX_LISTED_RANGE = 4096;
 export function loopItems(source: unknown): readonly unknown[] | null {
   if (!(source instanceof Range)) return heldItems(source);
   if (source.length > MAX_LISTED_RANGE) return null;
-  const items: number[] = [];
-  for (let index = 0; index < source.length; index++) items.push(source.at(index));
+  const items = new Array<number>(source.length);
+  for (let index = 0; index < items.length; index++) items[index] = source.at(index);
   spend(items.length);
   return items;
 }
