@@ -79,15 +79,15 @@ const { output } = await node.write({
   chunkFileNames: "node/chunks/[name]-[hash].js",
   keepNames: true,
   codeSplitting: { groups: CHUNKS.map(([name, test], index) => ({ name, test, priority: CHUNKS.length - index })) },
-  // One other character would make the engine decode and keep a whole file at two bytes for each.
+  // One character outside Latin-1 makes the engine keep a whole file at two bytes a character.
   charset: "ascii",
-  comments: false,
+  comments: { jsdoc: false },
 });
 for (const { fileName } of output) published.add(resolve("dist", fileName));
 chmodSync(bin.jingu, 0o755);
 
 const yaml = await rolldown({ input: "yaml", platform: "browser" });
-await yaml.write({ file: yamlFile, format: "cjs", exports: "named", charset: "ascii", comments: false });
+await yaml.write({ file: yamlFile, format: "cjs", exports: "named", charset: "ascii", comments: { jsdoc: false } });
 const notices = COPIED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
 writeFileSync(
   "dist/node/LICENSES.txt",

@@ -17,8 +17,8 @@ const precompiled = (options = "") => `import { allBuiltins, RuntimeEnvironment 
 
 /** In kB of 1,000 bytes. A ceiling above its target stops a figure that misses from growing further. */
 const BUNDLES = [
-  { name: "portable core", code: 'export * from "jingu";', target: 60, ceiling: 116 },
-  { name: "only Environment and DictLoader", code: 'export { DictLoader, Environment } from "jingu";', ceiling: 111 },
+  { name: "portable core", code: 'export * from "jingu";', target: 60, ceiling: 118 },
+  { name: "only Environment and DictLoader", code: 'export { DictLoader, Environment } from "jingu";', ceiling: 113 },
   { name: "only TemplateError", code: 'export { TemplateError } from "jingu";', ceiling: 2 },
   { name: "jingu/nunjucks", code: 'export { default } from "jingu/nunjucks";', target: 50, ceiling: 50 },
   { name: "jingu/django", code: 'export * from "jingu/django";', ceiling: 106 },

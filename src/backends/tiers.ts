@@ -3,7 +3,7 @@ import type { BaseContext } from "../runtime/context.ts";
 import type { Body, Link, Program, ProgramFactory, ResumableBody, Sink } from "../runtime/program.ts";
 import { type Emitted, emit, emitLoop, instantiate } from "./compiler/compile.ts";
 import type { LoopRest } from "./hand-over.ts";
-import type { Budget, Setting } from "./interpreter/bytecode.ts";
+import type { Counter, Tiering } from "./interpreter/bytecode.ts";
 import { interpret } from "./interpreter/interpret.ts";
 
 /**
@@ -54,15 +54,15 @@ interface Target {
 }
 
 /** One variant of a procedure, in the tier that it has reached. Every program of the template shares it. */
-class TieredProcedure implements Budget {
-  instructions: number;
+class TieredProcedure implements Counter {
+  instructionsLeft: number;
   readonly #procedure: Procedure;
   readonly #target: Target;
   /** `null` once it has proved impossible. */
   #compiled: ProgramFactory | null | undefined;
 
   constructor(procedure: Procedure, target: Target) {
-    this.instructions = costOf(procedure);
+    this.instructionsLeft = costOf(procedure);
     this.#procedure = procedure;
     this.#target = target;
   }
@@ -71,26 +71,27 @@ class TieredProcedure implements Budget {
   link(link: Link, install: (body: Body) => void): void {
     const { backend, resumable, operations } = this.#target;
     let isHot = false;
-    const setting: Setting = {
+    const tiering: Tiering = {
       link,
-      budget: this,
+      counter: this,
       onHot: () => {
         if (!isHot) install(compileAndRun);
         isHot = true;
-        this.instructions = -1;
+        // It stays run out, for the template's other programs.
+        this.instructionsLeft = -1;
       },
       rounds: Math.ceil(costOf(this.#procedure) / COST_PER_ROUND),
       compileLoop: (loop, outer) =>
         tryCompiling<LoopRest>(backend, () => emitLoop(loop, outer, resumable), operations)?.(link),
     };
-    const interpreted = interpret(this.#procedure, setting);
+    const interpreted = interpret(this.#procedure, tiering);
     const compileAndRun = ((context: BaseContext, sink: Sink) => {
       const body = this.#compile()?.(link).root ?? interpreted;
       install(body);
       return (body as ResumableBody)(context, sink);
     }) as Body;
     install(interpreted);
-    if (this.instructions < 0) setting.onHot();
+    if (this.instructionsLeft < 0) tiering.onHot();
   }
 
   #compile(): ProgramFactory | null {

@@ -1,6 +1,41 @@
 #!/usr/bin/env node
-// Most of a short run goes to compiling Jingu itself. From 22.1 on, Node can keep the result for the next run.
-const modules = process.getBuiltinModule("node:module") as { enableCompileCache?(): unknown };
-modules.enableCompileCache?.();
+import { Command, CommanderError } from "commander";
+import { VERSION } from "../engine/version.ts";
+import { systemCause } from "../errors/describe.ts";
+import * as batch from "./commands/batch.ts";
+import * as check from "./commands/check.ts";
+import * as compile from "./commands/compile.ts";
+import * as extract from "./commands/extract.ts";
+import * as format from "./commands/format.ts";
+import * as lsp from "./commands/lsp.ts";
+import * as render from "./commands/render.ts";
+import * as types from "./commands/types.ts";
+import * as vars from "./commands/vars.ts";
+import { EXIT_USAGE, reportError } from "./report.ts";
 
-await import("./program.ts");
+const COMMANDS = new Map(Object.entries({ render, batch, check, vars, types, extract, format, compile, lsp }));
+
+const program = new Command("jingu")
+  .description("Jinja templates on the command line")
+  .version(VERSION)
+  .addHelpText("after", "\nExample:\n  jingu render switch.cfg.j2 switch.yaml -o switch.cfg")
+  .exitOverride();
+// Each has dozens of options, which take time to set up.
+const named = COMMANDS.get(process.argv[2] ?? "");
+for (const command of named ? [named] : COMMANDS.values()) command.register(program);
+
+// A reader such as `head` may leave early. What remains to print is dropped, and the work goes on.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE" && stream === process.stdout) {
+      reportError(new Error(`cannot write the output: ${systemCause(error)}`));
+    }
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) reportError(error);
+  else if (error.exitCode !== 0) process.exitCode = EXIT_USAGE;
+}

@@ -12,7 +12,10 @@ export type Data = string | number | boolean | null | readonly Data[] | { readon
 /** What is known of a value before it runs. A count is a safe integer. */
 export type Type = "string" | "boolean" | "count" | "unknown";
 
-/** A function of a language's runtime, with what the back ends may assume about it. It must ignore extra arguments. */
+/**
+ * A function of a language's runtime, with what the back ends may assume about it. Generated code passes one extra
+ * argument to a call that has a span.
+ */
 export interface Operation {
   /** What generated code calls it. */
   readonly name: string;

@@ -38,6 +38,8 @@ export interface Loop {
 /** A longer text is no name. */
 const MAX_NAME_LENGTH = 100;
 
+const CALLS = [Opcode.call1, Opcode.call2, Opcode.call3, Opcode.call4];
+
 /** Adds instructions to a routine, and knows what surrounds the place in the template that they are for. */
 export class Assembler {
   readonly shared: Shared;
@@ -128,19 +130,13 @@ export class Assembler {
     for (let index = 0; index < items.length; index++) code.push(items[index]);
   }
 
-  /** The callee may get more arguments, which are `undefined`. */
   call(target: Register, callee: Operand, args: readonly Operand[], span?: Span): void {
-    const { length } = args;
-    if (length > 4) this.callExactly(target, callee, args, span);
-    else if (length > 2) this.begin(Opcode.call4, span).push(target, callee, args[0], args[1], args[2], args.at(3));
-    else if (length > 1) this.begin(Opcode.call2, span).push(target, callee, args[0], args[1]);
-    else this.begin(Opcode.call1, span).push(target, callee, args.at(0));
-  }
-
-  callExactly(target: Register, callee: Operand, args: readonly Operand[], span?: Span): void {
-    const all = this.temporary();
-    this.list(all, args);
-    this.call(target, Reflect.apply, [callee, undefined, all], span);
+    if (args.length === 0) this.call(target, callAlone, [callee], span);
+    else if (args.length > CALLS.length) {
+      const all = this.temporary();
+      this.list(all, args);
+      this.call(target, Reflect.apply, [callee, undefined, all], span);
+    } else this.begin(CALLS[args.length - 1] as Opcode, span).push(target, callee, ...args);
   }
 
   element(target: Register, list: Operand, index: number): void {
@@ -192,6 +188,10 @@ export class Assembler {
   #recordOf(variable: Variable): CaptureRecord {
     return this.records.findLast(({ indices }) => indices.has(variable)) as CaptureRecord;
   }
+}
+
+function callAlone(callee: () => unknown): unknown {
+  return callee();
 }
 
 function getElement(list: readonly unknown[], index: number): unknown {

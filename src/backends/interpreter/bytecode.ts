@@ -18,33 +18,34 @@ export const Opcode = {
   clear: 2,
   /** target, count, and as many values */
   list: 3,
-  /** target, function, and one, two or four values */
+  /** target, function, and one to four values */
   call1: 4,
   call2: 5,
-  call4: 6,
+  call3: 6,
+  call4: 7,
   /** label */
-  jump: 7,
+  jump: 8,
   /** value, function that gives the truth of what is no boolean, label if it is true, label if not */
-  branch: 8,
+  branch: 9,
   /** target, value to add to its text, function that gives the text of what is no string */
-  append: 9,
+  append: 10,
   /** the cost itself, output */
-  charge: 10,
+  charge: 11,
   /** value */
-  return: 11,
+  return: 12,
   /** text for the sink */
-  write: 12,
+  write: 13,
   /** Pauses if the sink is full. */
-  flush: 13,
+  flush: 14,
   /** target, value. Pauses if that is a promise. */
-  await: 14,
+  await: 15,
   /** task. Pauses while it runs. */
-  delegate: 15,
+  delegate: 16,
   /**
    * The rounds that a loop may still run here, those of the outermost loop, label of the next round, label for when
    * there are none left. The first register then gets the array of all registers.
    */
-  repeat: 16,
+  repeat: 17,
 } as const;
 
 export type Opcodes = typeof Opcode;
@@ -84,15 +85,15 @@ export interface Handler {
 }
 
 /** How many more instructions a procedure is to run before it is compiled. */
-export interface Budget {
-  instructions: number;
+export interface Counter {
+  instructionsLeft: number;
 }
 
-/** What all the functions of one procedure run with. */
-export interface Setting {
+/** What all the functions of one procedure are linked against, and how they move up a tier. */
+export interface Tiering {
   readonly link: Link;
-  readonly budget: Budget;
-  /** Called when a function returns and the budget is used up. */
+  readonly counter: Counter;
+  /** Called when a function returns and the counter has run out. */
   onHot(): void;
   /** How many rounds one run of a loop takes here before the rest is compiled. */
   readonly rounds: number;
@@ -109,14 +110,15 @@ export class Routine {
   readonly registers = new Map<Variable, Register>();
   /** The address where a call starts, once the first call has emitted the code there. */
   entry = -1;
-  readonly budget: Budget;
-  readonly setting: Setting;
+  /** That of `tiering`, a step nearer, since every return counts. */
+  readonly counter: Counter;
+  readonly tiering: Tiering;
   /** By the address of an instruction: where its error is reported, and what handles it. */
   readonly spans: (Span | undefined)[] = [];
   readonly handlers: (Handler | undefined)[] = [];
 
-  constructor(setting: Setting) {
-    this.budget = setting.budget;
-    this.setting = setting;
+  constructor(tiering: Tiering) {
+    this.counter = tiering.counter;
+    this.tiering = tiering;
   }
 }

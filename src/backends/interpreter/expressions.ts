@@ -39,9 +39,7 @@ export function emitInto(assembler: Assembler, node: Expression, target: Registe
       break;
     case "apply": {
       const operands = emitOperands(assembler, [node.callee, ...node.args]);
-      const callee = operands.shift();
-      if (node.isExact) assembler.callExactly(target, callee, operands, node.span);
-      else assembler.call(target, callee, operands, node.span);
+      assembler.call(target, operands.shift(), operands, node.span);
       break;
     }
     case "await":
@@ -117,6 +115,7 @@ export function emitTest(assembler: Assembler, node: Expression, ifTrue: Label, 
 export function emitAppend(assembler: Assembler, node: Expression, target: Register): void {
   const { top } = assembler;
   const coercion = coercionOf(node, "string");
+  // Text is no name, and need not be interned.
   const isText = node.kind === "literal" && typeof node.value === "string";
   const value = isText ? node.value : emitOperand(assembler, coercion?.args[0] ?? node);
   assembler.begin(Opcode.append, coercion?.span).push(target, value, coercion?.operation.run ?? asText);
@@ -205,7 +204,7 @@ function emitLogical(assembler: Assembler, { operator, left, right, truth, span 
 /** A node that is used in several places is still linked once. */
 function linkNow({ shared: { stateful }, routine }: Assembler, node: Linked): unknown {
   if (stateful.has(node)) return stateful.get(node);
-  const value = (node.operation.run as (link: Link, ...args: unknown[]) => unknown)(routine.setting.link, ...node.args);
+  const value = (node.operation.run as (link: Link, ...args: unknown[]) => unknown)(routine.tiering.link, ...node.args);
   if (node.operation.isStateful) stateful.set(node, value);
   return value;
 }

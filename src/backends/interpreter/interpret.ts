@@ -3,15 +3,15 @@ import type { BaseContext } from "../../runtime/context.ts";
 import type { Body, Sink } from "../../runtime/program.ts";
 import { drive, type Task } from "../../values/maybe-promise.ts";
 import { Assembler } from "./assembler.ts";
-import { CONTEXT, type Label, Opcode, OUTPUT, type Register, Routine, type Setting } from "./bytecode.ts";
+import { CONTEXT, type Label, Opcode, OUTPUT, type Register, Routine, type Tiering } from "./bytecode.ts";
 import { emitOperand } from "./expressions.ts";
 import { execute, Pause, resume } from "./machine.ts";
 import { emitStatements } from "./statements.ts";
 
 /** The back end that generates no JavaScript. It runs a bytecode, which is emitted as each branch is first reached. */
-export function interpret({ scope }: Procedure, setting: Setting): Body {
-  const { resumable } = setting.link;
-  const routine = new Routine(setting);
+export function interpret({ scope }: Procedure, tiering: Tiering): Body {
+  const { resumable } = tiering.link;
+  const routine = new Routine(tiering);
   const assembler = new Assembler({ resumable, stateful: new Map(), emitLambda }, routine);
   assembler.hasSink = resumable;
   const entry = assembler.lazily((inner) => emitFunction(inner, scope, undefined));
@@ -43,7 +43,7 @@ function enter(routine: Routine, entry: Label, context: BaseContext, output: str
 
 /** After the fixed registers, a nested function has the records of the scopes around it, and then its arguments. */
 function emitLambda(outer: Assembler, { params, body, result }: Lambda, target: Register): void {
-  const routine = new Routine(outer.routine.setting);
+  const routine = new Routine(outer.routine.tiering);
   const assembler = new Assembler(outer.shared, routine);
   assembler.records = outer.records.map(({ indices }) => ({ register: assembler.temporary(), indices }));
   const entry = assembler.lazily((inner) => {

@@ -17,7 +17,7 @@ export function emitFor(assembler: Assembler, node: For, emitBody: BodyEmitter):
   assembler.call(cursor, openerOf(node), emitOperands(assembler, [node.source, ...node.openArgs]), span);
   assembler.store(node.cursor.variable, cursor);
   assembler.top = cursor + 1;
-  const rounds = assembler.constant(assembler.routine.setting.rounds) as Register;
+  const rounds = assembler.constant(assembler.routine.tiering.rounds) as Register;
 
   const [start, end] = [assembler.place(new Label()), new Label()];
   const round = assembler.lazily((inner) => {
@@ -46,10 +46,10 @@ export function emitFor(assembler: Assembler, node: For, emitBody: BodyEmitter):
 
 /** Runs the rest of the loop as generated code, or else goes on with it. `rounds` holds all registers at this point. */
 function emitHandOver(assembler: Assembler, node: For, rounds: Register, start: Label, end: Label): void {
-  const { setting } = assembler.routine;
-  const rest = setting.compileLoop(node, outerVariables(assembler));
+  const { tiering } = assembler.routine;
+  const rest = tiering.compileLoop(node, outerVariables(assembler));
   if (!rest) {
-    assembler.move(rounds, assembler.constant(setting.rounds));
+    assembler.move(rounds, assembler.constant(tiering.rounds));
     assembler.jump(start);
     return;
   }

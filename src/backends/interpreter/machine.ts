@@ -68,7 +68,15 @@ export function execute(routine: Routine, registers: unknown[], address: number)
           );
           pc += 5;
           break;
-        case 6 satisfies Opcodes["call4"]:
+        case 6 satisfies Opcodes["call3"]:
+          registers[first] = (read(registers, code[pc + 2]) as Callee)(
+            read(registers, code[pc + 3]),
+            read(registers, code[pc + 4]),
+            read(registers, code[pc + 5]),
+          );
+          pc += 6;
+          break;
+        case 7 satisfies Opcodes["call4"]:
           registers[first] = (read(registers, code[pc + 2]) as Callee)(
             read(registers, code[pc + 3]),
             read(registers, code[pc + 4]),
@@ -77,50 +85,50 @@ export function execute(routine: Routine, registers: unknown[], address: number)
           );
           pc += 7;
           break;
-        case 7 satisfies Opcodes["jump"]:
+        case 8 satisfies Opcodes["jump"]:
           pc = follow(routine, registers, pc + 1);
           break;
-        case 8 satisfies Opcodes["branch"]: {
+        case 9 satisfies Opcodes["branch"]: {
           const value = read(registers, first);
           const holds = value === true || (value !== false && (routine.code[pc + 2] as Callee)(value));
           pc = follow(routine, registers, holds ? pc + 3 : pc + 4);
           break;
         }
-        case 9 satisfies Opcodes["append"]: {
+        case 10 satisfies Opcodes["append"]: {
           const value = read(registers, code[pc + 2]);
           registers[first] += typeof value === "string" ? value : ((routine.code[pc + 3] as Callee)(value) as string);
           pc += 4;
           break;
         }
-        case 10 satisfies Opcodes["charge"]: {
+        case 11 satisfies Opcodes["charge"]: {
           const output = registers[code[pc + 2] as number] as string | Sink;
           step(first, (typeof output === "string" ? output : output.text).length);
           pc += 3;
           break;
         }
-        case 11 satisfies Opcodes["return"]:
-          spend(routine, count);
+        case 12 satisfies Opcodes["return"]:
+          tally(routine, count);
           return read(registers, first);
-        case 12 satisfies Opcodes["write"]:
+        case 13 satisfies Opcodes["write"]:
           (registers[OUTPUT] as Sink).text += read(registers, first);
           pc += 2;
           break;
-        case 13 satisfies Opcodes["flush"]: {
+        case 14 satisfies Opcodes["flush"]: {
           const { text, limit } = registers[OUTPUT] as Sink;
           if (text.length >= limit) return new Pause(count, pc, pc + 1, yielding(undefined));
           pc += 1;
           break;
         }
-        case 14 satisfies Opcodes["await"]: {
+        case 15 satisfies Opcodes["await"]: {
           const value = read(registers, code[pc + 2]);
           if (isThenable(value)) return new Pause(count, pc, pc + 3, yielding(value), first);
           registers[first] = value;
           pc += 3;
           break;
         }
-        case 15 satisfies Opcodes["delegate"]:
+        case 16 satisfies Opcodes["delegate"]:
           return new Pause(count, pc, pc + 2, read(registers, first) as Task<void>);
-        case 16 satisfies Opcodes["repeat"]:
+        case 17 satisfies Opcodes["repeat"]:
           (registers[code[pc + 2] as number] as number)--;
           if (--(registers[first] as number) > 0) pc = follow(routine, registers, pc + 3);
           else {
@@ -140,7 +148,7 @@ export function* resume(routine: Routine, registers: unknown[], left: unknown): 
   let outcome = left;
   while (outcome instanceof Pause) {
     let { next } = outcome;
-    spend(routine, outcome.count);
+    tally(routine, outcome.count);
     try {
       const result = yield* outcome.task;
       if (outcome.target !== undefined) registers[outcome.target] = result;
@@ -152,9 +160,9 @@ export function* resume(routine: Routine, registers: unknown[], left: unknown): 
   return outcome;
 }
 
-function spend(routine: Routine, instructions: number): void {
-  routine.budget.instructions -= instructions;
-  if (routine.budget.instructions < 0) routine.setting.onHot();
+function tally(routine: Routine, instructions: number): void {
+  routine.counter.instructionsLeft -= instructions;
+  if (routine.counter.instructionsLeft < 0) routine.tiering.onHot();
 }
 
 function readList(registers: unknown[], code: readonly unknown[], at: number): unknown[] {
@@ -186,5 +194,5 @@ function unwind(routine: Routine, registers: unknown[], address: number, error: 
     execute(routine, registers, handler.label.resolve());
   }
   const span = routine.spans[address];
-  throw span ? locate(error, routine.setting.link.template.code.source, span) : error;
+  throw span ? locate(error, routine.tiering.link.template.code.source, span) : error;
 }
