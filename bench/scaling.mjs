@@ -35,7 +35,8 @@ export async function scaling() {
       return () => workloads[name].hand(data);
     });
   }
-  const loops = new Environment({ loader: new DictLoader({ part: "{{ k0 }}" }) });
+  // With one back end, since the two sizes would otherwise be in different tiers.
+  const loops = new Environment({ loader: new DictLoader({ part: "{{ k0 }}" }), backend: "compiler" });
   for (const [name, [source, dataOf]] of Object.entries(LOOPS)) {
     const template = loops.fromString(source);
     await compare(name, (scale) => {

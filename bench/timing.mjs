@@ -1,7 +1,7 @@
 import { do_not_optimize, measure } from "mitata";
 
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 7);
-const NANOSECONDS_PER_ROUND = 80e6;
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 15);
+const NANOSECONDS_PER_ROUND = 40e6;
 
 /** Taking its length in bytes flattens the string, so that no engine leaves that work unpaid. */
 function consume(text) {
@@ -10,18 +10,31 @@ function consume(text) {
 
 /**
  * The time of each contender in microseconds: the median over several rounds of mitata's mean, which includes garbage
- * collection. The contenders take turns, so that a slow spell of the machine hits all alike.
+ * collection. The contenders take turns, and each round is scaled to the pace of the median one, so that a slow spell
+ * of the machine hits all alike.
  */
 export async function timeAll(contenders) {
-  const times = new Map(Object.keys(contenders).map((name) => [name, []]));
+  const rounds = [];
   for (let round = -1; round < ROUNDS; round++) {
-    for (const [name, run] of Object.entries(contenders)) {
+    const times = [];
+    for (const run of Object.values(contenders)) {
       const work = run.isAsync ? async () => consume(await run()) : () => consume(run());
       const { avg } = await measure(work, { min_cpu_time: NANOSECONDS_PER_ROUND, min_samples: 5, gc: false });
-      if (round >= 0) times.get(name).push(avg / 1000);
+      times.push(avg / 1000);
     }
+    if (round >= 0) rounds.push(times);
   }
-  return Object.fromEntries([...times].map(([name, all]) => [name, all.sort((a, b) => a - b)[all.length >> 1]]));
+  const pace = median(rounds.map(geometricMean));
+  const timeOf = (index) => pace * median(rounds.map((times) => times[index] / geometricMean(times)));
+  return Object.fromEntries(Object.keys(contenders).map((name, index) => [name, timeOf(index)]));
+}
+
+function median(numbers) {
+  return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+}
+
+function geometricMean(numbers) {
+  return Math.exp(numbers.reduce((sum, number) => sum + Math.log(number), 0) / numbers.length);
 }
 
 export function asynchronous(run) {
