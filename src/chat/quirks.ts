@@ -1,5 +1,5 @@
 import { nodes } from "../languages/jinja/extensions/nodes.ts";
-import { childrenOf, nodesOf } from "../languages/jinja/syntax/children.ts";
+import { childrenOf, walk } from "../languages/jinja/syntax/children.ts";
 import type { Binary, Expression, For, Node, Root, Statement, Target } from "../languages/jinja/syntax/tree.ts";
 
 /**
@@ -17,7 +17,14 @@ export const NEW_NAMESPACE = "new namespace";
 /** Changes the tree in place. */
 export function addQuirks(tree: Root, source: string): void {
   if (!MAY_HAVE_QUIRK.test(source)) return;
-  for (const node of nodesOf(tree).reverse()) {
+  const hasPower = source.includes("**");
+  const found: Node[] = [];
+  walk(tree.body, (node) => {
+    found.push(node);
+    // The other quirks are of statements.
+    return hasPower || node.type === "If" || "body" in node;
+  });
+  for (const node of found.reverse()) {
     if (node.type === "Binary" && node.operator === "**") Object.assign(node, signAfterPower(node));
     else if (node.type === "Block") Object.assign(node, { body: [unescaped(node)] });
     else if (node.type === "For" && !node.recursive) {

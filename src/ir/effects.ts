@@ -1,15 +1,12 @@
 import type { Expression } from "./nodes.ts";
 
-/** What evaluating an expression may do. The body of a function that it only makes does not count. */
-
-/** It runs code that may be slow or have effects, so a stream first hands on the output before it. */
+/**
+ * Whether an expression runs code that may be slow or have effects, so that a stream first hands on the output before
+ * it. The body of a function that it only makes does not count.
+ */
 export function callsOut(node: Expression): boolean {
   if (node.kind === "call" ? node.operation.callsOut : node.kind === "apply" && node.isExact) return true;
   return operandsOf(node).some(callsOut);
-}
-
-export function assigns(node: Expression): boolean {
-  return node.kind === "assign" || operandsOf(node).some(assigns);
 }
 
 const NONE: readonly Expression[] = [];

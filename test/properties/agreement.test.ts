@@ -1,6 +1,7 @@
+import { DictLoader, Environment } from "jingu";
 import { expect, test } from "vitest";
 import { generate, KINDS } from "../../scripts/differential/generators.mjs";
-import { answerOf, WAYS } from "../support/cases.ts";
+import { answerOf, BACKENDS, WAYS } from "../support/cases.ts";
 
 const CASES_PER_KIND = 80;
 const ASYNC_WAYS = WAYS.filter(([, mode]) => mode.endsWith("Async"));
@@ -33,4 +34,22 @@ test.each(["expressions", "statements"])("data that has to be awaited changes no
     const expected = await answerOf(testCase, backend, "render");
     expect(await answerOf(testCase, backend, mode, delayed), JSON.stringify(testCase)).toEqual(expected);
   }
+});
+
+test("both back ends cut a stream at the same places in random statements", () => {
+  let streams = 0;
+  for (let seed = 0; seed < 3 * CASES_PER_KIND; seed++) {
+    const { template, templates = {}, context, options } = generate("statements", `chunks ${seed}`);
+    const [compiled, interpreted] = BACKENDS.map((backend) => {
+      const env = new Environment({ loader: new DictLoader(templates), extensions: options?.extensions, backend });
+      try {
+        return [...env.fromString(template).generate(structuredClone(context))];
+      } catch (error) {
+        return error.message;
+      }
+    });
+    expect(interpreted, template).toEqual(compiled);
+    if (Array.isArray(compiled) && compiled.length > 1) streams++;
+  }
+  expect(streams).toBeGreaterThan(CASES_PER_KIND);
 });

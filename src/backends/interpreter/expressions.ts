@@ -1,6 +1,5 @@
 import type { Span } from "../../errors/source.ts";
 import { local } from "../../ir/build.ts";
-import { assigns } from "../../ir/effects.ts";
 import type { BinaryOperator, Call, Expression, Linked, Logical, LoopField, Type, Variable } from "../../ir/nodes.ts";
 import type { Link, LoopCursor } from "../../runtime/program.ts";
 import type { Assembler } from "./assembler.ts";
@@ -133,20 +132,26 @@ function emitArm(assembler: Assembler, node: Expression, start: Label, ifTrue: L
   emitTest(assembler, node, ifTrue, ifFalse);
 }
 
-/** A variable is copied if an operand after it might assign to it. */
+/** A variable is copied if an operand after it is computed, which might assign to it. */
 export function emitOperands(assembler: Assembler, nodes: readonly Expression[]): Operand[] {
-  let lastAssigning: number | undefined;
+  let lastComputed = nodes.length - 1;
+  while (lastComputed > 0 && isLeaf(nodes[lastComputed] as Expression)) lastComputed--;
   const operands: Operand[] = [];
   for (let index = 0; index < nodes.length; index++) {
     const { top } = assembler;
-    const operand = emitOperand(assembler, nodes[index] as Expression);
-    const isVariable = typeof operand === "number" && operand !== CONTEXT && operand < top;
-    if (isVariable) lastAssigning ??= nodes.findLastIndex(assigns);
-    const isAtRisk = isVariable && index < (lastAssigning as number);
-    if (isAtRisk) assembler.move(assembler.temporary(), operand);
-    operands.push(isAtRisk ? assembler.top - 1 : operand);
+    let operand = emitOperand(assembler, nodes[index] as Expression);
+    if (index < lastComputed && typeof operand === "number" && operand !== CONTEXT && operand < top) {
+      const copy = assembler.temporary();
+      assembler.move(copy, operand);
+      operand = copy;
+    }
+    operands.push(operand);
   }
   return operands;
+}
+
+function isLeaf({ kind }: Expression): boolean {
+  return kind === "literal" || kind === "data" || kind === "local";
 }
 
 function emitAssign(assembler: Assembler, variable: Variable, node: Expression): Operand {
