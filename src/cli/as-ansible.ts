@@ -47,7 +47,7 @@ export async function loadPlayVariables(
   options: DataOptions,
   formatOf: (path: string) => Format = formatChooser(files, options),
 ): Promise<RunVariables> {
-  const definitions = await parseDefinitions(options);
+  const definitions = parseDefinitions(options);
   const layers: Mapping[] = [];
   for (const file of files) layers.push(await readVariables(file, formatOf(file), options));
   return { definitions, outer: environmentVariables(options), shared: layered(layers) };

@@ -14,7 +14,7 @@ import type { DataOptions } from "./data-options.ts";
 
 /** A template's variables: the environment, under each data file in turn, under the definitions. */
 export async function loadData(files: readonly string[], options: DataOptions): Promise<Mapping> {
-  const definitions = await parseDefinitions(options);
+  const definitions = parseDefinitions(options);
   const data = await mergeFiles(files, options, formatChooser(files, options));
   return withDefinitions(merge(environmentVariables(options), data), definitions);
 }
@@ -52,11 +52,11 @@ export async function readVariables(file: string, format: Format, options: DataO
   throw new DataError(`${inputName(file)}:1:1: expected a mapping or a list, found one ${typeName(content)}${advice}`);
 }
 
-export function parseDefinitions({ define = [] }: DataOptions): Promise<Definition[]> {
-  return Promise.all(define.map(parseDefinition));
+export function parseDefinitions({ define = [] }: DataOptions): Definition[] {
+  return define.map(parseDefinition);
 }
 
-async function parseDefinition(definition: string): Promise<Definition> {
+function parseDefinition(definition: string): Definition {
   const [, name = "", operator, text = ""] = /^([^=]*?)(:?=)(.*)$/s.exec(definition) ?? [];
   const path = name.trim().split(".");
   if (path.includes("")) throw new UsageError(`-D takes name=value, such as ntp.server=10.0.0.1, not '${definition}'`);

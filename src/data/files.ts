@@ -94,9 +94,8 @@ async function parserOf(
       return (text) => parseJson(text, name);
     case "jsonl":
       return (text) => Array.from(filledLines([text]), (line) => parseJsonLine(line, name));
-    case "yaml": {
+    case "yaml":
       return (text) => (path === STDIN && !options.format && asJson(text)) || parseYaml(text, name, tagsOf(options));
-    }
     case "toml": {
       const { parseToml } = await import("./toml.ts");
       return (text) => parseToml(text, name);

@@ -5,7 +5,6 @@ import { type Handler, Label, Opcode, type Operand, OUTPUT, type Register, type 
 
 /** What all the functions of one procedure share. */
 export interface Shared {
-  readonly resumable: boolean;
   /** The results of the stateful `linked` nodes. */
   readonly stateful: Map<Linked, unknown>;
   /** Handed in to avoid an import cycle: expressions hold statements too. */
@@ -58,6 +57,10 @@ export class Assembler {
   constructor(shared: Shared, routine: Routine) {
     this.shared = shared;
     this.routine = routine;
+  }
+
+  get resumable(): boolean {
+    return this.routine.tiering.link.resumable;
   }
 
   /** One that starts from this one's place, and can change it without effect on this one. */
@@ -122,6 +125,11 @@ export class Assembler {
 
   branch(value: Operand, ifTrue: Label, ifFalse: Label, truth: Operand = Boolean, span?: Span): void {
     this.begin(Opcode.branch, span).push(value, truth, ifTrue, ifFalse);
+  }
+
+  /** In the resumable variant, puts the result of a promise in its place. */
+  settle(register: Register): void {
+    if (this.resumable) this.begin(Opcode.await).push(register, register);
   }
 
   list(target: Register, items: readonly Operand[]): void {

@@ -19,7 +19,7 @@ export function emitOperand(assembler: Assembler, node: Expression): Operand {
       if (!node.variable.isCaptured) return assembler.registerOf(node.variable);
       break;
     case "await":
-      if (!assembler.shared.resumable) return emitOperand(assembler, node.value);
+      if (!assembler.resumable) return emitOperand(assembler, node.value);
       break;
     case "assign":
       return emitAssign(assembler, node.variable, node.value);
@@ -42,7 +42,7 @@ export function emitInto(assembler: Assembler, node: Expression, target: Registe
       break;
     }
     case "await":
-      if (assembler.shared.resumable) emitAwait(assembler, node.value, node.span, target);
+      if (assembler.resumable) emitAwait(assembler, node.value, node.span, target);
       else emitInto(assembler, node.value, target);
       break;
     case "local":

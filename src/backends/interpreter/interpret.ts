@@ -12,7 +12,7 @@ import { emitStatements } from "./statements.ts";
 export function interpret({ scope }: Procedure, tiering: Tiering): Body {
   const { resumable } = tiering.link;
   const routine = new Routine(tiering);
-  const assembler = new Assembler({ resumable, stateful: new Map(), emitLambda }, routine);
+  const assembler = new Assembler({ stateful: new Map(), emitLambda }, routine);
   assembler.hasSink = resumable;
   const entry = assembler.lazily((inner) => emitFunction(inner, scope, undefined));
 

@@ -39,7 +39,7 @@ export function emitFor(assembler: Assembler, node: For, emitBody: BodyEmitter):
   });
   const hasItem = assembler.temporary();
   assembler.call(hasItem, advance, [cursor], span);
-  if (assembler.shared.resumable) assembler.begin(Opcode.await).push(hasItem, hasItem);
+  assembler.settle(hasItem);
   assembler.branch(hasItem, round, end);
   assembler.place(end);
 }

@@ -14,7 +14,7 @@ export function emitRun(assembler: Assembler, part: Operand, span: Span | undefi
     return;
   }
   assembler.call(held, textIfAny, [part], span);
-  if (assembler.shared.resumable) assembler.begin(Opcode.await).push(held, held);
+  assembler.settle(held);
   assembler.begin(Opcode.append).push(assembler.output, held, String);
 }
 

@@ -52,7 +52,7 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
     settings,
     out: { name: "<out>", filename: "--out", source: out.rest },
     variables: (await ansible?.loadPlayVariables(dataFiles, options, formatOf)) ?? {
-      definitions: await parseDefinitions(options),
+      definitions: parseDefinitions(options),
       outer: environmentVariables(options),
       shared: await mergeFiles(dataFiles, options, formatOf),
     },

@@ -39,11 +39,8 @@ interface Candidate {
 function indexByName(): ReadonlyMap<string, readonly Candidate[]> {
   const index = new Map<string, Candidate[]>();
   for (const [type, owns] of Object.entries(OWNERS)) {
-    const members = MEMBER_TABLES[type as OwnerType]();
-    for (const name in members) {
-      const candidate = { owns, member: members[name] as Builtin };
-      if (!index.get(name)?.push(candidate)) index.set(name, [candidate]);
-    }
+    for (const [name, member] of Object.entries(MEMBER_TABLES[type as OwnerType]()))
+      index.set(name, [...(index.get(name) ?? []), { owns, member }]);
   }
   return index;
 }

@@ -24,9 +24,8 @@ const ADDRESS_PARTS = /* @__PURE__ */ unicodePattern(
 const DOMAIN = /* @__PURE__ */ pattern(`(?:[${WORD}%-]+\\.)*(?:[a-zİı]{2,63}|xn--[${WORD}%]{2,59})`);
 /** Without a scheme or `www.`, only the oldest top-level domains tell an address from a file name. */
 const BARE_DOMAIN = /* @__PURE__ */ pattern(`(?:[${WORD}%-]{2,63}\\.)+(?:com|edu|gov|info|int|mil|net|org)`);
-const IP_ADDRESS = /* @__PURE__ */ unicodePattern(
-  "^(?:(?:\\p{Nd}{1,3}\\.){3}\\p{Nd}{1,3}|\\[(?:[\\da-f]{0,4}:){2}(?:[\\da-f]{0,4}:?){1,6}\\])$",
-  "i",
+const IP_ADDRESS = /* @__PURE__ */ pattern(
+  "(?:\\p{Nd}{1,3}\\.){3}\\p{Nd}{1,3}|\\[(?:[\\da-f]{0,4}:){2}(?:[\\da-f]{0,4}:?){1,6}\\]",
 );
 const MAIL_DOMAIN = /* @__PURE__ */ pattern(`[${WORD}][${WORD}.-]*\\.[${WORD}]+`);
 const SCHEME = /* @__PURE__ */ pattern(`[${WORD}.+-]{2,}:/{0,2}`);
