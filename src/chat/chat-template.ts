@@ -1,8 +1,8 @@
 import type { Backend } from "../backends/tiers.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
-import { advising, checkOptionNames, type OptionNames } from "../errors/option-names.ts";
+import { checkOptionNames, type OptionNames } from "../errors/option-names.ts";
 import type { CompiledTemplate } from "../languages/jinja/compiled-template.ts";
-import { DEFAULT_LIMITS, type LimitOptions } from "../sandbox/limits.ts";
+import type { LimitOptions } from "../sandbox/limits.ts";
 import { checkConversation, checkVariableNames } from "./arguments.ts";
 import { Continuation } from "./continuation.ts";
 import { ConversationReader } from "./conversation.ts";
@@ -36,28 +36,21 @@ export interface ChatContext {
 type Choice = Pick<ChatOptions, "name">;
 
 const CONVERSATION = ["messages", "tools", "documents"] as const;
-const VARIABLES = ["tools", "documents", "add_generation_prompt", "continue_final_message", "bos_token", "eos_token"];
 
 const CHAT_OPTIONS: OptionNames = {
   owner: "ChatTemplate",
   known: ["now", "name", "limits", "backend"],
-  misplaced: {
-    ...advising(Object.keys(DEFAULT_LIMITS), (name) => `use { limits: { ${name} } }`),
-    ...advising(VARIABLES, (name) => `use apply(messages, { ${name} })`),
-    ...advising(["autoescape", "trimBlocks", "lstripBlocks"], () => "a chat template has the settings of transformers"),
-    timeout: "use { limits: { timeoutMs } }",
-    globals: "pass them as variables",
-  },
+  advise: adviseOnVariable,
 };
 
-const RENDER_OPTIONS: OptionNames = {
-  owner: "a chat render",
-  known: ["name"],
-  misplaced: {
-    ...advising(VARIABLES, () => "it goes with the variables"),
-    ...advising(["now", "limits", "backend"], () => "give it to the constructor"),
-  },
-};
+const RENDER_OPTIONS: OptionNames = { owner: "a chat render", known: ["name"], advise: adviseOnVariable };
+
+/** `transformers` takes a template's variables as keywords, beside its options. */
+function adviseOnVariable(key: string): string | undefined {
+  return /_|^(tools|documents)$/.test(key)
+    ? `give it with the variables, as in apply(messages, { ${key} })`
+    : undefined;
+}
 
 /**
  * A Hugging Face chat template, which renders as it does in Python's `transformers`.

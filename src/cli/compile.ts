@@ -4,7 +4,7 @@ import { UsageError } from "../errors/describe.ts";
 import { counted } from "../errors/numbers.ts";
 import { writeAtomically } from "../files/output.ts";
 import { nameWithin, statsOf } from "../files/paths.ts";
-import type { DjangoOptions } from "../languages/django/environment.ts";
+import type { DjangoOptions } from "../languages/django/options.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import { precompile, writeModules } from "../node/precompile/compile-templates.ts";
 import { moduleWriterFor } from "../node/precompile/precompilers.ts";

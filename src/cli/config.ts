@@ -5,7 +5,7 @@ import { encodingNamed } from "../engine/loaders/decode.ts";
 import { describeError, UsageError } from "../errors/describe.ts";
 import { suggestion } from "../errors/suggest.ts";
 import { readText } from "../files/input.ts";
-import { defaultPolicies } from "../languages/jinja/policies.ts";
+import { resolvePolicies } from "../languages/jinja/policies.ts";
 import { resolveSyntax } from "../languages/jinja/syntax/options.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
 import { importUserModule } from "./plugins.ts";
@@ -188,7 +188,7 @@ function unmetExpectation({ kind, choices }: Setting, value: unknown): string | 
     case "modules":
       return unless(isPlainObject(value) && Object.values(value).every(isChoice), "a mapping of names to files");
     case "policies": {
-      const names = Object.keys(defaultPolicies()).filter((name) => name !== "json.dumps_function");
+      const names = Object.keys(resolvePolicies({})).filter((name) => name !== "json.dumps_function");
       return unless(hasOnly(value, names), `a mapping with any of ${names.join(", ")}`);
     }
   }

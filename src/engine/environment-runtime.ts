@@ -8,7 +8,9 @@ import type { Guard } from "../values/settings.ts";
 import type { UndefinedClass } from "../values/undefined.ts";
 import type { Library } from "./language.ts";
 import { Layer } from "./layer.ts";
+import type { OptionsOf } from "./option-schema.ts";
 import type { BaseOptions } from "./options.ts";
+import type { TIME_ZONE_OPTION } from "./render-options.ts";
 import type { TemplateCache } from "./template-cache.ts";
 
 /** All that a sandbox changes in an environment. */
@@ -49,7 +51,7 @@ export class EnvironmentRuntime implements Runtime {
   ) {
     this.environment = environment;
     this.options = options;
-    this.timeZone = options.timeZone;
+    this.timeZone = (options as OptionsOf<typeof TIME_ZONE_OPTION>).timeZone;
     this.globals = new Layer(library.globals);
     this.#builtins = { filter: new Layer(library.filters), test: new Layer(library.tests) };
     this.filters = this.#builtins.filter;

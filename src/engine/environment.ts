@@ -1,5 +1,4 @@
 import { TemplateNotFound } from "../errors/errors.ts";
-import type { OptionNames } from "../errors/option-names.ts";
 import { checkOptionNames } from "../errors/option-names.ts";
 import { joinNames } from "../runtime/names.ts";
 import { firstTemplate, oneTemplate } from "../runtime/selection.ts";
@@ -15,6 +14,8 @@ import { FrontEnd } from "./front-end.ts";
 import { addedGlobal } from "./functions.ts";
 import type { Language, Parsed } from "./language.ts";
 import type { BaseLoader } from "./loaders/base.ts";
+import type { OptionSchema } from "./option-schema.ts";
+import { checkOptions } from "./option-schema.ts";
 import type {
   BaseOptions,
   CompileOptions,
@@ -24,7 +25,7 @@ import type {
   StringOptions,
   TemplateOptions,
 } from "./options.ts";
-import { BASE_OPTIONS, checkMethodOptions, checkOptions } from "./options.ts";
+import { BASE_OPTIONS } from "./options.ts";
 import type { CacheStats } from "./template-cache.ts";
 import { TemplateCache } from "./template-cache.ts";
 
@@ -47,6 +48,12 @@ export type NamedOptions = LoadOptions & { readonly globals?: undefined };
 /** A name, or a template that is already there. */
 type AnyTemplateChoice = string | BaseTemplate;
 
+/** What other engines take as an option, and Jingu in another way. */
+const ELSEWHERE = /* @__PURE__ */ new Map([
+  ["filters", "call addFilter, or in Django put them in a Library"],
+  ["limits", "use a SandboxedEnvironment, from jingu/sandbox"],
+]);
+
 type CompileTemplates = (environment: never, target: string | URL, options: CompileOptions) => string[];
 
 /** By language. Only the entry points for Node offer one, which keeps the precompiler out of other bundles. */
@@ -62,7 +69,7 @@ export abstract class BaseEnvironment<
   Type extends TemplateType = TemplateType,
 > {
   /** @internal */
-  static readonly optionNames: OptionNames = { owner: "environment", known: BASE_OPTIONS };
+  static readonly schema: OptionSchema = BASE_OPTIONS;
 
   /** As they were given. */
   readonly options: Options;
@@ -72,7 +79,6 @@ export abstract class BaseEnvironment<
   readonly frontEnd: FrontEnd;
   readonly #generator: CodeGenerator;
   readonly #cache: TemplateCache;
-  readonly #optionNames: OptionNames;
   #globals: ReadonlyMap<string, unknown> | undefined;
   #loader: BaseLoader | undefined;
 
@@ -81,11 +87,7 @@ export abstract class BaseEnvironment<
    * @internal
    */
   constructor(language: Language, options: Options) {
-    // An application's subclass may have a use for an option that would be misplaced here.
-    const names = new.target.optionNames;
-    checkOptionNames(options, Object.hasOwn(new.target, "optionNames") ? names : { ...names, misplaced: {} });
-    checkOptions(options);
-    this.#optionNames = names;
+    checkOptions(new.target.name, new.target.schema, options, (key) => ELSEWHERE.get(key));
     this.options = Object.freeze({ ...options });
     this.#loader = options.loader;
     this.#cache = new TemplateCache({
@@ -148,7 +150,7 @@ export abstract class BaseEnvironment<
    * env.fromString("Hi {{ name }}").render({ name: "Ada" }); // "Hi Ada"
    */
   fromString<Shape extends object = object>(source: string, options: StringOptions = {}): TemplateOf<Type, Shape> {
-    checkMethodOptions("fromString", options, ["name", "filename", "globals"], this.#optionNames);
+    checkOptionNames(options, { owner: "fromString", known: ["name", "filename", "globals"] });
     const { name, filename } = options;
     const compile = (): BaseTemplate => this.fromParsed(this.frontEnd.parse({ text: source, name, filename }));
     const isPlain = name === undefined && filename === undefined && !source?.startsWith?.("\0");
@@ -213,7 +215,6 @@ export abstract class BaseEnvironment<
     checkOptionNames(options, {
       owner: "listTemplates",
       known: ["extensions", "filter"],
-      misplaced: { filterFunc: "use 'filter'" },
     });
     const { extensions, filter } = options;
     if (!this.#loader) throw new TypeError("the environment has no loader");
@@ -247,7 +248,7 @@ export abstract class BaseEnvironment<
   }
 
   #loading(options: LoadOptions, canWait: boolean): (name: string) => MaybePromise<BaseTemplate> {
-    checkMethodOptions("getTemplate", options, ["parent", "globals"], this.#optionNames);
+    checkOptionNames(options, { owner: "getTemplate", known: ["parent", "globals"] });
     const { parent } = options;
     return (name) => this.#cache.named(parent === undefined ? name : this.joinPath(name, parent), canWait);
   }

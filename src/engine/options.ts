@@ -1,36 +1,49 @@
 import type { Backend } from "../backends/tiers.ts";
-import type { OptionNames } from "../errors/option-names.ts";
-import { advising, checkOptionNames } from "../errors/option-names.ts";
 import type { AutoescapeRule } from "./autoescape.ts";
 import type { BaseLoader } from "./loaders/base.ts";
+import type { OptionsOf } from "./option-schema.ts";
+import { option } from "./option-schema.ts";
+import { BASE_RENDER_OPTIONS } from "./render-options.ts";
 import type { CacheStore } from "./store.ts";
 
-/** The options that an environment of any language takes. */
-export interface BaseOptions {
-  readonly loader?: BaseLoader | undefined;
-  readonly autoescape?: boolean | AutoescapeRule | undefined;
-  readonly globals?: Readonly<Record<string, unknown>> | undefined;
-  /** The IANA time zone in which templates see a `Date`. UTC by default. */
-  readonly timeZone?: string | undefined;
-  /** How many compiled templates to keep: 0 for none, -1 for all. By default 400, or more if one render needs more. */
-  readonly cacheSize?: number | undefined;
-  /** Whether to ask the loader if a cached template has changed, once in each render. On by default. */
-  readonly autoReload?: boolean | undefined;
-  /** Keeps generated code across processes. It holds code that will be run, so it must be trusted. */
-  readonly bytecodeCache?: CacheStore | undefined;
-  readonly backend?: Backend | undefined;
-}
+const ENGINE_OPTIONS = {
+  loader: option.code<BaseLoader>({
+    stage: "load",
+    help: "Where templates are found by name",
+    expected: "a loader, such as a FileSystemLoader",
+    accepts: (loader) => typeof (loader as BaseLoader).getSource === "function",
+  }),
+  autoescape: option.boolean<boolean | AutoescapeRule>({
+    stage: "compile",
+    orFunction: true,
+    help: "Escapes printed values for HTML. By default, Jinja does so in `.html`, `.htm`, `.xml`, `.xhtml` and `.svg` templates, also before `.j2`, `.jinja` or `.jinja2`, and the other languages in all",
+  }),
+  cacheSize: option.code<number>({
+    stage: "load",
+    help: "How many compiled templates to keep: 0 for none, -1 for all. By default 400, or more if one render needs more",
+    expected: "a whole number, -1 or more",
+    accepts: (size) => Number.isInteger(size) && (size as number) >= -1,
+  }),
+  autoReload: option.boolean({
+    stage: "load",
+    default: true,
+    help: "Asks the loader whether a cached template has changed, once in each render",
+  }),
+  bytecodeCache: option.code<CacheStore>({
+    stage: "load",
+    help: "Keeps generated code across processes. It holds code that will be run, so it must be trusted",
+  }),
+  backend: option.choice<Backend>(["auto", "compiler", "interpreter"], {
+    stage: "load",
+    default: "auto",
+    help: '`"auto"` interprets a template at first, and compiles it once it has run a lot, unless `eval` is forbidden',
+  }),
+};
 
-export const BASE_OPTIONS = [
-  "loader",
-  "autoescape",
-  "globals",
-  "timeZone",
-  "cacheSize",
-  "autoReload",
-  "bytecodeCache",
-  "backend",
-] as const satisfies readonly (keyof BaseOptions)[];
+export const BASE_OPTIONS = { ...ENGINE_OPTIONS, ...BASE_RENDER_OPTIONS };
+
+/** The options that an environment of any language takes. */
+export interface BaseOptions extends OptionsOf<typeof ENGINE_OPTIONS>, OptionsOf<typeof BASE_RENDER_OPTIONS> {}
 
 /** The options of `listTemplates`. */
 export interface ListOptions {
@@ -68,31 +81,4 @@ export interface StringOptions extends TemplateOptions {
 export interface FunctionOptions {
   /** The names that keyword arguments bind to. For a filter or test, those after the value. */
   readonly params?: readonly string[] | undefined;
-}
-
-/** Checks the options of a method of an environment, to which those of the environment itself do not belong. */
-export function checkMethodOptions(
-  owner: string,
-  options: object,
-  known: readonly string[],
-  environment: OptionNames,
-): void {
-  if (Object.keys(options).every((key) => known.includes(key))) return;
-  const misplaced = advising(
-    environment.known.filter((name) => !known.includes(name)),
-    () => `give it to the ${environment.owner}`,
-  );
-  checkOptionNames(options, { owner, known, misplaced });
-}
-
-/** Refuses the values that would otherwise fail later, and far from their cause. */
-export function checkOptions({ loader, cacheSize = 0, backend = "auto", timeZone }: BaseOptions): void {
-  if (loader && typeof loader.getSource !== "function")
-    throw new TypeError("loader must be a loader, such as a FileSystemLoader");
-  if (!Number.isInteger(cacheSize) || cacheSize < -1)
-    throw new RangeError("cacheSize must be a whole number, -1 or more");
-  if (!["auto", "compiler", "interpreter"].includes(backend)) {
-    throw new TypeError('backend must be "auto", "compiler" or "interpreter"');
-  }
-  if (timeZone !== undefined) new Intl.DateTimeFormat("en", { timeZone });
 }

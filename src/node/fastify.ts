@@ -2,8 +2,8 @@ import { Readable } from "node:stream";
 import type { ReadableStream } from "node:stream/web";
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from "fastify";
 import type { BaseEnvironment } from "../engine/environment.ts";
-import { advising, checkOptionNames } from "../errors/option-names.ts";
-import { belongingToViews } from "../web/option-names.ts";
+import { checkOptionNames } from "../errors/option-names.ts";
+import { adviseOnViewsOption } from "../web/option-names.ts";
 import type { FlashMessages, Provided } from "../web/request-state.ts";
 import { type Exchange, type ResponseOptions, respond } from "../web/respond.ts";
 import type { KnownView, ViewArguments } from "../web/typing.ts";
@@ -40,8 +40,9 @@ async function plugin(app: FastifyInstance, options: FastifyViewsOptions): Promi
   requireViews(views, "fastifyViews");
   checkOptionNames(options, {
     owner: "fastifyViews",
-    known: ["views", "propertyName"],
-    misplaced: { ...belongingToViews(), ...advising(["name", "property", "decorator"], () => "use 'propertyName'") },
+    // Fastify hands a plugin the options of `register` too.
+    known: ["views", "propertyName", "prefix", "logLevel", "logSerializers"],
+    advise: adviseOnViewsOption,
   });
   if (!(Number.parseInt(app.version, 10) >= 4)) throw new TypeError("fastifyViews needs Fastify 4 or later");
   // An outer scope, or @fastify/view, may have added them.

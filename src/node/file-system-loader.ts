@@ -28,7 +28,6 @@ export class FileSystemLoader extends BaseLoader {
     checkOptionNames(options, {
       owner: new.target.name,
       known: ["encoding", "followLinks"],
-      misplaced: { noCache: "give { cacheSize: 0 } to the Environment" },
     });
     this.searchPath = [searchPath].flat().map(toPath);
     this.encoding = encodingNamed(options.encoding);

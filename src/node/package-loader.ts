@@ -29,7 +29,7 @@ export class PackageLoader extends FileSystemLoader {
       from,
       ...rest
     } = typeof options === "string" ? { packagePath: options } : options;
-    checkOptionNames(rest, { owner: "PackageLoader", known: ["packagePath", "from"] });
+    checkOptionNames(rest, { owner: "PackageLoader", known: ["packagePath", "from", "encoding", "followLinks"] });
     const starts = from === undefined ? [process.cwd(), ...process.argv.slice(1, 2)] : [toPath(from)];
     const root = starts.map((start) => findPackage(packageName, resolve(start))).find(Boolean);
     if (!root) throw new TypeError(`the package '${packageName}' is not installed where ${starts[0]} can import it`);

@@ -2,14 +2,13 @@ import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Plugin } from "vite";
 import { escapesByDefault } from "../engine/autoescape.ts";
-import { advising, checkOptionNames, type OptionNames } from "../errors/option-names.ts";
+import { checkOptionNames, type OptionNames } from "../errors/option-names.ts";
 import { statsOf } from "../files/paths.ts";
-import type { DjangoRuntimeOptions } from "../languages/django/runtime/settings.ts";
+import type { DjangoRuntimeOptions } from "../languages/django/runtime/options.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import type { SyntaxOptions } from "../languages/jinja/syntax/options.ts";
-import type { NunjucksOptions } from "../languages/nunjucks/environment.ts";
+import type { NunjucksOptions } from "../languages/nunjucks/options.ts";
 import { isMarkup } from "../web/media-types.ts";
-import { FOLDER_OPTIONS } from "../web/option-names.ts";
 import { moduleWriterFor } from "./precompile/precompilers.ts";
 import { COMPILE_OPTIONS, compilationFor, type LanguageName } from "./vite/languages.ts";
 import { type Entry, ID_PREFIX, Library } from "./vite/library.ts";
@@ -34,12 +33,6 @@ export interface ViteOptions
   readonly finalize?: boolean | undefined;
 }
 
-const RUNTIME_OPTIONS = [
-  ...["globals", "undefined", "timeZone", "filters", "tests", "translations", "defaultLocale"],
-  ...["stringIfInvalid", "staticUrl", "mediaUrl", "urls", "now", "languageCode", "languages", "formats", "caches"],
-  "useThousandSeparator",
-];
-
 /** Until `language` names one, the options of all are welcome. */
 function optionNames(language: LanguageName | undefined): OptionNames {
   if (language !== undefined && !Object.hasOwn(COMPILE_OPTIONS, language)) {
@@ -49,16 +42,6 @@ function optionNames(language: LanguageName | undefined): OptionNames {
   return {
     owner: "the Vite plugin",
     known: ["language", "searchPath", "dynamic", "setup", ...(language ? COMPILE_OPTIONS[language] : all)],
-    misplaced: {
-      ...advising(
-        language ? all.filter((name) => !COMPILE_OPTIONS[language].includes(name)) : [],
-        () => `it is not for ${language}`,
-      ),
-      ...advising([...FOLDER_OPTIONS, "dirs", "loader"], () => "use 'searchPath'"),
-      ...advising(RUNTIME_OPTIONS, () => "set it on the RuntimeEnvironment, in the module that 'setup' names"),
-      ...advising(["cacheSize", "autoReload", "bytecodeCache", "backend"], () => "the templates are precompiled"),
-      ...advising(["sandbox", "sandboxed", "limits", "timeoutMs"], () => "its templates cannot run in the sandbox"),
-    },
   };
 }
 

@@ -1,7 +1,5 @@
 import { requireFunction } from "../engine/functions.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
-import { checkOptionNames } from "../errors/option-names.ts";
-import { LANGUAGE_OPTIONS } from "../languages/nunjucks/environment.ts";
 import { GLOBALS } from "../languages/nunjucks/library/globals.ts";
 import { callbackFilter, FILTERS, plainBuiltin, TESTS } from "../languages/nunjucks/library/registry.ts";
 import { COMPILED } from "../languages/nunjucks/runtime/composition.ts";
@@ -18,8 +16,6 @@ import { serveViews } from "./express.ts";
 import type { ILoaderAny, Loader, LoaderSource } from "./loaders.ts";
 import { type ConfigureOptions, settings } from "./settings.ts";
 import type { ContextAndCallback, ContextArgument } from "./typing.ts";
-
-const OPTIONS = ["autoescape", ...LANGUAGE_OPTIONS, "watch", "noCache", "dev", "web", "express", "backend"];
 
 /** Applications assign to an environment's tables and options, as well as calling its methods. */
 function observed<T extends object>(target: T, onChange: (name: string, value: never) => void): T {
@@ -65,7 +61,6 @@ export class Environment extends Emitter {
 
   constructor(loaders?: ILoaderAny | ILoaderAny[] | null, options?: ConfigureOptions | null) {
     super();
-    checkOptionNames(options ?? {}, { owner: "Environment", known: OPTIONS });
     const defaults = { dev: false, throwOnUndefined: false, trimBlocks: false, lstripBlocks: false };
     const opts = { ...defaults, ...options, autoescape: options?.autoescape ?? true };
     this.opts = observed(opts, () => this.invalidateCache());

@@ -1,4 +1,3 @@
-import { checkOptionNames } from "../errors/option-names.ts";
 import { listedName, type PrecompiledModules, templatesByName } from "../precompile/format.ts";
 import { joinNames } from "../runtime/names.ts";
 import { Emitter } from "./emitter.ts";
@@ -101,7 +100,6 @@ export class WebLoader extends Loader {
 
   constructor(baseURL = ".", options: WebLoaderOptions = {}) {
     super();
-    checkOptionNames(options, { owner: "WebLoader", known: ["useCache", "async"] });
     this.baseURL = baseURL;
     this.useCache = Boolean(options.useCache);
     this.async = Boolean(options.async);

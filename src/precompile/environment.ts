@@ -1,17 +1,17 @@
 import { addedBuiltin, addedGlobal } from "../engine/functions.ts";
-import type { BaseOptions, FunctionOptions } from "../engine/options.ts";
+import type { OptionSchema } from "../engine/option-schema.ts";
+import { checkOptions } from "../engine/option-schema.ts";
+import type { FunctionOptions } from "../engine/options.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
-import type { OptionNames } from "../errors/option-names.ts";
-import { advising, checkOptionNames } from "../errors/option-names.ts";
-import type { DjangoRuntimeOptions } from "../languages/django/runtime/settings.ts";
+import type { DjangoRuntimeOptions } from "../languages/django/runtime/options.ts";
 import type { CompiledTemplate, NamedTemplate } from "../languages/jinja/compiled-template.ts";
 import { language as jinja } from "../languages/jinja/compiled-template.ts";
-import type { EnvironmentOptions } from "../languages/jinja/options.ts";
-import { defaultPolicies } from "../languages/jinja/policies.ts";
+import { resolvePolicies } from "../languages/jinja/policies.ts";
 import type { Builtins } from "../languages/jinja/precompiled/all-builtins.ts";
-import type { TranslationSettings } from "../languages/jinja/precompiled/translation.ts";
+import type { PrecompiledOptions } from "../languages/jinja/precompiled/options.ts";
+import { PRECOMPILED_OPTIONS } from "../languages/jinja/precompiled/options.ts";
 import { joinNames } from "../runtime/names.ts";
-import { refuse, requireAll } from "../runtime/precompiled.ts";
+import { requireAll } from "../runtime/precompiled.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { BaseTemplate } from "../runtime/template.ts";
 import type { KnownName, TemplateName } from "../runtime/typing.ts";
@@ -19,35 +19,11 @@ import type { ApplicationFunction } from "../values/application.ts";
 import type { Builtin } from "../values/callable.ts";
 import { codeOf, listedName, type PrecompiledModules, type PrecompiledTemplate, templatesByName } from "./format.ts";
 
-/** The options of an `Environment` that still matter once its templates are compiled. */
-export interface RuntimeOptions
-  extends Pick<EnvironmentOptions, "undefined" | "finalize" | "globals" | "policies" | "timeZone" | "newlineSequence">,
-    TranslationSettings {
-  /** `allBuiltins()`, for templates that reach a method in a way that compiling cannot foresee. */
-  readonly builtins?: Builtins | undefined;
-}
-
-const RUNTIME_OPTIONS: OptionNames = {
-  owner: "RuntimeEnvironment",
-  known: [
-    "undefined",
-    "finalize",
-    "globals",
-    "policies",
-    "timeZone",
-    "newlineSequence",
-    "translations",
-    "defaultLocale",
-    "builtins",
-  ],
-  misplaced: { filters: "call addFilter", tests: "call addTest" },
-};
-
-type DjangoOptions = DjangoRuntimeOptions & Pick<RuntimeOptions, "globals">;
+type DjangoOptions = DjangoRuntimeOptions & Pick<PrecompiledOptions, "globals">;
 
 /** What a language other than Jinja adds here. It comes with the modules, so that other bundles do without it. */
 interface OwnRules {
-  readonly optionNames?: readonly string[];
+  readonly options?: OptionSchema;
   /** For a language in which a name can stand for a part of a template. */
   findTemplate?(name: string, load: (name: string) => BaseTemplate): BaseTemplate;
 }
@@ -56,13 +32,9 @@ function rulesOf({ language }: PrecompiledTemplate): OwnRules {
   return (language ?? {}) as OwnRules;
 }
 
-function optionNamesFor(templates: readonly PrecompiledTemplate[]): OptionNames {
-  const lists = new Set(templates.map((template) => rulesOf(template).optionNames ?? RUNTIME_OPTIONS.known));
-  if (lists.size === 0) return RUNTIME_OPTIONS;
-  const known = ["globals", ...[...lists].flat()];
-  const unused = RUNTIME_OPTIONS.known.filter((name) => !known.includes(name));
-  const misplaced = { ...RUNTIME_OPTIONS.misplaced, ...advising(unused, () => "it is for Jinja's templates") };
-  return { ...RUNTIME_OPTIONS, known, misplaced };
+function schemaFor(templates: readonly PrecompiledTemplate[]): OptionSchema {
+  const schemas = new Set(templates.map((template) => rulesOf(template).options ?? PRECOMPILED_OPTIONS));
+  return schemas.size === 0 ? PRECOMPILED_OPTIONS : Object.assign({}, ...schemas);
 }
 
 interface OpenRuntime extends Runtime {
@@ -85,11 +57,11 @@ export class RuntimeEnvironment {
   readonly #runtime: OpenRuntime;
   readonly #findTemplate: OwnRules["findTemplate"];
 
-  constructor(modules: PrecompiledModules, given: RuntimeOptions | DjangoOptions = {}) {
+  constructor(modules: PrecompiledModules, given: PrecompiledOptions | DjangoOptions = {}) {
     this.#precompiled = templatesByName(modules);
     const templates = [...this.#precompiled.values()];
-    checkOptionNames(given, optionNamesFor(templates));
-    const options = given as RuntimeOptions;
+    checkOptions("RuntimeEnvironment", schemaFor(templates), given);
+    const options = given as PrecompiledOptions;
     const bundled = [options.builtins ?? {}, ...templates.map(({ builtins }) => builtins)];
     const entriesOf = <T>(pick: (builtins: Builtins) => Readonly<Record<string, T>> | undefined): [string, T][] =>
       bundled.flatMap((builtins) => Object.entries(pick(builtins) ?? {}));
@@ -103,7 +75,7 @@ export class RuntimeEnvironment {
       undefined: options.undefined,
       timeZone: options.timeZone,
       options: { ...options },
-      policies: { ...defaultPolicies(), ...options.policies },
+      policies: resolvePolicies(options.policies),
       guard: undefined,
       sandbox: undefined,
       revision: 0,
@@ -156,10 +128,6 @@ export class RuntimeEnvironment {
       const precompiled = this.#precompiled.get(name) ?? this.#precompiled.get(listedName(name));
       if (!precompiled) throw new TemplateNotFound(name, [], `template '${name}' not found among the precompiled ones`);
       const runtime = this.#runtime;
-      // Other options of an `Environment` may well be passed along, but this one must not be believed.
-      if (!precompiled.autoescape && (this.#runtime.options as BaseOptions).autoescape === true) {
-        refuse(name, "without autoescaping, and this environment asks for it");
-      }
       const { filters = {}, tests = {}, globals = {}, members = {} } = precompiled.builtins;
       requireAll(name, { ...filters, ...tests, ...globals, ...members });
       const { Template } = precompiled.language ?? jinja;

@@ -12,6 +12,7 @@ export type { CompiledTemplate as Template, NamedTemplate } from "../languages/j
 export { DebugUndefined } from "../languages/jinja/debug-undefined.ts";
 export { passContext, passEvalContext } from "../languages/jinja/passing.ts";
 export { allBuiltins } from "../languages/jinja/precompiled/all-builtins.ts";
+export type { PrecompiledOptions as RuntimeOptions } from "../languages/jinja/precompiled/options.ts";
 export { escape } from "../python/escape.ts";
 export { Catalogue } from "../python/gettext/catalogue.ts";
 export { Markup } from "../values/markup.ts";
@@ -23,7 +24,7 @@ export {
   StrictUndefined,
   Undefined,
 } from "../values/undefined.ts";
-export { RuntimeEnvironment, type RuntimeOptions } from "./environment.ts";
+export { RuntimeEnvironment } from "./environment.ts";
 export type { PrecompiledModules, PrecompiledTemplate } from "./format.ts";
 
 // What follows is for generated code alone, and has no types.

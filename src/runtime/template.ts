@@ -54,8 +54,7 @@ export interface RuntimeLanguage {
 
 const RENDER_OPTIONS: OptionNames = {
   owner: "a render",
-  known: ["signal", "locale", "blocks"],
-  misplaced: { autoescape: "give it to the environment" },
+  known: ["signal", "locale", "blocks", "renderGlobals"],
 };
 
 function refuseBlocks(options: StreamOptions | undefined): void {

@@ -1,11 +1,10 @@
+import type { OptionSchema, OptionsOf } from "../engine/option-schema.ts";
 import { SecurityError } from "../errors/errors.ts";
-import type { OptionNames } from "../errors/option-names.ts";
-import { advising } from "../errors/option-names.ts";
 import type { Source } from "../errors/source.ts";
 import { locate } from "../errors/trace.ts";
 import { Environment } from "../languages/jinja/environment.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
-import { ENVIRONMENT_OPTIONS } from "../languages/jinja/options.ts";
+import { JINJA_OPTIONS } from "../languages/jinja/options.ts";
 import type { RenderContext } from "../languages/jinja/runtime/context-views.ts";
 import { repr } from "../python/text.ts";
 import type { Operator } from "../runtime/runtime.ts";
@@ -18,7 +17,7 @@ import { active } from "../values/render.ts";
 import { makeUndefined, type Undefined } from "../values/undefined.ts";
 import { Budget } from "./budget.ts";
 import { metered } from "./builtins.ts";
-import { DEFAULT_LIMITS, type LimitOptions, type Limits, limitError, resolveLimits } from "./limits.ts";
+import { LIMITS_OPTION, type Limits, limitError, resolveLimits } from "./limits.ts";
 import {
   type BinaryOperator,
   type BinopTable,
@@ -32,27 +31,7 @@ import {
 import { isInternalName, isMarkedUnsafe, isMutator } from "./safety.ts";
 
 /** The options of `SandboxedEnvironment`. */
-export interface SandboxOptions extends EnvironmentOptions {
-  /** The limits that differ from `DEFAULT_LIMITS`. */
-  readonly limits?: LimitOptions | undefined;
-}
-
-const {
-  limits: _limits,
-  sandbox: _sandbox,
-  sandboxed: _sandboxed,
-  ...STILL_MISPLACED
-} = ENVIRONMENT_OPTIONS.misplaced ?? {};
-
-const SANDBOX_OPTIONS: OptionNames = {
-  owner: "SandboxedEnvironment",
-  known: [...ENVIRONMENT_OPTIONS.known, "limits"],
-  misplaced: {
-    ...STILL_MISPLACED,
-    ...advising(Object.keys(DEFAULT_LIMITS), (name) => `use { limits: { ${name} } }`),
-    timeout: "use { limits: { timeoutMs } }",
-  },
-};
+export interface SandboxOptions extends EnvironmentOptions, OptionsOf<typeof LIMITS_OPTION> {}
 
 /** What an overlay takes over, where it was assigned to the environment itself. */
 const POLICY = [
@@ -75,7 +54,7 @@ const POLICY = [
  */
 export class SandboxedEnvironment extends Environment {
   /** @internal */
-  static override readonly optionNames: OptionNames = SANDBOX_OPTIONS;
+  static override readonly schema: OptionSchema = { ...JINJA_OPTIONS, ...LIMITS_OPTION };
 
   /** What each render may use, with the defaults filled in. */
   readonly limits: Limits;
@@ -197,9 +176,6 @@ export class SandboxedEnvironment extends Environment {
 
 /** A sandbox whose templates cannot change a list, dict or set: the methods that would are unsafe attributes. */
 export class ImmutableSandboxedEnvironment extends SandboxedEnvironment {
-  /** @internal */
-  static override readonly optionNames: OptionNames = SANDBOX_OPTIONS;
-
   override isSafeAttribute(obj: unknown, attr: string, value: unknown): boolean {
     return super.isSafeAttribute(obj, attr, value) && !isMutator(value);
   }

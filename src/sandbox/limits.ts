@@ -1,3 +1,4 @@
+import { option } from "../engine/option-schema.ts";
 import { TemplateLimitError } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
 
@@ -29,6 +30,14 @@ export interface Limits {
 
 /** The limits to change. The others keep their defaults. */
 export type LimitOptions = { readonly [Name in keyof Limits]?: number | undefined };
+
+export const LIMITS_OPTION = {
+  limits: option.mapping<LimitOptions>({
+    stage: "render",
+    flag: "--sandbox-limit <name=number>",
+    help: "The limits of a sandbox that differ from `DEFAULT_LIMITS`, such as `steps` or `timeoutMs`",
+  }),
+};
 
 /** The limits of a sandbox that is given none. */
 export const DEFAULT_LIMITS: Limits = /* @__PURE__ */ Object.freeze({

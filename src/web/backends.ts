@@ -3,7 +3,7 @@ import { BaseEnvironment } from "../engine/environment.ts";
 import type { BaseLoader } from "../engine/loaders/base.ts";
 import { viewRulesOf } from "../engine/view-rules.ts";
 import { TemplateNotFound, TemplatesNotFound, type TriedPlace } from "../errors/errors.ts";
-import { advising, checkOptionNames, type OptionNames } from "../errors/option-names.ts";
+import { checkOptionNames, type OptionNames } from "../errors/option-names.ts";
 import { suggestion } from "../errors/suggest.ts";
 import { BaseTemplate, type Origin } from "../runtime/template.ts";
 import type { Task } from "../values/maybe-promise.ts";
@@ -40,7 +40,6 @@ export type BackendEntry = ViewBackend | EnvironmentBackend | BaseEnvironment | 
 const ENVIRONMENT_BACKEND: OptionNames = {
   owner: "a backend",
   known: ["environment", "name", "loader"],
-  misplaced: /* @__PURE__ */ advising(["dirs", "appDirs"], () => "it needs Node's file system; give a 'loader'"),
 };
 
 const ENVIRONMENT: unique symbol = /* @__PURE__ */ Symbol("environment");

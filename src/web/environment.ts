@@ -1,6 +1,6 @@
 import { BaseEnvironment } from "../engine/environment.ts";
+import type { OptionSchema } from "../engine/option-schema.ts";
 import type { BaseOptions } from "../engine/options.ts";
-import type { OptionNames } from "../errors/option-names.ts";
 import { Environment } from "../languages/jinja/environment.ts";
 import { isMarkup } from "./media-types.ts";
 
@@ -16,9 +16,8 @@ function requireOverlayable(environment: unknown): Overlayable {
 }
 
 /** The options of the language of a ready environment. */
-export function languageOptions(ready: BaseEnvironment | undefined): OptionNames {
-  const isJinja = !ready || ready instanceof Environment;
-  return (isJinja ? Environment : (requireOverlayable(ready).constructor as typeof BaseEnvironment)).optionNames;
+export function schemaOf(ready: BaseEnvironment | undefined): OptionSchema {
+  return ready ? (requireOverlayable(ready).constructor as typeof BaseEnvironment).schema : Environment.schema;
 }
 
 /** An option that is given wins over that of the ready environment, and both win over the defaults for the web. */

@@ -1,5 +1,5 @@
 import type { BaseEnvironment } from "../engine/environment.ts";
-import type { DjangoRuntimeOptions } from "../languages/django/runtime/settings.ts";
+import type { DjangoRuntimeOptions } from "../languages/django/runtime/options.ts";
 import type { Environment } from "../languages/jinja/environment.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import type { TemplateStream } from "../runtime/stream.ts";

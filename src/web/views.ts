@@ -170,9 +170,6 @@ function inBlueprint(endpoint: string): string {
 }
 
 export function checkViewsOptions(options: { readonly environment?: BaseEnvironment | undefined }): void {
-  if (typeof options !== "object" || Array.isArray(options)) {
-    throw new TypeError('Views takes an object of options, such as { dirs: ["templates"] }');
-  }
   checkOptionNames(options, viewsOptions(options?.environment));
 }
 

@@ -1,3 +1,5 @@
+import { checkOptionNames } from "../errors/option-names.ts";
+
 /** More work is waiting than `maxQueue` allows. A server would answer 503. */
 export class QueueFullError extends Error {
   /** The name of the class. */
@@ -19,7 +21,9 @@ export class Limiter {
   readonly #waiting = new Set<() => void>();
   #running = 0;
 
-  constructor({ concurrency, maxQueue = Infinity }: LimiterOptions) {
+  constructor(options: LimiterOptions) {
+    checkOptionNames(options, { owner: "Limiter", known: ["concurrency", "maxQueue"] });
+    const { concurrency, maxQueue = Infinity } = options;
     this.#concurrency = requireCount("concurrency", concurrency, 1);
     this.#maxQueue = requireCount("maxQueue", maxQueue, 0);
   }

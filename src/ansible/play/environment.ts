@@ -110,13 +110,6 @@ export class AnsibleEnvironment {
     checkOptionNames(options, {
       owner: "AnsibleEnvironment",
       known: [...OPTIONS.split(" "), ...Object.keys(DEFAULT_SYNTAX)],
-      misplaced: {
-        loader: "use 'role' or 'searchPath'",
-        host: "give it to render(variables, { host })",
-        globals: "call addGlobal(name, value)",
-        autoescape: "Ansible escapes nothing",
-        undefined: "in Ansible it is always strict and chainable",
-      },
     });
     const { role, limit, playbookDir = ".", sandbox, limits, encoding, definitions = [], onPath } = options;
     if (limits && !sandbox) throw new TypeError("limits need { sandbox: true }");

@@ -67,5 +67,8 @@ async function djangoExtractor(settings: Settings, { keyword, commentTag }: Flag
   if (keyword || commentTag) requireLanguage(settings, keyword ? "--keyword" : "--comment-tag", "jinja");
   const { messagesOf } = await import("../../languages/django/messages.ts");
   const { options } = await createEnvironment(settings);
-  return (text, name) => ({ lines: new Lines(text), messages: messagesOf({ text, name, filename: name }, options) });
+  return (text, name) => ({
+    lines: new Lines(text),
+    messages: messagesOf({ text, name, filename: name }, options as object),
+  });
 }

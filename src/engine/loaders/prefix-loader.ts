@@ -1,4 +1,5 @@
 import { TemplateNotFound } from "../../errors/errors.ts";
+import { checkOptionNames } from "../../errors/option-names.ts";
 import type { BaseEnvironment } from "../environment.ts";
 import { BaseLoader, notFound, type TemplateSource } from "./base.ts";
 import { delegate } from "./delegation.ts";
@@ -11,8 +12,10 @@ export class PrefixLoader extends BaseLoader {
   /** What separates the prefix from the rest of a name. */
   readonly delimiter: string;
 
-  constructor(mapping: Named<BaseLoader>, { delimiter = "/" } = {}) {
+  constructor(mapping: Named<BaseLoader>, options: { readonly delimiter?: string | undefined } = {}) {
     super();
+    checkOptionNames(options, { owner: "PrefixLoader", known: ["delimiter"] });
+    const { delimiter = "/" } = options;
     this.mapping = mapping;
     this.delimiter = delimiter;
   }

@@ -1,8 +1,8 @@
 import { BaseEnvironment, type NamedOptions, type TemplateType } from "../../engine/environment.ts";
 import type { BaseLoader, TemplateSource } from "../../engine/loaders/base.ts";
-import { BASE_OPTIONS, type BaseOptions, type LoadOptions } from "../../engine/options.ts";
+import type { OptionSchema } from "../../engine/option-schema.ts";
+import type { LoadOptions } from "../../engine/options.ts";
 import type { ViewRules } from "../../engine/view-rules.ts";
-import { advising, type OptionNames } from "../../errors/option-names.ts";
 import { firstTemplate, ifNotFound } from "../../runtime/selection.ts";
 import type { BaseTemplate } from "../../runtime/template.ts";
 import type { KnownName, TemplateName } from "../../runtime/typing.ts";
@@ -10,13 +10,12 @@ import { after, type MaybePromise } from "../../values/maybe-promise.ts";
 import { dialectOf } from "./dialect.ts";
 import { type DjangoSyntax, django } from "./language.ts";
 import { layersOf } from "./layers.ts";
+import type { DjangoOptions } from "./options.ts";
+import { DJANGO_OPTIONS } from "./options.ts";
 import { splitPartial } from "./runtime/names.ts";
-import { type DjangoRuntimeOptions, RUNTIME_OPTIONS, settingsOf } from "./runtime/settings.ts";
+import { settingsOf } from "./runtime/settings.ts";
 import type { DjangoTemplate, NamedDjangoTemplate } from "./template.ts";
 import { VIEW_RULES } from "./view-rules.ts";
-
-/** The options of `DjangoEnvironment`. */
-export interface DjangoOptions extends BaseOptions, DjangoRuntimeOptions {}
 
 interface DjangoTemplateType extends TemplateType {
   readonly template: DjangoTemplate<this["shape"]>;
@@ -33,16 +32,7 @@ const PARAMS = { none: [], optional: ["argument?"], required: ["argument"] };
  */
 export class DjangoEnvironment extends BaseEnvironment<DjangoOptions, DjangoTemplateType> {
   /** @internal */
-  static override readonly optionNames: OptionNames = {
-    owner: "DjangoEnvironment",
-    known: [...new Set([...BASE_OPTIONS, ...RUNTIME_OPTIONS])],
-    misplaced: {
-      ...advising(["filters", "tags", "extensions"], () => "put them in a Library, and give that as 'builtins'"),
-      undefined: "use 'stringIfInvalid'",
-      defaultLocale: "use 'languageCode'",
-      dirs: "give a FileSystemLoader as 'loader'",
-    },
-  };
+  static override readonly schema: OptionSchema = DJANGO_OPTIONS;
 
   /** @internal */
   readonly viewRules: ViewRules = VIEW_RULES;

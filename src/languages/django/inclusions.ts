@@ -1,7 +1,8 @@
 import type { Dependency } from "../../engine/symbols.ts";
 import type { DjangoSymbols } from "./bind/bind.ts";
 import type { FunctionTag } from "./library.ts";
-import { type DjangoRuntimeOptions, settingsOf } from "./runtime/settings.ts";
+import type { DjangoRuntimeOptions } from "./runtime/options.ts";
+import { settingsOf } from "./runtime/settings.ts";
 
 /** The templates that inclusion tags render. Only their libraries know them, so binding does not. */
 export function includedByTags({ inclusions }: DjangoSymbols, options: DjangoRuntimeOptions): Dependency[] {

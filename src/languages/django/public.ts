@@ -21,6 +21,6 @@ export {
   type TagParser,
   type TagToken,
 } from "./library.ts";
-export type { DjangoRuntimeOptions, UrlResolver } from "./runtime/settings.ts";
+export type { DjangoRuntimeOptions, UrlResolver } from "./runtime/options.ts";
 export { conditionalEscape, markSafe } from "./runtime/text.ts";
 export type { DjangoTemplate, NamedDjangoTemplate } from "./template.ts";

@@ -1,3 +1,4 @@
+import { BASE_RENDER_OPTIONS, TIME_ZONE_OPTION } from "../../engine/render-options.ts";
 import { TemplateNotFound } from "../../errors/errors.ts";
 import { suggestion } from "../../errors/suggest.ts";
 import type { Outline } from "../../ir/nodes.ts";
@@ -7,7 +8,8 @@ import type { TypedRenders } from "../../runtime/typed-renders.ts";
 import { after, type MaybePromise } from "../../values/maybe-promise.ts";
 import { Context, NO_NAMES, newRun, Session } from "./runtime/context.ts";
 import { splitPartial } from "./runtime/names.ts";
-import { RUNTIME_OPTIONS, type Settings, settingsOf } from "./runtime/settings.ts";
+import { RENDER_OPTIONS } from "./runtime/options.ts";
+import { type Settings, settingsOf } from "./runtime/settings.ts";
 
 /** @internal */
 export interface DjangoOutline extends Outline {
@@ -111,7 +113,7 @@ export interface NamedDjangoTemplate<Name> extends DjangoTemplate {
 export const language = {
   id: "django",
   Template: DjangoTemplate,
-  optionNames: RUNTIME_OPTIONS,
+  options: { ...BASE_RENDER_OPTIONS, ...RENDER_OPTIONS, ...TIME_ZONE_OPTION },
   findTemplate(name: string, load: (name: string) => BaseTemplate): BaseTemplate {
     const [path, partial] = splitPartial(name);
     return (load(path) as DjangoTemplate).select(partial);

@@ -2,10 +2,10 @@ import { assignable, refuseAssignments } from "../../engine/assignment.ts";
 import type { TemplateType } from "../../engine/environment.ts";
 import { BaseEnvironment } from "../../engine/environment.ts";
 import type { FrontEnd } from "../../engine/front-end.ts";
-import { addedBuiltin, requireFunction } from "../../engine/functions.ts";
+import { addedBuiltin } from "../../engine/functions.ts";
+import type { OptionSchema } from "../../engine/option-schema.ts";
 import type { FunctionOptions } from "../../engine/options.ts";
-import type { OptionNames } from "../../errors/option-names.ts";
-import { advising, checkOptionNames } from "../../errors/option-names.ts";
+import { checkOptionNames } from "../../errors/option-names.ts";
 import { suggestion } from "../../errors/suggest.ts";
 import { withMarkupMethods } from "../../python/markup-methods.ts";
 import { isTruthy } from "../../python/truth.ts";
@@ -24,9 +24,9 @@ import type { JinjaOptions } from "./language.ts";
 import { dialectOf, jinja, parseAssignment, RESULT } from "./language.ts";
 import { globalsOfTree } from "./meta.ts";
 import type { EnvironmentOptions, ExtensionChoice } from "./options.ts";
-import { ENVIRONMENT_OPTIONS } from "./options.ts";
+import { JINJA_OPTIONS } from "./options.ts";
 import type { Policies } from "./policies.ts";
-import { defaultPolicies } from "./policies.ts";
+import { resolvePolicies } from "./policies.ts";
 import type { NumberedToken } from "./syntax/numbered-tokens.ts";
 import { lex } from "./syntax/numbered-tokens.ts";
 import { resolveSyntax, type SyntaxOptions } from "./syntax/options.ts";
@@ -53,13 +53,15 @@ export interface Environment extends I18nMembers, CacheMembers {}
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: each such member says which extension it needs
 export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTemplateType> {
   /** @internal */
-  static override readonly optionNames: OptionNames = ENVIRONMENT_OPTIONS;
+  static override readonly schema: OptionSchema = JINJA_OPTIONS;
 
   static {
     refuseAssignments(Environment.prototype, {
-      ...advising(
-        ENVIRONMENT_OPTIONS.known,
-        (name) => `use new Environment({ ${name} }) or environment.overlay({ ${name} })`,
+      ...Object.fromEntries(
+        Object.keys(JINJA_OPTIONS).map((name) => [
+          name,
+          `use new Environment({ ${name} }) or environment.overlay({ ${name} })`,
+        ]),
       ),
       globals: "call addGlobal(name, value)",
       filters: "call addFilter(name, filter)",
@@ -80,13 +82,9 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
 
   constructor(options: EnvironmentOptions = {}) {
     super(withMarkupMethods(jinja), options);
-    if (options.undefined !== undefined && typeof options.undefined !== "function") {
-      throw new TypeError("undefined must be a class, such as StrictUndefined");
-    }
-    if (options.finalize) requireFunction("finalize", options.finalize);
-    this.#syntax = resolveSyntax(options as Partial<SyntaxOptions>);
+    this.#syntax = resolveSyntax(options);
     this.runtime.undefined = options.undefined;
-    this.runtime.policies = { ...defaultPolicies(), ...options.policies };
+    this.runtime.policies = resolvePolicies(options.policies);
     for (const extension of options.extensions ?? []) this.addExtension(extension);
     for (const [name, value] of Object.entries(options.globals ?? {})) this.addGlobal(name, value);
   }
@@ -204,9 +202,9 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
       loader: this.loader,
       globals: undefined,
       ...options,
-      policies: { ...this.policies, ...options.policies },
       extensions: inherited,
     });
+    Object.assign(overlay.policies, this.policies, options.policies);
     overlay.runtime.inherit(this.runtime);
     for (const extension of options.extensions ?? []) overlay.addExtension(extension);
     for (const [identifier, extension] of this.extensions) overlay.extensions.get(identifier)?.inherit(extension);

@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../../errors/option-names.ts";
 import { active } from "../../values/render.ts";
 
 /** Settings of built-in filters and bundled extensions, under Jinja's names. */
@@ -13,16 +14,20 @@ export interface Policies {
   "ext.i18n.trimmed": boolean;
 }
 
-export function defaultPolicies(): Policies {
-  return {
-    "truncate.leeway": 5,
-    "urlize.rel": "noopener",
-    "urlize.target": null,
-    "urlize.extra_schemes": null,
-    "json.dumps_function": null,
-    "json.dumps_kwargs": { sort_keys: true },
-    "ext.i18n.trimmed": false,
-  };
+const DEFAULT_POLICIES: Policies = {
+  "truncate.leeway": 5,
+  "urlize.rel": "noopener",
+  "urlize.target": null,
+  "urlize.extra_schemes": null,
+  "json.dumps_function": null,
+  "json.dumps_kwargs": { sort_keys: true },
+  "ext.i18n.trimmed": false,
+};
+
+/** An environment's own, which the application may go on to change. */
+export function resolvePolicies(given: Partial<Policies> | undefined): Policies {
+  checkOptionNames(given, { owner: "policies", known: Object.keys(DEFAULT_POLICIES) });
+  return { ...DEFAULT_POLICIES, "json.dumps_kwargs": { ...DEFAULT_POLICIES["json.dumps_kwargs"] }, ...given };
 }
 
 /** Those of the running template's environment. */

@@ -1,15 +1,12 @@
 import { BaseEnvironment, type TemplateType } from "../../engine/environment.ts";
 import { requireFunction } from "../../engine/functions.ts";
-import { BASE_OPTIONS, type BaseOptions } from "../../engine/options.ts";
-import type { OptionNames } from "../../errors/option-names.ts";
+import type { OptionSchema } from "../../engine/option-schema.ts";
 import { type LanguageOptions, nunjucks } from "./language.ts";
 import { type AnyFunction, callbackFilter, plainBuiltin } from "./library/registry.ts";
+import type { NunjucksOptions } from "./options.ts";
+import { NUNJUCKS_OPTIONS } from "./options.ts";
 import type { Extension } from "./syntax/parser.ts";
 import type { NunjucksTemplate } from "./template.ts";
-
-export interface NunjucksOptions extends BaseOptions, Omit<LanguageOptions, "extensions"> {}
-
-export const LANGUAGE_OPTIONS = ["tags", "trimBlocks", "lstripBlocks", "throwOnUndefined"] as const;
 
 interface NunjucksTemplateType extends TemplateType {
   readonly template: NunjucksTemplate<this["shape"]>;
@@ -18,10 +15,7 @@ interface NunjucksTemplateType extends TemplateType {
 /** Nunjucks behind Jingu's own interface: its loaders, its errors and the four ways to render. It escapes by default. */
 export class NunjucksEnvironment extends BaseEnvironment<NunjucksOptions, NunjucksTemplateType> {
   /** @internal */
-  static override readonly optionNames: OptionNames = {
-    owner: "environment",
-    known: [...BASE_OPTIONS, ...LANGUAGE_OPTIONS, "jinjaCompat"],
-  };
+  static override readonly schema: OptionSchema = NUNJUCKS_OPTIONS;
 
   readonly #extensions = new Map<string, Extension>();
 

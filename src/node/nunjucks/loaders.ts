@@ -1,7 +1,6 @@
 import { type FSWatcher, readFileSync, statSync, watch } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, isAbsolute, normalize, relative, resolve, sep } from "node:path";
-import { checkOptionNames } from "../../errors/option-names.ts";
 import { Loader, type LoaderSource } from "../../nunjucks/loaders.ts";
 
 /** The options of the loaders that read files. */
@@ -29,9 +28,8 @@ abstract class FileLoader extends Loader {
   /** One file may be loaded by its name, and by its path from a relative include. */
   readonly #names = new Map<string, Set<string>>();
 
-  constructor(owner: string, options: LoaderOptions | null | undefined, args: unknown[]) {
+  constructor(options: LoaderOptions | null | undefined, args: unknown[]) {
     super(...args);
-    checkOptionNames(options ?? {}, { owner, known: ["watch", "noCache"] });
     this.noCache = Boolean(options?.noCache);
     this.#watches = Boolean(options?.watch);
   }
@@ -89,7 +87,7 @@ export class FileSystemLoader extends FileLoader {
   searchPaths: string[];
 
   constructor(searchPaths?: string | string[] | null, options?: FileSystemLoaderOptions | null) {
-    super("FileSystemLoader", options, [searchPaths, options]);
+    super(options, [searchPaths, options]);
     this.searchPaths = [searchPaths || "."].flat().map(normalize);
   }
 
@@ -108,7 +106,7 @@ export class NodeResolveLoader extends FileLoader {
   /** As `@types/nunjucks` declares it. The paths are not used. */
   constructor(searchPaths?: string | string[], options?: NodeResolveLoaderOptions);
   constructor(first?: string | string[] | LoaderOptions, second?: LoaderOptions) {
-    super("NodeResolveLoader", typeof first === "string" || Array.isArray(first) ? second : (first ?? second), [first]);
+    super(typeof first === "string" || Array.isArray(first) ? second : (first ?? second), [first]);
   }
 
   protected find(name: string): string | undefined {

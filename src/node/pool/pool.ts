@@ -1,7 +1,8 @@
 import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
-import { advising, checkOptionNames } from "../../errors/option-names.ts";
-import { ENVIRONMENT_OPTIONS } from "../../languages/jinja/options.ts";
+import { checkOptions } from "../../engine/option-schema.ts";
+import { checkOptionNames } from "../../errors/option-names.ts";
+import { JINJA_OPTIONS } from "../../languages/jinja/options.ts";
 import type { RenderOptions } from "../../values/render.ts";
 import { Limiter, requireCount } from "../../workers/limiter.ts";
 import { pack } from "../../workers/packed-values.ts";
@@ -60,13 +61,9 @@ export class Pool {
         "setup",
         "async",
       ],
-      misplaced: {
-        ...advising(ENVIRONMENT_OPTIONS.known, (name) => `use { options: { ${name} } }`),
-        loader: "use 'searchPath' or 'templates'",
-        timeout: "use 'timeoutMs'",
-      },
+      advise: (key) => (key in JINJA_OPTIONS && key !== "loader" ? `use { options: { ${key} } }` : undefined),
     });
-    checkOptionNames(options.options, { ...ENVIRONMENT_OPTIONS, misplaced: {} });
+    checkOptions("the pool's environment", JINJA_OPTIONS, options.options ?? {});
     const { threads = availableParallelism(), maxQueue = 1000, timeoutMs = 60_000, memoryLimitMb } = options;
     this.#threads = requireCount("threads", threads, 1);
     this.#queue = new Limiter({ concurrency: threads, maxQueue });

@@ -9,8 +9,8 @@ import { encodeQuery, iriToUri, quote, SUB_DELIMITERS } from "../formats/urls.ts
 import { plain } from "./application.ts";
 import { type Context, find, readData } from "./context.ts";
 import { called } from "./lookups.ts";
+import type { UrlResolver } from "./options.ts";
 import { QueryDict } from "./query-dict.ts";
-import type { UrlResolver } from "./settings.ts";
 import { escapeHtml, str } from "./text.ts";
 
 /** The tags that make addresses. */

@@ -1,20 +1,14 @@
-import { finderOf, type TranslationsSource } from "../../../python/gettext/locales.ts";
+import { finderOf } from "../../../python/gettext/locales.ts";
 import { refuse } from "../../../runtime/precompiled.ts";
 import type { Callable } from "../../../values/callable.ts";
 import type { Environment } from "../environment.ts";
 import { gettextGlobals } from "../extensions/i18n/gettext.ts";
-
-export interface TranslationSettings {
-  /** Those of one language, or of several that each render chooses from by its `locale`. */
-  readonly translations?: TranslationsSource | undefined;
-  /** The locale of a render that names none. */
-  readonly defaultLocale?: string | undefined;
-}
+import type { PrecompiledOptions } from "./options.ts";
 
 /** `gettext`, `ngettext` and the rest. Only a template that translates brings them into a bundle. */
 export function translatingGlobals(
   templates: readonly { readonly name: string; readonly i18n?: { readonly newstyle: boolean } }[],
-  { translations = {}, defaultLocale }: TranslationSettings,
+  { translations = {}, defaultLocale }: PrecompiledOptions,
 ): Record<string, Callable> {
   const newstyle = templates.find(({ i18n }) => i18n)?.i18n?.newstyle ?? true;
   const misfit = templates.find(({ i18n }) => i18n && i18n.newstyle !== newstyle);

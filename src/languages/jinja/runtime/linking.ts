@@ -25,8 +25,8 @@ import { isMapping } from "../../../values/kinds.ts";
 import { admit, after, type MaybePromise } from "../../../values/maybe-promise.ts";
 import { active } from "../../../values/render.ts";
 import { bindArguments, type KeywordNames, signatureOf } from "../../../values/signature.ts";
-import type { EnvironmentOptions } from "../options.ts";
 import { bindMacro, Macro, type MacroBody, type MacroShape } from "./macro.ts";
+import type { JinjaRenderOptions } from "./options.ts";
 
 /**
  * Linking does once, for each place of a call, what would otherwise be done at each call: it finds the callee and
@@ -242,7 +242,7 @@ export function linkOperator({ runtime }: Link, symbol: string, arity: 1 | 2): O
 
 /** What `finalize` hands back unchanged prints as it would have: `2.0` and `(1, 2)` reach it as `2` and `[1, 2]`. */
 export function linkFinalize(link: Link): Linked {
-  const { finalize } = link.runtime.options as EnvironmentOptions;
+  const { finalize } = link.runtime.options as JinjaRenderOptions;
   if (!finalize) return (_site, value) => value;
   const linked = linkTo(link, "finalize", applicationBuiltin(finalize), { count: 0, keywords: [], constants: [] });
   return (site, value) => {

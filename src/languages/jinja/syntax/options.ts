@@ -1,61 +1,62 @@
-/** How a template's text is split into tags and data. */
-export interface SyntaxOptions {
-  /** `{%` by default. */
-  readonly blockStartString: string;
-  /** `%}` by default. */
-  readonly blockEndString: string;
-  /** `{{` by default. */
-  readonly variableStartString: string;
-  /** `}}` by default. */
-  readonly variableEndString: string;
-  /** `{#` by default. */
-  readonly commentStartString: string;
-  /** `#}` by default. */
-  readonly commentEndString: string;
-  /** A line that starts with this is a statement. */
-  readonly lineStatementPrefix: string | null;
-  /** The rest of a line after this is a comment. */
-  readonly lineCommentPrefix: string | null;
-  /** Drops the first newline after a block tag or comment. */
-  readonly trimBlocks: boolean;
-  /** Drops the indentation before a block tag or comment. */
-  readonly lstripBlocks: boolean;
-  /** What each line break of the template's text becomes. */
-  readonly newlineSequence: "\n" | "\r\n" | "\r";
-  /** Keeps the one newline at the end of a template, which is dropped by default. */
-  readonly keepTrailingNewline: boolean;
+import type { Option, OptionsOf, ValuesOf } from "../../../engine/option-schema.ts";
+import { checkOptions, option, withDefaults } from "../../../engine/option-schema.ts";
+
+function delimiter(spec: { default: string; help: string }): Option<string> {
+  const accepts = (text: unknown): boolean => typeof text === "string" && text !== "";
+  return option.text({ ...spec, stage: "parse", expected: "a string that is not empty", accepts });
 }
 
-export const DEFAULT_SYNTAX: SyntaxOptions = {
-  blockStartString: "{%",
-  blockEndString: "%}",
-  variableStartString: "{{",
-  variableEndString: "}}",
-  commentStartString: "{#",
-  commentEndString: "#}",
-  lineStatementPrefix: null,
-  lineCommentPrefix: null,
-  trimBlocks: false,
-  lstripBlocks: false,
-  newlineSequence: "\n",
-  keepTrailingNewline: false,
+/** How a template's text is split into tags and data. */
+export const SYNTAX_OPTIONS = {
+  trimBlocks: option.boolean({
+    stage: "parse",
+    default: false,
+    help: "Drops the first newline after a block tag or comment",
+  }),
+  lstripBlocks: option.boolean({
+    stage: "parse",
+    default: false,
+    help: "Drops the indentation before a block tag or comment",
+  }),
+  keepTrailingNewline: option.boolean({
+    stage: "parse",
+    default: false,
+    help: "Keeps the newline at the end of a template",
+  }),
+  newlineSequence: option.choice(["\n", "\r\n", "\r"], {
+    stage: "parse",
+    default: "\n",
+    help: "What each line break of a template's text becomes",
+  }),
+  blockStartString: delimiter({ default: "{%", help: "Opens a statement" }),
+  blockEndString: delimiter({ default: "%}", help: "Closes a statement" }),
+  variableStartString: delimiter({ default: "{{", help: "Opens an output" }),
+  variableEndString: delimiter({ default: "}}", help: "Closes an output" }),
+  commentStartString: delimiter({ default: "{#", help: "Opens a comment" }),
+  commentEndString: delimiter({ default: "#}", help: "Closes a comment" }),
+  lineStatementPrefix: option.text<string | null>({
+    stage: "parse",
+    default: null,
+    help: "Makes a statement of a line that starts with it",
+  }),
+  lineCommentPrefix: option.text<string | null>({
+    stage: "parse",
+    default: null,
+    help: "Makes a comment of the rest of a line",
+  }),
 };
 
+export type SyntaxOptions = ValuesOf<typeof SYNTAX_OPTIONS>;
+
+export const DEFAULT_SYNTAX: SyntaxOptions = /* @__PURE__ */ withDefaults(SYNTAX_OPTIONS, {});
+
 /** The syntax options among `given`, with the defaults for the rest. */
-export function resolveSyntax(given: Partial<SyntaxOptions>): SyntaxOptions {
-  const keys = Object.keys(DEFAULT_SYNTAX) as (keyof SyntaxOptions)[];
-  if (keys.every((key) => given[key] === undefined)) return DEFAULT_SYNTAX;
-  const syntax: SyntaxOptions = { ...DEFAULT_SYNTAX };
-  for (const key of keys) {
-    const value = given[key];
-    if (value === "" && key.endsWith("String")) throw new TypeError(`${key} cannot be empty`);
-    if (value !== undefined) Object.assign(syntax, { [key]: value });
-  }
+export function resolveSyntax(given: OptionsOf<typeof SYNTAX_OPTIONS>): SyntaxOptions {
+  if (Object.keys(SYNTAX_OPTIONS).every((name) => Reflect.get(given, name) === undefined)) return DEFAULT_SYNTAX;
+  const syntax = withDefaults(SYNTAX_OPTIONS, given);
+  checkOptions("the syntax", SYNTAX_OPTIONS, syntax);
   if (new Set([syntax.blockStartString, syntax.variableStartString, syntax.commentStartString]).size < 3) {
     throw new TypeError("blockStartString, variableStartString and commentStartString must differ");
-  }
-  if (!["\n", "\r\n", "\r"].includes(syntax.newlineSequence)) {
-    throw new TypeError(String.raw`newlineSequence must be "\n", "\r\n" or "\r"`);
   }
   return syntax;
 }

@@ -94,7 +94,6 @@ export class I18nExtension extends Extension {
     checkOptionNames(options, {
       owner: "installTranslations",
       known: ["newstyle", "defaultLocale"],
-      misplaced: { locale: "use 'defaultLocale'" },
     });
     const { newstyle = this.#newstyle } = options;
     this.#find = find;
