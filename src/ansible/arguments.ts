@@ -4,7 +4,7 @@ import { suggestion } from "../errors/suggest.ts";
 import { textArgument } from "../python/arguments.ts";
 import { parseIntText } from "../python/number-parsing.ts";
 import { repr, toText } from "../python/text.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { failType } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { type Int, isIntegral } from "../values/numbers.ts";

@@ -4,7 +4,7 @@ import { strftime } from "../python/formatting/strftime.ts";
 import { parseFloatText } from "../python/number-parsing.ts";
 import { repr } from "../python/text.ts";
 import { isTruthy } from "../python/truth.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { spend } from "../values/render.ts";
 import { type Builtins, stringArgument, subjectText } from "./arguments.ts";
 

@@ -4,7 +4,7 @@ import { findElement, getItem } from "../python/attributes.ts";
 import { equals } from "../python/comparison.ts";
 import { repr } from "../python/text.ts";
 import { isTruthy } from "../python/truth.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { Dict, dictEntries, dictGet, dictValues } from "../values/dict.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { failType, isList, isMapping, type Mapping, typeName } from "../values/kinds.ts";

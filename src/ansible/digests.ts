@@ -3,7 +3,7 @@ import { getMethod } from "../python/attributes.ts";
 import { Bytes, encode } from "../python/methods/bytes.ts";
 import { repr, toText } from "../python/text.ts";
 import { call } from "../values/application.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { replaceChars } from "../values/long-text.ts";
 import { reserveText, spend } from "../values/render.ts";
 import { POSITIONAL } from "../values/signature.ts";

@@ -3,7 +3,7 @@ import { parseYaml, parseYamlDocuments } from "../data/yaml.ts";
 import { intArgument, numberArgument } from "../python/arguments.ts";
 import { dumpJson } from "../python/json.ts";
 import { isTruthy } from "../python/truth.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { isStr } from "../values/markup.ts";
 import { spend } from "../values/render.ts";
 import type { Keywords } from "../values/signature.ts";

@@ -1,7 +1,7 @@
 import { fail } from "../errors/errors.ts";
 import { intArgument } from "../python/arguments.ts";
 import { isTruthy } from "../python/truth.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { Range } from "../values/range.ts";
 import { active, reserveItems, spend } from "../values/render.ts";

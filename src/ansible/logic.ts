@@ -1,7 +1,7 @@
 import { UndefinedError } from "../errors/errors.ts";
 import { toText } from "../python/text.ts";
 import { isTruthy } from "../python/truth.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { typeName } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { isNumeric } from "../values/numbers.ts";

@@ -2,7 +2,7 @@ import { lstatSync, realpathSync, type Stats, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, resolve, sep } from "node:path";
 import { SecurityError } from "../errors/errors.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { active } from "../values/render.ts";
 import { type Builtins, stringArgument } from "./arguments.ts";
 import { onPath, relativePath } from "./paths.ts";

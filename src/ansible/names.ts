@@ -1,5 +1,5 @@
 import { FILTERS, TESTS } from "../languages/jinja/library/registry.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { itemsOf, Pipeline, readAll } from "../values/iteration.ts";
 import { after } from "../values/maybe-promise.ts";
 import { active } from "../values/render.ts";

@@ -5,7 +5,7 @@ import { roundNumber } from "../python/formatting/decimal.ts";
 import { formatValue } from "../python/formatting/spec.ts";
 import { repr, toText } from "../python/text.ts";
 import { isTruthy } from "../python/truth.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { type Float, float, type Numeric, toDouble } from "../values/numbers.ts";
 import { type Builtins, subjectText } from "./arguments.ts";
 import { decimalLog, naturalLog, refinePower } from "./logarithms.ts";

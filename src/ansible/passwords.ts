@@ -1,6 +1,6 @@
 import { fail, TemplateLimitError } from "../errors/errors.ts";
 import { repr } from "../python/text.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { spend } from "../values/render.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { type Builtins, choose, subjectText, wholeNumber } from "./arguments.ts";

@@ -1,6 +1,6 @@
 import { fail } from "../errors/errors.ts";
 import { noItem } from "../languages/jinja/library/entries.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { failType } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";

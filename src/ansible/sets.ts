@@ -1,7 +1,7 @@
 import { pathGetter } from "../languages/jinja/library/attribute-path.ts";
 import { isIn } from "../python/comparison.ts";
 import { isTruthy } from "../python/truth.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { isHashable } from "../values/dict.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { isStr } from "../values/markup.ts";

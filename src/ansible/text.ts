@@ -1,7 +1,7 @@
 import { intArgument } from "../python/arguments.ts";
 import { replaceText, split, strip } from "../python/strings/edit.ts";
 import { joinText, toText } from "../python/text.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { reserveText } from "../values/render.ts";
 import type { Keywords } from "../values/signature.ts";
 import {

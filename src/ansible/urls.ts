@@ -2,7 +2,7 @@ import { fail } from "../errors/errors.ts";
 import { isIn } from "../python/comparison.ts";
 import { repr } from "../python/text.ts";
 import { isTruthy } from "../python/truth.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { Dict } from "../values/dict.ts";
 import { type Builtins, choose, dissectedText, stringArgument } from "./arguments.ts";
 

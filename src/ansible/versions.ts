@@ -2,7 +2,7 @@ import { fail } from "../errors/errors.ts";
 import { compare, equals } from "../python/comparison.ts";
 import { repr } from "../python/text.ts";
 import { isTruthy } from "../python/truth.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { isStr } from "../values/markup.ts";
 import { spend } from "../values/render.ts";
 import { type Builtins, choose, subjectText, wholeNumber } from "./arguments.ts";

@@ -9,7 +9,8 @@ import { strftime } from "../python/formatting/strftime.ts";
 import { dumpJson } from "../python/json.ts";
 import { toText } from "../python/text.ts";
 import { isTruthy } from "../python/truth.ts";
-import { type Builtin, NativeFunction } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
+import { NativeFunction } from "../values/callable.ts";
 
 /** Unlike Jinja's, it escapes no HTML, keeps the keys in their order and gives plain text. */
 const tojson: Builtin = {

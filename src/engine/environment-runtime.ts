@@ -1,7 +1,8 @@
 import type { Source } from "../errors/source.ts";
 import type { Runtime, SandboxRuntime } from "../runtime/runtime.ts";
 import type { BaseTemplate } from "../runtime/template.ts";
-import type { Builtin, BuiltinKind } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
+import type { BuiltinKind } from "../values/callable.ts";
 import type { MaybePromise } from "../values/maybe-promise.ts";
 import { active, spend } from "../values/render.ts";
 import type { Guard } from "../values/settings.ts";

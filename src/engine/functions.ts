@@ -1,6 +1,6 @@
 import { checkOptionNames } from "../errors/option-names.ts";
 import { type ApplicationFunction, applicationBuiltin, withConvention } from "../values/application.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import type { FunctionOptions } from "./options.ts";
 
 /** What an environment keeps of the filters, tests and globals that the application adds to it. */

@@ -2,7 +2,7 @@ import type { Diagnostic } from "../errors/diagnostics.ts";
 import type { Source } from "../errors/source.ts";
 import type { Operations, Unit } from "../ir/nodes.ts";
 import type { RuntimeLanguage } from "../runtime/template.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import type { RuntimeSettings } from "../values/settings.ts";
 import type { Symbols } from "./symbols.ts";
 

@@ -1,12 +1,11 @@
 import { requireFunction } from "../engine/functions.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
-import { GLOBALS } from "../languages/nunjucks/library/globals.ts";
-import { callbackFilter, FILTERS, plainBuiltin, TESTS } from "../languages/nunjucks/library/registry.ts";
+import { callbackFilter, FILTERS, GLOBALS, plainBuiltin, TESTS } from "../languages/nunjucks/library/registry.ts";
 import { COMPILED } from "../languages/nunjucks/runtime/composition.ts";
 import type { Extension } from "../languages/nunjucks/syntax/parser.ts";
 import type { BaseTemplate } from "../runtime/template.ts";
 import type { KnownName } from "../runtime/typing.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { isThenable, type MaybePromise } from "../values/maybe-promise.ts";
 import { newRender, within } from "../values/render.ts";
 import { Emitter, type LooseFunction } from "./emitter.ts";

@@ -16,7 +16,7 @@ import type { Runtime } from "../runtime/runtime.ts";
 import type { BaseTemplate } from "../runtime/template.ts";
 import type { KnownName, TemplateName } from "../runtime/typing.ts";
 import type { ApplicationFunction } from "../values/application.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { codeOf, listedName, type PrecompiledModules, type PrecompiledTemplate, templatesByName } from "./format.ts";
 
 type DjangoOptions = DjangoRuntimeOptions & Pick<PrecompiledOptions, "globals">;

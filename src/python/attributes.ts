@@ -1,5 +1,6 @@
 import { type ApplicationFunction, ApplicationMethod } from "../values/application.ts";
-import { BoundMethod, NOWHERE } from "../values/callable.ts";
+import { NOWHERE } from "../values/builtin.ts";
+import { BoundMethod } from "../values/callable.ts";
 import { codePointLength, sliceCodePoints } from "../values/code-points.ts";
 import { Dict, dictGet, isHashable } from "../values/dict.ts";
 import { EngineObject, Opaque } from "../values/engine-object.ts";

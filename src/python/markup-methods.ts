@@ -1,4 +1,6 @@
-import { applyBuiltin, type Builtin, NOWHERE } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
+import { NOWHERE } from "../values/builtin.ts";
+import { applyBuiltin } from "../values/callable.ts";
 import { isPlainObject } from "../values/kinds.ts";
 import { Markup as BareMarkup, setMarkupMethods } from "../values/markup.ts";
 import { escape as bareEscape } from "./escape.ts";

@@ -1,4 +1,4 @@
-import type { Site } from "../values/callable.ts";
+import type { Site } from "../values/builtin.ts";
 import type { MaybePromise } from "../values/maybe-promise.ts";
 import type { Meter } from "../values/render.ts";
 import type { RuntimeSettings } from "../values/settings.ts";

@@ -1,6 +1,6 @@
 import { FILTERS, TESTS } from "../languages/jinja/library/registry.ts";
 import type { ApplicationFunction } from "../values/application.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { isStr, Markup } from "../values/markup.ts";
 import { active, SHORT_TEXT, scan } from "../values/render.ts";
 

@@ -9,7 +9,7 @@ import type { RenderContext } from "../languages/jinja/runtime/context-views.ts"
 import { repr } from "../python/text.ts";
 import type { Operator } from "../runtime/runtime.ts";
 import { applicationFunctionOf, isCallable } from "../values/application.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { dictHas } from "../values/dict.ts";
 import { isMapping, typeName } from "../values/kinds.ts";
 import { admit } from "../values/maybe-promise.ts";

@@ -1,7 +1,7 @@
 import type { Bound } from "../engine/language.ts";
 import { isKnown, unknownUse } from "../engine/symbols.ts";
 import type { Environment } from "../languages/jinja/environment.ts";
-import type { Builtin } from "../values/callable.ts";
+import type { Builtin } from "../values/builtin.ts";
 import { type Builtins, checkBuiltins } from "./checks/builtins.ts";
 import { checkCacheKeys } from "./checks/cache-keys.ts";
 import { type Declared, undeclared } from "./checks/declared.ts";

@@ -1,5 +1,6 @@
 import { fail } from "../errors/errors.ts";
-import { type Builtin, Callable, type Passed, type Site } from "./callable.ts";
+import type { Builtin, Passed, Site } from "./builtin.ts";
+import { Callable } from "./callable.ts";
 import { Dict, DictView, dictSet } from "./dict.ts";
 import { itemsOf, Pipeline, prefetchPipeline } from "./iteration.ts";
 import { type PlainObject, typeName } from "./kinds.ts";

@@ -1,36 +1,9 @@
 import { fail } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
+import type { Builtin, Description, Params, Site } from "./builtin.ts";
 import { EngineObject } from "./engine-object.ts";
 import { active } from "./render.ts";
-import { bindArguments, type KeywordNames, type Params, type Signature, signatureOf } from "./signature.ts";
-
-/** The place in a running template that a call is made from. */
-export interface Site {
-  readonly autoescape: boolean;
-  /** What an application function gets first when it asks for its surroundings. */
-  view(kind: Passed): unknown;
-}
-
-/** For what does not depend on where it is called, such as a property. */
-export const NOWHERE: Site = { autoescape: false, view: () => undefined };
-
-export type Passed = "context" | "evalContext" | "environment";
-
-/** A filter, test or method that works on template values as they are. */
-export interface Builtin {
-  /** The parameters after the value itself. */
-  readonly params?: Params;
-  /** It does not walk its value at once, so an async render need not fetch the items first. */
-  readonly lazy?: boolean;
-  /** A member that is read, not called, such as a date's `year`. */
-  readonly property?: boolean;
-  /** A method that changes its owner. */
-  readonly mutates?: boolean;
-  /** The application's function behind it, where a call without keywords needs nothing but plain values. */
-  readonly plain?: ((...args: never[]) => unknown) | undefined;
-  /** Gets the value, then one argument for each parameter. It may return a promise only through `after`, `drive` or `mapInOrder`. */
-  run(this: Site, value: unknown, ...args: unknown[]): unknown;
-}
+import { bindArguments, type KeywordNames, type Signature, signatureOf } from "./signature.ts";
 
 export const NO_PARAMS: Params = [];
 
@@ -99,15 +72,17 @@ export class BoundMethod extends Callable {
 export class NativeFunction extends Callable {
   readonly name: string;
   readonly params: Params;
+  readonly description: Description | undefined;
   readonly #signature: Signature;
   /** Its one parameter takes all the arguments, so there is nothing to bind. */
   readonly #takesList: boolean;
   readonly #run: (this: Site, ...args: unknown[]) => unknown;
 
-  constructor(name: string, params: Params, run: (this: Site, ...args: never[]) => unknown) {
+  constructor(name: string, params: Params, run: (this: Site, ...args: never[]) => unknown, description?: Description) {
     super();
     this.name = name;
     this.params = params;
+    this.description = description;
     this.#signature = signatureOf(params);
     this.#takesList = params.length === 1 && params[0] === "*";
     this.#run = run as (this: Site, ...args: unknown[]) => unknown;

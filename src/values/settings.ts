@@ -1,4 +1,4 @@
-import type { Builtin } from "./callable.ts";
+import type { Builtin } from "./builtin.ts";
 import type { UndefinedClass } from "./undefined.ts";
 
 /** A sandbox's say in what a template reaches. */

@@ -1,12 +1,7 @@
 import { fail } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
+import type { Params } from "./builtin.ts";
 import { spend } from "./render.ts";
-
-/**
- * Parameter names in order. `"name?"` is optional. After the names, `"*"` takes further positional arguments as one
- * array, and `"**"` further keyword arguments as one `Keywords` map.
- */
-export type Params = readonly string[];
 
 export type Keywords = ReadonlyMap<string, unknown>;
 

@@ -1,8 +1,8 @@
 import { fail } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
-import { urlencode } from "../languages/jinja/library/filters/urls.ts";
+import { filter_urlencode } from "../languages/jinja/library/filters/urls.ts";
 import { toText } from "../python/text.ts";
-import { NOWHERE } from "../values/callable.ts";
+import { NOWHERE } from "../values/builtin.ts";
 
 /** The path pattern of each endpoint, such as `/posts/:id`, or a function that finds it. */
 export type Routes = Readonly<Record<string, string>> | ((endpoint: string) => string | undefined);
@@ -152,7 +152,7 @@ function isGiven(value: unknown): boolean {
 }
 
 function encode(textOrPairs: string | unknown[]): string {
-  return urlencode.run.call(NOWHERE, textOrPairs) as string;
+  return filter_urlencode.run.call(NOWHERE, textOrPairs) as string;
 }
 
 function listedPattern(routes: Routes, endpoint: string): string | undefined {

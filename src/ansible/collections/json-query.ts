@@ -1,7 +1,7 @@
 import type { JSONValue } from "@jmespath-community/jmespath";
 import { fail, TemplateError } from "../../errors/errors.ts";
 import { toText } from "../../python/text.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { Dict, dictGet, dictHas, dictKeys } from "../../values/dict.ts";
 import { isMapping, type Mapping } from "../../values/kinds.ts";
 import { Markup } from "../../values/markup.ts";

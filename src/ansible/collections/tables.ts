@@ -3,7 +3,7 @@ import { fail } from "../../errors/errors.ts";
 import { dictArgument } from "../../languages/jinja/library/entries.ts";
 import { joinText, toText } from "../../python/text.ts";
 import { isTruthy } from "../../python/truth.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { Dict, dictEntries } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { spend } from "../../values/render.ts";

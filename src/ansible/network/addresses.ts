@@ -1,7 +1,7 @@
 import { fail } from "../../errors/errors.ts";
 import { joinText, toText } from "../../python/text.ts";
 import { isTruthy } from "../../python/truth.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { DictView } from "../../values/dict.ts";
 import { itemsOf, Pipeline } from "../../values/iteration.ts";
 import { type Builtins, choose, subjectText, wholeNumber } from "../arguments.ts";

@@ -1,6 +1,6 @@
 import { fail } from "../../errors/errors.ts";
 import { repr } from "../../python/text.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { int } from "../../values/numbers.ts";
 import { type Builtins, choose, subjectText } from "../arguments.ts";
 import { parseNetwork } from "./network.ts";

@@ -1,5 +1,5 @@
 import { fail } from "../../errors/errors.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { failType, isMapping } from "../../values/kinds.ts";
 import { type Builtins, wholeNumber } from "../arguments.ts";
 import { ADDRESS_FILTERS, ask } from "./addresses.ts";

@@ -1,6 +1,6 @@
 import { fail } from "../../errors/errors.ts";
 import { bitLength } from "../../python/exact.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { Dict } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";

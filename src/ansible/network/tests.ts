@@ -1,4 +1,4 @@
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";

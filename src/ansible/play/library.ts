@@ -4,7 +4,7 @@ import { FILTERS, TESTS } from "../../languages/jinja/library/registry.ts";
 import { WrittenDate } from "../../python/datetime.ts";
 import { repr, toText } from "../../python/text.ts";
 import { isTruthy } from "../../python/truth.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { Dict, dictEntries } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { isList, isMapping, typeName } from "../../values/kinds.ts";

@@ -1,6 +1,6 @@
 import { dictArgument } from "../../languages/jinja/library/entries.ts";
 import { isTruthy } from "../../python/truth.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { dictGet, dictHas } from "../../values/dict.ts";
 import { isMapping } from "../../values/kinds.ts";
 import type { Builtins } from "../arguments.ts";

@@ -1,7 +1,7 @@
 import { fail } from "../../errors/errors.ts";
 import { joinText, repr } from "../../python/text.ts";
 import { isTruthy } from "../../python/truth.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { replaceChars } from "../../values/long-text.ts";
 import { active } from "../../values/render.ts";
 import type { Keywords } from "../../values/signature.ts";

@@ -1,5 +1,5 @@
 import { type TemplateRuntimeError, UndefinedError } from "../../errors/errors.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { NO_PARAMS } from "../../values/callable.ts";
 import { dictValues } from "../../values/dict.ts";
 import { isMapping } from "../../values/kinds.ts";

@@ -1,6 +1,7 @@
 import { fail } from "../../errors/errors.ts";
 import { call } from "../../values/application.ts";
-import { BoundMethod, type Builtin, Callable, NativeFunction } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
+import { BoundMethod, Callable, NativeFunction } from "../../values/callable.ts";
 import { DictView, dictGet, dictHas } from "../../values/dict.ts";
 import { isMapping } from "../../values/kinds.ts";
 import { after } from "../../values/maybe-promise.ts";

@@ -13,7 +13,7 @@ import { OUTPUT_TAGS, settingTag, switchTag } from "./syntax/tags/output.ts";
 
 function standard(tags: Readonly<Record<string, TagParser>>, filters: readonly [string, Filter][] = []): Vocabulary {
   const syntaxOf = ([id, { params }]: [string, Filter]): [string, FilterSyntax] => {
-    const [param] = params;
+    const param = params?.[0];
     return [id, { id, argument: param === undefined ? "none" : param.endsWith("?") ? "optional" : "required" }];
   };
   return { tags: new Map(Object.entries(tags)), filters: new Map(filters.map(syntaxOf)) };

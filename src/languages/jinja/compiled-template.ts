@@ -4,7 +4,7 @@ import type { RuntimeLanguage, Variables } from "../../runtime/template.ts";
 import { BaseTemplate } from "../../runtime/template.ts";
 import type { TypedRenders } from "../../runtime/typed-renders.ts";
 import { exportCallable, toApplication } from "../../values/application.ts";
-import type { Site } from "../../values/callable.ts";
+import type { Site } from "../../values/builtin.ts";
 import { Callable } from "../../values/callable.ts";
 import type { MaybePromise } from "../../values/maybe-promise.ts";
 import { after, settled } from "../../values/maybe-promise.ts";

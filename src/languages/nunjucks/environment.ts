@@ -2,7 +2,8 @@ import { BaseEnvironment, type TemplateType } from "../../engine/environment.ts"
 import { requireFunction } from "../../engine/functions.ts";
 import type { OptionSchema } from "../../engine/option-schema.ts";
 import { type LanguageOptions, nunjucks } from "./language.ts";
-import { type AnyFunction, callbackFilter, plainBuiltin } from "./library/registry.ts";
+import type { AnyFunction } from "./library/record.ts";
+import { callbackFilter, plainBuiltin } from "./library/registry.ts";
 import type { NunjucksOptions } from "./options.ts";
 import { NUNJUCKS_OPTIONS } from "./options.ts";
 import type { Extension } from "./syntax/parser.ts";

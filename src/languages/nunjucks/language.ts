@@ -1,8 +1,7 @@
 import type { Language } from "../../engine/language.ts";
 import type { Source } from "../../errors/source.ts";
 import { bind, type NunjucksSymbols } from "./bind/bind.ts";
-import { GLOBALS } from "./library/globals.ts";
-import { FILTERS, TESTS } from "./library/registry.ts";
+import { FILTERS, GLOBALS, TESTS } from "./library/registry.ts";
 import { lower } from "./lower/lower.ts";
 import { OPERATIONS } from "./lower/operations.ts";
 import { type ParseOptions, parse } from "./syntax/parse.ts";

@@ -1,5 +1,5 @@
 import { fail } from "../../errors/errors.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";
 import { type Int, int, type Numeric } from "../../values/numbers.ts";

@@ -1,5 +1,5 @@
 import { fail } from "../../errors/errors.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { float } from "../../values/numbers.ts";
 import { active } from "../../values/render.ts";
 import { NamedTuple } from "../../values/tuple.ts";

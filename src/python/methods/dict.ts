@@ -1,5 +1,5 @@
 import { fail } from "../../errors/errors.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { Dict, DictView, dictDelete, dictEntries, dictGet, dictHas, dictKeys, dictSet } from "../../values/dict.ts";
 import { itemsOf, unpack } from "../../values/iteration.ts";
 import { isMapping, type Mapping } from "../../values/kinds.ts";

@@ -1,4 +1,4 @@
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { Markup } from "../../values/markup.ts";
 import { stripTags, unescapeHtml } from "../html-text.ts";
 import type { Members } from "./members.ts";

@@ -1,4 +1,4 @@
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { Markup } from "../../values/markup.ts";
 import { likeSequence } from "../../values/tuple.ts";

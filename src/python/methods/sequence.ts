@@ -1,6 +1,6 @@
 import { fail } from "../../errors/errors.ts";
 import { call } from "../../values/application.ts";
-import type { Site } from "../../values/callable.ts";
+import type { Site } from "../../values/builtin.ts";
 import { noteMutation } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { after, mapInOrder } from "../../values/maybe-promise.ts";

@@ -1,5 +1,5 @@
 import { fail } from "../../errors/errors.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { active, reserveItems } from "../../values/render.ts";
 import { sameItem } from "../comparison.ts";

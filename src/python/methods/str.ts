@@ -1,5 +1,5 @@
 import { fail } from "../../errors/errors.ts";
-import type { Builtin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
 import { codePointLength, codePoints, sliceCodePoints } from "../../values/code-points.ts";
 import { Dict, dictEntries } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";

@@ -1,6 +1,7 @@
 import { TemplateError } from "../../errors/errors.ts";
 import type { Arguments } from "../../languages/jinja/syntax/tree.ts";
-import { bindArguments, type KeywordNames, type Params, signatureOf } from "../../values/signature.ts";
+import type { Params } from "../../values/builtin.ts";
+import { bindArguments, type KeywordNames, signatureOf } from "../../values/signature.ts";
 
 /** The engine's own way of matching arguments to parameters, which throws where they do not fit. */
 export type Binder = (args: readonly unknown[], keywords: KeywordNames) => unknown;

@@ -4,7 +4,8 @@ import { FILTERS } from "../../languages/jinja/library/registry.ts";
 import { type Applied, builtinCallsOf, nodesOf } from "../../languages/jinja/syntax/children.ts";
 import { literalText } from "../../languages/jinja/syntax/constants.ts";
 import type { BuiltinCall, Root } from "../../languages/jinja/syntax/tree.ts";
-import { type Builtin, NO_PARAMS, unknownBuiltin } from "../../values/callable.ts";
+import type { Builtin } from "../../values/builtin.ts";
+import { NO_PARAMS, unknownBuiltin } from "../../values/callable.ts";
 import type { Report } from "../problems.ts";
 import { builtinMisfit } from "./arguments.ts";
 

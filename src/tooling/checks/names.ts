@@ -3,12 +3,13 @@ import { suggestion } from "../../errors/suggest.ts";
 import { exportedMacros } from "../../languages/jinja/bind/bind.ts";
 import { dependencyOf } from "../../languages/jinja/bind/dependencies.ts";
 import { shapeOf } from "../../languages/jinja/bind/mentions.ts";
-import { range } from "../../languages/jinja/library/globals.ts";
+import { global_range } from "../../languages/jinja/library/globals.ts";
 import { bindMacro } from "../../languages/jinja/runtime/macro.ts";
 import { argumentNodes, namesIn, walk } from "../../languages/jinja/syntax/children.ts";
 import { isDefault } from "../../languages/jinja/syntax/constants.ts";
 import type * as Tree from "../../languages/jinja/syntax/tree.ts";
-import { NativeFunction, NOWHERE } from "../../values/callable.ts";
+import { NOWHERE } from "../../values/builtin.ts";
+import { NativeFunction } from "../../values/callable.ts";
 import { Flow, type Linking, State } from "../flow.ts";
 import type { JinjaDocument, JinjaProject, JinjaTemplate } from "../languages.ts";
 import { ancestorsOf } from "../lineage.ts";
@@ -167,9 +168,9 @@ class NameCheck extends Flow<Meaning> {
     const { isSet, meanings } = state.get(callee.name);
     const global = isSet || meanings.length > 0 ? undefined : this.#project.environment.globals.get(callee.name);
     // How many arguments `range` takes is known to its body alone.
-    if (global === range && !args.spread)
+    if (global === global_range && !args.spread)
       return misfit(args, (values, keywords) =>
-        range.call(
+        global_range.call(
           NOWHERE,
           values.map(() => 1),
           keywords,

@@ -2,7 +2,7 @@ import { positionAt } from "../../errors/source.ts";
 import { type BuiltinKind, NativeFunction } from "../../values/callable.ts";
 import { type Call, type Cursor, openTags } from "./cursor.ts";
 import { type Definition, membersOf, named, originsOf, tagOf, visibleAt } from "./definitions.ts";
-import { entriesOf, type Help, helpFromParams } from "./help.ts";
+import { entriesOf, type Help, helpOf } from "./help.ts";
 import type { ProjectIndex } from "./project-index.ts";
 
 /** The help for anything that has a name. */
@@ -11,22 +11,16 @@ import type { ProjectIndex } from "./project-index.ts";
 const LONGEST_QUOTE = 2000;
 
 export function describeBuiltin({ adapter, project }: ProjectIndex, kind: BuiltinKind, name: string): readonly Help[] {
-  const { runtime, frontEnd } = project.environment;
-  const table = kind === "filter" ? "filters" : "tests";
-  const builtin = runtime[table].get(name);
-  if (!builtin) return [];
-  const help = entriesOf(adapter.help[table]).get(name);
-  const standard = frontEnd.language.library[table].get(name);
-  const isReplaced = builtin.plain !== undefined && builtin.plain !== standard?.plain;
-  return help && !isReplaced ? help : [helpFromParams(name, builtin.params)];
+  const builtin = project.environment.runtime[kind === "filter" ? "filters" : "tests"].get(name);
+  return builtin ? helpOf(name, builtin, adapter.help.spell) : [];
 }
 
 export function describeGlobal({ adapter, project }: ProjectIndex, name: string): readonly Help[] {
   const { globals } = project.environment;
   if (!globals.has(name)) return [];
   const value = globals.get(name);
-  const params = value instanceof NativeFunction ? value.params : [];
-  return entriesOf(adapter.help.globals).get(name) ?? [helpFromParams(name, params)];
+  const native = value instanceof NativeFunction && { params: value.params, ...value.description };
+  return helpOf(name, adapter.help.globals?.[name] ?? (native || {}));
 }
 
 /** What the language provides here, by path, such as `loop.index`. */

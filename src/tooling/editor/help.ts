@@ -1,5 +1,5 @@
 import type { HelpTable } from "../../engine/help.ts";
-import type { Params } from "../../values/signature.ts";
+import type { Builtin, Description } from "../../values/builtin.ts";
 
 /** Looks names up in a language's help. */
 
@@ -31,10 +31,16 @@ export function entriesOf(table: HelpTable): ReadonlyMap<string, readonly Help[]
   return index;
 }
 
-/** For a function that has no help, such as the application's. */
-export function helpFromParams(name: string, params: Params = []): Help {
+/** An entry for each form of a built-in. The application's have a signature and no summary. */
+export function helpOf(name: string, builtin: Description & Pick<Builtin, "params">, spell = asCall): Help[] {
+  const { params = [], help: summary = "" } = builtin;
   const written = params.map((param) => (param === "*" ? "*args" : param === "**" ? "**kwargs" : param));
-  return { signature: written.length > 0 ? `${name}(${written.join(", ")})` : name, summary: "" };
+  const forms = [builtin.usage ?? written.join(", ")].flat();
+  return forms.map((form) => ({ signature: form === "" ? name : spell(name, form), summary }));
+}
+
+function asCall(name: string, parameters: string): string {
+  return `${name}(${parameters})`;
 }
 
 /** The names of the tags that divide this tag's body, and last the one that ends it. */

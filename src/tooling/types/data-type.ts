@@ -12,7 +12,7 @@ export interface DataType {
   readonly isFunction: boolean;
   readonly isNullable: boolean;
   /** The values that will also do, since the language gives them all the fields that are required. */
-  readonly alternatives: readonly Builtin[];
+  readonly alternatives: readonly NamedType[];
 }
 
 export interface Field {
@@ -23,9 +23,9 @@ export interface Field {
   readonly readAt: string | undefined;
 }
 
-export type Builtin = "string" | "number" | "list" | "date";
+export type NamedType = "string" | "number" | "list" | "date";
 
-const SAMPLES: readonly (readonly [Builtin, unknown])[] = [
+const SAMPLES: readonly (readonly [NamedType, unknown])[] = [
   ["string", ""],
   ["number", 1],
   ["number", 0.5],

@@ -1,10 +1,10 @@
 import { needsOf, rulesOf } from "../needs/languages.ts";
 import type { Needs } from "../needs/needs.ts";
 import type { Document, Project } from "../project.ts";
-import { type Builtin, type DataType, type Field, Typer } from "./data-type.ts";
+import { type DataType, type Field, type NamedType, Typer } from "./data-type.ts";
 
 export const HEADER = "// Written by `jingu types`. Edit the templates, not this file.";
-const BUILTINS: Readonly<Record<Builtin, string>> = {
+const BUILTINS: Readonly<Record<NamedType, string>> = {
   string: "string",
   number: "number",
   list: "readonly unknown[]",

@@ -1,8 +1,8 @@
-import type { Builtin, DataType, Field } from "./data-type.ts";
+import type { DataType, Field, NamedType } from "./data-type.ts";
 
 type Schema = Readonly<Record<string, unknown>>;
 
-const JSON_TYPES: Readonly<Record<Builtin, string>> = {
+const JSON_TYPES: Readonly<Record<NamedType, string>> = {
   string: "string",
   number: "number",
   list: "array",

@@ -9,36 +9,72 @@ import { clockLike, durationText } from "../formats/durations.ts";
 import { inTimeZone, localTime, PinnedDate } from "../formats/zones.ts";
 import { type Context, isTimeZone, timeZoneOf } from "../runtime/context.ts";
 import { aware, str } from "../runtime/text.ts";
-import { type Filter, filter } from "./filter.ts";
+import type { Filter, Heading } from "./filter.ts";
 
-function formatting(format: (date: Date, pattern: string, context: Context) => string, fallback: string): Filter {
-  return filter(["format?"], (value, given = null, context) => {
-    const pattern = isTruthy(given) ? str(given) : fallback;
-    if (value instanceof Date) return format(localTime(value, context), pattern, context);
-    return settled(value) instanceof TimeOfDay ? formatTime(value as TimeOfDay, pattern, context) : "";
-  });
+function formatting(
+  heading: Heading,
+  format: (date: Date, pattern: string, context: Context) => string,
+  fallback: string,
+): Filter {
+  return {
+    ...heading,
+    params: ["format?"],
+    run: (value, given = null, context) => {
+      const pattern = isTruthy(given) ? str(given) : fallback;
+      if (value instanceof Date) return format(localTime(value, context), pattern, context);
+      return settled(value) instanceof TimeOfDay ? formatTime(value as TimeOfDay, pattern, context) : "";
+    },
+  };
 }
 
-export const date = /* @__PURE__ */ formatting(formatDate, "DATE_FORMAT");
-export const time = /* @__PURE__ */ formatting(formatTime, "TIME_FORMAT");
+export const filter_date: Filter = /* @__PURE__ */ formatting(
+  {
+    help: 'A date in a format such as `"Y-m-d"`, by default `DATE_FORMAT`',
+  },
+  formatDate,
+  "DATE_FORMAT",
+);
+
+export const filter_time: Filter = /* @__PURE__ */ formatting(
+  {
+    help: 'A time in a format such as `"H:i"`, by default `TIME_FORMAT`',
+  },
+  formatTime,
+  "TIME_FORMAT",
+);
 
 function requireDate(value: unknown): WrittenDate {
   return value instanceof Date ? aware(value) : failType("a date", value);
 }
 
-function duration(isSince: boolean): Filter {
-  return filter(["now?"], (value, given = null, context) => {
-    if (!isTruthy(value)) return "";
-    const then = requireDate(value);
-    const now = isTruthy(given) ? requireDate(given) : context.session.settings.now();
-    if (isTruthy(given) && (aware(now).zone() === undefined) !== (then.zone() === undefined)) return "";
-    const clocks = [wallTime(then).clock, clockLike(then, now, context)] as const;
-    return isSince ? durationText(clocks[0], clocks[1], context) : durationText(clocks[1], clocks[0], context);
-  });
+function duration(heading: Heading, isSince: boolean): Filter {
+  return {
+    ...heading,
+    params: ["now?"],
+    run: (value, given = null, context) => {
+      if (!isTruthy(value)) return "";
+      const then = requireDate(value);
+      const now = isTruthy(given) ? requireDate(given) : context.session.settings.now();
+      if (isTruthy(given) && (aware(now).zone() === undefined) !== (then.zone() === undefined)) return "";
+      const clocks = [wallTime(then).clock, clockLike(then, now, context)] as const;
+      return isSince ? durationText(clocks[0], clocks[1], context) : durationText(clocks[1], clocks[0], context);
+    },
+  };
 }
 
-export const timesince = /* @__PURE__ */ duration(true);
-export const timeuntil = /* @__PURE__ */ duration(false);
+export const filter_timesince: Filter = /* @__PURE__ */ duration(
+  {
+    help: "The time from the value until now or `other`, as in `4 days, 6 hours`",
+  },
+  true,
+);
+
+export const filter_timeuntil: Filter = /* @__PURE__ */ duration(
+  {
+    help: "The time from now or `other` until the value",
+  },
+  false,
+);
 
 /** A time without a zone is taken to be in the environment's. */
 function pinned(value: unknown, zone: unknown, context: Context): unknown {
@@ -48,6 +84,21 @@ function pinned(value: unknown, zone: unknown, context: Context): unknown {
   return inTimeZone(instant, zone.toString(), PinnedDate);
 }
 
-export const timezone = /* @__PURE__ */ filter(["zone"], pinned);
-export const utc = /* @__PURE__ */ filter([], (value, _, context) => pinned(value, "UTC", context));
-export const localtime = /* @__PURE__ */ filter([], (value, _, context) => pinned(value, timeZoneOf(context), context));
+export const filter_timezone: Filter = {
+  library: "tz",
+  help: "A date and time in this time zone",
+  params: ["zone"],
+  run: pinned,
+};
+
+export const filter_utc: Filter = {
+  library: "tz",
+  help: "A date and time in UTC",
+  run: (value, _, context) => pinned(value, "UTC", context),
+};
+
+export const filter_localtime: Filter = {
+  library: "tz",
+  help: "A date and time in the current time zone",
+  run: (value, _, context) => pinned(value, timeZoneOf(context), context),
+};

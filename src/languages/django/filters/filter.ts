@@ -1,45 +1,46 @@
 import { TemplateLimitError, TemplateRuntimeError } from "../../../errors/errors.ts";
+import type { Builtin, Description } from "../../../values/builtin.ts";
 import { Markup } from "../../../values/markup.ts";
-import type { Params } from "../../../values/signature.ts";
 import { forgiveAny } from "../runtime/conditions.ts";
 import type { Context } from "../runtime/context.ts";
 import { markSafe, str } from "../runtime/text.ts";
 
 /** One of Django's own filters. It has at most one parameter, whose name ends in `?` if it is optional. */
-export interface Filter {
-  readonly params: Params;
-  run(value: unknown, argument: unknown, context: Context): unknown;
+export interface Filter<Value = unknown> extends Heading {
+  run(value: Value, argument: unknown, context: Context): unknown;
 }
 
-type Run<Value> = (value: Value, argument: unknown, context: Context) => unknown;
-
-export function filter(params: Params, run: Run<unknown>): Filter {
-  return { params, run };
-}
+/** A filter's record without its code. */
+export type Heading = Description & Pick<Builtin, "library" | "params">;
 
 /** A filter that adds no HTML, so that safe text stays safe. */
-export function safeFilter(params: Params, run: Run<unknown>): Filter {
-  return filter(params, (value, argument, context) =>
-    value instanceof Markup ? markSafe(run(value.toString(), argument, context)) : run(value, argument, context),
-  );
+export function safeFilter({ run, ...heading }: Filter): Filter {
+  return {
+    ...heading,
+    run: (value, argument, context) =>
+      value instanceof Markup ? markSafe(run(value.toString(), argument, context)) : run(value, argument, context),
+  };
 }
 
 /** A filter that works on the text of any value. */
-export function textFilter(params: Params, run: Run<string>): Filter {
-  return filter(params, (value, argument, context) => run(str(value), argument, context));
+export function textFilter({ run, ...heading }: Filter<string>): Filter {
+  return { ...heading, run: (value, argument, context) => run(str(value), argument, context) };
 }
 
-export function safeTextFilter(params: Params, run: Run<string>): Filter {
-  return safeFilter(params, textFilter(params, run).run);
+export function safeTextFilter(filter: Filter<string>): Filter {
+  return safeFilter(textFilter(filter));
 }
 
 /** A filter that makes HTML of text. `escapes` says whether the text has still to be escaped. */
-export function htmlFilter(params: Params, run: (text: string, escapes: boolean, argument: unknown) => string): Filter {
-  return filter(
-    params,
-    (value, argument, { session }) =>
+export function htmlFilter({
+  run,
+  ...heading
+}: Heading & { run(text: string, escapes: boolean, argument: unknown): string }): Filter {
+  return {
+    ...heading,
+    run: (value, argument, { session }) =>
       new Markup(run(str(value), session.autoescape && !(value instanceof Markup), argument)),
-  );
+  };
 }
 
 const MAX_SIZE = 10_000_000;

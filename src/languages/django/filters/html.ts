@@ -8,45 +8,69 @@ import { isMapping } from "../../../values/kinds.ts";
 import { Markup } from "../../../values/markup.ts";
 import { htmlPieces } from "../formats/html.ts";
 import { aware, conditionalEscape, escapeHtml, htmlOf, markSafe, str } from "../runtime/text.ts";
-import { filter, htmlFilter, safeTextFilter, textFilter } from "./filter.ts";
+import type { Filter } from "./filter.ts";
+import { htmlFilter, safeTextFilter, textFilter } from "./filter.ts";
 
 const escapeIf = (escapes: boolean, text: string): string => (escapes ? escapeHtml(text) : text);
 const withNewlines = (text: string): string => text.replace(/\r\n?/g, "\n");
 const upperEscape = (char: string): string => `\\u${unicodeEscape(char).slice(2).toUpperCase()}`;
 
-const escapeFilter = /* @__PURE__ */ filter([], conditionalEscape);
+export const filter_escape: Filter = {
+  help: "Safe text with `& < > \" '` as entities. Text that is safe already is unchanged",
+  run: conditionalEscape,
+};
 
-export { escapeFilter as escape };
-export const safe = /* @__PURE__ */ filter([], markSafe);
-export const force_escape = /* @__PURE__ */ textFilter([], (text) => new Markup(escapeHtml(text)));
-export const escapeseq = /* @__PURE__ */ filter([], (value) => likeSafe(value, itemsOf(value).map(conditionalEscape)));
-export const safeseq = /* @__PURE__ */ filter([], (value) => likeSafe(value, itemsOf(value).map(markSafe)));
+export const filter_safe: Filter = {
+  help: "Marked as safe, so that autoescaping leaves it alone",
+  run: markSafe,
+};
+
+export const filter_force_escape: Filter = /* @__PURE__ */ textFilter({
+  help: "Escaped at once, even if the text is marked as safe",
+  run: (text) => new Markup(escapeHtml(text)),
+});
+
+export const filter_escapeseq: Filter = {
+  help: "A list with each item escaped",
+  run: (value) => likeSafe(value, itemsOf(value).map(conditionalEscape)),
+};
+
+export const filter_safeseq: Filter = {
+  help: "A list with each item marked as safe",
+  run: (value) => likeSafe(value, itemsOf(value).map(markSafe)),
+};
 
 /** Django marks the whole result as safe if the input is, and so turns a list into its text. */
 function likeSafe(input: unknown, result: unknown): unknown {
   return input instanceof Markup ? markSafe(result) : result;
 }
 
-export const escapejs = /* @__PURE__ */ textFilter(
-  [],
-  (text) => new Markup(text.replace(/[\\'"<>&=;`\u2028\u2029-]|[^ -\uffff]/g, upperEscape)),
-);
+export const filter_escapejs: Filter = /* @__PURE__ */ textFilter({
+  help: "Escaped for the inside of a JavaScript string",
+  run: (text) => new Markup(text.replace(/[\\'"<>&=;`\u2028\u2029-]|[^ -\uffff]/g, upperEscape)),
+});
 
-export const linebreaksbr = /* @__PURE__ */ htmlFilter([], (text, escapes) =>
-  escapeIf(escapes, withNewlines(text)).replaceAll("\n", "<br>"),
-);
+export const filter_linebreaksbr: Filter = /* @__PURE__ */ htmlFilter({
+  help: "With `<br>` for each line break",
+  run: (text, escapes) => escapeIf(escapes, withNewlines(text)).replaceAll("\n", "<br>"),
+});
 
-export const linebreaks = /* @__PURE__ */ htmlFilter([], (text, escapes) =>
-  withNewlines(text)
-    .split(/\n{2,}/)
-    .map((paragraph) => `<p>${escapeIf(escapes, paragraph).replaceAll("\n", "<br>")}</p>`)
-    .join("\n\n"),
-);
+export const filter_linebreaks: Filter = /* @__PURE__ */ htmlFilter({
+  help: "Paragraphs in `<p>`, with `<br>` for single line breaks",
+  run: (text, escapes) =>
+    withNewlines(text)
+      .split(/\n{2,}/)
+      .map((paragraph) => `<p>${escapeIf(escapes, paragraph).replaceAll("\n", "<br>")}</p>`)
+      .join("\n\n"),
+});
 
-export const linenumbers = /* @__PURE__ */ htmlFilter([], (text, escapes) => {
-  const lines = escapeIf(escapes, text).split("\n");
-  const width = String(lines.length).length;
-  return lines.map((line, index) => `${String(index + 1).padStart(width, "0")}. ${line}`).join("\n");
+export const filter_linenumbers: Filter = /* @__PURE__ */ htmlFilter({
+  help: "With a number before each line",
+  run: (text, escapes) => {
+    const lines = escapeIf(escapes, text).split("\n");
+    const width = String(lines.length).length;
+    return lines.map((line, index) => `${String(index + 1).padStart(width, "0")}. ${line}`).join("\n");
+  },
 });
 
 /** Django refuses HTML past these bounds. */
@@ -65,18 +89,22 @@ function stripOnce(html: string): string {
 }
 
 /** Removing tags can bring new ones together, so it goes on until there are none. */
-export const striptags = /* @__PURE__ */ safeTextFilter([], (html) => {
-  const openers = (text: string): number => text.split("<").length;
-  const isSuspect = (tag: string): boolean => tag.length > LONG_TAG && openers(tag) > MAX_STRIP_PASSES;
-  if (html.match(/<[a-z][^>]*/gi)?.some(isSuspect)) fail("'striptags' met a long tag with many others open inside it");
-  let text = html;
-  for (let pass = 0; text.includes("<") && text.includes(">"); pass++) {
-    if (pass === MAX_STRIP_PASSES) fail(`'striptags' met tags nested in tags more than ${MAX_STRIP_PASSES} deep`);
-    const stripped = stripOnce(text);
-    if (openers(stripped) === openers(text)) break;
-    text = stripped;
-  }
-  return text;
+export const filter_striptags: Filter = /* @__PURE__ */ safeTextFilter({
+  help: "Without HTML tags. The result is not safe",
+  run: (html) => {
+    const openers = (text: string): number => text.split("<").length;
+    const isSuspect = (tag: string): boolean => tag.length > LONG_TAG && openers(tag) > MAX_STRIP_PASSES;
+    if (html.match(/<[a-z][^>]*/gi)?.some(isSuspect))
+      fail("'striptags' met a long tag with many others open inside it");
+    let text = html;
+    for (let pass = 0; text.includes("<") && text.includes(">"); pass++) {
+      if (pass === MAX_STRIP_PASSES) fail(`'striptags' met tags nested in tags more than ${MAX_STRIP_PASSES} deep`);
+      const stripped = stripOnce(text);
+      if (openers(stripped) === openers(text)) break;
+      text = stripped;
+    }
+    return text;
+  },
 });
 
 /** Dates as Django's JSON encoder writes them: to the millisecond, and with `Z` for UTC. */
@@ -94,10 +122,14 @@ function withDates(value: unknown): unknown {
   );
 }
 
-export const json_script = /* @__PURE__ */ filter(["id?"], (value, id = null) => {
-  const json = dumpJson(withDates(value)).replace(/[<>&]/g, upperEscape);
-  return new Markup(`<script${isTruthy(id) ? ` id="${htmlOf(id)}"` : ""} type="application/json">${json}</script>`);
-});
+export const filter_json_script: Filter = {
+  help: "The value as JSON inside a `<script>` element",
+  params: ["id?"],
+  run: (value, id = null) => {
+    const json = dumpJson(withDates(value)).replace(/[<>&]/g, upperEscape);
+    return new Markup(`<script${isTruthy(id) ? ` id="${htmlOf(id)}"` : ""} type="application/json">${json}</script>`);
+  },
+};
 
 /** A list that follows an item holds that item's children. */
 function listItems(items: readonly unknown[], depth: number, show: (item: unknown) => string): string {
@@ -115,7 +147,7 @@ function listItems(items: readonly unknown[], depth: number, show: (item: unknow
   return lines.join("\n");
 }
 
-export const unordered_list = /* @__PURE__ */ filter(
-  [],
-  (value, _, { session }) => new Markup(listItems(itemsOf(value), 1, session.autoescape ? htmlOf : str)),
-);
+export const filter_unordered_list: Filter = {
+  help: "Nested lists as `<li>` and `<ul>` elements, without the outer `<ul>`",
+  run: (value, _, { session }) => new Markup(listItems(itemsOf(value), 1, session.autoescape ? htmlOf : str)),
+};

@@ -5,6 +5,7 @@ import { SPACE } from "../../../python/whitespace.ts";
 import { codePointLength, sliceCodePoints } from "../../../values/code-points.ts";
 import { encodeQuery, quote, SUB_DELIMITERS, unquote } from "../formats/urls.ts";
 import { escapeHtml } from "../runtime/text.ts";
+import type { Filter } from "./filter.ts";
 import { htmlFilter } from "./filter.ts";
 import { requireInt } from "./text.ts";
 
@@ -98,7 +99,13 @@ function withLinks(text: string, escapes: boolean, limit = Infinity): string {
   return text.split(BETWEEN_WORDS).map(linked).join("");
 }
 
-export const urlize = /* @__PURE__ */ htmlFilter([], (text, escapes) => withLinks(text, escapes));
-export const urlizetrunc = /* @__PURE__ */ htmlFilter(["length"], (text, escapes, length) =>
-  withLinks(text, escapes, requireInt(length)),
-);
+export const filter_urlize: Filter = /* @__PURE__ */ htmlFilter({
+  help: "With web and mail addresses as links",
+  run: (text, escapes) => withLinks(text, escapes),
+});
+
+export const filter_urlizetrunc: Filter = /* @__PURE__ */ htmlFilter({
+  help: "With addresses as links, whose text is cut to `length`",
+  params: ["length"],
+  run: (text, escapes, length) => withLinks(text, escapes, requireInt(length)),
+});

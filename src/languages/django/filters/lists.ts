@@ -9,7 +9,8 @@ import { settled } from "../../../values/maybe-promise.ts";
 import { isIntegral } from "../../../values/numbers.ts";
 import { toFloat, toInt } from "../formats/numbers.ts";
 import { htmlOf, str } from "../runtime/text.ts";
-import { type Filter, filter, orElse, safeFilter } from "./filter.ts";
+import type { Heading } from "./filter.ts";
+import { type Filter, orElse, safeFilter } from "./filter.ts";
 
 function itemAt(value: unknown, index: number): unknown {
   const found = findElement(value instanceof Markup ? value.toString() : value, index);
@@ -18,29 +19,50 @@ function itemAt(value: unknown, index: number): unknown {
   return sizeOf(value) === undefined || value instanceof Set ? failType("a list or a string", value) : "";
 }
 
-export const first = /* @__PURE__ */ filter([], (value) => itemAt(value, 0));
-export const last = /* @__PURE__ */ safeFilter([], (value) => itemAt(value, -1));
-export const random = /* @__PURE__ */ safeFilter([], (value) =>
-  itemAt(value, Math.floor(Math.random() * lengthOf(value))),
-);
-export const length = /* @__PURE__ */ filter([], (value) => sizeOf(settled(value)) ?? 0);
+export const filter_first: Filter = {
+  help: "The first item",
+  run: (value) => itemAt(value, 0),
+};
 
-/** Without autoescaping only strings can be joined, and anything else is left as it is. */
-export const join = /* @__PURE__ */ filter(["separator"], (value, separator, { session }) => {
-  if (!isIterable(settled(value))) return value;
-  const items = itemsOf(value);
-  if (session.autoescape) return new Markup(items.map(htmlOf).join(htmlOf(separator)));
-  if (!isStr(separator)) failType("a string to join with", separator);
-  return items.every(isStr) ? new Markup(items.join(separator.toString())) : value;
+export const filter_last: Filter = /* @__PURE__ */ safeFilter({
+  help: "The last item",
+  run: (value) => itemAt(value, -1),
 });
 
-export const slice = /* @__PURE__ */ safeFilter(["bounds"], (value, argument) => {
-  const bounds = str(argument)
-    .split(":")
-    .map((bound) => (bound === "" ? null : toInt(bound)));
-  if (bounds.length > 3 || bounds.includes(undefined)) return value;
-  const [start, stop, step = null] = bounds.length === 1 ? [null, ...bounds] : bounds;
-  return isStr(value) || Array.isArray(value) ? orElse(value, () => sliceOf(value, start, stop, step)) : value;
+export const filter_random: Filter = /* @__PURE__ */ safeFilter({
+  help: "Any one item",
+  run: (value) => itemAt(value, Math.floor(Math.random() * lengthOf(value))),
+});
+
+export const filter_length: Filter = {
+  help: "The number of items or characters",
+  run: (value) => sizeOf(settled(value)) ?? 0,
+};
+
+/** Without autoescaping only strings can be joined, and anything else is left as it is. */
+export const filter_join: Filter = {
+  help: "The items' text, with `separator` between",
+  params: ["separator"],
+  run: (value, separator, { session }) => {
+    if (!isIterable(settled(value))) return value;
+    const items = itemsOf(value);
+    if (session.autoescape) return new Markup(items.map(htmlOf).join(htmlOf(separator)));
+    if (!isStr(separator)) failType("a string to join with", separator);
+    return items.every(isStr) ? new Markup(items.join(separator.toString())) : value;
+  },
+};
+
+export const filter_slice: Filter = /* @__PURE__ */ safeFilter({
+  help: 'A part of a list or string, by bounds such as `":2"`',
+  params: ["bounds"],
+  run: (value, argument) => {
+    const bounds = str(argument)
+      .split(":")
+      .map((bound) => (bound === "" ? null : toInt(bound)));
+    if (bounds.length > 3 || bounds.includes(undefined)) return value;
+    const [start, stop, step = null] = bounds.length === 1 ? [null, ...bounds] : bounds;
+    return isStr(value) || Array.isArray(value) ? orElse(value, () => sliceOf(value, start, stop, step)) : value;
+  },
 });
 
 /** A key is an index, or a path of keys and attributes on which nothing is called. Only a missing index is an error. */
@@ -54,18 +76,33 @@ function sortKey(item: unknown, path: unknown): unknown {
   return path.split(".").reduce((owner, name) => (owner === undefined ? owner : findAttribute(owner, name)), item);
 }
 
-function sorting(direction: 1 | -1): Filter {
-  return filter(["key"], (value, path) => {
-    if (!isIterable(settled(value))) return "";
-    const keyed: [key: unknown, item: unknown][] = [];
-    for (const item of itemsOf(value)) {
-      const key = sortKey(item, path);
-      if (key === undefined) return "";
-      keyed.push([key, item]);
-    }
-    return orElse("", () => keyed.sort(([a], [b]) => direction * compare(a, b)).map(([, item]) => item));
-  });
+function sorting(heading: Heading, direction: 1 | -1): Filter {
+  return {
+    ...heading,
+    params: ["key"],
+    run: (value, path) => {
+      if (!isIterable(settled(value))) return "";
+      const keyed: [key: unknown, item: unknown][] = [];
+      for (const item of itemsOf(value)) {
+        const key = sortKey(item, path);
+        if (key === undefined) return "";
+        keyed.push([key, item]);
+      }
+      return orElse("", () => keyed.sort(([a], [b]) => direction * compare(a, b)).map(([, item]) => item));
+    },
+  };
 }
 
-export const dictsort = /* @__PURE__ */ sorting(1);
-export const dictsortreversed = /* @__PURE__ */ sorting(-1);
+export const filter_dictsort: Filter = /* @__PURE__ */ sorting(
+  {
+    help: "The items, sorted by a key or dotted path",
+  },
+  1,
+);
+
+export const filter_dictsortreversed: Filter = /* @__PURE__ */ sorting(
+  {
+    help: "The items, sorted backwards by a key or dotted path",
+  },
+  -1,
+);

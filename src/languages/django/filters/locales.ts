@@ -1,20 +1,55 @@
 import { localize as localizeValue } from "../formats/localize.ts";
 import { languageInfo } from "../runtime/languages.ts";
 import { str } from "../runtime/text.ts";
-import { type Filter, filter, safeFilter } from "./filter.ts";
+import type { Heading } from "./filter.ts";
+import { type Filter, safeFilter } from "./filter.ts";
 
 /** The filters of the libraries `l10n` and `i18n`. */
 
-export const localize = /* @__PURE__ */ safeFilter([], (value, _, context) => str(localizeValue(value, context, true)));
-export const unlocalize = /* @__PURE__ */ safeFilter([], (value, _, context) =>
-  str(localizeValue(value, context, false)),
-);
+export const filter_localize: Filter = /* @__PURE__ */ safeFilter({
+  library: "l10n",
+  help: "A number or date in the format of the current locale",
+  run: (value, _, context) => str(localizeValue(value, context, true)),
+});
 
-function languageField(field: string): Filter {
-  return filter([], (code, _, context) => languageInfo(context, [code])[field]);
+export const filter_unlocalize: Filter = /* @__PURE__ */ safeFilter({
+  library: "l10n",
+  help: "A number or date without the format of the locale",
+  run: (value, _, context) => str(localizeValue(value, context, false)),
+});
+
+function languageField(heading: Heading, field: string): Filter {
+  return { ...heading, run: (code, _, context) => languageInfo(context, [code])[field] };
 }
 
-export const language_name = /* @__PURE__ */ languageField("name");
-export const language_name_local = /* @__PURE__ */ languageField("name_local");
-export const language_name_translated = /* @__PURE__ */ languageField("name_translated");
-export const language_bidi = /* @__PURE__ */ languageField("bidi");
+export const filter_language_name: Filter = /* @__PURE__ */ languageField(
+  {
+    library: "i18n",
+    help: "The English name of the language of this code",
+  },
+  "name",
+);
+
+export const filter_language_name_local: Filter = /* @__PURE__ */ languageField(
+  {
+    library: "i18n",
+    help: "The name of the language of this code, in that language",
+  },
+  "name_local",
+);
+
+export const filter_language_name_translated: Filter = /* @__PURE__ */ languageField(
+  {
+    library: "i18n",
+    help: "The name of the language of this code, in the current language",
+  },
+  "name_translated",
+);
+
+export const filter_language_bidi: Filter = /* @__PURE__ */ languageField(
+  {
+    library: "i18n",
+    help: "Whether the language of this code is written from right to left",
+  },
+  "bidi",
+);

@@ -5,22 +5,37 @@ import { isStr } from "../../../values/markup.ts";
 import { settled } from "../../../values/maybe-promise.ts";
 import { toFloat } from "../formats/numbers.ts";
 import { gettext } from "../runtime/gettext.ts";
-import { filter } from "./filter.ts";
+import type { Filter } from "./filter.ts";
 
-const defaultFilter = /* @__PURE__ */ filter(["fallback"], (value, fallback) => (isTruthy(value) ? value : fallback));
+export const filter_default: Filter = {
+  help: "`fallback` in place of a false value",
+  params: ["fallback"],
+  run: (value, fallback) => (isTruthy(value) ? value : fallback),
+};
 
-export { defaultFilter as default };
-export const default_if_none = /* @__PURE__ */ filter(["fallback"], (value, fallback) => settled(value) ?? fallback);
+export const filter_default_if_none: Filter = {
+  help: "`fallback` in place of `None`",
+  params: ["fallback"],
+  run: (value, fallback) => settled(value) ?? fallback,
+};
 
-export const yesno = /* @__PURE__ */ filter(["words?"], (value, words, context) => {
-  const choices = textArgument(words ?? gettext(context, "yes,no,maybe")).split(",");
-  if (choices.length < 2) return value;
-  return choices[value === null && choices.length === 3 ? 2 : isTruthy(value) ? 0 : 1];
-});
+export const filter_yesno: Filter = {
+  help: 'One of the words in `"yes,no,maybe"`, for a true value, a false one or `None`',
+  params: ["words?"],
+  run: (value, words, context) => {
+    const choices = textArgument(words ?? gettext(context, "yes,no,maybe")).split(",");
+    if (choices.length < 2) return value;
+    return choices[value === null && choices.length === 3 ? 2 : isTruthy(value) ? 0 : 1];
+  },
+};
 
-export const pluralize = /* @__PURE__ */ filter(["suffixes?"], (value, suffixes = "s") => {
-  const choices = textArgument(suffixes).split(",");
-  const count = toFloat(value) ?? (isStr(value) ? undefined : sizeOf(value));
-  if (choices.length > 2 || count === undefined) return "";
-  return count === 1 ? (choices.at(-2) ?? "") : choices.at(-1);
-});
+export const filter_pluralize: Filter = {
+  help: '`s` unless the number or length is 1. It takes another suffix, or both as `"y,ies"`',
+  params: ["suffixes?"],
+  run: (value, suffixes = "s") => {
+    const choices = textArgument(suffixes).split(",");
+    const count = toFloat(value) ?? (isStr(value) ? undefined : sizeOf(value));
+    if (choices.length > 2 || count === undefined) return "";
+    return count === 1 ? (choices.at(-2) ?? "") : choices.at(-1);
+  },
+};

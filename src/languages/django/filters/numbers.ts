@@ -1,7 +1,6 @@
 import { fail } from "../../../errors/errors.ts";
 import { fixedText } from "../../../python/formatting/decimal.ts";
 import { add as addPython, modulo } from "../../../python/operators.ts";
-
 import { failType } from "../../../values/kinds.ts";
 import { isStr, Markup } from "../../../values/markup.ts";
 import { float } from "../../../values/numbers.ts";
@@ -9,30 +8,43 @@ import { decimalText, formatNumber, isHuge, parseDecimal, roundHalfUp, toFloat, 
 import type { Context } from "../runtime/context.ts";
 import { fill, gettext, ngettext } from "../runtime/gettext.ts";
 import { str } from "../runtime/text.ts";
-import { checkSize, filter, orElse, safeFilter } from "./filter.ts";
+import type { Filter } from "./filter.ts";
+import { checkSize, orElse, safeFilter } from "./filter.ts";
 
 /** As integers if both can be, and else as they are. Two safe texts make a safe one. */
-export const add = /* @__PURE__ */ filter(["addend"], (value, addend) => {
-  const [left, right] = [toInt(value), toInt(addend)];
-  if (left !== undefined && right !== undefined) return addPython(left, right);
-  if (!isStr(value) || !isStr(addend)) return orElse("", () => addPython(value, addend));
-  const text = value.toString() + addend.toString();
-  return value instanceof Markup && addend instanceof Markup ? new Markup(text) : text;
-});
+export const filter_add: Filter = {
+  help: "The sum of two ints, or else the two values joined",
+  params: ["other"],
+  run: (value, addend) => {
+    const [left, right] = [toInt(value), toInt(addend)];
+    if (left !== undefined && right !== undefined) return addPython(left, right);
+    if (!isStr(value) || !isStr(addend)) return orElse("", () => addPython(value, addend));
+    const text = value.toString() + addend.toString();
+    return value instanceof Markup && addend instanceof Markup ? new Markup(text) : text;
+  },
+};
 
-export const divisibleby = /* @__PURE__ */ filter(["divisor"], (value, divisor) => {
-  const [left, right] = [value, divisor].map((operand) => toInt(operand) ?? failType("a whole number", operand));
-  return Number(modulo(left, right)) === 0;
-});
+export const filter_divisibleby: Filter = {
+  help: "Whether the value is a multiple of `number`",
+  params: ["number"],
+  run: (value, divisor) => {
+    const [left, right] = [value, divisor].map((operand) => toInt(operand) ?? failType("a whole number", operand));
+    return Number(modulo(left, right)) === 0;
+  },
+};
 
-export const get_digit = /* @__PURE__ */ filter(["place"], (value, argument) => {
-  const wrong = [argument, value].find((operand) => toInt(operand) === undefined);
-  if (wrong !== undefined && !isStr(wrong)) failType("a whole number", wrong);
-  const [number, place] = [toInt(value), toInt(argument)];
-  if (number === undefined || place === undefined) return value;
-  const digit = place < 1 ? undefined : (str(number).at(-Number(place)) ?? "0");
-  return digit === undefined ? number : digit === "-" ? fail("that place holds the number's sign") : Number(digit);
-});
+export const filter_get_digit: Filter = {
+  help: "One digit of an int, counted from the right and from 1",
+  params: ["position"],
+  run: (value, argument) => {
+    const wrong = [argument, value].find((operand) => toInt(operand) === undefined);
+    if (wrong !== undefined && !isStr(wrong)) failType("a whole number", wrong);
+    const [number, place] = [toInt(value), toInt(argument)];
+    if (number === undefined || place === undefined) return value;
+    const digit = place < 1 ? undefined : (str(number).at(-Number(place)) ?? "0");
+    return digit === undefined ? number : digit === "-" ? fail("that place holds the number's sign") : Number(digit);
+  },
+};
 
 /** Rounds the shortest decimal text. A negative `argument` drops the places of a whole number. */
 export function formatFloat(value: unknown, argument: unknown, context: Context): unknown {
@@ -48,22 +60,27 @@ export function formatFloat(value: unknown, argument: unknown, context: Context)
   return new Markup(flags.includes("u") ? rounded : formatNumber(rounded, context, flags === "g" || undefined));
 }
 
-export const floatformat = /* @__PURE__ */ safeFilter(["places?"], (value, places = -1, context) =>
-  formatFloat(value, places, context),
-);
+export const filter_floatformat: Filter = /* @__PURE__ */ safeFilter({
+  help: "Rounded to `places`. A negative one drops a zero fraction; a `g` after it groups digits, and a `u` ignores the locale",
+  params: ["places?"],
+  run: (value, places = -1, context) => formatFloat(value, places, context),
+});
 
 const SIZE_UNITS = ["KB", "MB", "GB", "TB", "PB"];
 
-export const filesizeformat = /* @__PURE__ */ safeFilter([], (value, _, context) => {
-  const bytes = Number(toInt(value) ?? 0);
-  const size = Math.abs(bytes);
-  const power = SIZE_UNITS.findLastIndex((_unit, index) => size >= 1024 ** (index + 1));
-  const text =
-    power < 0
-      ? (fill(ngettext(context, "%(size)d byte", "%(size)d bytes", size), () => `${size}`) ?? "")
-      : gettext(context, `%s ${SIZE_UNITS[power]}`).replace(
-          "%s",
-          formatNumber(fixedText(size / 1024 ** (power + 1), 1), context),
-        );
-  return (bytes < 0 ? "-" : "") + text.replaceAll(" ", "\xa0");
+export const filter_filesizeformat: Filter = /* @__PURE__ */ safeFilter({
+  help: "A number of bytes as `1.4 MB`",
+  run: (value, _, context) => {
+    const bytes = Number(toInt(value) ?? 0);
+    const size = Math.abs(bytes);
+    const power = SIZE_UNITS.findLastIndex((_unit, index) => size >= 1024 ** (index + 1));
+    const text =
+      power < 0
+        ? (fill(ngettext(context, "%(size)d byte", "%(size)d bytes", size), () => `${size}`) ?? "")
+        : gettext(context, `%s ${SIZE_UNITS[power]}`).replace(
+            "%s",
+            formatNumber(fixedText(size / 1024 ** (power + 1), 1), context),
+          );
+    return (bytes < 0 ? "-" : "") + text.replaceAll(" ", "\xa0");
+  },
 });

@@ -7,16 +7,21 @@ import { toInt } from "../formats/numbers.ts";
 import type { Context } from "../runtime/context.ts";
 import { gettext } from "../runtime/gettext.ts";
 import { escapeHtml } from "../runtime/text.ts";
+import type { Heading } from "./filter.ts";
 import { type Filter, safeTextFilter } from "./filter.ts";
 
 const VOID_ELEMENTS = /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr|frame|spacer)$/;
 const BETWEEN_WORDS = /* @__PURE__ */ new RegExp(`(?<=[^${SPACE}])[${SPACE}]+(?=[^${SPACE}])`);
 
 /** A length that is no number leaves the text as it is. */
-function truncating(cut: (text: string, length: number, context: Context) => string): Filter {
-  return safeTextFilter(["length"], (text, argument, context) => {
-    const length = toInt(argument);
-    return length === undefined ? text : length <= 0 ? "" : cut(text, Number(length), context);
+function truncating(heading: Heading, cut: (text: string, length: number, context: Context) => string): Filter {
+  return safeTextFilter({
+    ...heading,
+    params: ["length"],
+    run: (text, argument, context) => {
+      const length = toInt(argument);
+      return length === undefined ? text : length <= 0 ? "" : cut(text, Number(length), context);
+    },
   });
 }
 
@@ -36,25 +41,35 @@ function isCombining(char: string): boolean {
   return !probe.normalize("NFD").startsWith("\u0345");
 }
 
-export const truncatechars = /* @__PURE__ */ truncating((given, length, context) => {
-  const text = given.normalize();
-  if (text.length <= length) return text;
-  const room = Math.max(0, length - codePointLength(withEllipsis("", context)));
-  let [count, offset, end] = [0, 0, 0];
-  for (const char of text) {
-    if (!isCombining(char)) {
-      if (count === room) end = offset;
-      if (++count > length) return withEllipsis(text.slice(0, end), context);
+export const filter_truncatechars: Filter = /* @__PURE__ */ truncating(
+  {
+    help: "Cut to `length` characters, counting the ellipsis",
+  },
+  (given, length, context) => {
+    const text = given.normalize();
+    if (text.length <= length) return text;
+    const room = Math.max(0, length - codePointLength(withEllipsis("", context)));
+    let [count, offset, end] = [0, 0, 0];
+    for (const char of text) {
+      if (!isCombining(char)) {
+        if (count === room) end = offset;
+        if (++count > length) return withEllipsis(text.slice(0, end), context);
+      }
+      offset += char.length;
     }
-    offset += char.length;
-  }
-  return text;
-});
+    return text;
+  },
+);
 
-export const truncatewords = /* @__PURE__ */ truncating((text, length) => {
-  const words = split(text, null, -1);
-  return words.length > length ? afterWords(words.slice(0, length).join(" ")) : words.join(" ");
-});
+export const filter_truncatewords: Filter = /* @__PURE__ */ truncating(
+  {
+    help: "Cut after `count` words",
+  },
+  (text, length) => {
+    const words = split(text, null, -1);
+    return words.length > length ? afterWords(words.slice(0, length).join(" ")) : words.join(" ");
+  },
+);
 
 /** `take` gives what is kept of a text, and whether that is the end. The tags that are open there are closed. */
 function truncateHtml(html: string, take: (text: string, written: string) => [kept: string, isLast: boolean]): string {
@@ -82,25 +97,35 @@ function truncateHtml(html: string, take: (text: string, written: string) => [ke
   return written;
 }
 
-export const truncatechars_html = /* @__PURE__ */ truncating((given, length, context) => {
-  const html = given.normalize();
-  const room = length - codePointLength(withEllipsis("", context));
-  let count = 0;
-  return truncateHtml(html, (text, written) => {
-    const left = room - count;
-    count += codePointLength(text);
-    if (count === length && written.length + text.length === html.length) return [text, true];
-    const kept = escapeHtml(sliceCodePoints(text, 0, Math.max(0, left)));
-    return count > room ? [withEllipsis(kept, context), true] : [kept, false];
-  });
-});
+export const filter_truncatechars_html: Filter = /* @__PURE__ */ truncating(
+  {
+    help: "Cut to `length` characters of text, with open HTML tags closed",
+  },
+  (given, length, context) => {
+    const html = given.normalize();
+    const room = length - codePointLength(withEllipsis("", context));
+    let count = 0;
+    return truncateHtml(html, (text, written) => {
+      const left = room - count;
+      count += codePointLength(text);
+      if (count === length && written.length + text.length === html.length) return [text, true];
+      const kept = escapeHtml(sliceCodePoints(text, 0, Math.max(0, left)));
+      return count > room ? [withEllipsis(kept, context), true] : [kept, false];
+    });
+  },
+);
 
-export const truncatewords_html = /* @__PURE__ */ truncating((html, length) => {
-  let left = length;
-  return truncateHtml(html, (text) => {
-    const words = text.split(BETWEEN_WORDS);
-    const kept = escapeHtml(words.slice(0, left).join(" "));
-    left -= words.length;
-    return left < 0 ? [afterWords(kept), true] : [kept, false];
-  });
-});
+export const filter_truncatewords_html: Filter = /* @__PURE__ */ truncating(
+  {
+    help: "Cut after `count` words, with open HTML tags closed",
+  },
+  (html, length) => {
+    let left = length;
+    return truncateHtml(html, (text) => {
+      const words = text.split(BETWEEN_WORDS);
+      const kept = escapeHtml(words.slice(0, left).join(" "));
+      left -= words.length;
+      return left < 0 ? [afterWords(kept), true] : [kept, false];
+    });
+  },
+);

@@ -7,7 +7,7 @@ export * from "../public.ts";
 /** @internal */
 export * from "../../../runtime/operations.ts";
 /** @internal */
-export * from "../filters/all.ts";
+export * from "../filters/index.ts";
 /** @internal */
 export * from "../runtime/operations.ts";
 /** @internal */

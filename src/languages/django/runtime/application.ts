@@ -2,7 +2,7 @@ import { fail } from "../../../errors/errors.ts";
 import { type Part, rootPart } from "../../../runtime/parts.ts";
 import type { Link } from "../../../runtime/program.ts";
 import { toApplication } from "../../../values/application.ts";
-import { NOWHERE } from "../../../values/callable.ts";
+import { NOWHERE } from "../../../values/builtin.ts";
 import { dictEntries } from "../../../values/dict.ts";
 import { failType, isMapping } from "../../../values/kinds.ts";
 import { Markup } from "../../../values/markup.ts";

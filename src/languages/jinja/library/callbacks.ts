@@ -1,5 +1,6 @@
 import { type ApplicationFunction, ApplicationMethod, call } from "../../../values/application.ts";
-import { Arrow, type Callable, type Site } from "../../../values/callable.ts";
+import type { Site } from "../../../values/builtin.ts";
+import { Arrow, type Callable } from "../../../values/callable.ts";
 import { after, mapInOrder } from "../../../values/maybe-promise.ts";
 import { POSITIONAL } from "../../../values/signature.ts";
 import { type Entry, entriesOf } from "./entries.ts";

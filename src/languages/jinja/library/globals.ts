@@ -3,7 +3,8 @@ import { intArgument } from "../../../python/arguments.ts";
 import { fromKeys } from "../../../python/methods/dict.ts";
 import { joinText } from "../../../python/text.ts";
 import { isTruthy } from "../../../python/truth.ts";
-import { Callable, NativeFunction, NO_PARAMS, type Site } from "../../../values/callable.ts";
+import type { Site } from "../../../values/builtin.ts";
+import { Callable, NativeFunction, NO_PARAMS } from "../../../values/callable.ts";
 import { Dict, dictEntries } from "../../../values/dict.ts";
 import { EngineObject } from "../../../values/engine-object.ts";
 import { itemsOf, unpack } from "../../../values/iteration.ts";
@@ -22,16 +23,24 @@ function rangeBound(value: unknown): number {
   return Number.isSafeInteger(bound) ? bound : fail("the bounds of a range must be less than 2 ** 53 in size");
 }
 
-export const range = /* @__PURE__ */ new NativeFunction("range", ["*"], (args: unknown[]) => {
-  if (args.length < 1 || args.length > 3) fail(`'range' takes 1 to 3 arguments, got ${args.length}`);
-  const first = rangeBound(args[0]);
-  const stop = args.length > 1 ? rangeBound(args[1]) : undefined;
-  const step = args.length > 2 ? rangeBound(args[2]) : 1;
-  if (step === 0) fail("the step of a range cannot be zero");
-  const result = stop === undefined ? new Range(0, first, 1) : new Range(first, stop, step);
-  active.meter?.checkRange(result.length);
-  return result;
-});
+export const global_range: NativeFunction = /* @__PURE__ */ new NativeFunction(
+  "range",
+  ["*"],
+  (args: unknown[]) => {
+    if (args.length < 1 || args.length > 3) fail(`'range' takes 1 to 3 arguments, got ${args.length}`);
+    const first = rangeBound(args[0]);
+    const stop = args.length > 1 ? rangeBound(args[1]) : undefined;
+    const step = args.length > 2 ? rangeBound(args[2]) : 1;
+    if (step === 0) fail("the step of a range cannot be zero");
+    const result = stop === undefined ? new Range(0, first, 1) : new Range(first, stop, step);
+    active.meter?.checkRange(result.length);
+    return result;
+  },
+  {
+    usage: ["stop", "start, stop, step=1"],
+    help: "Ints from `start`, or 0, up to but not including `stop`. The bounds are below 2^53 in size",
+  },
+);
 
 function makeDict(sources: unknown[], keywords: Keywords): Dict {
   if (sources.length > 1) fail(`expected at most one dict or list of pairs, got ${sources.length} arguments`);
@@ -51,19 +60,26 @@ class DictType extends NativeFunction {
   }
 }
 
-export const dict: NativeFunction = /* @__PURE__ */ new DictType("dict", ["*", "**"], makeDict);
+export const global_dict: NativeFunction = /* @__PURE__ */ new DictType("dict", ["*", "**"], makeDict, {
+  usage: "source, **kwargs",
+  help: "A new dict from an optional dict or list of pairs, and the keywords",
+});
 
-export const namespace = /* @__PURE__ */ new NativeFunction(
+export const global_namespace: NativeFunction = /* @__PURE__ */ new NativeFunction(
   "namespace",
   ["*", "**"],
   (sources: unknown[], keywords: Keywords) =>
     new Namespace(sources.length === 0 ? keywords : makeDict(sources, keywords)),
+  {
+    usage: "source, **kwargs",
+    help: "An object whose attributes `{% set ns.name = … %}` can assign, also from inside a loop",
+  },
 );
 
 /** A word of filler with its space and punctuation is no longer than this. */
 const MAX_WORD_LENGTH = 13;
 
-export const lipsum = /* @__PURE__ */ new NativeFunction(
+export const global_lipsum: NativeFunction = /* @__PURE__ */ new NativeFunction(
   "lipsum",
   ["n?", "html?", "min?", "max?"],
   (n: unknown = 5, html: unknown = true, min: unknown = 20, max: unknown = 100) => {
@@ -75,6 +91,10 @@ export const lipsum = /* @__PURE__ */ new NativeFunction(
     return isTruthy(html)
       ? new Markup(joinText(paragraphs, "\n", (text) => `<p>${text}</p>`))
       : paragraphs.join("\n\n");
+  },
+  {
+    usage: "n=5, html=true, min=20, max=100",
+    help: "`n` paragraphs of random filler, each of at least `min` and fewer than `max` words",
   },
 );
 
@@ -119,8 +139,14 @@ class Cycler extends EngineObject {
   }
 }
 
-export const cycler = /* @__PURE__ */ new NativeFunction("cycler", ["*"], (items: unknown[]) =>
-  items.length > 0 ? new Cycler(items) : fail("'cycler' needs at least one item"),
+export const global_cycler: NativeFunction = /* @__PURE__ */ new NativeFunction(
+  "cycler",
+  ["*"],
+  (items: unknown[]) => (items.length > 0 ? new Cycler(items) : fail("'cycler' needs at least one item")),
+  {
+    usage: "*items",
+    help: "An object with `current`, `next()` and `reset()` that goes round the items",
+  },
 );
 
 class Joiner extends Callable {
@@ -149,4 +175,12 @@ class Joiner extends Callable {
   }
 }
 
-export const joiner = /* @__PURE__ */ new NativeFunction("joiner", ["sep?"], (sep: unknown = ", ") => new Joiner(sep));
+export const global_joiner: NativeFunction = /* @__PURE__ */ new NativeFunction(
+  "joiner",
+  ["sep?"],
+  (sep: unknown = ", ") => new Joiner(sep),
+  {
+    usage: 'sep=", "',
+    help: 'A function that gives `""` the first time and `sep` after that',
+  },
+);

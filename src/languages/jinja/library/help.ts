@@ -1,125 +1,16 @@
-import type { HelpTable, LanguageHelp } from "../../../engine/help.ts";
+import type { LanguageHelp } from "../../../engine/help.ts";
 
-/** docs/templates/builtins.md shows the same filters, tests and globals, and a test keeps the two alike. */
 export const HELP: LanguageHelp = {
-  filters: {
-    capitalize: "First character in upper case, the rest in lower case",
-    "center(width=80)": "Padded with spaces on both sides",
-    "format(*args, **kwargs)": "`value % args`, or `value % kwargs`",
-    "indent(width=4, first=false, blank=false)":
-      "Lines indented by `width` spaces, or by `width` itself if it is a string. The first line and empty lines only on request",
-    lower: "In lower case",
-    upper: "In upper case",
-    "replace(old, new, count=none)": "Every `old` replaced, or the first `count`",
-    string: "The value as it prints. Safe text stays safe",
-    title: "A capital at the start and after each space, hyphen or opening bracket",
-    "trim(chars=none)": "Without whitespace, or any of `chars`, at the ends",
-    'truncate(length=255, killwords=false, end="...", leeway=none)':
-      "Cut to `length`, counting `end`, at a space unless `killwords`. Text at most `leeway` too long is kept whole",
-    wordcount: "The number of runs of letters, digits and underscores",
-    "wordwrap(width=79, break_long_words=true, wrapstring=none, break_on_hyphens=true)":
-      "Each line wrapped. Lines end with `wrapstring`, or the `newlineSequence` option",
-    escape: "Safe text with `& < > \" '` as entities. Text that is safe already is unchanged",
-    e: "Short for `escape`",
-    forceescape: "Escaped, even if the text is marked as safe",
-    safe: "Marked as safe, so that autoescaping leaves it alone",
-    striptags: "Without tags and comments, with single spaces and decoded entities",
-    urlencode: "A string percent-encoded, except for `/`. A dict or a list of pairs as a query string",
-    "urlize(trim_url_limit=none, nofollow=false, target=none, rel=none, extra_schemes=none)":
-      "Escaped, with web and mail addresses as links",
-    "xmlattr(autospace=true)":
-      'A dict as ` name="value"` pairs, except those that are `none` or undefined. Whitespace, `/`, `>` or `=` in a name is an error',
-    abs: "Without its sign",
-    "filesizeformat(binary=false)": "A number of bytes as `1.5 MB`, or `1.4 MiB`",
-    "float(default=0.0)": "A float, or `default` if the value is no number",
-    "int(default=0, base=10)":
-      "An int, or `default`. A fraction is dropped. Base 0 follows a `0x`, `0o` or `0b` prefix",
-    'round(precision=0, method="common")': 'Rounded half to even, or by `"ceil"` or `"floor"`',
-    "batch(linecount, fill_with=none)": "Lazy rows of `linecount` items, the last one filled up on request",
-    'dictsort(case_sensitive=false, by="key", reverse=false)': 'A dict\'s pairs, sorted by `"key"` or `"value"`',
-    first: "The first item, or undefined if there is none",
-    last: "The last item, or undefined if there is none. It takes no lazy value",
-    random: "Any one item, or undefined if there is none. It takes no lazy value",
-    "groupby(attribute, default=none, case_sensitive=false)": "Sorted `(grouper, list)` pairs",
-    items: "A dict's pairs, lazy. Undefined gives none",
-    'join(d="", attribute=none)': "The items' text, with `d` between",
-    length: "The number of items or code points",
-    count: "Another name for `length`",
-    list: "A new list of the items",
-    "map(name, *args, **kwargs)": "Each item through the named filter, lazy",
-    "map(attribute=…, default=none)": "That attribute of each item, lazy",
-    "max(case_sensitive=false, attribute=none)": "The largest item, or undefined",
-    "min(case_sensitive=false, attribute=none)": "The smallest item, or undefined",
-    reverse: "A string backwards, or the items backwards, lazy",
-    "select(test, *args, **kwargs)": "The items that pass the named test, lazy. Without a test, the true ones",
-    "reject(test, *args, **kwargs)": "The items that fail the named test, lazy. Without a test, the false ones",
-    "selectattr(attribute, test, *args, **kwargs)":
-      "The items whose attribute passes the named test, or without one is true, lazy",
-    "rejectattr(attribute, test, *args, **kwargs)":
-      "The items whose attribute fails the named test, or without one is false, lazy",
-    "slice(slices, fill_with=none)": "Lazy columns, `slices` of them, the shorter ones filled up on request",
-    "sort(reverse=false, case_sensitive=false, attribute=none)":
-      'A sorted list; ties keep their order. `"age,name"` sorts by two attributes',
-    "sum(attribute=none, start=0)": "`start` plus the items",
-    "unique(case_sensitive=false, attribute=none)": "The first of each set of equal items, lazy",
-    "attr(name)": "A field or method, never a dict's key",
-    'default(default_value="", boolean=false)':
-      "`default_value` in place of undefined, or with `boolean` in place of any false value",
-    'd(default_value="", boolean=false)': "Short for `default`",
-    pprint: "Python's notation with sorted keys, wrapped at 80 columns",
-    "tojson(indent=none)": "Safe JSON with sorted keys, in ASCII, for a `<script>` or an attribute in single quotes",
-  },
-  tests: {
-    defined: "A value that is there",
-    undefined: "A value that is missing",
-    none: "`none` alone",
-    true: "`true` alone",
-    false: "`false` alone",
-    boolean: "`true` or `false`",
-    number: "An int, float or bool",
-    integer: "An int",
-    float: "A float",
-    string: "A string",
-    mapping: "A dict",
-    escaped: "Safe text",
-    sequence: "A string, list, tuple, range or dict",
-    iterable: "What a loop can walk",
-    callable: "What can be called",
-    lower: "Text whose letters are all in lower case",
-    upper: "Text whose letters are all in upper case",
-    odd: "An odd number",
-    even: "An even number",
-    "divisibleby(num)": "A multiple of `num`",
-    "eq(other)": "A value that is equal to `other`",
-    "equalto(other)": "A value that is equal to `other`",
-    "==(other)": "A value that is equal to `other`",
-    "ne(other)": "A value that is not equal to `other`",
-    "!=(other)": "A value that is not equal to `other`",
-    "lt(other)": "A value that is less than `other`",
-    "lessthan(other)": "A value that is less than `other`",
-    "<(other)": "A value that is less than `other`",
-    "le(other)": "A value that is less than or equal to `other`",
-    "<=(other)": "A value that is less than or equal to `other`",
-    "gt(other)": "A value that is greater than `other`",
-    "greaterthan(other)": "A value that is greater than `other`",
-    ">(other)": "A value that is greater than `other`",
-    "ge(other)": "A value that is greater than or equal to `other`",
-    ">=(other)": "A value that is greater than or equal to `other`",
-    "in(seq)": "A member of `seq`",
-    "sameas(other)": "The very same object. Equal strings, and equal ints, are always the same",
-    filter: "The name of a filter in this environment",
-    test: "The name of a test in this environment",
-  },
+  // Those of the `i18n` extension.
   globals: {
-    "range(stop)": "Ints from 0 up to but not including `stop`",
-    "range(start, stop, step=1)": "Ints from `start` up to but not including `stop`. The bounds are below 2^53 in size",
-    "dict(source, **kwargs)": "A new dict from an optional dict or list of pairs, and the keywords",
-    "namespace(source, **kwargs)":
-      "An object whose attributes `{% set ns.name = … %}` can assign, also from inside a loop",
-    "cycler(*items)": "An object with `current`, `next()` and `reset()` that goes round the items",
-    'joiner(sep=", ")': 'A function that gives `""` the first time and `sep` after that',
-    "lipsum(n=5, html=true, min=20, max=100)":
-      "`n` paragraphs of random filler, each of at least `min` and fewer than `max` words",
+    _: { usage: "message, **variables", help: "Short for `gettext`" },
+    gettext: { usage: "message, **variables", help: "The translation of a message" },
+    ngettext: { usage: "singular, plural, n, **variables", help: "The translation in the form that fits `n`" },
+    pgettext: { usage: "context, message, **variables", help: "The translation of a message in a context" },
+    npgettext: {
+      usage: "context, singular, plural, n, **variables",
+      help: "The translation in a context, in the form that fits `n`",
+    },
   },
   tags: {
     "if test … elif test … else … endif": "Renders the first branch whose test is true",
@@ -173,18 +64,4 @@ export const HELP: LanguageHelp = {
       self: "The template, with each block as a function",
     },
   },
-};
-
-/** What the `arrows` and `i18n` extensions add. */
-export const EXTENSION_FILTERS: HelpTable = {
-  "filter(keep)": "The items for which a function is true",
-  "reduce(combine, initial)": "The last result of `(carry, value, key) => …` over the items",
-};
-
-export const EXTENSION_GLOBALS: HelpTable = {
-  "_(message, **variables)": "Short for `gettext`",
-  "gettext(message, **variables)": "The translation of a message",
-  "ngettext(singular, plural, n, **variables)": "The translation in the form that fits `n`",
-  "pgettext(context, message, **variables)": "The translation of a message in a context",
-  "npgettext(context, singular, plural, n, **variables)": "The translation in a context, in the form that fits `n`",
 };

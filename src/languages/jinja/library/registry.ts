@@ -1,141 +1,22 @@
-import type { Builtin } from "../../../values/callable.ts";
-import { escapeFilter, forceescape, safe, striptags, xmlattr } from "./filters/html.ts";
-import { abs, filesizeformat, floatFilter, intFilter, round } from "./filters/numbers.ts";
-import { attr, defaultFilter, pprint, tojson } from "./filters/objects.ts";
-import { dictsort, groupby, max, min, sort, unique } from "./filters/ordering.ts";
-import { filter, map, reduce, reject, rejectattr, select, selectattr } from "./filters/selection.ts";
-import {
-  batch,
-  first,
-  items,
-  join,
-  last,
-  length,
-  list,
-  random,
-  reverse,
-  sliceFilter,
-  sum,
-} from "./filters/sequences.ts";
-import {
-  capitalizeFilter,
-  centerFilter,
-  format,
-  indent,
-  lower,
-  replace,
-  string,
-  title,
-  trim,
-  truncate,
-  upper,
-  wordcount,
-  wordwrap,
-} from "./filters/text.ts";
-import { urlencode, urlize } from "./filters/urls.ts";
-import { cycler, dict, joiner, lipsum, namespace, range } from "./globals.ts";
-import * as tests from "./tests.ts";
+import type { Builtin } from "../../../values/builtin.ts";
+import { recordsIn } from "../../../values/builtin.ts";
+import type { NativeFunction } from "../../../values/callable.ts";
+import * as all from "./index.ts";
 
-export const FILTERS: Readonly<Record<string, Builtin>> = {
-  abs,
-  attr,
-  batch,
-  capitalize: capitalizeFilter,
-  center: centerFilter,
-  count: length,
-  d: defaultFilter,
-  default: defaultFilter,
-  dictsort,
-  e: escapeFilter,
-  escape: escapeFilter,
-  filesizeformat,
-  first,
-  float: floatFilter,
-  forceescape,
-  format,
-  groupby,
-  indent,
-  int: intFilter,
-  items,
-  join,
-  last,
-  length,
-  list,
-  lower,
-  map,
-  max,
-  min,
-  pprint,
-  random,
-  reject,
-  rejectattr,
-  replace,
-  reverse,
-  round,
-  safe,
-  select,
-  selectattr,
-  slice: sliceFilter,
-  sort,
-  string,
-  striptags,
-  sum,
-  title,
-  tojson,
-  trim,
-  truncate,
-  unique,
-  upper,
-  urlencode,
-  urlize,
-  wordcount,
-  wordwrap,
-  xmlattr,
-};
+export const FILTERS = /* @__PURE__ */ recordsIn<Builtin>(all, "filter");
 
 /** The filters that only make sense with arrow functions. */
-export const ARROW_FILTERS: Readonly<Record<string, Builtin>> = { filter, reduce };
+export const ARROW_FILTERS = /* @__PURE__ */ recordsIn<Builtin>(all, "filter", "arrows");
 
+/** The symbols serve as names in `select` and its like. */
 export const TESTS: Readonly<Record<string, Builtin>> = {
-  "!=": tests.neTest,
-  "<": tests.ltTest,
-  "<=": tests.leTest,
-  "==": tests.eqTest,
-  ">": tests.gtTest,
-  ">=": tests.geTest,
-  boolean: tests.booleanTest,
-  callable: tests.callableTest,
-  defined: tests.definedTest,
-  divisibleby: tests.divisiblebyTest,
-  eq: tests.eqTest,
-  equalto: tests.eqTest,
-  escaped: tests.escapedTest,
-  even: tests.evenTest,
-  false: tests.falseTest,
-  filter: tests.filterTest,
-  float: tests.floatTest,
-  ge: tests.geTest,
-  greaterthan: tests.gtTest,
-  gt: tests.gtTest,
-  in: tests.inTest,
-  integer: tests.integerTest,
-  iterable: tests.iterableTest,
-  le: tests.leTest,
-  lessthan: tests.ltTest,
-  lower: tests.lowerTest,
-  lt: tests.ltTest,
-  mapping: tests.mappingTest,
-  ne: tests.neTest,
-  none: tests.noneTest,
-  number: tests.numberTest,
-  odd: tests.oddTest,
-  sameas: tests.sameasTest,
-  sequence: tests.sequenceTest,
-  string: tests.stringTest,
-  test: tests.testTest,
-  true: tests.trueTest,
-  undefined: tests.undefinedTest,
-  upper: tests.upperTest,
+  "==": all.test_eq,
+  "!=": all.test_ne,
+  "<": all.test_lt,
+  "<=": all.test_le,
+  ">": all.test_gt,
+  ">=": all.test_ge,
+  .../* @__PURE__ */ recordsIn<Builtin>(all, "test"),
 };
 
-export const GLOBALS: Readonly<Record<string, unknown>> = { cycler, dict, joiner, lipsum, namespace, range };
+export const GLOBALS = /* @__PURE__ */ recordsIn<NativeFunction>(all, "global");

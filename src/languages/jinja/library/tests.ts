@@ -4,7 +4,7 @@ import { modulo } from "../../../python/operators.ts";
 import { isLower, isUpper } from "../../../python/strings/case.ts";
 import { toText } from "../../../python/text.ts";
 import { isCallable } from "../../../values/application.ts";
-import type { Builtin } from "../../../values/callable.ts";
+import type { Builtin } from "../../../values/builtin.ts";
 import { isHashable } from "../../../values/dict.ts";
 import { EngineObject } from "../../../values/engine-object.ts";
 import { isIterable } from "../../../values/iteration.ts";
@@ -28,76 +28,197 @@ function isNameIn(name: unknown, known: ReadonlyMap<string, Builtin>): boolean {
   return isStr(name) && known.has(name.toString());
 }
 
-export const definedTest: Builtin = { lazy: true, run: (value) => !isUndefined(value) };
+export const test_defined: Builtin = {
+  help: "A value that is there",
+  lazy: true,
+  run: (value) => !isUndefined(value),
+};
 
-export const undefinedTest: Builtin = { lazy: true, run: (value) => isUndefined(value) };
+export const test_undefined: Builtin = {
+  help: "A value that is missing",
+  lazy: true,
+  run: (value) => isUndefined(value),
+};
 
-export const noneTest: Builtin = { lazy: true, run: (value) => value === null };
+export const test_none: Builtin = {
+  help: "`none` alone",
+  lazy: true,
+  run: (value) => value === null,
+};
 
-export const booleanTest: Builtin = { lazy: true, run: (value) => typeof value === "boolean" };
+export const test_boolean: Builtin = {
+  help: "`true` or `false`",
+  lazy: true,
+  run: (value) => typeof value === "boolean",
+};
 
-export const trueTest: Builtin = { lazy: true, run: (value) => value === true };
+export const test_true: Builtin = {
+  help: "`true` alone",
+  lazy: true,
+  run: (value) => value === true,
+};
 
-export const falseTest: Builtin = { lazy: true, run: (value) => value === false };
+export const test_false: Builtin = {
+  help: "`false` alone",
+  lazy: true,
+  run: (value) => value === false,
+};
 
-export const numberTest: Builtin = { lazy: true, run: (value) => isNumeric(value) };
+export const test_number: Builtin = {
+  help: "An int, float or bool",
+  lazy: true,
+  run: (value) => isNumeric(value),
+};
 
-export const integerTest: Builtin = { lazy: true, run: (value) => isIntegral(value) && typeof value !== "boolean" };
+export const test_integer: Builtin = {
+  help: "An int",
+  lazy: true,
+  run: (value) => isIntegral(value) && typeof value !== "boolean",
+};
 
-export const floatTest: Builtin = { lazy: true, run: (value) => isNumeric(value) && !isIntegral(value) };
+export const test_float: Builtin = {
+  help: "A float",
+  lazy: true,
+  run: (value) => isNumeric(value) && !isIntegral(value),
+};
 
-export const stringTest: Builtin = { lazy: true, run: (value) => isStr(value) };
+export const test_string: Builtin = {
+  help: "A string",
+  lazy: true,
+  run: (value) => isStr(value),
+};
 
-export const mappingTest: Builtin = { lazy: true, run: (value) => isMapping(value) };
+export const test_mapping: Builtin = {
+  help: "A dict",
+  lazy: true,
+  run: (value) => isMapping(value),
+};
 
-export const sequenceTest: Builtin = { lazy: true, run: (value) => hasItemsAndLength(value) };
+export const test_sequence: Builtin = {
+  help: "A string, list, tuple, range or dict",
+  lazy: true,
+  run: (value) => hasItemsAndLength(value),
+};
 
 /** A strict undefined refuses even the question. */
-export const iterableTest: Builtin = {
+export const test_iterable: Builtin = {
+  help: "What a loop can walk",
   lazy: true,
   run: (value) => (isUndefined(value) ? Boolean(asUndefined(value)[Symbol.iterator]()) : isIterable(value)),
 };
 
 /** An undefined value can be called, if only to raise its error. */
-export const callableTest: Builtin = { lazy: true, run: (value) => isCallable(value) || isUndefined(value) };
+export const test_callable: Builtin = {
+  help: "What can be called",
+  lazy: true,
+  run: (value) => isCallable(value) || isUndefined(value),
+};
 
-export const escapedTest: Builtin = { lazy: true, run: (value) => safeHtml(value) !== undefined };
+export const test_escaped: Builtin = {
+  help: "Safe text",
+  lazy: true,
+  run: (value) => safeHtml(value) !== undefined,
+};
 
-export const lowerTest: Builtin = { lazy: true, run: (value) => isLower(toText(value)) };
+export const test_lower: Builtin = {
+  help: "Text whose letters are all in lower case",
+  lazy: true,
+  run: (value) => isLower(toText(value)),
+};
 
-export const upperTest: Builtin = { lazy: true, run: (value) => isUpper(toText(value)) };
+export const test_upper: Builtin = {
+  help: "Text whose letters are all in upper case",
+  lazy: true,
+  run: (value) => isUpper(toText(value)),
+};
 
-export const oddTest: Builtin = { lazy: true, run: (value) => equals(modulo(value, 2), 1) };
+export const test_odd: Builtin = {
+  help: "An odd number",
+  lazy: true,
+  run: (value) => equals(modulo(value, 2), 1),
+};
 
-export const evenTest: Builtin = { lazy: true, run: (value) => equals(modulo(value, 2), 0) };
+export const test_even: Builtin = {
+  help: "An even number",
+  lazy: true,
+  run: (value) => equals(modulo(value, 2), 0),
+};
 
-export const divisiblebyTest: Builtin = {
+export const test_divisibleby: Builtin = {
+  help: "A multiple of `num`",
   params: ["num"],
   lazy: true,
   run: (value, num) => equals(modulo(value, num), 0),
 };
 
-export const filterTest: Builtin = { lazy: true, run: (value) => isNameIn(value, active.runtime.filters) };
+export const test_filter: Builtin = {
+  help: "The name of a filter in this environment",
+  lazy: true,
+  run: (value) => isNameIn(value, active.runtime.filters),
+};
 
-export const testTest: Builtin = { lazy: true, run: (value) => isNameIn(value, active.runtime.tests) };
+export const test_test: Builtin = {
+  help: "The name of a test in this environment",
+  lazy: true,
+  run: (value) => isNameIn(value, active.runtime.tests),
+};
 
 /** Jinja makes a new undefined value at each read of a missing name. */
-export const sameasTest: Builtin = {
+export const test_sameas: Builtin = {
+  help: "The very same object. Equal strings, and equal ints, are always the same",
   params: ["other"],
   lazy: true,
   run: (value, other) => value === other && !isUndefined(value),
 };
 
-export const inTest: Builtin = { params: ["seq"], lazy: true, run: (value, seq) => isIn(value, seq) };
+export const test_in: Builtin = {
+  help: "A member of `seq`",
+  params: ["seq"],
+  lazy: true,
+  run: (value, seq) => isIn(value, seq),
+};
 
-export const eqTest: Builtin = { params: ["other"], lazy: true, run: (value, other) => equals(value, other) };
+export const test_eq: Builtin = {
+  help: "A value that is equal to `other`",
+  params: ["other"],
+  lazy: true,
+  run: (value, other) => equals(value, other),
+};
+export const test_equalto = test_eq;
 
-export const neTest: Builtin = { params: ["other"], lazy: true, run: (value, other) => !equals(value, other) };
+export const test_ne: Builtin = {
+  help: "A value that is not equal to `other`",
+  params: ["other"],
+  lazy: true,
+  run: (value, other) => !equals(value, other),
+};
 
-export const ltTest: Builtin = { params: ["other"], lazy: true, run: (value, other) => less(value, other) };
+export const test_lt: Builtin = {
+  help: "A value that is less than `other`",
+  params: ["other"],
+  lazy: true,
+  run: (value, other) => less(value, other),
+};
+export const test_lessthan = test_lt;
 
-export const leTest: Builtin = { params: ["other"], lazy: true, run: (value, other) => lessOrEqual(value, other) };
+export const test_le: Builtin = {
+  help: "A value that is less than or equal to `other`",
+  params: ["other"],
+  lazy: true,
+  run: (value, other) => lessOrEqual(value, other),
+};
 
-export const gtTest: Builtin = { params: ["other"], lazy: true, run: (value, other) => greater(value, other) };
+export const test_gt: Builtin = {
+  help: "A value that is greater than `other`",
+  params: ["other"],
+  lazy: true,
+  run: (value, other) => greater(value, other),
+};
+export const test_greaterthan = test_gt;
 
-export const geTest: Builtin = { params: ["other"], lazy: true, run: (value, other) => greaterOrEqual(value, other) };
+export const test_ge: Builtin = {
+  help: "A value that is greater than or equal to `other`",
+  params: ["other"],
+  lazy: true,
+  run: (value, other) => greaterOrEqual(value, other),
+};

@@ -1,7 +1,7 @@
 import { fail } from "../../../errors/errors.ts";
 import type { Members } from "../../../python/methods/members.ts";
 import { OWNERS, type OwnerType } from "../../../python/methods/owners.ts";
-import type { Builtin } from "../../../values/callable.ts";
+import type { Builtin } from "../../../values/builtin.ts";
 import type { RuntimeSettings } from "../../../values/settings.ts";
 
 /**

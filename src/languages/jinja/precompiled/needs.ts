@@ -1,5 +1,6 @@
 import type { Lowered } from "../../../engine/language.ts";
-import type { Builtin, BuiltinKind } from "../../../values/callable.ts";
+import type { Builtin } from "../../../values/builtin.ts";
+import type { BuiltinKind } from "../../../values/callable.ts";
 import type { JinjaSymbols } from "../bind/bind.ts";
 import type { Binding } from "../bind/scope.ts";
 import type { Environment } from "../environment.ts";

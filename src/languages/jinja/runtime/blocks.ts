@@ -3,7 +3,7 @@ import { bodyAt, levelOf } from "../../../runtime/blocks.ts";
 import { partText } from "../../../runtime/parts.ts";
 import type { Body } from "../../../runtime/program.ts";
 import type { BaseTemplate } from "../../../runtime/template.ts";
-import type { Site } from "../../../values/callable.ts";
+import type { Site } from "../../../values/builtin.ts";
 import { Callable, NO_PARAMS } from "../../../values/callable.ts";
 import { EngineObject } from "../../../values/engine-object.ts";
 import { Markup } from "../../../values/markup.ts";

@@ -1,5 +1,5 @@
 import { toApplication } from "../../../values/application.ts";
-import type { Passed } from "../../../values/callable.ts";
+import type { Passed } from "../../../values/builtin.ts";
 import { Opaque } from "../../../values/engine-object.ts";
 import { active } from "../../../values/render.ts";
 import { isUndefined, makeUndefined } from "../../../values/undefined.ts";

@@ -1,7 +1,7 @@
 import { findAttribute } from "../../../python/attributes.ts";
 import type { BaseContext } from "../../../runtime/context.ts";
 import type { BaseTemplate } from "../../../runtime/template.ts";
-import type { Passed, Site } from "../../../values/callable.ts";
+import type { Passed, Site } from "../../../values/builtin.ts";
 import { dictKeys } from "../../../values/dict.ts";
 import { isMapping, isPlainObject } from "../../../values/kinds.ts";
 import { spend } from "../../../values/render.ts";

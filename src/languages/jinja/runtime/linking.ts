@@ -12,14 +12,8 @@ import {
   prefetchAll,
   toApplication,
 } from "../../../values/application.ts";
-import {
-  applyBuiltin,
-  type Builtin,
-  type BuiltinKind,
-  findBuiltin,
-  NO_PARAMS,
-  type Site,
-} from "../../../values/callable.ts";
+import type { Builtin, Site } from "../../../values/builtin.ts";
+import { applyBuiltin, type BuiltinKind, findBuiltin, NO_PARAMS } from "../../../values/callable.ts";
 import { Pipeline, prefetchDeeply, prefetchPipeline } from "../../../values/iteration.ts";
 import { isMapping } from "../../../values/kinds.ts";
 import { admit, after, type MaybePromise } from "../../../values/maybe-promise.ts";

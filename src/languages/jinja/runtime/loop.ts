@@ -1,14 +1,15 @@
 import { fail } from "../../../errors/errors.ts";
 import { equals } from "../../../python/comparison.ts";
 import type { LoopCursor } from "../../../runtime/program.ts";
-import { Callable, NativeFunction, type Site } from "../../../values/callable.ts";
+import type { Params, Site } from "../../../values/builtin.ts";
+import { Callable, NativeFunction } from "../../../values/callable.ts";
 import { DictView, dictEntries } from "../../../values/dict.ts";
 import { END, heldItems, Pipeline, type Reader, readAll, readerOf, SKIP, sizeOf } from "../../../values/iteration.ts";
 import { Markup } from "../../../values/markup.ts";
 import { after, isThenable, type MaybePromise, settled } from "../../../values/maybe-promise.ts";
 import { Range } from "../../../values/range.ts";
 import { spend } from "../../../values/render.ts";
-import { bindArguments, type KeywordNames, type Params, signatureOf } from "../../../values/signature.ts";
+import { bindArguments, type KeywordNames, signatureOf } from "../../../values/signature.ts";
 import { tuple } from "../../../values/tuple.ts";
 import { makeUndefined } from "../../../values/undefined.ts";
 

@@ -1,11 +1,15 @@
 import type { Link } from "../../../runtime/program.ts";
-import type { Builtin } from "../../../values/callable.ts";
+import type { Builtin } from "../../../values/builtin.ts";
 import { Pipeline, SKIP } from "../../../values/iteration.ts";
-import { map, rejectattr, selectattr } from "../library/filters/selection.ts";
+import { filter_map, filter_rejectattr, filter_selectattr } from "../library/filters/selection.ts";
 
 /** A fused chain stands for Jinja's own filters, on a list, where nothing has to be awaited. */
 export function linkCanFuse(link: Link, names: readonly string[]): (value: unknown) => boolean {
-  const standard: Readonly<Record<string, Builtin>> = { map, rejectattr, selectattr };
+  const standard: Readonly<Record<string, Builtin>> = {
+    map: filter_map,
+    rejectattr: filter_rejectattr,
+    selectattr: filter_selectattr,
+  };
   const areStandard = names.every((name) => link.runtime.filters.get(name) === standard[name]);
   return areStandard && !link.resumable ? Array.isArray : () => false;
 }

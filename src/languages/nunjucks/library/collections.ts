@@ -4,7 +4,8 @@ import type { Context } from "../runtime/context.ts";
 import { byName } from "../runtime/keywords.ts";
 import { type Callable, define, type Fields, isObject, isString, readMember } from "../runtime/members.ts";
 import { copySafeness, isSafe } from "../runtime/safe-string.ts";
-import { TEST_FUNCTIONS } from "./tests.ts";
+import type { PlainRecord } from "./record.ts";
+import * as tests from "./tests.ts";
 
 /** The filters for lists and objects. */
 
@@ -29,123 +30,194 @@ function pathReader(context: Context, filter: string, path: unknown): (item: unk
   };
 }
 
-export function first(items: List): unknown {
-  return items[0];
-}
+export const filter_first = {
+  help: "The first item or character",
+  run(items: List): unknown {
+    return items[0];
+  },
+} satisfies PlainRecord;
 
-export function last(items: List): unknown {
-  return items[items.length - 1];
-}
+export const filter_last = {
+  help: "The last item or character",
+  run(items: List): unknown {
+    return items[items.length - 1];
+  },
+} satisfies PlainRecord;
 
-export function random(items: List): unknown {
-  return items[Math.floor(Math.random() * items.length)];
-}
+export const filter_random = {
+  help: "Any one item",
+  run(items: List): unknown {
+    return items[Math.floor(Math.random() * items.length)];
+  },
+} satisfies PlainRecord;
 
-export function length(value: unknown): number {
-  if (typeof value === "string" || Array.isArray(value)) return value.length;
-  if (value === undefined || value === null || value === false) return 0;
-  if (value instanceof Map || value instanceof Set) return value.size;
-  return isObject(value) && !isSafe(value) ? Object.keys(value).length : (value as List).length;
-}
+export const filter_length = {
+  help: "The number of items, keys or UTF-16 units",
+  run(value: unknown): number {
+    if (typeof value === "string" || Array.isArray(value)) return value.length;
+    if (value === undefined || value === null || value === false) return 0;
+    if (value instanceof Map || value instanceof Set) return value.size;
+    return isObject(value) && !isSafe(value) ? Object.keys(value).length : (value as List).length;
+  },
+} satisfies PlainRecord;
 
-export function list(value: unknown): List {
-  if (isString(value)) return value.split("");
-  if (isObject(value)) return Object.entries(value).map(([key, item]) => ({ key, value: item }));
-  return Array.isArray(value) ? value : fail("list filter: type not iterable");
-}
+export const filter_list = {
+  help: "An array of a string's characters, or of an object's `{ key, value }` pairs",
+  run(value: unknown): List {
+    if (isString(value)) return value.split("");
+    if (isObject(value)) return Object.entries(value).map(([key, item]) => ({ key, value: item }));
+    return Array.isArray(value) ? value : fail("list filter: type not iterable");
+  },
+} satisfies PlainRecord;
 
-export function join(items: List, separator?: string, attribute?: unknown): string {
-  return (attribute ? listed(items).map((item) => readMember(item, attribute)) : items).join(separator || "");
-}
+export const filter_join = {
+  usage: 'separator="", attribute',
+  help: "The items, or that attribute of each, with `separator` between",
+  run(items: List, separator?: string, attribute?: unknown): string {
+    return (attribute ? listed(items).map((item) => readMember(item, attribute)) : items).join(separator || "");
+  },
+} satisfies PlainRecord;
 
-export function sum(items: List, attribute?: unknown, start = 0): number {
-  const numbers = (attribute ? listed(items).map((item) => readMember(item, attribute)) : items) as number[];
-  return start + numbers.reduce((total, number) => total + number, 0);
-}
+export const filter_sum = {
+  usage: "attribute, start=0",
+  help: "`start` plus the items, or that attribute of each",
+  run(items: List, attribute?: unknown, start = 0): number {
+    const numbers = (attribute ? listed(items).map((item) => readMember(item, attribute)) : items) as number[];
+    return start + numbers.reduce((total, number) => total + number, 0);
+  },
+} satisfies PlainRecord;
 
-export function reverse(value: unknown): unknown {
-  const items = listed(value).reverse();
-  return isString(value) ? copySafeness(value, items.join("")) : items;
-}
+export const filter_reverse = {
+  help: "A string or the items backwards",
+  run(value: unknown): unknown {
+    const items = listed(value).reverse();
+    return isString(value) ? copySafeness(value, items.join("")) : items;
+  },
+} satisfies PlainRecord;
 
-export function batch(items: List, size: number, filler?: unknown): unknown[][] {
-  const rows: unknown[][] = [];
-  for (let index = 0; index < items.length; index++) {
-    if (index === 0 || index % size === 0) rows.push([]);
-    rows.at(-1)?.push(items[index]);
-  }
-  const lastRow = rows.at(-1);
-  while (filler && lastRow && lastRow.length < size) lastRow.push(filler);
-  return rows;
-}
+export const filter_batch = {
+  usage: "size, filler",
+  help: "Rows of `size` items, the last one filled up on request",
+  run(items: List, size: number, filler?: unknown): unknown[][] {
+    const rows: unknown[][] = [];
+    for (let index = 0; index < items.length; index++) {
+      if (index === 0 || index % size === 0) rows.push([]);
+      rows.at(-1)?.push(items[index]);
+    }
+    const lastRow = rows.at(-1);
+    while (filler && lastRow && lastRow.length < size) lastRow.push(filler);
+    return rows;
+  },
+} satisfies PlainRecord;
 
-export function slice(items: List, count: number, filler?: unknown): unknown[][] {
-  const [size, longer] = [Math.floor(items.length / count), items.length % count];
-  const startOf = (column: number): number => column * size + Math.min(column, Math.ceil(longer));
-  const columns: unknown[][] = [];
-  for (let column = 0; column < count; column++) {
-    const part = items.slice(startOf(column), startOf(column + 1));
-    if (filler && column >= longer) part.push(filler);
-    columns.push(part);
-  }
-  return columns;
-}
+export const filter_slice = {
+  usage: "count, filler",
+  help: "`count` columns, the shorter ones filled up on request",
+  run(items: List, count: number, filler?: unknown): unknown[][] {
+    const [size, longer] = [Math.floor(items.length / count), items.length % count];
+    const startOf = (column: number): number => column * size + Math.min(column, Math.ceil(longer));
+    const columns: unknown[][] = [];
+    for (let column = 0; column < count; column++) {
+      const part = items.slice(startOf(column), startOf(column + 1));
+      if (filler && column >= longer) part.push(filler);
+      columns.push(part);
+    }
+    return columns;
+  },
+} satisfies PlainRecord;
 
-export function groupby(this: Context, items: List, attribute: unknown): Fields {
-  const keyOf = typeof attribute === "function" ? attribute : pathReader(this, "groupby", attribute);
-  const groups: Fields = {};
-  for (let index = 0; index < items.length; index++) {
-    const key = String(keyOf(items[index], index));
-    if (!Object.hasOwn(groups, key)) define(groups, key, []);
-    (groups[key] as unknown[]).push(items[index]);
-  }
-  return groups;
-}
+export const filter_groupby = {
+  usage: "attribute",
+  help: "An object with a list of items for each value of the attribute",
+  run(this: Context, items: List, attribute: unknown): Fields {
+    const keyOf = typeof attribute === "function" ? attribute : pathReader(this, "groupby", attribute);
+    const groups: Fields = {};
+    for (let index = 0; index < items.length; index++) {
+      const key = String(keyOf(items[index], index));
+      if (!Object.hasOwn(groups, key)) define(groups, key, []);
+      (groups[key] as unknown[]).push(items[index]);
+    }
+    return groups;
+  },
+} satisfies PlainRecord;
 
-export function sort(this: Context, ...args: unknown[]): unknown[] {
-  const [items, isReversed, isCaseSensitive, attribute] = byName(
-    ["value", "reverse", "case_sensitive", "attribute"],
-    args,
-  );
-  const keyOf = pathReader(this, "sort", attribute);
-  return listed(items).sort((left, right) => {
-    let [a, b] = [keyOf(left), keyOf(right)] as [string, string];
-    if (!isCaseSensitive && isString(a) && isString(b)) [a, b] = [a.toLowerCase(), b.toLowerCase()];
-    const order = a < b ? -1 : a > b ? 1 : 0;
-    return isReversed ? -order : order;
-  });
-}
+export const filter_sort = {
+  usage: "reverse=false, case_sensitive=false, attribute",
+  help: "A sorted array",
+  run(this: Context, ...args: unknown[]): unknown[] {
+    const [items, isReversed, isCaseSensitive, attribute] = byName(
+      ["value", "reverse", "case_sensitive", "attribute"],
+      args,
+    );
+    const keyOf = pathReader(this, "sort", attribute);
+    return listed(items).sort((left, right) => {
+      let [a, b] = [keyOf(left), keyOf(right)] as [string, string];
+      if (!isCaseSensitive && isString(a) && isString(b)) [a, b] = [a.toLowerCase(), b.toLowerCase()];
+      const order = a < b ? -1 : a > b ? 1 : 0;
+      return isReversed ? -order : order;
+    });
+  },
+} satisfies PlainRecord;
 
-export function dictsort(dict: unknown, isCaseSensitive?: boolean, by: unknown = "key"): unknown[] {
-  if (!isObject(dict)) fail("dictsort filter: val must be an object");
-  if (by !== "key" && by !== "value") fail('dictsort filter: You can only sort by either "key" or "value"');
-  const entries: unknown[][] = [];
-  for (const key in dict) entries.push([key, readMember(dict, key)]);
-  const keyOf = (entry: unknown[]): string => {
-    const key = entry[by === "key" ? 0 : 1] as string;
-    return !isCaseSensitive && isString(key) ? key.toUpperCase() : key;
-  };
-  return entries.sort((left, right) => {
-    const [a, b] = [keyOf(left), keyOf(right)];
-    return a > b ? 1 : a === b ? 0 : -1;
-  });
-}
+export const filter_dictsort = {
+  usage: 'caseSensitive=false, by="key"',
+  help: 'An object\'s pairs, sorted by `"key"` or `"value"`',
+  run(dict: unknown, isCaseSensitive?: boolean, by: unknown = "key"): unknown[] {
+    if (!isObject(dict)) fail("dictsort filter: val must be an object");
+    if (by !== "key" && by !== "value") fail('dictsort filter: You can only sort by either "key" or "value"');
+    const entries: unknown[][] = [];
+    for (const key in dict) entries.push([key, readMember(dict, key)]);
+    const keyOf = (entry: unknown[]): string => {
+      const key = entry[by === "key" ? 0 : 1] as string;
+      return !isCaseSensitive && isString(key) ? key.toUpperCase() : key;
+    };
+    return entries.sort((left, right) => {
+      const [a, b] = [keyOf(left), keyOf(right)];
+      return a > b ? 1 : a === b ? 0 : -1;
+    });
+  },
+} satisfies PlainRecord;
 
 function selecting(wanted: boolean): (this: Context, items: List, test?: string, argument?: unknown) => unknown[] {
   return function (items, name = "truthy", argument?) {
-    const standard = Object.hasOwn(TEST_FUNCTIONS, name) ? Reflect.get(TEST_FUNCTIONS, name) : undefined;
+    const standard = Reflect.get(tests, `test_${name}`)?.run;
     const test: Callable = active.runtime.tests.get(name)?.plain ?? standard ?? fail(`test not found: ${name}`);
     return Array.prototype.filter.call(items, (item) => test.call(this, item, argument) === wanted);
   };
 }
 
-export const select = /* @__PURE__ */ selecting(true);
-export const reject = /* @__PURE__ */ selecting(false);
+export const filter_select = {
+  usage: 'test="truthy", argument',
+  help: "The items that pass the named test",
+  run: /* @__PURE__ */ selecting(true),
+} satisfies PlainRecord;
 
-export function selectattr(items: List, attribute: unknown): unknown[] {
-  return items.filter((item) => readMember(item, attribute));
-}
+export const filter_reject = {
+  usage: 'test="truthy", argument',
+  help: "The items that fail the named test",
+  run: /* @__PURE__ */ selecting(false),
+} satisfies PlainRecord;
 
-export function rejectattr(items: List, attribute: unknown): unknown[] {
-  return items.filter((item) => !readMember(item, attribute));
-}
+export const filter_selectattr = {
+  usage: "attribute",
+  help: "The items whose attribute is true. It takes no test",
+  run(items: List, attribute: unknown): unknown[] {
+    return items.filter((item) => readMember(item, attribute));
+  },
+} satisfies PlainRecord;
+
+export const filter_rejectattr = {
+  usage: "attribute",
+  help: "The items whose attribute is false. It takes no test",
+  run(items: List, attribute: unknown): unknown[] {
+    return items.filter((item) => !readMember(item, attribute));
+  },
+} satisfies PlainRecord;
+
+export const filter_default = {
+  usage: "fallback, ifFalsy=false",
+  help: "`fallback` in place of `undefined`, or with `ifFalsy` in place of any false value",
+  run: (value: unknown, fallback: unknown, ifFalsy?: boolean): unknown =>
+    (ifFalsy ? value : value !== undefined) ? value : fallback,
+} satisfies PlainRecord;
+export const filter_d = filter_default;

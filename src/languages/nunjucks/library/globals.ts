@@ -1,34 +1,42 @@
-function range(first: number, second?: number, given?: number): number[] {
-  const [start, stop, step] = second === undefined ? [0, first, 1] : [first, second, given || 1];
-  const numbers: number[] = [];
-  for (let number = start; step > 0 ? number < stop : number > stop; number += step) numbers.push(number);
-  return numbers;
-}
+import type { PlainRecord } from "./record.ts";
 
-function cycler(...items: unknown[]): object {
-  let position = -1;
-  const state = {
-    current: null as unknown,
-    reset(): void {
-      position = -1;
-      state.current = null;
-    },
-    next(): unknown {
-      position = position + 1 < items.length ? position + 1 : 0;
-      state.current = items[position];
-      return state.current;
-    },
-  };
-  return state;
-}
+export const global_range = {
+  usage: ["stop", "start, stop, step=1"],
+  help: "Numbers from `start`, or 0, up to but not including `stop`",
+  run(first: number, second?: number, given?: number): number[] {
+    const [start, stop, step] = second === undefined ? [0, first, 1] : [first, second, given || 1];
+    const numbers: number[] = [];
+    for (let number = start; step > 0 ? number < stop : number > stop; number += step) numbers.push(number);
+    return numbers;
+  },
+} satisfies PlainRecord;
 
-function joiner(separator?: string): () => string {
-  let calls = 0;
-  return () => (calls++ === 0 ? "" : separator || ",");
-}
+export const global_cycler = {
+  usage: "*items",
+  help: "An object with `current`, `next()` and `reset()` that goes round the items",
+  run(...items: unknown[]): object {
+    let position = -1;
+    const state = {
+      current: null as unknown,
+      reset(): void {
+        position = -1;
+        state.current = null;
+      },
+      next(): unknown {
+        position = position + 1 < items.length ? position + 1 : 0;
+        state.current = items[position];
+        return state.current;
+      },
+    };
+    return state;
+  },
+} satisfies PlainRecord;
 
-export const GLOBALS: ReadonlyMap<string, unknown> = /* @__PURE__ */ new Map<string, unknown>([
-  ["range", range],
-  ["cycler", cycler],
-  ["joiner", joiner],
-]);
+export const global_joiner = {
+  usage: 'separator=","',
+  help: 'A function that gives `""` the first time and `separator` after that',
+  run(separator?: string): () => string {
+    let calls = 0;
+    return () => (calls++ === 0 ? "" : separator || ",");
+  },
+} satisfies PlainRecord;

@@ -1,21 +1,37 @@
 import { byName } from "../runtime/keywords.ts";
+import type { PlainRecord } from "./record.ts";
 
-export function abs(value: number): number {
-  return Math.abs(value);
-}
+export const filter_abs = {
+  help: "Without its sign",
+  run(value: number): number {
+    return Math.abs(value);
+  },
+} satisfies PlainRecord;
 
-export function round(value: number, precision?: number, method?: string): number {
-  const scale = 10 ** (precision || 0);
-  return Math[method === "ceil" || method === "floor" ? method : "round"](value * scale) / scale;
-}
+export const filter_round = {
+  usage: "precision=0, method",
+  help: 'Rounded to the nearest, or by `"ceil"` or `"floor"`',
+  run(value: number, precision?: number, method?: string): number {
+    const scale = 10 ** (precision || 0);
+    return Math[method === "ceil" || method === "floor" ? method : "round"](value * scale) / scale;
+  },
+} satisfies PlainRecord;
 
-export function float(value: string, fallback?: unknown): unknown {
-  const number = Number.parseFloat(value);
-  return Number.isNaN(number) ? fallback : number;
-}
+export const filter_float = {
+  usage: "fallback",
+  help: "The number at the start of the text, or `fallback`",
+  run(value: string, fallback?: unknown): unknown {
+    const number = Number.parseFloat(value);
+    return Number.isNaN(number) ? fallback : number;
+  },
+} satisfies PlainRecord;
 
-export function int(...args: unknown[]): unknown {
-  const [value, fallback, base = 10] = byName(["value", "default", "base"], args);
-  const number = Number.parseInt(value as string, base as number);
-  return Number.isNaN(number) ? fallback : number;
-}
+export const filter_int = {
+  usage: "default, base=10",
+  help: "The whole number at the start of the text, or `default`",
+  run(...args: unknown[]): unknown {
+    const [value, fallback, base = 10] = byName(["value", "default", "base"], args);
+    const number = Number.parseInt(value as string, base as number);
+    return Number.isNaN(number) ? fallback : number;
+  },
+} satisfies PlainRecord;

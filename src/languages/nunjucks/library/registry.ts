@@ -1,12 +1,9 @@
-import type { Builtin } from "../../../values/callable.ts";
+import type { Builtin } from "../../../values/builtin.ts";
+import { recordsIn } from "../../../values/builtin.ts";
 import { fromCallback } from "../runtime/callbacks.ts";
 import type { Callable } from "../runtime/members.ts";
-import * as collections from "./collections.ts";
-import * as numbers from "./numbers.ts";
-import { TEST_FUNCTIONS } from "./tests.ts";
-import * as text from "./text.ts";
-
-export type AnyFunction = (...args: never[]) => unknown;
+import * as all from "./index.ts";
+import type { AnyFunction, PlainRecord } from "./record.ts";
 
 interface PlainBuiltin extends Builtin {
   /** A promise that it gives is a value, and is not awaited. */
@@ -30,21 +27,12 @@ export function isSynchronous(builtin: Builtin): boolean {
   return (builtin as PlainBuiltin).isSynchronous === true;
 }
 
-function orDefault(value: unknown, fallback: unknown, ifFalsy?: boolean): unknown {
-  return (ifFalsy ? value : value !== undefined) ? value : fallback;
+function tableOf<T>(kind: string, entryOf: (record: PlainRecord) => T): ReadonlyMap<string, T> {
+  return new Map(Object.entries(recordsIn<PlainRecord>(all, kind)).map(([name, record]) => [name, entryOf(record)]));
 }
 
-function tableOf(functions: Readonly<Record<string, AnyFunction>>): ReadonlyMap<string, Builtin> {
-  return new Map(Object.entries(functions).map(([name, plain]) => [name, plainBuiltin(plain)]));
-}
+const builtinOf = (record: PlainRecord): Builtin => ({ ...record, ...plainBuiltin(record.run) });
 
-export const FILTERS = /* @__PURE__ */ tableOf({
-  ...text,
-  ...collections,
-  ...numbers,
-  default: orDefault,
-  d: orDefault,
-  e: text.escape,
-});
-
-export const TESTS = /* @__PURE__ */ tableOf(TEST_FUNCTIONS);
+export const FILTERS = /* @__PURE__ */ tableOf("filter", builtinOf);
+export const TESTS = /* @__PURE__ */ tableOf("test", builtinOf);
+export const GLOBALS = /* @__PURE__ */ tableOf<unknown>("global", ({ run }) => run);

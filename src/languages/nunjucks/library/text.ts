@@ -1,5 +1,6 @@
 import { escapeText } from "../runtime/output.ts";
 import { copySafeness, isSafe, SafeString } from "../runtime/safe-string.ts";
+import type { PlainRecord } from "./record.ts";
 
 /** The filters for text. A value of another type fails where it lacks the method, as it does in Nunjucks. */
 
@@ -13,122 +14,187 @@ function spaces(count: number): string {
   return count > 0 ? " ".repeat(Math.ceil(count)) : "";
 }
 
-export function safe(value: unknown): unknown {
-  return isSafe(value) ? value : new SafeString((value ?? "").toString());
-}
+export const filter_safe = {
+  help: "Marked as safe, so that autoescaping leaves it alone",
+  run(value: unknown): unknown {
+    return isSafe(value) ? value : new SafeString((value ?? "").toString());
+  },
+} satisfies PlainRecord;
 
-export function forceescape(value: unknown): SafeString {
-  return new SafeString(escapeText((value ?? "").toString()));
-}
+export const filter_forceescape = {
+  help: "Escaped, even if the string is marked as safe",
+  run(value: unknown): SafeString {
+    return new SafeString(escapeText((value ?? "").toString()));
+  },
+} satisfies PlainRecord;
 
-// biome-ignore lint/suspicious/noShadowRestrictedNames: the name of the filter
-export function escape(value: unknown): unknown {
-  return isSafe(value) ? value : forceescape(value);
-}
+export const filter_escape = {
+  help: "A safe string with HTML's special characters as entities. One that is safe already is unchanged",
+  run(value: unknown): unknown {
+    return isSafe(value) ? value : filter_forceescape.run(value);
+  },
+} satisfies PlainRecord;
 
-export function string(value: object): Text {
-  return copySafeness(value, value);
-}
+export const filter_e = filter_escape;
 
-export function lower(value: unknown): string {
-  return orEmpty(value).toLowerCase();
-}
+export const filter_string = {
+  help: "The value as a string. A safe one stays safe",
+  run(value: object): Text {
+    return copySafeness(value, value);
+  },
+} satisfies PlainRecord;
 
-export function upper(value: unknown): string {
-  return orEmpty(value).toUpperCase();
-}
+export const filter_lower = {
+  help: "In lower case",
+  run(value: unknown): string {
+    return orEmpty(value).toLowerCase();
+  },
+} satisfies PlainRecord;
 
-export function capitalize(value: unknown): Text {
-  const text = lower(value);
-  return copySafeness(value, text.charAt(0).toUpperCase() + text.slice(1));
-}
+export const filter_upper = {
+  help: "In upper case",
+  run(value: unknown): string {
+    return orEmpty(value).toUpperCase();
+  },
+} satisfies PlainRecord;
 
-export function title(value: unknown): Text {
-  return copySafeness(value, orEmpty(value).split(" ").map(capitalize).join(" "));
-}
+export const filter_capitalize = {
+  help: "First character in upper case, the rest in lower case",
+  run(value: unknown): Text {
+    const text = filter_lower.run(value);
+    return copySafeness(value, text.charAt(0).toUpperCase() + text.slice(1));
+  },
+} satisfies PlainRecord;
 
-export function trim(value: string): Text {
-  return copySafeness(value, value.trim());
-}
+export const filter_title = {
+  help: "A capital at the start and after each space, the rest in lower case",
+  run(value: unknown): Text {
+    return copySafeness(value, orEmpty(value).split(" ").map(filter_capitalize.run).join(" "));
+  },
+} satisfies PlainRecord;
 
-export function center(value: unknown, width?: number): Text {
-  const text = orEmpty(value);
-  const room = (width || 80) - text.length;
-  return room <= 0 ? text : copySafeness(text, spaces(room / 2 - (room % 2)) + text + spaces(room / 2));
-}
+export const filter_trim = {
+  help: "Without whitespace at the ends",
+  run(value: string): Text {
+    return copySafeness(value, value.trim());
+  },
+} satisfies PlainRecord;
 
-export function indent(value: unknown, width?: number, indentsFirst?: boolean): Text {
-  const text = orEmpty(value);
-  if (text === "") return "";
-  const margin = spaces(width || 4);
-  return copySafeness(text, (indentsFirst ? margin : "") + text.replaceAll("\n", `\n${margin}`));
-}
+export const filter_center = {
+  usage: "width=80",
+  help: "Padded with spaces on both sides",
+  run(value: unknown, width?: number): Text {
+    const text = orEmpty(value);
+    const room = (width || 80) - text.length;
+    return room <= 0 ? text : copySafeness(text, spaces(room / 2 - (room % 2)) + text + spaces(room / 2));
+  },
+} satisfies PlainRecord;
 
-export function nl2br(value: string | null | undefined): Text {
-  return value === undefined || value === null ? "" : copySafeness(value, value.replace(/\r?\n/g, "<br />\n"));
-}
+export const filter_indent = {
+  usage: "width=4, first=false",
+  help: "Lines indented by `width` spaces. The first line only on request",
+  run(value: unknown, width?: number, indentsFirst?: boolean): Text {
+    const text = orEmpty(value);
+    if (text === "") return "";
+    const margin = spaces(width || 4);
+    return copySafeness(text, (indentsFirst ? margin : "") + text.replaceAll("\n", `\n${margin}`));
+  },
+} satisfies PlainRecord;
 
-export function replace(value: unknown, old: unknown, replacement: string, limit = -1): unknown {
-  if (old instanceof RegExp) return (value as string).replace(old, replacement);
-  if (typeof old !== "string" && typeof old !== "number") return value;
-  const subject = typeof value === "number" ? String(value) : value;
-  if (typeof subject !== "string" && !isSafe(subject)) return value;
-  const [text, wanted] = [subject.toString(), String(old)];
-  if (wanted === "") return copySafeness(subject, replacement + text.split("").join(replacement) + replacement);
-  let found = text.indexOf(wanted);
-  if (limit === 0 || found < 0) return subject;
-  let [result, from] = ["", 0];
-  for (let count = 0; found >= 0 && (limit === -1 || count < limit); count++) {
-    result += text.slice(from, found) + replacement;
-    from = found + wanted.length;
-    found = text.indexOf(wanted, from);
-  }
-  return copySafeness(subject, result + text.slice(from));
-}
+export const filter_nl2br = {
+  help: "With `<br />` before each line break",
+  run(value: string | null | undefined): Text {
+    return value === undefined || value === null ? "" : copySafeness(value, value.replace(/\r?\n/g, "<br />\n"));
+  },
+} satisfies PlainRecord;
 
-export function striptags(value: unknown, keepsLines?: boolean): Text {
-  const text = orEmpty(value)
-    .replace(/<\/?[a-z][a-z0-9]*\b[^>]*>|<!--[\s\S]*?-->/gi, "")
-    .trim();
-  if (!keepsLines) return copySafeness(value, text.replace(/\s+/g, " "));
-  const lines = text.replace(/ +/g, " ").replace(/^ | $/gm, "").replaceAll("\r\n", "\n");
-  return copySafeness(value, lines.replace(/\n{3,}/g, "\n\n"));
-}
+export const filter_replace = {
+  usage: "old, new, count",
+  help: "Every `old` replaced, or the first `count`. `old` may be a regular expression",
+  run(value: unknown, old: unknown, replacement: string, limit = -1): unknown {
+    if (old instanceof RegExp) return (value as string).replace(old, replacement);
+    if (typeof old !== "string" && typeof old !== "number") return value;
+    const subject = typeof value === "number" ? String(value) : value;
+    if (typeof subject !== "string" && !isSafe(subject)) return value;
+    const [text, wanted] = [subject.toString(), String(old)];
+    if (wanted === "") return copySafeness(subject, replacement + text.split("").join(replacement) + replacement);
+    let found = text.indexOf(wanted);
+    if (limit === 0 || found < 0) return subject;
+    let [result, from] = ["", 0];
+    for (let count = 0; found >= 0 && (limit === -1 || count < limit); count++) {
+      result += text.slice(from, found) + replacement;
+      from = found + wanted.length;
+      found = text.indexOf(wanted, from);
+    }
+    return copySafeness(subject, result + text.slice(from));
+  },
+} satisfies PlainRecord;
 
-export function truncate(value: unknown, length?: number, cutsWords?: boolean, ending?: string | null): Text {
-  const [text, limit] = [orEmpty(value), length || 255];
-  if (text.length <= limit) return text;
-  const space = cutsWords ? -1 : text.lastIndexOf(" ", limit);
-  return copySafeness(value, text.substring(0, space < 0 ? limit : space) + (ending ?? "..."));
-}
+export const filter_striptags = {
+  usage: "keepLines=false",
+  help: "Without tags and comments, and with single spaces",
+  run(value: unknown, keepsLines?: boolean): Text {
+    const text = orEmpty(value)
+      .replace(/<\/?[a-z][a-z0-9]*\b[^>]*>|<!--[\s\S]*?-->/gi, "")
+      .trim();
+    if (!keepsLines) return copySafeness(value, text.replace(/\s+/g, " "));
+    const lines = text.replace(/ +/g, " ").replace(/^ | $/gm, "").replaceAll("\r\n", "\n");
+    return copySafeness(value, lines.replace(/\n{3,}/g, "\n\n"));
+  },
+} satisfies PlainRecord;
 
-export function wordcount(value: unknown): number | null {
-  const text = orEmpty(value);
-  return (text ? text.match(/\w+/g)?.length : null) ?? null;
-}
+export const filter_truncate = {
+  usage: 'length=255, cutWords=false, end="..."',
+  help: "Cut to `length`, at a space unless `cutWords`, with `end` added",
+  run(value: unknown, length?: number, cutsWords?: boolean, ending?: string | null): Text {
+    const [text, limit] = [orEmpty(value), length || 255];
+    if (text.length <= limit) return text;
+    const space = cutsWords ? -1 : text.lastIndexOf(" ", limit);
+    return copySafeness(value, text.substring(0, space < 0 ? limit : space) + (ending ?? "..."));
+  },
+} satisfies PlainRecord;
 
-export function urlencode(value: unknown): string {
-  if (typeof value === "string") return encodeURIComponent(value);
-  const pairs = (Array.isArray(value) ? value : Object.entries(value ?? {})) as [string, string][];
-  return pairs.map((pair) => `${encodeURIComponent(pair[0])}=${encodeURIComponent(pair[1])}`).join("&");
-}
+export const filter_wordcount = {
+  help: "The number of words",
+  run(value: unknown): number | null {
+    const text = orEmpty(value);
+    return (text ? text.match(/\w+/g)?.length : null) ?? null;
+  },
+} satisfies PlainRecord;
+
+export const filter_urlencode = {
+  help: "A string percent-encoded. An object or a list of pairs as a query string",
+  run(value: unknown): string {
+    if (typeof value === "string") return encodeURIComponent(value);
+    const pairs = (Array.isArray(value) ? value : Object.entries(value ?? {})) as [string, string][];
+    return pairs.map((pair) => `${encodeURIComponent(pair[0])}=${encodeURIComponent(pair[1])}`).join("&");
+  },
+} satisfies PlainRecord;
 
 const EMAIL = /^[\w.!#$%&'*+/=?^`{|}~-]+@[a-z\d-]+(\.[a-z\d-]+)+$/i;
 
-export function urlize(text: string, length?: number, nofollow?: boolean): string {
-  const limit = Number.isNaN(length) ? undefined : length;
-  const relation = nofollow === true ? ' rel="nofollow"' : "";
-  return text.replace(/\S+/g, (word) => {
-    const address = word.replace(/^(\(|<|&lt;)/, "").replace(/([.,)]|&gt;)$/, "");
-    const link = (scheme: string): string =>
-      `<a href="${scheme}${address}"${relation}>${address.substring(0, limit)}</a>`;
-    if (/^https?:\/\//.test(address)) return link("");
-    if (address.startsWith("www.")) return link("http://");
-    if (EMAIL.test(address)) return `<a href="mailto:${address}">${address}</a>`;
-    return /\.(org|net|com)([:/]|$)/.test(address) ? link("http://") : word;
-  });
-}
+export const filter_urlize = {
+  usage: "length, nofollow=false",
+  help: "With web and mail addresses as links",
+  run(text: string, length?: number, nofollow?: boolean): string {
+    const limit = Number.isNaN(length) ? undefined : length;
+    const relation = nofollow === true ? ' rel="nofollow"' : "";
+    return text.replace(/\S+/g, (word) => {
+      const address = word.replace(/^(\(|<|&lt;)/, "").replace(/([.,)]|&gt;)$/, "");
+      const link = (scheme: string): string =>
+        `<a href="${scheme}${address}"${relation}>${address.substring(0, limit)}</a>`;
+      if (/^https?:\/\//.test(address)) return link("");
+      if (address.startsWith("www.")) return link("http://");
+      if (EMAIL.test(address)) return `<a href="mailto:${address}">${address}</a>`;
+      return /\.(org|net|com)([:/]|$)/.test(address) ? link("http://") : word;
+    });
+  },
+} satisfies PlainRecord;
 
-export function dump(value: unknown, indentation?: string | number): string {
-  return JSON.stringify(value, null, indentation);
-}
+export const filter_dump = {
+  usage: "indentation",
+  help: "The value as `JSON.stringify` writes it",
+  run(value: unknown, indentation?: string | number): string {
+    return JSON.stringify(value, null, indentation);
+  },
+} satisfies PlainRecord;

@@ -1,7 +1,8 @@
 import { fail } from "../../../errors/errors.ts";
 import { suggestion } from "../../../errors/suggest.ts";
 import type { Link } from "../../../runtime/program.ts";
-import { applyBuiltin, type BuiltinKind, NOWHERE } from "../../../values/callable.ts";
+import { NOWHERE } from "../../../values/builtin.ts";
+import { applyBuiltin, type BuiltinKind } from "../../../values/callable.ts";
 import { active } from "../../../values/render.ts";
 import { FILTERS, isSynchronous, TESTS } from "../library/registry.ts";
 import { keywordsOf } from "./keywords.ts";

@@ -1,6 +1,6 @@
 import type { Runtime } from "../../../runtime/runtime.ts";
 import type { BaseTemplate } from "../../../runtime/template.ts";
-import { GLOBALS } from "../library/globals.ts";
+import { GLOBALS } from "../library/registry.ts";
 import { define, type Fields } from "./members.ts";
 
 /** With more assignments than this, an object finds a name sooner than a search does. */

@@ -1,6 +1,6 @@
 import { TemplateSyntaxError } from "../../../errors/errors.ts";
 import type { Environment } from "../../../languages/jinja/environment.ts";
-import { EXTENSION_FILTERS, EXTENSION_GLOBALS, HELP } from "../../../languages/jinja/library/help.ts";
+import { HELP } from "../../../languages/jinja/library/help.ts";
 import { CORE_TAGS } from "../../../languages/jinja/syntax/tags.ts";
 import { MISSING_DELIMITER, type Token } from "../../../languages/jinja/syntax/tokens.ts";
 import type { Root } from "../../../languages/jinja/syntax/tree.ts";
@@ -11,11 +11,7 @@ import { is, type TagSpan } from "../tags.ts";
 export function jinjaAdapter(environment: Environment): Adapter {
   const context = ["with context", "without context"];
   return {
-    help: {
-      ...HELP,
-      filters: { ...HELP.filters, ...EXTENSION_FILTERS },
-      globals: { ...HELP.globals, ...EXTENSION_GLOBALS },
-    },
+    help: HELP,
     keywords: "and or not in is if else true false none".split(" "),
     tagKeywords: {
       for: ["recursive"],

@@ -3,7 +3,8 @@ import type { Translations, TranslationsFinder } from "../../../../python/gettex
 import { modulo } from "../../../../python/operators.ts";
 import { toText } from "../../../../python/text.ts";
 import { ApplicationMethod, call } from "../../../../values/application.ts";
-import { Callable, NativeFunction, type Site } from "../../../../values/callable.ts";
+import type { Site } from "../../../../values/builtin.ts";
+import { Callable, NativeFunction } from "../../../../values/callable.ts";
 import { Markup } from "../../../../values/markup.ts";
 import { after } from "../../../../values/maybe-promise.ts";
 import { active } from "../../../../values/render.ts";

@@ -4,7 +4,7 @@ import { escapeText, escape as escapeValue, safeHtml, toHtml } from "../../../..
 import { stripTags } from "../../../../python/html-text.ts";
 import { joinText, repr, toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
-import type { Builtin } from "../../../../values/callable.ts";
+import type { Builtin } from "../../../../values/builtin.ts";
 import { Markup } from "../../../../values/markup.ts";
 import { after } from "../../../../values/maybe-promise.ts";
 import { isUndefined } from "../../../../values/undefined.ts";
@@ -15,13 +15,26 @@ function asHtml(value: unknown): string {
   return typeof value === "string" ? value : (safeHtml(value) ?? toText(value));
 }
 
-export const escapeFilter: Builtin = { run: escapeValue };
+export const filter_escape: Builtin = {
+  help: "Safe text with `& < > \" '` as entities. Text that is safe already is unchanged",
+  run: escapeValue,
+};
+export const filter_e = filter_escape;
 
-export const forceescape: Builtin = { run: (value) => new Markup(escapeText(asHtml(value))) };
+export const filter_forceescape: Builtin = {
+  help: "Escaped, even if the text is marked as safe",
+  run: (value) => new Markup(escapeText(asHtml(value))),
+};
 
-export const safe: Builtin = { run: (value) => new Markup(asHtml(value)) };
+export const filter_safe: Builtin = {
+  help: "Marked as safe, so that autoescaping leaves it alone",
+  run: (value) => new Markup(asHtml(value)),
+};
 
-export const striptags: Builtin = { run: (value) => stripTags(asHtml(value)) };
+export const filter_striptags: Builtin = {
+  help: "Without tags and comments, with single spaces and decoded entities",
+  run: (value) => stripTags(asHtml(value)),
+};
 
 function attributeHtml([name, value]: Entry): string {
   // Escaping leaves these alone, and each of them would end the name and start something else.
@@ -29,7 +42,9 @@ function attributeHtml([name, value]: Entry): string {
   return `${toHtml(name)}="${toHtml(value)}"`;
 }
 
-export const xmlattr: Builtin = {
+export const filter_xmlattr: Builtin = {
+  usage: "autospace=true",
+  help: 'A dict as ` name="value"` pairs, except those that are `none` or undefined. Whitespace, `/`, `>` or `=` in a name is an error',
   params: ["autospace?"],
   run(value, autospace = true) {
     return after(entriesOf(dictArgument(value)), (entries) => {

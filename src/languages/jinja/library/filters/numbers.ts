@@ -7,7 +7,7 @@ import { parseFloatText, parseIntText } from "../../../../python/number-parsing.
 import { divide, multiply, power } from "../../../../python/operators.ts";
 import { repr, toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
-import type { Builtin } from "../../../../values/callable.ts";
+import type { Builtin } from "../../../../values/builtin.ts";
 import { EngineObject } from "../../../../values/engine-object.ts";
 import { isIterable } from "../../../../values/iteration.ts";
 import { failType } from "../../../../values/kinds.ts";
@@ -44,7 +44,8 @@ function toInt(value: Numeric, direction: (value: number) => number): Int {
   return Number.isSafeInteger(whole) ? whole + 0 : int(BigInt(whole));
 }
 
-export const abs: Builtin = {
+export const filter_abs: Builtin = {
+  help: "Without its sign",
   run(value) {
     if (typeof value === "number") return Math.abs(value);
     if (value instanceof Float) return new Float(Math.abs(value.value));
@@ -54,7 +55,9 @@ export const abs: Builtin = {
   },
 };
 
-export const intFilter: Builtin = {
+export const filter_int: Builtin = {
+  usage: "default=0, base=10",
+  help: "An int, or `default`. A fraction is dropped. Base 0 follows a `0x`, `0o` or `0b` prefix",
   params: ["default?", "base?"],
   run(value, fallback = 0, base = 10) {
     if (isNumeric(value)) return Number.isNaN(value) ? fallback : toInt(value, Math.trunc);
@@ -65,7 +68,9 @@ export const intFilter: Builtin = {
   },
 };
 
-export const floatFilter: Builtin = {
+export const filter_float: Builtin = {
+  usage: "default=0.0",
+  help: "A float, or `default` if the value is no number",
   params: ["default?"],
   run(value, fallback = float(0)) {
     const number = toFloat(value);
@@ -73,7 +78,9 @@ export const floatFilter: Builtin = {
   },
 };
 
-export const round: Builtin = {
+export const filter_round: Builtin = {
+  usage: 'precision=0, method="common"',
+  help: 'Rounded half to even, or by `"ceil"` or `"floor"`',
   params: ["precision?", "method?"],
   run(value, precision = 0, method = "common") {
     const way = toText(method);
@@ -86,7 +93,9 @@ export const round: Builtin = {
 
 const SIZE_PREFIXES = "KMGTPEZY";
 
-export const filesizeformat: Builtin = {
+export const filter_filesizeformat: Builtin = {
+  usage: "binary=false",
+  help: "A number of bytes as `1.5 MB`, or `1.4 MiB`",
   params: ["binary?"],
   run(value, binary = false) {
     const bytes = toFloat(value) ?? failType("a number of bytes", value);

@@ -4,20 +4,25 @@ import { dumpJson, unicodeEscape } from "../../../../python/json.ts";
 import { prettyText } from "../../../../python/pretty.ts";
 import { isTruthy } from "../../../../python/truth.ts";
 import { toApplication } from "../../../../values/application.ts";
-import type { Builtin } from "../../../../values/callable.ts";
+import type { Builtin } from "../../../../values/builtin.ts";
 import { replaceChars } from "../../../../values/long-text.ts";
 import { Markup } from "../../../../values/markup.ts";
 import { asUndefined, isUndefined, makeUndefined } from "../../../../values/undefined.ts";
 import { currentPolicies } from "../../policies.ts";
 
-export const defaultFilter: Builtin = {
+export const filter_default: Builtin = {
+  usage: 'default_value="", boolean=false',
+  help: "`default_value` in place of undefined, or with `boolean` in place of any false value",
   params: ["default_value?", "boolean?"],
   lazy: true,
   run: (value, fallback = "", boolean = false) =>
     isUndefined(value) || (isTruthy(boolean) && !isTruthy(value)) ? fallback : value,
 };
+export const filter_d = filter_default;
 
-export const attr: Builtin = {
+export const filter_attr: Builtin = {
+  usage: "name",
+  help: "A field or method, never a dict's key",
   params: ["name"],
   lazy: true,
   run(value, attribute) {
@@ -28,9 +33,14 @@ export const attr: Builtin = {
   },
 };
 
-export const pprint: Builtin = { run: prettyText };
+export const filter_pprint: Builtin = {
+  help: "Python's notation with sorted keys, wrapped at 80 columns",
+  run: prettyText,
+};
 
-export const tojson: Builtin = {
+export const filter_tojson: Builtin = {
+  usage: "indent=none",
+  help: "Safe JSON with sorted keys, in ASCII, for a `<script>` or an attribute in single quotes",
   params: ["indent?"],
   run(value, indent = null) {
     const { "json.dumps_function": dumps, "json.dumps_kwargs": settings } = currentPolicies();

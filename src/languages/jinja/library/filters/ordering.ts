@@ -7,13 +7,13 @@ import { toText } from "../../../../python/text.ts";
 import { memoByText } from "../../../../python/text-memo.ts";
 import { isTruthy } from "../../../../python/truth.ts";
 import { isCallable } from "../../../../values/application.ts";
-import type { Builtin, Site } from "../../../../values/callable.ts";
+import type { Builtin, Description, Params, Site } from "../../../../values/builtin.ts";
 import { Dict, DictView } from "../../../../values/dict.ts";
 import { itemsOf, Pipeline, SKIP } from "../../../../values/iteration.ts";
 import { isStr } from "../../../../values/markup.ts";
 import { after, drive, mapInOrder } from "../../../../values/maybe-promise.ts";
 import { active, spend } from "../../../../values/render.ts";
-import { type Keywords, type Params, signatureOf } from "../../../../values/signature.ts";
+import { type Keywords, signatureOf } from "../../../../values/signature.ts";
 import { NamedTuple } from "../../../../values/tuple.ts";
 import { isUndefined } from "../../../../values/undefined.ts";
 import { type Getter, pathGetter } from "../attribute-path.ts";
@@ -83,7 +83,9 @@ function refuseKeywords(keywords: Keywords, allowsReverse: boolean): void {
   }
 }
 
-export const sort: Builtin = {
+export const filter_sort: Builtin = {
+  usage: "reverse=false, case_sensitive=false, attribute=none",
+  help: 'A sorted list; ties keep their order. `"age,name"` sorts by two attributes',
   params: SORT_PARAMS,
   run(value, first = false, caseSensitive = false, attribute = null, keywords: Keywords) {
     const startsWithCallback = isCallable(first);
@@ -98,7 +100,9 @@ export const sort: Builtin = {
   },
 };
 
-export const dictsort: Builtin = {
+export const filter_dictsort: Builtin = {
+  usage: 'case_sensitive=false, by="key", reverse=false',
+  help: 'A dict\'s pairs, sorted by `"key"` or `"value"`',
   params: ["case_sensitive?", "by?", "reverse?"],
   run(value, caseSensitive = false, by = "key", reverse = false) {
     const column = ["key", "value"].indexOf(toText(by));
@@ -129,7 +133,9 @@ function groups(items: readonly unknown[], names: unknown[], caseSensitive: unkn
   return result;
 }
 
-export const groupby: Builtin = {
+export const filter_groupby: Builtin = {
+  usage: "attribute, default=none, case_sensitive=false",
+  help: "Sorted `(grouper, list)` pairs",
   params: ["attribute", "default?", "case_sensitive?"],
   run(value, attribute, fallback = null, caseSensitive = false) {
     if (isCallable(attribute)) {
@@ -144,8 +150,9 @@ export const groupby: Builtin = {
 };
 
 /** The first item whose key no other beats. */
-function extreme(beats: (a: unknown, b: unknown) => boolean): Builtin {
+function extreme(beats: (a: unknown, b: unknown) => boolean, description: Description): Builtin {
   return {
+    ...description,
     params: ["case_sensitive?", "attribute?"],
     run(value, caseSensitive = false, attribute = null) {
       const items = itemsOf(value);
@@ -159,10 +166,19 @@ function extreme(beats: (a: unknown, b: unknown) => boolean): Builtin {
   };
 }
 
-export const min: Builtin = /* @__PURE__ */ extreme(less);
-export const max: Builtin = /* @__PURE__ */ extreme(greater);
+export const filter_min: Builtin = /* @__PURE__ */ extreme(less, {
+  usage: "case_sensitive=false, attribute=none",
+  help: "The smallest item, or undefined",
+});
 
-export const unique: Builtin = {
+export const filter_max: Builtin = /* @__PURE__ */ extreme(greater, {
+  usage: "case_sensitive=false, attribute=none",
+  help: "The largest item, or undefined",
+});
+
+export const filter_unique: Builtin = {
+  usage: "case_sensitive=false, attribute=none",
+  help: "The first of each set of equal items, lazy",
   params: ["case_sensitive?", "attribute?"],
   lazy: true,
   run(value, caseSensitive = false, attribute = null) {

@@ -2,12 +2,13 @@ import { fail } from "../../../../errors/errors.ts";
 import { textArgument } from "../../../../python/arguments.ts";
 import { isTruthy } from "../../../../python/truth.ts";
 import { isCallable } from "../../../../values/application.ts";
-import { type Builtin, type BuiltinKind, findBuiltin, NO_PARAMS, type Site } from "../../../../values/callable.ts";
+import type { Builtin, Description, Params, Site } from "../../../../values/builtin.ts";
+import { type BuiltinKind, findBuiltin, NO_PARAMS } from "../../../../values/callable.ts";
 import { isIterable, Pipeline, prefetchDeeply, SKIP } from "../../../../values/iteration.ts";
 import { failType } from "../../../../values/kinds.ts";
 import { after, isThenable, mapInOrder, settled } from "../../../../values/maybe-promise.ts";
 import { active } from "../../../../values/render.ts";
-import { bindArguments, type Keywords, type Params, POSITIONAL, signatureOf } from "../../../../values/signature.ts";
+import { bindArguments, type Keywords, POSITIONAL, signatureOf } from "../../../../values/signature.ts";
 import { requireDefined } from "../../../../values/undefined.ts";
 import { type Getter, pathGetter } from "../attribute-path.ts";
 import { type Callback, caller, withResults } from "../callbacks.ts";
@@ -57,7 +58,9 @@ function onlyCallback(name: string, args: readonly unknown[], keywords: Keywords
   return callbackArgument(bindTo(name, CALLBACK_PARAMS, args, keywords)[0]);
 }
 
-export const map: Builtin = {
+export const filter_map: Builtin = {
+  usage: ["name, *args, **kwargs", "attribute=…, default=none"],
+  help: "Each item through the named filter, or that attribute of each, lazy",
   params: ["*", "**"],
   lazy: true,
   run(value, args: unknown[], keywords: Keywords) {
@@ -95,8 +98,9 @@ function keepByCallback(site: Site, value: unknown, callback: Callback, wanted: 
   });
 }
 
-function byItem(name: string, wanted: boolean): Builtin {
+function byItem(name: string, wanted: boolean, description: Description): Builtin {
   return {
+    ...description,
     params: ["*", "**"],
     lazy: true,
     run(value, args: unknown[], keywords: Keywords) {
@@ -117,8 +121,9 @@ function comparingStep(site: Site, args: readonly unknown[], wanted: boolean): G
   return (item) => (isTruthy(settled(test.run.call(site, settled(partOf(item)), other))) === wanted ? item : SKIP);
 }
 
-function byAttribute(name: string, wanted: boolean): Builtin {
+function byAttribute(name: string, wanted: boolean, description: Description): Builtin {
   return {
+    ...description,
     params: ["*", "**"],
     lazy: true,
     run(value, args: unknown[], keywords: Keywords) {
@@ -134,19 +139,40 @@ function byAttribute(name: string, wanted: boolean): Builtin {
   };
 }
 
-export const select: Builtin = /* @__PURE__ */ byItem("select", true);
-export const reject: Builtin = /* @__PURE__ */ byItem("reject", false);
-export const selectattr: Builtin = /* @__PURE__ */ byAttribute("selectattr", true);
-export const rejectattr: Builtin = /* @__PURE__ */ byAttribute("rejectattr", false);
+export const filter_select: Builtin = /* @__PURE__ */ byItem("select", true, {
+  usage: "test, *args, **kwargs",
+  help: "The items that pass the named test, lazy. Without a test, the true ones",
+});
 
-export const filter: Builtin = {
+export const filter_reject: Builtin = /* @__PURE__ */ byItem("reject", false, {
+  usage: "test, *args, **kwargs",
+  help: "The items that fail the named test, lazy. Without a test, the false ones",
+});
+
+export const filter_selectattr: Builtin = /* @__PURE__ */ byAttribute("selectattr", true, {
+  usage: "attribute, test, *args, **kwargs",
+  help: "The items whose attribute passes the named test, or without one is true, lazy",
+});
+
+export const filter_rejectattr: Builtin = /* @__PURE__ */ byAttribute("rejectattr", false, {
+  usage: "attribute, test, *args, **kwargs",
+  help: "The items whose attribute fails the named test, or without one is false, lazy",
+});
+
+export const filter_filter: Builtin = {
+  library: "arrows",
+  usage: "keep",
+  help: "The items for which a function is true",
   params: CALLBACK_PARAMS,
   run(value, callback) {
     return keepByCallback(this, value, callbackArgument(callback), true);
   },
 };
 
-export const reduce: Builtin = {
+export const filter_reduce: Builtin = {
+  library: "arrows",
+  usage: "combine, initial",
+  help: "The last result of `(carry, value, key) => …` over the items",
   params: ["arrow", "initial?"],
   run(value, callback, initial) {
     const invoke = caller(this, callbackArgument(callback), 2);

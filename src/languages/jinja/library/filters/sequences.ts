@@ -6,7 +6,7 @@ import { safeHtml, toHtml } from "../../../../python/escape.ts";
 import { add, multiply, subtract } from "../../../../python/operators.ts";
 import { slice } from "../../../../python/slices.ts";
 import { joinText, toText } from "../../../../python/text.ts";
-import type { Builtin } from "../../../../values/callable.ts";
+import type { Builtin } from "../../../../values/builtin.ts";
 import { DictView } from "../../../../values/dict.ts";
 import { EngineObject } from "../../../../values/engine-object.ts";
 import { END, itemsOf, lengthOf, Pipeline, readerOf, sizeOf } from "../../../../values/iteration.ts";
@@ -20,16 +20,26 @@ import { pathGetter } from "../attribute-path.ts";
 import { dictArgument, noItem } from "../entries.ts";
 import { randomInt } from "../lipsum.ts";
 
-export const length: Builtin = { lazy: true, run: lengthOf };
+export const filter_length: Builtin = {
+  help: "The number of items or code points",
+  lazy: true,
+  run: lengthOf,
+};
+export const filter_count = filter_length;
 
-export const list: Builtin = { run: (value) => itemsOf(value).slice() };
+export const filter_list: Builtin = {
+  help: "A new list of the items",
+  run: (value) => itemsOf(value).slice(),
+};
 
-export const items: Builtin = {
+export const filter_items: Builtin = {
+  help: "A dict's pairs, lazy. Undefined gives none",
   lazy: true,
   run: (value) => new Pipeline(isUndefined(value) ? [] : new DictView(dictArgument(value), "items")),
 };
 
-export const first: Builtin = {
+export const filter_first: Builtin = {
+  help: "The first item, or undefined if there is none",
   lazy: true,
   run: (value) => after(readerOf(value).read(), (item) => (item === END ? noItem("first") : item)),
 };
@@ -40,7 +50,8 @@ function isIndexed(value: unknown): boolean {
   );
 }
 
-export const last: Builtin = {
+export const filter_last: Builtin = {
+  help: "The last item, or undefined if there is none. It takes no lazy value",
   lazy: true,
   run(value) {
     const size = sizeOf(value) ?? failType("a sequence (the filter 'list' makes one)", value);
@@ -49,7 +60,8 @@ export const last: Builtin = {
   },
 };
 
-export const random: Builtin = {
+export const filter_random: Builtin = {
+  help: "Any one item, or undefined if there is none. It takes no lazy value",
   lazy: true,
   run(value) {
     const size = lengthOf(value);
@@ -58,7 +70,8 @@ export const random: Builtin = {
   },
 };
 
-export const reverse: Builtin = {
+export const filter_reverse: Builtin = {
+  help: "A string backwards, or the items backwards, lazy",
   run(value) {
     if (isStr(value)) return slice(value, null, null, -1);
     const reversed = value instanceof Range ? slice(value, null, null, -1) : itemsOf(value).toReversed();
@@ -82,7 +95,9 @@ function* batches(value: unknown, size: unknown, filler: unknown): Generator<unk
   yield filler !== null && less(row.length, size) ? add(row, multiply([filler], subtract(size, row.length))) : row;
 }
 
-export const batch: Builtin = {
+export const filter_batch: Builtin = {
+  usage: "linecount, fill_with=none",
+  help: "Lazy rows of `linecount` items, the last one filled up on request",
   params: ["linecount", "fill_with?"],
   run: (value, size, filler = null) => new Pipeline(batches(value, size, filler)),
 };
@@ -101,7 +116,9 @@ function* columns(value: unknown, slices: unknown, filler: unknown): Generator<u
   }
 }
 
-export const sliceFilter: Builtin = {
+export const filter_slice: Builtin = {
+  usage: "slices, fill_with=none",
+  help: "Lazy columns, `slices` of them, the shorter ones filled up on request",
   params: ["slices", "fill_with?"],
   run: (value, slices, filler = null) => new Pipeline(columns(value, slices, filler)),
 };
@@ -133,7 +150,9 @@ function joinParts(parts: readonly unknown[], separator: unknown, autoescape: bo
   return !active.meter && printAlike(parts) ? parts.join(glue) : joinText(parts, glue, toText);
 }
 
-export const join: Builtin = {
+export const filter_join: Builtin = {
+  usage: 'd="", attribute=none',
+  help: "The items' text, with `d` between",
   params: ["d?", "attribute?"],
   run(value, separator = "", attribute = null) {
     if (attribute === null) return joinParts(itemsOf(value), separator, this.autoescape);
@@ -148,7 +167,9 @@ function total(terms: readonly unknown[], start: unknown): unknown {
   return [start, ...terms].flat();
 }
 
-export const sum: Builtin = {
+export const filter_sum: Builtin = {
+  usage: "attribute=none, start=0",
+  help: "`start` plus the items",
   params: ["attribute?", "start?"],
   run(value, attribute = null, start = 0) {
     if (isStr(start)) fail("'sum' does not add strings; use 'join'");

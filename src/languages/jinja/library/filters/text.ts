@@ -12,7 +12,7 @@ import { joinText, toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
 import { isSpaceAt, stripSpace } from "../../../../python/whitespace.ts";
 import { wrapParagraph } from "../../../../python/wrap.ts";
-import type { Builtin } from "../../../../values/callable.ts";
+import type { Builtin } from "../../../../values/builtin.ts";
 import { Dict } from "../../../../values/dict.ts";
 import { lengthOf } from "../../../../values/iteration.ts";
 import { likeStr, Markup, type Str } from "../../../../values/markup.ts";
@@ -34,17 +34,25 @@ function definedText(value: unknown): string {
   return textArgument(value);
 }
 
-export const string: Builtin = { run: toStr };
+export const filter_string: Builtin = {
+  help: "The value as it prints. Safe text stays safe",
+  run: toStr,
+};
 
-export const upper: Builtin = {
+export const filter_upper: Builtin = {
+  help: "In upper case",
   run: (value) => (typeof value === "string" ? upperCase(value) : likeStr(value, upperCase(toText(value)))),
 };
 
-export const lower: Builtin = {
+export const filter_lower: Builtin = {
+  help: "In lower case",
   run: (value) => (typeof value === "string" ? lowercased(value) : likeStr(value, toText(value).toLowerCase())),
 };
 
-export const capitalizeFilter: Builtin = { run: (value) => likeStr(value, capitalize(toText(value))) };
+export const filter_capitalize: Builtin = {
+  help: "First character in upper case, the rest in lower case",
+  run: (value) => likeStr(value, capitalize(toText(value))),
+};
 
 function partsWords(text: string, offset: number): boolean {
   const code = unitAt(text, offset);
@@ -66,7 +74,8 @@ function asciiTitle(text: string): string | undefined {
   return titled + cut(text, copied);
 }
 
-export const title: Builtin = {
+export const filter_title: Builtin = {
+  help: "A capital at the start and after each space, hyphen or opening bracket",
   run(value) {
     const text = toText(value);
     const quick = unitCount(text) <= SHORT_TEXT ? asciiTitle(text) : undefined;
@@ -85,7 +94,9 @@ export const title: Builtin = {
   },
 };
 
-export const trim: Builtin = {
+export const filter_trim: Builtin = {
+  usage: "chars=none",
+  help: "Without whitespace, or any of `chars`, at the ends",
   params: ["chars?"],
   run(value, chars = null) {
     if (typeof value === "string" && chars === null) return stripSpace(value);
@@ -93,12 +104,16 @@ export const trim: Builtin = {
   },
 };
 
-export const centerFilter: Builtin = {
+export const filter_center: Builtin = {
+  usage: "width=80",
+  help: "Padded with spaces on both sides",
   params: ["width?"],
   run: (value, width = 80) => likeStr(value, center(toText(value), intArgument(width), " ")),
 };
 
-export const replace: Builtin = {
+export const filter_replace: Builtin = {
+  usage: "old, new, count=none",
+  help: "Every `old` replaced, or the first `count`",
   params: ["old", "new", "count?"],
   run(value, old, replacement, count = null) {
     const limit = count === null ? -1 : intArgument(count);
@@ -110,7 +125,9 @@ export const replace: Builtin = {
   },
 };
 
-export const format: Builtin = {
+export const filter_format: Builtin = {
+  usage: "*args, **kwargs",
+  help: "`value % args`, or `value % kwargs`",
   params: ["*", "**"],
   run(value, args: unknown[], keywords: Keywords) {
     if (args.length > 0 && keywords.size > 0) fail("'format' takes positional or keyword arguments, but not both");
@@ -120,7 +137,8 @@ export const format: Builtin = {
 
 const WORDS = /* @__PURE__ */ unicodePattern(`[${WORD}]+`, "g");
 
-export const wordcount: Builtin = {
+export const filter_wordcount: Builtin = {
+  help: "The number of runs of letters, digits and underscores",
   run(value) {
     let count = 0;
     for (const _word of toText(value).matchAll(WORDS())) {
@@ -131,7 +149,9 @@ export const wordcount: Builtin = {
   },
 };
 
-export const indent: Builtin = {
+export const filter_indent: Builtin = {
+  usage: "width=4, first=false, blank=false",
+  help: "Lines indented by `width` spaces, or by `width` itself if it is a string. The first line and empty lines only on request",
   params: ["width?", "first?", "blank?"],
   run(value, width = 4, first = false, blank = false) {
     const margin = indentation(width);
@@ -148,7 +168,9 @@ export const indent: Builtin = {
   },
 };
 
-export const truncate: Builtin = {
+export const filter_truncate: Builtin = {
+  usage: 'length=255, killwords=false, end="...", leeway=none',
+  help: "Cut to `length`, counting `end`, at a space unless `killwords`. Text at most `leeway` too long is kept whole",
   params: ["length?", "killwords?", "end?", "leeway?"],
   run(value, length = 255, killwords = false, end = "...", leeway = null) {
     const limit = Number(numberArgument(length));
@@ -165,7 +187,9 @@ export const truncate: Builtin = {
   },
 };
 
-export const wordwrap: Builtin = {
+export const filter_wordwrap: Builtin = {
+  usage: "width=79, break_long_words=true, wrapstring=none, break_on_hyphens=true",
+  help: "Each line wrapped. Lines end with `wrapstring`, or the `newlineSequence` option",
   params: ["width?", "break_long_words?", "wrapstring?", "break_on_hyphens?"],
   run(value, width = 79, breakLongWords = true, wrapstring = null, breakOnHyphens = true) {
     const newline = definedText(

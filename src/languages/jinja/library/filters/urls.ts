@@ -5,7 +5,7 @@ import { slice } from "../../../../python/slices.ts";
 import { joinText, repr, toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
 import { SPACE } from "../../../../python/whitespace.ts";
-import type { Builtin } from "../../../../values/callable.ts";
+import type { Builtin } from "../../../../values/builtin.ts";
 import { codePointLength, compareText } from "../../../../values/code-points.ts";
 import { isIterable, itemsOf, unpack } from "../../../../values/iteration.ts";
 import { isMapping } from "../../../../values/kinds.ts";
@@ -27,7 +27,8 @@ function queryString(pairs: readonly unknown[]): string {
   return joinText(pairs, "&", (pair) => unpack(pair, 2).map(percentEncode).join("=").replaceAll("%20", "+"));
 }
 
-export const urlencode: Builtin = {
+export const filter_urlencode: Builtin = {
+  help: "A string percent-encoded, except for `/`. A dict or a list of pairs as a query string",
   run(value) {
     if (isStr(value) || !isIterable(value)) return percentEncode(value).replaceAll("%2F", "/");
     return after(isMapping(value) ? entriesOf(value) : itemsOf(value), queryString);
@@ -51,7 +52,9 @@ function schemeArgument(value: unknown): string {
   return isScheme(prefix) ? prefix : fail(`${repr(prefix)} is not the start of a URL, such as 'tel:' or 'ftp://'`);
 }
 
-export const urlize: Builtin = {
+export const filter_urlize: Builtin = {
+  usage: "trim_url_limit=none, nofollow=false, target=none, rel=none, extra_schemes=none",
+  help: "Escaped, with web and mail addresses as links",
   params: ["trim_url_limit?", "nofollow?", "target?", "rel?", "extra_schemes?"],
   run(value, limit = null, nofollow = false, target = null, rel = null, schemes = null) {
     const policies = currentPolicies();
