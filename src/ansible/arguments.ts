@@ -8,8 +8,9 @@ import type { Builtin } from "../values/builtin.ts";
 import { failType } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { type Int, isIntegral } from "../values/numbers.ts";
-import { reserveItems, scan, spend } from "../values/render.ts";
+import { reserveItems, spend } from "../values/render.ts";
 import { bindArguments, type Keywords } from "../values/signature.ts";
+import { dissected, scanned } from "../values/texts.ts";
 import { requireDefined } from "../values/undefined.ts";
 
 /** Filters or tests by their short names. */
@@ -17,16 +18,12 @@ export type Builtins = Readonly<Record<string, Builtin>>;
 
 /** Any value as the text to work on, paid for by its length. */
 export function subjectText(value: unknown): string {
-  const text = toText(value);
-  scan(text);
-  return text;
+  return scanned(toText(value));
 }
 
 /** Like `subjectText`, for work that may make a value of each character. */
-export function dissectedText(value: unknown): string {
-  const text = subjectText(value);
-  spend(text.length);
-  return text;
+export function dissectedText(value: unknown, weight = 1): string {
+  return dissected(toText(value), weight);
 }
 
 /** Like `subjectText`, where only a string will do. */

@@ -5,7 +5,7 @@ import { parseFloatText } from "../python/number-parsing.ts";
 import { repr } from "../python/text.ts";
 import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/builtin.ts";
-import { spend } from "../values/render.ts";
+import { matchesIn } from "../values/texts.ts";
 import { type Builtins, stringArgument, subjectText } from "./arguments.ts";
 
 const strftimeFilter: Builtin = {
@@ -49,8 +49,7 @@ function readFields(source: string, format: string): Fields | undefined {
   const text = source.toLowerCase();
   const fields: Fields = {};
   let offset = 0;
-  for (const [part, letter, space] of format.matchAll(/%(.?)|(\s+)|[^%\s]+/gs)) {
-    spend(4);
+  for (const [part, letter, space] of matchesIn(format, /%(.?)|(\s+)|[^%\s]+/gs, 4)) {
     let found: string | undefined;
     if (letter === undefined && !space) found = text.startsWith(part.toLowerCase(), offset) ? part : undefined;
     else {

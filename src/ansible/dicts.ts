@@ -5,12 +5,12 @@ import { equals } from "../python/comparison.ts";
 import { repr } from "../python/text.ts";
 import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/builtin.ts";
+import { append, concatenated, walked } from "../values/collections.ts";
 import { Dict, dictEntries, dictGet, dictValues } from "../values/dict.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { failType, isList, isMapping, type Mapping, typeName } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { after } from "../values/maybe-promise.ts";
-import { active, reserveItems, spend } from "../values/render.ts";
 import type { Keywords } from "../values/signature.ts";
 import { tuple } from "../values/tuple.ts";
 import { type Builtins, checkDepth, choose, dissectedText, onlyKeywords } from "./arguments.ts";
@@ -19,18 +19,13 @@ import { flatten } from "./lists.ts";
 
 type ListMerge = (old: unknown[], fresh: unknown[]) => unknown[];
 
-function joined(a: unknown[], b: unknown[]): unknown[] {
-  reserveItems(a.length + b.length);
-  return [...a, ...b];
-}
-
 const LIST_MERGES: Readonly<Record<string, ListMerge>> = {
   replace: (_, fresh) => fresh,
   keep: (old) => old,
-  append: joined,
-  prepend: (old, fresh) => joined(fresh, old),
-  append_rp: (old, fresh) => joined(except(old, fresh), fresh),
-  prepend_rp: (old, fresh) => joined(fresh, except(old, fresh)),
+  append: concatenated,
+  prepend: (old, fresh) => concatenated(fresh, old),
+  append_rp: (old, fresh) => concatenated(except(old, fresh), fresh),
+  prepend_rp: (old, fresh) => concatenated(fresh, except(old, fresh)),
 };
 
 function merge(dicts: readonly Mapping[], isRecursive: boolean, mergeLists: ListMerge, depth = 0): Dict {
@@ -110,13 +105,11 @@ const subelements: Builtin = {
     const keys = isStr(path) ? dissectedText(path).split(".") : itemsOf(path);
     const pairs: unknown[] = [];
     for (const record of records(value)) {
-      spend(keys.length);
-      const found = keys.reduce((owner, key) => findElement(owner, key), record);
+      const found = walked<readonly unknown[]>(keys).reduce((owner, key) => findElement(owner, key), record);
       if (found === undefined && isTruthy(skipMissing)) continue;
       if (found === undefined) fail(`an item has no ${repr(path)}; skip_missing=true passes over such items`);
       if (!isList(found)) fail(`${repr(path)} should hold a list, not a ${typeName(found)}`);
-      active.meter?.checkItems(pairs.length + found.length, found.length);
-      for (const item of found) pairs.push(tuple([record, item]));
+      for (const item of found) append(pairs, tuple([record, item]));
     }
     return pairs;
   },

@@ -4,9 +4,9 @@ import { Bytes, encode } from "../python/methods/bytes.ts";
 import { repr, toText } from "../python/text.ts";
 import { call } from "../values/application.ts";
 import type { Builtin } from "../values/builtin.ts";
-import { replaceChars } from "../values/long-text.ts";
 import { reserveText, spend } from "../values/render.ts";
 import { POSITIONAL } from "../values/signature.ts";
+import { replaceChars } from "../values/texts.ts";
 import { type Builtins, dissectedText, subjectText } from "./arguments.ts";
 
 /** Node's names for the hashes that Python's `hashlib` calls otherwise. */

@@ -5,8 +5,8 @@ import { dumpJson } from "../python/json.ts";
 import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/builtin.ts";
 import { isStr } from "../values/markup.ts";
-import { spend } from "../values/render.ts";
 import type { Keywords } from "../values/signature.ts";
+import { dissected } from "../values/texts.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { type Builtins, choose, onlyKeywords, stringArgument } from "./arguments.ts";
 import type { Style } from "./yaml/scalars.ts";
@@ -55,9 +55,7 @@ function yamlWriter(name: string, usualIndent: number, usualFlow: boolean | null
 }
 
 function read(value: unknown, parse: (text: string) => unknown, stepsPerChar: number): unknown {
-  const text = stringArgument(value);
-  spend(text.length * stepsPerChar);
-  return parse(text);
+  return parse(dissected(stringArgument(value), stepsPerChar));
 }
 
 /** What is not text has been read already, and passes through. */

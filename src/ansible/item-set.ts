@@ -1,20 +1,21 @@
 import { sameItem } from "../python/comparison.ts";
+import { walked } from "../values/collections.ts";
 import { Dict, dictEntries, isHashable } from "../values/dict.ts";
 import { isMapping } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { isNumeric } from "../values/numbers.ts";
-import { spend } from "../values/render.ts";
+import { scanned } from "../values/texts.ts";
 
 const FINGERPRINT_DEPTH = 6;
 
 /** A number that equal values share, and that unequal ones seldom do. */
 function fingerprint(value: unknown, depth = FINGERPRINT_DEPTH): number {
-  spend(1);
   if (isStr(value)) return textFingerprint(value.toString());
   if (isNumeric(value)) return textFingerprint(`${Number(value)}`);
   if (value instanceof Date) return value.getTime() | 0;
   if (depth === 0) return 0;
-  if (Array.isArray(value)) return value.reduce((sum: number, item) => mix(sum, fingerprint(item, depth - 1)), 1);
+  if (Array.isArray(value))
+    return walked(value).reduce((sum: number, item) => mix(sum, fingerprint(item, depth - 1)), 1);
   if (!isMapping(value)) return 0;
   // A sum, since the order of a dict's entries does not count.
   return dictEntries(value).reduce(
@@ -24,9 +25,8 @@ function fingerprint(value: unknown, depth = FINGERPRINT_DEPTH): number {
 }
 
 function textFingerprint(text: string): number {
-  spend(text.length >> 4);
   let sum = 3;
-  for (let offset = 0; offset < text.length; offset++) sum = mix(sum, text.charCodeAt(offset));
+  for (let offset = 0, { length } = scanned(text); offset < length; offset++) sum = mix(sum, text.charCodeAt(offset));
   return sum;
 }
 

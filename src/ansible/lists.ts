@@ -2,9 +2,10 @@ import { fail } from "../errors/errors.ts";
 import { intArgument } from "../python/arguments.ts";
 import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/builtin.ts";
+import { append, generated, walked } from "../values/collections.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { Range } from "../values/range.ts";
-import { active, reserveItems, spend } from "../values/render.ts";
+import { spend } from "../values/render.ts";
 import type { Keywords } from "../values/signature.ts";
 import { type Tuple, tuple } from "../values/tuple.ts";
 import { type Builtins, checkDepth, onlyKeywords, reserveGenerated, wholeNumber } from "./arguments.ts";
@@ -13,13 +14,11 @@ export function flatten(items: readonly unknown[], levels: number, skipsNulls: b
   const flat: unknown[] = [];
   const collect = (part: readonly unknown[], depth: number): void => {
     checkDepth(depth);
-    spend(part.length);
-    for (const item of part) {
+    for (const item of walked(part)) {
       if (skipsNulls && (item === null || item === "None" || item === "null")) continue;
       if ((Array.isArray(item) || item instanceof Range) && depth < levels) collect(itemsOf(item), depth + 1);
-      else flat.push(item);
+      else append(flat, item);
     }
-    active.meter?.checkItems(flat.length, 1);
   };
   collect(items, 0);
   return flat;
@@ -32,11 +31,9 @@ const flattenFilter: Builtin = {
 };
 
 function rows(columns: readonly (readonly unknown[])[], length: number, filler: unknown): Tuple[] {
-  reserveItems(length * columns.length);
-  return Array.from({ length }, (_, row) => {
-    spend(columns.length);
-    return tuple(columns.map((column) => (row < column.length ? column[row] : filler)));
-  });
+  const rowAt = (row: number): Tuple =>
+    tuple(walked(columns).map((column) => (row < column.length ? column[row] : filler)));
+  return generated(length, rowAt, columns.length);
 }
 
 const zip: Builtin = {
@@ -77,10 +74,9 @@ const product: Builtin = {
     const count = factors.reduce((total, { length }) => total * length, 1);
     reserveGenerated(count * width);
     return Array.from({ length: count }, (_, row) => {
-      spend(width);
       let stride = count;
       return tuple(
-        factors.map((factor) => {
+        walked(factors).map((factor) => {
           stride /= factor.length;
           return factor[Math.floor(row / stride) % factor.length];
         }),

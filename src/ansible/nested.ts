@@ -5,13 +5,14 @@ import { repr, toText } from "../python/text.ts";
 import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/builtin.ts";
 import { applyBuiltin, findBuiltin } from "../values/callable.ts";
+import { growing, walked } from "../values/collections.ts";
 import { Dict, dictEntries, dictGet, dictSize } from "../values/dict.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { isList, isMapping } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { after, mapInOrder } from "../values/maybe-promise.ts";
-import { active, spend } from "../values/render.ts";
 import { POSITIONAL } from "../values/signature.ts";
+import { appendText, scanned } from "../values/texts.ts";
 import { type Builtins, checkDepth, choose, dissectedText, stringArgument, subjectText } from "./arguments.ts";
 import { compilePattern } from "./regex/pattern.ts";
 
@@ -37,8 +38,7 @@ function editKeys(value: unknown, targets: readonly unknown[], matching: unknown
     if (isList(part)) return itemsOf(part).map((item) => walk(item, depth + 1));
     if (!isMapping(part)) return part;
     const entries = dictEntries(part).flatMap(([key, item]) => {
-      spend(texts.length);
-      const target = texts.findIndex((text) => matches(toText(key), text));
+      const target = walked(texts).findIndex((text) => matches(toText(key), text));
       return edit(key, item, target, () => walk(item, depth + 1));
     });
     return new Dict(entries);
@@ -94,7 +94,7 @@ function listedIf(wantList: unknown, value: unknown): unknown {
 function extendPath(path: string, key: unknown): string {
   const name = toText(key);
   if (path === "") return name;
-  return /^[a-z_]\w*$/i.test(name) ? `${path}.${name}` : `${path}['${name}']`;
+  return appendText(path, /^[a-z_]\w*$/i.test(scanned(name)) ? `.${name}` : `['${name}']`);
 }
 
 const toPaths: Builtin = {
@@ -103,13 +103,11 @@ const toPaths: Builtin = {
     const leaves = new Dict();
     const walk = (part: unknown, path: string, depth: number): void => {
       checkDepth(depth);
-      active.meter?.checkText(path.length, path.length);
       if (isMapping(part) && dictSize(part) > 0) {
         for (const [key, item] of dictEntries(part)) walk(item, extendPath(path, key), depth + 1);
       } else if (isList(part) && part.length > 0) {
-        for (const [index, item] of part.entries()) walk(item, `${path}[${index}]`, depth + 1);
-      } else if (path !== "") leaves.set(path, part);
-      active.meter?.checkItems(leaves.size, 1);
+        for (const [index, item] of part.entries()) walk(item, appendText(path, `[${index}]`), depth + 1);
+      } else if (path !== "") growing(leaves).set(path, part);
     };
     walk(value, toText(prepend ?? ""), 0);
     return listedIf(wantList, leaves);

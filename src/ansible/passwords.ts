@@ -1,7 +1,7 @@
 import { fail, TemplateLimitError } from "../errors/errors.ts";
 import { repr } from "../python/text.ts";
 import type { Builtin } from "../values/builtin.ts";
-import { spend } from "../values/render.ts";
+import { generated } from "../values/collections.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { type Builtins, choose, subjectText, wholeNumber } from "./arguments.ts";
 import { bytesOf, digest, nodeCrypto } from "./digests.ts";
@@ -83,8 +83,7 @@ const sha512: Scheme = { id: "6", saltLength: 16, hash: shaCrypt("sha512", 1) };
 const SCHEMES = { md5, sha256, sha512, md5_crypt: md5, sha256_crypt: sha256, sha512_crypt: sha512 };
 
 function randomSalt(length: number): string {
-  spend(length);
-  return Array.from(nodeCrypto().randomBytes(length), (byte) => ALPHABET.charAt(byte & 63)).join("");
+  return generated(length, () => ALPHABET.charAt(nodeCrypto().randomInt(ALPHABET.length))).join("");
 }
 
 function crypt(scheme: Scheme, secret: unknown, givenSalt: unknown, saltSize: unknown, givenRounds: unknown): string {

@@ -1,10 +1,10 @@
 import { fail } from "../errors/errors.ts";
 import { split, strip } from "../python/strings/edit.ts";
-import { joinText } from "../python/text.ts";
 import type { Builtin } from "../values/builtin.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { failType } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
+import { joinText } from "../values/texts.ts";
 import { type Tuple, tuple } from "../values/tuple.ts";
 import { type Builtins, stringArgument } from "./arguments.ts";
 

@@ -1,6 +1,7 @@
 import { fail } from "../errors/errors.ts";
 import { noItem } from "../languages/jinja/library/entries.ts";
 import type { Builtin } from "../values/builtin.ts";
+import { walked } from "../values/collections.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { failType } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
@@ -20,8 +21,7 @@ function seedDigits(seed: unknown): string {
   requireDefined(seed);
   if (isIntegral(seed)) return wholeNumber(seed).toString(16).replace("-", "");
   const bytes = bytesOf(isStr(seed) ? seed : failType("a string or an integer as the seed", seed));
-  spend(bytes.length);
-  return Buffer.concat([bytes, digest("sha512", bytes)])
+  return Buffer.concat([walked(bytes), digest("sha512", bytes)])
     .toString("hex")
     .replace(/^0+/, "");
 }

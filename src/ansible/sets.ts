@@ -2,11 +2,11 @@ import { pathGetter } from "../languages/jinja/library/attribute-path.ts";
 import { isIn } from "../python/comparison.ts";
 import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/builtin.ts";
+import { concatenated } from "../values/collections.ts";
 import { isHashable } from "../values/dict.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { isStr } from "../values/markup.ts";
 import { after, mapInOrder } from "../values/maybe-promise.ts";
-import { reserveItems } from "../values/render.ts";
 import { type Builtins, subjectText } from "./arguments.ts";
 import { except, ItemSet } from "./item-set.ts";
 
@@ -22,9 +22,7 @@ function setFilter(pick: (a: Items, b: Items) => Items): Builtin {
   return {
     params: ["b"],
     run(value, other) {
-      const [a, b] = [itemsOf(value), itemsOf(other)];
-      reserveItems(a.length + b.length);
-      const picked = pick(a, b);
+      const picked = pick(itemsOf(value), itemsOf(other));
       return firstByKey(picked, picked);
     },
   };
@@ -51,8 +49,8 @@ export const SET_FILTERS: Builtins = {
     const others = new ItemSet(b);
     return a.filter((item) => others.has(item));
   }),
-  symmetric_difference: setFilter((a, b) => [...except(a, b), ...except(b, a)]),
-  union: setFilter((a, b) => [...a, ...b]),
+  symmetric_difference: setFilter((a, b) => concatenated(except(a, b), except(b, a))),
+  union: setFilter(concatenated),
   unique,
 };
 

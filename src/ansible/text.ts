@@ -1,9 +1,9 @@
 import { intArgument } from "../python/arguments.ts";
 import { replaceText, split, strip } from "../python/strings/edit.ts";
-import { joinText, toText } from "../python/text.ts";
+import { toText } from "../python/text.ts";
 import type { Builtin } from "../values/builtin.ts";
-import { reserveText } from "../values/render.ts";
 import type { Keywords } from "../values/signature.ts";
+import { joinText, repeatText } from "../values/texts.ts";
 import {
   type Builtins,
   choose,
@@ -48,8 +48,7 @@ const COMMENT_KEYWORDS = [
 function repeated(text: string, count: unknown): string {
   const times = Math.max(0, Number(wholeNumber(count)));
   reserveGenerated(times);
-  reserveText(text.length * times);
-  return text.repeat(times);
+  return repeatText(text, times);
 }
 
 const comment: Builtin = {

@@ -4,8 +4,7 @@ import { repr } from "../python/text.ts";
 import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/builtin.ts";
 import { isStr } from "../values/markup.ts";
-import { spend } from "../values/render.ts";
-import { type Builtins, choose, subjectText, wholeNumber } from "./arguments.ts";
+import { type Builtins, choose, dissectedText, wholeNumber } from "./arguments.ts";
 
 /** Makes a list that sorts as the version does, or gives `undefined` for a text that is no such version. */
 type Scheme = (text: string) => unknown[] | undefined;
@@ -89,8 +88,7 @@ const version: Builtin = {
     const name = type ?? (isTruthy(isStrict) ? "strict" : "loose");
     const scheme = choose("version type", name, SCHEMES);
     const keyOf = (given: unknown): unknown[] => {
-      const text = subjectText(given);
-      spend(text.length * 4);
+      const text = dissectedText(given, 4);
       return scheme(text) ?? fail(`${repr(text)} is not a ${name} version`);
     };
     const signs = choose("operator", operator, OPERATORS);

@@ -1,4 +1,4 @@
-import { detached } from "../values/long-text.ts";
+import { detached } from "../values/texts.ts";
 
 const FOLDS_CASE = process.platform === "win32" || process.platform === "darwin";
 

@@ -4,8 +4,9 @@ import type { BaseTemplate } from "../runtime/template.ts";
 import type { Builtin } from "../values/builtin.ts";
 import type { BuiltinKind } from "../values/callable.ts";
 import type { MaybePromise } from "../values/maybe-promise.ts";
-import { active, spend } from "../values/render.ts";
+import { active } from "../values/render.ts";
 import type { Guard } from "../values/settings.ts";
+import { dissected } from "../values/texts.ts";
 import type { UndefinedClass } from "../values/undefined.ts";
 import type { Library } from "./language.ts";
 import { Layer } from "./layer.ts";
@@ -97,17 +98,13 @@ export class EnvironmentRuntime implements Runtime {
   }
 
   load(name: string): MaybePromise<BaseTemplate> {
-    spend(name.length);
-    return this.#templates.named(name, active.canWait);
+    return this.#templates.named(dissected(name), active.canWait);
   }
 
   loaderOf(name: string): () => MaybePromise<BaseTemplate> {
-    spend(name.length);
-    return this.#templates.loaderOf(name);
+    return this.#templates.loaderOf(dissected(name));
   }
 
-  readonly joinPath = (name: string, parent: string): string => {
-    spend(name.length >> 3);
-    return this.environment.joinPath(name, parent);
-  };
+  readonly joinPath = (name: string, parent: string): string =>
+    this.environment.joinPath(dissected(name, 1 / 8), parent);
 }

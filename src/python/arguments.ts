@@ -1,6 +1,7 @@
 import { failType } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { isIntegral, isNumeric, type Numeric } from "../values/numbers.ts";
+import { scanned } from "../values/texts.ts";
 import { requireDefined } from "../values/undefined.ts";
 
 /** Checks on the arguments of built-ins, as strict as Python's. */
@@ -11,7 +12,7 @@ export function intArgument(value: unknown): number {
 }
 
 export function textArgument(value: unknown): string {
-  return isStr(value) ? value.toString() : refuse("a string", value);
+  return isStr(value) ? scanned(value.toString()) : refuse("a string", value);
 }
 
 export function numberArgument(value: unknown): Numeric {

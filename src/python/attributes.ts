@@ -10,7 +10,8 @@ import { settled } from "../values/maybe-promise.ts";
 import { Namespace } from "../values/namespace.ts";
 import { isIntegral } from "../values/numbers.ts";
 import { Range } from "../values/range.ts";
-import { active, scan } from "../values/render.ts";
+import { active } from "../values/render.ts";
+import { scanned } from "../values/texts.ts";
 import { NamedTuple } from "../values/tuple.ts";
 import { asUndefined, isUndefined, makeUndefined, type Undefined } from "../values/undefined.ts";
 import { needsCheckedRead, visibleMember } from "../values/visibility.ts";
@@ -21,8 +22,7 @@ import { WrittenDate } from "./datetime.ts";
 
 /** Python's `getattr`: a method, field or property, never a dict's key. Each one passes the sandbox's guard. */
 export function findMember(owner: unknown, name: string): unknown {
-  scan(name);
-  const member = unguardedMember(owner, name);
+  const member = unguardedMember(owner, scanned(name));
   const { guard } = active.runtime;
   return guard ? guard.attribute(owner, name, member) : member;
 }

@@ -93,6 +93,20 @@ export function latin1({ data }: Bytes): string {
   return text;
 }
 
+export function utf8Bytes(text: string): Bytes {
+  reserveText(text.length);
+  return new Bytes(new TextEncoder().encode(text));
+}
+
+let utf8Decoder: TextDecoder | undefined;
+
+/** What is not UTF-8 comes out as U+FFFD. */
+export function utf8Text({ data }: Bytes): string {
+  reserveText(data.length);
+  utf8Decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
+  return utf8Decoder.decode(data);
+}
+
 export function byteArgument(value: unknown): number {
   const byte = intArgument(value);
   return byte >= 0 && byte <= 255 ? byte : fail("a byte must be from 0 to 255");

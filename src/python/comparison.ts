@@ -8,7 +8,8 @@ import { isStr } from "../values/markup.ts";
 import { settled } from "../values/maybe-promise.ts";
 import { isNumeric, magnitude } from "../values/numbers.ts";
 import { Range } from "../values/range.ts";
-import { scan, spend } from "../values/render.ts";
+import { spend } from "../values/render.ts";
+import { scanned } from "../values/texts.ts";
 import { Tuple } from "../values/tuple.ts";
 import { asUndefined, isUndefined, requireDefined } from "../values/undefined.ts";
 import { compareDates, dateKind } from "./datetime.ts";
@@ -42,7 +43,7 @@ function isSameKind(a: readonly unknown[], b: unknown): b is readonly unknown[] 
 /** Inside a collection, Python takes a value to equal itself without asking it. */
 export function sameItem(a: unknown, b: unknown): boolean {
   spend(1);
-  if (typeof a === "string" && typeof b === "string" && a.length === b.length) scan(a);
+  if (typeof a === "string" && typeof b === "string" && a.length === b.length) scanned(a);
   return a === b || equals(a, b);
 }
 
@@ -119,15 +120,14 @@ export function greaterOrEqual(a: unknown, b: unknown): boolean {
 export function isIn(item: unknown, container: unknown): boolean {
   if (isStr(container)) {
     if (!isStr(item)) failType("a string to look for in a string", item);
-    scan(container.toString());
-    return findText(container.toString(), item.toString()) >= 0;
+    return findText(scanned(container.toString()), item.toString()) >= 0;
   }
   if (Array.isArray(container)) return container.some((candidate) => sameItem(candidate, item));
   if (isMapping(container)) return dictHas(container, item);
   if (container instanceof DictView) return isInView(item, container);
   if (container instanceof Range) return isNumeric(item) && container.includes(Number(item));
   if (container instanceof EngineObject && container.contains) return container.contains(item);
-  if (typeof item === "string") scan(item);
+  if (typeof item === "string") scanned(item);
   if (container instanceof Set && container.has(item)) return true;
   if (container instanceof Set && typeof item === "string") return false;
   if (!isIterable(container)) failType("a string or a collection after 'in'", container);

@@ -1,8 +1,7 @@
 import { fail } from "../errors/errors.ts";
-import { replaceChars } from "../values/long-text.ts";
-import { reserveText, scan, spend } from "../values/render.ts";
+import { dissected, replaceChars, replaceMatches } from "../values/texts.ts";
 import { textArgument } from "./arguments.ts";
-import { Bytes, generateBytes, latin1 } from "./bytes.ts";
+import { type Bytes, generateBytes, latin1, utf8Bytes, utf8Text } from "./bytes.ts";
 import { codeEscape } from "./text.ts";
 
 // Python's `str.encode` and `bytes.decode`. Inside this file, bytes are mostly a text with one character for each.
@@ -15,7 +14,6 @@ const CP1252 = "€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’
 
 function encodingName(encoding: unknown): string {
   const given = textArgument(encoding);
-  scan(given);
   const bare = given.toLowerCase().replace(/[-_ ]/g, "");
   const name = Object.hasOwn(ALIASES, bare) ? (ALIASES[bare] as string) : bare;
   if (NAMES.test(name)) return name;
@@ -50,7 +48,6 @@ function bytesOf(text: string): Bytes {
 
 export function encode(text: string, encoding: unknown = "utf-8", errors: unknown = "strict"): Bytes {
   const [name, mode] = [encodingName(encoding), textArgument(errors)];
-  scan(text);
   if (name === "unicodeescape") return bytesOf(replaceChars(text, /[^ -[\]-~]/gu, escapeChar));
   if (!name.startsWith("utf")) {
     return bytesOf(replaceChars(text, /\P{ASCII}/gu, (char) => singleByte(char, name) ?? substitute(char, mode)));
@@ -58,10 +55,11 @@ export function encode(text: string, encoding: unknown = "utf-8", errors: unknow
   const mark = hasByteOrderMark(name) ? "\ufeff" : "";
   const fit = mark + replaceChars(text, /[\ud800-\udfff]/gu, (char) => substitute(char, mode));
   const width = unitWidth(name);
-  reserveText(fit.length * width);
-  if (width === 1) return new Bytes(new TextEncoder().encode(fit));
-  spend(fit.length);
-  const units = Uint32Array.from(width === 2 ? fit.split("") : fit, (char) => char.codePointAt(0) as number);
+  if (width === 1) return utf8Bytes(fit);
+  const units = Uint32Array.from(
+    width === 2 ? dissected(fit).split("") : dissected(fit),
+    (char) => char.codePointAt(0) as number,
+  );
   const isBigEndian = name.endsWith("be");
   return generateBytes(units.length * width, (index) => {
     const place = isBigEndian ? width - 1 - (index % width) : index % width;
@@ -86,7 +84,6 @@ type Mend = (bad: string) => string;
 export function decode(bytes: Bytes, encoding: unknown = "utf-8", errors: unknown = "strict"): string {
   const [name, mode] = [encodingName(encoding), textArgument(errors)];
   const mend: Mend = (bad) => {
-    spend(4);
     if (mode === "ignore") return "";
     if (mode === "replace") return "\ufffd";
     if (mode === "backslashreplace") return [...bad].map(codeEscape).join("");
@@ -96,10 +93,9 @@ export function decode(bytes: Bytes, encoding: unknown = "utf-8", errors: unknow
     const text = decodeUtf8(bytes, mend);
     return name === "utf8sig" && text.startsWith("\ufeff") ? text.slice(1) : text;
   }
-  const raw = latin1(bytes);
-  spend(raw.length);
+  const raw = dissected(latin1(bytes));
   if (name.startsWith("utf")) return decodeUnits(raw, name, mend);
-  if (name === "unicodeescape") return raw.replace(ESCAPE, (found) => unescaped(found) ?? mend(found));
+  if (name === "unicodeescape") return replaceMatches(raw, ESCAPE, (found) => unescaped(found) ?? mend(found));
   if (name === "latin1") return raw;
   if (name === "ascii") return replaceChars(raw, /[\x80-\xff]/g, mend);
   return replaceChars(raw, /[\x80-\x9f]/g, (byte) =>
@@ -112,13 +108,10 @@ const UTF8_SEQUENCE =
   /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]?|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{0,2}|[\x80-\xff]/g;
 
 function decodeUtf8(bytes: Bytes, mend: Mend): string {
-  reserveText(bytes.data.length);
-  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-  const text = decoder.decode(bytes.data);
+  const text = utf8Text(bytes);
   if (!text.includes("\ufffd")) return text;
-  spend(bytes.data.length);
-  return latin1(bytes).replace(UTF8_SEQUENCE, (sequence) => {
-    const char = decoder.decode(bytesOf(sequence).data);
+  return replaceMatches(dissected(latin1(bytes)), UTF8_SEQUENCE, (sequence) => {
+    const char = utf8Text(bytesOf(sequence));
     return char === "\ufffd" && sequence !== "\xef\xbf\xbd" ? mend(sequence) : char;
   });
 }
@@ -136,7 +129,6 @@ function decodeUnits(raw: string, name: string, mend: Mend): string {
   };
   let text = "";
   for (let offset = isMarked && unitAt(0) === 0xfeff ? width : 0; offset < raw.length; offset += width) {
-    spend(1);
     const unit = unitAt(offset);
     if (unit < 0xd800 || (unit > 0xdfff && unit <= 0x10ffff)) text += String.fromCodePoint(unit);
     else if (width === 2 && unit < 0xdc00 && unitAt(offset + 2) >> 10 === 0xdc00 >> 10) {

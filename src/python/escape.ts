@@ -1,6 +1,6 @@
 import { EngineObject } from "../values/engine-object.ts";
 import { Markup } from "../values/markup.ts";
-import { scan, spend } from "../values/render.ts";
+import { appendText, scanned } from "../values/texts.ts";
 import { asUndefined, ChainableUndefined } from "../values/undefined.ts";
 import { toText } from "./text.ts";
 
@@ -12,8 +12,7 @@ const SHORT_TEXT = 6;
 /** MarkupSafe's escaping. Most text is clean, so it searches once and returns that text untouched. */
 export function escapeText(text: string): string {
   if (text.length <= SHORT_TEXT) return replaceSpecial(text);
-  scan(text);
-  return SPECIAL.test(text) ? replaceSpecial(text) : text;
+  return SPECIAL.test(scanned(text)) ? replaceSpecial(text) : text;
 }
 
 function replaceSpecial(text: string): string {
@@ -23,8 +22,7 @@ function replaceSpecial(text: string): string {
     const code = text.charCodeAt(offset);
     const entity = code > 62 ? undefined : entityFor(code);
     if (entity === undefined) continue;
-    spend(1);
-    escaped += text.slice(copied, offset) + entity;
+    escaped = appendText(escaped, text.slice(copied, offset) + entity);
     copied = offset + 1;
   }
   return copied === 0 ? text : escaped + text.slice(copied);

@@ -1,11 +1,31 @@
-/** Conversions between doubles and exact fractions, for results that must be rounded only once. */
+import { active, spend } from "../values/render.ts";
+
+/** Big integers, and exact fractions for results that must be rounded only once. Their work is charged here. */
 
 const MANTISSA_BITS = 53;
 const MIN_EXPONENT = -1074;
 
 export function bitLength(value: bigint): number {
   const hex = (value < 0n ? -value : value).toString(16);
+  spend(hex.length >> 4);
   return (hex.length - 1) * 4 + 32 - Math.clz32(Number.parseInt(hex.charAt(0), 16));
+}
+
+export function digitsOf(value: bigint, radix = 10): string {
+  const digits = value.toString(radix);
+  spend(digits.length);
+  return digits;
+}
+
+/** Reads a numeral whose characters stand for at most this many bits each. */
+export function parseBigInt(numeral: string, bitsPerCharacter: number): bigint {
+  active.meter?.reserveBits((numeral.length - "0x".length) * bitsPerCharacter);
+  return BigInt(numeral);
+}
+
+export function powerOfTen(exponent: number): bigint {
+  spend(exponent);
+  return 10n ** BigInt(exponent);
 }
 
 /** A finite double as `[numerator, denominator]` in lowest terms. */
@@ -13,11 +33,13 @@ export function toFraction(value: number): [bigint, bigint] {
   let scaled = value;
   let shift = 0n;
   for (; !Number.isInteger(scaled); shift++) scaled *= 2;
+  spend(Math.abs(Math.log2(Math.abs(value) || 1)));
   return [BigInt(scaled), 1n << shift];
 }
 
 /** The nearest integer to a fraction whose parts are not negative; a tie goes to the even one. */
 export function divideHalfEven(numerator: bigint, denominator: bigint): bigint {
+  if (active.meter) spend((bitLength(numerator) + bitLength(denominator)) >> 4);
   const quotient = numerator / denominator;
   const twiceRest = (numerator % denominator) * 2n;
   return twiceRest > denominator || (twiceRest === denominator && quotient % 2n === 1n) ? quotient + 1n : quotient;

@@ -1,5 +1,5 @@
 import { decodeHTML } from "entities/decode";
-import { spend } from "../values/render.ts";
+import { dissected, replaceMatches } from "../values/texts.ts";
 import { SPACE, stripSpace } from "./whitespace.ts";
 
 const REFERENCE = /&(?:#(\d+|x[\da-f]+)|[a-z\d]+);?/gi;
@@ -7,11 +7,9 @@ const SPACES = /* @__PURE__ */ new RegExp(`[${SPACE}]+`, "g");
 
 /** Python's `html.unescape`. */
 export function unescapeHtml(text: string): string {
-  spend(text.length >> 1);
-  return text.replace(REFERENCE, (reference, digits?: string) => {
-    spend(2);
-    return digits && isDropped(Number(`0${digits}`)) ? "" : decodeHTML(reference);
-  });
+  return replaceMatches(dissected(text, 0.5), REFERENCE, (reference, digits) =>
+    digits && isDropped(Number(`0${digits}`)) ? "" : decodeHTML(reference),
+  );
 }
 
 /** Browsers keep references to control characters and noncharacters, but Python drops them. */
@@ -22,8 +20,7 @@ function isDropped(code: number): boolean {
 
 /** The text of some HTML: no comments or tags, single spaces, and entities decoded. */
 export function stripTags(text: string): string {
-  spend(text.length >> 1);
-  const html = text.includes("<!--") ? dropComments(text) : text;
+  const html = dissected(text, 0.5).includes("<!--") ? dropComments(text) : text;
   // Past the last `>` no tag can close, and each `<` there would search to the end.
   const end = html.lastIndexOf(">") + 1;
   const bare = html.slice(0, end).replace(/<[^>]*>/g, "") + html.slice(end);
@@ -32,11 +29,10 @@ export function stripTags(text: string): string {
 
 /** Looks at what is kept and not at the source, since the two sides of a comment can join into a new one. */
 function dropComments(text: string): string {
-  spend(text.length);
   const kept: string[] = [];
   const endsWith = (mark: string): boolean => kept.slice(-mark.length).join("") === mark;
   let opening = -1;
-  for (const char of text) {
+  for (const char of dissected(text)) {
     kept.push(char);
     if (opening < 0) {
       if (char === "-" && endsWith("<!--")) opening = kept.length - 4;

@@ -1,5 +1,5 @@
 import { isStr } from "../values/markup.ts";
-import { reserveText } from "../values/render.ts";
+import { repeatText } from "../values/texts.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { intArgument } from "./arguments.ts";
 
@@ -7,7 +7,5 @@ import { intArgument } from "./arguments.ts";
 export function indentation(width: unknown): string {
   if (isStr(width)) return width.toString();
   requireDefined(width);
-  const count = Math.max(0, intArgument(width));
-  reserveText(count);
-  return " ".repeat(count);
+  return repeatText(" ", Math.max(0, intArgument(width)));
 }

@@ -1,17 +1,17 @@
 import { fail } from "../errors/errors.ts";
+import { sortWith, walked } from "../values/collections.ts";
 import { dictKeys } from "../values/dict.ts";
 import { unpack } from "../values/iteration.ts";
 import { failType, isMapping, type Mapping, typeName } from "../values/kinds.ts";
-import { replaceChars } from "../values/long-text.ts";
 import { isStr } from "../values/markup.ts";
 import { isNumeric } from "../values/numbers.ts";
-import { meteredComparison, scan, spend } from "../values/render.ts";
+import { joinText, replaceChars, scanned } from "../values/texts.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { textArgument } from "./arguments.ts";
 import { compare } from "./comparison.ts";
 import { isoText, WrittenDate } from "./datetime.ts";
 import { indentation } from "./indentation.ts";
-import { joinText, repr } from "./text.ts";
+import { repr } from "./text.ts";
 
 /** The options of Python's `json.dumps`, with its defaults. `indent` and `separators` may be any template value. */
 export interface JsonOptions {
@@ -33,12 +33,10 @@ const NOT_PLAIN_ASCII = /["\\]|[^ -~]/g;
 const NOT_PLAIN = /["\\]|[^ -\uffff]/g;
 
 export function unicodeEscape(char: string): string {
-  spend(2);
   return `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
 function escapeChar(char: string): string {
-  spend(1);
   return char > "~" ? unicodeEscape(char) : JSON.stringify(char).slice(1, -1);
 }
 
@@ -80,8 +78,7 @@ class JsonWriter {
   }
 
   #quote(text: string): string {
-    scan(text);
-    return `"${text.search(this.#special) < 0 ? text : replaceChars(text, this.#special, escapeChar)}"`;
+    return `"${scanned(text).search(this.#special) < 0 ? text : replaceChars(text, this.#special, escapeChar)}"`;
   }
 
   #compound(value: unknown, margin: string): string {
@@ -103,9 +100,8 @@ class JsonWriter {
 
   #members(dict: Mapping, margin: string): string {
     const isMap = dict instanceof Map;
-    const keys = isMap ? dictKeys(dict) : Object.keys(dict).filter((key) => dict[key] !== undefined);
-    spend(keys.length);
-    if (this.#sortKeys) keys.sort(meteredComparison(compare));
+    const keys = isMap ? dictKeys(dict) : walked(Object.keys(dict)).filter((key) => dict[key] !== undefined);
+    if (this.#sortKeys) sortWith(keys, compare);
     return joinText(keys, this.#comma + margin, (key) => {
       const name = isStr(key) ? key.toString() : (scalarJson(key) ?? failType("a string or a number as a key", key));
       return this.#quote(name) + this.#colon + this.write(isMap ? dict.get(key) : dict[name], margin);

@@ -1,5 +1,6 @@
 import { type Int, int } from "../values/numbers.ts";
-import { active, spend } from "../values/render.ts";
+import { dissected, joinText, replaceMatches } from "../values/texts.ts";
+import { parseBigInt } from "./exact.ts";
 import { unicodePattern } from "./strings/unicode.ts";
 import { stripSpace } from "./whitespace.ts";
 
@@ -12,7 +13,6 @@ const MAX_DIGITS = 4300;
 
 /** Unicode keeps the digits of each script together and in order. */
 function asciiDigit(digit: string): string {
-  spend(10);
   const code = digit.codePointAt(0) as number;
   let zero = code;
   while (DECIMAL_DIGIT().test(String.fromCodePoint(zero - 1))) zero--;
@@ -21,10 +21,9 @@ function asciiDigit(digit: string): string {
 
 /** A numeral in lower case with ASCII digits and no space around it. */
 function normalize(text: string): string {
-  spend(text.length);
   // biome-ignore lint/suspicious/noControlCharactersInRegex: whitespace to `strip`, but not around a number
-  if (/[\x1c-\x1f\u212a]/.test(text)) return "";
-  return stripSpace(text).replace(FOREIGN_DIGIT(), asciiDigit).toLowerCase();
+  if (/[\x1c-\x1f\u212a]/.test(dissected(text))) return "";
+  return replaceMatches(stripSpace(text), FOREIGN_DIGIT(), asciiDigit).toLowerCase();
 }
 
 /** Python's `float(text)`, or `undefined` where that is an error. */
@@ -44,7 +43,6 @@ export function parseIntText(text: string, base: number): Int | undefined {
   const radix = base === 0 ? (prefixBase ?? 10) : base;
   const grouped = radix === prefixBase ? unsigned.replace(/^.._?/, "") : unsigned;
   if (radix < 2 || radix > 36 || !/^\w+$/.test(grouped) || /^_|__|_$/.test(grouped)) return undefined;
-  spend(grouped.length);
   const digits = Array.from(grouped.replaceAll("_", ""), (digit) => Number.parseInt(digit, radix));
   const size = digits.some(Number.isNaN) ? undefined : fromDigits(digits, radix);
   return size === undefined ? undefined : int(numeral.startsWith("-") ? -size : size);
@@ -53,8 +51,7 @@ export function parseIntText(text: string, base: number): Int | undefined {
 function fromDigits(digits: readonly number[], radix: number): bigint | undefined {
   const bits = Math.log2(radix);
   if (!Number.isInteger(bits) && digits.length > MAX_DIGITS) return undefined;
-  active.meter?.reserveBits(digits.length * bits);
   if (Number.isInteger(bits))
-    return BigInt(`0b${digits.map((digit) => digit.toString(2).padStart(bits, "0")).join("")}`);
+    return parseBigInt(`0b${joinText(digits, "", (digit) => digit.toString(2).padStart(bits, "0"))}`, 1);
   return digits.reduce((total, digit) => total * BigInt(radix) + BigInt(digit), 0n);
 }

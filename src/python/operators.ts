@@ -1,11 +1,12 @@
-import { fail, TemplateLimitError } from "../errors/errors.ts";
+import { fail } from "../errors/errors.ts";
+import { concatenated, generated } from "../values/collections.ts";
 import { isSetLike } from "../values/dict.ts";
 import { EngineObject } from "../values/engine-object.ts";
 import { itemsOf } from "../values/iteration.ts";
 import { failType, typeName } from "../values/kinds.ts";
 import { isStr, likeStr, Markup, type Str } from "../values/markup.ts";
 import { isIntegral, isNumeric } from "../values/numbers.ts";
-import { reserveItems, reserveText } from "../values/render.ts";
+import { joinText, repeatText } from "../values/texts.ts";
 import { likeSequence, Tuple } from "../values/tuple.ts";
 import { requireDefined } from "../values/undefined.ts";
 import {
@@ -22,7 +23,7 @@ import {
 import { toHtml } from "./escape.ts";
 import { percentFormat } from "./formatting/percent.ts";
 import { without } from "./sets.ts";
-import { joinText, toText } from "./text.ts";
+import { toText } from "./text.ts";
 import { dateDifference } from "./timedelta.ts";
 
 // Each operator tries its commonest operands first and leaves the rest to another function, to be small enough to inline.
@@ -50,8 +51,7 @@ function addOther(a: unknown, b: unknown): unknown {
   if (isNumeric(a) && isNumeric(b)) return calculate(ADD, a, b);
   if (isStr(a) && isStr(b)) return new Markup(toHtml(a) + toHtml(b));
   if (!Array.isArray(a) || !Array.isArray(b) || a instanceof Tuple !== b instanceof Tuple) return overloaded("+", a, b);
-  reserveItems(a.length + b.length);
-  return likeSequence(a, a.concat(b));
+  return likeSequence(a, concatenated(a, b));
 }
 
 export function subtract(a: unknown, b: unknown): unknown {
@@ -76,19 +76,12 @@ function multiplyOther(a: unknown, b: unknown): unknown {
   const [repeated, count] = isIntegral(a) ? [b, a] : [a, b];
   if (!isIntegral(count) || !(isStr(repeated) || Array.isArray(repeated))) return overloaded("*", a, b);
   const times = repeated.length === 0 ? 0 : Math.max(0, Number(count));
-  if (!isStr(repeated)) return likeSequence(repeated, repeatItems(repeated, times));
-  reserveText(repeated.length * times);
-  return likeStr(repeated, repeated.toString().repeat(Math.min(times, Number.MAX_SAFE_INTEGER)));
-}
-
-/** Engines end the process, rather than throw, when an array grows much past this. */
-const MAX_LIST_LENGTH = 2 ** 26;
-
-function repeatItems(items: readonly unknown[], times: number): unknown[] {
-  const length = items.length * times;
-  reserveItems(length);
-  if (length > MAX_LIST_LENGTH) throw new TemplateLimitError(`a list cannot have more than ${MAX_LIST_LENGTH} items`);
-  return Array.from({ length }, (_, index) => items[index % items.length]);
+  if (isStr(repeated))
+    return likeStr(repeated, repeatText(repeated.toString(), Math.min(times, Number.MAX_SAFE_INTEGER)));
+  return likeSequence(
+    repeated,
+    generated(repeated.length * times, (index) => repeated[index % repeated.length]),
+  );
 }
 
 export function divide(a: unknown, b: unknown): unknown {

@@ -1,14 +1,15 @@
 import { codePointLength, compareText } from "../values/code-points.ts";
-import { dictEntries, listed } from "../values/dict.ts";
+import { listed, sortWith, walked } from "../values/collections.ts";
+import { dictEntries } from "../values/dict.ts";
 import { isMapping, type Mapping, typeName } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { isNumeric } from "../values/numbers.ts";
-import { spend } from "../values/render.ts";
+import { dissected, joinText } from "../values/texts.ts";
 import { NamedTuple, Tuple } from "../values/tuple.ts";
 import { compare } from "./comparison.ts";
 import { indentation } from "./indentation.ts";
 import { splitLines } from "./strings/edit.ts";
-import { joinText, repr } from "./text.ts";
+import { repr } from "./text.ts";
 import { SPACE } from "./whitespace.ts";
 
 const PAGE_WIDTH = 80;
@@ -34,28 +35,27 @@ function fits(text: string, room: number): boolean {
 
 /** Keys that Python cannot compare go by the name of their type. */
 function compareKeys(a: unknown, b: unknown): number {
-  spend(2);
   const kind = (key: unknown): string => (isNumeric(key) ? "int" : isStr(key) ? "str" : typeName(key));
   if (a instanceof Tuple && b instanceof Tuple) {
-    const index = a.findIndex((part, at) => at < b.length && compareKeys(part, b[at]) !== 0);
+    const index = walked(a).findIndex((part, at) => at < b.length && compareKeys(part, b[at]) !== 0);
     return index < 0 ? a.length - b.length : compareKeys(a[index], b[index]);
   }
   return compareText(kind(a), kind(b)) || (isNumeric(a) || isStr(a) || a instanceof Date ? compare(a, b) : 0);
 }
 
 function dictOutline(dict: Mapping): Outline {
-  const entries = dictEntries(dict).sort(([a], [b]) => compareKeys(a, b));
+  const entries = sortWith(dictEntries(dict), ([a], [b]) => compareKeys(a, b));
   return { open: "{", close: "}", items: entries.map(([key, item]) => [`${repr(key)}: `, item]) };
 }
 
 function listOutline(open: string, items: readonly unknown[], close: string): Outline {
-  spend(items.length);
-  return { open, close, items: items.map((item) => ["", item]) };
+  return { open, close, items: walked(items).map((item) => ["", item]) };
 }
 
 function outlineOf(value: unknown): Outline | undefined {
   if (isMapping(value)) return dictOutline(value);
-  if (value instanceof Set && value.size > 0) return listOutline("{", listed(value.size, value).sort(compareKeys), "}");
+  if (value instanceof Set && value.size > 0)
+    return listOutline("{", sortWith(listed(value.size, value), compareKeys), "}");
   if (!Array.isArray(value) || value instanceof NamedTuple) return undefined;
   return value instanceof Tuple
     ? listOutline("(", value, value.length === 1 ? ",)" : ")")
@@ -94,9 +94,8 @@ function layOut(value: unknown, column: number, trailing: number, around: unknow
 
 /** A long string as adjacent literals, which end at each newline and otherwise after a space. */
 function stringPieces(text: string, room: number, trailing: number): string[] {
-  spend(text.length >> 1);
   const pieces: string[] = [];
-  splitLines(text, true).forEach((line, row, lines) => {
+  splitLines(dissected(text, 0.5), true).forEach((line, row, lines) => {
     const lastRoom = row === lines.length - 1 ? room - trailing : room;
     const words = fits(repr(line), lastRoom) ? [line] : line.split(WORD_STARTS);
     let piece = "";

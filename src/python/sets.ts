@@ -1,5 +1,4 @@
 import { Dict, isHashable } from "../values/dict.ts";
-import { spend } from "../values/render.ts";
 
 // Set operations by Python's idea of the same item, in linear time.
 
@@ -9,7 +8,6 @@ class Index {
   readonly #others = new Map<unknown, unknown>();
 
   #holder(item: unknown): Map<unknown, unknown> {
-    spend(1);
     return isHashable(item) ? this.#hashable : this.#others;
   }
 

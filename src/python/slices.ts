@@ -1,10 +1,10 @@
 import { fail } from "../errors/errors.ts";
 import { codePointLength, codePoints, sliceCodePoints } from "../values/code-points.ts";
+import { generated, sliced } from "../values/collections.ts";
 import { EngineObject } from "../values/engine-object.ts";
 import { failType } from "../values/kinds.ts";
 import { isStr, likeStr } from "../values/markup.ts";
 import { Range } from "../values/range.ts";
-import { reserveItems } from "../values/render.ts";
 import { likeSequence } from "../values/tuple.ts";
 import { asUndefined, isUndefined } from "../values/undefined.ts";
 import { intArgument } from "./arguments.ts";
@@ -45,9 +45,6 @@ export function slice(value: unknown, start: unknown, stop: unknown, step: unkno
 }
 
 function pick(items: readonly unknown[], indices: Range): unknown[] {
-  reserveItems(indices.length);
-  if (indices.step === 1) return items.slice(indices.start, indices.stop);
-  const picked: unknown[] = [];
-  for (let at = indices.start; picked.length < indices.length; at += indices.step) picked.push(items[at]);
-  return picked;
+  const { start, step, length } = indices;
+  return step === 1 ? sliced(items, start, start + length) : generated(length, (index) => items[start + index * step]);
 }

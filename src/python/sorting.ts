@@ -1,6 +1,8 @@
 import { hasSurrogates } from "../values/code-points.ts";
+import { sortWith } from "../values/collections.ts";
 import { isThenable, type Task } from "../values/maybe-promise.ts";
-import { active, meteredComparison, SHORT_TEXT, spend } from "../values/render.ts";
+import { active, spend } from "../values/render.ts";
+import { SHORT_TEXT } from "../values/texts.ts";
 import { numberArgument } from "./arguments.ts";
 import { compare, sameItem } from "./comparison.ts";
 
@@ -60,9 +62,9 @@ export function sortByKeys<T>(
   spend(keys.length);
   const isNative = haveNativeOrder(keys);
   if (isNative && keys.length <= SHORT_LIST) return insertionSort(items, keys as number[], descending);
-  const order = meteredComparison(isNative ? compareNatively : comparison);
+  const order = isNative ? compareNatively : comparison;
   const indices = keys.map((_, index) => index);
-  indices.sort(descending ? (a, b) => order(keys[b], keys[a]) : (a, b) => order(keys[a], keys[b]));
+  sortWith(indices, descending ? (a, b) => order(keys[b], keys[a]) : (a, b) => order(keys[a], keys[b]));
   return indices.map((index) => items[index] as T);
 }
 

@@ -1,14 +1,15 @@
-import { dictEntries, listed } from "../values/dict.ts";
+import { listed } from "../values/collections.ts";
+import { dictEntries } from "../values/dict.ts";
 import { EngineObject } from "../values/engine-object.ts";
 import { isMapping, typeName } from "../values/kinds.ts";
-import { replaceChars } from "../values/long-text.ts";
 import { Markup } from "../values/markup.ts";
 import { settled } from "../values/maybe-promise.ts";
 import { Float, numberText } from "../values/numbers.ts";
-import { active, reserveText, spend } from "../values/render.ts";
+import { joinText, replaceChars } from "../values/texts.ts";
 import { Tuple } from "../values/tuple.ts";
 import { asUndefined, isUndefined, StrictChainableUndefined } from "../values/undefined.ts";
 import { dateRepr, isoText } from "./datetime.ts";
+import { digitsOf } from "./exact.ts";
 import { unicodePattern } from "./strings/unicode.ts";
 
 /** Python's `str`. */
@@ -37,7 +38,7 @@ export function repr(value: unknown, open: unknown[] = []): string {
     case "boolean":
       return value ? "True" : "False";
     case "bigint":
-      return active.meter ? meteredDigits(value) : String(value);
+      return digitsOf(value);
     case "function":
       return "<function>";
     case "symbol":
@@ -55,12 +56,6 @@ export function repr(value: unknown, open: unknown[] = []): string {
   return text;
 }
 
-function meteredDigits(value: bigint): string {
-  const digits = String(value);
-  spend(digits.length);
-  return digits;
-}
-
 function compoundRepr(value: object, show: (part: unknown) => string): string {
   if (value instanceof EngineObject) return value.repr(show);
   if (value instanceof Tuple) return `(${joinText(value, ", ", show)}${value.length === 1 ? "," : ""})`;
@@ -73,23 +68,10 @@ function compoundRepr(value: object, show: (part: unknown) => string): string {
   return text.startsWith("[object ") ? `<${typeName(value)} object>` : text;
 }
 
-/** Joins the text of each item, and stops as soon as the result would pass a sandbox's limit. */
-export function joinText<T>(items: readonly T[], separator: string, textOf: (item: T) => string): string {
-  const { meter } = active;
-  let text = "";
-  for (let index = 0; index < items.length; index++) {
-    const part = textOf(items[index] as T);
-    text = index === 0 ? part : text + separator + part;
-    meter?.checkText(text.length, separator.length + part.length);
-  }
-  return text;
-}
-
 const NEEDS_BACKSLASH = /* @__PURE__ */ unicodePattern("[\\\\'\\p{C}]|[^\\P{Z} ]", "g");
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
 function quote(text: string): string {
-  reserveText(text.length);
   const mark = text.includes("'") && !text.includes('"') ? '"' : "'";
   const escaped = (char: string): string => {
     if (char === "'") return mark === "'" ? "\\'" : char;

@@ -3,12 +3,11 @@ import { NativeFunction, NO_PARAMS } from "../values/callable.ts";
 import { EngineObject } from "../values/engine-object.ts";
 import { isPlainObject } from "../values/kinds.ts";
 import { float, int, isIntegral, isNumeric, magnitude, type Numeric } from "../values/numbers.ts";
-import { active } from "../values/render.ts";
 import { bindArguments, signatureOf } from "../values/signature.ts";
 import { numberArgument } from "./arguments.ts";
 import { FLOOR_DIVIDE, MODULO } from "./arithmetic.ts";
 import { checkYear, dateKind, inZone, isDateOnly, type WallTime, WrittenDate, wallTime, zoneOf } from "./datetime.ts";
-import { bitLength, divideHalfEven, fromFraction, toFraction } from "./exact.ts";
+import { divideHalfEven, fromFraction, toFraction } from "./exact.ts";
 
 const SECOND = 1_000_000n;
 const DAY = 86_400_000_000n;
@@ -116,7 +115,6 @@ function combine(symbol: string, a: bigint, b: bigint): unknown {
 function fractionOf(value: Numeric): Fraction {
   const exact = magnitude(value);
   if (typeof exact === "number") return Number.isFinite(exact) ? toFraction(exact) : fail("a timedelta must be finite");
-  active.meter?.reserveBits(bitLength(exact));
   return [exact, 1n];
 }
 

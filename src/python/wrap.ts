@@ -1,5 +1,5 @@
 import { codePointLength, sliceCodePoints } from "../values/code-points.ts";
-import { spend } from "../values/render.ts";
+import { dissected } from "../values/texts.ts";
 import { unicodePattern, WORD } from "./strings/unicode.ts";
 import { skipSpaceBack } from "./whitespace.ts";
 
@@ -50,8 +50,7 @@ class Chunk {
 
 /** The lines of one paragraph, as Python's `textwrap` breaks them. */
 export function wrapParagraph(text: string, { width, breakLongWords, breakOnHyphens }: WrapOptions): string[] {
-  spend(text.length);
-  const pending = text
+  const pending = dissected(text)
     .split(AT_SPACES)
     .flatMap((word) => (breakOnHyphens && word.includes("-") ? word.split(AT_HYPHENS()) : word))
     .filter((piece) => piece !== "")

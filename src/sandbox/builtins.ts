@@ -2,7 +2,8 @@ import { FILTERS, TESTS } from "../languages/jinja/library/registry.ts";
 import type { ApplicationFunction } from "../values/application.ts";
 import type { Builtin } from "../values/builtin.ts";
 import { isStr, Markup } from "../values/markup.ts";
-import { active, SHORT_TEXT, scan } from "../values/render.ts";
+import { active } from "../values/render.ts";
+import { SHORT_TEXT, scanned } from "../values/texts.ts";
 
 /**
  * Filters, tests and methods charge for their own loops. What they leave to JavaScript, such as searching a string or
@@ -18,8 +19,8 @@ function isFree(builtin: Builtin, name: string): boolean {
 }
 
 function chargeForReading(value: unknown): void {
-  if (typeof value === "string") scan(value);
-  else if (value instanceof Markup) scan(value.toString());
+  if (typeof value === "string") scanned(value);
+  else if (value instanceof Markup) scanned(value.toString());
 }
 
 function charging(builtin: Builtin): Builtin {

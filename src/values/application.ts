@@ -1,6 +1,7 @@
 import { fail } from "../errors/errors.ts";
 import type { Builtin, Passed, Site } from "./builtin.ts";
 import { Callable } from "./callable.ts";
+import { listed, walked } from "./collections.ts";
 import { Dict, DictView, dictSet } from "./dict.ts";
 import { itemsOf, Pipeline, prefetchPipeline } from "./iteration.ts";
 import { type PlainObject, typeName } from "./kinds.ts";
@@ -9,7 +10,7 @@ import { admit, after, type MaybePromise, mapInOrder } from "./maybe-promise.ts"
 import { Namespace } from "./namespace.ts";
 import { Float } from "./numbers.ts";
 import { Range } from "./range.ts";
-import { active, noteApplicationTurn, spend, within } from "./render.ts";
+import { active, noteApplicationTurn, within } from "./render.ts";
 import { bindArguments, type KeywordNames, type Keywords, POSITIONAL, type Signature } from "./signature.ts";
 import { handBack } from "./stand-in.ts";
 import { Tuple } from "./tuple.ts";
@@ -215,10 +216,9 @@ const SHORT_LIST = 16;
 function listToApplication(list: readonly unknown[], site: Site, visited?: Map<unknown, unknown>): unknown {
   if (list.length > SHORT_LIST && active.plainLists?.has(list)) return list;
   if (visited?.has(list)) return visited.get(list);
-  spend(list.length);
   let seen = visited;
   let copy: unknown[] | undefined = list instanceof Tuple ? [...list] : undefined;
-  for (let index = 0; index < list.length; index++) {
+  for (let index = 0, { length } = walked(list); index < length; index++) {
     const item = list[index];
     if (typeof item !== "object") continue;
     if (Array.isArray(item) || item instanceof Map) seen = (seen ?? new Map()).set(list, list);
@@ -239,8 +239,7 @@ function dictToApplication(
   identity: object = dict,
 ): unknown {
   if (seen.has(identity)) return seen.get(identity);
-  spend(dict.size);
-  const plain: PlainObject | Map<unknown, unknown> = [...dict.keys()].every(isStr) ? {} : new Map();
+  const plain: PlainObject | Map<unknown, unknown> = listed(dict.size, dict.keys()).every(isStr) ? {} : new Map();
   seen.set(identity, plain);
   const { plainLists } = active;
   for (const [key, value] of dict) {

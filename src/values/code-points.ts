@@ -1,5 +1,6 @@
 import { unitCount } from "./native-strings.ts";
-import { active, reserveItems, SHORT_TEXT, scan } from "./render.ts";
+import { active, reserveItems } from "./render.ts";
+import { SHORT_TEXT, scanned } from "./texts.ts";
 
 /** Python counts, slices and orders text by code point; JavaScript does so by UTF-16 unit. */
 
@@ -7,8 +8,7 @@ const SURROGATE = /[\ud800-\udfff]/;
 
 /** Whether offsets and code points differ in this text. Engines answer at once for Latin-1 text. */
 export function hasSurrogates(text: string): boolean {
-  scan(text);
-  return SURROGATE.test(text);
+  return SURROGATE.test(scanned(text));
 }
 
 export function codePoints(text: string): string[] {
@@ -40,7 +40,7 @@ function makeIndex(text: string): TextIndex {
 }
 
 function indexFor(text: string): TextIndex {
-  scan(text);
+  scanned(text);
   if (active.serial === 0) return makeIndex(text);
   active.textIndexes ??= [];
   const recent = active.textIndexes;
@@ -83,9 +83,7 @@ function widthAt(text: string, offset: number): number {
 }
 
 export function compareText(a: string, b: string): number {
-  scan(a);
-  scan(b);
-  const shared = Math.min(a.length, b.length);
+  const shared = Math.min(scanned(a).length, scanned(b).length);
   let offset = 0;
   while (offset < shared && a.charCodeAt(offset) === b.charCodeAt(offset)) offset++;
   if (offset === shared) return a.length - b.length;

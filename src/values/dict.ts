@@ -1,10 +1,12 @@
 import { fail } from "../errors/errors.ts";
+import { listed, walked } from "./collections.ts";
 import { censusOf, isCurrent, LARGE_DICT, noteKeys } from "./dict-census.ts";
 import { EngineObject } from "./engine-object.ts";
 import { isList, isMapping, type Mapping, type PlainObject, typeName } from "./kinds.ts";
 import { isStr } from "./markup.ts";
 import { int, isIntegral, isNumeric, magnitude } from "./numbers.ts";
-import { active, scan, spend } from "./render.ts";
+import { active, spend } from "./render.ts";
+import { scanned } from "./texts.ts";
 import { Tuple, tuple } from "./tuple.ts";
 import { asUndefined, isUndefined } from "./undefined.ts";
 
@@ -26,6 +28,7 @@ export class Dict extends Map<unknown, unknown> {
   }
 
   override has(key: unknown): boolean {
+    spend(1);
     return super.has(this.#stored(key));
   }
 
@@ -50,7 +53,7 @@ export class Dict extends Map<unknown, unknown> {
   }
 
   #stored(key: unknown): unknown {
-    const canonical = typeof key === "string" ? textKey(key) : this.#canonical(key);
+    const canonical = typeof key === "string" ? scanned(key) : this.#canonical(key);
     return this.#spellings?.get(canonical) ?? canonical;
   }
 
@@ -75,15 +78,9 @@ export class Dict extends Map<unknown, unknown> {
   }
 }
 
-/** Finding a key means reading all of it. */
-function textKey(key: string): string {
-  scan(key);
-  return key;
-}
-
 /** The one JavaScript value that stands for all keys equal to this one. */
 function scalarKey(key: unknown): unknown {
-  if (isStr(key)) return textKey(key.toString());
+  if (isStr(key)) return scanned(key.toString());
   if (isNumeric(key)) {
     const value = magnitude(key);
     return (typeof value === "bigint" || Number.isInteger(value)) && !Number.isSafeInteger(value)
@@ -108,7 +105,7 @@ export function isHashable(key: unknown): boolean {
 
 /** A plain object cannot tell the key `1` from `"1"`, so an int finds its digits. */
 function propertyKey(key: unknown): string | undefined {
-  if (typeof key === "string") return textKey(key);
+  if (typeof key === "string") return scanned(key);
   const scalar = scalarKey(key);
   return typeof scalar === "string" || (isIntegral(scalar) && typeof key !== "boolean") ? String(scalar) : undefined;
 }
@@ -189,16 +186,16 @@ export function dictKeys(dict: Mapping): unknown[] {
   if (dict instanceof Dict) return listed(dict.size, dict.keys());
   return dict instanceof Map
     ? only(listed(dict.size, dict.keys()), (key) => dict.get(key) !== undefined)
-    : only(charged(Object.keys(dict)), (key) => hasValue(dict, key));
+    : only(walked(Object.keys(dict)), (key) => hasValue(dict, key));
 }
 
 export function dictValues(dict: Mapping): unknown[] {
-  const values = dict instanceof Map ? listed(dict.size, dict.values()) : charged(Object.values(dict));
+  const values = dict instanceof Map ? listed(dict.size, dict.values()) : walked(Object.values(dict));
   return dict instanceof Dict ? values : only(values, (value) => value !== undefined);
 }
 
 export function dictEntries(dict: Mapping): [unknown, unknown][] {
-  const entries: [unknown, unknown][] = dict instanceof Map ? listed(dict.size, dict) : charged(Object.entries(dict));
+  const entries: [unknown, unknown][] = dict instanceof Map ? listed(dict.size, dict) : walked(Object.entries(dict));
   return dict instanceof Dict ? entries : only(entries, (entry) => entry[1] !== undefined);
 }
 
@@ -225,20 +222,8 @@ export function dictHasKeys(dict: Mapping): boolean {
       dictSize(dict) > 0
     );
   if (dict instanceof Map) return dict.values().next().value !== undefined || dictSize(dict) > 0;
-  const keys = charged(Object.keys(dict));
+  const keys = walked(Object.keys(dict));
   return keys.length > LARGE_DICT ? dictSize(dict) > 0 : keys.some((key) => hasValue(dict, key));
-}
-
-/** The items of a `Map` or `Set` of this size, paid for first. */
-export function listed<T>(size: number, items: Iterable<T>): T[] {
-  spend(size);
-  return [...items];
-}
-
-/** A plain object does not know its size. */
-function charged<T>(items: T[]): T[] {
-  spend(items.length);
-  return items;
 }
 
 function pair(entry: readonly unknown[]): Tuple {

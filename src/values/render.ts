@@ -155,25 +155,6 @@ export function spend(steps: number): void {
   active.meter?.spend(steps);
 }
 
-/** Less text is paid for by the step that reads it. */
-export const SHORT_TEXT = 256;
-
-/** Charges for a quick pass over a text. */
-export function scan(text: string): void {
-  const { meter } = active;
-  if (meter && text.length > SHORT_TEXT) meter.read(text);
-}
-
-/** `comparison`, paid for at each call: a sort cannot be stopped in any other way. */
-export function meteredComparison<T>(comparison: (a: T, b: T) => number): (a: T, b: T) => number {
-  const { meter } = active;
-  if (!meter) return comparison;
-  return (a, b) => {
-    meter.spend(1);
-    return comparison(a, b);
-  };
-}
-
 export function reserveText(length: number): void {
   active.meter?.reserveText(length);
 }

@@ -5,10 +5,10 @@ import { repr } from "../../python/text.ts";
 import { isTruthy } from "../../python/truth.ts";
 import type { Builtin } from "../../values/builtin.ts";
 import { applyBuiltin } from "../../values/callable.ts";
+import { sortWith } from "../../values/collections.ts";
 import { Dict, dictGet } from "../../values/dict.ts";
 import { itemsOf, unpack } from "../../values/iteration.ts";
 import { failType, isMapping } from "../../values/kinds.ts";
-import { meteredComparison } from "../../values/render.ts";
 import { type Keywords, POSITIONAL } from "../../values/signature.ts";
 import { type Builtins, onlyKeywords, stringArgument } from "../arguments.ts";
 import { DICT_FILTERS } from "../dicts.ts";
@@ -21,7 +21,7 @@ import { TABLE_FILTERS } from "./tables.ts";
 
 function sortedBy<T>(items: readonly T[], keyOf: (item: T) => unknown, sign = 1): T[] {
   const keyed = items.map((item) => ({ item, key: keyOf(item) }));
-  return keyed.sort(meteredComparison((a, b) => sign * compareUnlessEqual(a.key, b.key))).map(({ item }) => item);
+  return sortWith(keyed, (a, b) => sign * compareUnlessEqual(a.key, b.key)).map(({ item }) => item);
 }
 
 const versionSort: Builtin = {

@@ -1,22 +1,21 @@
 import { iniSections } from "../../data/ini.ts";
 import { fail } from "../../errors/errors.ts";
 import { dictArgument } from "../../languages/jinja/library/entries.ts";
-import { joinText, toText } from "../../python/text.ts";
+import { toText } from "../../python/text.ts";
 import { isTruthy } from "../../python/truth.ts";
 import type { Builtin } from "../../values/builtin.ts";
 import { Dict, dictEntries } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
-import { spend } from "../../values/render.ts";
+import { dissected, joinText } from "../../values/texts.ts";
 import { type Builtins, choose, stringArgument } from "../arguments.ts";
 import { requirePackage } from "./packages.ts";
 
 /** The rows that are not empty, as Python's `csv` reads them. */
 export function csvRows(text: string, delimiter: string, skipsSpace = false, isStrict = false): string[][] {
-  spend(text.length);
   const { parse } = requirePackage<typeof import("csv-parse/sync")>("csv-parse/sync");
   const options = { delimiter, ltrim: skipsSpace, relax_quotes: !isStrict, record_delimiter: ["\r\n", "\n", "\r"] };
   try {
-    return parse(text, { ...options, bom: true, relax_column_count: true, skip_empty_lines: true });
+    return parse(dissected(text), { ...options, bom: true, relax_column_count: true, skip_empty_lines: true });
   } catch (error) {
     return fail(`the text is not CSV: ${(error as Error).message}`);
   }
@@ -41,8 +40,7 @@ const fromCsv: Builtin = {
 };
 
 function fromIni(value: unknown): Dict {
-  const text = stringArgument(value);
-  spend(text.length);
+  const text = dissected(stringArgument(value));
   return new Dict(Array.from(iniSections(text, undefined, true), ([name, section]) => [name, new Dict(section)]));
 }
 

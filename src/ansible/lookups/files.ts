@@ -6,9 +6,9 @@ import { dictArgument } from "../../languages/jinja/library/entries.ts";
 import { resolveSyntax } from "../../languages/jinja/syntax/options.ts";
 import { strip } from "../../python/strings/edit.ts";
 import { repr } from "../../python/text.ts";
+import { walked } from "../../values/collections.ts";
 import { dictEntries } from "../../values/dict.ts";
 import { isMapping } from "../../values/kinds.ts";
-import { spend } from "../../values/render.ts";
 import type { Keywords } from "../../values/signature.ts";
 import { stringArgument } from "../arguments.ts";
 import { flatten } from "../lists.ts";
@@ -76,8 +76,7 @@ function entriesOf(folder: string): string[] {
   const listing = opendirSync(folder);
   for (let entry = listing.readSync(); entry; entry = listing.readSync()) names.push(entry.name);
   listing.closeSync();
-  spend(names.length);
-  return names;
+  return walked(names);
 }
 
 function pathsMatching(pattern: string): string[] {

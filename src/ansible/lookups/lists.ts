@@ -7,10 +7,10 @@ import { isTruthy } from "../../python/truth.ts";
 import type { Builtin } from "../../values/builtin.ts";
 import { NOWHERE } from "../../values/builtin.ts";
 import { applyBuiltin } from "../../values/callable.ts";
+import { walked } from "../../values/collections.ts";
 import { Dict, dictEntries, dictGet, dictValues } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { isList, isMapping, typeName } from "../../values/kinds.ts";
-import { spend } from "../../values/render.ts";
 import { type Keywords, POSITIONAL } from "../../values/signature.ts";
 import { tuple } from "../../values/tuple.ts";
 import { checkDepth, reserveGenerated, stringArgument } from "../arguments.ts";
@@ -31,8 +31,7 @@ function defined(items: unknown[]): unknown[] {
 /** Unlike the filter it keeps `None`, and a list ends at the word "None" or "null". */
 function flattened(terms: readonly unknown[], depth = 0): unknown[] {
   checkDepth(depth);
-  spend(terms.length);
-  const items = terms.map(unwrapped);
+  const items = walked(terms).map(unwrapped);
   const end = items.findIndex((item) => item === "None" || item === "null");
   const kept = defined(end < 0 ? items : items.slice(0, end));
   return kept.flatMap((item) => (isList(item) ? flattened(item, depth + 1) : [item]));

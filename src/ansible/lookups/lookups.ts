@@ -1,7 +1,6 @@
 import { requireFunction } from "../../engine/functions.ts";
 import { fail, SecurityError, TemplateError, TemplateLimitError, UndefinedError } from "../../errors/errors.ts";
 import { suggestion } from "../../errors/suggest.ts";
-import { joinText } from "../../python/text.ts";
 import { isTruthy } from "../../python/truth.ts";
 import { call } from "../../values/application.ts";
 import type { Site } from "../../values/builtin.ts";
@@ -10,6 +9,7 @@ import { Dict } from "../../values/dict.ts";
 import { isStr } from "../../values/markup.ts";
 import { after } from "../../values/maybe-promise.ts";
 import { type Keywords, POSITIONAL } from "../../values/signature.ts";
+import { joinText } from "../../values/texts.ts";
 import { choose, stringArgument } from "../arguments.ts";
 import { FILE_LOOKUPS } from "./files.ts";
 import { GENERAL_LIST_LOOKUPS, LIST_LOOKUPS } from "./lists.ts";

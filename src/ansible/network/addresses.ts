@@ -1,9 +1,10 @@
 import { fail } from "../../errors/errors.ts";
-import { joinText, toText } from "../../python/text.ts";
+import { toText } from "../../python/text.ts";
 import { isTruthy } from "../../python/truth.ts";
 import type { Builtin } from "../../values/builtin.ts";
 import { DictView } from "../../values/dict.ts";
 import { itemsOf, Pipeline } from "../../values/iteration.ts";
+import { joinText } from "../../values/texts.ts";
 import { type Builtins, choose, subjectText, wholeNumber } from "../arguments.ts";
 import { networkArgument, parseNetwork, widthOf } from "./network.ts";
 import { compressedText, hexGroups, hextets, type Version } from "./notation.ts";

@@ -1,11 +1,12 @@
 import { fail } from "../../errors/errors.ts";
 import { bitLength } from "../../python/exact.ts";
 import type { Builtin } from "../../values/builtin.ts";
+import { sortWith } from "../../values/collections.ts";
 import { Dict } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
-import { meteredComparison, spend } from "../../values/render.ts";
+import { dissected } from "../../values/texts.ts";
 import { type Builtins, choose, reserveGenerated, subjectText, wholeNumber } from "../arguments.ts";
 import { Network, networkArgument, parseNetwork, widthOf } from "./network.ts";
 import { compressedText } from "./notation.ts";
@@ -89,9 +90,7 @@ const cidrMerge: Builtin = {
   params: ["action?"],
   run(value, action = "merge") {
     const networks = listArgument(value).map((item) => networkArgument(item));
-    return choose<(sorted: Network[]) => unknown>("action", action, { merge, span })(
-      networks.sort(meteredComparison(inOrder)),
-    );
+    return choose<(sorted: Network[]) => unknown>("action", action, { merge, span })(sortWith(networks, inOrder));
   },
 };
 
@@ -113,10 +112,8 @@ const usableRange: Builtin = {
     if (network.address !== network.first) fail(`${network} has host bits set; its network is ${network.cidr}`);
     const length = Number(network.size);
     reserveGenerated(length);
-    const textOf = (address: bigint): string => {
-      spend(10);
-      return network.version === 4 ? network.text(address) : compressedText(address);
-    };
+    const textOf = (address: bigint): string =>
+      dissected(network.version === 4 ? network.text(address) : compressedText(address));
     const addresses = Array.from({ length }, (_, index) => textOf(network.first + BigInt(index)));
     return new Dict().set("usable_ips", addresses).set("number_of_ips", length);
   },

@@ -2,10 +2,10 @@ import { fail } from "../../errors/errors.ts";
 import { split } from "../../python/strings/edit.ts";
 import { repr } from "../../python/text.ts";
 import type { Builtin } from "../../values/builtin.ts";
+import { sortWith, walked } from "../../values/collections.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
-import { meteredComparison, spend } from "../../values/render.ts";
 import { type Builtins, reserveGenerated, subjectText, wholeNumber } from "../arguments.ts";
 
 function vlanId(value: unknown): number {
@@ -40,7 +40,6 @@ const vlanParser: Builtin = {
 };
 
 function spanOf(range: string): [low: number, high: number] {
-  spend(2);
   const [, low, high = low] =
     /^\s*(\d{1,9})(?:\s*-\s*(\d{1,9}))?\s*$/.exec(range) ?? fail(`${repr(range)} is not a VLAN or a range of them`);
   return [Number(low), Number(high)];
@@ -48,11 +47,11 @@ function spanOf(range: string): [low: number, high: number] {
 
 const vlanExpander: Builtin = {
   run(value) {
-    const spans = split(subjectText(value), ",", -1).map(spanOf);
+    const spans = walked(split(subjectText(value), ",", -1), 2).map(spanOf);
     reserveGenerated(spans.reduce((count, [low, high]) => count + Math.max(0, high - low + 1), 0));
     const ids: number[] = [];
     for (const [low, high] of spans) for (let id = low; id <= high; id++) ids.push(id);
-    return ids.sort(meteredComparison((a, b) => a - b));
+    return sortWith(ids, (a, b) => a - b);
   },
 };
 

@@ -1,10 +1,10 @@
 import { fail } from "../../errors/errors.ts";
-import { joinText, repr } from "../../python/text.ts";
+import { repr } from "../../python/text.ts";
 import { isTruthy } from "../../python/truth.ts";
 import type { Builtin } from "../../values/builtin.ts";
-import { replaceChars } from "../../values/long-text.ts";
-import { active } from "../../values/render.ts";
+import { append } from "../../values/collections.ts";
 import type { Keywords } from "../../values/signature.ts";
+import { appendText, joinText, replaceChars } from "../../values/texts.ts";
 import { tuple } from "../../values/tuple.ts";
 import { type Builtins, choose, onlyKeywords, stringArgument, subjectText, wholeNumber } from "../arguments.ts";
 import { compilePattern, type Pattern, type Placement } from "./pattern.ts";
@@ -27,8 +27,7 @@ const regexReplace: Builtin = {
       const added = joinText(pieces, "", (piece) =>
         typeof piece === "string" ? piece : (pattern.group(match, piece) ?? ""),
       );
-      result += text.slice(copied, match.index) + added;
-      active.meter?.checkText(result.length, added.length + pieces.length);
+      result = appendText(result, text.slice(copied, match.index) + added);
       copied = match.index + match[0].length;
       replaced++;
     }
@@ -62,9 +61,8 @@ const regexFindall: Builtin = {
     const { groupCount } = pattern;
     const found: unknown[] = [];
     for (const match of pattern.findAll(subjectText(value))) {
-      active.meter?.checkItems(found.length + 1, groupCount + 1);
       const groups = Array.from({ length: groupCount }, (_, index) => pattern.group(match, index + 1) ?? "");
-      found.push(groupCount > 1 ? tuple(groups) : (groups[0] ?? match[0]));
+      append(found, groupCount > 1 ? tuple(groups) : (groups[0] ?? match[0]));
     }
     return found;
   },

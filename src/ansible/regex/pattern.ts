@@ -1,6 +1,6 @@
 import { fail, TemplateLimitError } from "../../errors/errors.ts";
-import { detached } from "../../values/long-text.ts";
 import { active, spend } from "../../values/render.ts";
+import { detached } from "../../values/texts.ts";
 import { extentOf } from "./extent.ts";
 import { parsePattern } from "./parser.ts";
 import { refusePattern } from "./scanner.ts";

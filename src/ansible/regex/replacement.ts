@@ -1,4 +1,4 @@
-import { spend } from "../../values/render.ts";
+import { dissected } from "../../values/texts.ts";
 import type { Pattern } from "./pattern.ts";
 import { GROUP_NUMBER, Scanner } from "./scanner.ts";
 
@@ -7,8 +7,7 @@ export type Piece = string | number;
 
 /** Reads a replacement in the syntax of Python's `re.sub`. */
 export function parseReplacement(source: string, pattern: Pattern): Piece[] {
-  spend(source.length);
-  const scanner = new Scanner("replacement", source);
+  const scanner = new Scanner("replacement", dissected(source));
   const pieces: Piece[] = [];
   while (!scanner.isDone) pieces.push(piece(scanner, pattern));
   return pieces;

@@ -1,8 +1,8 @@
+import { sliced, walked } from "../../values/collections.ts";
 import { Dict, dictEntries, dictGet, dictHas, dictKeys, dictSize } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { isMapping, type Mapping } from "../../values/kinds.ts";
 import { Range } from "../../values/range.ts";
-import { spend } from "../../values/render.ts";
 import { likeSequence, NamedTuple } from "../../values/tuple.ts";
 import { checkDepth } from "../arguments.ts";
 
@@ -135,8 +135,7 @@ export function passedOn(value: unknown): unknown {
 export function copied(value: unknown): unknown {
   if (typeof value !== "object" || value instanceof NamedTuple) return value;
   if (Array.isArray(value) && nameLists.has(value)) {
-    const names = value.slice();
-    spend(names.length >> 3);
+    const names = sliced(value);
     copies.add(names);
     return names;
   }
@@ -153,9 +152,8 @@ export function asSummand(value: unknown): unknown {
 
 /** Only the items for which `mustWait` holds are left for later. */
 export function lazyList(source: readonly unknown[], expand: Expand, mustWait: (item: unknown) => boolean): unknown[] {
-  spend(source.length);
   const isLazy = lazyLists.has(source);
-  const list = likeSequence(source, new Array(source.length).fill(null));
+  const list = likeSequence(source, new Array(walked(source).length).fill(null));
   for (let index = 0; index < source.length; index++) {
     if (isLazy || mustWait(source[index])) postpone(list, index, () => expand(source[index], index));
     else list[index] = expand(source[index], index);

@@ -1,10 +1,12 @@
 import { fail } from "../../errors/errors.ts";
 import { Bytes } from "../../python/methods/bytes.ts";
 import { toText } from "../../python/text.ts";
+import { walked } from "../../values/collections.ts";
 import { Dict, dictEntries } from "../../values/dict.ts";
 import { EngineObject } from "../../values/engine-object.ts";
 import { isMapping } from "../../values/kinds.ts";
-import { active, renderState, spend } from "../../values/render.ts";
+import { renderState } from "../../values/render.ts";
+import { replaceMatches } from "../../values/texts.ts";
 import { NamedTuple } from "../../values/tuple.ts";
 import { Undefined } from "../../values/undefined.ts";
 import { checkDepth } from "../arguments.ts";
@@ -51,13 +53,7 @@ export function resultOf(text: string): unknown {
   const values = printedValues();
   const lone = /^\udfff(\d+)\udfff$/u.exec(text);
   if (lone) return values[Number(lone[1])];
-  let length = text.length;
-  return text.replace(PLACEHOLDERS, (_, index: string) => {
-    const part = printed(values[Number(index)]);
-    length += part.length;
-    active.meter?.checkText(length, part.length);
-    return part;
-  });
+  return replaceMatches(text, PLACEHOLDERS, (_, index) => printed(values[Number(index)]));
 }
 
 /** A value's text among other output. */
@@ -83,8 +79,9 @@ export function tidied(value: unknown, depth = 0): unknown {
   if (value instanceof NamedTuple || !(Array.isArray(value) || isMapping(value))) return value;
   checkDepth(depth);
   if (Array.isArray(value)) {
-    spend(value.length);
-    return value.filter((item) => item !== OMIT).map((item) => tidied(item, depth + 1));
+    return walked(value)
+      .filter((item) => item !== OMIT)
+      .map((item) => tidied(item, depth + 1));
   }
   const entries = dictEntries(value).filter(([, item]) => item !== OMIT);
   return new Dict(entries.map(([key, item]) => [key, tidied(item, depth + 1)]));

@@ -1,12 +1,13 @@
 import { fail } from "../../errors/errors.ts";
 import { compare } from "../../python/comparison.ts";
 import { toText } from "../../python/text.ts";
+import { sortWith, walked } from "../../values/collections.ts";
 import { dictEntries } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { isMapping, typeName } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
 import { isIntegral, isNumeric } from "../../values/numbers.ts";
-import { meteredComparison, spend } from "../../values/render.ts";
+import { dissected } from "../../values/texts.ts";
 import { Tuple } from "../../values/tuple.ts";
 import { requireDefined } from "../../values/undefined.ts";
 import { checkDepth } from "../arguments.ts";
@@ -55,17 +56,14 @@ export function toNodes(root: unknown, sortKeys: boolean): YamlNode {
   function childrenOf(value: unknown): readonly unknown[] {
     if (Array.isArray(value)) return value;
     const entries = isMapping(value) ? dictEntries(value) : itemsOf(value).map((item) => [item, null]);
-    if (sortKeys && haveOrder(entries.map(([key]) => key)))
-      entries.sort(meteredComparison(([a], [b]) => compare(a, b)));
+    if (sortKeys && haveOrder(entries.map(([key]) => key))) sortWith(entries, ([a], [b]) => compare(a, b));
     // As in JSON, a property that is `undefined` is not there.
     return entries.filter(([, item]) => item !== undefined).flat();
   }
 
   function visit(value: unknown, depth: number): YamlNode {
-    spend(4);
     const text = scalarText(value);
-    spend((text?.length ?? 0) >> 1);
-    if (text !== undefined) return { kind: "scalar", text, isString: isStr(value) };
+    if (text !== undefined) return { kind: "scalar", text: dissected(text, 0.5), isString: isStr(value) };
     const known = seen.get(value);
     if (known) {
       known.anchor ??= `id${String(++anchors).padStart(3, "0")}`;
@@ -74,7 +72,8 @@ export function toNodes(root: unknown, sortKeys: boolean): YamlNode {
     checkDepth(depth);
     const node = emptyNode(value);
     if (!(value instanceof Tuple && value.length === 0)) seen.set(value, node);
-    if (node.kind !== "scalar") for (const child of childrenOf(value)) node.children.push(visit(child, depth + 1));
+    if (node.kind !== "scalar")
+      for (const child of walked(childrenOf(value), 4)) node.children.push(visit(child, depth + 1));
     return node;
   }
 

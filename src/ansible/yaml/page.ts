@@ -1,5 +1,5 @@
 import { codePointLength } from "../../values/code-points.ts";
-import { active, reserveText } from "../../values/render.ts";
+import { appendText, repeatText } from "../../values/texts.ts";
 
 /** YAML text as it grows, and the state of its last line. */
 export class Page {
@@ -53,14 +53,12 @@ export class Page {
   /** Moves to a column, on a new line unless this one is still free up to there. */
   indentTo(column: number): void {
     if (!this.#isMargin || this.#column > column || (this.#column === column && !this.#isSpaced)) this.lineBreak();
-    reserveText(column);
-    this.#append(" ".repeat(column - this.#column));
+    this.#append(repeatText(" ", column - this.#column));
     this.#column = column;
     this.#isSpaced = true;
   }
 
   #append(text: string): void {
-    this.text += text;
-    active.meter?.checkText(this.text.length, text.length + 1);
+    this.text = appendText(this.text, text);
   }
 }

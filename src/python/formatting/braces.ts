@@ -2,7 +2,8 @@ import { fail } from "../../errors/errors.ts";
 import { dictGet, dictHas } from "../../values/dict.ts";
 import { failType, isMapping, typeName } from "../../values/kinds.ts";
 import { likeStr, Markup, type Str } from "../../values/markup.ts";
-import { active, spend } from "../../values/render.ts";
+import { active } from "../../values/render.ts";
+import { appendText, dissected } from "../../values/texts.ts";
 import { findItem, getItem } from "../attributes.ts";
 import { escapeText, safeHtml } from "../escape.ts";
 import { convert } from "./fields.ts";
@@ -44,8 +45,7 @@ class BraceFormatter {
       const isDoubled = format[offset + 1] === brace;
       if (brace === "}" && !isDoubled) fail("the format has a '}' that closes nothing; write '}}' for the character");
       const [field, end] = isDoubled ? [brace, offset + 1] : this.#field(format, offset + 1, nesting);
-      text += format.slice(copied, offset) + field;
-      active.meter?.checkText(text.length, field.length);
+      text = appendText(text, format.slice(copied, offset) + field);
       offset = end;
       copied = end + 1;
     }
@@ -61,7 +61,7 @@ class BraceFormatter {
     for (let step = matchAt(STEP, format, offset); step; step = matchAt(STEP, format, offset)) {
       const [whole, attribute, key = ""] = step;
       value = partOf(value, attribute ?? (/^\d+$/.test(key) ? Number(key) : key));
-      offset += whole.length;
+      offset += dissected(whole).length;
     }
     const [ending, conversion] = matchAt(ENDING, format, offset) ?? failField();
     if (conversion) value = convert(value, conversion);
@@ -105,7 +105,6 @@ function closingBrace(format: string, start: number): number {
 
 /** As in Jinja2, a missing part is undefined in a sandbox and an error elsewhere. */
 function partOf(owner: unknown, key: string | number): unknown {
-  spend(1);
   const part = active.runtime.guard ? getItem(owner, key) : findItem(owner, key);
   return part === undefined ? fail(`the format asks for '${key}', which the ${typeName(owner)} does not have`) : part;
 }

@@ -1,7 +1,7 @@
 import { fail } from "../../errors/errors.ts";
 import { Float, float, floatText, int, isIntegral, type Numeric } from "../../values/numbers.ts";
-import { active, reserveText, spend } from "../../values/render.ts";
-import { bitLength, divideHalfEven, toFraction } from "../exact.ts";
+import { repeatText } from "../../values/texts.ts";
+import { bitLength, divideHalfEven, powerOfTen, toFraction } from "../exact.ts";
 
 // Python rounds half to even on the exact binary value. `toFixed` and `Math.round` send every tie upwards.
 
@@ -35,12 +35,10 @@ function scaledDigits(size: number, places: number): string {
   if (quick >= 0) return `${quick}`;
   if (suitsToFixed(size, places)) return `${BigInt(size.toFixed(places).replace(".", ""))}`;
   const exactPlaces = Math.min(Math.abs(places), MAX_PLACES);
-  reserveText(Math.max(places, 0));
-  spend(exactPlaces + Math.abs(Math.log2(size || 1)));
   const [top, bottom] = toFraction(size);
-  const scale = 10n ** BigInt(exactPlaces);
+  const scale = powerOfTen(exactPlaces);
   if (places < 0) return `${divideHalfEven(top, bottom * scale)}`;
-  return divideHalfEven(top * scale, bottom) + "0".repeat(places - exactPlaces);
+  return divideHalfEven(top * scale, bottom) + repeatText("0", places - exactPlaces);
 }
 
 /** Python's `'%.Nf' % value`. */
@@ -118,8 +116,7 @@ function roundInteger(value: Numeric, digits: number): Numeric {
   const whole = BigInt(value as number | bigint);
   const bits = bitLength(whole);
   if (-digits > bits) return 0;
-  active.meter?.reserveBits(bits);
-  const unit = 10n ** BigInt(-digits);
+  const unit = powerOfTen(-digits);
   const sign = whole < 0n ? -1n : 1n;
   return int(sign * divideHalfEven(sign * whole, unit) * unit);
 }

@@ -1,8 +1,8 @@
 import { fail } from "../../errors/errors.ts";
 import { codePointLength } from "../../values/code-points.ts";
-import { replaceChars } from "../../values/long-text.ts";
 import type { Int } from "../../values/numbers.ts";
-import { reserveText, spend } from "../../values/render.ts";
+import { appendText, repeatText, replaceChars } from "../../values/texts.ts";
+import { digitsOf } from "../exact.ts";
 import { codeEscape, repr, toText } from "../text.ts";
 
 // What `%` and `str.format` share in laying out one value.
@@ -11,11 +11,8 @@ import { codeEscape, repr, toText } from "../text.ts";
 export function align(text: string, width: number, fill: string, side: string): string {
   const missing = width > 0 ? width - codePointLength(text) : 0;
   if (missing <= 0) return text;
-  reserveText(text.length + missing * fill.length);
-  if (side === "<") return text + fill.repeat(missing);
-  if (side !== "^") return fill.repeat(missing) + text;
-  const before = Math.floor(missing / 2);
-  return fill.repeat(before) + text + fill.repeat(missing - before);
+  const before = side === "<" ? 0 : side === "^" ? Math.floor(missing / 2) : missing;
+  return appendText(repeatText(fill, before) + text, repeatText(fill, missing - before));
 }
 
 /** Python's `str`, `repr` or `ascii`, by its first letter. */
@@ -35,8 +32,7 @@ export function radixOf(type: string): number {
 /** An integer without its sign, in the base that `type` names. */
 export function integerDigits(value: Int, type: string): string {
   const size = value < 0 ? -value : value;
-  const digits = (Number.isSafeInteger(size) ? size : BigInt(size)).toString(radixOf(type));
-  spend(digits.length);
+  const digits = Number.isSafeInteger(size) ? size.toString(radixOf(type)) : digitsOf(BigInt(size), radixOf(type));
   return type === "X" ? digits.toUpperCase() : digits;
 }
 

@@ -1,4 +1,5 @@
-import { active, scan } from "../../values/render.ts";
+import { append } from "../../values/collections.ts";
+import { appendText, scanned } from "../../values/texts.ts";
 import { memoByText } from "../text-memo.ts";
 
 /** A width or precision of `*`, which the next argument gives. */
@@ -26,12 +27,10 @@ const SPECIFIER = /([-+ #0]*)(\*|\d*)(?:\.(\*|\d*))?[hlL]?(.?)/sy;
 
 /** An error stays in the result, to be raised in its turn among the errors of the arguments. */
 function parse(format: string): PercentFormat {
-  scan(format);
   const fields: PercentField[] = [];
   let [lead, offset] = ["", 0];
-  for (let mark = format.indexOf("%"); mark >= 0; mark = format.indexOf("%", offset)) {
-    active.meter?.checkItems(fields.length, 8);
-    lead += format.slice(offset, mark);
+  for (let mark = scanned(format).indexOf("%"); mark >= 0; mark = format.indexOf("%", offset)) {
+    lead = appendText(lead, format.slice(offset, mark));
     offset = mark + 1;
     if (format[offset] === "%") {
       lead += format[offset++];
@@ -42,7 +41,7 @@ function parse(format: string): PercentFormat {
     SPECIFIER.lastIndex = keyEnd === undefined ? offset : Math.min(keyEnd + 1, format.length);
     const [, flags = "", width = "", precision, type = ""] = SPECIFIER.exec(format) as RegExpExecArray;
     offset = SPECIFIER.lastIndex;
-    fields.push({
+    append(fields, {
       lead,
       key,
       flags,

@@ -5,11 +5,12 @@ import { failType, isMapping } from "../../values/kinds.ts";
 import { isStr, Markup, type Str } from "../../values/markup.ts";
 import { floatText, isIntegral, magnitude, type Numeric, toDouble } from "../../values/numbers.ts";
 import { Range } from "../../values/range.ts";
-import { active } from "../../values/render.ts";
+import { appendText, dissected } from "../../values/texts.ts";
 import { Tuple } from "../../values/tuple.ts";
 import { asUndefined, isUndefined } from "../../values/undefined.ts";
 import { intArgument, numberArgument } from "../arguments.ts";
 import { escapeText, toHtml } from "../escape.ts";
+import { parseBigInt } from "../exact.ts";
 import { floatDigits, isNegative } from "./decimal.ts";
 import { align, characterOf, convert, integerDigits, radixOf } from "./fields.ts";
 import { type PercentField, parsePercentFormat, STAR } from "./percent-syntax.ts";
@@ -68,8 +69,7 @@ function fill(template: Str, operands: Operands): Str {
     if (field.type === "") fail("the format ends in the middle of a field");
     const value = operands.next();
     const filled = (escapes ? undefined : plainField(value, directive)) ?? formatField(value, directive, escapes);
-    text += field.lead + filled;
-    active.meter?.checkText(text.length, filled.length);
+    text = appendText(text, field.lead + filled);
   }
   operands.finish();
   return escapes ? new Markup(text + tail) : text + tail;
@@ -132,9 +132,8 @@ function formatField(value: unknown, directive: Directive, escapes: boolean): st
 /** Only a safe format takes a numeral for its number. */
 function parseNumber(text: string, isFloat: boolean): Numeric {
   const numeral = isFloat ? /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i : /^\s*[-+]?\d+\s*$/;
-  active.meter?.reserveBits(text.length * 4);
-  if (!numeral.test(text)) failType("a number", text);
-  return isFloat ? Number(text) : BigInt(text);
+  if (!numeral.test(dissected(text))) failType("a number", text);
+  return isFloat ? Number(text) : parseBigInt(text, 4);
 }
 
 function formatFloat(value: number, directive: Directive): string {

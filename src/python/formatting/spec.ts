@@ -4,7 +4,7 @@ import { EngineObject } from "../../values/engine-object.ts";
 import { typeName } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
 import { isIntegral, isNumeric, magnitude, type Numeric, toDouble } from "../../values/numbers.ts";
-import { spend } from "../../values/render.ts";
+import { dissected } from "../../values/texts.ts";
 import { requireDefined } from "../../values/undefined.ts";
 import { wallTime } from "../datetime.ts";
 import { toText } from "../text.ts";
@@ -110,8 +110,7 @@ function layOut(prefix: string, digits: string, rest: string, spec: Spec): strin
 /** Zeros that pad to `width` are grouped too, and a separator never comes first. */
 function group(digits: string, width: number, { type, grouping }: Spec): string {
   const size = radixOf(type) === 10 ? 3 : 4;
-  const padded = align(digits, width - Math.floor((width - 1) / (size + 1)), "0", ">");
-  spend(padded.length);
+  const padded = dissected(align(digits, width - Math.floor((width - 1) / (size + 1)), "0", ">"));
   let offset = padded.length % size || size;
   let grouped = padded.slice(0, offset);
   for (; offset < padded.length; offset += size) grouped += grouping + padded.slice(offset, offset + size);

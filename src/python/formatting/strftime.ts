@@ -1,4 +1,4 @@
-import { active, scan, spend } from "../../values/render.ts";
+import { appendText, dissected, matchesIn } from "../../values/texts.ts";
 import { offsetName, offsetText, type WallTime } from "../datetime.ts";
 import { align } from "./fields.ts";
 
@@ -122,8 +122,7 @@ function textFor(letter: string, time: WallTime, flips: boolean): string | undef
 
 function expand(time: WallTime, [whole, flags = "", digits, letter = ""]: RegExpMatchArray): string {
   const width = Number(digits);
-  spend(flags.length);
-  const padding = flags.replace(/[#^]/g, "").at(-1);
+  const padding = dissected(flags).replace(/[#^]/g, "").at(-1);
   const number = numberFor(letter, time);
   if (number) {
     const [value, usualWidth, usualFill = "0"] = number;
@@ -138,14 +137,11 @@ function expand(time: WallTime, [whole, flags = "", digits, letter = ""]: RegExp
 
 /** An unknown directive stays as it is. */
 export function strftime(time: WallTime, format: string): string {
-  scan(format);
   let text = "";
   let copied = 0;
-  for (const directive of format.matchAll(/%([-_0^#]*)(\d*)[EO]?(.?)/gs)) {
-    spend(8);
+  for (const directive of matchesIn(format, /%([-_0^#]*)(\d*)[EO]?(.?)/gs, 8)) {
     const field = expand(time, directive);
-    text += format.slice(copied, directive.index) + field;
-    active.meter?.checkText(text.length, field.length);
+    text = appendText(text, format.slice(copied, directive.index) + field);
     copied = directive.index + directive[0].length;
   }
   return text + format.slice(copied);

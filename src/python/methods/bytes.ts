@@ -1,15 +1,15 @@
 import { fail } from "../../errors/errors.ts";
 import type { Builtin } from "../../values/builtin.ts";
+import { listed, walked } from "../../values/collections.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { failType } from "../../values/kinds.ts";
 import { type Int, int, type Numeric } from "../../values/numbers.ts";
-import { active, scan, spend } from "../../values/render.ts";
+import { dissected, joinText } from "../../values/texts.ts";
 import { Tuple } from "../../values/tuple.ts";
 import { intArgument, textArgument } from "../arguments.ts";
 import { Bytes, byteArgument, generateBytes, latin1 } from "../bytes.ts";
 import { decode } from "../encodings.ts";
-import { bitLength } from "../exact.ts";
-import { joinText } from "../text.ts";
+import { bitLength, parseBigInt } from "../exact.ts";
 import { isTruthy } from "../truth.ts";
 import { type Members, method } from "./members.ts";
 
@@ -19,17 +19,14 @@ export { encode } from "../encodings.ts";
 /** Groups are counted from the right, or from the left if `size` is negative. */
 function hex({ data }: Bytes, sep: unknown = "", size: unknown = 1): string {
   const [separator, group] = [textArgument(sep), intArgument(size)];
-  spend(data.length);
-  return joinText([...data.keys()], "", (index) => {
+  return joinText(listed(data.length, data.keys()), "", (index) => {
     const startsGroup = index > 0 && (group < 0 ? index : data.length - index) % group === 0;
     return (startsGroup ? separator : "") + (data[index] as number).toString(16).padStart(2, "0");
   });
 }
 
 function fromHex(text: string): Bytes {
-  scan(text);
-  spend(text.length);
-  const groups = text.split(/\s+/);
+  const groups = dissected(text).split(/\s+/);
   if (groups.some((group) => group.length % 2 === 1 || /[^\da-f]/i.test(group))) fail("expected pairs of hex digits");
   const digits = groups.join("");
   return generateBytes(digits.length / 2, (index) => Number.parseInt(digits.slice(index * 2, index * 2 + 2), 16));
@@ -70,9 +67,8 @@ export function intToBytes(
 /** Python's `int.from_bytes`. */
 export function intFromBytes(_owner: unknown, source: unknown, order: unknown = "big", signed: unknown = false): Int {
   const items = source instanceof Bytes ? source.data : itemsOf(source);
-  active.meter?.reserveBits(items.length * 8);
-  const data = Uint8Array.from(items as ArrayLike<unknown>, byteArgument);
-  const whole = BigInt(`0x0${hex(new Bytes(isLittleEndian(order) ? data.reverse() : data))}`);
+  const data = Uint8Array.from(walked<ArrayLike<unknown>>(items), byteArgument);
+  const whole = parseBigInt(`0x0${hex(new Bytes(isLittleEndian(order) ? data.reverse() : data))}`, 4);
   return int(isTruthy(signed) ? BigInt.asIntN(data.length * 8, whole) : whole);
 }
 

@@ -1,9 +1,9 @@
 import { fail } from "../../errors/errors.ts";
 import type { Builtin } from "../../values/builtin.ts";
+import { growing } from "../../values/collections.ts";
 import { Dict, DictView, dictDelete, dictEntries, dictGet, dictHas, dictKeys, dictSet } from "../../values/dict.ts";
 import { itemsOf, unpack } from "../../values/iteration.ts";
 import { isMapping, type Mapping } from "../../values/kinds.ts";
-import { active } from "../../values/render.ts";
 import type { Keywords } from "../../values/signature.ts";
 import { tuple } from "../../values/tuple.ts";
 import { requireDefined } from "../../values/undefined.ts";
@@ -15,9 +15,7 @@ function view(part: DictView["part"]): Builtin {
 }
 
 function store(dict: Mapping, key: unknown, value: unknown): void {
-  // Counting the keys of a plain object would take as long as it has keys, so only the memory bounds it.
-  active.meter?.checkItems(dict instanceof Map ? dict.size + 1 : 1, 1);
-  dictSet(dict, key, value);
+  dictSet(growing(dict), key, value);
 }
 
 function update(dict: Mapping, sources: readonly unknown[], keywords: Keywords): void {

@@ -1,9 +1,9 @@
 import type { Builtin } from "../../values/builtin.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { Markup } from "../../values/markup.ts";
+import { joinText } from "../../values/texts.ts";
 import { likeSequence } from "../../values/tuple.ts";
 import { escape as escapeValue, toHtml } from "../escape.ts";
-import { joinText } from "../text.ts";
 import { type Members, method } from "./members.ts";
 import { strMembers } from "./str.ts";
 

@@ -1,6 +1,5 @@
 import { fail } from "../../errors/errors.ts";
 import { Float, floatText, int, magnitude, type Numeric, toDouble } from "../../values/numbers.ts";
-import { spend } from "../../values/render.ts";
 import { tuple } from "../../values/tuple.ts";
 import { toFraction } from "../exact.ts";
 import { integerDigits } from "../formatting/fields.ts";
@@ -15,7 +14,6 @@ function binaryDigits(value: Numeric): string {
 function ratio(value: Numeric): unknown {
   const double = toDouble(value);
   if (!Number.isFinite(double)) fail(`${floatText(double)} is not a ratio of integers`);
-  spend(Math.abs(Math.log2(Math.abs(double) || 1)));
   return tuple(toFraction(double).map(int));
 }
 

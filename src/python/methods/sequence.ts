@@ -1,12 +1,13 @@
 import { fail } from "../../errors/errors.ts";
 import { call } from "../../values/application.ts";
 import type { Site } from "../../values/builtin.ts";
+import { sliced, sortWith } from "../../values/collections.ts";
 import { noteMutation } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { after, mapInOrder } from "../../values/maybe-promise.ts";
 import { isNumeric } from "../../values/numbers.ts";
 import type { Range } from "../../values/range.ts";
-import { active, meteredComparison, reserveItems, spend } from "../../values/render.ts";
+import { active, spend } from "../../values/render.ts";
 import { POSITIONAL } from "../../values/signature.ts";
 import { intArgument } from "../arguments.ts";
 import { compare, sameItem } from "../comparison.ts";
@@ -92,9 +93,7 @@ function sort(this: Site, owner: unknown, key: unknown = null, reverse: unknown 
   const direction = intArgument(reverse) === 0 ? 1 : -1;
   const items = [...writable(list, list.length)];
   return after(key === null ? items : mapInOrder(items, (item) => call(this, key, [item], POSITIONAL)), (keys) => {
-    const order = items
-      .map((_, index) => index)
-      .sort(meteredComparison((a, b) => direction * compare(keys[a], keys[b])));
+    const order = sortWith([...items.keys()], (a, b) => direction * compare(keys[a], keys[b]));
     list.length = 0;
     for (const index of order) list.push(items[index]);
     return null;
@@ -104,10 +103,7 @@ function sort(this: Site, owner: unknown, key: unknown = null, reverse: unknown 
 export function listMembers(): Members {
   return {
     ...tupleMembers(),
-    copy: method([], (list: unknown[]) => {
-      reserveItems(list.length);
-      return [...list];
-    }),
+    copy: method([], (list: unknown[]) => sliced(list)),
     append: mutator(["object"], (list: unknown[], item: unknown) => insert(list, list.length, item)),
     insert: mutator(["index", "object"], (list: unknown[], index: unknown, item: unknown) =>
       insert(list, position(index, list.length), item),

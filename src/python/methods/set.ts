@@ -1,7 +1,7 @@
 import { fail } from "../../errors/errors.ts";
 import type { Builtin } from "../../values/builtin.ts";
+import { concatenated, growing } from "../../values/collections.ts";
 import { itemsOf } from "../../values/iteration.ts";
-import { active, reserveItems } from "../../values/render.ts";
 import { sameItem } from "../comparison.ts";
 import { distinct, membership, without } from "../sets.ts";
 import { repr } from "../text.ts";
@@ -11,8 +11,7 @@ type Items = readonly unknown[];
 type Combine = (own: Items, other: Items) => Items;
 
 function union(own: Items, other: Items): Items {
-  reserveItems(own.length + other.length);
-  return own.concat(without(distinct(other), own));
+  return concatenated(own, without(distinct(other), own));
 }
 
 function intersection(own: Items, other: Items): Items {
@@ -67,8 +66,7 @@ export function setMembers(): Members {
     ...operation("symmetric_difference", "symmetric_difference_update", symmetricDifference, false),
     copy: method([], (set: unknown) => new Set(itemsOf(set))),
     add: mutator(["elem"], (set: Set<unknown>, item: unknown) => {
-      active.meter?.checkItems(set.size + 1, 1);
-      set.add(stored(set, item));
+      growing(set).add(stored(set, item));
     }),
     discard: mutator(["elem"], (set: Set<unknown>, item: unknown) => void set.delete(stored(set, item))),
     remove: mutator(["elem"], (set: Set<unknown>, item: unknown) => {

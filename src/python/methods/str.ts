@@ -1,12 +1,13 @@
 import { fail } from "../../errors/errors.ts";
 import type { Builtin } from "../../values/builtin.ts";
 import { codePointLength, codePoints, sliceCodePoints } from "../../values/code-points.ts";
+import { walked } from "../../values/collections.ts";
 import { Dict, dictEntries } from "../../values/dict.ts";
 import { itemsOf } from "../../values/iteration.ts";
 import { failType, isMapping } from "../../values/kinds.ts";
 import { isStr, type Str } from "../../values/markup.ts";
-import { spend } from "../../values/render.ts";
 import type { Keywords } from "../../values/signature.ts";
+import { joinText } from "../../values/texts.ts";
 import { Tuple, tuple } from "../../values/tuple.ts";
 import { intArgument, textArgument } from "../arguments.ts";
 import { findElement } from "../attributes.ts";
@@ -28,7 +29,6 @@ import {
   zeroFill,
 } from "../strings/edit.ts";
 import { unicodePattern } from "../strings/unicode.ts";
-import { joinText } from "../text.ts";
 import { skipSpace } from "../whitespace.ts";
 import { type Members, method, position } from "./members.ts";
 
@@ -105,10 +105,9 @@ function affixTest(has: (part: string, affix: string) => boolean): Builtin {
   return searcher((part, wanted) => {
     const matches = (affix: unknown): boolean => {
       const text = textArgument(affix);
-      spend(1 + (text.length >> 6));
       return part !== null && has(part, text);
     };
-    return wanted instanceof Tuple ? wanted.some(matches) : matches(wanted);
+    return wanted instanceof Tuple ? walked(wanted).some(matches) : matches(wanted);
   });
 }
 

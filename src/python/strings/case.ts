@@ -1,6 +1,5 @@
-import { rewriteChars } from "../../values/long-text.ts";
 import { uppercased } from "../../values/native-strings.ts";
-import { active, spend } from "../../values/render.ts";
+import { charactersOf, dissected, rewriteChars } from "../../values/texts.ts";
 import { unicodePattern } from "./unicode.ts";
 
 // Python's rules on letter case. `lower` is JavaScript's own.
@@ -33,8 +32,7 @@ function recase(text: string, rewrite: (char: string, lower: string) => string):
   const lowered = text.toLowerCase();
   let result = "";
   let offset = 0;
-  for (const char of text) {
-    spend(1);
+  for (const char of charactersOf(text)) {
     const start = offset;
     offset += char.toLowerCase().length;
     result += rewrite(char, lowered.slice(start, offset));
@@ -44,7 +42,7 @@ function recase(text: string, rewrite: (char: string, lower: string) => string):
 
 /** One letter may become three. */
 export function upperCase(text: string): string {
-  return active.meter ? rewriteChars(text, uppercased) : uppercased(text);
+  return rewriteChars(text, uppercased);
 }
 
 export function capitalize(text: string): string {
@@ -71,11 +69,12 @@ export function swapCase(text: string): string {
 
 /** A round trip through upper case, except that a dotless i stays and Cherokee folds to its capitals. */
 export function caseFold(text: string): string {
-  spend(text.length);
-  return text.toLowerCase().replace(/[^\0-\x7f\u0131]/gu, (char) => {
-    const upper = char.toUpperCase();
-    return CHEROKEE().test(char) ? upper : upper.toLowerCase();
-  });
+  return dissected(text)
+    .toLowerCase()
+    .replace(/[^\0-\x7f\u0131]/gu, (char) => {
+      const upper = char.toUpperCase();
+      return CHEROKEE().test(char) ? upper : upper.toLowerCase();
+    });
 }
 
 export function isLower(text: string): boolean {

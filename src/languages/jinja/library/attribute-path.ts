@@ -1,8 +1,9 @@
 import { attributeReader, getItem } from "../../../python/attributes.ts";
 import { memoByText } from "../../../python/text-memo.ts";
+import { walked } from "../../../values/collections.ts";
 import { isStr } from "../../../values/markup.ts";
 import { after } from "../../../values/maybe-promise.ts";
-import { spend } from "../../../values/render.ts";
+import { dissected } from "../../../values/texts.ts";
 import { isUndefined } from "../../../values/undefined.ts";
 
 /** Reads a part of an item. The result is a promise where the way to it met one. */
@@ -21,8 +22,7 @@ export function pathGetter(attribute: unknown, fallback: unknown = null): Getter
 const getterOf = /* @__PURE__ */ memoByText((path) => newPathGetter(path, null));
 
 function newPathGetter(attribute: unknown, fallback: unknown): Getter {
-  if (isStr(attribute)) spend(attribute.length * 2);
-  const keys = isStr(attribute) ? attribute.toString().split(".").map(pathKey) : [attribute];
+  const keys = isStr(attribute) ? dissected(attribute.toString(), 2).split(".").map(pathKey) : [attribute];
   const orFallback: Getter = (found) => (isUndefined(found) ? fallback : found);
   const steps = keys.map((key): Getter => {
     const read: Getter = typeof key === "string" ? attributeReader(key) : (owner) => getItem(owner, key);
@@ -30,9 +30,8 @@ function newPathGetter(attribute: unknown, fallback: unknown): Getter {
   });
   if (steps.length === 1) return steps[0] as Getter;
   return (item) => {
-    spend(steps.length);
     let part = item;
-    for (const step of steps) part = after(part, step);
+    for (const step of walked(steps)) part = after(part, step);
     return part;
   };
 }

@@ -1,10 +1,10 @@
 import { fail } from "../../../errors/errors.ts";
 import { intArgument } from "../../../python/arguments.ts";
 import { fromKeys } from "../../../python/methods/dict.ts";
-import { joinText } from "../../../python/text.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import type { Site } from "../../../values/builtin.ts";
 import { Callable, NativeFunction, NO_PARAMS } from "../../../values/callable.ts";
+import { generated } from "../../../values/collections.ts";
 import { Dict, dictEntries } from "../../../values/dict.ts";
 import { EngineObject } from "../../../values/engine-object.ts";
 import { itemsOf, unpack } from "../../../values/iteration.ts";
@@ -12,8 +12,9 @@ import { isMapping } from "../../../values/kinds.ts";
 import { Markup } from "../../../values/markup.ts";
 import { Namespace } from "../../../values/namespace.ts";
 import { Range } from "../../../values/range.ts";
-import { active, reserveItems, reserveText } from "../../../values/render.ts";
+import { active } from "../../../values/render.ts";
 import { bindArguments, type KeywordNames, type Keywords, signatureOf } from "../../../values/signature.ts";
+import { joinPlain, joinText } from "../../../values/texts.ts";
 import { tuple } from "../../../values/tuple.ts";
 import { requireDefined } from "../../../values/undefined.ts";
 import { fillerParagraph, randomInt } from "./lipsum.ts";
@@ -76,21 +77,16 @@ export const global_namespace: NativeFunction = /* @__PURE__ */ new NativeFuncti
   },
 );
 
-/** A word of filler with its space and punctuation is no longer than this. */
-const MAX_WORD_LENGTH = 13;
-
 export const global_lipsum: NativeFunction = /* @__PURE__ */ new NativeFunction(
   "lipsum",
   ["n?", "html?", "min?", "max?"],
   (n: unknown = 5, html: unknown = true, min: unknown = 20, max: unknown = 100) => {
     const [count, fewest, most] = [Math.max(0, intArgument(n)), intArgument(min), intArgument(max)];
     if (count > 0 && fewest >= most) fail("'lipsum' needs a 'min' that is less than 'max'");
-    reserveItems(count);
-    reserveText(count * Math.max(1, most) * MAX_WORD_LENGTH);
-    const paragraphs = Array.from({ length: count }, () => fillerParagraph(randomInt(fewest, most)));
+    const paragraphs = generated(count, () => fillerParagraph(randomInt(fewest, most)), Math.max(1, most));
     return isTruthy(html)
       ? new Markup(joinText(paragraphs, "\n", (text) => `<p>${text}</p>`))
-      : paragraphs.join("\n\n");
+      : joinPlain(paragraphs, "\n\n");
   },
   {
     usage: "n=5, html=true, min=20, max=100",

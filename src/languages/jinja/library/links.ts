@@ -1,6 +1,7 @@
 import { unicodePattern, WORD } from "../../../python/strings/unicode.ts";
 import { SPACE } from "../../../python/whitespace.ts";
-import { reserveText, spend } from "../../../values/render.ts";
+import { walked } from "../../../values/collections.ts";
+import { dissected, replaceMatches } from "../../../values/texts.ts";
 
 export interface LinkOptions {
   /** What follows `href` in a link, as HTML. Links to mail addresses go without. */
@@ -42,8 +43,7 @@ export function isScheme(prefix: string): boolean {
 
 /** Turns the web and mail addresses in some HTML text into links. */
 export function linkAddresses(html: string, options: LinkOptions): string {
-  spend(html.length);
-  return html.replace(CANDIDATE, (word) => {
+  return replaceMatches(dissected(html), CANDIDATE, (word) => {
     const start = openingLength(word);
     const rest = word.slice(start);
     const end = addressLength(rest);
@@ -81,12 +81,12 @@ function link(word: string, { attributes, schemes, label }: LinkOptions): string
   if (isWebAddress(word)) return anchor(/^https?:\/\//.test(word) ? word : `https://${word}`, label(word), attributes);
   if (word.startsWith("mailto:") && isMailAddress(word.slice(7))) return anchor(word, word.slice(7));
   if (!/^www\.|^@|:/.test(word) && isMailAddress(word)) return anchor(`mailto:${word}`, word);
-  spend(schemes.length);
-  return schemes.some((scheme) => word !== scheme && word.startsWith(scheme)) ? anchor(word, word, attributes) : word;
+  return walked(schemes).some((scheme) => word !== scheme && word.startsWith(scheme))
+    ? anchor(word, word, attributes)
+    : word;
 }
 
 function anchor(href: string, text: string, attributes = ""): string {
-  reserveText(href.length + text.length + attributes.length);
   return `<a href="${href}"${attributes}>${text}</a>`;
 }
 

@@ -1,4 +1,4 @@
-import { spend } from "../../../values/render.ts";
+import { appendText } from "../../../values/texts.ts";
 
 const VOCABULARY =
   "lorem ipsum dolor sit amet consectetur adipiscing elit sed do eiusmod tempor incididunt ut labore et dolore magna " +
@@ -12,9 +12,8 @@ export function randomInt(low: number, high: number): number {
 
 /** Sentences of random Latin, with this many words in all. */
 export function fillerParagraph(wordCount: number): string {
-  spend(Math.max(0, wordCount));
   const words = VOCABULARY.split(" ");
-  const sentences: string[] = [];
+  let paragraph = "";
   let choice = randomInt(0, words.length);
   for (let left = wordCount; left > 0; ) {
     const length = Math.min(left, randomInt(10, 20));
@@ -23,8 +22,8 @@ export function fillerParagraph(wordCount: number): string {
       choice = (choice + randomInt(1, words.length)) % words.length;
       return words[choice] + (index > 1 && index < length - 2 && randomInt(0, 5) === 0 ? "," : "");
     }).join(" ");
-    sentences.push(sentence.charAt(0).toUpperCase() + sentence.slice(1));
+    paragraph = appendText(paragraph, `${paragraph && ". "}${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}`);
     left -= length;
   }
-  return `${sentences.join(". ")}.`;
+  return `${paragraph}.`;
 }

@@ -2,9 +2,9 @@ import { findAttribute } from "../../../python/attributes.ts";
 import type { BaseContext } from "../../../runtime/context.ts";
 import type { BaseTemplate } from "../../../runtime/template.ts";
 import type { Passed, Site } from "../../../values/builtin.ts";
+import { listed } from "../../../values/collections.ts";
 import { dictKeys } from "../../../values/dict.ts";
 import { isMapping, isPlainObject } from "../../../values/kinds.ts";
-import { spend } from "../../../values/render.ts";
 import { makeUndefined } from "../../../values/undefined.ts";
 import { viewOf } from "./context-views.ts";
 
@@ -86,8 +86,7 @@ export class Context implements BaseContext, Site {
   frozen(): Context {
     const outer = this.#outer?.lineage === this.lineage ? this.#outer.frozen() : this.#outer;
     const copy = new Context(this.template, this.resumable, this.#data, outer, this.#names, this.#values);
-    spend(this.assigned?.size ?? 0);
-    copy.assigned = new Map(this.assigned);
+    copy.assigned = this.assigned && new Map(listed(this.assigned.size, this.assigned));
     return copy;
   }
 

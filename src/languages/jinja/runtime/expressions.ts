@@ -6,13 +6,14 @@ import { visit } from "../../../runtime/visiting.ts";
 import { type ApplicationFunction, ApplicationMethod, call, conventionOf } from "../../../values/application.ts";
 import type { Site } from "../../../values/builtin.ts";
 import { Arrow, applyBuiltin, type BuiltinKind, findBuiltin } from "../../../values/callable.ts";
+import { walked } from "../../../values/collections.ts";
 import { Dict, dictEntries, noteMutation } from "../../../values/dict.ts";
 import { itemsOf, prefetchDeeply } from "../../../values/iteration.ts";
 import { failType, isMapping } from "../../../values/kinds.ts";
 import { isStr, Markup } from "../../../values/markup.ts";
 import { after, type MaybePromise } from "../../../values/maybe-promise.ts";
 import { Namespace } from "../../../values/namespace.ts";
-import { active, spend } from "../../../values/render.ts";
+import { active } from "../../../values/render.ts";
 import type { KeywordNames } from "../../../values/signature.ts";
 import { makeUndefined, requireDefined, Undefined } from "../../../values/undefined.ts";
 import type { Environment } from "../environment.ts";
@@ -32,12 +33,6 @@ export function makeArrow(params: readonly string[], body: (...args: unknown[]) 
   return new Arrow(params, (...args) =>
     runtime === active.environment ? body(...args) : visit(runtime, () => body(...args)),
   );
-}
-
-/** Adds to the result of a comprehension. */
-export function collect(items: unknown[], item: unknown): void {
-  active.meter?.checkItems(items.length + 1, 1);
-  items.push(item);
 }
 
 /** As in Jinja, this is the lenient kind whatever the environment has chosen. */
@@ -103,8 +98,7 @@ export function spread(
   requireDefined(named);
   if (!isMapping(named)) failType("a dict after '**'", named);
   const keywords = new Set(names);
-  const values = dictEntries(named).map(([key, value]) => {
-    spend(4);
+  const values = walked(dictEntries(named), 4).map(([key, value]) => {
     if (!isStr(key)) failType("strings as the keys after '**'", key);
     if (keywords.has(key.toString())) fail(`the call has the argument '${key}' twice`);
     keywords.add(key.toString());

@@ -3,12 +3,12 @@ import { equals } from "../../../python/comparison.ts";
 import type { LoopCursor } from "../../../runtime/program.ts";
 import type { Params, Site } from "../../../values/builtin.ts";
 import { Callable, NativeFunction } from "../../../values/callable.ts";
+import { walked } from "../../../values/collections.ts";
 import { DictView, dictEntries } from "../../../values/dict.ts";
 import { END, heldItems, Pipeline, type Reader, readAll, readerOf, SKIP, sizeOf } from "../../../values/iteration.ts";
 import { Markup } from "../../../values/markup.ts";
 import { after, isThenable, type MaybePromise, settled } from "../../../values/maybe-promise.ts";
 import { Range } from "../../../values/range.ts";
-import { spend } from "../../../values/render.ts";
 import { bindArguments, type KeywordNames, signatureOf } from "../../../values/signature.ts";
 import { tuple } from "../../../values/tuple.ts";
 import { makeUndefined } from "../../../values/undefined.ts";
@@ -169,8 +169,7 @@ export function loopItems(source: unknown): readonly unknown[] | null {
   if (source.length > MAX_LISTED_RANGE) return null;
   const items = new Array<number>(source.length);
   for (let index = 0; index < items.length; index++) items[index] = source.at(index);
-  spend(items.length);
-  return items;
+  return walked(items);
 }
 
 /** For a loop that unpacks each item at once, so that a dict's entries need not become tuples first. */

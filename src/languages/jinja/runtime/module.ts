@@ -4,7 +4,7 @@ import { partText, rootPart } from "../../../runtime/parts.ts";
 import type { BaseTemplate } from "../../../runtime/template.ts";
 import { EngineObject } from "../../../values/engine-object.ts";
 import { after, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { spend } from "../../../values/render.ts";
+import { dissected } from "../../../values/texts.ts";
 import { makeUndefined } from "../../../values/undefined.ts";
 import type { Context } from "./context.ts";
 
@@ -54,10 +54,9 @@ export function evaluateModule(context: Context): MaybePromise<Module> {
 export function importedName(module: Module, name: string, from: BaseTemplate, offset: number): unknown {
   const value = module.exports.get(name);
   if (value !== undefined) return value;
-  spend(offset >> 2);
   // `DebugUndefined` prints the hint, so it is Jinja's.
   const owner = repr(module.context.template.name ?? null);
-  const line = `line ${positionAt(from.code.source.text, offset).lineno}`;
+  const line = `line ${positionAt(dissected(from.code.source.text.slice(0, offset), 0.25), offset).lineno}`;
   const place = from.name === undefined ? line : `${line} in ${repr(from.name)}`;
   const hint = `the template ${owner} (imported on ${place}) does not export the requested name ${repr(name)}`;
   return makeUndefined({ name, hint });

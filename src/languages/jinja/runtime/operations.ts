@@ -24,6 +24,7 @@ export { isTruthy } from "../../../python/truth.ts";
 export { blockPart } from "../../../runtime/blocks.ts";
 export { ascend, descend } from "../../../runtime/metering.ts";
 export { call } from "../../../values/application.ts";
+export { append as collect } from "../../../values/collections.ts";
 export { prefetch, unpack } from "../../../values/iteration.ts";
 export { isNamespace } from "../../../values/namespace.ts";
 export { float } from "../../../values/numbers.ts";
@@ -36,7 +37,6 @@ export {
   assignAttribute,
   blockText,
   callSpread,
-  collect,
   contextView,
   extensionMember,
   makeArrow,

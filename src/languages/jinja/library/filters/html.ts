@@ -2,11 +2,12 @@ import { fail } from "../../../../errors/errors.ts";
 import { textArgument } from "../../../../python/arguments.ts";
 import { escapeText, escape as escapeValue, safeHtml, toHtml } from "../../../../python/escape.ts";
 import { stripTags } from "../../../../python/html-text.ts";
-import { joinText, repr, toText } from "../../../../python/text.ts";
+import { repr, toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
 import type { Builtin } from "../../../../values/builtin.ts";
 import { Markup } from "../../../../values/markup.ts";
 import { after } from "../../../../values/maybe-promise.ts";
+import { joinText } from "../../../../values/texts.ts";
 import { isUndefined } from "../../../../values/undefined.ts";
 import { dictArgument, type Entry, entriesOf } from "../entries.ts";
 

@@ -5,8 +5,8 @@ import { prettyText } from "../../../../python/pretty.ts";
 import { isTruthy } from "../../../../python/truth.ts";
 import { toApplication } from "../../../../values/application.ts";
 import type { Builtin } from "../../../../values/builtin.ts";
-import { replaceChars } from "../../../../values/long-text.ts";
 import { Markup } from "../../../../values/markup.ts";
+import { replaceChars } from "../../../../values/texts.ts";
 import { asUndefined, isUndefined, makeUndefined } from "../../../../values/undefined.ts";
 import { currentPolicies } from "../../policies.ts";
 

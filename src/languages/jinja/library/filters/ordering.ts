@@ -8,12 +8,13 @@ import { memoByText } from "../../../../python/text-memo.ts";
 import { isTruthy } from "../../../../python/truth.ts";
 import { isCallable } from "../../../../values/application.ts";
 import type { Builtin, Description, Params, Site } from "../../../../values/builtin.ts";
+import { growing } from "../../../../values/collections.ts";
 import { Dict, DictView } from "../../../../values/dict.ts";
 import { itemsOf, Pipeline, SKIP } from "../../../../values/iteration.ts";
 import { isStr } from "../../../../values/markup.ts";
 import { after, drive, mapInOrder } from "../../../../values/maybe-promise.ts";
-import { active, spend } from "../../../../values/render.ts";
 import { type Keywords, signatureOf } from "../../../../values/signature.ts";
+import { dissected, scanned } from "../../../../values/texts.ts";
 import { NamedTuple } from "../../../../values/tuple.ts";
 import { isUndefined } from "../../../../values/undefined.ts";
 import { type Getter, pathGetter } from "../attribute-path.ts";
@@ -21,9 +22,7 @@ import { arityOf, type Callback, caller, withResults } from "../callbacks.ts";
 import { dictArgument, entriesOf, entryItems, likeCollection, noItem } from "../entries.ts";
 
 function foldCase(key: unknown): unknown {
-  if (!isStr(key)) return key;
-  spend(key.length >> 4);
-  return key.toString().toLowerCase();
+  return isStr(key) ? scanned(key.toString()).toLowerCase() : key;
 }
 
 function comparable(keys: unknown[], caseSensitive: unknown): unknown[] {
@@ -42,12 +41,10 @@ function keyGetter(attribute: unknown, caseSensitive: unknown): Getter {
 /** `"age,name"` sorts by age and then by name. */
 function sortKeyGetter(attribute: unknown, caseSensitive: unknown): Getter {
   if (!isStr(attribute) || !attribute.includes(",")) return keyGetter(attribute, caseSensitive);
-  spend(attribute.length * 4);
-  const getters = attribute.split(",").map((path) => keyGetter(path, caseSensitive));
-  return (item) => {
-    spend(getters.length);
-    return mapInOrder(getters, (getter) => getter(item));
-  };
+  const getters = dissected(attribute.toString(), 4)
+    .split(",")
+    .map((path) => keyGetter(path, caseSensitive));
+  return (item) => mapInOrder(getters, (getter) => getter(item));
 }
 
 const usualSortKeyGetter = /* @__PURE__ */ memoByText((attribute) => sortKeyGetter(attribute, false));
@@ -123,7 +120,6 @@ function groups(items: readonly unknown[], names: unknown[], caseSensitive: unkn
   let leader = -1;
   for (const index of sortByKeys([...keys.keys()], [...keys], false)) {
     if (leader < 0 || !sameItem(keys[leader], keys[index])) {
-      spend(4);
       leader = index;
       members = [];
       result.push(new NamedTuple(GROUP_FIELDS, [names[index], members]));
@@ -187,8 +183,7 @@ export const filter_unique: Builtin = {
     return new Pipeline(value, (item) =>
       after(keyOf(item), (key) => {
         if (seen.has(key)) return SKIP;
-        active.meter?.checkItems(seen.size + 1, 1);
-        seen.set(key, null);
+        growing(seen).set(key, null);
         return item;
       }),
     );

@@ -5,8 +5,9 @@ import { equals, less } from "../../../../python/comparison.ts";
 import { safeHtml, toHtml } from "../../../../python/escape.ts";
 import { add, multiply, subtract } from "../../../../python/operators.ts";
 import { slice } from "../../../../python/slices.ts";
-import { joinText, toText } from "../../../../python/text.ts";
+import { toText } from "../../../../python/text.ts";
 import type { Builtin } from "../../../../values/builtin.ts";
+import { append, flattened } from "../../../../values/collections.ts";
 import { DictView } from "../../../../values/dict.ts";
 import { EngineObject } from "../../../../values/engine-object.ts";
 import { END, itemsOf, lengthOf, Pipeline, readerOf, sizeOf } from "../../../../values/iteration.ts";
@@ -14,7 +15,7 @@ import { failType, isList } from "../../../../values/kinds.ts";
 import { isStr, Markup, type Str } from "../../../../values/markup.ts";
 import { after, type MaybePromise, mapInOrder, settled } from "../../../../values/maybe-promise.ts";
 import { Range } from "../../../../values/range.ts";
-import { active, reserveItems } from "../../../../values/render.ts";
+import { joinPlain, joinText } from "../../../../values/texts.ts";
 import { isUndefined } from "../../../../values/undefined.ts";
 import { pathGetter } from "../attribute-path.ts";
 import { dictArgument, noItem } from "../entries.ts";
@@ -88,8 +89,7 @@ function* batches(value: unknown, size: unknown, filler: unknown): Generator<unk
       yield row;
       row = [];
     }
-    active.meter?.checkItems(row.length + 1, 1);
-    row.push(item);
+    append(row, item);
   }
   if (row.length === 0) return;
   yield filler !== null && less(row.length, size) ? add(row, multiply([filler], subtract(size, row.length))) : row;
@@ -105,7 +105,6 @@ export const filter_batch: Builtin = {
 function* columns(value: unknown, slices: unknown, filler: unknown): Generator<unknown> {
   const all = itemsOf(value);
   const count = intArgument(slices) || fail("the number of slices cannot be zero");
-  reserveItems(Math.max(0, count));
   const height = Math.floor(all.length / count);
   const taller = all.length % count;
   for (let index = 0, start = 0; index < count; index++) {
@@ -147,7 +146,7 @@ function joinParts(parts: readonly unknown[], separator: unknown, autoescape: bo
     return new Markup(joinText(parts, toHtml(separator), toHtml));
   }
   const glue = toText(separator);
-  return !active.meter && printAlike(parts) ? parts.join(glue) : joinText(parts, glue, toText);
+  return printAlike(parts) ? joinPlain(parts, glue) : joinText(parts, glue, toText);
 }
 
 export const filter_join: Builtin = {
@@ -163,8 +162,7 @@ export const filter_join: Builtin = {
 function total(terms: readonly unknown[], start: unknown): unknown {
   if (!isList(start) || !terms.every(isList)) return terms.reduce(add, start);
   // Adding lists one by one would copy the first items again each time.
-  reserveItems(terms.reduce((count, term) => count + term.length, start.length));
-  return [start, ...terms].flat();
+  return flattened([start, ...terms]);
 }
 
 export const filter_sum: Builtin = {

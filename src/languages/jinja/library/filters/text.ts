@@ -8,7 +8,7 @@ import { slice } from "../../../../python/slices.ts";
 import { capitalize, upperCase } from "../../../../python/strings/case.ts";
 import { center, replaceText, splitLines, strip } from "../../../../python/strings/edit.ts";
 import { unicodePattern, WORD } from "../../../../python/strings/unicode.ts";
-import { joinText, toText } from "../../../../python/text.ts";
+import { toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
 import { isSpaceAt, stripSpace } from "../../../../python/whitespace.ts";
 import { wrapParagraph } from "../../../../python/wrap.ts";
@@ -17,8 +17,9 @@ import { Dict } from "../../../../values/dict.ts";
 import { lengthOf } from "../../../../values/iteration.ts";
 import { likeStr, Markup, type Str } from "../../../../values/markup.ts";
 import { cut, lowercased, unitAt, unitCount } from "../../../../values/native-strings.ts";
-import { active, SHORT_TEXT, spend } from "../../../../values/render.ts";
+import { active } from "../../../../values/render.ts";
 import type { Keywords } from "../../../../values/signature.ts";
+import { appendText, joinText, matchesIn, SHORT_TEXT } from "../../../../values/texts.ts";
 import { requireDefined } from "../../../../values/undefined.ts";
 import { currentPolicies } from "../../policies.ts";
 import type { SyntaxOptions } from "../../syntax/options.ts";
@@ -68,7 +69,7 @@ function asciiTitle(text: string): string | undefined {
     const code = unitAt(text, offset);
     if (code > 127) return undefined;
     if (isInitial ? code < 97 || code > 122 : code < 65 || code > 90) continue;
-    titled += cut(text, copied, offset) + String.fromCharCode(code ^ 32);
+    titled = appendText(titled, cut(text, copied, offset) + String.fromCharCode(code ^ 32));
     copied = offset + 1;
   }
   return titled + cut(text, copied);
@@ -83,7 +84,6 @@ export const filter_title: Builtin = {
     let titled = "";
     for (let start = 0, end = 0; start < text.length; start = end) {
       while (end < text.length && partsWords(text, end)) end++;
-      spend(2);
       const initial = end;
       const rest = initial + ((text.codePointAt(initial) ?? 0) > 0xffff ? 2 : 1);
       while (end < text.length && !partsWords(text, end)) end++;
@@ -141,10 +141,7 @@ export const filter_wordcount: Builtin = {
   help: "The number of runs of letters, digits and underscores",
   run(value) {
     let count = 0;
-    for (const _word of toText(value).matchAll(WORDS())) {
-      spend(1);
-      count++;
-    }
+    for (const _word of matchesIn(toText(value), WORDS())) count++;
     return count;
   },
 };

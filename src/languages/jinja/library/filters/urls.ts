@@ -2,7 +2,7 @@ import { fail } from "../../../../errors/errors.ts";
 import { numberArgument, textArgument } from "../../../../python/arguments.ts";
 import { toHtml } from "../../../../python/escape.ts";
 import { slice } from "../../../../python/slices.ts";
-import { joinText, repr, toText } from "../../../../python/text.ts";
+import { repr, toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
 import { SPACE } from "../../../../python/whitespace.ts";
 import type { Builtin } from "../../../../values/builtin.ts";
@@ -11,14 +11,13 @@ import { isIterable, itemsOf, unpack } from "../../../../values/iteration.ts";
 import { isMapping } from "../../../../values/kinds.ts";
 import { isStr, Markup } from "../../../../values/markup.ts";
 import { after } from "../../../../values/maybe-promise.ts";
-import { spend } from "../../../../values/render.ts";
+import { dissected, joinText } from "../../../../values/texts.ts";
 import { currentPolicies } from "../../policies.ts";
 import { entriesOf } from "../entries.ts";
 import { isScheme, linkAddresses } from "../links.ts";
 
 function percentEncode(value: unknown): string {
-  const text = toText(value);
-  spend(text.length);
+  const text = dissected(toText(value));
   if (/[\ud800-\udfff]/u.test(text)) fail("text with half of a surrogate pair cannot be put in a URL");
   return encodeURIComponent(text).replace(/[!'()*]/g, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`);
 }
@@ -38,8 +37,7 @@ export const filter_urlencode: Builtin = {
 const NOT_SPACES = /* @__PURE__ */ new RegExp(`[^${SPACE}]+`, "g");
 
 function relations(lists: readonly unknown[]): string {
-  for (const list of lists) if (isStr(list)) spend(list.length);
-  const words = lists.filter(isTruthy).flatMap((list) => textArgument(list).match(NOT_SPACES) ?? []);
+  const words = lists.filter(isTruthy).flatMap((list) => dissected(textArgument(list)).match(NOT_SPACES) ?? []);
   return [...new Set(words)].sort(compareText).join(" ");
 }
 
