@@ -38,6 +38,7 @@ export class EnvironmentRuntime implements Runtime {
   policies: object = {};
   guard: Guard | undefined = undefined;
   sandbox: Sandbox | undefined = undefined;
+  readonly markupMethods: Library["markupMethods"];
   readonly memberHint: Library["memberHint"];
   readonly #builtins: Readonly<Record<BuiltinKind, Layer<Builtin>>>;
   readonly #findMember: Library["findMember"];
@@ -59,6 +60,7 @@ export class EnvironmentRuntime implements Runtime {
     this.filters = this.#builtins.filter;
     this.tests = this.#builtins.test;
     this.#findMember = library.findMember;
+    this.markupMethods = library.markupMethods;
     this.memberHint = library.memberHint;
     this.#templates = templates;
   }

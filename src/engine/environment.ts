@@ -55,15 +55,6 @@ const ELSEWHERE = /* @__PURE__ */ new Map([
   ["limits", "use a SandboxedEnvironment, from jingu/sandbox"],
 ]);
 
-type CompileTemplates = (environment: never, target: string | URL, options: CompileOptions) => string[];
-
-/** By language. Only the entry points for Node offer one, which keeps the precompiler out of other bundles. */
-const precompilers = /* @__PURE__ */ new Map<string, CompileTemplates>();
-
-export function offerCompileTemplates(languageId: string, compile: CompileTemplates): void {
-  precompilers.set(languageId, compile);
-}
-
 /** What the environments of all languages share: a loader, globals, and the cache of compiled templates. */
 export abstract class BaseEnvironment<
   Options extends BaseOptions = BaseOptions,
@@ -263,11 +254,8 @@ export abstract class BaseEnvironment<
    * Node only. Writes the loader's templates as ES modules that need no parser, and gives their names. A target that
    * ends in `.mjs` or `.js` becomes one module for all; any other is a folder, with a module for each.
    */
-  compileTemplates(target: string | URL, options: CompileOptions = {}): string[] {
-    checkOptionNames(options, { owner: "compileTemplates", known: ["extensions", "filter", "ignoreErrors"] });
-    const compile = precompilers.get(this.frontEnd.language.id);
-    if (!compile) throw new TypeError("compileTemplates needs Node; use 'jingu compile' or the Vite plugin");
-    return compile(this as never, target, options);
+  compileTemplates(_target: string | URL, _options?: CompileOptions): string[] {
+    throw new TypeError("compileTemplates needs Node; use 'jingu compile' or the Vite plugin");
   }
 
   /** @internal */

@@ -45,6 +45,7 @@ export interface Library {
   readonly tests: ReadonlyMap<string, Builtin>;
   readonly globals: ReadonlyMap<string, unknown>;
   readonly findMember?: RuntimeSettings["findMember"];
+  readonly markupMethods?: RuntimeSettings["markupMethods"];
   readonly memberHint?: RuntimeSettings["memberHint"];
 }
 

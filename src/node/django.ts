@@ -1,20 +1,18 @@
-import { offerCompileTemplates } from "../engine/environment.ts";
-import type { DjangoEnvironment } from "../languages/django/environment.ts";
-import { offerSplitter } from "../languages/django/layers.ts";
+import { DjangoEnvironment as PortableEnvironment } from "../languages/django/environment.ts";
 import { djangoPrecompiler } from "../languages/django/precompiled/precompiler.ts";
-import { ModuleWriter } from "../precompile/module-text.ts";
-import { FileSystemLoader } from "./file-system-loader.ts";
-import { compileTemplates } from "./precompile/compile-templates.ts";
+import { withCompileTemplates } from "./precompile/compile-templates.ts";
 
 export * from "../languages/django/index.ts";
-export { FileSystemLoader };
+export { FileSystemLoader } from "./file-system-loader.ts";
 
-offerSplitter((loader) => {
-  if (!(loader instanceof FileSystemLoader)) return [loader];
-  const { searchPath, encoding, followLinks } = loader;
-  return searchPath.map((folder) => new FileSystemLoader(folder, { encoding, followLinks }));
-});
-
-offerCompileTemplates("django", (environment: DjangoEnvironment, target, options) =>
-  compileTemplates(new ModuleWriter(environment, djangoPrecompiler), target, options),
+/**
+ * Renders templates in Django's language. Autoescaping is on for all of them by default.
+ *
+ * @example
+ * new DjangoEnvironment().fromString("{{ name|upper }}").render({ name: "Ada" });
+ */
+export const DjangoEnvironment: typeof PortableEnvironment = /* @__PURE__ */ withCompileTemplates(
+  PortableEnvironment,
+  djangoPrecompiler,
 );
+export type DjangoEnvironment = PortableEnvironment;

@@ -51,6 +51,12 @@ export class FileSystemLoader extends BaseLoader {
     return { source, filename, isUpToDate: () => isUnchanged(stats, firstFile(candidates)?.stats) };
   }
 
+  /** @internal */
+  override layers(): BaseLoader[] {
+    const { encoding, followLinks } = this;
+    return this.searchPath.map((folder) => new FileSystemLoader(folder, { encoding, followLinks }));
+  }
+
   override listTemplates(): string[] {
     return [...new Set(this.searchPath.flatMap((folder) => this.#namesUnder(folder, [])))].sort();
   }

@@ -1,14 +1,21 @@
-import { offerCompileTemplates } from "../engine/environment.ts";
-import type { Environment } from "../languages/jinja/environment.ts";
+import { Environment as PortableEnvironment } from "../languages/jinja/environment.ts";
 import { jinjaPrecompiler } from "../languages/jinja/precompiled/precompiler.ts";
-import { ModuleWriter } from "../precompile/module-text.ts";
-import { compileTemplates } from "./precompile/compile-templates.ts";
+import { withCompileTemplates } from "./precompile/compile-templates.ts";
 
 export type { CompileOptions } from "../engine/options.ts";
 export * from "../index.ts";
 export * from "./files.ts";
 export { ModuleLoader } from "./module-loader.ts";
 
-offerCompileTemplates("jinja", (environment: Environment, target, options) =>
-  compileTemplates(new ModuleWriter(environment, jinjaPrecompiler), target, options),
+/**
+ * The settings, filters, tests and globals that a set of templates share, and the cache of those templates.
+ *
+ * @example
+ * const env = new Environment({ loader: new FileSystemLoader("templates") });
+ * env.getTemplate("index.html").render({ name: "Ada" });
+ */
+export const Environment: typeof PortableEnvironment = /* @__PURE__ */ withCompileTemplates(
+  PortableEnvironment,
+  jinjaPrecompiler,
 );
+export type Environment = PortableEnvironment;

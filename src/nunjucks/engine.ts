@@ -86,7 +86,7 @@ export class Engine extends NunjucksEnvironment {
   #precompiled(template: PrecompiledTemplate, path: string | undefined): BaseTemplate {
     if (template?.format === undefined) throw new TypeError(FOREIGN_PRECOMPILED);
     const name = path ?? template.name;
-    if (template.language?.id !== language.id) refuse(name, "in another language than Nunjucks");
+    if (template.language.id !== language.id) refuse(name, "in another language than Nunjucks");
     if (!template.autoescape && this.facade.opts.autoescape)
       refuse(name, "without autoescaping, and this environment asks for it");
     return new NunjucksTemplate({ runtime: this.runtime, code: codeOf(template, this.runtime, name) });

@@ -5,7 +5,6 @@ import type { FunctionOptions } from "../engine/options.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
 import type { DjangoRuntimeOptions } from "../languages/django/runtime/options.ts";
 import type { CompiledTemplate, NamedTemplate } from "../languages/jinja/compiled-template.ts";
-import { language as jinja } from "../languages/jinja/compiled-template.ts";
 import { resolvePolicies } from "../languages/jinja/policies.ts";
 import type { Builtins } from "../languages/jinja/precompiled/all-builtins.ts";
 import type { PrecompiledOptions } from "../languages/jinja/precompiled/options.ts";
@@ -29,7 +28,7 @@ interface OwnRules {
 }
 
 function rulesOf({ language }: PrecompiledTemplate): OwnRules {
-  return (language ?? {}) as OwnRules;
+  return language as OwnRules;
 }
 
 function schemaFor(templates: readonly PrecompiledTemplate[]): OptionSchema {
@@ -130,7 +129,7 @@ export class RuntimeEnvironment {
       const runtime = this.#runtime;
       const { filters = {}, tests = {}, globals = {}, members = {} } = precompiled.builtins;
       requireAll(name, { ...filters, ...tests, ...globals, ...members });
-      const { Template } = precompiled.language ?? jinja;
+      const { Template } = precompiled.language;
       template = new Template({ runtime, code: codeOf(precompiled, runtime, name) }) as CompiledTemplate;
       this.#templates.set(name, template);
     }

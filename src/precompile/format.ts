@@ -8,7 +8,7 @@ import type { RuntimeLanguage } from "../runtime/template.ts";
 
 /**
  * Goes up when the shape of a module changes. A new filter or operation needs no new format: a module lists what it
- * uses, and a release that lacks any of that refuses it. Earlier formats stay readable.
+ * uses, and a release that lacks any of that refuses it.
  */
 export const FORMAT = 2;
 
@@ -37,21 +37,18 @@ export interface PrecompiledTemplate {
    * @internal
    */
   readonly i18n?: { readonly newstyle: boolean; readonly globals: typeof translatingGlobals };
+  /** @internal */
+  readonly language: RuntimeLanguage;
   /**
-   * Absent in format 1, which knew only Jinja.
+   * Those that `program` takes.
    * @internal
    */
-  readonly language?: RuntimeLanguage;
-  /**
-   * Those that `program` takes. In format 1 it has them as its own defaults.
-   * @internal
-   */
-  readonly operations?: Readonly<Record<string, unknown>>;
+  readonly operations: Readonly<Record<string, unknown>>;
   /**
    * It may be handed other operations than it imports, so that another copy of the package can run it.
    * @internal
    */
-  program(operations: object, link: Link & { readonly host: Runtime }): Program;
+  program(operations: object, link: Link): Program;
 }
 
 /** A precompiled module, its default export, or a list of these. */
@@ -72,8 +69,7 @@ function templatesIn(modules: PrecompiledModules): PrecompiledTemplate[] {
   const { default: inner, format, name } = Object(modules);
   if (inner) return templatesIn(inner);
   if (format === undefined) throw new TypeError("expected precompiled templates, as `jingu compile` writes them");
-  if (!(format >= 1 && format <= FORMAT))
-    refuse(name, `in format ${format}, and this release of Jingu reads up to format ${FORMAT}`);
+  if (format !== FORMAT) refuse(name, `in format ${format}, and this release of Jingu reads format ${FORMAT}`);
   return [modules as PrecompiledTemplate];
 }
 
@@ -87,7 +83,7 @@ export function codeOf(
   template: PrecompiledTemplate,
   runtime: Runtime,
   name: string,
-  operations = template.operations ?? {},
+  operations = template.operations,
 ): TemplateCode {
   const requireAlike = (what: string, inCode: boolean | undefined, inRuntime: unknown): void => {
     if (Boolean(inCode) === Boolean(inRuntime)) return;
@@ -100,7 +96,6 @@ export function codeOf(
     source: { text: template.text, name },
     autoescape: template.autoescape,
     outline: template.outline,
-    // Format 1 knows the runtime as `host`.
-    factory: () => (link) => template.program(operations, { ...link, host: link.runtime }),
+    factory: () => (link) => template.program(operations, link),
   };
 }

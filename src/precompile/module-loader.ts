@@ -3,7 +3,6 @@ import type { BaseEnvironment } from "../engine/environment.ts";
 import { BaseLoader, notFound, type TemplateSource } from "../engine/loaders/base.ts";
 import type { Environment } from "../languages/jinja/environment.ts";
 import { isNewstyle } from "../languages/jinja/precompiled/translation.ts";
-import * as shared from "../runtime/operations.ts";
 import { refuse } from "../runtime/precompiled.ts";
 import { codeOf, listedName, type PrecompiledModules, type PrecompiledTemplate, templatesByName } from "./format.ts";
 
@@ -32,10 +31,10 @@ export function sourceOf(template: PrecompiledTemplate, environment: BaseEnviron
     source: template.text,
     compiled: (runtime, name) => {
       const { id, operations } = environment.frontEnd.language;
-      const written = template.language?.id ?? "jinja";
+      const written = template.language.id;
       if (written !== id) refuse(name, `as ${written}, and this environment is for ${id}`);
       checkSettings(template, environment, name);
-      const names = Object.keys(template.operations ?? { ...shared, ...operations });
+      const names = Object.keys(template.operations);
       return codeOf(template, runtime, name, functionsOf(names, operations));
     },
   };

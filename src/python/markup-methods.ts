@@ -2,7 +2,7 @@ import type { Builtin } from "../values/builtin.ts";
 import { NOWHERE } from "../values/builtin.ts";
 import { applyBuiltin } from "../values/callable.ts";
 import { isPlainObject } from "../values/kinds.ts";
-import { Markup as BareMarkup, setMarkupMethods } from "../values/markup.ts";
+import { Markup as BareMarkup } from "../values/markup.ts";
 import { escape as bareEscape } from "./escape.ts";
 import { htmlMembers } from "./methods/html.ts";
 import { markupMembers } from "./methods/markup.ts";
@@ -10,24 +10,30 @@ import type { Members } from "./methods/members.ts";
 
 let members: Members | undefined;
 
-function callAsInTemplates(name: string, owner: unknown, args: readonly unknown[]): unknown {
+export function markupMethods(name: string, owner: unknown, args: readonly unknown[]): unknown {
   members ??= { ...markupMembers(), ...htmlMembers() };
   const last = args.at(-1);
   const named = name === "format" && isPlainObject(last) ? last : {};
   const all = [...args, ...Object.values(named)];
-  return applyBuiltin(NOWHERE, name, members[name] as Builtin, owner, all, Object.keys(named));
-}
-
-/** Backs the methods of `Markup`, and gives `value`. A bundler keeps them only where something that it wraps is used. */
-export function withMarkupMethods<T>(value: T): T {
-  setMarkupMethods(callAsInTemplates);
-  return value;
+  const result = applyBuiltin(NOWHERE, name, members[name] as Builtin, owner, all, Object.keys(named));
+  return result instanceof BareMarkup ? new Markup(result) : result;
 }
 
 /** Text that is already safe as HTML, so autoescaping leaves it alone. JavaScript's string methods work on it. */
-export const Markup = /* @__PURE__ */ withMarkupMethods(BareMarkup);
-export type Markup = BareMarkup;
+export class Markup extends BareMarkup {
+  constructor(text: unknown = "") {
+    super(text, markupMethods);
+  }
+
+  /** Templates make safe text of the base class. */
+  static override [Symbol.hasInstance](value: unknown): value is Markup {
+    // biome-ignore lint/complexity/noThisInStatic: a subclass must not claim all safe text
+    return Function.prototype[Symbol.hasInstance].call(this === Markup ? BareMarkup : this, value);
+  }
+}
 
 /** Escapes a value for HTML, unless it is `Markup` already, and marks the result as safe. */
 // biome-ignore lint/suspicious/noShadowRestrictedNames: Jinja's name for it
-export const escape = /* @__PURE__ */ withMarkupMethods(bareEscape);
+export function escape(value: unknown): Markup {
+  return value instanceof Markup ? value : new Markup(bareEscape(value));
+}

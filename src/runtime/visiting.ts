@@ -55,7 +55,7 @@ function stillGuarded(
   sandbox: RuntimeSettings,
   { undefined: kind, timeZone, options, policies }: Runtime,
 ): RuntimeSettings {
-  const { guard, filters, tests } = sandbox;
+  const { guard, filters, tests, markupMethods } = sandbox;
   const findMember = sandbox.findMember.bind(sandbox);
-  return { undefined: kind, timeZone, options, policies, guard, filters, tests, findMember };
+  return { undefined: kind, timeZone, options, policies, guard, filters, tests, findMember, markupMethods };
 }

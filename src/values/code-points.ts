@@ -1,4 +1,5 @@
 import { unitCount } from "./native-strings.ts";
+import type { TextIndex } from "./render.ts";
 import { active, reserveItems } from "./render.ts";
 import { SHORT_TEXT, scanned } from "./texts.ts";
 
@@ -14,15 +15,6 @@ export function hasSurrogates(text: string): boolean {
 export function codePoints(text: string): string[] {
   reserveItems(text.length);
   return hasSurrogates(text) ? [...text] : text.split("");
-}
-
-/** Lets a loop index a long text without reading all of it each time. */
-export interface TextIndex {
-  text: string;
-  /** In code points. */
-  readonly length: number;
-  /** The offset of every `STRIDE`th code point, unless offsets and code points are the same. */
-  readonly offsets: readonly number[] | undefined;
 }
 
 const STRIDE = 32;

@@ -1,17 +1,6 @@
 import type { Mapping } from "./kinds.ts";
+import type { Census } from "./render.ts";
 import { active, applicationTurns } from "./render.ts";
-
-/**
- * What a render remembers of a large dict of the application's. Counting the keys of a plain object, and even finding
- * the first, takes as long as it has keys, which in a loop over it would be quadratic.
- */
-export interface Census {
-  /** Holds until the application's code next runs. A template's own changes keep it up to date. */
-  size: number;
-  readonly turn: number;
-  /** A key that it had. For as long as that is there, it is not empty. */
-  readonly witness: unknown;
-}
 
 /** A smaller dict is quicker to count again. */
 export const LARGE_DICT = 32;

@@ -1,3 +1,6 @@
+import { active } from "./render.ts";
+import type { MarkupMethods } from "./settings.ts";
+
 /** JavaScript's string methods, less those that `Markup` has in its own form. */
 // biome-ignore lint/complexity/noBannedTypes: the methods come from the wrapper's prototype
 type StringMethods = Omit<String, "length" | "toString" | "valueOf" | number>;
@@ -9,24 +12,18 @@ type StringMethods = Omit<String, "length" | "toString" | "valueOf" | number>;
 const StringLike = class {} as new () => StringMethods;
 Object.setPrototypeOf(StringLike.prototype, String.prototype);
 
-/** Python's methods of `Markup`, as the application calls them. */
-export type MarkupMethods = (name: string, owner: unknown, args: readonly unknown[]) => unknown;
-
-/** The methods need the table of HTML entities and `str.format`, which a bundle of precompiled templates does without. */
-let callMethod: MarkupMethods = (name) => {
-  throw new TypeError(`Markup's '${name}' is not in this bundle; import Markup from "jingu"`);
-};
-
-export function setMarkupMethods(methods: MarkupMethods): void {
-  callMethod = methods;
-}
-
 /** Text that is already safe as HTML, so autoescaping leaves it alone. JavaScript's string methods work on it. */
 export class Markup extends StringLike {
   readonly #text: string;
+  /** From the environment that made this text, since a bundle of precompiled templates does without them. */
+  readonly #methods: MarkupMethods | undefined;
 
-  constructor(text: unknown = "") {
+  constructor(text?: unknown);
+  /** @internal */
+  constructor(text: unknown, methods: MarkupMethods);
+  constructor(text: unknown = "", methods = active.runtime.markupMethods) {
     super();
+    this.#methods = methods;
     this.#text = typeof text === "string" ? text : String(text);
   }
 
@@ -60,27 +57,33 @@ export class Markup extends StringLike {
 
   /** The text with its HTML entities decoded. */
   unescape(): string {
-    return callMethod("unescape", this, []) as string;
+    return this.#call("unescape", []) as string;
   }
 
   /** The text without tags and comments, its entities decoded and its whitespace collapsed. */
   striptags(): string {
-    return callMethod("striptags", this, []) as string;
+    return this.#call("striptags", []) as string;
   }
 
   /** Python's `str.format`, escaping what it puts in. A plain object at the end also fills the named fields. */
   format(...values: unknown[]): Markup {
-    return callMethod("format", this, values) as Markup;
+    return this.#call("format", values) as Markup;
   }
 
   /** Escapes the items, and joins them with this text between. */
   join(items: Iterable<unknown>): Markup {
-    return callMethod("join", this, [items]) as Markup;
+    return this.#call("join", [items]) as Markup;
   }
 
   /** The same as the function `escape`. */
   static escape(value: unknown): Markup {
-    return callMethod("escape", new Markup(), [value]) as Markup;
+    // biome-ignore lint/complexity/noThisInStatic: a subclass may bring the methods
+    return new this().#call("escape", [value]) as Markup;
+  }
+
+  #call(name: string, args: readonly unknown[]): unknown {
+    if (!this.#methods) throw new TypeError(`Markup's '${name}' is not in this bundle; import Markup from "jingu"`);
+    return this.#methods(name, this, args);
   }
 }
 

@@ -1,5 +1,3 @@
-import type { TextIndex } from "./code-points.ts";
-import type { Census } from "./dict-census.ts";
 import { NO_RUNTIME, type RuntimeSettings } from "./settings.ts";
 
 /** Counts a sandboxed render's work. Each method throws a `TemplateLimitError` past its limit. */
@@ -63,6 +61,27 @@ export interface Site {
   readonly csrfField: string | undefined;
   /** The path of a named route, if these values are just those of its parameters. */
   reverse(name: string, args: readonly unknown[], keywords: Readonly<Record<string, unknown>>): string | undefined;
+}
+
+/** Lets a loop index a long text without reading all of it each time. */
+export interface TextIndex {
+  text: string;
+  /** In code points. */
+  readonly length: number;
+  /** The offset of some evenly spaced code points, unless offsets and code points are the same. */
+  readonly offsets: readonly number[] | undefined;
+}
+
+/**
+ * What a render remembers of a large dict of the application's. Counting the keys of a plain object, and even finding
+ * the first, takes as long as it has keys, which in a loop over it would be quadratic.
+ */
+export interface Census {
+  /** Holds until the application's code next runs. A template's own changes keep it up to date. */
+  size: number;
+  readonly turn: number;
+  /** A key that it had. For as long as that is there, it is not empty. */
+  readonly witness: unknown;
 }
 
 /** What a caller can set for one render. */

@@ -1,5 +1,4 @@
 import type { Builtin } from "./builtin.ts";
-import type { UndefinedClass } from "./undefined.ts";
 
 /** A sandbox's say in what a template reaches. */
 export interface Guard {
@@ -13,9 +12,13 @@ export interface Guard {
   waivesFields(): boolean;
 }
 
+/** Python's methods of `Markup`, as the application calls them. */
+export type MarkupMethods = (name: string, owner: unknown, args: readonly unknown[]) => unknown;
+
 /** What the rules about values need to know of the environment. */
 export interface RuntimeSettings {
-  readonly undefined: UndefinedClass | undefined;
+  /** A subclass of `Undefined`. */
+  readonly undefined: (new () => object) | undefined;
   readonly timeZone: string | undefined;
   /** The environment's options, from which a language reads its own. */
   readonly options: object;
@@ -26,6 +29,7 @@ export interface RuntimeSettings {
   readonly tests: ReadonlyMap<string, Builtin>;
   /** The language's method or property of a string, list, dict and so on. Supplied from above, so a bundle can leave them out. */
   findMember(owner: unknown, name: string): Builtin | undefined;
+  readonly markupMethods?: MarkupMethods | undefined;
   /** Advice to add to the error about a member that a value lacks. */
   readonly memberHint?: ((owner: unknown, name: string) => string | undefined) | undefined;
 }

@@ -146,7 +146,7 @@ export function isUndefined(value: unknown): value is Undefined | undefined {
 
 /** A missing value of the environment's kind. */
 export function makeUndefined(details?: UndefinedDetails): Undefined {
-  return new (active.runtime.undefined ?? Undefined)(details);
+  return new ((active.runtime.undefined as UndefinedClass | undefined) ?? Undefined)(details);
 }
 
 /** JavaScript's own `undefined` behaves as the environment's kind does. */

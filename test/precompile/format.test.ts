@@ -8,14 +8,12 @@ import { FORMAT } from "../../src/precompile/format.ts";
 import { MODES } from "../support/cases.ts";
 import { environmentOf, frozenCases, MAIN } from "./frozen.mjs";
 
-const FORMATS = Array.from({ length: FORMAT }, (_, index) => index + 1);
-
 function namesImportedBy(format) {
   const code = frozenCases(format).map(({ module }) => readFileSync(module, "utf8"));
   return new Set(code.join().match(/(?<=\bjingu\.)\w+/g));
 }
 
-describe.each(FORMATS)("modules in format %i", (format) => {
+describe.each([FORMAT])("modules in format %i", (format) => {
   describe.each(frozenCases(format))("$id", (frozen) => {
     const { context, options = {}, output, error } = frozen;
 
@@ -57,6 +55,13 @@ test.each(["operations", "filters"])(
     );
   },
 );
+
+test("a module of another format is refused by name", () => {
+  const old = { format: 1, name: "page.html" };
+  const message = "'page.html' was precompiled in format 1, and this release of Jingu reads format 2; compile it again";
+  expect(() => new runtime.RuntimeEnvironment([old])).toThrow(message);
+  expect(() => new jingu.ModuleLoader([old])).toThrow(message);
+});
 
 test("each standard built-in is exported for generated code", () => {
   const { filters, tests, globals, members } = allBuiltins();

@@ -1,7 +1,6 @@
 import { TemplateNotFound } from "../../errors/errors.ts";
 import type { TemplateCode } from "../../runtime/program.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
-import type { BaseEnvironment } from "../environment.ts";
 
 /** What a loader knows of one template. */
 export interface TemplateSource {
@@ -22,15 +21,25 @@ export interface TemplateSource {
 /** Finds templates by name. The environment compiles and caches them. */
 export abstract class BaseLoader {
   /** Throws, or rejects with, `TemplateNotFound` where there is no such template. */
-  abstract getSource(environment: BaseEnvironment, name: string): TemplateSource | PromiseLike<TemplateSource>;
+  abstract getSource(environment: object, name: string): TemplateSource | PromiseLike<TemplateSource>;
 
   /** The names of all templates, sorted. Not every loader can tell. */
   listTemplates(): string[] {
     throw new TypeError(`${this.constructor.name} cannot list its templates`);
   }
+
+  /**
+   * The loaders that this one asks in turn, so that a template which an earlier one hides can still be reached.
+   * @internal
+   */
+  layers?(): BaseLoader[];
 }
 
 export function notFound(loader: BaseLoader, name: string, places = [name], reason?: string): TemplateNotFound {
   const tried = places.map((place) => ({ loader: loader.constructor.name, place }));
   return new TemplateNotFound(name, tried, reason);
+}
+
+export function layersOf(loader: BaseLoader): BaseLoader[] {
+  return loader.layers?.() ?? [loader];
 }

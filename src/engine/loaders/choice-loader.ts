@@ -1,7 +1,7 @@
 import { TemplateNotFound, type TriedPlace } from "../../errors/errors.ts";
 import type { MaybePromise } from "../../values/maybe-promise.ts";
 import type { BaseEnvironment } from "../environment.ts";
-import { BaseLoader, type TemplateSource } from "./base.ts";
+import { BaseLoader, layersOf, type TemplateSource } from "./base.ts";
 import { delegate } from "./delegation.ts";
 
 /** Asks several loaders in turn. The first that has the template wins. */
@@ -21,6 +21,11 @@ export class ChoiceLoader extends BaseLoader {
       return delegate(loader, environment, name, (more) => askFrom(index + 1, [...tried, ...more]));
     };
     return askFrom(0, []);
+  }
+
+  /** @internal */
+  override layers(): BaseLoader[] {
+    return this.loaders.flatMap(layersOf);
   }
 
   override listTemplates(): string[] {

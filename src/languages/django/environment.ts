@@ -1,5 +1,6 @@
 import { BaseEnvironment, type NamedOptions, type TemplateType } from "../../engine/environment.ts";
 import type { BaseLoader, TemplateSource } from "../../engine/loaders/base.ts";
+import { layersOf } from "../../engine/loaders/base.ts";
 import type { OptionSchema } from "../../engine/option-schema.ts";
 import type { LoadOptions } from "../../engine/options.ts";
 import type { ViewRules } from "../../engine/view-rules.ts";
@@ -9,7 +10,6 @@ import type { KnownName, TemplateName } from "../../runtime/typing.ts";
 import { after, type MaybePromise } from "../../values/maybe-promise.ts";
 import { dialectOf } from "./dialect.ts";
 import { type DjangoSyntax, django } from "./language.ts";
-import { layersOf } from "./layers.ts";
 import type { DjangoOptions } from "./options.ts";
 import { DJANGO_OPTIONS } from "./options.ts";
 import { splitPartial } from "./runtime/names.ts";

@@ -7,7 +7,6 @@ import type { OptionSchema } from "../../engine/option-schema.ts";
 import type { FunctionOptions } from "../../engine/options.ts";
 import { checkOptionNames } from "../../errors/option-names.ts";
 import { suggestion } from "../../errors/suggest.ts";
-import { withMarkupMethods } from "../../python/markup-methods.ts";
 import { isTruthy } from "../../python/truth.ts";
 import type { Variables } from "../../runtime/template.ts";
 import { toApplication } from "../../values/application.ts";
@@ -81,7 +80,7 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
   #blank: CompiledTemplate | undefined;
 
   constructor(options: EnvironmentOptions = {}) {
-    super(withMarkupMethods(jinja), options);
+    super(jinja, options);
     this.#syntax = resolveSyntax(options);
     this.runtime.undefined = options.undefined;
     this.runtime.policies = resolvePolicies(options.policies);

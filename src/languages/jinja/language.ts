@@ -2,6 +2,7 @@ import type { Sandbox } from "../../engine/environment-runtime.ts";
 import type { Language, Parsed } from "../../engine/language.ts";
 import type { Source } from "../../errors/source.ts";
 import { syntaxError } from "../../errors/trace.ts";
+import { markupMethods } from "../../python/markup-methods.ts";
 import { findHtmlMember } from "../../python/methods/html.ts";
 import { findPythonMember } from "../../python/methods/index.ts";
 import { bind, type JinjaSymbols } from "./bind/bind.ts";
@@ -82,6 +83,7 @@ export const jinja: Language<Root, JinjaSymbols, JinjaOptions> = {
     tests: /* @__PURE__ */ new Map(Object.entries(TESTS)),
     globals: /* @__PURE__ */ new Map(Object.entries(GLOBALS)),
     findMember: (owner, name) => findPythonMember(owner, name) ?? findHtmlMember(owner, name),
+    markupMethods,
     memberHint: javaScriptHint,
   },
 };

@@ -1,10 +1,14 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import type { BaseEnvironment } from "../../engine/environment.ts";
+import type { Precompiler } from "../../engine/language.ts";
 import type { CompileOptions } from "../../engine/options.ts";
 import { TemplateError } from "../../errors/errors.ts";
+import { checkOptionNames } from "../../errors/option-names.ts";
 import { statsOf, toPath } from "../../files/paths.ts";
-import type { ModuleWriter } from "../../precompile/module-text.ts";
+import { ModuleWriter } from "../../precompile/module-text.ts";
 import { isThenable } from "../../values/maybe-promise.ts";
+import type { Environment } from "../index.ts";
 import { isSingleModule, modulePath } from "./paths.ts";
 
 const DECLARATION = `import type { PrecompiledTemplate } from "jingu/runtime";
@@ -45,7 +49,8 @@ export function writeModules(
   }
 }
 
-export function compileTemplates(writer: ModuleWriter, target: string | URL, options: CompileOptions): string[] {
+function compileTemplates(writer: ModuleWriter, target: string | URL, options: CompileOptions): string[] {
+  checkOptionNames(options, { owner: "compileTemplates", known: ["extensions", "filter", "ignoreErrors"] });
   if (!target) throw new TypeError("compileTemplates needs a folder, or the path of a .mjs file");
   const templates = new Map<string, string>();
   for (const name of writer.environment.listTemplates(options)) {
@@ -60,4 +65,24 @@ export function compileTemplates(writer: ModuleWriter, target: string | URL, opt
     writeFileSync(path, text);
   });
   return [...templates.keys()];
+}
+
+/** The class that Node's entry exports in place of a portable environment. It differs only in that it can write files. */
+export function withCompileTemplates<Class extends new (options?: never) => BaseEnvironment>(
+  Portable: Class,
+  precompiler: Precompiler<InstanceType<Class>, never>,
+): Class {
+  const Base = Portable as unknown as typeof Environment;
+  class WithFiles extends Base {
+    override compileTemplates(target: string | URL, options: CompileOptions = {}): string[] {
+      return compileTemplates(new ModuleWriter(this, precompiler as Precompiler<BaseEnvironment>), target, options);
+    }
+
+    /** A sandbox is still an `Environment`, though it extends the portable class. */
+    static override [Symbol.hasInstance](value: unknown): boolean {
+      // biome-ignore lint/complexity/noThisInStatic: a subclass must not claim every environment
+      return Function.prototype[Symbol.hasInstance].call(this === WithFiles ? Portable : this, value);
+    }
+  }
+  return Object.defineProperty(WithFiles, "name", { value: Portable.name }) as unknown as Class;
 }

@@ -3,7 +3,7 @@
  * change none.
  */
 
-export { findAttribute, findItem, getAttribute, getItem, getMethod } from "../../../python/attributes.ts";
+export { findItem, getAttribute, getItem, getMethod } from "../../../python/attributes.ts";
 export { equals, greater, greaterOrEqual, isIn, less, lessOrEqual } from "../../../python/comparison.ts";
 export { toHtml } from "../../../python/escape.ts";
 export {
