@@ -106,3 +106,23 @@ test("querystring and csrf_token read the request and the token", () => {
   }
   expect(() => render("{% querystring %}")).toThrow("needs the variable 'request'");
 });
+
+test.each([
+  [
+    "{% for k in forloop %}{{ k }} {% endfor %}",
+    "parentloop length counter0 counter revcounter revcounter0 first last ",
+  ],
+  [
+    "{% for k, v in forloop.items %}{{ k }}={{ v }} {% endfor %}",
+    "parentloop={} length=1 counter0=0 counter=1 revcounter=1 revcounter0=0 first=True last=True ",
+  ],
+  ["{{ forloop.keys|length }} {{ forloop.values }}", "8 dict_values([{}, 1, 0, 1, 1, 0, True, True])"],
+  ["{% if 'first' in forloop %}in{% endif %} {{ forloop.copy.counter }} {{ forloop.get }}|{{ forloop.0 }}", "in 1 |"],
+  ["{% for y in 'z' %}{{ forloop.parentloop.items|length }}{% endfor %}", "8"],
+  [
+    "{% querystring forloop parentloop=None %}",
+    "?length=1&counter0=0&counter=1&revcounter=1&revcounter0=0&first=True&last=True",
+  ],
+])("forloop is a dict: %s", (body, expected) => {
+  expect(render(`{% for x in 'a' %}${body}{% endfor %}`, {}, { autoescape: false })).toBe(expected);
+});

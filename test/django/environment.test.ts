@@ -145,3 +145,54 @@ test("RuntimeEnvironment refuses Jinja's options for Django's modules, and names
   expect(() => new RuntimeEnvironment(modules, { newlineSequence: "\n" })).toThrow("newlineSequence");
   expect(() => new RuntimeEnvironment(modules).getTemplate("a").render()).toThrow("no filter 'f' in 'own'");
 });
+
+test("a translation that equals its message is not passed over for the default language's", () => {
+  const fr = { Page: "Page", "c\x04Menu": "Menu", image: ["image", "images"], "c\x04table": ["table", "tables"] };
+  const de = {
+    Page: "Seite",
+    "c\x04Menu": "Karte",
+    image: ["Bild", "Bilder"],
+    "c\x04table": ["Tisch", "Tische"],
+    Bird: "Vogel",
+  };
+  const french = new Catalogue(fr);
+  const translations = { de: new Catalogue(de), fr: french, "fr-ca": new Catalogue({}, { fallback: french }) };
+  const page = django({ translations, languageCode: "de" }).fromString(
+    '{% load i18n %}{% translate "Page" %} {{ _("Page") }} {% translate "Menu" context "c" %} ' +
+      "{% blocktranslate count n=2 %}image{% plural %}images{% endblocktranslate %} " +
+      '{% blocktranslate count n=1 context "c" %}table{% plural %}tables{% endblocktranslate %} {% translate "Bird" %}',
+  );
+  for (const locale of ["fr", "fr-CA"]) expect(page.render({}, { locale })).toBe("Page Page Menu images table Vogel");
+});
+
+test.each([
+  ...[
+    "^about/$",
+    "^about/",
+    "about/$",
+    "(?P<id>[0-9]+)/",
+    "a/(\\d+)/",
+    "a/[a-z]+/",
+    "a/.*",
+    "about/?",
+    /about/,
+    { a: "a/" },
+  ],
+  ...[
+    "/users/:id",
+    "users/{id}/",
+    "files/*path",
+    "a/<int:id/",
+    "a/<int: id>/",
+    "<a>/<a>/",
+    "https://a.test/",
+    "a/?b=1",
+  ],
+])("urls refuses %s", (pattern) => {
+  expect(() => django({ urls: { about: ["fine/", pattern] } })).toThrow(/the URL 'about' is .* no path\(\) pattern/);
+});
+
+test("urls takes the signs that a path may hold", () => {
+  const urls = { a: "c++/Tit_(bird)/v1:batch/$5/@<name>.json" };
+  expect(render('{% url "a" "b" %}', {}, { urls })).toBe("/c++/Tit_(bird)/v1:batch/$5/@b.json");
+});

@@ -176,3 +176,10 @@ describe("catalogues", () => {
     },
   );
 });
+
+test("a translation that equals its message is not passed over for another language's", () => {
+  const env = new Environment({ extensions: ["i18n"] });
+  const pt = new Catalogue({ Mouse: "Rato" });
+  env.installTranslations({ pt, pt_BR: new Catalogue({ Mouse: "Mouse" }, { fallback: pt }) }, { defaultLocale: "pt" });
+  expect(env.fromString("{{ _('Mouse') }}").render({}, { locale: "pt-BR" })).toBe("Mouse");
+});

@@ -48,6 +48,11 @@ export class Catalogue implements Translations {
     return this.#choose(context + CONTEXT_MARK + singular, singular, plural, count);
   }
 
+  /** @internal */
+  translates(message: string, count: number, context?: string): boolean {
+    return this.#find(context ? context + CONTEXT_MARK + message : message, count) !== undefined;
+  }
+
   #choose(key: string, singular: string, plural: string, count: unknown): string {
     const n = Number(numberArgument(count));
     return this.#find(key, n) ?? (n === 1 ? singular : plural);

@@ -1,71 +1,36 @@
 import { fail } from "../../../errors/errors.ts";
 import { equals } from "../../../python/comparison.ts";
 import type { Link } from "../../../runtime/program.ts";
-import { EngineObject } from "../../../values/engine-object.ts";
 import { heldItems, itemsOf, readAll, readerOf, sizeOf } from "../../../values/iteration.ts";
+import { isPlainObject } from "../../../values/kinds.ts";
 import type { MaybePromise } from "../../../values/maybe-promise.ts";
+import { renderState } from "../../../values/render.ts";
 import { NamedTuple } from "../../../values/tuple.ts";
 import { type Context, stateOf } from "./context.ts";
 
-const FIELDS = ["parentloop", "length", "counter0", "counter", "revcounter", "revcounter0", "first", "last"];
-
-/** `forloop`, which in Django is a dict. */
-class ForLoop extends EngineObject {
+/** `forloop`. As in Django it is a dict, with its keys in this order, that each turn changes. */
+interface ForLoop {
+  readonly parentloop: unknown;
   readonly length: number;
-  readonly parent: unknown;
-  position = 0;
-  /** What each `ifchanged` in the loop saw last. */
-  state: Map<object, unknown> | undefined = undefined;
-
-  constructor(length: number, parent: unknown) {
-    super();
-    this.length = length;
-    this.parent = parent;
-  }
-
-  get typeName(): string {
-    return "dict";
-  }
-
-  override getAttribute(name: string): unknown {
-    const { position, length } = this;
-    switch (name) {
-      case "counter":
-        return position + 1;
-      case "counter0":
-        return position;
-      case "revcounter":
-        return length - position;
-      case "revcounter0":
-        return length - position - 1;
-      case "first":
-        return position === 0;
-      case "last":
-        return position === length - 1;
-      case "length":
-        return length;
-      case "parentloop":
-        return this.parent === undefined ? {} : this.parent;
-      default:
-        return undefined;
-    }
-  }
-
-  override size(): number {
-    return FIELDS.length;
-  }
-
-  override repr(show: (part: unknown) => string): string {
-    return show(new Map(FIELDS.map((name) => [name, this.getAttribute(name)])));
-  }
+  counter0: number;
+  counter: number;
+  revcounter: number;
+  revcounter0: number;
+  first: boolean;
+  last: boolean;
 }
 
-export function newLoop(items: readonly unknown[], parent: unknown): ForLoop {
-  return new ForLoop(items.length, parent);
+export function newLoop({ length }: readonly unknown[], parentloop: unknown = {}): ForLoop {
+  return { parentloop, length, counter0: 0, counter: 0, revcounter: 0, revcounter0: 0, first: false, last: false };
 }
 
 export function moveLoop(loop: ForLoop, position: number): void {
-  loop.position = position;
+  loop.counter0 = position;
+  loop.counter = position + 1;
+  loop.revcounter = loop.length - position;
+  loop.revcounter0 = loop.length - position - 1;
+  loop.first = position === 0;
+  loop.last = position === loop.length - 1;
 }
 
 export function loopItems(source: unknown): MaybePromise<readonly unknown[]> {
@@ -106,9 +71,15 @@ export function resetCycle(context: Context, site: object): void {
   stateOf(context).delete(site);
 }
 
+/** What each `ifchanged` in this run of a loop saw last. */
+function stateOfLoop(loop: object): Map<object, unknown> {
+  const states = renderState();
+  if (!states.has(loop)) states.set(loop, new Map());
+  return states.get(loop) as Map<object, unknown>;
+}
+
 export function hasChanged(context: Context, loop: unknown, site: object, value: unknown): boolean {
-  if (loop instanceof ForLoop) loop.state ??= new Map();
-  const state = (loop instanceof ForLoop && loop.state) || stateOf(context);
+  const state = isPlainObject(loop) ? stateOfLoop(loop) : stateOf(context);
   const isSame = state.has(site) && equals(state.get(site), value);
   state.set(site, value);
   return !isSame;

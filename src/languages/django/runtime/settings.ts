@@ -4,6 +4,7 @@ import { finderOf, localeChain, type TranslationsSource } from "../../../python/
 import type { TranslationsFinder } from "../../../python/gettext/translations.ts";
 import { ENGLISH_FORMATS, type Formats } from "../formats/locale.ts";
 import { BUILTINS_ID, Library } from "../library.ts";
+import { checkUrlPatterns } from "./url-patterns.ts";
 
 /** Gives the path of a view, or `undefined` if it has none for these arguments. */
 export type UrlResolver = (
@@ -85,6 +86,7 @@ export class Settings {
         continue;
       throw new TypeError(`the option '${name}' must be of type ${types}`);
     }
+    if (typeof options.urls === "object") checkUrlPatterns(options.urls);
     this.options = options;
     this.stringIfInvalid = options.stringIfInvalid ?? "";
     this.groupsDigits = options.useThousandSeparator ?? false;

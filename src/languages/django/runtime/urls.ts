@@ -12,6 +12,7 @@ import { called } from "./lookups.ts";
 import { QueryDict } from "./query-dict.ts";
 import type { UrlResolver } from "./settings.ts";
 import { escapeHtml, str } from "./text.ts";
+import { PARAMETER } from "./url-patterns.ts";
 
 /** The tags that make addresses. */
 
@@ -22,7 +23,6 @@ const CONVERTERS: Readonly<Record<string, RegExp>> = {
   uuid: /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/,
   path: /^[^\n]+$/,
 };
-const PARAMETER = /<(?:([^<>:]+):)?([^<>]+)>/g;
 
 /** The path that a `path()` pattern gives for these arguments, if they fit it. */
 function reverse(

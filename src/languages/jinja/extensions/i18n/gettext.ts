@@ -11,7 +11,9 @@ import { type KeywordNames, type Keywords, POSITIONAL } from "../../../../values
 
 /** The gettext functions of templates. This needs no parser, so precompiled templates can use it. */
 
-const PARAMS: Readonly<Record<keyof Translations, readonly string[]>> = {
+type Method = Exclude<keyof Translations, "translates">;
+
+const PARAMS: Readonly<Record<Method, readonly string[]>> = {
   gettext: ["message"],
   ngettext: ["singular", "plural", "count"],
   pgettext: ["context", "message"],
@@ -49,7 +51,7 @@ export function gettextGlobals(find: TranslationsFinder, newstyle: boolean): Rec
 }
 
 function translate(site: Site, translations: Translations | undefined, name: string, args: unknown[]): unknown {
-  const method = translations?.[name as keyof Translations];
+  const method = translations?.[name as Method];
   if (method) return new ApplicationMethod(translations, method).call(site, args, POSITIONAL);
   if (name.includes("p")) return translate(site, translations, name.replace("p", ""), args.slice(1));
   return args[name === "gettext" || equals(args[2], 1) ? 0 : 1];
