@@ -1,4 +1,5 @@
 import { andThen } from "../engine/and-then.ts";
+import { Bytes } from "../python/bytes.ts";
 import { isPlainObject } from "../values/kinds.ts";
 import type { MaybePromise } from "../values/maybe-promise.ts";
 import { decoded, type RouteMatch, type Router } from "./urls.ts";
@@ -12,10 +13,17 @@ export interface AnyRequest {
   readonly originalUrl?: string;
   readonly headers?: Headers | Readonly<Record<string, unknown>>;
   readonly body?: unknown;
+  readonly method?: string;
+  /** On Express and Fastify, which take these from a proxy if they are told to trust it. */
+  readonly protocol?: string;
+  readonly ip?: string;
+  readonly socket?: { readonly encrypted?: boolean; readonly remoteAddress?: string };
   /** Hono's Fetch request. */
   readonly raw?: { readonly headers: Headers };
   parseBody?(options: { all: true }): Promise<unknown>;
 }
+
+const ORIGIN = /^(\w+):\/\/([^/?]*)/;
 
 type Pair = readonly [name: string, value: string];
 
@@ -38,14 +46,27 @@ class MultiDict extends Map<string, string> {
   }
 }
 
+class UserAgent {
+  readonly string: string;
+
+  constructor(text: string) {
+    this.string = text;
+  }
+
+  toString(): string {
+    return this.string;
+  }
+}
+
 /** Each member is made on first use. */
 export function flaskMembers(request: AnyRequest, router: Router): (name: string) => unknown {
-  const target = (): string => (request.originalUrl ?? request.url).replace(/^\w+:\/\/[^/?]*/, "");
+  const target = (): string => (request.originalUrl ?? request.url).replace(ORIGIN, "");
   const path = (): string => target().split("?", 1)[0] ?? "";
   const query = (): string => target().slice(path().length + 1);
   const args = (): Pair[] => [...new URLSearchParams(query())];
   const route = (): RouteMatch | undefined => router.match(path());
   const header = (name: string): string | undefined => (member("headers") as Record<string, string>)[name];
+  const text = (name: string): string => member(name) as string;
   const form = (): MaybePromise<Pair[]> =>
     /^(application\/x-www-form-urlencoded|multipart\/form-data)/i.test(header("content-type") ?? "")
       ? andThen(request.parseBody?.({ all: true }) ?? request.body, (body) => fieldsOf(body))
@@ -56,9 +77,22 @@ export function flaskMembers(request: AnyRequest, router: Router): (name: string
     form: () => andThen(form(), (fields) => new MultiDict(fields)),
     values: () => andThen(form(), (fields) => new MultiDict([...args(), ...fields])),
     cookies: () => new MultiDict(cookiesOf(header("cookie") ?? "")),
-    headers: () => ignoringCase(request.headers ?? request.raw?.headers ?? {}),
-    host: () => header("host") ?? /^\w+:\/\/([^/?]*)/.exec(request.url)?.[1],
+    headers: () => ignoringCase(headersOf(request)),
+    scheme: () => schemeOf(request),
+    is_secure: () => text("scheme") === "https",
+    host: () => header("host"),
+    host_url: () => `${text("scheme")}://${text("host") ?? ""}/`,
+    root_url: () => `${text("host_url").slice(0, -1)}${router.prefix}/`,
+    url_root: () => text("root_url"),
+    base_url: () => text("host_url").slice(0, -1) + path(),
+    query_string: () => new Bytes(new TextEncoder().encode(query())),
+    remote_addr: () => request.ip ?? request.socket?.remoteAddress ?? null,
+    user_agent: () => new UserAgent(header("user-agent") ?? ""),
+    content_type: () => header("content-type") ?? null,
+    mimetype: () => (header("content-type") ?? "").replace(/;.*/, "").trim().toLowerCase(),
+    is_json: () => /^application\/(.*\+)?json$/.test(text("mimetype")),
     referrer: () => header("referer") ?? null,
+    method: () => request.method,
     path: () => decoded(path()),
     full_path: () => `${decoded(path())}?${query()}`,
     script_root: () => router.prefix,
@@ -72,6 +106,12 @@ export function flaskMembers(request: AnyRequest, router: Router): (name: string
     return made.get(name);
   }
   return member;
+}
+
+function schemeOf({ protocol, socket, url }: AnyRequest): string {
+  if (protocol) return protocol;
+  if (socket) return socket.encrypted ? "https" : "http";
+  return ORIGIN.exec(url)?.[1] ?? "http";
 }
 
 /** The text fields of a parsed body, under the names that the form gave them: a parser may have nested `a[b]`. */
@@ -105,10 +145,18 @@ function cookiesOf(header: string): Pair[] {
   });
 }
 
+/** HTTP/2 has the host in `:authority`, and Fetch in the URL. The other pseudo-headers are the request line. */
+function headersOf({ raw, headers = raw?.headers ?? {}, url }: AnyRequest): Record<string, unknown> {
+  const all: Record<string, unknown> =
+    typeof headers.get === "function" ? Object.fromEntries(headers as Headers) : { ...headers };
+  const host = all[":authority"] ?? all.host ?? ORIGIN.exec(url)?.[2];
+  return Object.fromEntries(
+    Object.entries({ ...all, host }).filter(([name, value]) => name[0] !== ":" && value !== undefined),
+  );
+}
+
 /** The headers as a dict that finds `User-Agent` and `user_agent` as well as `user-agent`. */
-function ignoringCase(headers: NonNullable<AnyRequest["headers"]>): object {
-  const dict: Record<string, unknown> =
-    typeof headers.get === "function" ? Object.fromEntries(headers as never) : { ...headers };
+function ignoringCase(dict: Record<string, unknown>): object {
   const fold = (key: string | symbol): string | symbol =>
     typeof key === "string" && !(key in dict) ? key.toLowerCase().replaceAll("_", "-") : key;
   return new Proxy(dict, {

@@ -70,15 +70,38 @@ function queryDictOf(dict: unknown): QueryDict {
   return new QueryDict([...source.keys()].flatMap((key) => source.getlist(key).map((item) => [key, item] as const)));
 }
 
+const PORT = /:(\d+)$/;
+
 function requestMembers(flask: Members, session: object): Members {
+  const text = (name: string): string => String(flask(name) ?? "");
+  // Flask's `full_path` has a path that is not encoded, and a `?` even without a query.
+  const query = (): string => text("full_path").slice(text("path").length + 1);
+  const withQuery = (path: string): string => quote(path, "/:@&+$,!*'()") + (query() && `?${iriToUri(query())}`);
+  const pathInfo = (): string => withoutPrefix(text("path"), text("script_root"));
+  const port = (): string => PORT.exec(text("host"))?.[1] ?? (flask("is_secure") ? "443" : "80");
   const makers: Readonly<Record<string, () => unknown>> = {
     GET: () => queryDictOf(flask("args")),
     POST: () => andThen(flask("form"), queryDictOf),
     COOKIES: () => flask("cookies"),
     session: () => session,
     path: () => flask("path"),
-    get_full_path: () => fullPath(flask("path") as string, flask("full_path") as string),
+    path_info: pathInfo,
+    get_full_path: () => withQuery(text("path")),
+    get_full_path_info: () => withQuery(pathInfo()),
     get_host: () => flask("host"),
+    get_port: port,
+    build_absolute_uri: () => text("host_url").slice(0, -1) + withQuery(text("path")),
+    content_type: () => flask("mimetype"),
+    META: () => ({
+      ...metaOfHeaders(flask("headers") as object),
+      REQUEST_METHOD: flask("method"),
+      SCRIPT_NAME: flask("script_root"),
+      PATH_INFO: pathInfo(),
+      QUERY_STRING: query(),
+      REMOTE_ADDR: flask("remote_addr") ?? undefined,
+      SERVER_NAME: text("host").replace(PORT, ""),
+      SERVER_PORT: port(),
+    }),
     resolver_match: () => resolverMatch(flask("endpoint") as string | null, flask("view_args")),
   };
   const made = new Map<string, unknown>();
@@ -88,10 +111,16 @@ function requestMembers(flask: Members, session: object): Members {
   };
 }
 
-/** Flask's has a path that is not encoded, and a `?` even without a query. */
-function fullPath(path: string, flasks: string): string {
-  const query = flasks.slice(path.length + 1);
-  return quote(path, "/:@&+$,!*'()") + (query && `?${iriToUri(query)}`);
+function withoutPrefix(path: string, prefix: string): string {
+  return `${path}/`.startsWith(`${prefix}/`) ? path.slice(prefix.length) || "/" : path;
+}
+
+/** As Django's servers do, it drops a header with an underscore, which could pass for one that a proxy has set. */
+function metaOfHeaders(headers: object): Record<string, unknown> {
+  const keyOf = (name: string): string =>
+    (/^content-(type|length)$/.test(name) ? name : `http-${name}`).toUpperCase().replaceAll("-", "_");
+  const safe = Object.entries(headers).filter(([name]) => !name.includes("_"));
+  return Object.fromEntries(safe.map(([name, value]) => [keyOf(name), value]));
 }
 
 function resolverMatch(name: string | null, kwargs: unknown): object | null {
