@@ -212,7 +212,8 @@ function statement(random, depth, names) {
     () => `{% ifchanged ${random.maybe(50, e())} %}${inner()}{% else %}={% endifchanged %}`,
     () => `{% autoescape ${random.pick(["on", "off"])} %}${inner()}{% endautoescape %}`,
     () => `{% filter upper %}${inner()}{% endfilter %}`,
-    () => `{% cache 9 f${random.below(2)} ${e()} %}${inner()}{% endcache %}`,
+    // Unlike Django, Jingu does not cache under a key that is missing or empty.
+    () => `{% cache 9 f${random.below(2)} ${random.below(2)} %}${inner()}{% endcache %}`,
     block,
     block,
     partial,

@@ -1,6 +1,7 @@
 import { fail } from "../errors/errors.ts";
 import { suggestion } from "../errors/suggest.ts";
 import type { BaseContext } from "./context.ts";
+import { cutters, placed } from "./cut.ts";
 import { inTurn, type Part, rootPart } from "./parts.ts";
 import type { Body } from "./program.ts";
 import { underRulesOf } from "./visiting.ts";
@@ -21,21 +22,27 @@ export function levelOf(context: BaseContext, name: string, lowest: number): num
 export function blockPart(context: BaseContext, name: string, isRequired: boolean): Part {
   const level = levelOf(context, name, 0);
   if (isRequired && levelOf(context, name, level + 1) < 0) fail(`no template fills the required block '${name}'`);
-  return { body: bodyAt(context, name, level) as Body, context };
+  return placed({ body: bodyAt(context, name, level) as Body, context }, context.template, name);
 }
 
-/** Only these blocks, after the declarations at the top level of the template and of its ancestors. */
-export function fragmentPart(context: BaseContext, names: readonly string[]): Part {
-  return inTurn(context, fragments(context, names));
+/** Only these blocks: cut from the page, or else run after the declarations of the template and of its ancestors. */
+export function fragmentPart(context: BaseContext, names: string | readonly string[]): Part {
+  const [list, cut] = [[names].flat(), cutters.get(names as object)];
+  if (cut) return cut(context, list, (unseen) => requireBlocks(context, unseen));
+  return inTurn(context, fragments(context, list));
 }
 
 function* fragments(context: BaseContext, names: readonly string[]): Generator<Part> {
   context.rendersPage = false;
   yield rootPart(context);
   context.rendersPage = true;
+  requireBlocks(context, names);
+  for (const name of names) yield blockPart(context, name, false);
+}
+
+function requireBlocks(context: BaseContext, names: readonly string[]): void {
   const unknown = names.find((name) => levelOf(context, name, 0) < 0);
   if (unknown !== undefined) failUnknownBlock(context, unknown);
-  for (const name of names) yield blockPart(context, name, false);
 }
 
 function failUnknownBlock({ template, lineage }: BaseContext, name: string): never {

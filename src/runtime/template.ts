@@ -263,8 +263,6 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
 
   #part(resumable: boolean, variables: object | undefined, blocks?: BlockNames): Part {
     const context = this.newContext(resumable, variables);
-    return blocks === undefined
-      ? { body: this.program(resumable).root, context }
-      : fragmentPart(context, [blocks].flat());
+    return blocks === undefined ? { body: this.program(resumable).root, context } : fragmentPart(context, blocks);
   }
 }

@@ -1,4 +1,5 @@
 import type { BlockNames } from "../runtime/template.ts";
+import { toBeCut } from "./page-cut.ts";
 import { decoded } from "./urls.ts";
 
 /** The blocks that a route offers: names that are also the ids of their targets, or the blocks for each id. */
@@ -20,6 +21,8 @@ const DECIDING_HEADERS = ["HX-Request", "HX-Target", "HX-Boosted", "HX-History-R
 /**
  * The blocks that are offered for the target of an htmx request, as a value for the `blocks` option. It is the empty
  * list, and so the whole page, for every other request. Adds to the `Vary` header of the response either way.
+ *
+ * A render that gets this list, and not a copy, cuts the blocks from the page, and so shows no more than the page would.
  */
 export function htmxBlocks({ headers }: HeaderSource, response: Headers | HeaderTarget, offer: HtmxOffer): string[] {
   if ("getHeader" in response) response.setHeader("Vary", withDecidingHeaders(response.getHeader("Vary")));
@@ -33,8 +36,8 @@ export function htmxBlocks({ headers }: HeaderSource, response: Headers | Header
     header("hx-request-type") === "full";
   if (wantsPage) return [];
   const id = targetId(header);
-  if (typeof offer === "string" || Array.isArray(offer)) return [offer].flat().includes(id) ? [id] : [];
-  return Object.hasOwn(offer, id) ? [Reflect.get(offer, id)].flat() : [];
+  if (typeof offer === "string" || Array.isArray(offer)) return toBeCut([offer].flat().includes(id) ? [id] : []);
+  return toBeCut(Object.hasOwn(offer, id) ? [Reflect.get(offer, id)].flat() : []);
 }
 
 /** htmx 4 sends `tag#id` with the id encoded, or only the tag. htmx 2 sends the id, encoded only where it says so. */

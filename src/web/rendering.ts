@@ -2,6 +2,7 @@ import { andThen } from "../engine/and-then.ts";
 import { viewRulesOf } from "../engine/view-rules.ts";
 import { fail } from "../errors/errors.ts";
 import { checkOptionNames } from "../errors/option-names.ts";
+import { isToBeCut } from "../runtime/cut.ts";
 import { TemplateStream } from "../runtime/stream.ts";
 import { BaseTemplate, type BlockNames } from "../runtime/template.ts";
 import { isPlainObject } from "../values/kinds.ts";
@@ -22,7 +23,7 @@ import {
   type Taken,
   variablesWithoutRequest,
 } from "./request-state.ts";
-import { sessionWritersOf } from "./session-prefetch.ts";
+import { sessionWritersOf, wouldLoseMessages } from "./session-prefetch.ts";
 import type { Router } from "./urls.ts";
 import { Variables } from "./variables.ts";
 
@@ -154,7 +155,7 @@ export class Rendering<Req extends object, Res> {
     variables.addBelow(this.#locals.values);
     for (const layer of (yield* this.#process()).reverse()) variables.addBelow(layer);
     variables.addBelow(this.#appLocals);
-    const own = state?.variables(router, rules) ?? variablesWithoutRequest(taken, rules);
+    const own = state?.variables(router, rules, wouldLoseMessages) ?? variablesWithoutRequest(taken, rules);
     const hasOwnMessages = "messages" in variables.values;
     // Those from locals or a processor are most likely flash messages that the application has taken itself.
     if (rules && !contextNames.includes("messages")) variables.watch("messages", () => taken.privateReads++);
@@ -168,7 +169,8 @@ export class Rendering<Req extends object, Res> {
     if (isStream && state?.mayWrite && page) {
       const [, part] = rules?.splitName(found.name ?? "") ?? [];
       const writers = [...SESSION_WRITERS, ...(hasOwnMessages ? [] : ["messages"])].filter((name) => name in own);
-      yield* state.seal(yield* sessionWritersOf(page, part ? [part] : this.#blocks, writers));
+      const blocks = part && !isToBeCut(this.#blocks) ? [part] : this.#blocks;
+      yield* state.seal(yield* sessionWritersOf(page, blocks, writers));
     }
     return found;
   }
@@ -217,6 +219,6 @@ export class Rendering<Req extends object, Res> {
 
 function blockList(blocks: unknown): readonly string[] {
   const names = [(blocks || []) as BlockNames].flat();
-  if (names.every((name) => typeof name === "string")) return names;
+  if (names.every((name) => typeof name === "string")) return isToBeCut(blocks) ? blocks : names;
   throw new TypeError("blocks and RENDER_BLOCKS must be the name of a block, or a list of names");
 }

@@ -3,6 +3,7 @@ import type { Flash, Members, ViewRules } from "../engine/view-rules.ts";
 import { fail } from "../errors/errors.ts";
 import { escapeText } from "../python/escape.ts";
 import { withConvention } from "../values/application.ts";
+import { isPlainObject } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { isThenable, type MaybePromise, type Task } from "../values/maybe-promise.ts";
 import { standIn } from "../values/stand-in.ts";
@@ -115,7 +116,8 @@ export class RequestState<Req extends object, Res> {
     this.#takeFlashes = flashes ? () => flashes(request, this.scope) : provided.flashes;
   }
 
-  variables(router: Router, rules: ViewRules | undefined): Record<string, unknown> {
+  /** While `hidesMessages` says so, a template finds none, and they stay for a later page. */
+  variables(router: Router, rules: ViewRules | undefined, hidesMessages: () => boolean): Record<string, unknown> {
     const request = this.#request;
     const session = watchedSession(this.scope.session, this.#taken);
     const flask = "url" in request ? flaskMembers(request as AnyRequest, router) : undefined;
@@ -123,7 +125,7 @@ export class RequestState<Req extends object, Res> {
       request: this.#watched(request, flask, flask && rules?.requestMembers(flask, session)),
       session,
       g: this.#watched(this.scope.g),
-      ...flashVariables(() => this.#flashes(), rules),
+      ...flashVariables(() => this.#flashes(hidesMessages()), rules),
     };
     if (!this.#takeToken) return always;
     return {
@@ -156,7 +158,14 @@ export class RequestState<Req extends object, Res> {
       const added = typeof key === "string" ? (first?.(key) ?? (isLacking ? more?.(key) : undefined)) : undefined;
       return added === undefined || (Object.isFrozen(target) && Object.hasOwn(target, key)) ? own : added;
     };
-    return standIn(target, { get }, () => this.#taken.privateReads++);
+    // A plain object is a dict to templates, and shows them only what it owns.
+    const getOwnPropertyDescriptor = (_: object, key: string | symbol): PropertyDescriptor | undefined => {
+      const own = Reflect.getOwnPropertyDescriptor(target, key);
+      const value =
+        own || !isPlainObject(target) || key in target || !Object.isExtensible(target) ? undefined : get(_, key);
+      return value === undefined ? own : { value, configurable: true };
+    };
+    return standIn(target, { get, getOwnPropertyDescriptor }, () => this.#taken.privateReads++);
   }
 
   #token(): string {
@@ -174,8 +183,9 @@ export class RequestState<Req extends object, Res> {
     return token && `<input type="hidden" name="${escapeText(this.#field)}" value="${escapeText(token)}">`;
   }
 
-  #flashes(): MaybePromise<Flash[]> {
+  #flashes(areHidden = false): MaybePromise<Flash[]> {
     this.#taken.privateReads++;
+    if (areHidden) return [];
     this.#taken.flashes ??= andThen(this.#inTime("get_flashed_messages", this.#takeFlashes), toPairs);
     return this.#taken.flashes;
   }

@@ -1,10 +1,12 @@
 import type { BaseEnvironment } from "../engine/environment.ts";
 import { type Survey, viewRulesOf } from "../engine/view-rules.ts";
 import type { Span } from "../errors/source.ts";
+import { activeCut, isToBeCut } from "../runtime/cut.ts";
 import { candidateNames } from "../runtime/names.ts";
 import type { BaseTemplate } from "../runtime/template.ts";
 import type { Task } from "../values/maybe-promise.ts";
 import { loadEagerly, waitFor } from "./eager.ts";
+import { anyFollowsRead, type Place, placesIn } from "./places.ts";
 import { SESSION_WRITERS } from "./request-state.ts";
 
 /**
@@ -14,8 +16,15 @@ import { SESSION_WRITERS } from "./request-state.ts";
 
 const WATCHED: ReadonlySet<string> = /* @__PURE__ */ new Set([...SESSION_WRITERS, "messages", "self"]);
 
+const MESSAGE_NAMES: readonly string[] = ["get_flashed_messages", "messages"];
+
+interface PlacedSurvey extends Survey {
+  /** With the reads of the flash messages. */
+  readonly places: readonly Place[];
+}
+
 /** `null` for a template that was precompiled with another syntax, or whose environment has no parser. */
-const surveys = /* @__PURE__ */ new WeakMap<BaseTemplate, Survey | null>();
+const surveys = /* @__PURE__ */ new WeakMap<BaseTemplate, PlacedSurvey | null>();
 
 /** Those of `writers` that rendering these blocks, or for none the page, may use. */
 export function* sessionWritersOf(
@@ -23,7 +32,34 @@ export function* sessionWritersOf(
   blocks: readonly string[],
   writers: readonly string[],
 ): Task<ReadonlySet<string>> {
+  const { used, lineage } = yield* usesOf(root, blocks, writers);
+  if (!isToBeCut(blocks)) return used;
+  // The whole page runs, and needs its token. The messages are for the blocks alone.
+  const ofPage = (yield* usesOf(root, [], writers)).used;
+  const ofMessages = dependsOnMessages(lineage, blocks) ? ofPage : used;
+  return new Set(writers.filter((name) => (MESSAGE_NAMES.includes(name) ? ofMessages : ofPage).has(name)));
+}
+
+/** Whether the flash messages are read for a part of the page that is cut away, where nobody would see them. */
+export function wouldLoseMessages(): boolean {
+  const cut = activeCut();
+  return cut !== undefined && !cut.isInside && !dependsOnMessages(cut.lineage, cut.names);
+}
+
+function dependsOnMessages(lineage: readonly BaseTemplate[], blocks: readonly string[]): boolean {
+  const places = lineage.flatMap((template) => surveyOf(template)?.places ?? []);
+  return anyFollowsRead(places, blocks);
+}
+
+interface Uses {
+  readonly used: ReadonlySet<string>;
+  /** The template and those that it may extend. */
+  readonly lineage: readonly BaseTemplate[];
+}
+
+function* usesOf(root: BaseTemplate, blocks: readonly string[], writers: readonly string[]): Task<Uses> {
   const used = new Set<string>();
+  const lineage: BaseTemplate[] = [];
   const seen = { whole: new Set<string | undefined>(), inPart: new Set<string | undefined>() };
   const assumeAll = (): void => {
     for (const writer of writers) used.add(writer);
@@ -33,6 +69,7 @@ export function* sessionWritersOf(
     const visited = isWhole ? seen.whole : seen.inPart;
     if (visited.has(template.name)) return;
     visited.add(template.name);
+    if (!isWhole) lineage.push(template);
     const survey = surveyOf(template);
     if (!survey) return assumeAll();
     const parts = [...survey.declarations, ...blocks.flatMap((name) => survey.blocks.get(name)?.span ?? [])];
@@ -55,7 +92,7 @@ export function* sessionWritersOf(
 
   yield* visit(root, blocks.length === 0);
   // Through `self`, a block may render any other.
-  return used.has("self") && blocks.length > 0 ? yield* sessionWritersOf(root, [], writers) : used;
+  return { used: used.has("self") && blocks.length > 0 ? (yield* usesOf(root, [], writers)).used : used, lineage };
 }
 
 /** A template that fails to load is for the render to report, if it gets there. */
@@ -67,14 +104,14 @@ function* loadIfAny(environment: BaseEnvironment, name: string): Task<BaseTempla
   }
 }
 
-function surveyOf(template: BaseTemplate): Survey | null {
+function surveyOf(template: BaseTemplate): PlacedSurvey | null {
   if (!surveys.has(template)) surveys.set(template, newSurvey(template));
   return surveys.get(template) ?? null;
 }
 
-function newSurvey(template: BaseTemplate): Survey | null {
+function newSurvey(template: BaseTemplate): PlacedSurvey | null {
   const { environment, code } = template;
-  const { symbols, diagnostics } = (environment as Partial<BaseEnvironment>).frontEnd?.inspect(code.source) ?? {};
+  const { tree, symbols, diagnostics } = (environment as Partial<BaseEnvironment>).frontEnd?.inspect(code.source) ?? {};
   if (!symbols || diagnostics?.length) return null;
   const survey = viewRulesOf(environment)?.survey(template, symbols) ?? {
     blocks: symbols.blocks,
@@ -82,5 +119,7 @@ function newSurvey(template: BaseTemplate): Survey | null {
     reads: symbols.references().map(({ binding: { name }, span }) => ({ name, span })),
     declarations: symbols.declarations(),
   };
-  return { ...survey, reads: survey.reads.filter(({ name }) => WATCHED.has(name)) };
+  const reads = survey.reads.filter(({ name }) => WATCHED.has(name));
+  const messageReads = reads.filter(({ name }) => MESSAGE_NAMES.includes(name)).map(({ span }) => span);
+  return { ...survey, reads, places: placesIn(tree as object, messageReads) };
 }

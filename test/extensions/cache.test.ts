@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { DictLoader, Environment } from "jingu";
+import { DictLoader, Environment, float, timedelta } from "jingu";
 import Keyv from "keyv";
 import { afterEach, describe, expect, test, vi } from "vitest";
 
@@ -47,7 +47,7 @@ describe.each([
   });
 
   test.each(["60, id", "60 * 5, id", "none, id", "60, 'user' ~ id", "60, 'user', id"])(
-    "Flask-Caching's {%% cache %s %%} keeps users and tags apart",
+    "Flask-Caching's order, %s, keeps users and tags apart",
     async (args) => {
       const env = setUp(makeStore());
       const tag = `{% cache ${args} %}{{ next() }}{% endcache %}`;
@@ -56,12 +56,34 @@ describe.each([
     },
   );
 
-  test("in Flask-Caching's order, a large id is not the time", async () => {
-    vi.useFakeTimers({ toFake: ["Date"] });
-    const page = setUp(makeStore()).fromString("{% cache 60, id %}{{ next() }}{% endcache %}");
-    await page.renderAsync({ id: 9000 });
-    vi.advanceTimersByTime(60_000);
-    expect(await page.renderAsync({ id: 9000 })).toBe("2");
+  test.each([60, "60", 60n, float(60), timedelta({ seconds: 60 }), null])(
+    "so does a time of %s in a variable",
+    async (ttl) => {
+      for (const args of ["ttl, id", "config.ttl, 'user', id", "ttl, 'user' ~ id"]) {
+        const tag = `{% cache ${args} %}{{ next() }}{% endcache %}`;
+        const page = setUp(makeStore()).fromString(tag + tag);
+        const show = (id) => page.renderAsync({ ttl, config: { ttl }, id });
+        expect([await show(70), await show(80), await show(70)]).toEqual(["12", "34", "12"]);
+      }
+    },
+  );
+
+  test.each(["60", "ttl", "ttl, id", "id, ttl", "'k', ttl"])(
+    "the arguments %s end a fragment after a minute",
+    async (args) => {
+      vi.useFakeTimers({ toFake: ["Date"] });
+      const page = setUp(makeStore()).fromString(`{% cache ${args} %}{{ next() }}{% endcache %}`);
+      const showAfter = (ms) => vi.advanceTimersByTime(ms) && page.renderAsync({ ttl: 60, id: 9000 });
+      expect([await showAfter(0), await showAfter(59_999), await showAfter(1)]).toEqual(["1", "1", "2"]);
+    },
+  );
+
+  test("an id from a URL deletes the fragment of that number", async () => {
+    const env = setUp(makeStore());
+    const page = env.fromString("{% cache ('user', 7) %}{{ next() }}{% endcache %}");
+    await page.renderAsync();
+    await env.deleteFragment(["user", "7"]);
+    expect(await page.renderAsync()).toBe("2");
   });
 
   test("deleteFragment drops one key, in every locale", async () => {
@@ -166,7 +188,7 @@ test("an overlay keeps the store and the prefix", () => {
 test("a store that hangs is waited for once, and tried again later", async () => {
   vi.useFakeTimers();
   const store = { get: vi.fn(() => new Promise(() => {})), set: vi.fn() };
-  const page = setUp(store).fromString("{% for key in range(3) %}{% cache key %}{{ key }}{% endcache %}{% endfor %}");
+  const page = setUp(store).fromString("{% for key in '012' %}{% cache key %}{{ key }}{% endcache %}{% endfor %}");
   for (const calls of [1, 2]) {
     const text = page.renderAsync();
     await vi.advanceTimersByTimeAsync(250);
@@ -187,10 +209,13 @@ test.each([() => JSON.parse(""), () => Promise.reject(new Error("down"))])(
 test.each([
   ["absent", "the key of 'cache'"],
   ["('user', absent)", "the key of 'cache'"],
-  ["{'id': 1}", "the key of 'cache'"],
+  ["60, absent", "the key of 'cache'"],
+  ["range", "the key of 'cache'"],
+  ["'k', 'a', 60", "parentheses"],
+  ["'del', 'k'", "deleteFragment"],
   ["'k', '60'", "the time of 'cache'"],
   ["'k', absent", "the time of 'cache'"],
-])("refuses {%% cache %s %%}", (args, reason) => {
+])("refuses the arguments %s", (args, reason) => {
   const page = setUp().fromString(`\n{% cache ${args} %}x{% endcache %}`);
   expect(() => page.render()).toThrow(expect.objectContaining({ lineno: 2, message: expect.stringContaining(reason) }));
 });

@@ -1,6 +1,7 @@
 import { TemplateNotFound } from "../../errors/errors.ts";
 import { suggestion } from "../../errors/suggest.ts";
 import type { Outline } from "../../ir/nodes.ts";
+import { placed } from "../../runtime/cut.ts";
 import type { Body, ResumableBody, Sink } from "../../runtime/program.ts";
 import { BaseTemplate, type TemplateParts } from "../../runtime/template.ts";
 import type { TypedRenders } from "../../runtime/typed-renders.ts";
@@ -69,8 +70,10 @@ export class DjangoTemplate<Shape extends object = object> extends BaseTemplate<
       throw new TemplateNotFound(`${this.name}#${partial}`, [], reason);
     }
     const rootOf = (resumable: boolean): Body =>
-      ((context: Context, sink: Sink) =>
-        (this.program(resumable).blocks.get(key) as ResumableBody)(context, sink)) as Body;
+      ((context: Context, sink: Sink) => {
+        const { body } = placed({ body: this.program(resumable).blocks.get(key) as Body, context }, this, key);
+        return (body as ResumableBody)(context, sink);
+      }) as Body;
     const outline: DjangoOutline = { blocks: [], partials: [], exports: [], isStateless: false };
     const factory = (resumable: boolean) => () => ({ root: rootOf(resumable), blocks: new Map() });
     return new DjangoTemplate({ ...this.parts, code: { ...this.code, outline, factory } });

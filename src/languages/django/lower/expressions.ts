@@ -100,6 +100,14 @@ export function lowerValue(
   return ir.choice(ir.isUnset(input), orInvalid(ir.literal(undefined)), filtered);
 }
 
+/** The value where a missing variable stays missing, whatever its filters would make of it, unless one is `default`. */
+export function lowerOrMissing(frame: Frame, node: tree.Expression): Expression {
+  const { operand, filters } = node;
+  if (filters.length === 0 || filters.some(({ id }) => id === "default")) return lowerValue(frame, node);
+  const input = ir.assign(frame.scratch, lowerOperand(frame, operand));
+  return ir.choice(ir.isUnset(input), ir.literal(undefined), applyFilters(frame, ir.local(frame.scratch), filters));
+}
+
 export function lowerValues(frame: Frame, nodes: readonly tree.Expression[]): Expression[] {
   return nodes.map((node) => lowerValue(frame, node));
 }

@@ -4,7 +4,7 @@ import type { Expression, Statement } from "../../../ir/nodes.ts";
 import { flatArguments } from "../syntax/tags/output.ts";
 import type * as tree from "../syntax/tree.ts";
 import { lowerIf } from "./conditions.ts";
-import { constantText, lowerOrNone, lowerOutput, lowerValue, lowerValues } from "./expressions.ts";
+import { constantText, lowerOrMissing, lowerOrNone, lowerOutput, lowerValue, lowerValues } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
 import { lowerCycle, lowerFor, lowerIfChanged, lowerRegroup, siteOf } from "./loops.ts";
 import { OPERATIONS as op } from "./operations.ts";
@@ -72,8 +72,8 @@ export function lowerNode(frame: Frame, node: tree.Node): Statement | Statement[
     }
     case "Filter":
       return captured(frame, node.body, (text) => [
-        frame.enter(node, [ir.call(op.markSafe, [text])], (inner) => [
-          ir.write(ir.call(op.str, [lowerValue(inner, node.value)], node)),
+        frame.enter(node, [ir.call(op.markSafe, [ir.call(op.withoutMarks, [text])])], (inner) => [
+          ir.write(ir.call(op.withMarksOf, [text, ir.call(op.str, [lowerValue(inner, node.value)], node)])),
         ]),
       ]);
     case "Spaceless":
@@ -198,7 +198,7 @@ function lowerCache(frame: Frame, node: tree.Cache): Statement {
     lowerValue(frame, node.timeout),
     store,
     ir.literal(node.name),
-    ir.list(lowerValues(frame, node.varyOn)),
+    ir.list(node.varyOn.map((value) => lowerOrMissing(frame, value))),
   ];
   const cached = ir.awaited(ir.call(op.readFragment, [ir.local(fragment)], node), node);
   return ir.scope(

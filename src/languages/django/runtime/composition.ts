@@ -2,6 +2,7 @@ import { fail, TemplateNotFound } from "../../../errors/errors.ts";
 import { suggestion } from "../../../errors/suggest.ts";
 import { repr } from "../../../python/text.ts";
 import { isTruthy } from "../../../python/truth.ts";
+import { placed } from "../../../runtime/cut.ts";
 import { type Part, partText, rootPart } from "../../../runtime/parts.ts";
 import type { Body, Link } from "../../../runtime/program.ts";
 import { firstTemplate } from "../../../runtime/selection.ts";
@@ -113,10 +114,10 @@ export function procedurePart(context: Context, template: DjangoTemplate, key: s
 export function partialPart(context: Context, owner: DjangoTemplate, name: string, isInline: boolean): Part {
   const { partials } = owner;
   const key = partials.get(name) ?? fail(`this template has no partial '${name}'${suggestion(name, partials.keys())}`);
-  if (isInline) return procedurePart(context, owner, key);
+  if (isInline) return placed(procedurePart(context, owner, key), owner, key);
   const own = new Context(context.session, newRun(owner), context.resumable, context);
   own.isTransparent = true;
-  return procedurePart(own, owner, key);
+  return placed(procedurePart(own, owner, key), owner, key);
 }
 
 /** `block`: one definition of a block, while it runs. */
@@ -159,7 +160,8 @@ function nextDefiner(context: Context, name: string): DjangoTemplate | undefined
 }
 
 export function blockPart(context: Context, owner: DjangoTemplate, name: string): Part {
-  return procedurePart(context, (context.lineage.length > 1 && nextDefiner(context, name)) || owner, name);
+  const definer = (context.lineage.length > 1 && nextDefiner(context, name)) || owner;
+  return placed(procedurePart(context, definer, name), context.template, name);
 }
 
 export function blockSuper(block: unknown, context: Context): unknown {

@@ -2,6 +2,7 @@
 
 export { equals, greater, greaterOrEqual, less, lessOrEqual } from "../../../python/comparison.ts";
 export { isTruthy } from "../../../python/truth.ts";
+export { withMarksOf, withoutMarks } from "../../../runtime/cut.ts";
 export { float } from "../../../values/numbers.ts";
 export { linkFilter, linkTag } from "./application.ts";
 export { fragmentOf, readFragment, writeFragment } from "./cache.ts";

@@ -1,4 +1,5 @@
 import { SPACE, stripSpace } from "../../../python/whitespace.ts";
+import { withMarksOf, withoutMarks } from "../../../runtime/cut.ts";
 import { Markup } from "../../../values/markup.ts";
 import { localize } from "../formats/localize.ts";
 import { localTime } from "../formats/zones.ts";
@@ -32,5 +33,5 @@ export function printed(value: unknown, context: Context): string | Markup {
 const SPACE_BETWEEN_TAGS = /* @__PURE__ */ new RegExp(`>[${SPACE}]+<`, "g");
 
 export function spaceless(html: string): string {
-  return stripSpace(html).replace(SPACE_BETWEEN_TAGS, "><");
+  return withMarksOf(html, stripSpace(withoutMarks(html)).replace(SPACE_BETWEEN_TAGS, "><"));
 }

@@ -15,6 +15,10 @@ export class QueryDict extends Map<string, string> {
     return [...this.#lists].map((entry) => tuple(entry) as unknown as typeof entry);
   }
 
+  getlist(name: string): string[] {
+    return [...(this.#lists.get(name) ?? [])];
+  }
+
   dict(): Map<string, string> {
     return new Map(this);
   }

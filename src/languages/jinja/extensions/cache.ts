@@ -1,10 +1,14 @@
 import { andThen } from "../../../engine/and-then.ts";
 import { digest } from "../../../engine/store.ts";
-import { TemplateRuntimeError } from "../../../errors/errors.ts";
+import { fail } from "../../../errors/errors.ts";
 import type { Source } from "../../../errors/source.ts";
+import { type FragmentKey, fragmentKey } from "../../../python/fragment-key.ts";
+import { Timedelta } from "../../../python/timedelta.ts";
+import { activeCut } from "../../../runtime/cut.ts";
 import { isStr, Markup } from "../../../values/markup.ts";
 import type { MaybePromise } from "../../../values/maybe-promise.ts";
-import { active, spend } from "../../../values/render.ts";
+import { isNumeric, magnitude } from "../../../values/numbers.ts";
+import { active } from "../../../values/render.ts";
 import { mentions } from "../bind/mentions.ts";
 import type { Environment } from "../environment.ts";
 import { passEvalContext } from "../passing.ts";
@@ -31,8 +35,8 @@ interface CacheCall {
   readonly template?: string | null;
   readonly source?: string;
   readonly namesToken?: boolean;
-  /** Where the key is a literal number, the arguments after it. */
-  readonly others?: readonly unknown[];
+  /** The arguments after the key, or `null` where the source shows that the key comes first. */
+  readonly others?: readonly unknown[] | null;
   caller(): string | Markup | PromiseLike<string | Markup>;
 }
 
@@ -52,7 +56,7 @@ export class CacheExtension extends Extension {
       fragmentCachePrefix: "jingu:fragment:",
       fragmentCacheSize: 1000,
       clearFragments: () => this.#fragments.clear(),
-      deleteFragment: (key: unknown) => this.#fragments.delete(JSON.stringify(plainKey(key))),
+      deleteFragment: (key: unknown) => this.#fragments.delete(requireKey(key).text),
     });
   }
 
@@ -70,12 +74,13 @@ export class CacheExtension extends Extension {
     };
     const key = parser.parseExpression();
     const others: Expression[] = [];
-    const mayBeTime = isLiteralTime(key);
-    while ((mayBeTime || others.length === 0) && stream.skipIf("operator", ",")) others.push(parser.parseExpression());
-    const [second = nodes.constant(null)] = others;
-    const keywords: Record<string, Expression> = { key, ...place };
-    if (mayBeTime) keywords.others = nodes.list(others);
-    if (!mayBeTime || (others.length <= 1 && isLiteralTime(second))) keywords.seconds = second;
+    while (stream.skipIf("operator", ",")) others.push(parser.parseExpression());
+    const keywords: Record<string, Expression> = { key, ...place, others: nodes.list(others) };
+    const [second] = others;
+    if (second && others.length === 1 && isLiteralTime(second)) {
+      keywords.seconds = second;
+      if (!isLiteralTime(key)) keywords.others = nodes.constant(null);
+    }
     const { span } = parser;
     const body = parser.parseStatements(["endcache"], { dropNeedle: true });
     if (TOKEN_NAMES.some((name) => mentions(body, name))) keywords.namesToken = nodes.constant(true);
@@ -83,12 +88,13 @@ export class CacheExtension extends Extension {
   }
 
   readonly render = passEvalContext(({ autoescape, locale, isAsync }, call: CacheCall) => {
-    const { tag, template = null, source = null, others } = call;
-    const key = JSON.stringify(plainKey(call.key));
-    // A literal number tells neither tags nor users apart. Strings have no name, so their source stands in for it.
-    const place = others && [tag, template ?? source, plainKey(others)];
-    const variant = locale === undefined && !place ? undefined : JSON.stringify([locale, place]);
-    const seconds = secondsOf(call);
+    const { tag, template = null, source = null } = call;
+    const { text: key, types } = requireKey(call.key);
+    const { seconds, varyOn } = readArguments(call);
+    // A time tells neither tags nor users apart. Strings have no name, so their source stands in for it.
+    const place = varyOn && [tag, template ?? source, requireKey(varyOn)];
+    const distinctions = [locale, place, types || undefined, activeCut()?.variant];
+    const variant = distinctions.some((part) => part !== undefined) ? JSON.stringify(distinctions) : undefined;
     const lifeMs = call.namesToken ? 0 : seconds * 1000;
     const globals = active.options?.renderGlobals;
     const render = (): MaybePromise<Outcome> => {
@@ -116,15 +122,38 @@ export function keyLikeTime(node: Node): Expression | undefined {
   return key && isLiteralTime(key) ? key : undefined;
 }
 
-function secondsOf(call: CacheCall): number {
-  const { key, seconds, others } = call;
-  if (others && !("seconds" in call)) {
-    // `60, user.id` may be meant in either order, so the text lives no longer than either allows.
-    const times = others.length === 1 ? [key, ...others] : [key];
-    return Math.min(...times.filter((time) => typeof time === "number"));
+interface Meaning {
+  readonly seconds: number;
+  /** Where the key may be Flask-Caching's time, the arguments that it would take for the key. */
+  readonly varyOn?: readonly unknown[];
+}
+
+/** Only the values can tell `ttl, user.id` from `name, ttl`. Where they cannot either, both readings are obeyed. */
+function readArguments(call: CacheCall): Meaning {
+  const { key, others = [call.seconds] } = call;
+  if (others === null) return { seconds: requireTime(call.seconds) };
+  if (call.others && "seconds" in call) return { seconds: requireTime(call.seconds), varyOn: others };
+  // A setting that comes from the process's environment is a string.
+  const first =
+    others.length > 0 && isStr(key) && /^\s*\d+(\.\d*)?\s*$/.test(`${key}`) ? Number(`${key}`) : timeOf(key);
+  if (first !== undefined) {
+    const second = others.length === 1 ? timeOf(others[0]) : undefined;
+    return { seconds: Math.min(first, second ?? Infinity), varyOn: others };
   }
-  if (seconds === null || typeof seconds === "number") return seconds ?? Infinity;
-  throw new TemplateRuntimeError("the time of 'cache' must be a number of seconds, or none");
+  if (key === "del" && others.length > 0) fail("Flask-Caching's 'del' is not supported; call deleteFragment");
+  if (others.length > 1) fail("'cache' takes a key and a time; put the parts of the key in parentheses");
+  return { seconds: others.length === 0 ? Infinity : requireTime(others[0]) };
+}
+
+/** The seconds that a value stands for, if it can be a time. */
+function timeOf(value: unknown): number | undefined {
+  if (value === null) return Infinity;
+  if (value instanceof Timedelta) return value.valueOf() / 1000;
+  return isNumeric(value) && typeof value !== "boolean" ? Number(magnitude(value)) : undefined;
+}
+
+function requireTime(value: unknown): number {
+  return timeOf(value) ?? fail("the time of 'cache' must be a number of seconds, or none");
 }
 
 const digests = /* @__PURE__ */ new WeakMap<Source, string>();
@@ -135,13 +164,9 @@ function digestOf(source: Source): string {
   return known;
 }
 
-/** Refuses what would give different values one key, and so show one user the fragment of another. */
-function plainKey(key: unknown): unknown {
-  spend(isStr(key) ? key.length : 1);
-  if (Array.isArray(key)) return key.map(plainKey);
-  if (key === null || key instanceof Date) return key;
-  if (key instanceof Markup || /string|number|bigint|boolean/.test(typeof key)) return String(key);
-  throw new TemplateRuntimeError(
-    "the key of 'cache' must be defined, and a string, number or date, or a list of these",
+function requireKey(key: unknown): FragmentKey {
+  return (
+    fragmentKey(key) ??
+    fail("the key of 'cache' must be defined, and made of values that can be compared; for an object, give its id")
   );
 }

@@ -148,7 +148,7 @@ function lowerCallBlock(frame: Frame, node: CallBlock): ir.Statement {
 function lowerCaptured(
   frame: Frame,
   node: AssignBlock | FilterBlock,
-  use: (result: ir.Expression) => ir.Statement,
+  use: (result: ir.Expression, text: ir.Expression) => ir.Statement,
 ): ir.Statement {
   const text = frame.temporary();
   const capture: ir.Statement = {
@@ -156,13 +156,13 @@ function lowerCaptured(
     into: text,
     statements: measured(frame, frame.body(node.body), node),
   };
-  const start =
-    node.filters.length > 0 ? frame.byEscaping(operation("markup", [local(text)]), local(text)) : local(text);
+  const input = node.type === "FilterBlock" ? operation("withoutMarks", [local(text)]) : local(text);
+  const start = node.filters.length > 0 ? frame.byEscaping(operation("markup", [input]), input) : input;
   const result = node.filters.reduce(
     (value: ir.Expression, filter: BuiltinCall) => lowerFilter(frame, value, filter),
     start,
   );
-  return frame.close([capture, use(result)]);
+  return frame.close([capture, use(result, local(text))]);
 }
 
 function lowerAssignBlock(outer: Frame, node: AssignBlock): ir.Statement {
@@ -173,5 +173,7 @@ function lowerAssignBlock(outer: Frame, node: AssignBlock): ir.Statement {
 }
 
 function lowerFilterBlock(outer: Frame, node: FilterBlock): ir.Statement {
-  return lowerCaptured(outer.inner(node), node, (result) => write(operation("blockText", [result], node)));
+  return lowerCaptured(outer.inner(node), node, (result, text) =>
+    write(operation("withMarksOf", [text, operation("blockText", [result], node)])),
+  );
 }

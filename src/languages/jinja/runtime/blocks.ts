@@ -1,5 +1,6 @@
 import { repr } from "../../../python/text.ts";
 import { bodyAt, levelOf } from "../../../runtime/blocks.ts";
+import { placed } from "../../../runtime/cut.ts";
 import { partText } from "../../../runtime/parts.ts";
 import type { Body } from "../../../runtime/program.ts";
 import type { BaseTemplate } from "../../../runtime/template.ts";
@@ -41,7 +42,10 @@ class BlockReference extends Callable {
     bindArguments(this.#name, signatureOf(NO_PARAMS), args, keywords);
     const context = this.#context;
     const body = bodyAt(context, this.#name, this.#level) as Body;
-    return after(partText({ body, context }), (text) => (context.autoescape ? new Markup(text) : text));
+    // Only `self` gives the definition that wins. What `super` gives is a part of that one's text.
+    const isWhole = this.#level === levelOf(context, this.#name, 0);
+    const part = isWhole ? placed({ body, context }, context.template, this.#name, true) : { body, context };
+    return after(partText(part), (text) => (context.autoescape ? new Markup(text) : text));
   }
 }
 

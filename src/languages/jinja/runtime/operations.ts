@@ -22,6 +22,7 @@ export { slice } from "../../../python/slices.ts";
 export { toText } from "../../../python/text.ts";
 export { isTruthy } from "../../../python/truth.ts";
 export { blockPart } from "../../../runtime/blocks.ts";
+export { withMarksOf, withoutMarks } from "../../../runtime/cut.ts";
 export { ascend, descend } from "../../../runtime/metering.ts";
 export { call } from "../../../values/application.ts";
 export { prefetch, unpack } from "../../../values/iteration.ts";

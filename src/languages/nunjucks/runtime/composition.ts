@@ -1,5 +1,6 @@
 import { fail, TemplateNotFound } from "../../../errors/errors.ts";
 import { bodyAt, levelOf } from "../../../runtime/blocks.ts";
+import { placed } from "../../../runtime/cut.ts";
 import { type Part, partText, rootPart } from "../../../runtime/parts.ts";
 import type { Body, Link } from "../../../runtime/program.ts";
 import type { BaseTemplate } from "../../../runtime/template.ts";
@@ -75,7 +76,8 @@ export function parentPart(run: Run, frame: Frame): Part {
 export function blockPart(run: Run, name: string, frame: Frame | undefined, lowest: number): Part {
   const level = levelOf(run, name, lowest);
   if (level < 0) fail(`no super block available for "${name}"`);
-  return { body: bodyAt(run, name, level) as Body, context: run.continuedIn(frame) };
+  const part = { body: bodyAt(run, name, level) as Body, context: run.continuedIn(frame) };
+  return lowest === 0 ? placed(part, run.template, name) : part;
 }
 
 export function linkSuper(
