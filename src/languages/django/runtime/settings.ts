@@ -5,6 +5,7 @@ import { ENGLISH_FORMATS, type Formats } from "../formats/locale.ts";
 import { BUILTINS_ID, Library } from "../library.ts";
 import type { DjangoRuntimeOptions } from "./options.ts";
 import { RENDER_OPTIONS } from "./options.ts";
+import { checkUrlPatterns } from "./url-patterns.ts";
 
 /** An environment's options, with their defaults. */
 export class Settings {
@@ -18,6 +19,7 @@ export class Settings {
   readonly #formats = new Map<string | undefined, Formats>();
 
   constructor(options: DjangoRuntimeOptions) {
+    if (options.urls && typeof options.urls === "object") checkUrlPatterns(options.urls);
     this.options = options;
     this.stringIfInvalid = options.stringIfInvalid ?? "";
     this.groupsDigits = options.useThousandSeparator ?? false;
