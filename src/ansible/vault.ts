@@ -64,7 +64,8 @@ export class Vault {
   /** The text of each `!vault` value that has been read. */
   readonly #values = new Set<string>();
   readonly #files = new Set<string>();
-  readonly #secrets = new Set<string>();
+  /** Each text and number that has been decrypted. */
+  readonly secrets = new Set<string>();
 
   constructor(passwords: string | readonly string[] = []) {
     this.#passwords = [passwords].flat();
@@ -73,14 +74,19 @@ export class Vault {
   openValue(text: string): string {
     const plain = this.#open(text, "a value");
     this.#values.add(plain);
-    return plain;
+    return this.shown(plain);
+  }
+
+  /** What a template gets for a value that may have been decrypted. Every secret passes here on its way to one. */
+  shown<Value>(value: Value): Value {
+    return value;
   }
 
   /** A text that is not encrypted passes through. */
   openFile(text: string, filename: string): string {
     if (!isVaultText(text)) return text;
     this.#files.add(filename);
-    return this.#open(text, filename);
+    return this.shown(this.#open(text, filename));
   }
 
   /** What `parse` makes of a file that may be encrypted. */
@@ -114,7 +120,8 @@ export class Vault {
       /(value of |filter |test |look-up |Did you mean )?(?<!\w)(['"])((?:\\.|(?!\2)[^\\])*)\2( is undefined| object)?/g,
       (whole, before, _, quoted, after) => (before || after || shown.includes(quoted) ? whole : "(hidden)"),
     );
-    for (const secret of this.#secrets) if (!shown.includes(secret)) text = text.replaceAll(secret, "(hidden)");
+    for (const secret of this.secrets)
+      if (secret.length > 3 && !shown.includes(secret)) text = text.replaceAll(secret, "(hidden)");
     return text;
   }
 
@@ -127,8 +134,7 @@ export class Vault {
   #remember<T>(value: T): T {
     if (Array.isArray(value) || isMapping(value)) {
       for (const part of Array.isArray(value) ? value : dictValues(value)) this.#remember(part);
-    } else if (["string", "number"].includes(typeof value) && String(value).length > 3)
-      this.#secrets.add(String(value));
+    } else if (["string", "number", "bigint"].includes(typeof value)) this.secrets.add(String(value));
     return value;
   }
 }

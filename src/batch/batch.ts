@@ -1,11 +1,13 @@
 import { availableParallelism } from "node:os";
 import { DataError } from "../errors/data-error.ts";
+import { writeAtomically } from "../files/output.ts";
 import { dictEntries } from "../values/dict.ts";
 import { isMapping, type Mapping } from "../values/kinds.ts";
 import type { Change, Renderer, Result } from "./jobs.ts";
 import { OutputPaths } from "./output-paths.ts";
 import type { OutputFolder } from "./path-pattern.ts";
 import { type BatchRecord, contentOf, type RecordSource } from "./records.ts";
+import { Replacements } from "./replacements.ts";
 import type { StopGuard } from "./stop-guard.ts";
 import type { BatchWorkers, WorkerSetup } from "./workers.ts";
 
@@ -26,6 +28,8 @@ export interface BatchParts {
 export interface Reporter {
   succeed(change: Change): void;
   fail(label: string, error: unknown): void;
+  /** A record that had succeeded could not replace its file after all. */
+  revoke(label: string, error: unknown): void;
   /** `share` is `undefined` where the number of records is not known. */
   showProgress(share: number | undefined): void;
 }
@@ -42,6 +46,7 @@ const NAMING_FIELD = /^(?:host_?name|name|host|device|id)$/i;
 export class Batch {
   readonly #parts: BatchParts;
   readonly #paths = new OutputPaths();
+  readonly #replacements = new Replacements();
   #workers: BatchWorkers | undefined;
   #index = 0;
 
@@ -61,20 +66,37 @@ export class Batch {
         for (const record of group) {
           const pending = this.#take(record);
           if (pending) await pending;
+          if (this.#replacements.isFull) await this.#replaceFiles();
           // With workers, the event loop turns after each record of this thread.
           if (this.#workers || performance.now() < releaseAt) continue;
           await guard.release();
           releaseAt = performance.now() + RELEASE_MS;
           if (jobs === undefined && releaseAt > workersAt) await this.#startWorkers(spare);
         }
-        if (!source.mayBlock) continue;
-        await this.#workers?.drain();
-        await guard.release();
+        if (source.mayBlock) await this.#replaceFiles();
       }
     } finally {
       await this.#workers?.finish();
-      await guard.release();
+      await this.#replaceFiles();
     }
+  }
+
+  /** Waits until every record so far has read what it needs. */
+  async #replaceFiles(): Promise<void> {
+    const { guard, reporter } = this.#parts;
+    await this.#workers?.drain();
+    let releaseAt = 0;
+    for (const [record, { path, text }] of this.#replacements.takeAll()) {
+      try {
+        guard.protect(() => writeAtomically(path, text, false));
+      } catch (error) {
+        reporter.revoke(this.#labelOf(record), error);
+      }
+      if (performance.now() < releaseAt) continue;
+      await guard.release();
+      releaseAt = performance.now() + RELEASE_MS;
+    }
+    await guard.release();
   }
 
   async #startWorkers(threads: number): Promise<BatchWorkers> {
@@ -121,7 +143,10 @@ export class Batch {
   #report(record: BatchRecord, result: Result): void {
     const { reporter, source } = this.#parts;
     if ("error" in result) reporter.fail(this.#labelOf(record), result.error);
-    else reporter.succeed(result.value);
+    else {
+      if (typeof result.value === "object") this.#replacements.add(record, result.value);
+      reporter.succeed(result.value);
+    }
     reporter.showProgress(source.progress(record.number));
   }
 

@@ -20,9 +20,9 @@ export class RecordContexts implements Contexts {
   #shared: Mapping = {};
   #definitions: readonly Definition[] = [];
 
-  constructor({ outer, shared, definitions }: RunVariables, recordsName: string) {
+  constructor({ shared, definitions }: RunVariables, recordsName: string) {
     this.#filename = recordsName;
-    this.#pristine = pack([merge(outer, shared), definitions]);
+    this.#pristine = pack([shared, definitions]);
     this.forget();
   }
 

@@ -22,23 +22,20 @@ export function splitPattern(path: string, syntax: SyntaxOptions): PathPattern |
   return { folder, rest: path.slice(folder.length) };
 }
 
-/** Keeps output paths inside their pattern's fixed folder, and off the batch's own inputs. */
+/** Keeps output paths inside their pattern's fixed folder. */
 export class OutputFolder {
   readonly #folder: string;
   readonly #ending: string | undefined;
-  readonly #inputs: ReadonlySet<string | undefined>;
   #lastChecked = "";
 
-  constructor({ folder, rest }: PathPattern, inputs: readonly string[]) {
+  constructor({ folder, rest }: PathPattern) {
     this.#folder = folder && normalize(folder);
     this.#ending = /\.\w+$/.exec(rest)?.[0];
-    this.#inputs = new Set(inputs.map((input) => nameWithin(this.#folder, input)));
   }
 
   /** The path for what the pattern's rest has rendered to. */
   pathOf(rest: string): string {
     const name = /^\w[\w.-]*\w$/.test(rest) ? rest : this.#checkedName(rest);
-    if (this.#inputs.has(name)) this.#refuse(rest, "is an input, and would be lost under the output");
     return this.#folder + name;
   }
 

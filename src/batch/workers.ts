@@ -1,7 +1,9 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { adoptInputs } from "../files/protected-inputs.ts";
+import { unpackError } from "../workers/packed-errors.ts";
 import { pack } from "../workers/packed-values.ts";
 import { Workers } from "../workers/workers.ts";
-import type { Change, Job, Message, Result } from "./jobs.ts";
+import type { Job, Message, Reply, Result } from "./jobs.ts";
 import type { BatchRecord } from "./records.ts";
 
 /** How a thread gets its renderer. The module's default export comes from `serve`, and takes `Message`s. */
@@ -28,7 +30,7 @@ const MAX_SLOTS = 10_000;
 export class BatchWorkers {
   /** Never rejects: a thread that cannot start fails its jobs instead. */
   readonly ready: Promise<void>;
-  readonly #workers: Workers<Message, Change>;
+  readonly #workers: Workers<Message, Reply>;
   readonly #listener: Listener;
   readonly #slots = new Set<Slot>();
   readonly #inFlight = new Set<Promise<void>>();
@@ -78,7 +80,7 @@ export class BatchWorkers {
     const done: Promise<void> = this.#workers.run(chunk.map(([, message]) => message)).then((results) => {
       const isQuick = performance.now() - sent < CHUNK_MS;
       this.#chunkSize = isQuick ? Math.min(2 * chunk.length, MAX_CHUNK) : Math.ceil(0.75 * chunk.length);
-      for (const [index, [slot]] of chunk.entries()) slot.result = results[index];
+      for (const [index, [slot]] of chunk.entries()) slot.result = resultOf(results[index]);
       this.#inFlight.delete(done);
       this.#tell();
     });
@@ -92,4 +94,12 @@ export class BatchWorkers {
       this.#listener(slot.record, slot.result);
     }
   }
+}
+
+/** A thread that dies or cannot start gives an error in place of a reply. */
+function resultOf(outcome: { readonly value: Reply } | { readonly error: unknown } | undefined): Result | undefined {
+  if (!outcome || "error" in outcome) return outcome;
+  const reply = outcome.value;
+  adoptInputs(reply.inputs);
+  return "error" in reply ? { error: unpackError(reply.error) } : reply;
 }

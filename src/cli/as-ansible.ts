@@ -1,6 +1,6 @@
 import { Inventory } from "../ansible/inventory/inventory.ts";
 import { AnsibleEnvironment } from "../ansible/play/environment.ts";
-import { asData, layered } from "../ansible/play/variables.ts";
+import { layered } from "../ansible/play/variables.ts";
 import { TAGS } from "../ansible/tags.ts";
 import { Vault } from "../ansible/vault.ts";
 import type { RunVariables } from "../data/definitions.ts";
@@ -11,7 +11,7 @@ import { readText } from "../files/input.ts";
 import { statsOf } from "../files/paths.ts";
 import { DEFAULT_SYNTAX } from "../languages/jinja/syntax/options.ts";
 import type { Mapping } from "../values/kinds.ts";
-import { environmentVariables, parseDefinitions, readVariables } from "./data.ts";
+import { parseDefinitions, readVariables } from "./data.ts";
 import type { DataOptions } from "./data-options.ts";
 import { applyPlugins } from "./plugins.ts";
 import { note } from "./report.ts";
@@ -23,6 +23,8 @@ export interface Play {
   readonly host?: string | undefined;
   readonly limit?: string | undefined;
   readonly passwords?: readonly string[] | undefined;
+  /** What has been decrypted of the data files. */
+  readonly secrets?: ReadonlySet<string> | undefined;
   readonly variables?: RunVariables | undefined;
 }
 
@@ -37,8 +39,12 @@ export function readPasswords({ vaultPasswordFiles, encoding }: Settings): strin
 }
 
 /** `options`, for files that may be encrypted and hold Ansible's tags. */
-export function withVault<Options extends DataOptions>(options: Options, passwords: readonly string[]): Options {
-  return { ...options, tags: TAGS, parseFile: new Vault(passwords).parseFile };
+export function withVault<Options extends DataOptions>(
+  options: Options,
+  passwords: readonly string[],
+): Options & Pick<Play, "secrets"> {
+  const { parseFile, secrets } = new Vault(passwords);
+  return { ...options, tags: TAGS, parseFile, secrets };
 }
 
 /** A later file's value replaces an earlier one whole. */
@@ -50,7 +56,7 @@ export async function loadPlayVariables(
   const definitions = parseDefinitions(options);
   const layers: Mapping[] = [];
   for (const file of files) layers.push(await readVariables(file, formatOf(file), options));
-  return { definitions, outer: environmentVariables(options), shared: layered(layers) };
+  return { definitions, shared: layered(layers) };
 }
 
 export function openInventory({ encoding }: Settings, play: Play, onPath?: (path: string) => void): Inventory {
@@ -64,9 +70,10 @@ export async function createAnsibleEnvironment(
   play: Play = {},
   onPath?: (path: string) => void,
   inventory: Inventory = openInventory(settings, play, onPath),
+  vault?: Vault,
 ): Promise<AnsibleEnvironment> {
   const { role, searchPath, sandbox, extensions, encoding, timeZone, policies } = settings;
-  const { outer = {}, shared = {}, definitions } = play.variables ?? {};
+  const { shared = {}, definitions } = play.variables ?? {};
   const syntax = Object.entries(settings).filter(([key]) => Object.hasOwn(DEFAULT_SYNTAX, key));
   const environment = new AnsibleEnvironment({
     ...Object.fromEntries(syntax),
@@ -74,8 +81,8 @@ export async function createAnsibleEnvironment(
     limits: sandbox ? settings.limits : undefined,
     limit: play.limit ?? play.host,
     note,
+    vault,
     defaults: shared,
-    lowest: asData(outer),
   });
   await applyPlugins(environment.jinja, settings);
   return environment;

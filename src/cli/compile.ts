@@ -1,13 +1,15 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { BaseEnvironment } from "../engine/environment.ts";
 import { UsageError } from "../errors/describe.ts";
 import { counted } from "../errors/numbers.ts";
-import { writeAtomically } from "../files/output.ts";
-import { nameWithin, statsOf } from "../files/paths.ts";
+import { statsOf } from "../files/paths.ts";
 import type { DjangoOptions } from "../languages/django/environment.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import { precompile, writeModules } from "../node/precompile/compile-templates.ts";
+import { requireEscapingChoice } from "../node/precompile/escaping.ts";
 import { moduleWriterFor } from "../node/precompile/precompilers.ts";
+import { MODULE_HEADER } from "../precompile/module-text.ts";
 import { readTemplate } from "./authoring/template-files.ts";
 import { createEnvironment } from "./environment.ts";
 import type { Extensible } from "./plugins.ts";
@@ -43,9 +45,11 @@ export async function runCompile(folders: readonly string[], flags: CompileFlags
   for (const name of environment.listTemplates({ extensions: flags.ext, filter: (name) => !NO_TEMPLATE.test(name) })) {
     const folder = settings.searchPath.find((folder) => statsOf(join(folder, name))?.isFile()) ?? "";
     const path = join(folder, name);
-    if (path.endsWith("js") && nameWithin(flags.output, path) !== undefined) continue;
+    if (isEarlierOutput(path)) continue;
     try {
-      if (readTemplate({ path, folder }, settings)) templates.set(name, precompile(writer, name));
+      if (!readTemplate({ path, folder }, settings)) continue;
+      requireEscapingChoice(environment, name, "give --autoescape or --no-autoescape");
+      templates.set(name, precompile(writer, name));
     } catch (error) {
       errors++;
       reportError(error);
@@ -53,8 +57,12 @@ export async function runCompile(folders: readonly string[], flags: CompileFlags
   }
   if (errors > 0) throw new Error(`${counted(errors, "template")} did not compile, so nothing was written`);
   if (templates.size === 0) throw new UsageError(`there are no templates in ${folders.join(", ")}`);
-  writeModules(writer, flags.output, templates, writeAtomically);
+  writeModules(writer, flags.output, templates);
   process.stderr.write(`compiled ${counted(templates.size, "template")} to ${flags.output}\n`);
+}
+
+function isEarlierOutput(path: string): boolean {
+  return /\.m?js$/.test(path) && readFileSync(path, "utf8").startsWith(MODULE_HEADER);
 }
 
 async function compilingEnvironment(

@@ -1,32 +1,46 @@
+import { isatty } from "node:tty";
 import type { Definition } from "../data/definitions.ts";
 import { withDefinitions } from "../data/definitions.ts";
 import { hintFor } from "../data/errors.ts";
 import { formatChooser, readDataFile } from "../data/files.ts";
 import type { Format } from "../data/formats.ts";
 import { MAX_DEPTH, TOO_DEEP } from "../data/limits.ts";
-import { mappingOf, merge } from "../data/mappings.ts";
+import { merge } from "../data/mappings.ts";
 import { parseYaml } from "../data/yaml.ts";
 import { DataError } from "../errors/data-error.ts";
 import { describeError, UsageError } from "../errors/describe.ts";
 import { inputName, STDIN } from "../files/input.ts";
+import { statsOf } from "../files/paths.ts";
 import { isMapping, type Mapping, typeName } from "../values/kinds.ts";
 import type { DataOptions } from "./data-options.ts";
 
-/** A template's variables: the environment, under each data file in turn, under the definitions. */
+/** A template's variables: each data file in turn, under the definitions. */
 export async function loadData(files: readonly string[], options: DataOptions): Promise<Mapping> {
   const definitions = parseDefinitions(options);
   const data = await mergeFiles(files, options, formatChooser(files, options));
-  return withDefinitions(merge(environmentVariables(options), data), definitions);
+  return withDefinitions(data, definitions);
+}
+
+/**
+ * The data files of a call that names these, and perhaps a batch's `records`. A flag about data must have some to apply
+ * to, so `--format` alone stands for standard input.
+ */
+export function dataFilesOf(named: readonly string[], options: DataOptions, records?: string): readonly string[] {
+  const isAlone = options.format !== undefined && named.length === 0 && records === undefined;
+  if (isAlone && isatty(0)) throw new UsageError("--format needs data: name a file, or pipe it in");
+  const files = isAlone ? [STDIN] : named;
+  const tableFlag = options.delimiter !== undefined ? "--delimiter" : options.headerRow && "--header-row";
+  if (!tableFlag || (records !== undefined && statsOf(records)?.isDirectory())) return files;
+  const all = [records ?? [], files].flat();
+  if (all.map(formatChooser(all, options)).some((format) => format === "csv" || format === "tsv")) return files;
+  throw new UsageError(`${tableFlag} needs a table: name a CSV or TSV file, or pipe one in with --format csv`);
 }
 
 export function refuseSecondStdin(paths: readonly (string | undefined)[]): void {
-  if (paths.filter((path) => path === STDIN).length > 1) throw new UsageError("only one input can be standard input");
-}
-
-/** What `--env` offers. */
-export function environmentVariables({ env }: DataOptions): Mapping {
-  const variables = Object.entries(process.env);
-  return env ? mappingOf([...variables, ["env", mappingOf(variables)]]) : {};
+  const readers = paths.filter((path) => path === STDIN || path === "/dev/stdin");
+  if (readers.length > 1) {
+    throw new UsageError("only one input can be standard input, which --format without a data file reads too");
+  }
 }
 
 export async function mergeFiles(

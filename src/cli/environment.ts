@@ -3,6 +3,7 @@ import type { BaseEnvironment } from "../engine/environment.ts";
 import type { TemplateSource } from "../engine/loaders/base.ts";
 import type { BaseOptions } from "../engine/options.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
+import { noteInput } from "../files/protected-inputs.ts";
 import { DebugUndefined } from "../languages/jinja/debug-undefined.ts";
 import { Environment } from "../languages/jinja/environment.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
@@ -31,6 +32,12 @@ export class SearchPathLoader extends FileSystemLoader {
   }
 
   override getSource(environment: BaseEnvironment, name: string): TemplateSource {
+    const found = this.#decoded(environment, name);
+    noteInput(found.filename as string);
+    return found;
+  }
+
+  #decoded(environment: BaseEnvironment, name: string): TemplateSource {
     try {
       return super.getSource(environment, name);
     } catch (error) {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../engine/version.ts";
-import { systemCause } from "../errors/describe.ts";
+import { protectInputs } from "../files/protected-inputs.ts";
 import * as batch from "./commands/batch.ts";
 import * as check from "./commands/check.ts";
 import * as compile from "./commands/compile.ts";
@@ -11,6 +11,8 @@ import * as lsp from "./commands/lsp.ts";
 import * as render from "./commands/render.ts";
 import * as types from "./commands/types.ts";
 import * as vars from "./commands/vars.ts";
+import { print, reportPrintError } from "./print.ts";
+import { refuseRepeatedFlags } from "./repeated-flags.ts";
 import { EXIT_USAGE, reportError } from "./report.ts";
 
 const COMMANDS = new Map(Object.entries({ render, batch, check, vars, types, extract, format, compile, lsp }));
@@ -19,19 +21,17 @@ const program = new Command("jingu")
   .description("Jinja templates on the command line")
   .version(VERSION)
   .addHelpText("after", "\nExample:\n  jingu render switch.cfg.j2 switch.yaml -o switch.cfg")
+  .configureOutput({ writeOut: print })
   .exitOverride();
 // Each has dozens of options, which take time to set up.
 const named = COMMANDS.get(process.argv[2] ?? "");
 for (const command of named ? [named] : COMMANDS.values()) command.register(program);
+for (const command of program.commands) refuseRepeatedFlags(command);
+if (named !== format) protectInputs();
 
-// A reader such as `head` may leave early. What remains to print is dropped, and the work goes on.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE" && stream === process.stdout) {
-      reportError(new Error(`cannot write the output: ${systemCause(error)}`));
-    }
-  });
-}
+process.stdout.on("error", reportPrintError);
+// There is nowhere left to tell of this one.
+process.stderr.on("error", () => {});
 
 try {
   await program.parseAsync();

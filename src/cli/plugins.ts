@@ -2,13 +2,16 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { describeError, UsageError } from "../errors/describe.ts";
+import { noteInput } from "../files/protected-inputs.ts";
 import type { ApplicationFunction } from "../values/application.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
+import { environmentGlobals } from "./env-globals.ts";
 import type { Settings } from "./setting-list.ts";
 import { stateOf } from "./watch.ts";
 
 export async function importUserModule(file: string): Promise<PlainObject> {
   if (!existsSync(file)) throw new UsageError(`cannot load ${file}: no such file or directory`);
+  noteInput(file);
   try {
     // Node keeps a module for ever under its address, but `--watch` must see a changed one.
     const { cache, resolve } = createRequire(import.meta.url);
@@ -51,12 +54,6 @@ export async function usingPlugin({ file }: Plugin, use: () => unknown): Promise
   } catch (error) {
     throw new UsageError(`cannot load ${file}: ${describeError(error)}`);
   }
-}
-
-/** The globals that `--env` offers. */
-export function environmentGlobals({ offersEnv }: Settings): PlainObject {
-  const environ = (name: string): unknown => (Object.hasOwn(process.env, name) ? process.env[name] : null);
-  return offersEnv ? { environ } : {};
 }
 
 /** Adds what `--env` offers, and then the plugins. */

@@ -1,13 +1,16 @@
-import { resolve } from "node:path";
 import type { OptionValues } from "commander";
+import type { AnsibleEnvironment } from "../ansible/play/environment.ts";
 import { UsageError } from "../errors/describe.ts";
 import { STDIN } from "../files/input.ts";
 import { writeAtomically } from "../files/output.ts";
+import type { MaybePromise } from "../values/maybe-promise.ts";
 import { withAnsibleHint } from "./ansible-hints.ts";
-import { loadData, refuseSecondStdin } from "./data.ts";
+import { dataFilesOf, loadData, refuseSecondStdin } from "./data.ts";
 import type { DataOptions } from "./data-options.ts";
 import { createEnvironment } from "./environment.ts";
+import { outputFile, print } from "./print.ts";
 import { EXIT_ERROR, note } from "./report.ts";
+import type { Secrecy } from "./secrets/mask.ts";
 import { resolveSettings, type Settings } from "./settings.ts";
 import { CallLoader, findTemplate, type GivenTemplate, readTemplate } from "./templates.ts";
 import { watch } from "./watch.ts";
@@ -21,13 +24,16 @@ interface RenderFlags extends DataOptions, OptionValues {
   readonly limit?: string;
 }
 
-export async function runRender(template: string, data: readonly string[], flags: RenderFlags): Promise<void> {
-  const output = flags.output === "-" ? undefined : flags.output;
-  refuseSecondStdin([template, ...data]);
+interface Rendered {
+  readonly text: string;
+  readonly secrecy?: Secrecy | undefined;
+}
+
+export async function runRender(template: string, named: readonly string[], flags: RenderFlags): Promise<void> {
+  const output = outputFile(flags.output);
+  const data = dataFilesOf(named, flags);
+  refuseSecondStdin([template, ...data, ...(flags.inventory ?? []), ...(flags.vaultPasswordFile ?? [])]);
   if (flags.check && output === undefined) throw new UsageError("--check needs --output, the file to compare with");
-  if (output !== undefined && [template, ...data].some((input) => resolve(input) === resolve(output))) {
-    throw new UsageError(`${output} is an input, and would be lost under the output`);
-  }
   if (!flags.watch) {
     await deliver(await render(template, data, flags, () => {}), output, flags);
     return;
@@ -48,7 +54,7 @@ async function render(
   dataFiles: readonly string[],
   flags: RenderFlags,
   onPath: (path: string) => void,
-): Promise<string> {
+): Promise<Rendered> {
   const settings = await resolveSettings(flags);
   const path = findTemplate(template, settings);
   for (const file of [
@@ -69,7 +75,7 @@ async function render(
   const environment = await createEnvironment(settings, { loader });
   const context = settings.language === "nunjucks" ? (await import("./languages/plain-data.ts")).plainData(data) : data;
   try {
-    return await loader.renderOutput(environment.getTemplate(main.name), context);
+    return { text: await loader.renderOutput(environment.getTemplate(main.name), context) };
   } catch (error) {
     throw settings.language === "jinja" ? withAnsibleHint(error) : error;
   }
@@ -81,28 +87,39 @@ async function renderAsAnsible(
   flags: RenderFlags,
   settings: Settings,
   onPath: (path: string) => void,
-): Promise<string> {
+): Promise<Rendered> {
   const ansible = await import("./as-ansible.ts");
   const passwords = ansible.readPasswords(settings);
-  const variables = await ansible.loadPlayVariables(dataFiles, ansible.withVault(flags, passwords));
-  const play = { inventory: flags.inventory, host: flags.host, limit: flags.limit, passwords, variables };
+  const options = ansible.withVault(flags, passwords);
+  const variables = await ansible.loadPlayVariables(dataFiles, options);
+  const { host, limit, secrets } = options;
+  const play = { inventory: flags.inventory, host, limit, passwords, secrets, variables };
   const inventory = ansible.openInventory(settings, play, onPath);
   const task = { host: ansible.chooseHost(inventory, play), dest: flags.output };
-  const environment = await ansible.createAnsibleEnvironment(settings, play, onPath, inventory);
-  const template = environment.fromSource({ text: source, name, filename });
-  return settings.plugins.length > 0 ? template.renderAsync({}, task) : template.render({}, task);
+  const renderIn = (environment: AnsibleEnvironment): MaybePromise<string> => {
+    const template = environment.fromSource({ text: source, name, filename });
+    return settings.plugins.length > 0 ? template.renderAsync({}, task) : template.render({}, task);
+  };
+  const text = await renderIn(await ansible.createAnsibleEnvironment(settings, play, onPath, inventory));
+  if (!flags.check) return { text };
+  const { PlaySecrets } = await import("./secrets/play.ts");
+  return { text, secrecy: new PlaySecrets(settings, play, inventory).secrecyOf(source, renderIn) };
 }
 
 /** Whether the output differs from what was there. */
-async function deliver(text: string, output: string | undefined, { check }: RenderFlags): Promise<boolean> {
+async function deliver(
+  { text, secrecy }: Rendered,
+  output: string | undefined,
+  { check }: RenderFlags,
+): Promise<boolean> {
   if (output === undefined) {
-    process.stdout.write(text);
+    print(text);
     return true;
   }
   if (!check) return writeAtomically(output, text);
-  const diff = (await import("./diff.ts")).diffAgainstFile(output, text);
+  const diff = await (await import("./diff.ts")).maskedDiffAgainstFile(output, text, secrecy);
   if (diff === undefined) return false;
-  process.stdout.write(diff);
+  print(diff);
   process.exitCode = EXIT_ERROR;
   return true;
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { statsOf } from "../files/paths.ts";
+import { protectInputs } from "../files/protected-inputs.ts";
 import { reportError } from "./report.ts";
 
 const POLL_MS = 150;
@@ -13,6 +14,8 @@ export async function watch(work: (note: (path: string) => void) => Promise<void
   for (;;) {
     // Files of earlier runs stay, since a run that fails early names only some.
     for (const path of states.keys()) states.set(path, stateOf(path));
+    // The number of a file that an editor has replaced may be given to the output.
+    protectInputs();
     await work((path) => states.set(path, states.get(path) ?? stateOf(path))).catch(reportError);
     do await sleep(POLL_MS);
     while ([...states].every(([path, state]) => stateOf(path) === state));

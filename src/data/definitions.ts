@@ -32,8 +32,6 @@ function withValue(holder: unknown, path: readonly string[], depth: number, valu
 
 /** What a run adds to the variables of every record or inventory host. */
 export interface RunVariables {
-  /** The environment variables, whose text is never a template. */
-  readonly outer: Mapping;
   /** From data files, which rank below the inventory as a role's defaults do. */
   readonly shared: Mapping;
   readonly definitions: readonly Definition[];

@@ -7,6 +7,8 @@ export interface Layout {
   readonly headerRow: number;
   /** The line of a title that was found above the header. */
   readonly titleRow?: number | undefined;
+  /** That line may as well be the header of a single column, whose cells hold the delimiter. */
+  readonly mayBeOneColumn?: boolean;
 }
 
 /** As lenient as Python's `csv`: a quote in the middle of a cell is text. */
@@ -45,7 +47,9 @@ export function findLayout(start: string, usual: string, given: Partial<Layout>)
       const rows = sampleRows(sample, delimiter, firstRow);
       const titles = given.headerRow ? 0 : countTitles(rows);
       const layout = { delimiter, headerRow: rows[titles]?.lineno ?? firstRow };
-      return { ...layout, titleRow: titles > 0 ? rows[0]?.lineno : undefined, fit: fit(rows.slice(titles)) };
+      const titleRow = titles > 0 ? rows[0]?.lineno : undefined;
+      const mayBeOneColumn = titles > 0 && !isSurelyTitled(rows, titles, delimiter === (named ?? usual));
+      return { ...layout, titleRow, mayBeOneColumn, fit: fit(rows.slice(titles)) };
     });
   // A first line that splits is a header, however well the lines below it split at something else.
   const rank = ({ fit, titleRow }: (typeof candidates)[number]): number => (titleRow && fit > 0 ? fit - 0.25 : fit);
@@ -72,6 +76,18 @@ function countTitles(rows: readonly SampleRow[]): number {
   const areNames = names.every((name) => /\p{L}/u.test(name)) && new Set(names).size === names.length;
   const hasBody = rows.length > count + 1 && fit(rows.slice(count)) > 0.5;
   return count > 0 && count <= MAX_TITLE_ROWS && areNames && hasBody ? count : 0;
+}
+
+/**
+ * Whether more speaks for a title than that the lines below it split alike, as `show run | include vlan` and
+ * `Smith, Ann` do. A spreadsheet pads its title to the table's width, and a report leaves a line empty below it.
+ */
+function isSurelyTitled(rows: readonly SampleRow[], titles: number, isExpectedDelimiter: boolean): boolean {
+  if (rows[0]?.cells.length !== 1) return true;
+  const [lastTitle, header, next] = rows.slice(titles - 1) as [SampleRow, SampleRow, SampleRow];
+  if (header.cells.some((cell) => cell !== cell.trim())) return false;
+  const gap = (above: SampleRow, below: SampleRow): number => below.lineno - above.lineno - lineCount(above.cells);
+  return isExpectedDelimiter || gap(lastTitle, header) > gap(header, next);
 }
 
 /** About the share of rows that are as wide as the first, with a little more for width; 0 for a single column. */

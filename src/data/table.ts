@@ -44,7 +44,14 @@ class TableReader {
   #isPadded = false;
   #records: string[][] = [];
 
-  constructor({ delimiter, headerRow, titleRow }: Layout, { filename, note }: TableOptions) {
+  constructor({ delimiter, headerRow, titleRow, mayBeOneColumn }: Layout, { filename, note }: TableOptions) {
+    if (mayBeOneColumn) {
+      const table = `a title above a table that is split at ${JSON.stringify(delimiter)}`;
+      const advice = `give --header-row ${titleRow} for the one, or --header-row ${headerRow} for the other`;
+      throw new DataError(
+        `${filename}:${titleRow}:1: this line may be the header of one column, or ${table}; ${advice}`,
+      );
+    }
     if (titleRow) note(`${filename}:${titleRow}: took this line for a title, as --header-row ${headerRow} would`);
     this.#delimiter = delimiter;
     this.#filename = filename;

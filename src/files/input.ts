@@ -3,6 +3,7 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { decodeText } from "../engine/loaders/decode.ts";
 import { DataError } from "../errors/data-error.ts";
 import { systemCause, UsageError } from "../errors/describe.ts";
+import { noteInput } from "./protected-inputs.ts";
 
 export const STDIN = "-";
 export const MEBIBYTE = 1024 * 1024;
@@ -20,6 +21,7 @@ export function* readBlocks(path: string, maxBytes = Infinity): Generator<Buffer
   try {
     const stats = fstatSync(descriptor);
     if (stats.isDirectory()) throw new UsageError(`cannot read ${inputName(path)}: it is a folder`);
+    noteInput(descriptor);
     for (let total = 0; Math.max(total, stats.size) <= maxBytes; ) {
       const block = readBlock(descriptor);
       if (block.length === 0) return;

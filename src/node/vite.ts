@@ -1,18 +1,16 @@
 import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Plugin } from "vite";
-import { escapesByDefault } from "../engine/autoescape.ts";
 import { advising, checkOptionNames, type OptionNames } from "../errors/option-names.ts";
 import { statsOf } from "../files/paths.ts";
 import type { DjangoRuntimeOptions } from "../languages/django/runtime/settings.ts";
 import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import type { SyntaxOptions } from "../languages/jinja/syntax/options.ts";
 import type { NunjucksOptions } from "../languages/nunjucks/environment.ts";
-import { isMarkup } from "../web/media-types.ts";
 import { FOLDER_OPTIONS } from "../web/option-names.ts";
 import { moduleWriterFor } from "./precompile/precompilers.ts";
 import { COMPILE_OPTIONS, compilationFor, type LanguageName } from "./vite/languages.ts";
-import { type Entry, ID_PREFIX, Library } from "./vite/library.ts";
+import { type Entry, ID_PREFIX, Library, moduleId } from "./vite/library.ts";
 
 /** The options of the Vite plugin. */
 export interface ViteOptions
@@ -68,10 +66,12 @@ interface Dependencies {
   hasListing: boolean;
 }
 
+const LANGUAGE_QUERY = /\?(jinja|django|nunjucks)$/;
+
 /** The file and language of an imported template. */
 function templateOf(id: string, chosen: LanguageName): [file: string, language: LanguageName] | undefined {
-  const [, file, query] = /^([^\0?]+)(?:\?(jinja|django|nunjucks))?$/.exec(id) ?? [];
-  if (file === undefined) return undefined;
+  const [file, query] = [id.replace(LANGUAGE_QUERY, ""), LANGUAGE_QUERY.exec(id)?.[1]];
+  if (/[\0?]/.test(file)) return undefined;
   if (query === "django" || query === "nunjucks") return [file, query];
   const isTemplate = query || /\.(jinja2?|j2)$/.test(file) || (chosen === "nunjucks" && file.endsWith(".njk"));
   return isTemplate ? [file, chosen] : undefined;
@@ -88,6 +88,8 @@ export default function jingu(options: ViteOptions = {}): Plugin {
     throw new TypeError("'libraries' and 'builtins' need 'setup', whose RuntimeEnvironment must get them too");
   }
   const importers = new Map<string, Dependencies>();
+  /** The file and query that each id stands for. */
+  const queried = new Map<string, string>();
   const libraries = new Map<LanguageName, Library>();
   let projectRoot: string;
   let folders: string[];
@@ -123,18 +125,27 @@ export default function jingu(options: ViteOptions = {}): Plugin {
 
     configureServer: ({ watcher }): void => void watcher.add(folders),
 
-    resolveId: (id): string | undefined => (id.startsWith(ID_PREFIX) ? id : undefined),
+    /** Vite would go on to treat `x.css?jinja` as CSS, so an import with a query gets an id without its ending. */
+    async resolveId(source, importer, settings) {
+      if (source.startsWith(ID_PREFIX)) return source;
+      const query = LANGUAGE_QUERY.exec(source)?.[0];
+      const resolved = query && (await this.resolve(source, importer, settings));
+      if (!resolved || resolved.external) return undefined;
+      const file = resolved.id.replace(/\?.*/, "");
+      if (!statsOf(file)?.isFile()) return undefined;
+      const id = moduleId(projectRoot, file, query);
+      queried.set(id, file + query);
+      return id;
+    },
 
     async load(id) {
-      for (const [language, library] of libraries) {
+      for (const library of libraries.values()) {
         const entry = library.entry(id);
         if (!entry) continue;
         this.addWatchFile(entry.file);
-        const warning = language === "jinja" && shared.autoescape === undefined && escapingWarning(entry);
-        if (warning) this.warn(warning);
         return library.codeOf(entry);
       }
-      const [file, language = chosen] = templateOf(id, chosen) ?? [];
+      const [file, language = chosen] = templateOf(queried.get(id) ?? id, chosen) ?? [];
       if (file === undefined || !statsOf(file)?.isFile()) return undefined;
       // The server holds only the files that it reads itself to `server.fs`.
       const { mode, config } = this.environment;
@@ -145,8 +156,9 @@ export default function jingu(options: ViteOptions = {}): Plugin {
       ) {
         this.error(`${file} is not among the files that 'server.fs' allows`);
       }
-      const dependencies: Dependencies = { paths: new Set(), hasListing: false };
+      const dependencies: Dependencies = { paths: new Set([resolve(file)]), hasListing: false };
       importers.set(id, dependencies);
+      this.addWatchFile(file);
       const entries = (await libraryFor(language)).gather(resolve(file), {
         onPath: (path) => {
           dependencies.paths.add(path);
@@ -175,12 +187,6 @@ export default function jingu(options: ViteOptions = {}): Plugin {
 }
 
 export { jingu };
-
-/** A template is often rendered both here and by `Views`, and would then be safe in only one of the two. */
-function escapingWarning({ file, name }: Entry): string | undefined {
-  if (escapesByDefault(name) || !isMarkup(name)) return undefined;
-  return `${file} is not escaped here, though Views would escape it; set the option 'autoescape' of the plugin`;
-}
 
 function existing(path: string, option: string): string {
   if (!statsOf(path)) throw new Error(`jingu: '${option}' names ${path}, which does not exist`);

@@ -5,6 +5,8 @@ import type { Source } from "../errors/source.ts";
 import { quote } from "../ir/operations.ts";
 import { FORMAT } from "./format.ts";
 
+export const MODULE_HEADER = "// Precompiled by Jingu. Edit the template, not this file.";
+
 /** Writes one environment's templates in the format of format.ts. */
 export class ModuleWriter<Environment extends BaseEnvironment = BaseEnvironment> {
   readonly environment: Environment;
@@ -44,7 +46,7 @@ export class ModuleWriter<Environment extends BaseEnvironment = BaseEnvironment>
    * bundlers prune all the same: importing a name that an older release lacks would fail with no word of why.
    */
   moduleText(templates: string | readonly string[]): string {
-    const header = `// Precompiled by Jingu. Edit the template, not this file.\nimport * as jingu from ${quote(this.#precompiler.entry)};`;
+    const header = `${MODULE_HEADER}\nimport * as jingu from ${quote(this.#precompiler.entry)};`;
     return `${header}\nexport default ${typeof templates === "string" ? templates : `[${templates.join(",\n")}]`};\n`;
   }
 }

@@ -26,11 +26,12 @@ function equalsOther(a: unknown, b: unknown): boolean {
   if (isUndefined(b)) return asUndefined(b).equals(a);
   if (settled(a) === settled(b)) return true;
   if (isNumeric(a)) return isNumeric(b) && compareNumbers(magnitude(a), magnitude(b)) === 0;
-  if (isStr(a)) return isStr(b) && sameItem(a.toString(), b.toString());
+  if (isStr(a)) return isStr(b) ? sameItem(a.toString(), b.toString()) : b instanceof EngineObject && !!b.equals?.(a);
   if (Array.isArray(a)) return isSameKind(a, b) && a.length === b.length && firstDifference(a, b) === a.length;
   if (isMapping(a)) return isMapping(b) && equalDicts(a, b);
   if (isSetLike(a)) return isSetLike(b) && compareSets(a, b) === 0;
   if (a instanceof Range) return b instanceof Range && equalRanges(a, b);
+  if (a instanceof EngineObject && a.equals) return a.equals(b);
   if (a instanceof EngineObject) return b instanceof EngineObject && !!a.hashKey && a.hashKey() === b.hashKey?.();
   return a instanceof Date && b instanceof Date && compareDates(a, b) === 0 && dateKind(a) === dateKind(b);
 }

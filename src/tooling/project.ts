@@ -44,6 +44,12 @@ export class Project<Template extends Bound = Bound> {
     return document;
   }
 
+  /** Opens the file anew, as another environment reads it: one with other delimiters. */
+  reopen(file: WorkspaceFile, environment: EnvironmentOf<Template>): Document<Template> {
+    this.#documents.set(file.id, this.#load(file, environment));
+    return this.open(file);
+  }
+
   /** To be called when a file has changed. */
   forget(file: WorkspaceFile): void {
     this.#documents.delete(file.id);
@@ -70,10 +76,10 @@ export class Project<Template extends Bound = Bound> {
     return lists.filter((names) => names.length > 0 && !names.some((name) => this.find(name, from)));
   }
 
-  #load(file: WorkspaceFile): Document<Template> {
+  #load(file: WorkspaceFile, environment = this.environment): Document<Template> {
     const { path } = file;
     try {
-      const recovered = this.environment.frontEnd.inspect({
+      const recovered = environment.frontEnd.inspect({
         text: this.workspace.read(file),
         name: path,
         filename: path,

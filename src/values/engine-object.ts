@@ -53,6 +53,9 @@ export abstract class EngineObject extends Opaque {
   /** For an object that is equal to others by value: a text that just those share. */
   hashKey?(): string;
 
+  /** Python's `==`, where `hashKey` does not decide it. */
+  equals?(other: unknown): boolean;
+
   /** Negative, zero or positive, or `undefined` if the two have no order. */
   compareTo?(other: unknown): number | undefined;
 

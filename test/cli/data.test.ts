@@ -56,6 +56,7 @@ describe("tables as people save them", () => {
       "empty-columns.csv": "name,site,,\nsw1,Zürich,,\nsw2,Köln,,\n",
       "title.csv": "Switches\n\nname,site\nsw1,Zürich\nsw2,Köln\n",
       "padded-title.csv": "Switches;\nname;site\nsw1;Zürich\nsw2;Köln\n",
+      "title-apart.csv": "Switches\n\nname;site\nsw1;Zürich\nsw2;Köln\n",
       "spaces.csv": "name, site\nsw1, Zürich\nsw2, Köln\n",
       "UPPER.CSV": "name,site\nsw1,Zürich\nsw2,Köln\n",
     };
@@ -66,6 +67,19 @@ describe("tables as people save them", () => {
     const { jingu } = scratch({ "t.j2": "{{ {'rows': rows} }}", "a.csv": "All\nname,site\nsw1,Zürich\nsw2,Köln\n" });
     expect(jingu("render t.j2 a.csv").stderr).toContain("note: a.csv:1: took this line for a title");
     expect(jingu("render t.j2 a.csv --header-row 2 --delimiter ,")).toMatchObject({ stdout: CLEAN, stderr: "" });
+  });
+
+  test.each([
+    ["command", "show run | include vlan", "show ip | brief"],
+    ["command", "cd a;make", "cd b;make all"],
+    ["command", "show version", "show run|include vlan", "show ip|brief"],
+    ["name", "Smith, Ann", "Doe, Bo"],
+    ["note", "a\tb", "c\td"],
+  ])("one column of %s, such as %j, is not split on a guess", (name, ...cells) => {
+    const { jingu } = scratch({ "t.j2": `{{ rows|join("/", "${name}") }}`, "a.csv": [name, ...cells, ""].join("\n") });
+    const stderr = expect.stringMatching(/^a.csv:1:1: this line may be the header of one column.*--header-row 1 /);
+    expect(jingu("render t.j2 a.csv")).toMatchObject({ status: 1, stdout: "", stderr });
+    if (name !== "name") expect(jingu("render t.j2 a.csv --header-row 1").stdout).toBe(cells.join("/"));
   });
 
   test("a legacy encoding must be named, and then leaves UTF-8 files alone", () => {

@@ -19,10 +19,20 @@ const SITE = {
     "{% extends 'base.html' %}{% from 'parts.html' import em %}{% block title %}{{ em(name) }}{% endblock %}",
 };
 
+const PLAIN = { autoescape: false };
+
 const rendering = (path, context = "") => `import page from "${path}"; export default page.render(${context});`;
 
+const ENDINGS = "css module.css scss less json json5 js mjs ts tsx jsx wasm png html";
+const KINDS = [...ENDINGS.split(" ").map((ending) => `${ending}?jinja`), "css?django", "json?nunjucks", "css.j2"];
+const OF_EVERY_KIND = {
+  ...Object.fromEntries(KINDS.map((kind) => [`x.${kind.split("?")[0]}`, "{ {{ 1 }} <"])),
+  "main.js": `${KINDS.map((kind, index) => `import t${index} from "./x.${kind}";`).join("\n")}
+    export default [${KINDS.map((_, index) => `t${index}`)}].map((template) => template.render());`,
+};
+
 /** Builds main.js as a library. Gives its default export, its code and the warnings. */
-async function built(files, options = { searchPath: "templates" }) {
+async function built(files, options = { searchPath: "templates", autoescape: true }) {
   const root = project(files);
   const warnings = [];
   await build({
@@ -84,21 +94,25 @@ describe("vite build", () => {
     ["page.html", "&lt;"],
     ["icon.svg", "&lt;"],
     ["mail.txt", "<"],
-    ["page.njk", "<"],
+    ["mail.txt.jinja", "<"],
   ])("takes %s with ?jinja", async (name, expected) => {
     const { result } = await built({ [name]: "{{ x }}", "main.js": rendering(`./${name}?jinja`, '{ x: "<" }') }, {});
     expect(result).toBe(expected);
   });
 
-  test.each([
-    ["card.jinja", undefined, 1],
-    ["x.njk", undefined, 1],
-    ["card.jinja", false, 0],
-    ["card.html.jinja", undefined, 0],
-    ["mail.txt.jinja", undefined, 0],
-  ])("%s with autoescape: %s gives %i warnings that Views would escape it", async (name, autoescape, count) => {
-    const { warnings } = await built({ [name]: "{{ x }}", "main.js": rendering(`./${name}?jinja`) }, { autoescape });
-    expect(warnings).toEqual(Array(count).fill(expect.stringMatching(`${name}.*'autoescape'`)));
+  test.each(["card.jinja", "x.njk", "feed.rss"])("%s is refused until autoescape is given", async (name) => {
+    const files = { [name]: "{{ x }}", "main.js": rendering(`./${name}?jinja`, '{ x: "<" }') };
+    const message = new RegExp(`${name} does not say.*'autoescape'`);
+    await expect(built(files, {})).rejects.toThrow(message);
+    const including = { ...files, "a.html": `{% include "${name}" %}`, "main.js": rendering("./a.html?jinja") };
+    await expect(built(including, {})).rejects.toThrow(message);
+    expect((await built(files, { autoescape: true })).result).toBe("&lt;");
+    expect((await built(files, { autoescape: false })).result).toBe("<");
+  });
+
+  test("takes the endings that Vite has a use for", async () => {
+    const { result } = await built(OF_EVERY_KIND, { autoescape: false });
+    expect(result).toEqual(KINDS.map(() => "{ 1 <"));
   });
 
   test("finds neighbours, relative names and each other without a search path", async () => {
@@ -109,7 +123,7 @@ describe("vite build", () => {
       "src/farther.j2": "far",
       "main.js": rendering("./src/a/page.j2"),
     };
-    expect((await built(files, {})).result).toBe("near far");
+    expect((await built(files, PLAIN)).result).toBe("near far");
   });
 
   test("takes names from the top of the search path, as a FileSystemLoader does", async () => {
@@ -129,8 +143,8 @@ describe("vite build", () => {
         export default (templates) => new RuntimeEnvironment(templates).addFilter("money", (n) => n + " €");`,
       "main.js": rendering("./page.j2"),
     };
-    expect((await built(files, { trimBlocks: true, setup: "setup.js" })).result).toBe("2 €");
-    await expect(built(files, {})).rejects.toThrow(/page\.j2:2:6.*'money'/);
+    expect((await built(files, { ...PLAIN, trimBlocks: true, setup: "setup.js" })).result).toBe("2 €");
+    await expect(built(files, PLAIN)).rejects.toThrow(/page\.j2:2:6.*'money'/);
   });
 
   test("a name chosen at run time warns, unless its candidates are named", async () => {
@@ -152,7 +166,7 @@ describe("vite build", () => {
     ["{% include '../../outside' %}", /not found/],
   ])("%j fails with the place of the fault", async (source, message) => {
     const files = { "page.j2": source, "bad.j2": "\n{% if %}", "main.js": rendering("./page.j2") };
-    await expect(built(files, {})).rejects.toThrow(message);
+    await expect(built(files, PLAIN)).rejects.toThrow(message);
   });
 
   test("a search path that does not exist is named", async () => {
@@ -161,7 +175,7 @@ describe("vite build", () => {
 
   test.each(Object.entries(SAVED_AS))("reads templates saved as %s", async (_, save) => {
     const files = { "a.j2": save("é\n{% include 'b.j2' %}\n"), "b.j2": save("ü\n"), "main.js": rendering("./a.j2") };
-    expect((await built(files, {})).result).toBe("é\nü");
+    expect((await built(files, PLAIN)).result).toBe("é\nü");
   });
 });
 
@@ -174,7 +188,7 @@ describe("the development server", () => {
 
   async function serve(files) {
     const root = project({ ...SITE, "index.html": '<script type="module" src="/main.js"></script>', ...files });
-    const plugins = [jingu({ searchPath: "templates" })];
+    const plugins = [jingu({ searchPath: "templates", autoescape: true })];
     const options = { host: "127.0.0.1", port: 0 };
     const server = await createServer({ root, configFile: false, logLevel: "silent", plugins, server: options });
     onTestFinished(() => server.close());
@@ -215,6 +229,20 @@ describe("the development server", () => {
       await shows("<p>alone</p>");
     },
   );
+
+  test("serves the endings that Vite has a use for, and their changes", async () => {
+    const { root, address } = await serve({
+      ...OF_EVERY_KIND,
+      "main.js": OF_EVERY_KIND["main.js"].replace("export default", "document.body.textContent ="),
+    });
+    const page = await browser.newPage();
+    onTestFinished(() => page.close());
+    const text = () => expect.poll(() => page.textContent("body"), { timeout: 30_000 });
+    await page.goto(address);
+    await text().toBe(KINDS.map(() => "{ 1 <").join());
+    writeFileSync(join(root, "x.css"), "changed");
+    await text().toMatch(/^changed,/);
+  });
 
   test("renders on the server, and sees changes there", async () => {
     const { root, server } = await serve({ "main.js": rendering("./src/page.html.jinja", '{ name: "a" }') });

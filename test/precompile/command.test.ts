@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { Environment, ModuleLoader } from "jingu";
+import { Environment, FileSystemLoader, ModuleLoader } from "jingu";
 import { expect, test } from "vitest";
 import { ROOT, SAVED_AS, scratch } from "../tools/scratch.ts";
 
@@ -27,8 +27,19 @@ test.each(["t/out", "t/all.mjs"])("passes over images, hidden files and its own 
   expect(load(target).listTemplates()).toEqual(["a.txt"]);
 });
 
+test.each(["card.jinja", "card", "feed.rss.j2"])("%s is refused until the escaping is chosen", (name) => {
+  const { status, stderr, cwd, jingu, load } = compile({ [`t/${name}`]: "{{ '<' }}" }, "t -o out");
+  expect([status, stderr]).toEqual([1, expect.stringMatching(`${name} does not say.*--no-autoescape`)]);
+  expect(existsSync(join(cwd, "out"))).toBe(false);
+  jingu("compile t -o on --autoescape");
+  jingu("compile t -o off --no-autoescape");
+  expect(["on", "off"].map((target) => load(target).getTemplate(name).render())).toEqual(["&lt;", "<"]);
+  const environment = new Environment({ loader: new FileSystemLoader(join(cwd, "t")) });
+  expect(() => environment.compileTemplates(join(cwd, "out"), { ignoreErrors: true })).toThrow("'autoescape'");
+});
+
 test("reports every fault with its place, and writes nothing", () => {
-  const { status, stderr, cwd } = compile({ "t/a": "{% if %}", "t/b": "\n{{ 1|nope }}", "t/c": "c" }, "t -o out");
+  const { status, stderr, cwd } = compile({ "t/a": "{% if %}", "t/b": "\n{{ 1|nope }}", "t/c": "c" }, "t -o out --autoescape");
   expect(status).toBe(1);
   expect(stderr).toMatch(/t\/a:1:\d+.*t\/b:2:6.*'nope'.*2 templates did not compile/s);
   expect(existsSync(join(cwd, "out"))).toBe(false);

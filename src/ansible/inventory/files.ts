@@ -53,7 +53,9 @@ function readSource(text: string, file: string, graph: HostGraph, { note = () =>
   const firstLine = /^[^\s#;].*/m.exec(text)?.[0] ?? "";
   const looksLikeYaml = /^(?:---|\{|[^\s:=[]+:(?:\s|$))/.test(firstLine) && extension !== ".ini";
   if (extension !== ".toml" && !YAML_EXTENSIONS.includes(extension) && !looksLikeYaml) {
-    return readIniInventory(text, file, graph, note);
+    readIniInventory(text, file, graph, note);
+    // If the file was encrypted, the vault keeps the values that come back as its secrets.
+    return [...graph.hosts.values(), ...graph.groups.values()].map(({ variables }) => variables);
   }
   const content = extension === ".toml" ? parseToml(text, file) : parse(text, file);
   (extension === ".toml" || isListing(content) ? readListing : readYamlInventory)(content, file, graph);

@@ -5,7 +5,6 @@ import type { SyntaxOptions } from "../../languages/jinja/syntax/options.ts";
 import { resolveSyntax } from "../../languages/jinja/syntax/options.ts";
 import { dictEntries, dictGet } from "../../values/dict.ts";
 import type { PlainObject } from "../../values/kinds.ts";
-import { unsafe } from "../tags.ts";
 import type { Inventory } from "./inventory.ts";
 import { type LazyMapping, lazyMapping } from "./lazy-mapping.ts";
 import type { Variables } from "./model.ts";
@@ -34,8 +33,10 @@ export class Hosts {
   }
 
   contextOf({ name = "" }: { readonly name?: string | undefined }): PlainObject {
-    const outer = dictEntries(this.#call.outer).map(([key, value]) => [String(key), unsafe(value)] as const);
-    return this.#scope(name, [...outer, ["ansible_host", name], ["ansible_managed", "Ansible managed"]]);
+    return this.#scope(name, [
+      ["ansible_host", name],
+      ["ansible_managed", "Ansible managed"],
+    ]);
   }
 
   #scope(host: string, defaults: Iterable<readonly [string, unknown]>): PlainObject {

@@ -53,10 +53,10 @@ export interface AnsibleOptions extends Partial<SyntaxOptions> {
   readonly timeZone?: string | undefined;
   readonly policies?: Partial<Policies> | undefined;
   /**
-   * Variables that rank below all others.
+   * In the place of the one that `vaultPassword` would make.
    * @internal
    */
-  readonly lowest?: Mapping | undefined;
+  readonly vault?: Vault | undefined;
   /** @internal */
   readonly definitions?: readonly Definition[] | undefined;
   /** @internal */
@@ -86,7 +86,7 @@ export interface AnsibleTemplate {
 }
 
 const OWN_OPTIONS = "role inventory limit playbookDir searchPath defaults vaultPassword sandbox limits extensions";
-const OPTIONS = `${OWN_OPTIONS} encoding timeZone policies lowest definitions note onPath`;
+const OPTIONS = `${OWN_OPTIONS} encoding timeZone policies vault definitions note onPath`;
 
 /**
  * Renders templates as ansible-core 2.20 does. It stands for one run of a play, and reads each file of variables once.
@@ -122,7 +122,7 @@ export class AnsibleEnvironment {
     if (limits && !sandbox) throw new TypeError("limits need { sandbox: true }");
     this.#options = options;
     const { vaultPassword, inventory = new Inventory([], { playbookDir, vaultPassword, encoding }) } = options;
-    const vault = vaultPassword === undefined ? inventory.vault : new Vault(vaultPassword);
+    const vault = options.vault ?? (vaultPassword === undefined ? inventory.vault : new Vault(vaultPassword));
     const syntax = resolveSyntax({ ...options, trimBlocks: options.trimBlocks ?? true });
     // The playbook's folder holds the inventory and often the vault's password.
     const roots = [
@@ -152,7 +152,6 @@ export class AnsibleEnvironment {
       role,
       playbookDir,
       limit,
-      lowest: options.lowest,
       defaults,
       definitions,
       vault,

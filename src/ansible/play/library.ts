@@ -156,7 +156,10 @@ const unvault: Builtin = {
   params: ["secret", "vault_id?"],
   run(value, secret) {
     const text = stringArgument(value);
-    return isVaultText(text) ? decrypt(text, [stringArgument(secret)], "the value") : text;
+    if (!isVaultText(text)) return text;
+    const [plain, { vault }] = [decrypt(text, [stringArgument(secret)], "the value"), currentTask().evaluator];
+    vault.secrets.add(plain);
+    return vault.shown(plain);
   },
 };
 

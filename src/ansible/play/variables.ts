@@ -18,7 +18,6 @@ export interface PlayOptions extends FileOptions {
   readonly role: string | undefined;
   readonly playbookDir: string;
   readonly limit: string | undefined;
-  readonly lowest: Mapping | undefined;
   readonly defaults: Mapping;
   readonly definitions: readonly Definition[];
 }
@@ -118,7 +117,6 @@ export class PlayVariables {
     const hosts = unsafe(this.#playHosts ?? (host === undefined ? [name] : this.#inventory.groups.get("all")));
     const identity = this.#inventory.identityOf(name);
     const variables = layered([
-      this.#options.lowest,
       this.#ofRun,
       this.#ofPlay,
       identity,

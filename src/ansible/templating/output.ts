@@ -1,6 +1,7 @@
 import { fail } from "../../errors/errors.ts";
 import { Bytes } from "../../python/methods/bytes.ts";
 import { toText } from "../../python/text.ts";
+import { Callable } from "../../values/callable.ts";
 import { Dict, dictEntries } from "../../values/dict.ts";
 import { EngineObject } from "../../values/engine-object.ts";
 import { isMapping } from "../../values/kinds.ts";
@@ -80,6 +81,8 @@ export function fileText(result: unknown): string {
 /** A copy to print: tuples become lists, and what is omitted goes. */
 export function tidied(value: unknown, depth = 0): unknown {
   if (isMissing(value)) value.fail();
+  // One that refuses to be printed does so now, while the place is known.
+  if (value instanceof Callable) toText(value);
   if (value instanceof NamedTuple || !(Array.isArray(value) || isMapping(value))) return value;
   checkDepth(depth);
   if (Array.isArray(value)) {

@@ -66,7 +66,8 @@ export class Scope {
     });
   }
 
-  #expand(value: unknown, name: string): unknown {
+  #expand(stored: unknown, name: string): unknown {
+    const value = this.#resolver.vault.shown(stored);
     if (typeof value === "string") return this.#resolver.isTemplate(value) ? this.#resultOf(value, name) : value;
     if (value instanceof Computed) return value.make(this);
     if (isUnsafe(value)) return copied(value.__ansible_unsafe);

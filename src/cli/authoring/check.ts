@@ -6,12 +6,14 @@ import type { CheckOptions } from "../../tooling/check.ts";
 import { Checker } from "../../tooling/check.ts";
 import { declaredTags } from "../../tooling/declared-tags.ts";
 import { describeProblem } from "../../tooling/problems.ts";
-import { Project } from "../../tooling/project.ts";
+import { type Document, Project } from "../../tooling/project.ts";
 import { createEnvironment } from "../environment.ts";
+import { print } from "../print.ts";
 import { EXIT_ERROR, note } from "../report.ts";
 import { resolveSettings, type Settings } from "../settings.ts";
 import type { PathOptions } from "./arguments.ts";
 import { authoringEnvironment, DiskWorkspace } from "./disk-workspace.ts";
+import { followHeaders } from "./headers.ts";
 import { findTemplates } from "./template-files.ts";
 
 export interface CheckFlags extends PathOptions, CheckOptions {
@@ -44,16 +46,18 @@ export async function runCheck(paths: readonly string[], flags: Flags): Promise<
   const environment = await checkEnvironment(settings, flags);
   const workspace = new DiskWorkspace(environment, settings, files, flags);
   const project = new Project(environment, workspace);
-  const templates = files.map((file) => project.open(workspace.fileOf(file)));
+  const open = (): Document[] => files.map((file) => project.open(workspace.fileOf(file)));
+  followHeaders(project, open(), settings);
+  const templates = open();
   const unreadable = templates.find(({ error }, index) => error instanceof UsageError && !files[index]?.folder);
   if (unreadable) throw unreadable.error;
 
   const problems = new Checker(project, flags).checkAll(templates);
   const errors = problems.filter(({ severity }) => severity === "error").length;
-  if (flags.format === "json") process.stdout.write(`${JSON.stringify(problems, null, 2)}\n`);
+  if (flags.format === "json") print(`${JSON.stringify(problems, null, 2)}\n`);
   else if (problems.length > 0) {
     const summary = `${counted(errors, "error")} and ${counted(problems.length - errors, "warning")}`;
-    process.stdout.write(`${problems.map(describeProblem).join("")}${summary}\n`);
+    print(`${problems.map(describeProblem).join("")}${summary}\n`);
     if (problems.some(({ code }) => code === "unknown-library")) {
       note("if the application adds libraries, name them with --libraries, or load them with the setting 'libraries'");
     } else if (problems.some(({ code }) => code.startsWith("unknown-"))) {

@@ -4,11 +4,13 @@ import { inputName, STDIN } from "../../files/input.ts";
 import { writeAtomically } from "../../files/output.ts";
 import { type FormatOptions, formatTemplate, type Style } from "../../tooling/format/format.ts";
 import { hasFormatPragma, hasIgnorePragma } from "../../tooling/format/pragmas.ts";
+import { print } from "../print.ts";
 import { EXIT_ERROR, reportError } from "../report.ts";
 import { requireLanguage } from "../setting-list.ts";
 import { resolveSettings, type Settings } from "../settings.ts";
 import type { PathOptions } from "./arguments.ts";
 import { encodeLike } from "./encoding.ts";
+import { type HeaderReader, headerReader } from "./headers.ts";
 import { findTemplates, readTemplate, type TemplateFile } from "./template-files.ts";
 
 interface Flags extends PathOptions, Partial<Style> {
@@ -27,11 +29,12 @@ export async function runFormat(paths: readonly string[], flags: Flags): Promise
   requireLanguage(settings, "jingu format", "jinja");
   const files = findTemplates(paths, flags);
   const prettier = await import("prettier").catch(() => undefined);
+  const readHeader = await headerReader(files, settings);
   let changed = 0;
   for (const file of files) {
     const options = { ...(await prettierOptions(prettier, file.path)), ...settings, ...flags };
     try {
-      if (formatFile(file, settings, options)) changed++;
+      if (formatFile(file, settings, options, readHeader)) changed++;
     } catch (error) {
       reportError(error);
     }
@@ -55,20 +58,30 @@ export function isExempt(text: string, { requirePragma = false, checkIgnorePragm
 }
 
 /** Whether the file was not yet formatted. */
-function formatFile(file: TemplateFile, settings: Settings, options: PrettierOptions & Flags): boolean {
+function formatFile(
+  file: TemplateFile,
+  settings: Settings,
+  options: PrettierOptions & Flags,
+  readHeader: HeaderReader,
+): boolean {
   const content = readTemplate(file, settings);
   if (!content) return false;
   const filename = inputName(file.path);
-  const text = isExempt(content.text, options)
-    ? content.text
-    : formatTemplate({ text: content.text, filename }, options);
+  const format = (text: string): string => {
+    // Ansible keeps a byte-order mark, and sees no header behind one.
+    const mark = content.bytes.toString("utf8", 0, 3) === "\ufeff" ? "\ufeff" : "";
+    const { header, syntax } = readHeader(file, { text: mark + text, filename });
+    const style = settings.asAnsible ? { ...options, ...syntax } : options;
+    return header + formatTemplate({ text: text.slice(header.length), filename }, style);
+  };
+  const text = isExempt(content.text, options) ? content.text : format(content.text);
   const changes = text !== content.text;
   const bytes = changes ? encodeLike(content, text, settings.encoding) : content.bytes;
   if (!bytes) throw new Error(`${filename}: cannot be written back in ${settings.encoding}; save it as UTF-8`);
-  if (file.path === STDIN && !options.check) process.stdout.write(bytes);
+  if (file.path === STDIN && !options.check) print(bytes);
   else if (changes) {
     if (!options.check) writeAtomically(file.path, bytes);
-    process.stdout.write(`${filename}\n`);
+    print(`${filename}\n`);
   }
   return changes;
 }

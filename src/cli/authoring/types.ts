@@ -7,6 +7,7 @@ import { type Document, Project } from "../../tooling/project.ts";
 import { Declarations, HEADER } from "../../tooling/types/declarations.ts";
 import { importEndings } from "../../tooling/types/imports.ts";
 import { diffAgainstFile } from "../diff.ts";
+import { print } from "../print.ts";
 import { EXIT_ERROR, note, reportError } from "../report.ts";
 import { requireLanguage } from "../setting-list.ts";
 import { resolveSettings } from "../settings.ts";
@@ -14,6 +15,7 @@ import { watch } from "../watch.ts";
 import type { PathOptions } from "./arguments.ts";
 import { checkEnvironment } from "./check.ts";
 import { DiskWorkspace } from "./disk-workspace.ts";
+import { followHeaders } from "./headers.ts";
 import { entriesOf, readTemplate, type TemplateFile, templatesIn } from "./template-files.ts";
 import { missingTemplates } from "./vars.ts";
 
@@ -42,7 +44,7 @@ export async function runTypes(folders: readonly string[], flags: Flags): Promis
   }
   const work = async (onPath?: (path: string) => void): Promise<void> => {
     const text = await declare(folders, flags, onPath);
-    if (output === undefined) process.stdout.write(text);
+    if (output === undefined) print(text);
     else if (check) compare(output, text);
     else if (writeAtomically(output, text) && flags.watch) process.stderr.write(`wrote ${output}\n`);
   };
@@ -59,7 +61,7 @@ function compare(output: string, text: string): void {
   // Git may have checked the file out with CRLF.
   const diff = diffAgainstFile(output, text.replaceAll("\n", "\r\n")) && diffAgainstFile(output, text);
   if (diff === undefined) return;
-  process.stdout.write(diff);
+  print(diff);
   process.exitCode = EXIT_ERROR;
 }
 
@@ -73,12 +75,14 @@ async function declare(folders: readonly string[], flags: Flags, onPath?: (path:
   const environment = await checkEnvironment(settings, flags);
   const files = templateFiles(settings.searchPath, flags, onPath);
   if (files.size === 0) throw new UsageError(`${folders.join(", ")} holds no templates; name their endings with --ext`);
+  for (const { path } of files.values()) onPath?.(path);
   const workspace = new DiskWorkspace(environment, settings, [...files.values()], flags);
   const project = new Project(environment, workspace);
+  const entries = [...files.values()].map((file) => project.open(workspace.fileOf(file)));
+  followHeaders(project, entries, settings);
 
   const documents = new Map<string, Document>();
   for (const [name, file] of files) {
-    onPath?.(file.path);
     const document = project.open(workspace.fileOf(file));
     if (document.error || document.text !== "" || readTemplate(file, settings)) documents.set(name, document);
   }

@@ -6,11 +6,13 @@ import type { Needs } from "../../tooling/needs/needs.ts";
 import { Project } from "../../tooling/project.ts";
 import { Typer } from "../../tooling/types/data-type.ts";
 import { schemaOf } from "../../tooling/types/schema.ts";
+import { print } from "../print.ts";
 import { reportError } from "../report.ts";
 import { resolveSettings } from "../settings.ts";
 import { findTemplate } from "../templates.ts";
 import { checkEnvironment } from "./check.ts";
 import { DiskWorkspace } from "./disk-workspace.ts";
+import { followHeaders } from "./headers.ts";
 
 export async function runVars(given: string, flags: { readonly format: "text" | "json" | "schema" }): Promise<void> {
   const settings = await resolveSettings(flags);
@@ -20,6 +22,7 @@ export async function runVars(given: string, flags: { readonly format: "text" | 
   const project = new Project(environment, workspace);
   const document = project.open(workspace.fileOf({ path }));
   if (!document.template) throw document.error;
+  followHeaders(project, [document], settings);
   const needs = needsOf(project, document, { globals: settings.globals });
   const { context, globals, gaps, templates } = needs;
 
@@ -32,7 +35,7 @@ export async function runVars(given: string, flags: { readonly format: "text" | 
   }
 
   if (flags.format === "schema") {
-    process.stdout.write(`${JSON.stringify(schemaOf(new Typer().variablesOf(needs), document.path), null, 2)}\n`);
+    print(`${JSON.stringify(schemaOf(new Typer().variablesOf(needs), document.path), null, 2)}\n`);
     return;
   }
   const { variables, paths } = context;
@@ -45,10 +48,10 @@ export async function runVars(given: string, flags: { readonly format: "text" | 
       templates: [...templates].map((each) => each.path),
       complete: isComplete,
     };
-    process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
+    print(`${JSON.stringify(result, null, 2)}\n`);
     return;
   }
-  process.stdout.write(
+  print(
     [...variables, ...paths]
       .sort()
       .map((line) => `${line}\n`)

@@ -1,10 +1,12 @@
 import type { Inventory } from "../../ansible/inventory/inventory.ts";
-import type { AnsibleRenderOptions, AnsibleTemplate } from "../../ansible/play/environment.ts";
+import type { AnsibleEnvironment, AnsibleRenderOptions, AnsibleTemplate } from "../../ansible/play/environment.ts";
 import { asData, layered } from "../../ansible/play/variables.ts";
 import type { Change, Renderer } from "../../batch/jobs.ts";
 import { contentOf } from "../../batch/records.ts";
 import { isMapping } from "../../values/kinds.ts";
+import type { MaybePromise } from "../../values/maybe-promise.ts";
 import { createAnsibleEnvironment } from "../as-ansible.ts";
+import type { GivenTemplate } from "../templates.ts";
 import type { Plan } from "./plan.ts";
 
 /** Its contexts are options of a render: each record's variables are put together afresh, and share nothing. */
@@ -15,16 +17,17 @@ export async function createAnsibleRenderer(
 ): Promise<Renderer> {
   const { settings, namePrefix, folders } = plan;
   const environment = await createAnsibleEnvironment(settings, plan, undefined, inventory);
-  const [out, main] = [plan.out, plan.template].map(({ source, name, filename }) =>
-    environment.fromSource({ text: source, name, filename }),
-  ) as [AnsibleTemplate, AnsibleTemplate];
+  const compile = (within: AnsibleEnvironment, { source, name, filename }: GivenTemplate): AnsibleTemplate =>
+    within.fromSource({ text: source, name, filename });
+  const [out, main] = [compile(environment, plan.out), compile(environment, plan.template)];
   const chosen = new Map<string, AnsibleTemplate>();
-  const templateFor = (task: AnsibleRenderOptions): AnsibleTemplate => {
-    if (namePrefix === undefined) return main;
-    const name = namePrefix + main.render({}, task);
+  const templateNamed = (name: string): AnsibleTemplate => {
     if (!chosen.has(name)) chosen.set(name, environment.getTemplateIn(folders, name));
     return chosen.get(name) as AnsibleTemplate;
   };
+  const render = (template: AnsibleTemplate, task: AnsibleRenderOptions): MaybePromise<string> =>
+    settings.plugins.length === 0 ? template.render({}, task) : template.renderAsync({}, task);
+  const secrets = plan.check && new (await import("../secrets/play.ts")).PlaySecrets(settings, plan, inventory);
 
   return {
     contextOf(record) {
@@ -37,10 +40,18 @@ export async function createAnsibleRenderer(
     renderPath: (task) => out.render({}, task as AnsibleRenderOptions),
     produce(context, path) {
       const task = { ...context, dest: path };
-      if (settings.plugins.length === 0) return deliver(path, templateFor(task).render({}, task));
-      return templateFor(task)
-        .renderAsync({}, task)
-        .then((text) => deliver(path, text));
+      const name = namePrefix === undefined ? undefined : namePrefix + main.render({}, task);
+      const finish = (text: string): Change | Promise<Change> => {
+        if (!secrets) return deliver(path, text);
+        const secrecy = secrets.secrecyOf(plan.template.source, (decoy) =>
+          render(name === undefined ? compile(decoy, plan.template) : decoy.getTemplateIn(folders, name), task),
+        );
+        return import("../diff.ts").then(
+          async (diff) => (await diff.maskedDiffAgainstFile(path, text, secrecy)) ?? false,
+        );
+      };
+      const text = render(name === undefined ? main : templateNamed(name), task);
+      return typeof text === "string" ? finish(text) : Promise.resolve(text).then(finish);
     },
   };
 }

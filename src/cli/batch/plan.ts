@@ -16,6 +16,8 @@ export interface Plan {
   readonly inventory: readonly string[] | undefined;
   readonly limit: string | undefined;
   readonly passwords: readonly string[];
+  /** What has been decrypted of the data files and the records. */
+  readonly secrets: ReadonlySet<string> | undefined;
   /** What errors call the file of records. */
   readonly recordsName: string;
   readonly check: boolean;

@@ -2,7 +2,7 @@ import type { Inventory } from "../../ansible/inventory/inventory.ts";
 import { type Contexts, RecordContexts } from "../../batch/contexts.ts";
 import type { Change, Renderer } from "../../batch/jobs.ts";
 import type { StopGuard } from "../../batch/stop-guard.ts";
-import { writeAtomically } from "../../files/output.ts";
+import { createAtomically } from "../../files/output.ts";
 import type { Environment } from "../../languages/jinja/environment.ts";
 import { mutationCount } from "../../python/methods/members.ts";
 import type { BaseTemplate } from "../../runtime/template.ts";
@@ -20,8 +20,11 @@ export async function createRenderer(
 ): Promise<Renderer & { readonly inventory: Inventory | undefined }> {
   const { settings } = plan;
   const diff = plan.check ? (await import("../diff.ts")).diffAgainstFile : undefined;
-  const deliver = (path: string, text: string): Change =>
-    diff ? (diff(path, text) ?? false) : guard.protect(() => writeAtomically(path, text, false));
+  const deliver = (path: string, text: string): Change => {
+    if (diff) return diff(path, text) ?? false;
+    const outcome = guard.protect(() => createAtomically(path, text));
+    return outcome === "differs" ? { path, text } : outcome === "written";
+  };
   if (settings.asAnsible) {
     const inventory = (await import("../as-ansible.ts")).openInventory(settings, plan);
     return {

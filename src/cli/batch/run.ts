@@ -9,9 +9,11 @@ import { StopGuard } from "../../batch/stop-guard.ts";
 import { formatChooser } from "../../data/files.ts";
 import { UsageError } from "../../errors/describe.ts";
 import { inputName, STDIN } from "../../files/input.ts";
+import { statsOf } from "../../files/paths.ts";
+import { noteInput } from "../../files/protected-inputs.ts";
 import { resolveSyntax } from "../../languages/jinja/syntax/options.ts";
 import { pack } from "../../workers/packed-values.ts";
-import { environmentVariables, mergeFiles, parseDefinitions, refuseSecondStdin } from "../data.ts";
+import { dataFilesOf, mergeFiles, parseDefinitions, refuseSecondStdin } from "../data.ts";
 import type { DataOptions } from "../data-options.ts";
 import { note, reportError } from "../report.ts";
 import { requireLanguage } from "../setting-list.ts";
@@ -32,11 +34,12 @@ interface BatchFlags extends DataOptions, OptionValues {
   readonly quiet?: boolean;
 }
 
-export async function runBatch(template: string, dataFiles: readonly string[], flags: BatchFlags): Promise<void> {
+export async function runBatch(template: string, named: readonly string[], flags: BatchFlags): Promise<void> {
   const { each, inventory, check = false, shard = [1, 1], jobs } = flags;
   if (each === undefined && !inventory) throw new UsageError("give the records with --each, or --inventory");
   if (inventory?.includes(STDIN)) throw new UsageError("an inventory cannot be standard input");
-  refuseSecondStdin([template, each, ...dataFiles]);
+  const dataFiles = dataFilesOf(named, flags, each);
+  refuseSecondStdin([template, each, ...dataFiles, ...(flags.vaultPasswordFile ?? [])]);
   const settings = await resolveSettings(flags);
   if (inventory) requireLanguage(settings, "--inventory", "jinja");
   const out = splitPattern(flags.out, resolveSyntax(settings));
@@ -45,7 +48,7 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
   const ansible = settings.asAnsible ? await import("../as-ansible.ts") : undefined;
   const passwords = ansible?.readPasswords(settings) ?? [];
   const plain = { ...flags, encoding: settings.encoding, note, tags: inventory && TAGS };
-  const options = ansible?.withVault(plain, passwords) ?? plain;
+  const options = ansible?.withVault(plain, passwords) ?? { ...plain, secrets: undefined };
   const formatOf = formatChooser(each === undefined ? dataFiles : [each, ...dataFiles], options);
   const plan: Plan = {
     ...planTemplate(template, settings),
@@ -53,12 +56,12 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
     out: { name: "<out>", filename: "--out", source: out.rest },
     variables: (await ansible?.loadPlayVariables(dataFiles, options, formatOf)) ?? {
       definitions: parseDefinitions(options),
-      outer: environmentVariables(options),
       shared: await mergeFiles(dataFiles, options, formatOf),
     },
     inventory,
     limit: flags.limit,
     passwords,
+    secrets: options.secrets,
     recordsName: inputName(each ?? ""),
     check,
   };
@@ -69,7 +72,10 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
       ? hostSource(renderer.inventory as Inventory, flags)
       : await openRecords(each, formatOf, options);
 
-  const folder = new OutputFolder(out, [plan.template.filename, ...dataFiles, ...source.files]);
+  for (const file of source.files) noteInput(file);
+  const folder = new OutputFolder(out);
+  // A folder's files are decrypted one by one, so a worker would not know their secrets to mask them.
+  const decryptsLate = check && passwords.length > 0 && each !== undefined && statsOf(each)?.isDirectory();
   const tally = new Tally(check, flags.quiet ?? false);
   try {
     const workers = { module: new URL(import.meta.resolve("#batch-worker")), workerData: [pack(plan), guard.state] };
@@ -81,7 +87,7 @@ export async function runBatch(template: string, dataFiles: readonly string[], f
       reporter: tally,
       guard,
       shard,
-      jobs,
+      jobs: decryptsLate ? 1 : jobs,
       workers,
     }).run();
   } catch (error) {

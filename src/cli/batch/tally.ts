@@ -2,6 +2,7 @@ import type { Reporter } from "../../batch/batch.ts";
 import type { Change } from "../../batch/jobs.ts";
 import { describeError } from "../../errors/describe.ts";
 import { counted, grouped } from "../../errors/numbers.ts";
+import { print } from "../print.ts";
 import { EXIT_ERROR } from "../report.ts";
 
 const REDRAW_MS = 100;
@@ -31,17 +32,25 @@ export class Tally implements Reporter {
   succeed(change: Change): void {
     if (change === false) this.#unchanged++;
     else this.#changed++;
-    if (typeof change === "string") this.#complain(process.stdout, change);
+    if (typeof change === "string") this.#complain(print, change);
   }
 
   fail(label: string, error: unknown): void {
     this.#failed++;
-    this.#complain(process.stderr, `${label} failed:\n${describeError(error).replace(/^/gm, "  ")}\n`);
+    this.#complain(
+      (text) => process.stderr.write(text),
+      `${label} failed:\n${describeError(error).replace(/^/gm, "  ")}\n`,
+    );
   }
 
-  #complain(stream: NodeJS.WriteStream, text: string): void {
+  revoke(label: string, error: unknown): void {
+    this.#changed--;
+    this.fail(label, error);
+  }
+
+  #complain(write: (text: string) => void, text: string): void {
     this.eraseBar();
-    stream.write(text);
+    write(text);
     process.exitCode = EXIT_ERROR;
   }
 

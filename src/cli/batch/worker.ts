@@ -1,15 +1,22 @@
-import type { Change, Job, Message } from "../../batch/jobs.ts";
+import type { Job, Message, Reply } from "../../batch/jobs.ts";
 import { StopGuard } from "../../batch/stop-guard.ts";
+import { handOverInputs, protectInputs } from "../../files/protected-inputs.ts";
+import { packError } from "../../workers/packed-errors.ts";
 import { unpack } from "../../workers/packed-values.ts";
 import { type Handler, serve } from "../../workers/serve.ts";
 import type { Plan } from "./plan.ts";
 import { createRenderer } from "./renderer.ts";
 
-export default serve(async ([plan, guardState]: [Uint8Array, Int32Array]): Promise<Handler<Message, Change>> => {
+export default serve(async ([plan, guardState]: [Uint8Array, Int32Array]): Promise<Handler<Message, Reply>> => {
+  protectInputs();
   const { contextOf, produce } = await createRenderer(unpack<Plan>(plan), new StopGuard(guardState));
-  return (message) => {
-    if (message === null) return false;
+  return async (message) => {
+    if (message === null) return { value: false, inputs: [] };
     const { record, path } = message instanceof Uint8Array ? unpack<Job>(message) : message;
-    return produce(contextOf(record), path);
+    try {
+      return { value: await produce(contextOf(record), path), inputs: handOverInputs() };
+    } catch (error) {
+      return { error: packError(error), inputs: handOverInputs() };
+    }
   };
 });

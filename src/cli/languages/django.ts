@@ -1,7 +1,8 @@
 import type { BaseOptions } from "../../engine/options.ts";
 import { UsageError } from "../../errors/describe.ts";
 import { DjangoEnvironment, type DjangoOptions, Library } from "../../node/django.ts";
-import { environmentGlobals, filtersOf, type Plugin, readPlugin, refuseEmpty, usingPlugin } from "../plugins.ts";
+import { environmentGlobals } from "../env-globals.ts";
+import { filtersOf, type Plugin, readPlugin, refuseEmpty, usingPlugin } from "../plugins.ts";
 import type { Settings } from "../setting-list.ts";
 
 /** Django's libraries are fixed when the environment is made, so the plugins are read first. */

@@ -1,10 +1,11 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import type { CompileOptions } from "../../engine/options.ts";
 import { TemplateError } from "../../errors/errors.ts";
+import { writeAtomically } from "../../files/output.ts";
 import { statsOf, toPath } from "../../files/paths.ts";
 import type { ModuleWriter } from "../../precompile/module-text.ts";
 import { isThenable } from "../../values/maybe-promise.ts";
+import { requireEscapingChoice } from "./escaping.ts";
 import { isSingleModule, modulePath } from "./paths.ts";
 
 const DECLARATION = `import type { PrecompiledTemplate } from "jingu/runtime";
@@ -20,16 +21,11 @@ export function precompile(writer: ModuleWriter, name: string): string {
   return writer.templateText(writer.lower({ text: found.source, name, filename: found.filename }));
 }
 
-/** Hands `write` each file that the target gets. `templates` holds the result of `precompile` for each name. */
-export function writeModules(
-  writer: ModuleWriter,
-  target: string,
-  templates: ReadonlyMap<string, string>,
-  write: (path: string, text: string) => void,
-): void {
+/** Writes each file that the target gets. `templates` holds the result of `precompile` for each name. */
+export function writeModules(writer: ModuleWriter, target: string, templates: ReadonlyMap<string, string>): void {
   if (isSingleModule(target)) {
-    write(target, writer.moduleText([...templates.values()]));
-    write(target.replace(/(m?)js$/, "d.$1ts"), DECLARATION);
+    writeAtomically(target, writer.moduleText([...templates.values()]));
+    writeAtomically(target.replace(/(m?)js$/, "d.$1ts"), DECLARATION);
     return;
   }
   const lookalikes = new Map<string, string>();
@@ -41,7 +37,7 @@ export function writeModules(
       throw new Error(`this file system cannot tell '${earlier}' from '${name}'; compile to one .mjs file`);
     }
     lookalikes.set(folded, name);
-    write(join(target, modulePath(name)), writer.moduleText(text));
+    writeAtomically(join(target, modulePath(name)), writer.moduleText(text));
   }
 }
 
@@ -49,15 +45,13 @@ export function compileTemplates(writer: ModuleWriter, target: string | URL, opt
   if (!target) throw new TypeError("compileTemplates needs a folder, or the path of a .mjs file");
   const templates = new Map<string, string>();
   for (const name of writer.environment.listTemplates(options)) {
+    requireEscapingChoice(writer.environment, name, "set the option 'autoescape' of the environment");
     try {
       templates.set(name, precompile(writer, name));
     } catch (error) {
       if (!(options.ignoreErrors && error instanceof TemplateError)) throw error;
     }
   }
-  writeModules(writer, toPath(target), templates, (path, text) => {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text);
-  });
+  writeModules(writer, toPath(target), templates);
   return [...templates.keys()];
 }

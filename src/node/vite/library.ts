@@ -13,6 +13,7 @@ import type { ModuleWriter } from "../../precompile/module-text.ts";
 import { candidateNames, joinNames } from "../../runtime/names.ts";
 import { FileSystemLoader } from "../file-system-loader.ts";
 import { nameUnder } from "../names.ts";
+import { requireEscapingChoice } from "../precompile/escaping.ts";
 import type { Compilation } from "./languages.ts";
 
 export interface LibrarySettings {
@@ -51,6 +52,12 @@ export interface Watcher {
 }
 
 export const ID_PREFIX = "\0jingu/";
+
+/** For a module that is made from `file`. Nothing in it is left for another plugin to take for CSS, JSON or the like. */
+export function moduleId(root: string, file: string, ...distinctions: string[]): string {
+  const hash = createHash("sha256").update([relative(root, file), ...distinctions].join("\0"));
+  return `${ID_PREFIX}${basename(file).replace(/\W/g, "_")}-${hash.digest("hex").slice(0, 12)}.js`;
+}
 
 /** The templates of one language in one Vite project. Each is compiled once for each version of its text. */
 export class Library {
@@ -144,12 +151,12 @@ export class Library {
   #compile(path: string, name: string): Compiled {
     const file = resolve(path);
     const { language } = this.#environment.frontEnd;
-    const hash = createHash("sha256").update([relative(this.#settings.root, file), name, language.id].join("\0"));
-    const id = `${ID_PREFIX}${basename(file).replace(/\W/g, "_")}-${hash.digest("hex").slice(0, 12)}.js`;
+    const id = moduleId(this.#settings.root, file, name, language.id);
     const written = decodeText(readFileSync(file), { name: file });
     const known = this.#entries.get(id);
     if (known?.written === written) return known;
 
+    requireEscapingChoice(this.#environment, name, "set the option 'autoescape' of the plugin to true or false");
     if (this.#settings.hasOwnBuiltins) this.#admitBuiltins(written, name, file);
     const lowered = this.#writer.lower({ text: written, name, filename: file });
     const code = this.#writer.moduleText(this.#writer.templateText(lowered));

@@ -21,11 +21,15 @@ export interface Style {
 
 export type FormatOptions = Partial<Style & SyntaxOptions>;
 
+/** Ansible obeys such a first line and Jinja prints it, so what is a tag for the one is text for the other. */
+const OWN_DELIMITERS = /^\ufeff?#jinja2:.*_(?:string|prefix)\s*:/;
+
 /**
  * Rewrites the whitespace and quotes inside a template's tags, and nothing else. Every tag keeps its tokens, so the
  * template renders as before. Throws a `TemplateSyntaxError` where it does not parse.
  */
 export function formatTemplate(source: Source, options: FormatOptions = {}): string {
+  if (OWN_DELIMITERS.test(source.text)) return source.text;
   const { printWidth = 80, tabWidth = 2, useTabs = false, singleQuote = false } = options;
   const syntax = resolveSyntax(options);
   return new Formatter(source, syntax, { printWidth, tabWidth, useTabs, singleQuote }).run();
