@@ -1,14 +1,15 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import type { BaseEnvironment } from "../../engine/environment.ts";
 import type { Precompiler } from "../../engine/language.ts";
 import type { CompileOptions } from "../../engine/options.ts";
 import { TemplateError } from "../../errors/errors.ts";
 import { checkOptionNames } from "../../errors/option-names.ts";
+import { writeAtomically } from "../../files/output.ts";
 import { statsOf, toPath } from "../../files/paths.ts";
 import { ModuleWriter } from "../../precompile/module-text.ts";
 import { isThenable } from "../../values/maybe-promise.ts";
-import type { Environment } from "../index.ts";
+
+import { requireEscapingChoice } from "./escaping.ts";
 import { isSingleModule, modulePath } from "./paths.ts";
 
 const DECLARATION = `import type { PrecompiledTemplate } from "jingu/runtime";
@@ -24,16 +25,11 @@ export function precompile(writer: ModuleWriter, name: string): string {
   return writer.templateText(writer.lower({ text: found.source, name, filename: found.filename }));
 }
 
-/** Hands `write` each file that the target gets. `templates` holds the result of `precompile` for each name. */
-export function writeModules(
-  writer: ModuleWriter,
-  target: string,
-  templates: ReadonlyMap<string, string>,
-  write: (path: string, text: string) => void,
-): void {
+/** Writes each file that the target gets. `templates` holds the result of `precompile` for each name. */
+export function writeModules(writer: ModuleWriter, target: string, templates: ReadonlyMap<string, string>): void {
   if (isSingleModule(target)) {
-    write(target, writer.moduleText([...templates.values()]));
-    write(target.replace(/(m?)js$/, "d.$1ts"), DECLARATION);
+    writeAtomically(target, writer.moduleText([...templates.values()]));
+    writeAtomically(target.replace(/(m?)js$/, "d.$1ts"), DECLARATION);
     return;
   }
   const lookalikes = new Map<string, string>();
@@ -45,7 +41,7 @@ export function writeModules(
       throw new Error(`this file system cannot tell '${earlier}' from '${name}'; compile to one .mjs file`);
     }
     lookalikes.set(folded, name);
-    write(join(target, modulePath(name)), writer.moduleText(text));
+    writeAtomically(join(target, modulePath(name)), writer.moduleText(text));
   }
 }
 
@@ -54,28 +50,26 @@ function compileTemplates(writer: ModuleWriter, target: string | URL, options: C
   if (!target) throw new TypeError("compileTemplates needs a folder, or the path of a .mjs file");
   const templates = new Map<string, string>();
   for (const name of writer.environment.listTemplates(options)) {
+    requireEscapingChoice(writer.environment, name, "set the option 'autoescape' of the environment");
     try {
       templates.set(name, precompile(writer, name));
     } catch (error) {
       if (!(options.ignoreErrors && error instanceof TemplateError)) throw error;
     }
   }
-  writeModules(writer, toPath(target), templates, (path, text) => {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text);
-  });
+  writeModules(writer, toPath(target), templates);
   return [...templates.keys()];
 }
 
 /** The class that Node's entry exports in place of a portable environment. It differs only in that it can write files. */
 export function withCompileTemplates<Class extends new (options?: never) => BaseEnvironment>(
   Portable: Class,
-  precompiler: Precompiler<InstanceType<Class>, never>,
+  precompiler: Precompiler<InstanceType<Class>>,
 ): Class {
-  const Base = Portable as unknown as typeof Environment;
+  const Base = Portable as unknown as new () => Pick<BaseEnvironment, "compileTemplates">;
   class WithFiles extends Base {
     override compileTemplates(target: string | URL, options: CompileOptions = {}): string[] {
-      return compileTemplates(new ModuleWriter(this, precompiler as Precompiler<BaseEnvironment>), target, options);
+      return compileTemplates(new ModuleWriter(this as unknown as InstanceType<Class>, precompiler), target, options);
     }
 
     /** A sandbox is still an `Environment`, though it extends the portable class. */
