@@ -7,7 +7,7 @@ import { languageServer } from "./editor.mjs";
 import { dropIn } from "./nunjucks.mjs";
 import { chatTemplates, folderOfTemplates } from "./real/index.mjs";
 import { otherShapes, rendering } from "./rendering.mjs";
-import { scaling, streaming } from "./scaling.mjs";
+import { parsing, scaling, streaming } from "./scaling.mjs";
 import { runManyTemplates } from "./warm-up.mjs";
 
 const { values, positionals } = parseArgs({
@@ -24,6 +24,7 @@ const PARTS = {
   django: djangoLanguage,
   cold: coldStart,
   scaling,
+  parsing,
   editor: languageServer,
   nunjucks: dropIn,
   ansible: ansibleRole,

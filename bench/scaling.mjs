@@ -1,4 +1,6 @@
+import { DjangoEnvironment } from "../dist/node/django.js";
 import { DictLoader, Environment } from "../dist/node/index.js";
+import nunjucks from "../dist/node/nunjucks/index.js";
 import { section, smallPage } from "./cold-start.mjs";
 import { jinguTemplate } from "./jingu.mjs";
 import { printTable, timeAll } from "./timing.mjs";
@@ -64,6 +66,45 @@ export async function scaling() {
     });
   }
   printTable("Ten times the input", ["", "µs", "µs for 10 ×", "ratio"], rows);
+}
+
+/** Text that might make a parser search all the rest again and again: the start, what repeats, and the end. */
+const BROKEN_SOURCES = [
+  ...["{% raw %}", "{%- raw %}", "{% verbatim %}", "{% comment %}", "{% if a %}", "{% endif %}", "{% x %}"].map(
+    (tag) => ["", tag, ""],
+  ),
+  ...["{{ ", "{% ", "{# ", '{{ "', "{{ a( }}", "{{ r/"].map((opener) => ["", opener, ""]),
+  ...['\\" ', "( ", "a, ", " "].map((part) => ["{% cycle ", part, " %}"]),
+];
+
+/** The least CPU time of several runs, in microseconds. Other processes hardly change it. */
+function cpuTime(work) {
+  const times = Array.from({ length: 5 }, () => {
+    const start = process.cpuUsage();
+    work();
+    const { user, system } = process.cpuUsage(start);
+    return user + system;
+  });
+  return Math.min(...times);
+}
+
+/** With the parse that tools use, which goes on after an error. A ratio near 10 is linear, and near 100 quadratic. */
+export function parsing() {
+  const languages = {
+    Jinja: new Environment(),
+    Django: new DjangoEnvironment(),
+    Nunjucks: new nunjucks.Environment().engine,
+  };
+  const rows = BROKEN_SOURCES.map(([start, part, end]) => [
+    `\`${start}${part}…${end}\``,
+    ...Object.values(languages).flatMap(({ frontEnd }) => {
+      const timeOf = (count) => cpuTime(() => frontEnd.inspect({ text: start + part.repeat(count) + end }));
+      const large = timeOf(10_000);
+      return [large / 1000, large / timeOf(1000)];
+    }),
+  ]);
+  const header = Object.keys(languages).flatMap((name) => [`${name}, ms`, "ratio"]);
+  printTable("Parsing broken source: 10,000 repeats, and the ratio to 1,000", ["", ...header], rows);
 }
 
 export function streaming() {

@@ -48,7 +48,7 @@ const JINJA_TAGS: ReadonlyMap<string, string> = /* @__PURE__ */ new Map([
 ]);
 
 /** Abandons one tag, in a parser that recovers. */
-class Abandoned extends Error {}
+class Abandoned {}
 
 interface OpenTag {
   readonly tag: Tag;

@@ -133,6 +133,16 @@ export class Tokenizer {
     return this.index - this.#lineStart;
   }
 
+  /**
+   * Goes from the current line, which is mostly near.
+   * @internal
+   */
+  startOfLine(lineno: number): number {
+    while (this.#line > Math.max(0, lineno)) this.#countLinesTo(this.#lineStart - 1);
+    while (this.#line < lineno && this.#nextBreak >= 0) this.#countLinesTo(this.#nextBreak + 1);
+    return this.#line < lineno ? this.str.length + 1 : this.#lineStart;
+  }
+
   #countLinesTo(offset: number): void {
     while (offset < this.#lineStart) {
       this.#line--;

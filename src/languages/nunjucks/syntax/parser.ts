@@ -22,6 +22,8 @@ export class Parser extends ExpressionParser {
   extensions: readonly Extension[] = [];
   /** The names of the tags that end the body which is being parsed. */
   breakOnBlocks: readonly string[] | null = null;
+  /** `raw` or `verbatim`, once the rest of the text is known to hold no tag that could nest or close one. */
+  readonly #exhaustedRawTags = new Set<string>();
 
   parseAsRoot(): NodeList {
     return this.#list("Root");
@@ -345,7 +347,7 @@ export class Parser extends ExpressionParser {
     return this.node("Switch", tag, subject, cases, this.#lastBranch(tag, "default", "endswitch"));
   }
 
-  /** Its tags nest, and always have the standard delimiters. One that is never closed does nothing. */
+  /** Its tags nest, and always have the standard delimiters. One that is never closed reaches to the last of them. */
   #raw(): AnyNode {
     const { tokens } = this;
     const tag = this.#tag();
@@ -353,12 +355,16 @@ export class Parser extends ExpressionParser {
     const pattern = new RegExp(`\\{%\\s*(end)?${tag.value}\\s*%\\}`, "g");
     const start = tokens.index;
     pattern.lastIndex = start;
-    for (let depth = 1, found = pattern.exec(tokens.str); found; found = pattern.exec(tokens.str)) {
-      depth += found[1] ? -1 : 1;
-      if (depth > 0) continue;
+    for (let depth = 1; !this.#exhaustedRawTags.has(tag.value); ) {
+      const found = pattern.exec(tokens.str);
+      if (!found) {
+        this.#exhaustedRawTags.add(tag.value);
+        break;
+      }
       this.end = tokens.index = pattern.lastIndex;
-      return this.#text(tag, tokens.str.slice(start, found.index));
+      depth += found[1] ? -1 : 1;
+      if (depth === 0) return this.#text(tag, tokens.str.slice(start, found.index));
     }
-    return this.#text(tag, "");
+    return this.#text(tag, tokens.str.slice(start, tokens.index));
   }
 }

@@ -91,7 +91,7 @@ export class TokenReader {
 
   error(message: string, lineno?: number, colno = 0): Error {
     if (lineno === undefined) return new ParseError("invalid-tag", message, this.here());
-    const start = this.tokens.str.split("\n", lineno).reduce((sum, line) => sum + line.length + 1, colno);
+    const start = this.tokens.startOfLine(lineno) + colno;
     return new ParseError("invalid-tag", message, { start, end: start + 1 });
   }
 
