@@ -10,6 +10,7 @@ import type { BaseTemplate } from "../runtime/template.ts";
 import type { KnownName } from "../runtime/typing.ts";
 import type { Builtin } from "../values/callable.ts";
 import { isThenable, type MaybePromise } from "../values/maybe-promise.ts";
+import { watchPromises } from "../values/promise-watch.ts";
 import { newRender, within } from "../values/render.ts";
 import { Emitter, type LooseFunction } from "./emitter.ts";
 import { type AnyLoader, Engine, type TemplateText } from "./engine.ts";
@@ -224,9 +225,9 @@ export class Environment extends Emitter {
     if (!callback) return (this.#find(name, false) as Template).render(context);
     callBack(() => {
       const found = this.#find(name, true);
-      return isThenable(found)
-        ? (found as Promise<Template>).then((template) => template.start(context))
-        : found.start(context);
+      if (!isThenable(found)) return found.start(context);
+      watchPromises(context);
+      return (found as Promise<Template>).then((template) => template.start(context));
     }, callback);
     return undefined;
   }
@@ -337,7 +338,8 @@ export class Template {
       exported = module;
     };
     const importer = new Template("{% import $template as $module with context %}{{ $keep($module) or '' }}", this.env);
-    const context = { ...(second && first), $template: this, $keep: keep };
+    // The template sees these variables too, and `this` would lead it to the environment.
+    const context = { ...(second && first), $template: { [COMPILED]: () => this[COMPILED]() }, $keep: keep };
     importer.render(context, (error) => (second ?? (first as LooseFunction))(error, error ? null : exported));
   }
 }

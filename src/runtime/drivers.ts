@@ -1,6 +1,6 @@
 import { closeTrace } from "../errors/trace.ts";
 import { continuation, isThenable, type Task, throwRefusal } from "../values/maybe-promise.ts";
-import { activate, type Render, within } from "../values/render.ts";
+import { activate, active, type Render, within } from "../values/render.ts";
 import type { Part } from "./parts.ts";
 import { newSink, type ResumableBody, type Sink } from "./program.ts";
 
@@ -16,7 +16,7 @@ export function runToEnd<A, T>(render: Render, work: (argument: A) => T, argumen
   try {
     return work(argument);
   } catch (error) {
-    throw closeTrace(error);
+    throw closeTrace(error, previous.serial);
   } finally {
     activate(previous);
     if (render.openIterators) closeIterators(render);
@@ -60,7 +60,7 @@ export function* chunks(render: Render, part: Part, limit: number): Generator<st
     if (run.sink.text !== "") yield run.take();
   } catch (error) {
     if (run.sink.text !== "") yield run.take();
-    throw closeTrace(error);
+    throw closeTrace(error, active.serial);
   } finally {
     closeIterators(render);
   }
@@ -75,14 +75,17 @@ export async function* chunksAsync(render: Render, part: Part, limit: number): A
     for (let step = within(render, run.proceed); !step.done; ) {
       // Subscribing first keeps a promise that fails while the reader is busy from counting as unhandled.
       const resumption = step.value === undefined ? run.proceed : continuation(run.task, step.value, render);
+      render.promises?.search();
       if (run.sink.text !== "") yield run.take();
       render.meter?.resume();
       const resume = typeof resumption === "function" ? resumption : await resumption;
       signal?.throwIfAborted();
       step = within(render, resume);
     }
+    render.promises?.search();
     if (run.sink.text !== "") yield run.take();
   } catch (error) {
+    render.promises?.search();
     if (run.sink.text !== "" && !signal?.aborted) yield run.take();
     throw closeTrace(error);
   } finally {
@@ -110,15 +113,18 @@ export function runToEndAsync<A, T>(render: Render, work: (argument: A) => T, ar
   } finally {
     activate(previous);
   }
-  return isThenable(outcome) || render.openIterators ? finishAsync(render, outcome) : Promise.resolve(outcome);
+  if (isThenable(outcome) || render.openIterators) return finishAsync(render, outcome, previous);
+  render.promises?.glance();
+  return Promise.resolve(outcome);
 }
 
-async function finishAsync<T>(render: Render, outcome: T): Promise<Awaited<T>> {
+async function finishAsync<T>(render: Render, outcome: T, outer: Render): Promise<Awaited<T>> {
   try {
     return await outcome;
   } catch (error) {
-    throw closeTrace(error);
+    throw closeTrace(error, outer.serial);
   } finally {
+    render.promises?.search();
     if (render.openIterators) await closeAsyncIterators(render);
     render.meter?.pause();
   }

@@ -1,6 +1,7 @@
 import type { OptionNames } from "../errors/option-names.ts";
 import { checkOptionNames } from "../errors/option-names.ts";
 import type { MaybePromise } from "../values/maybe-promise.ts";
+import { watchPromises } from "../values/promise-watch.ts";
 import { active, newRender, type Render, type RenderOptions } from "../values/render.ts";
 import { fragmentPart } from "./blocks.ts";
 import type { BaseContext } from "./context.ts";
@@ -145,7 +146,7 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
    */
   renderAsync(variables?: Variables<Shape>, options?: RenderOptions): Promise<string> {
     refuseBlocks(options);
-    return runToEndAsync(this.newRender(true, options), this.#renderResumable, variables);
+    return runToEndAsync(this.newAsyncRender(variables, options), this.#renderResumable, variables);
   }
 
   readonly #renderResumable = (variables: object | undefined): MaybePromise<string> =>
@@ -154,7 +155,7 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
   /** As `generate`, and awaits promises. It yields the text so far before each wait. */
   generateAsync(variables?: Variables<Shape>, options?: RenderOptions): AsyncGenerator<string, void, undefined> {
     refuseBlocks(options);
-    return chunksAsync(this.newRender(true, options), this.#part(true, variables), 1);
+    return this.#generateAsync(variables, options);
   }
 
   /**
@@ -179,7 +180,8 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
 
   /** As `renderBlock`, and awaits promises. */
   async renderBlockAsync(names: BlockNames, variables?: Variables<Shape>, options?: RenderOptions): Promise<string> {
-    return await runToEndAsync(this.newRender(true, options), partText, this.#part(true, variables, names));
+    const work = (given: object | undefined): MaybePromise<string> => partText(this.#part(true, given, names));
+    return await runToEndAsync(this.newAsyncRender(variables, options), work, variables);
   }
 
   /** As `generateBlock`, and awaits promises. */
@@ -188,7 +190,18 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
     variables?: Variables<Shape>,
     options?: RenderOptions,
   ): AsyncGenerator<string, void, undefined> {
-    return chunksAsync(this.newRender(true, options), this.#part(true, variables, names), 1);
+    return this.#generateAsync(variables, options, names);
+  }
+
+  #generateAsync(
+    variables: object | undefined,
+    options: RenderOptions | undefined,
+    blocks?: BlockNames,
+  ): AsyncGenerator<string, void, undefined> {
+    const render = this.newAsyncRender(variables, options);
+    // The reader may start late.
+    render.promises?.search();
+    return chunksAsync(render, this.#part(true, variables, blocks), 1);
   }
 
   /**
@@ -198,6 +211,7 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
    * new Response(template.stream({ rows }).toReadableStream());
    */
   stream(variables?: Variables<Shape>, options: StreamOptions = {}): TemplateStream {
+    watchPromises(variables, this.globals, this.runtime.globals);
     const part = this.#part(true, variables, options.blocks);
     return new TemplateStream({
       sync: (limit) => chunks(this.newRender(false, options), part, limit),
@@ -246,7 +260,8 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
     // An imported module may outlive the render, so these are never kept in a context.
     const own = active.options?.renderGlobals?.find(name);
     if (own !== undefined) return own;
-    return this.globals?.has(name) ? this.globals.get(name) : this.runtime.globals.get(name);
+    const given = this.globals?.get(name);
+    return given === undefined ? this.runtime.globals.get(name) : given;
   }
 
   /** @internal */
@@ -259,6 +274,13 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
   protected newRender(canWait: boolean, options?: RenderOptions): Render {
     if (options) checkOptionNames(options, RENDER_OPTIONS);
     return newRender(this.runtime, canWait, this.runtime.sandbox?.createMeter(), options);
+  }
+
+  /** @internal */
+  protected newAsyncRender(variables: object | undefined, options?: RenderOptions): Render {
+    const render = this.newRender(true, options);
+    for (const data of [variables, this.globals, this.runtime.globals]) render.promises?.add(data);
+    return render;
   }
 
   #part(resumable: boolean, variables: object | undefined, blocks?: BlockNames): Part {

@@ -55,9 +55,13 @@ class IteratorReader implements Reader {
   }
 
   readonly #unwrap = (result: IteratorResult<unknown>): unknown => {
-    if (!result.done) return result.value;
-    active.openIterators?.delete(this.#iterator);
-    return END;
+    if (result.done) {
+      active.openIterators?.delete(this.#iterator);
+      return END;
+    }
+    const { value } = result;
+    active.promises?.add(value);
+    return value;
   };
 }
 

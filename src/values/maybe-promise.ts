@@ -1,4 +1,5 @@
 import { fail, TemplateLimitError } from "../errors/errors.ts";
+import { watchPromises } from "./promise-watch.ts";
 import { active, noteApplicationTurn, type Render, spend, within } from "./render.ts";
 
 /** A value, or a promise of it. The runtime returns a promise only where it really met one, so one body serves all modes. */
@@ -19,7 +20,7 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 
 export function refusePromise(promise: PromiseLike<unknown>): never {
   // Nobody will await it now, and its rejection must not end the process.
-  if (promise instanceof Promise) promise.catch(() => {});
+  watchPromises(promise);
   if (active.canWait) fail("a promise inside a list or dict is not awaited here; read it by subscript or in a loop");
   fail("a synchronous render met a promise; use renderAsync or generateAsync");
 }
@@ -27,7 +28,9 @@ export function refusePromise(promise: PromiseLike<unknown>): never {
 /** Takes the result of the application's code, and lets a promise through only where the render can wait for it. */
 export function admit<T>(value: MaybePromise<T>): MaybePromise<T> {
   noteApplicationTurn();
-  return isThenable(value) && !active.canWait ? refusePromise(value) : value;
+  if (isThenable(value)) return active.canWait ? value : refusePromise(value);
+  active.promises?.add(value);
+  return value;
 }
 
 /** For code that cannot wait in any mode. */
@@ -42,7 +45,9 @@ export function after<T, R>(value: MaybePromise<T>, next: (value: T) => MaybePro
 
 function resume<T, R>(promise: PromiseLike<T>, next: (value: T) => MaybePromise<R>): Promise<R> {
   const render = active;
+  render.promises?.search();
   return Promise.resolve(admit(promise)).then((value) => {
+    render.promises?.add(value);
     render.options?.signal?.throwIfAborted();
     noteApplicationTurn();
     return within(render, () => next(value));
@@ -85,8 +90,12 @@ export async function continuation<T>(
 ): Promise<() => IteratorResult<unknown, T>> {
   const signal = render.options?.signal;
   try {
+    // An abort or a timeout may leave this promise behind, and with it those in its result.
+    if (signal || render.meter) render.promises?.add(promise);
+    render.promises?.search();
     const timely = render.meter ? render.meter.wait(promise) : promise;
     const value = await (signal ? unlessAborted(timely, signal) : timely);
+    render.promises?.add(value);
     if (signal && ++render.waits % WAITS_PER_TURN === 0) await new Promise((resolve) => setTimeout(resolve));
     noteApplicationTurn();
     return () => task.next(value);

@@ -1,5 +1,6 @@
 import type { TextIndex } from "./code-points.ts";
 import type { Census } from "./dict-census.ts";
+import { PromiseWatch } from "./promise-watch.ts";
 import { NO_RUNTIME, type RuntimeSettings } from "./settings.ts";
 
 /** Counts a sandboxed render's work. Each method throws a `TemplateLimitError` past its limit. */
@@ -86,6 +87,8 @@ export interface Render {
   /** Whether a promise may be awaited, as in the async modes. */
   readonly canWait: boolean;
   readonly meter: Meter | undefined;
+  /** Gets all data that comes from the application, if the render can wait. */
+  readonly promises: PromiseWatch | undefined;
   /** How many nested tasks are waiting for a promise. */
   waiting: number;
   /** How many promises it has waited for, if it has a signal. */
@@ -111,6 +114,7 @@ export function newRender(runtime: RuntimeSettings, canWait: boolean, meter?: Me
     options,
     canWait,
     meter,
+    promises: canWait ? new PromiseWatch() : undefined,
     waiting: 0,
     waits: 0,
     openIterators: undefined,

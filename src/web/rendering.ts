@@ -6,6 +6,7 @@ import { TemplateStream } from "../runtime/stream.ts";
 import { BaseTemplate, type BlockNames } from "../runtime/template.ts";
 import { isPlainObject } from "../values/kinds.ts";
 import { isThenable, type Task } from "../values/maybe-promise.ts";
+import { watchPromises } from "../values/promise-watch.ts";
 import type { RenderOptions } from "../values/render.ts";
 import { originalOf } from "../values/stand-in.ts";
 import { type BackendTemplate, type Found, originOf } from "./backends.ts";
@@ -75,7 +76,7 @@ export class Rendering<Req extends object, Res> {
     if (isThenable(context) && !isPlainObject(context)) {
       this.#promisedContext = Promise.resolve(context as PromiseLike<object>);
       // It may fail before the render waits for it.
-      this.#promisedContext.catch(() => {});
+      watchPromises(this.#promisedContext);
     } else this.#variables.addBelow(context);
     checkOptionNames(options, VIEW_OPTIONS);
     const request = originalOf(options.request);
@@ -95,6 +96,7 @@ export class Rendering<Req extends object, Res> {
     let failure: unknown;
     try {
       const ready = runEagerly(this.#prepare(false));
+      if (isThenable(ready)) this.#watchData();
       const { template, backend } = isThenable(ready) ? await ready : ready;
       if (!(template instanceof BaseTemplate)) return await this.#renderForeign(template, backend);
       const { values } = this.#variables;
@@ -103,6 +105,7 @@ export class Rendering<Req extends object, Res> {
         : template.renderAsync(values, this.#renderOptions));
     } catch (error) {
       failure = error;
+      this.#watchData();
       throw error;
     } finally {
       this.#announce(failure);
@@ -111,6 +114,7 @@ export class Rendering<Req extends object, Res> {
 
   /** An eager stream makes its first chunk as soon as it is opened. */
   stream({ isEager = false } = {}): TemplateStream {
+    this.#watchData();
     return new TemplateStream({
       sync: () => {
         throw new TypeError("a view's stream is async; read it with 'for await'");
@@ -121,6 +125,11 @@ export class Rendering<Req extends object, Res> {
         return isEager ? startEagerly(chunks) : chunks;
       },
     });
+  }
+
+  /** For when the template does not get the data at once. */
+  #watchData(): void {
+    watchPromises(this.#variables.values, this.#locals.values, this.#appLocals);
   }
 
   async *#chunks(limit: number, signal: AbortSignal): AsyncGenerator<string, void, undefined> {
@@ -182,7 +191,9 @@ export class Rendering<Req extends object, Res> {
       .filter((processor) => state || processor.length === 0)
       .map((processor) => {
         try {
-          return andThen(processor(this.#options.request as Req, state?.scope as never), read);
+          const layer = processor(this.#options.request as Req, state?.scope as never);
+          watchPromises(layer);
+          return andThen(layer, read);
         } catch (error) {
           // The promises of the others must still be waited for, or their failures would go unhandled.
           return Promise.reject(error);

@@ -58,6 +58,6 @@ export class Variables {
   #add(name: string, value: unknown): void {
     // Slow data may fail before the template waits for it, or never be read. That must not end the process.
     if (value instanceof Promise) value.catch(() => {});
-    if (!(name in this.values)) this.values[name] = value;
+    if (value !== undefined && !(name in this.values)) this.values[name] = value;
   }
 }

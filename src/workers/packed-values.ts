@@ -7,6 +7,7 @@ import { Timezone } from "../python/timezone.ts";
 import { Dict } from "../values/dict.ts";
 import { Markup } from "../values/markup.ts";
 import { Float } from "../values/numbers.ts";
+import { watchPromises } from "../values/promise-watch.ts";
 import { Tuple, tuple } from "../values/tuple.ts";
 
 // A structured clone forgets classes. So each of the engine's values travels with a note of what it was, in a map
@@ -26,14 +27,20 @@ export function pack(value: unknown): Uint8Array {
   const notes = new Map<object, Note>();
   const seen = new Set<unknown>([value]);
   for (const part of seen) {
-    if (typeof part === "function")
-      throw new TypeError(`the function '${part.name}' cannot be sent to a worker thread`);
+    if (typeof part === "function") refuse(value, `the function '${part.name}' cannot be sent to a worker thread`);
+    if (part instanceof Promise) refuse(value, "a promise cannot be sent to a worker thread; await it first");
     if (typeof part !== "object" || part === null || ArrayBuffer.isView(part)) continue;
     const note = noteOn(part);
     if (note) notes.set(part, note);
     for (const inner of partsOf(part)) if (typeof inner === "object" || typeof inner === "function") seen.add(inner);
   }
   return serialize([value, notes]);
+}
+
+/** Nobody will wait for the promises in the value now. */
+function refuse(value: unknown, reason: string): never {
+  watchPromises(value);
+  throw new TypeError(reason);
 }
 
 function noteOn(value: object): Note | undefined {

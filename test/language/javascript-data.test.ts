@@ -1,4 +1,15 @@
-import { float, parseJson, renderString, StrictUndefined, Template, timedelta, timezone } from "jingu";
+import {
+  DictLoader,
+  Environment,
+  float,
+  parseJson,
+  renderString,
+  StrictUndefined,
+  Template,
+  timedelta,
+  timezone,
+} from "jingu";
+import { Views } from "jingu/web";
 import { describe, expect, test } from "vitest";
 import { ALL_WAYS } from "../support/ways.ts";
 
@@ -76,6 +87,13 @@ test("the size of a large dict follows what an awaited function and a callback's
   const around = (size) => [size(), delete d.k1, size()].join();
   const source = "{% macro size() %}{{ d|length }}{% endmacro %}{{ size() }} {{ later() }} {{ around(size) }}";
   expect(await new Template(source).renderAsync({ d, later, around })).toBe("40 True 39,true,38");
+});
+
+test("a variable or global that holds undefined hides none below it", async () => {
+  const env = new Environment({ globals: { a: 1, b: 2 } });
+  expect(env.fromString("{{ a }}{{ b }}", { globals: { a: undefined } }).render({ b: undefined })).toBe("12");
+  const views = new Views({ loader: new DictLoader({}), contextProcessors: [() => ({ a: 1, b: 2 })] });
+  expect(await views.renderString("{{ a }}{{ b }}", { a: undefined, b: null })).toBe("1None");
 });
 
 test("parseJson keeps what JSON.parse loses", () => {

@@ -35,6 +35,25 @@ describe("render", () => {
     expect(await output).toBe("[1.0, 18446744073709551616, {2: None}, {True}]");
   });
 
+  test("refuses a promise, whose rejection then does not end the process", async () => {
+    const context = { rows: [Promise.reject(new Error("early")), Promise.reject(new Error("early"))] };
+    await expect(open({ templates: { a: "" } }).render("a", context)).rejects.toThrow("a promise cannot be sent");
+  });
+
+  test("a worker outlives a promise that fails early, and the stack names the template", async () => {
+    const { cwd } = scratch({
+      "setup.mjs": `export default (env) => void env.addGlobal("load", () => ({
+        a: new Promise((resolve) => setTimeout(resolve, 5)),
+        b: Promise.reject(new RangeError("early")),
+      }));`,
+    });
+    const templates = { page: "{% set d = load() %}{{ d.a }}\n{{ d.b }}" };
+    const pool = open({ templates, setup: `${cwd}/setup.mjs`, async: true, threads: 1 });
+    const error = await pool.render("page").catch((error) => error);
+    expect(error).toBeInstanceOf(RangeError);
+    expect(error.stack).toContain("at template (page:2:");
+  });
+
   test("keeps an error's class and position", async () => {
     const pool = open({ templates: { a: "\n{{ b }}", bad: "{% if %}" }, options: { undefined: StrictUndefined } });
     const error = await pool.render("a").catch((error) => error);

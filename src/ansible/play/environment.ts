@@ -15,6 +15,7 @@ import { SandboxedEnvironment } from "../../sandbox/environment.ts";
 import type { LimitOptions } from "../../sandbox/limits.ts";
 import type { Mapping } from "../../values/kinds.ts";
 import type { MaybePromise } from "../../values/maybe-promise.ts";
+import { watchPromises } from "../../values/promise-watch.ts";
 import { Inventory } from "../inventory/inventory.ts";
 import { type LookupFunction, Lookups } from "../lookups/lookups.ts";
 import { addLibrary, DIALECT_OPTIONS, type Dialect, dialectOf } from "../templating/dialect.ts";
@@ -216,6 +217,7 @@ export class AnsibleEnvironment {
     return {
       render: (variables, options = {}) => this.#guarded(() => render(variables, options, false) as string),
       renderAsync: async (variables, options = {}) => {
+        watchPromises(variables, this.#options.defaults, this.jinja.runtime.globals);
         try {
           return await render(variables, options, true);
         } catch (error) {

@@ -2,6 +2,7 @@ import { locate } from "../../errors/trace.ts";
 import { step } from "../../runtime/metering.ts";
 import type { Sink } from "../../runtime/program.ts";
 import { isThenable, type Task } from "../../values/maybe-promise.ts";
+import { active } from "../../values/render.ts";
 import { type Label, type Opcodes, type Operand, OUTPUT, type Register, type Routine } from "./bytecode.ts";
 
 type Callee = (...args: unknown[]) => unknown;
@@ -194,5 +195,5 @@ function unwind(routine: Routine, registers: unknown[], address: number, error: 
     execute(routine, registers, handler.label.resolve());
   }
   const span = routine.spans[address];
-  throw span ? locate(error, routine.tiering.link.template.code.source, span) : error;
+  throw span ? locate(error, routine.tiering.link.template.code.source, span, active.serial) : error;
 }

@@ -46,7 +46,7 @@ export class CompiledTemplate<Shape extends object = object> extends BaseTemplat
   async makeModuleAsync(variables?: Variables<Shape>): Promise<TemplateModule> {
     const build = (context: Context): MaybePromise<TemplateModule> =>
       after(evaluateModule(context), (module) => this.#export(module));
-    return await runToEndAsync(this.newRender(true), build, this.newContext(true, variables));
+    return await runToEndAsync(this.newAsyncRender(variables), build, this.newContext(true, variables));
   }
 
   /**
@@ -67,10 +67,13 @@ export class CompiledTemplate<Shape extends object = object> extends BaseTemplat
     const plain = (value: unknown): unknown => {
       if (!(value instanceof Callable)) return toApplication(value, context);
       const invoke = (args: unknown[]): unknown => value.call(context, args, POSITIONAL);
+      const invokeAsync = async (args: unknown[]): Promise<unknown> => {
+        const render = this.newAsyncRender(args);
+        render.promises?.search();
+        return runToEndAsync(render, invoke, await Promise.all(args));
+      };
       return exportCallable(value, (...args) =>
-        context.resumable
-          ? Promise.all(args).then((ready) => runToEndAsync(this.newRender(true), invoke, ready))
-          : runToEnd(this.newRender(false), invoke, args),
+        context.resumable ? invokeAsync(args) : runToEnd(this.newRender(false), invoke, args),
       );
     };
     const exports = Object.fromEntries([...module.exports].map(([name, value]) => [name, plain(value)]));

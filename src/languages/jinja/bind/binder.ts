@@ -181,7 +181,9 @@ export class Binder {
     if (SPECIAL_NAMES.has(node.name)) this.#provide(node.name);
     if (node.name === "loop") this.#found.loopMentions++;
     this.scope.reads.push(node);
-    return this.scope.resolve(node.name);
+    const binding = this.scope.resolve(node.name);
+    binding.firstRead ??= node;
+    return binding;
   }
 
   /** Searching a body for a special name is slow, so it is done only once the name has been met. */

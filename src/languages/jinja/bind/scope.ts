@@ -12,6 +12,8 @@ export class Binding implements symbols.Binding, Variable {
   readonly scope: Scope;
   readonly initial: Binding | undefined;
   readonly definitions: Span[] = [];
+  /** Where a getter of the context is said to have failed, since all names are looked up as their function starts. */
+  firstRead: Span | undefined = undefined;
   /** The context's values may be promises. */
   readonly mayBePromise: boolean;
   /** On its scope's clock: from when it surely has a value, and when it is last assigned. */

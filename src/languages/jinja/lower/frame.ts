@@ -144,7 +144,8 @@ export class Frame {
     if (owner === this.scope) {
       for (const [name, binding] of lookups) {
         variables.push(binding);
-        setup.push(evaluate(assign(binding, operation("resolve", [CONTEXT, literal(name)]))));
+        const span = binding.firstRead ?? bindings.get(name)?.definitions[0];
+        setup.push(evaluate(assign(binding, operation("resolve", [CONTEXT, literal(name)], span))));
       }
     }
     for (const statement of entry) setup.push(statement);

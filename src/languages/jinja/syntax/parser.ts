@@ -1,5 +1,6 @@
 import { positionAt, type Span } from "../../../errors/source.ts";
 import { suggestion } from "../../../errors/suggest.ts";
+import { locateInTag } from "../../../errors/trace.ts";
 import { parseExpression } from "./expressions.ts";
 import type { Feature, Grammar } from "./grammar.ts";
 import { hintOn } from "./hints.ts";
@@ -231,10 +232,14 @@ export class Parser {
     const parse = this.#tags.get(name.value) ?? this.#failUnknown(name.value);
     const outer = this.#grammar.nesting.enter();
     this.#open.push({ name, endTags: [], isAtEnd: false });
-    const parsed = parse(this);
-    this.#open.pop();
-    this.#grammar.nesting.leave(outer);
-    return parsed;
+    try {
+      const parsed = parse(this);
+      this.#open.pop();
+      this.#grammar.nesting.leave(outer);
+      return parsed;
+    } catch (error) {
+      throw locateInTag(error, this.stream.source, name);
+    }
   }
 
   #describeOpen({ name, endTags }: OpenTag): string {

@@ -30,9 +30,9 @@ export function makeMacro(body: Callable, positional: readonly string[], optiona
     }
     return body(...args, keywords);
   }) as Macro;
-  macro.$arity = positional.length;
-  macro.$body = body;
-  return macro;
+  // What is enumerable would count as data, which templates may read.
+  Object.defineProperty(macro, "$arity", { value: positional.length });
+  return Object.defineProperty(macro, "$body", { value: body });
 }
 
 export function hasKeyword(keywords: Fields | undefined, name: string): boolean {
@@ -49,7 +49,9 @@ class Held {
 }
 
 export function hold(value: unknown): unknown {
-  return active.canWait && typeof (value as PromiseLike<unknown>)?.then === "function" ? new Held(value) : value;
+  if (!active.canWait) return value;
+  active.promises?.add(value);
+  return typeof (value as PromiseLike<unknown>)?.then === "function" ? new Held(value) : value;
 }
 
 export function release(value: unknown): unknown {

@@ -1,6 +1,7 @@
 import type { Parsed } from "../../../engine/language.ts";
 import { diagnostic } from "../../../errors/diagnostics.ts";
 import type { Source } from "../../../errors/source.ts";
+import { locateInTag } from "../../../errors/trace.ts";
 import { ParseError, type SyntaxOptions, Tokenizer } from "./lexer.ts";
 import { type Extension, Parser } from "./parser.ts";
 import { type NodeList, nodes } from "./tree.ts";
@@ -19,8 +20,8 @@ export function parse(source: Source, options: ParseOptions, recovers: boolean):
     return { source, tree: parser.parseAsRoot(), diagnostics: parser.diagnostics };
   } catch (error) {
     const isTooDeep = error instanceof RangeError && /call stack/.test(error.message);
-    if (!isTooDeep && !(error instanceof ParseError)) throw error;
     const { index } = parser.tokens;
+    if (!isTooDeep && !(error instanceof ParseError)) throw locateInTag(error, source, { start: index, end: index });
     const last =
       error instanceof ParseError
         ? diagnostic(error.code, error.message, error)

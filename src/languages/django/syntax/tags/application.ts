@@ -1,4 +1,5 @@
 import { TemplateError, TemplateSyntaxError } from "../../../../errors/errors.ts";
+import { locateInTag } from "../../../../errors/trace.ts";
 import { bindArguments, signatureOf } from "../../../../values/signature.ts";
 import type { FunctionTag, RawTagDefinition, TagDefinition } from "../../library.ts";
 import { type RecordedToken, tagToken } from "../../runtime/raw-tags.ts";
@@ -74,7 +75,9 @@ function parseRawTag(parser: Parser, tag: Tag, id: string, { compile }: RawTagDe
       tagToken(first),
     );
   } catch (error) {
-    if (!(error instanceof TemplateSyntaxError) || error.lineno !== undefined) throw error;
+    if (!(error instanceof TemplateSyntaxError) || error.lineno !== undefined) {
+      throw locateInTag(error, parser.source, tag);
+    }
     parser.fail("malformed-tag", error.reason, tag);
   }
   return { type: "RawTag", id, recording: tokens, bodies, expressions, ...parser.spanFrom(tag) };
