@@ -143,7 +143,8 @@ export const select = /* @__PURE__ */ selecting(true);
 export const reject = /* @__PURE__ */ selecting(false);
 
 export function selectattr(items: List, attribute: unknown): unknown[] {
-  return items.filter((item) => readMember(item, attribute));
+  // `filter` may be a template's own macro, which must not get a method without its owner.
+  return items.filter((item) => Boolean(readMember(item, attribute)));
 }
 
 export function rejectattr(items: List, attribute: unknown): unknown[] {

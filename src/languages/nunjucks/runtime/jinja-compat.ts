@@ -23,8 +23,14 @@ const LIST_METHODS: Methods<unknown[]> = {
   insert: (list, index: number, item) => list.splice(index, 0, item),
 };
 
+/** An inherited method keeps its owner. */
+function valueIn(dict: Fields, key: unknown): unknown {
+  const name = String(key);
+  return Object.hasOwn(dict, name) ? readMember(dict, name) : getMember(dict, name);
+}
+
 function take(dict: Fields, key: string): unknown {
-  const value = readMember(dict, key);
+  const value = valueIn(dict, key);
   delete dict[key];
   return value;
 }
@@ -37,7 +43,7 @@ const DICT_METHODS: Methods<Fields> = {
   keys: Object.keys,
   iterkeys: Object.keys,
   get(dict, key, fallback) {
-    const value = readMember(dict, key);
+    const value = valueIn(dict, key);
     return value === undefined ? fallback : value;
   },
   has_key: (dict, key) => Object.hasOwn(dict, key),
@@ -51,7 +57,7 @@ const DICT_METHODS: Methods<Fields> = {
   },
   setdefault(dict, key, fallback: unknown = null) {
     if (!(key in dict)) define(dict, String(key), fallback);
-    return readMember(dict, key);
+    return valueIn(dict, key);
   },
   update(dict, other?: object) {
     for (const [key, value] of Object.entries(other ?? {})) define(dict, key, value);

@@ -20,12 +20,27 @@ export function isGuarded(name: string): boolean {
   }
 }
 
-/** `owner[key]`. Every read by a key that a template chose goes through here. */
+/** What else a function must not show: who called it, the parts of a macro, and the ways of `Object` to a prototype. */
+const GUARDED_IN_FUNCTIONS: ReadonlySet<string> = /* @__PURE__ */ new Set([
+  "caller",
+  "arguments",
+  "$arity",
+  "$body",
+  "getPrototypeOf",
+  "setPrototypeOf",
+  "getOwnPropertyDescriptor",
+  "getOwnPropertyDescriptors",
+]);
+
+/**
+ * `owner[key]`. Every read by a key that a template chose goes through here. A template must not get hold of an
+ * inherited method as it is: called alone, `valueOf` would give it the context, and so the environment.
+ */
 export function readMember(owner: unknown, key: unknown): unknown {
   if (owner === undefined || owner === null) return undefined;
   if (typeof key === "number" || typeof key === "symbol") return (owner as Fields)[key];
   const name = typeof key === "string" ? key : String(key);
-  const isHidden = isGuarded(name) || (typeof owner === "function" && (name === "caller" || name === "arguments"));
+  const isHidden = isGuarded(name) || (typeof owner === "function" && GUARDED_IN_FUNCTIONS.has(name));
   return isHidden && !Object.prototype.propertyIsEnumerable.call(owner, name) ? undefined : (owner as Fields)[name];
 }
 
