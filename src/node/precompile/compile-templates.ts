@@ -66,9 +66,9 @@ export function withCompileTemplates<Class extends new (options?: never) => Base
   Portable: Class,
   precompiler: Precompiler<InstanceType<Class>>,
 ): Class {
-  const Base = Portable as unknown as new () => Pick<BaseEnvironment, "compileTemplates">;
+  const Base = Portable as unknown as new () => object;
   class WithFiles extends Base {
-    override compileTemplates(target: string | URL, options: CompileOptions = {}): string[] {
+    compileTemplates(target: string | URL, options: CompileOptions = {}): string[] {
       return compileTemplates(new ModuleWriter(this as unknown as InstanceType<Class>, precompiler), target, options);
     }
 

@@ -202,7 +202,8 @@ export const filter_selectattr = {
   usage: "attribute",
   help: "The items whose attribute is true. It takes no test",
   run(items: List, attribute: unknown): unknown[] {
-    return items.filter((item) => readMember(item, attribute));
+    // `filter` may be a template's own macro, which must not get a method without its owner.
+    return items.filter((item) => Boolean(readMember(item, attribute)));
   },
 } satisfies PlainRecord;
 
