@@ -5,6 +5,9 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-languageserver/node";
+import { Environment } from "../dist/languages/jinja/environment.js";
+import { Editor } from "../dist/tooling/editor/editor.js";
+import { MemoryWorkspace } from "../dist/tooling/memory-workspace.js";
 import { section } from "./cold-start.mjs";
 import { printTable } from "./timing.mjs";
 
@@ -35,6 +38,52 @@ async function timed(work) {
   const start = performance.now();
   await work();
   return performance.now() - start;
+}
+
+const repeated = (count, make) => Array.from({ length: count }, (_, place) => make(place)).join("\n");
+const FIELD = "{% macro field(x=1) %}{{ x }}{% endmacro %}";
+
+/** Each gives templates with so many uses of `x`, whose first `x` is the one to rename. */
+const RENAMES = {
+  "a variable's reads": (count) => ({ page: `{% set x = 1 %}${repeated(count, () => "{{ x }}")}` }),
+  "its assignments": (count) => ({ page: repeated(count, () => "{% set x = 1 %}") }),
+  "its reads in loops": (count) => ({
+    page: `{% set x = 1 %}${repeated(count, () => "{% for a in b %}{{ x }}{% endfor %}")}`,
+  }),
+  "its reads in blocks": (count) => ({
+    page: `{% set x = 1 %}${repeated(count, (place) => `{% block b${place} %}{{ x }}{% endblock %}`)}`,
+  }),
+  "loops around an include": (count) => ({
+    part: repeated(count / 2, () => "{{ x }}"),
+    page: repeated(count / 2, () => '{% for x in b %}{% include "part" %}{% endfor %}'),
+  }),
+  "keywords of a macro": (count) => ({ page: FIELD + repeated(count, () => "{{ field(x=2) }}") }),
+  "keywords in as many templates": (count) => ({
+    forms: FIELD,
+    ...Object.fromEntries(
+      Array.from({ length: count }, (_, place) => [`page${place}`, '{% from "forms" import field as f %}{{ f(x=2) }}']),
+    ),
+  }),
+};
+
+/** In this process, and with the templates parsed already. Four times the uses should take four times as long. */
+async function renames() {
+  const counts = [1000, 4000, 16_000];
+  const rows = [];
+  for (const [name, make] of Object.entries(RENAMES)) {
+    const row = [name];
+    for (const count of counts) {
+      const workspace = new MemoryWorkspace(make(count));
+      const editor = new Editor(new Environment(), workspace);
+      const [[first, text]] = workspace.texts;
+      const rename = () => assert.ok(editor.rename(workspace.fileOf(first), text.indexOf("x"), "y").length >= count);
+      const times = [];
+      for (let round = 0; round < 4; round++) times.push(await timed(rename));
+      row.push(Math.min(...times));
+    }
+    rows.push(row);
+  }
+  printTable("A rename, by the number of uses", ["of", ...counts.map((count) => `ms, ${count}`)], rows);
 }
 
 /** The real command, over its standard streams. */
@@ -112,4 +161,5 @@ export async function languageServer() {
     server.stdin.end();
     rmSync(root, { recursive: true });
   }
+  await renames();
 }

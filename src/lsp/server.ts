@@ -14,7 +14,7 @@ import {
 } from "vscode-languageserver/node";
 import { VERSION } from "../engine/version.ts";
 import { describeError, UsageError } from "../errors/describe.ts";
-import { Refusal } from "../tooling/editor/rename.ts";
+import { Refusal } from "../tooling/editor/refusal.ts";
 import { toCompletionItems, toDiagnostic, toEdit, toMarkup, toRange, toSignatureHelp, toSymbol } from "./convert.ts";
 import { pathOf } from "./paths.ts";
 import type { ProjectSource } from "./project-source.ts";

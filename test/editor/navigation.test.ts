@@ -1,5 +1,6 @@
 import { DictLoader } from "jingu";
 import { describe, expect, test } from "vitest";
+import { Library } from "../../src/languages/django/library.ts";
 import { ENVIRONMENTS, editing, LANGUAGES, rewritten } from "./editor.ts";
 
 const bracketed = (text) => `«${text}»`;
@@ -207,4 +208,87 @@ test.each([
   ["django", "{% load i18n %}{% for ‸a in rows %}{% blocktrans %}{{ a }}{% endblocktrans %}{% endfor %}"],
 ])("refuses to change a message in %s: %j", (language, text) => {
   expect(refusal(language, text)).toThrow("would lose its translations");
+});
+
+const MACRO = "{% macro m(‸size=1) %}{{ size }}{% endmacro %}";
+
+describe.each(LANGUAGES)("in %s", (language) => {
+  const loop = (body) => `{% for ‸row in rows %}${body}{% endfor %}`;
+  test.each([
+    [{ page: loop("{% include name %}"), part: "{{ row }}" }, "page hands 'row' to a template that is"],
+    [{ page: loop('{% include "middle" %}'), middle: "{% include name %}" }, "middle hands 'row'"],
+    [{ page: loop('{% include "of/a/library" %}') }, "missing"],
+    [{ a: loop('{% include "part" %}'), b: '{% include "part" %}', part: "{{ row }}" }, "when b is rendered"],
+    [{ a: loop('{% include "part" %}'), b: "{% include name %}", part: "{{ row }}" }, "when b is rendered"],
+    [{ tree: `{{ row }}${loop('{% include "tree" %}')}` }, "tree"],
+    [{ page: '{% extends "of/a/library" %}{% block ‸a %}{% endblock %}' }, "a parent that is missing"],
+    [{ base: "{% block ‸a %}{% endblock %}", b: "{% extends c %}{% block fresh %}{% endblock %}" }, "at run time"],
+  ])("refuses to rename in %j", (files, reason) => expect(refusal(language, files)).toThrow(reason));
+
+  test("a computed include elsewhere does not hinder a rename", () =>
+    expectRename(language, {
+      page: "{% for «row» in rows %}{{ «row» }}{% endfor %}{% include x %}",
+      data: "{{ row }}",
+    }));
+});
+
+describe.each(["jinja", "nunjucks"])("in %s", (language) => {
+  const macro = "{% macro m(«size»=1) %}{{ «size» }}{% endmacro %}";
+  test.each([
+    [`${macro}{% set n = m %}{% set o = n %}{{ n(«size»=2) }}{{ o(«size»=3) }}`],
+    [{ forms: macro, page: '{% import "forms" as f %}{% set n = f.m %}{{ n(«size»=2) }}' }],
+    [{ forms: `${macro}{% set n = m %}`, page: '{% from "forms" import n as o %}{{ o(«size»=2) }}' }],
+    [`${macro}{% macro n(size) %}{% endmacro %}{{ [m][0](2) }}{{ n(size=3) }}`],
+    ["{% macro «m»() %}1{% endmacro %}{% set n = «m» %}{{ n() }}"],
+    ["{% macro a() %}{{ «b»() }}{% endmacro %}{% macro «b»() %}1{% endmacro %}{{ a() }}"],
+  ])("renames in %j", (files) => expectRename(language, files));
+
+  test.each([
+    [`${MACRO}{% for n in [m] %}{{ n(size=2) }}{% endfor %}`, "passes 'size' to 'n'"],
+    [`${MACRO}{% macro run(f) %}{{ f(size=2) }}{% endmacro %}{{ run(m) }}`, "passes 'size' to 'f'"],
+    [`${MACRO}{{ (m if a else b)(size=2) }}`, "passes 'size' to a function"],
+    [`${MACRO}{% set n = m %}{% if a %}{% set n = b %}{% endif %}{{ n(size=2) }}`, "passes 'size' to 'n'"],
+    [`${MACRO}{{ m(fresh=2) }}`, "as a keyword"],
+    ["{% macro m() %}{{ caller(a=1) }}{% endmacro %}{% call(‸a) m() %}{{ a }}{% endcall %}", "to 'caller'"],
+    ["{% macro m() %}{% set c = caller %}{{ c(a=1) }}{% endmacro %}{% call(‸a) m() %}{% endcall %}", "to 'c'"],
+    [{ forms: MACRO, page: "{% import name as f %}{{ f.m(size=2) }}" }, "passes 'size' to 'm'"],
+    [{ forms: "{% set ‸a = 1 %}", page: '{% import "forms" as f %}{{ f["a"] }}' }, "page uses 'f'"],
+    [{ forms: "{% set ‸a = 1 %}", page: '{% import "forms" as f %}{{ f.fresh }}' }, "page uses 'f'"],
+    [{ forms: "{% set ‸a = 1 %}", page: "{% from name import a %}" }, "known only at run time"],
+    [{ page: '{% from "of/a/library" import ‸a %}' }, "known only at run time"],
+    [{ page: "{% extends name %}{% set ‸a = 1 %}", base: "{{ a }}" }, "known only at run time"],
+    ["{% if c %}{% set ‸x = 1 %}{% endif %}{{ x }}", "data from the application"],
+  ])("refuses to rename in %j", (files, reason) => expect(refusal(language, files)).toThrow(reason));
+});
+
+test.each([
+  ["jinja", `${MACRO}{{ m(**options) }}`, "through '**'"],
+  ["jinja", `${MACRO}{% macro n() %}{{ m(**kwargs) }}{% endmacro %}{{ n(size=2) }}`, "through '**'"],
+  ["jinja", "{% macro m() %}{{ caller(**o) }}{% endmacro %}{% call(‸a) m() %}{% endcall %}", "through '**'"],
+  ["jinja", "{% set f = ‸a => a %}{{ f(a=1) }}", "passes 'a' to 'f'"],
+  ["jinja", `${MACRO}{{ m.arguments }}`, "the names of the parameters"],
+  ["jinja", "{% macro ‸m() %}{% endmacro %}{{ m.name }}", "can show its name"],
+  ["jinja", "{% macro m(‸caller=1) %}{{ caller }}{% endmacro %}", "a meaning of its own"],
+  ["jinja", "{% block ‸a %}{% endblock %}{{ self[name]() }}", "depend on their names"],
+  ["jinja", { base: "{{ self.a() }}", page: '{% extends "base" %}{% block ‸a %}{% endblock %}' }, "another block"],
+  ["nunjucks", `${MACRO}{{ m({ size: 2, __keywords: true }) }}`, "through '__keywords'"],
+  ["nunjucks", `${MACRO}{{ m("size"=2) }}`, "passes 'size'"],
+  ["nunjucks", { page: '{% set ‸a = 1 %}{% import "lib" as f with context %}{{ a }}', lib: "{% set a = 2 %}" }, "lib"],
+  ["django", "{% include name with ‸a=1 %}", "known only at run time"],
+  ["django", '{% block a %}{% cycle "x" "y" as ‸c %}{% endblock %}{{ c }}', "another 'c'"],
+  ["django", "{% if a %}{% firstof 1 as ‸x %}{% endif %}{{ x }}", "data from the application"],
+  ["django", "{% with ‸csrf_token=a %}{% csrf_token %}{% endwith %}", "from its context"],
+  ["django", "{% block ‸a %}{{ block.name }}{% endblock %}", "depend on their names"],
+  ["django", { list: "{% partialdef ‸row %}{% endpartialdef %}", page: "{% include name %}" }, "may ask for '#row'"],
+])("refuses to rename in %s: %j", (language, files, reason) => expect(refusal(language, files)).toThrow(reason));
+
+test("refuses a variable that one of the application's Django tags can read", () => {
+  const builtins = [new Library().simpleTag("peek", (context) => context.get("a"), { takesContext: true })];
+  const { editor, at } = editing("django", "{% with ‸a=1 %}{% peek %}{% endwith %}", ENVIRONMENTS.django({ builtins }));
+  expect(() => editor.rename(...at, "b")).toThrow("from its context");
+});
+
+test("refuses a name that a tag would take for a word of its own", () => {
+  const text = '{% with ‸a=1 %}{% firstof 0 a "x" %}{% endwith %}';
+  expect(refusal("django", text, "as")).toThrow("could not be used");
 });

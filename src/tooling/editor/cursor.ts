@@ -1,3 +1,4 @@
+import type { HelpTable } from "../../engine/help.ts";
 import type { Span } from "../../errors/source.ts";
 import type { Analysis } from "./analysis.ts";
 import { laterTagsOf } from "./help.ts";
@@ -46,14 +47,20 @@ export function openTags(cursor: Cursor): OpenTag[] {
     if (name.startsWith("end")) {
       const closed = open.findLastIndex(({ laterTags }) => laterTags.at(-1) === name);
       if (closed >= 0) open.length = closed;
-    } else if (name !== "" && !isAssignment(tag)) {
-      const laterTags = laterTagsOf(help.tags, name);
-      // Of the application's tags only the names are known.
-      if (laterTags.length === 0 && written.has(`end${name}`)) laterTags.push(`end${name}`);
+    } else {
+      const laterTags = bodyTagsOf(tag, help.tags, written);
       if (laterTags.length > 0) open.push({ name, start, end, laterTags });
     }
   }
   return open;
+}
+
+/** The tags that divide a tag's body, and last the one that ends it. `written` are the names of the template's tags. */
+export function bodyTagsOf(tag: Tag, help: HelpTable, written: ReadonlySet<string>): string[] {
+  if (tag.name === "" || isAssignment(tag)) return [];
+  const laterTags = laterTagsOf(help, tag.name);
+  // Of the application's tags only the names are known.
+  return laterTags.length === 0 && written.has(`end${tag.name}`) ? [`end${tag.name}`] : laterTags;
 }
 
 /** Unlike `set name | filter(a=1)`, which has a body. */

@@ -3,7 +3,7 @@ import type { Span } from "../../errors/source.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Mention, Variable } from "./mentions.ts";
 import type { Link, ProjectIndex } from "./project-index.ts";
-import { is, type Tag, touches } from "./tags.ts";
+import { is, type Tag, touches, wordsAround } from "./tags.ts";
 
 /** Follows a mention to what it stands for, across templates. */
 
@@ -41,10 +41,8 @@ export function definitionsOf(index: ProjectIndex, analysis: Analysis, mention: 
     case "member":
       if (mention.owner.kind !== "variable") return [];
       return named(name, membersOf(index, definitionsOf(index, analysis, mention.owner)));
-    case "keyword": {
-      const macros = originsOf(index, definitionsOf(index, analysis, mention.callee));
-      return named(name, macros.flatMap(parametersOf));
-    }
+    case "keyword":
+      return named(name, macrosBehind(index, analysis, mention.callee).flatMap(parametersOf));
     case "passed":
       return [{ analysis, kind: "variable", name, spans: [mention] }];
     default:
@@ -60,7 +58,7 @@ export function readsData(index: ProjectIndex, analysis: Analysis, mention: Ment
 }
 
 /** A read ahead of the first assignment, as in `set title = title or "Home"`. */
-function isUnset(analysis: Analysis, { binding, start, isDefinition }: Variable): boolean {
+export function isUnset(analysis: Analysis, { binding, start, isDefinition }: Variable): boolean {
   const { kind, initial, definitions } = binding;
   const first = definitions[0];
   const tag = first && analysis.tagAt(first.start);
@@ -75,8 +73,8 @@ function chainOf(binding: Binding | undefined): Binding[] {
 }
 
 function definitionOf(analysis: Analysis, binding: Binding | undefined): Definition[] {
-  const [first, ...rest] = binding?.definitions ?? [];
-  return binding && first ? [{ analysis, kind: binding.kind, name: binding.name, spans: [first, ...rest] }] : [];
+  if (!binding?.definitions[0]) return [];
+  return [{ analysis, kind: binding.kind, name: binding.name, spans: binding.definitions as Definition["spans"] }];
 }
 
 export function named(name: string, definitions: readonly Definition[]): Definition[] {
@@ -104,7 +102,7 @@ export function visibleAt(
   name?: string,
   seen: Set<Analysis> = new Set(),
 ): Definition[] {
-  const own = among(analysis, analysis.bindingsAt(offset), name);
+  const own = among(analysis, analysis.bindingsAt(offset, name), name);
   return name !== undefined && own.length > 0 ? own : [...own, ...givenTo(index, analysis, offset, name, seen)];
 }
 
@@ -118,14 +116,14 @@ function givenTo(
 ): Definition[] {
   if (seen.has(analysis)) return [];
   seen.add(analysis);
-  const blocks = analysis.blocksAt(offset).map(([block]) => block);
+  const blocks = analysis.blocksAt(offset);
   const partialUses = blocks.flatMap((block) => analysis.partsNamed(block).filter(({ tag }) => tag.name === "partial"));
   const around = (member: Analysis): Definition[] =>
-    blocks.flatMap((block) => among(member, member.bindingsAround(member.symbols.blocks.get(block)), name));
+    blocks.flatMap((block) => among(member, member.bindingsAround(member.symbols.blocks.get(block), name), name));
   return [
     ...[analysis, ...index.ancestorsOf(analysis)].flatMap(around),
-    ...partialUses.flatMap(({ start }) => among(analysis, analysis.bindingsAt(start), name)),
-    ...index.descendantsOf(analysis).flatMap((child) => among(child, child.bindingsAt(), name)),
+    ...partialUses.flatMap(({ start }) => among(analysis, analysis.bindingsAt(start, name), name)),
+    ...index.descendantsOf(analysis).flatMap((child) => among(child, child.bindingsAt(undefined, name), name)),
     ...index.linksTo(analysis.document).flatMap((link) => handedOver(index, link, name, seen)),
   ];
 }
@@ -134,15 +132,22 @@ function handedOver(index: ProjectIndex, link: Link, name: string | undefined, s
   const { from, dependency } = link;
   const tag = dependency.kind === "extends" ? undefined : from.tagAt(dependency.span.start);
   if (!tag) return [];
-  const passed = tag.words.flatMap((word, place) => {
-    const mention = is(tag.words[place + 1], "=") ? from.mentionAt(word.start) : undefined;
-    return mention?.kind === "passed" && (name ?? word.text) === word.text ? definitionsOf(index, from, mention) : [];
-  });
+  const passed = passedBy(from, tag)
+    .filter((mention) => (name ?? mention.name) === mention.name)
+    .flatMap((mention) => definitionsOf(index, from, mention));
   if ((name !== undefined && passed.length > 0) || !sharesContext(tag)) return passed;
   return [...passed, ...visibleAt(index, from, dependency.span.start, name, seen)];
 }
 
-function sharesContext({ name, words }: Tag): boolean {
+/** The names of Django's `include "x" with a=1`. */
+export function passedBy(analysis: Analysis, { words }: Tag): Mention[] {
+  return words.flatMap((word, place) => {
+    const mention = is(words[place + 1], "=") ? analysis.mentionAt(word.start) : undefined;
+    return mention?.kind === "passed" ? mention : [];
+  });
+}
+
+export function sharesContext({ name, words }: Tag): boolean {
   if (is(words.at(-1), "context") && is(words.at(-2), "with", "without")) return is(words.at(-2), "with");
   return name === "include" && !words.some((word) => is(word, "only"));
 }
@@ -182,11 +187,36 @@ export function originsOf(index: ProjectIndex, definitions: readonly Definition[
   });
 }
 
+/** What a callee stands for, through imports and through aliases such as `set input = forms.field`. */
+function macrosBehind(index: ProjectIndex, analysis: Analysis, callee: Mention): Definition[] {
+  const callees = new Map([[callee, analysis]]);
+  const found: Definition[] = [];
+  for (const [mention, owner] of callees) {
+    for (const definition of originsOf(index, definitionsOf(index, owner, mention))) {
+      const value = aliasedBy(definition);
+      if (value) callees.set(value, definition.analysis);
+      else found.push(definition);
+    }
+  }
+  return found;
+}
+
+/** The name or path that is all of a variable's first value. */
+function aliasedBy({ analysis, kind, spans }: Definition): Mention | undefined {
+  const target = kind === "variable" ? analysis.mentionAt(spans[0].start) : undefined;
+  const [sign, ...value] = target ? wordsAround(target, 1, 2, 3, 4, 5) : [];
+  const length = is(value[1], ".") ? 3 : 1;
+  const last = value[length - 1];
+  const isWhole = is(sign, "=") && (!value[length] || is(value[length], ","));
+  return isWhole && last?.type === "name" ? analysis.mentionAt(last.start) : undefined;
+}
+
 export function parametersOf(macro: Definition): Definition[] {
   const tag = macro.kind === "macro" ? tagOf(macro) : undefined;
   if (!tag) return [];
-  const inScope = among(macro.analysis, macro.analysis.bindingsAt(tag.contents.end), undefined);
-  return inScope.filter(({ kind, spans }) => kind === "parameter" && touches(tag, spans[0].start));
+  const scope = macro.analysis.scopes.around(tag.contents.end).find(({ kind }) => kind === "macro");
+  const own = among(macro.analysis, scope?.bindings ?? new Map(), undefined);
+  return own.filter(({ kind, spans }) => kind === "parameter" && touches(tag, spans[0].start));
 }
 
 /** The same for all ways to reach one definition. */

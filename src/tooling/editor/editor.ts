@@ -15,7 +15,8 @@ import type { Mention } from "./mentions.ts";
 import { findDefinitions, findOccurrences, type Location, type Occurrence } from "./navigation.ts";
 import { type OutlineItem, outlineOf } from "./outline.ts";
 import { ProjectIndex } from "./project-index.ts";
-import { checkRenamable, planRename, Refusal } from "./rename.ts";
+import { Refusal } from "./refusal.ts";
+import { checkRenamable, planRename } from "./rename.ts";
 import { type Signature, signaturesAt } from "./signatures.ts";
 
 export interface Reference extends Location {
@@ -97,7 +98,10 @@ export class Editor {
   }
 
   references(file: WorkspaceFile, offset: number): Reference[] {
-    return this.#atMention(file, offset, findOccurrences)?.map(referenceOf) ?? [];
+    const found = this.#atMention(file, offset, (index, analysis, mention) =>
+      findOccurrences(index, [{ analysis, mention }]),
+    );
+    return found?.map(referenceOf) ?? [];
   }
 
   /** The name that `rename` would change. Throws a `Refusal` for one that it cannot. */

@@ -11,6 +11,11 @@ export interface Link {
   readonly dependency: Dependency;
 }
 
+/** Whether the tag may reach a template whose name is known only at run time. */
+export function isComputed({ choices }: Dependency): boolean {
+  return choices.some((names) => names.includes(undefined));
+}
+
 /** The analyses of a project's templates, and which reaches which. An edit costs only the work for its own file. */
 export class ProjectIndex {
   readonly project: Project;
@@ -65,6 +70,30 @@ export class ProjectIndex {
   linksTo({ file }: Document): Link[] {
     while (this.#linkOne());
     return [...(this.#links.get(file.id)?.values() ?? [])].flat();
+  }
+
+  /** Those that may lead to any template. */
+  computedLinks(): Link[] {
+    return this.#allLinks().filter(({ dependency }) => isComputed(dependency));
+  }
+
+  /** Those that may lead to a template which cannot be read here, such as one of a library. */
+  blindLinks(): Link[] {
+    const isBlind = ({ from, dependency }: Link): boolean =>
+      isComputed(dependency) || this.project.targetsOf(dependency, from.document).some((target) => !target?.recovered);
+    return this.#allLinks().filter(isBlind);
+  }
+
+  #allLinks(): Link[] {
+    return this.all().flatMap((from) => from.symbols.dependencies.map((dependency) => ({ from, dependency })));
+  }
+
+  /** The templates that have an ancestor which is known only at run time, and so may belong to any family. */
+  orphans(): Analysis[] {
+    const children = this.computedLinks().flatMap(({ from, dependency }) =>
+      dependency.kind === "extends" ? from : [],
+    );
+    return [...new Set(children.flatMap((child) => [child, ...this.descendantsOf(child)]))];
   }
 
   /** The workspace's templates, and all that they reach. */

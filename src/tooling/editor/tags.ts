@@ -75,14 +75,25 @@ export function touches({ start, end }: Span, offset: number): boolean {
 
 /** The last of these sorted spans to start at or before the offset, if it reaches that far. */
 export function spanAt<T extends Span>(spans: readonly T[], offset: number): T | undefined {
+  const span = spans[indexAt(spans, offset)];
+  return span && offset <= span.end ? span : undefined;
+}
+
+function indexAt(spans: readonly Span[], offset: number): number {
   let [low, high] = [0, spans.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if ((spans[middle] as T).start <= offset) low = middle + 1;
+    if ((spans[middle] as Span).start <= offset) low = middle + 1;
     else high = middle;
   }
-  const span = spans[low - 1];
-  return span && offset <= span.end ? span : undefined;
+  return low - 1;
+}
+
+/** The words that stand so many places after a name in its tag, or before it. */
+export function wordsAround(name: Span & { readonly tag: Tag }, ...distances: number[]): (Word | undefined)[] {
+  const { words } = name.tag;
+  const index = indexAt(words, name.start);
+  return distances.map((distance) => words[index + distance]);
 }
 
 /** A bracket that has been opened and not closed. */

@@ -15,6 +15,8 @@ export interface DjangoSymbols extends Symbols {
   readonly inclusions: readonly tree.LibraryTag[];
   /** Each `{% csrf_token %}`, which reads the variable without naming it. */
   readonly tokenUses: readonly Span[];
+  /** Each of the application's tags that is given the whole context. */
+  readonly contextUses: readonly Span[];
   /** Each node that has code of its own, which other code runs, with its top level. */
   readonly procedures: readonly (readonly [tree.Block | tree.PartialDefinition | tree.RawTag, Level])[];
   /** The tags that hold a message to translate, and each `_("…")`. */
@@ -48,6 +50,7 @@ class Binder {
       partialUses: [] as tree.Name[],
       inclusions: [] as tree.LibraryTag[],
       tokenUses: [] as Span[],
+      contextUses: [] as Span[],
       exports: [],
       dependencies: [] as Dependency[],
       builtins: [] as BuiltinUse[],
@@ -181,11 +184,13 @@ class Binder {
         for (const value of flatArguments(node)[0]) this.#values(value);
         this.#body(node.body ?? []);
         if (node.isInclusion) this.symbols.inclusions.push(node);
+        if (node.takesContext) this.symbols.contextUses.push(node);
         if (node.takesContext) this.#open();
         else if (node.isInclusion) this.#level.share();
         this.#assign(node.target);
         break;
       case "RawTag":
+        this.symbols.contextUses.push(node);
         this.#open();
         this.#procedure(node, () => {
           // The tag may set any name between two runs of its parts.

@@ -1,0 +1,2 @@
+/** Why a query cannot be answered. The message is for the user. */
+export class Refusal extends Error {}
