@@ -7,6 +7,7 @@ import {
   type MarkupContent,
   type Range,
   type SignatureHelp,
+  type SymbolInformation,
   SymbolKind,
   type TextEdit,
 } from "vscode-languageserver";
@@ -17,6 +18,7 @@ import type { Edit } from "../tooling/editor/diagnostics.ts";
 import type { OutlineItem } from "../tooling/editor/outline.ts";
 import type { Signature } from "../tooling/editor/signatures.ts";
 import type { Finding } from "../tooling/problems.ts";
+import type { Abilities } from "./abilities.ts";
 
 /** The editor's answers in the protocol's terms. Both count UTF-16 units. */
 
@@ -51,8 +53,15 @@ export function toEdit(text: TextDocument, edit: Edit): TextEdit {
   return { range: toRange(text, edit), newText: edit.text };
 }
 
-export function toMarkup(value: string): MarkupContent {
-  return { kind: "markdown", value };
+export function toMarkup(markdown: string, isUnderstood: boolean): MarkupContent {
+  if (isUnderstood) return { kind: "markdown", value: markdown };
+  // The help uses no markup but code.
+  return { kind: "plaintext", value: markdown.replace(/^```\n([^\n]*)\n```$|`([^`\n]+)`/gm, "$1$2") };
+}
+
+function toDocumentation(markdown: string, isUnderstood: boolean): MarkupContent | string {
+  const content = toMarkup(markdown, isUnderstood);
+  return isUnderstood ? content : content.value;
 }
 
 export function toDiagnostic(text: TextDocument, finding: Finding): Diagnostic {
@@ -61,19 +70,19 @@ export function toDiagnostic(text: TextDocument, finding: Finding): Diagnostic {
   return { range: toRange(text, finding), severity, code, source: "jingu", message };
 }
 
-export function toCompletionItems(text: TextDocument, completions: Completions): CompletionItem[] {
+export function toCompletionItems(text: TextDocument, completions: Completions, client: Abilities): CompletionItem[] {
   const range = toRange(text, completions);
   return completions.items.map(({ label, kind, signature, summary }, place) => ({
     label,
-    kind: COMPLETION_KINDS[kind],
+    kind: COMPLETION_KINDS[kind === "global" && !client.newCompletionKinds ? "variable" : kind],
     sortText: String(place).padStart(6, "0"),
     textEdit: { range, newText: label },
     ...(signature && { detail: signature }),
-    ...(summary && { documentation: toMarkup(summary) }),
+    ...(summary && { documentation: toDocumentation(summary, client.markdownIn.completion) }),
   }));
 }
 
-export function toSignatureHelp(signatures: readonly Signature[]): SignatureHelp | null {
+export function toSignatureHelp(signatures: readonly Signature[], client: Abilities): SignatureHelp | null {
   const activeSignature = Math.max(
     0,
     signatures.findIndex(({ active }) => active >= 0),
@@ -83,11 +92,13 @@ export function toSignatureHelp(signatures: readonly Signature[]): SignatureHelp
   return {
     signatures: signatures.map(({ signature, summary, parameters }) => ({
       label: signature,
-      parameters: parameters.map(({ start, end }) => ({ label: [start, end] })),
-      ...(summary && { documentation: toMarkup(summary) }),
+      parameters: parameters.map(({ start, end }) => ({
+        label: client.labelOffsets ? [start, end] : signature.slice(start, end),
+      })),
+      ...(summary && { documentation: toDocumentation(summary, client.markdownIn.signature) }),
     })),
     activeSignature,
-    activeParameter: chosen.active >= 0 ? chosen.active : chosen.parameters.length,
+    activeParameter: chosen.active >= 0 ? chosen.active : client.noActiveParameter ? null : chosen.parameters.length,
   };
 }
 
@@ -100,4 +111,21 @@ export function toSymbol(text: TextDocument, item: OutlineItem): DocumentSymbol 
     selectionRange: toRange(text, item.nameSpan),
     children: item.children.map((child) => toSymbol(text, child)),
   };
+}
+
+/** For a client that takes no tree. */
+export function toFlatSymbols(
+  text: TextDocument,
+  items: readonly OutlineItem[],
+  containerName?: string,
+): SymbolInformation[] {
+  return items.flatMap((item) => [
+    {
+      name: item.name,
+      kind: SYMBOL_KINDS[item.kind],
+      location: { uri: text.uri, range: toRange(text, item) },
+      ...(containerName && { containerName }),
+    },
+    ...toFlatSymbols(text, item.children, item.name),
+  ]);
 }

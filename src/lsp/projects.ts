@@ -17,6 +17,8 @@ export interface Listener {
 
 /** How long a request may have to wait for the work in the background. */
 const SLICE_MS = 8;
+/** Editors and tools write hidden files, backups and packages all the time. */
+const IGNORED = /^\.|~$|^node_modules$/;
 
 /** The projects of the files that the editor has opened, kept up to date with its texts and with the disk. */
 export class Projects {
@@ -30,7 +32,9 @@ export class Projects {
   /** By the folder of a file. */
   readonly #byFolder = new Map<string, Promise<ServedProject>>();
   readonly #loaded = new Set<ServedProject>();
-  readonly #watcher = new FolderWatcher((paths) => this.diskChanged(paths));
+  readonly #watcher = new FolderWatcher((paths) => this.#diskChanged(paths));
+  /** The folders that hold templates or settings. */
+  readonly #inUse = new Set<string>();
   #preparing: NodeJS.Immediate | undefined;
 
   constructor(source: ProjectSource, listener: Listener) {
@@ -62,11 +66,17 @@ export class Projects {
     }
   }
 
-  diskChanged(paths: readonly string[]): void {
+  /** The editor reports all that changes in its folders, `.git` and `node_modules` too. */
+  reported(paths: readonly string[]): void {
+    const isIgnored = (path: string): boolean =>
+      (nameWithin(this.#folderOf(path) ?? dirname(path), path) ?? "").split("/").some((step) => IGNORED.test(step));
+    this.#diskChanged(paths.filter((path) => this.#inUse.has(dirname(path)) || !isIgnored(path)));
+  }
+
+  #diskChanged(paths: readonly string[]): void {
     const settingFiles = new Set([...this.#loaded].flatMap((project) => project.settingFiles));
     if (paths.some((path) => settingFiles.has(path) || basename(path).startsWith("jingu.config"))) this.reset();
-    // Editors write hidden files and backups all the time.
-    const relevant = paths.filter((path) => !/^\.|~$|^node_modules$/.test(basename(path)));
+    const relevant = paths.filter((path) => !IGNORED.test(basename(path)));
     const folders = relevant.filter((path) => this.#watcher.remove(path) || statsOf(path)?.isDirectory());
     for (const folder of folders) this.#watcher.add(folder);
     for (const project of this.#loaded) this.#update(project, relevant, folders.length > 0);
@@ -104,9 +114,14 @@ export class Projects {
     return around.sort((a, b) => b.length - a.length)[0];
   }
 
+  /** The editor's trust is for its folders, and does not follow a link out of them. */
+  #mayRun(file: string): boolean {
+    const place = realPathOf(dirname(file));
+    return this.isTrusted && this.folders.some((folder) => nameWithin(realPathOf(folder), place) !== undefined);
+  }
+
   async #load(root: string | undefined, path: string): Promise<ServedProject> {
-    const mayRun = (file: string): boolean =>
-      this.isTrusted && (this.folders.length === 0 || this.#folderOf(file) !== undefined);
+    const mayRun = (file: string): boolean => this.#mayRun(file);
     const loaded = await this.#source.load({ root, path, buffers: this.#buffers, mayRun });
     const project = { ...loaded, editor: new Editor(loaded.environment, loaded.workspace, loaded.checkOptions) };
     for (const warning of loaded.warnings) this.#listener.warn(warning);
@@ -118,7 +133,10 @@ export class Projects {
   }
 
   #watch({ workspace, settingFiles }: ServedProject): void {
-    for (const folder of [...workspace.folders(), ...settingFiles.map(dirname)]) this.#watcher.add(folder);
+    for (const folder of [...workspace.folders(), ...settingFiles.map(dirname)]) {
+      this.#inUse.add(folder);
+      this.#watcher.add(folder);
+    }
   }
 
   #prepare(): void {

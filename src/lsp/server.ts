@@ -1,38 +1,38 @@
 import {
+  type CodeAction,
   CodeActionKind,
+  type Command,
   type Connection,
   createConnection,
+  DidChangeWatchedFilesNotification,
+  ErrorCodes,
   type InitializeParams,
   LSPErrorCodes,
   type Position,
   ResponseError,
-  type ServerCapabilities,
   type TextDocumentIdentifier,
-  TextDocumentSyncKind,
   type TextEdit,
+  WorkspaceEdit,
   type WorkspaceFolder,
 } from "vscode-languageserver/node";
 import { VERSION } from "../engine/version.ts";
 import { describeError, UsageError } from "../errors/describe.ts";
+import { valueFor } from "../tooling/editor/grouping.ts";
 import { Refusal } from "../tooling/editor/refusal.ts";
-import { toCompletionItems, toDiagnostic, toEdit, toMarkup, toRange, toSignatureHelp, toSymbol } from "./convert.ts";
+import { APPLY_FIX, abilitiesOf, capabilitiesFor } from "./abilities.ts";
+import {
+  toCompletionItems,
+  toDiagnostic,
+  toEdit,
+  toFlatSymbols,
+  toMarkup,
+  toRange,
+  toSignatureHelp,
+  toSymbol,
+} from "./convert.ts";
 import { pathOf } from "./paths.ts";
 import type { ProjectSource } from "./project-source.ts";
 import { type OpenFile, Session } from "./session.ts";
-
-const CAPABILITIES: ServerCapabilities = {
-  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
-  completionProvider: { triggerCharacters: [".", "|", '"', "'", "/"] },
-  signatureHelpProvider: { triggerCharacters: ["(", ",", ":"], retriggerCharacters: ["="] },
-  hoverProvider: true,
-  definitionProvider: true,
-  referencesProvider: true,
-  renameProvider: { prepareProvider: true },
-  documentSymbolProvider: true,
-  documentFormattingProvider: true,
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
-  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-};
 
 /** Speaks the Language Server Protocol on these streams. The process ends with the input, as the protocol asks. */
 export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream, source: ProjectSource): void {
@@ -49,22 +49,27 @@ function pathsOf(items: readonly Pick<WorkspaceFolder, "uri">[]): string[] {
 
 function followWorkspace(connection: Connection, session: Session): void {
   const { projects } = session;
-  let reportsFolders = false;
   connection.onInitialize(({ workspaceFolders, rootUri, capabilities, initializationOptions }: InitializeParams) => {
     projects.folders = pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []));
     projects.isTrusted = initializationOptions?.trusted === true;
-    reportsFolders = capabilities.workspace?.workspaceFolders === true;
-    return { capabilities: CAPABILITIES, serverInfo: { name: "jingu", version: VERSION } };
+    session.client = abilitiesOf(capabilities);
+    return { capabilities: capabilitiesFor(session.client), serverInfo: { name: "jingu", version: VERSION } };
   });
   connection.onInitialized(() => {
-    if (!reportsFolders) return;
+    if (session.client.fileWatchers) {
+      // A template may include a file of any name, and the editor may see what this process cannot, as on a network drive.
+      connection.client
+        .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: "**/*" }] })
+        .catch((error) => connection.console.warn(`the editor watches no files: ${describeError(error)}`));
+    }
+    if (!session.client.workspaceFolders) return;
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
       projects.folders = [...projects.folders.filter((path) => !pathsOf(removed).includes(path)), ...pathsOf(added)];
       projects.reset();
       session.refresh();
     });
   });
-  connection.onDidChangeWatchedFiles(({ changes }) => projects.diskChanged(pathsOf(changes)));
+  connection.onDidChangeWatchedFiles(({ changes }) => projects.reported(pathsOf(changes)));
   connection.onShutdown(() => projects.close());
 }
 
@@ -93,16 +98,20 @@ function answerQueries(connection: Connection, session: Session): void {
       const found = editor.completions(file, offset);
       // A quote may also close a string, and a slash divide.
       const isStray = /["'/]/.test(context?.triggerCharacter ?? "") && !found?.isInString;
-      return found && !isStray ? toCompletionItems(text, found) : [];
+      return found && !isStray ? toCompletionItems(text, found, session.client) : [];
     }),
   );
   connection.onHover(
     answer(({ editor, file, text }, offset) => {
       const found = editor.hover(file, offset);
-      return found && { contents: toMarkup(found.markdown), range: toRange(text, found) };
+      return (
+        found && { contents: toMarkup(found.markdown, session.client.markdownIn.hover), range: toRange(text, found) }
+      );
     }),
   );
-  connection.onSignatureHelp(answer(({ editor, file }, offset) => toSignatureHelp(editor.signatures(file, offset))));
+  connection.onSignatureHelp(
+    answer(({ editor, file }, offset) => toSignatureHelp(editor.signatures(file, offset), session.client)),
+  );
   connection.onDefinition(answer(({ editor, file }, offset) => session.locate(editor.definitions(file, offset))));
   connection.onReferences(
     answer(({ editor, file }, offset, { context }) =>
@@ -119,16 +128,18 @@ function answerQueries(connection: Connection, session: Session): void {
   );
   connection.onRenameRequest(
     answer(({ editor, file }, offset, { newName }) => {
-      const changes: Record<string, TextEdit[]> = {};
+      const edits = new Map<string, TextEdit[]>();
       for (const { uri, range } of session.locate(editor.rename(file, offset, newName))) {
-        changes[uri] ??= [];
-        changes[uri].push({ range, newText: newName });
+        valueFor(edits, uri, (): TextEdit[] => []).push({ range, newText: newName });
       }
-      return { changes };
+      return session.editOf(edits);
     }),
   );
   connection.onDocumentSymbol(
-    answer(({ editor, file, text }) => editor.outline(file).map((item) => toSymbol(text, item))),
+    answer(({ editor, file, text }) => {
+      const items = editor.outline(file);
+      return session.client.nestedSymbols ? items.map((item) => toSymbol(text, item)) : toFlatSymbols(text, items);
+    }),
   );
   connection.onDocumentFormatting(
     answer(async ({ editor, file, text, formatOptions }) => {
@@ -137,18 +148,32 @@ function answerQueries(connection: Connection, session: Session): void {
     }),
   );
   connection.onCodeAction(
-    answer(({ editor, file, text }, _, { range }) => {
+    answer(({ editor, file, text }, _, { range, context }) => {
+      const { fixes, preferredFixes } = session.client;
+      const isWanted = context.only?.some((kind) => kind === CodeActionKind.QuickFix || kind === CodeActionKind.Empty);
+      if (!fixes || isWanted === false) return [];
       const [start, end] = [text.offsetAt(range.start), text.offsetAt(range.end)];
       const touched = editor.diagnostics(file).filter((found) => found.start <= end && start <= found.end);
       return touched.flatMap((found) =>
-        found.fixes.map(({ title, edits }) => ({
-          title,
-          kind: CodeActionKind.QuickFix,
-          isPreferred: true,
-          diagnostics: [toDiagnostic(text, found)],
-          edit: { changes: { [text.uri]: edits.map((edit) => toEdit(text, edit)) } },
-        })),
+        found.fixes.map(({ title, edits }): CodeAction | Command => {
+          const edit = session.editOf(new Map([[text.uri, edits.map((each) => toEdit(text, each))]]));
+          if (fixes === "commands") return { title, command: APPLY_FIX, arguments: [edit] };
+          const diagnostics = [toDiagnostic(text, found)];
+          return {
+            title,
+            kind: CodeActionKind.QuickFix,
+            diagnostics,
+            edit,
+            ...(preferredFixes && { isPreferred: true }),
+          };
+        }),
       );
     }),
   );
+  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+    if (command !== APPLY_FIX || !WorkspaceEdit.is(edit)) {
+      throw new ResponseError(ErrorCodes.InvalidParams, `the only command is '${APPLY_FIX}', which takes an edit`);
+    }
+    await connection.workspace.applyEdit(edit);
+  });
 }

@@ -7,12 +7,15 @@ import {
   MessageType,
   ShowMessageNotification,
   TextDocuments,
+  type TextEdit,
+  type WorkspaceEdit,
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { describeError } from "../errors/describe.ts";
 import type { Location as Place } from "../tooling/editor/navigation.ts";
 import type { Document } from "../tooling/project.ts";
 import type { WorkspaceFile } from "../tooling/workspace.ts";
+import { type Abilities, abilitiesOf } from "./abilities.ts";
 import { toDiagnostic, toRange } from "./convert.ts";
 import { pathOf, realPathOf } from "./paths.ts";
 import type { ProjectSource } from "./project-source.ts";
@@ -27,6 +30,7 @@ export interface OpenFile extends ServedProject {
 /** The editor's open files, their projects, and the diagnostics that it has been sent. */
 export class Session {
   readonly projects: Projects;
+  client: Abilities = abilitiesOf({});
   readonly #connection: Connection;
   readonly #documents = new TextDocuments(TextDocument);
   /** By URI, as JSON. */
@@ -75,6 +79,16 @@ export class Session {
     });
   }
 
+  /** With versions where it can, so that the editor applies nothing to a text that has changed since. */
+  editOf(editsByUri: ReadonlyMap<string, TextEdit[]>): WorkspaceEdit {
+    if (!this.client.versionedEdits) return { changes: Object.fromEntries(editsByUri) };
+    const documentChanges = Array.from(editsByUri, ([uri, edits]) => ({
+      textDocument: { uri, version: this.#documents.get(uri)?.version ?? null },
+      edits,
+    }));
+    return { documentChanges };
+  }
+
   warn(message: string): void {
     void this.#connection.sendNotification(ShowMessageNotification.type, {
       type: MessageType.Warning,
@@ -108,7 +122,11 @@ export class Session {
     const json = JSON.stringify(diagnostics);
     if (this.#published.get(uri) === json) return;
     this.#published.set(uri, json);
-    await this.#connection.sendDiagnostics({ uri, version: text.version, diagnostics });
+    await this.#connection.sendDiagnostics({
+      uri,
+      diagnostics,
+      ...(this.client.versionedDiagnostics && { version: text.version }),
+    });
   }
 
   /** A buffer without a file counts as lying in the editor's first folder. */

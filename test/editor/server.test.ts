@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { existsSync, mkdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 import { SAVED_AS } from "../tools/scratch.ts";
@@ -114,4 +114,27 @@ test.each([false, true])("runs the project's code only if it is trusted: %s", as
     expect(existsSync(join(client.cwd, mark))).toBe(trusted);
   expect(client.messages.filter((message) => message.includes("was not run"))).toHaveLength(trusted ? 0 : 3);
   expect(client.messages.some((message) => message.includes("broken"))).toBe(trusted);
+});
+
+test.each([
+  ["no folder is open", null, ""],
+  ["the files lie outside the open folder", "open", ""],
+  ["a link leads out of the open folder", "open", "open/link/"],
+])("a trusted editor runs no code if %s", async (_, root, prefix) => {
+  const outside = Object.entries(WITH_CODE).map(([name, text]) => [`outside/${name}`, text]);
+  const above = { "prettier.config.mjs": WITH_CODE["prettier.config.mjs"], "open/page.j2": "{{a}}" };
+  const client = await connect({ ...Object.fromEntries(outside), ...above }, { trusted: true, root });
+  symlinkSync(join(client.cwd, "outside"), join(client.cwd, "open/link"), "junction");
+  const options = { tabSize: 2, insertSpaces: true };
+  for (const page of ["a/page.j2", "b/page.j2", "c/page.html"]) {
+    const name = (prefix || "outside/") + page;
+    await client.open(name, WITH_CODE[page]);
+    await client.settles(name, ...(page.endsWith(".j2") ? ["unknown-filter"] : []));
+    if (page.endsWith(".j2")) await client.ask("formatting", name, undefined, { options });
+  }
+  await client.open("open/page.j2");
+  expect(await client.ask("formatting", "open/page.j2", undefined, { options })).toHaveLength(1);
+  const marks = ["library-ran", "plugin-ran", "prettier-ran", "config-ran"];
+  expect(marks.filter((mark) => existsSync(join(client.cwd, mark)))).toEqual([]);
+  expect(client.messages.filter((message) => message.includes("was not run"))).toHaveLength(3);
 });

@@ -81,7 +81,8 @@ async function loadProject(
     async formatOptions(path, text) {
       // Prettier's configuration can be code, or name some.
       const prettier = mayRun(path) ? await import("prettier").catch(() => undefined) : undefined;
-      const options = await prettierOptions(prettier, path);
+      const file = await prettier?.resolveConfigFile(path);
+      const options = await prettierOptions(file && !mayRun(file) ? undefined : prettier, path);
       return isExempt(text, options) ? undefined : options;
     },
   };
