@@ -157,8 +157,7 @@ export abstract class BaseEnvironment<
   }
 
   /**
-   * The template of this name, from the cache or else from the loader. @example env.getTemplate("index.html").render({
-   * title: "Home" })
+   * The template of this name, from the cache or else from the loader.
    *
    * @example
    * env.getTemplate("mail/welcome.txt").render({ name: "Ada" });

@@ -120,7 +120,7 @@ function exchangeOf(reply: FastifyReply): Exchange<FastifyRequest> {
   };
 }
 
-/** A reply as @fastify/session or @fastify/secure-session, @fastify/flash and @fastify/csrf-protection leave it. */
+/** A reply as the plugins of `@fastify` for sessions, flash messages and CSRF protection leave it. */
 interface DecoratedReply {
   readonly request: object & { readonly session?: { get?(key: string): object | undefined } | null };
   flash?(): FlashMessages;

@@ -31,7 +31,7 @@ interface FolderOptions {
 /** A further environment of Jingu, such as a `DjangoEnvironment` beside Jinja's views. */
 export interface EnvironmentBackend extends PortableBackend, FolderOptions {}
 
-/** `Req` and `Res` are the framework's request and response. */
+/** The options of `Views`. `Req` and `Res` are the framework's request and response. */
 export interface ViewsOptions<Req extends object = object, Res = unknown, Env extends BaseEnvironment = Environment>
   extends PortableOptions<Req, Res, Env>,
     FolderOptions {

@@ -215,7 +215,12 @@ export class Environment extends Emitter {
     }
   }
 
-  /** @example env.render("index.njk", { title: "Home" }) */
+  /**
+   * Renders a template by name. An async loader, filter or tag needs the callback.
+   *
+   * @example
+   * env.render("index.njk", { title: "Home" });
+   */
   render<Name extends string>(name: KnownName<Name>, ...context: ContextArgument<Name>): string;
   render<Name extends string>(name: KnownName<Name>, callback: TemplateCallback<string>): void;
   render<Name extends string>(name: KnownName<Name>, ...rest: ContextAndCallback<Name>): void;

@@ -14,7 +14,9 @@ let configured: Environment | undefined;
 
 /**
  * Makes an environment that loads from these folders, and that `render` and `renderString` then use.
- * @example nunjucks.configure("views", { express: app })
+ *
+ * @example
+ * nunjucks.configure("views", { express: app });
  */
 export function configure(options?: ConfigureOptions): Environment;
 export function configure(paths: string | string[], options?: ConfigureOptions): Environment;
@@ -44,7 +46,7 @@ export function renderString(source: string, context?: object, callback?: Templa
   return (configured ?? configure()).renderString(source, context, callback);
 }
 
-/** `@types/nunjucks` declares a callback in place of `path`, which Nunjucks never calls. */
+/** Makes a template from its text. `@types/nunjucks` declares a callback in place of `path`, which is never called. */
 export function compile(
   source: string,
   env?: Environment,

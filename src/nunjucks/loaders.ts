@@ -11,7 +11,7 @@ export interface LoaderSource {
   noCache: boolean;
 }
 
-/** `getSource` gives `null` for a template that it lacks, though `@types/nunjucks` does not say so. */
+/** A loader that answers at once. `getSource` gives `null` for a template that it lacks, whatever its type says. */
 export interface ILoader {
   async?: false | undefined;
   getSource: (name: string) => LoaderSource;

@@ -15,7 +15,10 @@ export type ContextProcessor<Req extends object = object, Res = unknown> = (
   scope: RequestScope<Res>,
 ) => object | undefined | PromiseLike<object | undefined>;
 
-/** `Req` and `Res` are the framework's request and response. Django's options need a `DjangoEnvironment`. */
+/**
+ * The options of `Views`. `Req` and `Res` are the framework's request and response. Django's options need a
+ * `DjangoEnvironment`.
+ */
 export interface ViewsOptions<Req extends object = object, Res = unknown, Env extends BaseEnvironment = Environment>
   extends EnvironmentOptions,
     Omit<DjangoRuntimeOptions, keyof EnvironmentOptions | "debug">,

@@ -33,7 +33,9 @@ export const LOCAL_NAMES: readonly string[] = ["localhost", "127.0.0.1", "::1"];
 
 /**
  * The hosts and groups of inventory files or folders, with their `group_vars` and `host_vars`.
- * @example new Inventory("hosts.yml").select("web:!web2")
+ *
+ * @example
+ * new Inventory("hosts.yml").select("web:!web2");
  */
 export class Inventory {
   /** The names of each group's hosts, those of its children included. */

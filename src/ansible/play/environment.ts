@@ -253,7 +253,9 @@ export class AnsibleEnvironment {
 
   /**
    * Adds or replaces a look-up.
-   * @example env.addLookup("upper", (terms) => terms.map((term) => String(term).toUpperCase()))
+   *
+   * @example
+   * env.addLookup("upper", (terms) => terms.map((term) => String(term).toUpperCase()));
    */
   addLookup(name: string, lookup: LookupFunction): this {
     this.#lookups.add(name, lookup);

@@ -29,7 +29,9 @@ const PARAMS = { none: [], optional: ["argument?"], required: ["argument"] };
 
 /**
  * Renders templates in Django's language. Autoescaping is on for all of them by default.
- * @example new DjangoEnvironment().fromString("{{ name|upper }}").render({ name: "Ada" })
+ *
+ * @example
+ * new DjangoEnvironment().fromString("{{ name|upper }}").render({ name: "Ada" });
  */
 export class DjangoEnvironment extends BaseEnvironment<DjangoOptions, DjangoTemplateType> {
   /** @internal */

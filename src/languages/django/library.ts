@@ -26,7 +26,7 @@ export interface TagToken {
   splitContents(): string[];
 }
 
-/** The result is a promise only in an async render that had to wait. */
+/** A parsed tag or body, to be rendered. The result is a promise only in an async render that had to wait. */
 export interface TagNode {
   render(context: TagContext): string | PromiseLike<string>;
 }
@@ -117,7 +117,9 @@ export const BUILTINS_ID = "the builtins";
 
 /**
  * The application's filters and tags, for `{% load %}` or as built-ins. Fill it before an environment gets it.
- * @example new Library().filter("shout", (text) => `${text}!`).simpleTag("year", () => 2026)
+ *
+ * @example
+ * new Library().filter("shout", (text) => `${text}!`).simpleTag("year", () => 2026);
  */
 export class Library {
   /** @internal */

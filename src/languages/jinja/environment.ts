@@ -126,9 +126,10 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
 
   /**
    * Adds or replaces a filter, also for templates that are compiled already. It gets the value first. Without a type
-   * annotation, that is typed as a string. @example env.addFilter("shout", (text) => text.toUpperCase())
+   * annotation, that is typed as a string.
    *
    * @example
+   * env.addFilter("shout", (text) => text.toUpperCase());
    * env.addFilter("money", (n: number, symbol = "$") => symbol + n.toFixed(2), { params: ["symbol"] });
    */
   addFilter<Value = string>(
