@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parseSync } from "rolldown/utils";
 import { expect, test } from "vitest";
@@ -16,6 +16,7 @@ function moduleAt(path) {
     const docs = comments.filter(({ value }) => value.startsWith("*"));
     modules.set(file, {
       body: program.body,
+      docs,
       resolve: ({ value }) => (value.startsWith(".") ? moduleAt(join(dirname(file), value)) : undefined),
       docOf: (node) => docs.find(({ end }) => end <= node.start && !text.slice(end, node.start).trim())?.value,
     });
@@ -87,6 +88,40 @@ for (const [subpath, target] of Object.entries(exports)) {
 test("every exported name has TSDoc, and so has every public member of an exported class", () => {
   expect(docs.size).toBeGreaterThan(500);
   expect([...docs].filter(([, doc]) => !doc).map(([name]) => name)).toEqual([]);
+});
+
+/** What an editor would show wrongly in a comment. */
+function faultsIn(comment) {
+  const text = comment.replace(/^\s*\* ?/gm, "").trim();
+  const [prose, ...examples] = text.split(/^@example\b/m);
+  const words = prose.replace(/`[^`]*`|\{@link [^}]*\}/g, "code");
+  const isBalanced = (code) => code.split(/[([{]/).length === code.split(/[)\]}]/).length;
+  return Object.entries({
+    "has no text ahead of its tags": !/^[^@]/.test(words),
+    "has an @ that starts a tag within a line": / @\w/.test(words),
+    "has a backtick that is not closed": words.includes("`"),
+    "has text that Markdown takes for HTML or emphasis": /<\/?\w|\*\S|\b__?\w+_\b/.test(words),
+    "has code on the line of @example, where it is taken for a title": examples.some((code) => !code.startsWith("\n")),
+    "has an example that is cut short": !examples.every(isBalanced),
+  }).flatMap(([fault, isThere]) => (isThere ? fault : []));
+}
+
+test.each([
+  "* Finds it. @example find({\n * a: 1 })",
+  "* @example\n * find();",
+  "* Finds it.\n * @example find()",
+  "* Finds it.\n * @example\n * find({",
+  "* As @fastify/flash leaves it. ",
+  "* Finds `it. ",
+  "* Gives <template> or __proto__. ",
+])("the comment %j counts as mangled", (comment) => expect(faultsIn(comment)).toHaveLength(1));
+
+test("no comment is mangled", () => {
+  const dist = join(ROOT, "dist");
+  const files = readdirSync(dist, { recursive: true }).filter((file) => file.endsWith(".d.ts"));
+  const comments = files.flatMap((file) => moduleAt(join(dist, file.replace(/\.d\.ts$/, ".js"))).docs);
+  expect(comments.length).toBeGreaterThan(docs.size / 2);
+  expect(comments.flatMap(({ value }) => faultsIn(value).map((fault) => `/*${value}*/ ${fault}`))).toEqual([]);
 });
 
 test.each([
