@@ -9,7 +9,7 @@ import type { Keywords } from "../values/signature.ts";
 import { dissected } from "../values/texts.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { type Builtins, choose, onlyKeywords, stringArgument } from "./arguments.ts";
-import type { Style } from "./yaml/scalars.ts";
+import type { ScalarStyle } from "./yaml/scalars.ts";
 import { dumpYaml } from "./yaml/writer.ts";
 
 /** The last two concern Ansible's vault and its unsafe text, and change nothing here. */
@@ -23,7 +23,7 @@ function jsonWriter(usualIndent: number | null, usualSeparators: readonly string
   };
 }
 
-const STYLES: Readonly<Record<string, Style>> = { "": "", "'": "'", '"': '"', "|": "|", ">": ">" };
+const STYLES: Readonly<Record<string, ScalarStyle>> = { "": "", "'": "'", '"': '"', "|": "|", ">": ">" };
 const YAML_KEYWORDS = [
   "width",
   "default_flow_style",

@@ -27,7 +27,7 @@ export type Reply = { readonly inputs: readonly string[] } & (
 );
 
 /** A job without values of the engine's own needs no packing. `null` only waits for the thread to be ready. */
-export type Message = Job | Uint8Array | null;
+export type WorkerMessage = Job | Uint8Array | null;
 
 /** Turns records into files. Each thread has one. */
 export interface Renderer extends Pick<Contexts, "contextOf"> {

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, normalize, sep } from "node:path";
+import type { Delimiters } from "../engine/delimiters.ts";
 import { DataError } from "../errors/data-error.ts";
 import { nameWithin } from "../files/paths.ts";
-import type { SyntaxOptions } from "../languages/jinja/syntax/options.ts";
 
 const LAST_SEPARATOR = sep === "/" ? /[^/]*$/ : /[^\\/]*$/;
 
@@ -14,8 +14,10 @@ export interface PathPattern {
 }
 
 /** Nothing for a path that holds no tag. */
-export function splitPattern(path: string, syntax: SyntaxOptions): PathPattern | undefined {
-  const { variableStartString, blockStartString } = syntax;
+export function splitPattern(
+  path: string,
+  { variableStartString, blockStartString }: Delimiters,
+): PathPattern | undefined {
   const tags = [path.indexOf(variableStartString), path.indexOf(blockStartString)].filter((offset) => offset >= 0);
   if (tags.length === 0) return undefined;
   const folder = path.slice(0, Math.min(...tags)).replace(LAST_SEPARATOR, "");

@@ -3,10 +3,10 @@ import { adoptInputs } from "../files/protected-inputs.ts";
 import { unpackError } from "../workers/packed-errors.ts";
 import { pack } from "../workers/packed-values.ts";
 import { Workers } from "../workers/workers.ts";
-import type { Job, Message, Reply, Result } from "./jobs.ts";
+import type { Job, Reply, Result, WorkerMessage } from "./jobs.ts";
 import type { BatchRecord } from "./records.ts";
 
-/** How a thread gets its renderer. The module's default export comes from `serve`, and takes `Message`s. */
+/** How a thread gets its renderer. The module's default export comes from `serve`, and takes `WorkerMessage`s. */
 export interface WorkerSetup {
   readonly module: URL;
   readonly workerData: unknown;
@@ -30,12 +30,12 @@ const MAX_SLOTS = 10_000;
 export class BatchWorkers {
   /** Never rejects: a thread that cannot start fails its jobs instead. */
   readonly ready: Promise<void>;
-  readonly #workers: Workers<Message, Reply>;
+  readonly #workers: Workers<WorkerMessage, Reply>;
   readonly #listener: Listener;
   readonly #slots = new Set<Slot>();
   readonly #inFlight = new Set<Promise<void>>();
   #capacity = 0;
-  #chunk: (readonly [Slot, Message])[] = [];
+  #chunk: (readonly [Slot, WorkerMessage])[] = [];
   #chunkSize = 1;
 
   constructor({ module, workerData }: WorkerSetup, threads: number, listener: Listener) {

@@ -1,4 +1,5 @@
 import { Inventory } from "../ansible/inventory/inventory.ts";
+import type { AnsibleOptions } from "../ansible/play/environment.ts";
 import { AnsibleEnvironment } from "../ansible/play/environment.ts";
 import { layered } from "../ansible/play/variables.ts";
 import { TAGS } from "../ansible/tags.ts";
@@ -10,12 +11,14 @@ import { UsageError } from "../errors/describe.ts";
 import { readText } from "../files/input.ts";
 import { statsOf } from "../files/paths.ts";
 import { DEFAULT_SYNTAX } from "../languages/jinja/syntax/options.ts";
+import { addPlugins } from "../languages/plugins.ts";
 import type { Mapping } from "../values/kinds.ts";
 import { parseDefinitions, readVariables } from "./data.ts";
 import type { DataOptions } from "./data-options.ts";
-import { applyPlugins } from "./plugins.ts";
+import { environmentGlobals } from "./env-globals.ts";
+import { readPlugins } from "./plugins.ts";
 import { note } from "./report.ts";
-import type { Settings } from "./setting-list.ts";
+import type { Settings } from "./settings/schema.ts";
 
 /** What `--as-ansible` needs besides the settings. Plain data, so that it can go to a worker. */
 export interface Play {
@@ -28,7 +31,7 @@ export interface Play {
   readonly variables?: RunVariables | undefined;
 }
 
-export function readPasswords({ vaultPasswordFiles, encoding }: Settings): string[] {
+export function readPasswords({ vaultPasswordFiles = [], encoding }: Settings): string[] {
   return vaultPasswordFiles.map((file) => {
     const text = readText(file, encoding).trim();
     const isScript = text.startsWith("#!") && ((statsOf(file)?.mode ?? 0) & 0o111) !== 0;
@@ -72,7 +75,7 @@ export async function createAnsibleEnvironment(
   inventory: Inventory = openInventory(settings, play, onPath),
   vault?: Vault,
 ): Promise<AnsibleEnvironment> {
-  const { role, searchPath, sandbox, extensions, encoding, timeZone, policies } = settings;
+  const { role, searchPath, sandbox, extensions, encoding, timeZone, policies } = settings as AnsibleOptions;
   const { shared = {}, definitions } = play.variables ?? {};
   const syntax = Object.entries(settings).filter(([key]) => Object.hasOwn(DEFAULT_SYNTAX, key));
   const environment = new AnsibleEnvironment({
@@ -84,7 +87,8 @@ export async function createAnsibleEnvironment(
     vault,
     defaults: shared,
   });
-  await applyPlugins(environment.jinja, settings);
+  for (const [name, value] of Object.entries(environmentGlobals(settings))) environment.addGlobal(name, value);
+  await addPlugins(environment.jinja, await readPlugins(settings));
   return environment;
 }
 

@@ -4,24 +4,18 @@ import type { BaseEnvironment } from "../engine/environment.ts";
 import { UsageError } from "../errors/describe.ts";
 import { counted } from "../errors/numbers.ts";
 import { statsOf } from "../files/paths.ts";
-import type { DjangoOptions } from "../languages/django/options.ts";
-import type { EnvironmentOptions } from "../languages/jinja/options.ts";
+import { languageNamed } from "../languages/index.ts";
 import { precompile, writeModules } from "../node/precompile/compile-templates.ts";
 import { requireEscapingChoice } from "../node/precompile/escaping.ts";
-import { moduleWriterFor } from "../node/precompile/precompilers.ts";
-import { MODULE_HEADER } from "../precompile/module-text.ts";
+import { MODULE_HEADER, ModuleWriter } from "../precompile/module-text.ts";
 import { readTemplate } from "./authoring/template-files.ts";
 import { createEnvironment } from "./environment.ts";
-import type { Extensible } from "./plugins.ts";
 import { reportError } from "./report.ts";
-import { requireLanguage, type Settings } from "./setting-list.ts";
-import { resolveSettings } from "./settings.ts";
+import { resolveSettings } from "./settings/resolve.ts";
+import type { Settings } from "./settings/schema.ts";
 
 type CompileFlags = {
   readonly output: string;
-  readonly ext?: readonly string[];
-  readonly filters?: readonly string[];
-  readonly tests?: readonly string[];
   readonly finalize?: boolean;
 };
 
@@ -36,13 +30,16 @@ export async function runCompile(folders: readonly string[], flags: CompileFlags
   const misfit = folders.find((folder) => !statsOf(folder)?.isDirectory());
   if (misfit !== undefined) throw new UsageError(`${misfit} is not a folder; name the folder that holds the templates`);
   // An application renders these, so they follow an `Environment` where the other commands differ from it.
-  const given = await resolveSettings(flags, { keepTrailingNewline: false });
+  const given = await resolveSettings(flags, () => ({ keepTrailingNewline: false }));
   const settings = { ...given, searchPath: [...folders, ...given.searchPath] };
   const environment = await compilingEnvironment(settings, flags);
-  const writer = await moduleWriterFor(environment);
+  const writer = new ModuleWriter(environment, await languageNamed(settings.language).loadPrecompiler());
   const templates = new Map<string, string>();
   let errors = 0;
-  for (const name of environment.listTemplates({ extensions: flags.ext, filter: (name) => !NO_TEMPLATE.test(name) })) {
+  for (const name of environment.listTemplates({
+    extensions: settings.ext,
+    filter: (name) => !NO_TEMPLATE.test(name),
+  })) {
     const folder = settings.searchPath.find((folder) => statsOf(join(folder, name))?.isFile()) ?? "";
     const path = join(folder, name);
     if (isEarlierOutput(path)) continue;
@@ -65,21 +62,13 @@ function isEarlierOutput(path: string): boolean {
   return /\.m?js$/.test(path) && readFileSync(path, "utf8").startsWith(MODULE_HEADER);
 }
 
-async function compilingEnvironment(
-  settings: Settings,
-  { filters = [], tests, finalize }: CompileFlags,
-): Promise<BaseEnvironment> {
-  if (finalize) requireLanguage(settings, "--finalize", "jinja");
-  if (tests) requireLanguage(settings, "--tests", "jinja", "nunjucks");
-  if (settings.language === "django") {
-    const library = new (await import("../languages/django/library.ts")).Library();
-    for (const name of filters) library.filter(name, promised);
-    const overrides: DjangoOptions = { builtins: [library] };
-    return createEnvironment(settings, overrides);
-  }
-  const overrides: EnvironmentOptions = finalize ? { finalize: promised } : {};
-  const environment = (await createEnvironment(settings, overrides)) as BaseEnvironment & Extensible;
-  for (const name of filters) environment.addFilter(name, promised);
-  for (const name of tests ?? []) environment.addTest(name, promised);
-  return environment;
+function compilingEnvironment(settings: Settings, { finalize }: CompileFlags): Promise<BaseEnvironment> {
+  const { filters = [], tests } = settings;
+  const tableOf = (names: readonly string[]): object => Object.fromEntries(names.map((name) => [name, promised]));
+  const declared = {
+    file: "--tests",
+    main: undefined,
+    exports: { filters: tableOf(filters), tests: tests && tableOf(tests) },
+  };
+  return createEnvironment(settings, finalize ? { finalize: promised } : {}, declared);
 }

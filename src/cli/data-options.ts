@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { ReadOptions } from "../data/files.ts";
 import { FORMATS, type Format, formatNamed } from "../data/formats.ts";
-import { collect } from "./settings.ts";
+import { collect } from "./settings/flags.ts";
 
 /** The flags that say where data comes from and how to read it. */
 export interface DataOptions extends ReadOptions {

@@ -1,11 +1,12 @@
 import { fail } from "../errors/errors.ts";
+import { languageNamed } from "../languages/index.ts";
 import { toText } from "../python/text.ts";
 import type { Site } from "../values/builtin.ts";
 import { Callable, NativeFunction } from "../values/callable.ts";
 import type { PlainObject } from "../values/kinds.ts";
 import type { KeywordNames } from "../values/signature.ts";
 import { makeUndefined } from "../values/undefined.ts";
-import type { Settings } from "./setting-list.ts";
+import type { Settings } from "./settings/schema.ts";
 
 /**
  * The globals that `--env` offers. They give one variable at a time and never all: the environment holds secrets, and
@@ -15,7 +16,7 @@ export function environmentGlobals({ offersEnv, language }: Settings): PlainObje
   if (!offersEnv) return {};
   // Shells set `_`, which would hide the function that translates.
   const { _, ...variables } = process.env;
-  return language === "nunjucks"
+  return languageNamed(language).hasPlainValues
     ? { ...variables, env: plainReader("env", undefined), environ: plainReader("environ", null) }
     : {
         ...variables,
@@ -98,12 +99,12 @@ class Reader extends Callable {
 /** How JavaScript turns a value into text. */
 const CONVERSIONS: readonly PropertyKey[] = [Symbol.toPrimitive, Symbol.iterator, "toString", "valueOf", "toJSON"];
 
-/** The same for Nunjucks, whose values are JavaScript's. */
+/** The same for a language whose values are JavaScript's. */
 function plainReader(global: string, ifUnset: unknown): unknown {
   return new Proxy((name: unknown, fallback: unknown = ifUnset): unknown => variable(name) ?? fallback, {
     get(_, key): unknown {
       if (CONVERSIONS.includes(key)) refuseWhole(global);
-      // Nunjucks lets `in` search only what calls itself an object.
+      // `in` may search only what calls itself an object.
       return key === Symbol.toStringTag ? "Object" : variable(key);
     },
     has: (_, key): boolean => variable(key) !== undefined,

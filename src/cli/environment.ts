@@ -1,81 +1,71 @@
 import { AnsibleExtension } from "../ansible/extension.ts";
 import type { BaseEnvironment } from "../engine/environment.ts";
-import type { TemplateSource } from "../engine/loaders/base.ts";
-import type { BaseOptions } from "../engine/options.ts";
-import { TemplateNotFound } from "../errors/errors.ts";
-import { noteInput } from "../files/protected-inputs.ts";
-import { DebugUndefined } from "../languages/jinja/debug-undefined.ts";
-import { Environment } from "../languages/jinja/environment.ts";
-import type { EnvironmentOptions } from "../languages/jinja/options.ts";
-import { resolveSyntax } from "../languages/jinja/syntax/options.ts";
+import { readText } from "../files/input.ts";
+import type { LanguageSetup } from "../languages/definition.ts";
+import { languageNamed } from "../languages/index.ts";
+import type { Extensible, Plugin } from "../languages/plugins.ts";
+import { addPlugins } from "../languages/plugins.ts";
 import { FileSystemLoader } from "../node/file-system-loader.ts";
+import type { SandboxOptions } from "../sandbox/environment.ts";
 import { SandboxedEnvironment } from "../sandbox/environment.ts";
-import { ChainableUndefined, StrictChainableUndefined, StrictUndefined, Undefined } from "../values/undefined.ts";
-import { applyPlugins } from "./plugins.ts";
-import type { Settings } from "./setting-list.ts";
+import { environmentGlobals } from "./env-globals.ts";
+import { readPlugins } from "./plugins.ts";
+import { asUsage, refuseUsage } from "./settings/resolve.ts";
+import type { Settings } from "./settings/schema.ts";
+import { plainOptionsOf } from "./settings/schema.ts";
 
-const UNDEFINED_KINDS = {
-  strict: StrictUndefined,
-  default: Undefined,
-  chainable: ChainableUndefined,
-  "strict-chainable": StrictChainableUndefined,
-  debug: DebugUndefined,
-};
-
-/** Reads UTF-8 where it can, as data is read, and falls back on the `encoding` setting. */
+/** Reads templates as data is read, and so counts each as an input. */
 export class SearchPathLoader extends FileSystemLoader {
-  readonly #legacy: FileSystemLoader;
+  readonly #settings: Settings;
 
-  constructor(folders: readonly string[], { sandbox, encoding }: Settings) {
-    super(folders, { followLinks: !sandbox });
-    this.#legacy = new FileSystemLoader(folders, { followLinks: !sandbox, encoding });
+  constructor(folders: readonly string[], settings: Settings) {
+    super(folders, { followLinks: !settings.sandbox });
+    this.#settings = settings;
   }
 
-  override getSource(environment: BaseEnvironment, name: string): TemplateSource {
-    const found = this.#decoded(environment, name);
-    noteInput(found.filename as string);
-    return found;
+  protected override read(filename: string): string {
+    return readText(filename, this.#settings.encoding);
   }
 
-  #decoded(environment: BaseEnvironment, name: string): TemplateSource {
-    try {
-      return super.getSource(environment, name);
-    } catch (error) {
-      if (error instanceof TemplateNotFound) throw error;
-      return this.#legacy.getSource(environment, name);
-    }
+  override layers(): SearchPathLoader[] {
+    return this.searchPath.map((folder) => new SearchPathLoader([folder], this.#settings));
   }
 }
 
-/** The environment that the settings describe, with its plugins loaded. `overrides` has the last word. */
-export async function createEnvironment(settings: Settings, overrides: BaseOptions = {}): Promise<BaseEnvironment> {
-  if (settings.language === "jinja") return createJinjaEnvironment(settings, overrides);
-  const { searchPath, autoescape } = settings;
-  const options = { loader: new SearchPathLoader(searchPath, settings), autoReload: false, autoescape, ...overrides };
-  return settings.language === "django"
-    ? (await import("./languages/django.ts")).createDjangoEnvironment(settings, options)
-    : (await import("./languages/nunjucks.ts")).createNunjucksEnvironment(settings, options);
-}
-
-export async function createJinjaEnvironment(
+/** The environment that the settings describe, with its plugins and `more` of them. `overrides` has the last word. */
+export async function createEnvironment(
   settings: Settings,
-  overrides: EnvironmentOptions = {},
-): Promise<Environment> {
-  if (settings.asAnsible) return (await (await import("./as-ansible.ts")).createAnsibleEnvironment(settings)).jinja;
-  const { autoescape, timeZone, policies, limits } = settings;
-  const ansible = settings.ansible ? [AnsibleExtension] : [];
-  const options: EnvironmentOptions = {
-    ...resolveSyntax(settings),
+  overrides: object = {},
+  ...more: Plugin[]
+): Promise<BaseEnvironment> {
+  if (settings.asAnsible) {
+    const { jinja } = await (await import("./as-ansible.ts")).createAnsibleEnvironment(settings);
+    await addPlugins(jinja, more);
+    return jinja;
+  }
+  const language = languageNamed(settings.language);
+  const setup = await language.loadSetup();
+  const plain = Object.keys(plainOptionsOf(language)).filter((key) => key in settings);
+  const options = {
+    ...Object.fromEntries(plain.map((key) => [key, settings[key]])),
+    ...setup.optionsFrom?.(settings),
     loader: new SearchPathLoader(settings.searchPath, settings),
-    undefined: UNDEFINED_KINDS[settings.undefined],
-    extensions: [...settings.extensions, ...ansible] as EnvironmentOptions["extensions"],
     autoReload: false,
-    autoescape,
-    timeZone,
-    policies,
+    globals: environmentGlobals(settings),
     ...overrides,
   };
-  const environment = settings.sandbox ? new SandboxedEnvironment({ ...options, limits }) : new Environment(options);
-  await applyPlugins(environment, settings);
+  const plugins = [...(await readPlugins(settings)), ...more];
+  if (setup.createWithPlugins) return setup.createWithPlugins(options, plugins).catch(refuseUsage);
+  const environment = asUsage(() => withFeatures(settings, options, setup));
+  await addPlugins(environment as BaseEnvironment & Extensible, plugins);
   return environment;
+}
+
+function withFeatures(
+  { ansible, sandbox, limits }: Settings,
+  given: SandboxOptions,
+  setup: LanguageSetup,
+): BaseEnvironment {
+  const options = ansible ? { ...given, extensions: [...(given.extensions ?? []), AnsibleExtension] } : given;
+  return sandbox ? new SandboxedEnvironment({ ...options, limits }) : setup.createEnvironment(options);
 }

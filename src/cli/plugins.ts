@@ -3,10 +3,9 @@ import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { describeError, UsageError } from "../errors/describe.ts";
 import { noteInput } from "../files/protected-inputs.ts";
-import type { ApplicationFunction } from "../values/application.ts";
+import type { Plugin } from "../languages/plugins.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
-import { environmentGlobals } from "./env-globals.ts";
-import type { Settings } from "./setting-list.ts";
+import type { Settings } from "./settings/schema.ts";
 import { stateOf } from "./watch.ts";
 
 export async function importUserModule(file: string): Promise<PlainObject> {
@@ -23,74 +22,23 @@ export async function importUserModule(file: string): Promise<PlainObject> {
   }
 }
 
-/**
- * A plugin exports `filters`, `tests`, `globals` or `lookups`, functions that are filters under their own names, or by
- * default a function that gets the environment. For Django it may export `libraries`, `builtins` and `options` too.
- */
-export interface Plugin {
-  readonly file: string;
-  readonly main: unknown;
-  readonly exports: PlainObject;
-}
-
-/** What a plugin adds to. */
-export interface Extensible {
-  addFilter(name: string, filter: ApplicationFunction): unknown;
-  addTest(name: string, test: ApplicationFunction): unknown;
-  addGlobal(name: string, value: unknown): unknown;
-  /** Only with `--as-ansible` are there any look-ups. */
-  addLookup?(name: string, lookup: ApplicationFunction): unknown;
-}
-
-export async function readPlugin(file: string): Promise<Plugin> {
+async function readPlugin(file: string, name?: string): Promise<Plugin> {
   const { default: main, "module.exports": _, ...named } = await importUserModule(file);
-  return { file, main, exports: isPlainObject(main) ? { ...main, ...named } : named };
+  return { file, name, main, exports: isPlainObject(main) ? { ...main, ...named } : named };
 }
 
-/** Runs `use`, and blames the plugin for what it throws. */
-export async function usingPlugin({ file }: Plugin, use: () => unknown): Promise<void> {
-  try {
-    await use();
-  } catch (error) {
-    throw new UsageError(`cannot load ${file}: ${describeError(error)}`);
-  }
+/** The modules that the settings name: each library, with its name, and then the plugins. */
+function modulesOf({ plugins, libraries = {} }: Settings): [file: string, name?: string][] {
+  const named = Object.entries(libraries).flatMap(([name, file]): [string, string][] => (file ? [[file, name]] : []));
+  return [...named, ...plugins.map((file): [string] => [file])];
 }
 
-/** Adds what `--env` offers, and then the plugins. */
-export async function applyPlugins(environment: Extensible, settings: Settings): Promise<void> {
-  for (const [name, value] of Object.entries(environmentGlobals(settings))) environment.addGlobal(name, value);
-  for (const file of settings.plugins) await applyPlugin(environment, await readPlugin(file));
+export function pluginFiles(settings: Settings): string[] {
+  return modulesOf(settings).map(([file]) => file);
 }
 
-async function applyPlugin(environment: Extensible, plugin: Plugin): Promise<void> {
-  const { main, exports } = plugin;
-  refuseEmpty(plugin, ["filters", "tests", "globals", "lookups"], "filters, tests or globals");
-  await usingPlugin(plugin, () => {
-    for (const [name, filter] of filtersOf(plugin)) environment.addFilter(name, filter);
-    for (const [name, test] of functionsIn(exports.tests)) environment.addTest(name, test);
-    for (const [name, value] of Object.entries(exports.globals ?? {})) environment.addGlobal(name, value);
-    for (const [name, lookup] of functionsIn(exports.lookups)) environment.addLookup?.(name, lookup);
-    return typeof main === "function" && main(environment);
-  });
-}
-
-/** Refuses a plugin that has neither a function nor one of the exports in `groups`. */
-export function refuseEmpty({ file, main, exports }: Plugin, groups: readonly string[], expected: string): void {
-  const hasFunction = [main, ...Object.values(exports)].some((value) => typeof value === "function");
-  if (hasFunction || groups.some((group) => exports[group])) return;
-  throw new UsageError(`${file} exports no ${expected}, and no function`);
-}
-
-export function filtersOf({ exports: { filters, tests, globals, lookups, ...rest } }: Plugin): NamedFunction[] {
-  const own = Object.entries(rest).filter(([, value]) => typeof value === "function");
-  return [...(own as NamedFunction[]), ...functionsIn(filters)];
-}
-
-type NamedFunction = [string, ApplicationFunction];
-
-function functionsIn(group: unknown): NamedFunction[] {
-  const entries = Object.entries(group ?? {});
-  const misfit = entries.find(([, value]) => typeof value !== "function");
-  if (misfit) throw new TypeError(`'${misfit[0]}' is not a function`);
-  return entries as NamedFunction[];
+export async function readPlugins(settings: Settings): Promise<Plugin[]> {
+  const plugins: Plugin[] = [];
+  for (const module of modulesOf(settings)) plugins.push(await readPlugin(...module));
+  return plugins;
 }

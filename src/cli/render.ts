@@ -3,15 +3,18 @@ import type { AnsibleEnvironment } from "../ansible/play/environment.ts";
 import { UsageError } from "../errors/describe.ts";
 import { STDIN } from "../files/input.ts";
 import { writeAtomically } from "../files/output.ts";
+import { languageNamed } from "../languages/index.ts";
 import type { MaybePromise } from "../values/maybe-promise.ts";
 import { withAnsibleHint } from "./ansible-hints.ts";
 import { dataFilesOf, loadData, refuseSecondStdin } from "./data.ts";
 import type { DataOptions } from "./data-options.ts";
 import { createEnvironment } from "./environment.ts";
+import { pluginFiles } from "./plugins.ts";
 import { outputFile, print } from "./print.ts";
 import { EXIT_ERROR, note } from "./report.ts";
 import type { Secrecy } from "./secrets/mask.ts";
-import { resolveSettings, type Settings } from "./settings.ts";
+import { resolveSettings } from "./settings/resolve.ts";
+import type { Settings } from "./settings/schema.ts";
 import { CallLoader, findTemplate, type GivenTemplate, readTemplate } from "./templates.ts";
 import { watch } from "./watch.ts";
 
@@ -57,14 +60,7 @@ async function render(
 ): Promise<Rendered> {
   const settings = await resolveSettings(flags);
   const path = findTemplate(template, settings);
-  for (const file of [
-    path,
-    ...dataFiles,
-    ...settings.plugins,
-    ...Object.values(settings.libraries ?? {}),
-    settings.configFile ?? path,
-  ])
-    onPath(file);
+  for (const file of [path, ...dataFiles, ...pluginFiles(settings), settings.configFile ?? path]) onPath(file);
   const { folders, template: main } = readTemplate(path, settings);
   const options = { ...flags, encoding: settings.encoding, note };
   if (settings.asAnsible) return renderAsAnsible(main, dataFiles, options, settings, onPath);
@@ -73,11 +69,13 @@ async function render(
   const data = await loadData(dataFiles, options);
   const loader = new CallLoader(folders, [main], settings, onPath);
   const environment = await createEnvironment(settings, { loader });
-  const context = settings.language === "nunjucks" ? (await import("./languages/plain-data.ts")).plainData(data) : data;
+  const context = languageNamed(settings.language).hasPlainValues
+    ? (await import("../data/plain-data.ts")).plainData(data)
+    : data;
   try {
     return { text: await loader.renderOutput(environment.getTemplate(main.name), context) };
   } catch (error) {
-    throw settings.language === "jinja" ? withAnsibleHint(error) : error;
+    throw "ansible" in settings ? withAnsibleHint(error) : error;
   }
 }
 

@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { UsageError } from "../errors/describe.ts";
-import { commaSeparated } from "./authoring/arguments.ts";
-import { collect } from "./settings.ts";
+import { collect, commaSeparated } from "./settings/flags.ts";
 
 /** Of several values for a flag that takes one, commander would keep the last and drop the others. */
 export function refuseRepeatedFlags(command: Command): void {

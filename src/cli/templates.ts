@@ -9,8 +9,9 @@ import type { BaseTemplate } from "../runtime/template.ts";
 import type { Mapping } from "../values/kinds.ts";
 import { hintForSource } from "./ansible-hints.ts";
 import { SearchPathLoader } from "./environment.ts";
+import { pluginFiles } from "./plugins.ts";
 import { note } from "./report.ts";
-import type { Settings } from "./setting-list.ts";
+import type { Settings } from "./settings/schema.ts";
 
 /** A template that comes from the call itself and not from the search path. */
 export interface GivenTemplate {
@@ -65,7 +66,7 @@ export class CallLoader extends SearchPathLoader {
     const given = this.#given.find((template) => template.name === name);
     if (!given) for (const folder of this.searchPath) this.#onPath?.(join(folder, name));
     const { source, filename } = given ?? super.getSource(environment, name);
-    const mayHint = this.#settings.language === "jinja" && !this.#sources.has(name);
+    const mayHint = "ansible" in this.#settings && !this.#sources.has(name);
     const hint = mayHint && hintForSource(source, filename ?? name);
     if (hint) note(hint);
     this.#sources.set(name, source);
@@ -74,11 +75,12 @@ export class CallLoader extends SearchPathLoader {
 
   /** The text of an output file, from one of this loader's templates. */
   renderOutput(template: BaseTemplate, context: Mapping): string | Promise<string> {
-    const { plugins, libraries, ansibleNewlines, newlineSequence } = this.#settings;
+    const { ansibleNewlines } = this.#settings;
+    const newlineSequence = this.#settings.newlineSequence as string | undefined;
     const finish = (text: string): string =>
       ansibleNewlines ? withEndingOf(this.#sources.get(template.name) ?? "", text, newlineSequence) : text;
     // Only a plugin or a library can bring in a promise.
-    return plugins.length > 0 || libraries
+    return pluginFiles(this.#settings).length > 0
       ? template.renderAsync(context).then(finish)
       : finish(template.render(context));
   }

@@ -48,11 +48,3 @@ export interface Library {
   readonly markupMethods?: RuntimeSettings["markupMethods"];
   readonly memberHint?: RuntimeSettings["memberHint"];
 }
-
-/** How a language's templates are written as modules. It is apart from `Language`, since only a build needs it. */
-export interface Precompiler<Environment, Template extends Lowered = Lowered> {
-  /** The entry point that the modules import as `jingu`. It exports `language`, and each operation by its name. */
-  readonly entry: string;
-  /** The JavaScript of the template's `builtins` and of any field of the language's own, each as `name:value`. */
-  fields(template: Template, environment: Environment): string[];
-}

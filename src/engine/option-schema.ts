@@ -5,8 +5,8 @@ import { checkOptionNames, type OptionNames } from "../errors/option-names.ts";
  * `jingu.config`, the Vite plugin's option and the manual's row all come from that row.
  */
 
-/** The first step that needs an option. A tool takes those of the steps that it runs. */
-export type Stage = "parse" | "compile" | "load" | "render";
+/** The first step that needs an option. A tool takes those of the steps that it runs. `check` is for the tools alone. */
+export type Stage = "load" | "parse" | "check" | "compile" | "render";
 
 interface Spec<Value> {
   readonly stage: Stage;
@@ -17,6 +17,10 @@ interface Spec<Value> {
   readonly orFunction?: boolean;
   /** As commander spells it, where it does not follow from the name. */
   readonly flag?: string;
+  /** In `jingu.config` its strings are paths, which start from that file's folder. */
+  readonly holdsPaths?: boolean;
+  /** A flag adds to the list of `jingu.config`, at this end, and does not replace it. */
+  readonly addsTo?: "start" | "end";
 }
 
 export interface Option<Value = unknown> extends Spec<Value> {
@@ -37,7 +41,7 @@ export type ValuesOf<Schema> = {
 export type OptionsOf<Schema> = { readonly [Name in keyof Schema]?: ValuesOf<Schema>[Name] | undefined };
 
 /** A row's own test, in place of that of its kind. */
-type Rule = Pick<Option, "expected" | "accepts">;
+type Rule = Pick<Option, "expected" | "accepts" | "choices">;
 
 type Row<Value> = Spec<NoInfer<Value>> & (Rule | { readonly accepts?: undefined });
 
@@ -51,7 +55,11 @@ const isObject = (value: unknown): boolean => typeof value === "object" && !Arra
 export const option = {
   boolean: kind<boolean>("boolean", "true or false", (value) => typeof value === "boolean"),
   text: kind<string>("text", "a string", (value) => typeof value === "string"),
-  list: kind<readonly string[]>("list", "a list", Array.isArray),
+  list: kind<readonly string[]>(
+    "list",
+    "a list of strings",
+    (value) => Array.isArray(value) && value.every((item) => typeof item === "string"),
+  ),
   mapping: kind<Readonly<Record<string, unknown>>>("mapping", "a mapping", isObject),
   /** What only a program can give. Without a rule of its own, it is an object. */
   code: kind<object>("code", "an object", isObject),
@@ -64,6 +72,7 @@ export const option = {
   }),
 };
 
+export const A_LIST: Rule = { expected: "a list", accepts: Array.isArray };
 export const A_FUNCTION: Rule = { expected: "a function", accepts: (value) => typeof value === "function" };
 
 /** What the value must be, unless it is that. `null` counts as not given. */

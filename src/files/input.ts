@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { decodeText } from "../engine/loaders/decode.ts";
+import { decodeText, encodingNamed } from "../engine/loaders/decode.ts";
 import { DataError } from "../errors/data-error.ts";
 import { systemCause, UsageError } from "../errors/describe.ts";
 import { noteInput } from "./protected-inputs.ts";
@@ -58,8 +58,14 @@ function readBlock(descriptor: number): Buffer {
 }
 
 /** `encoding` applies only to bytes that are not UTF-8, so one legacy file does not garble the others. */
+export function encodingOfInput(bytes: Uint8Array, encoding: string | undefined): string {
+  const named = encodingNamed(encoding);
+  // The bytes of plain text in UTF-16 are valid UTF-8 too.
+  return isUtf8(bytes) && !bytes.includes(0) ? "utf-8" : named;
+}
+
 export function decodeInput(bytes: Uint8Array, name: string, encoding?: string): string {
-  return decodeText(bytes, { name, encoding: isUtf8(bytes) ? undefined : encoding, option: "--encoding" });
+  return decodeText(bytes, { name, encoding: encodingOfInput(bytes, encoding), option: "--encoding" });
 }
 
 /** The whole text of a file, or of standard input for `-`. */

@@ -13,11 +13,11 @@ import {
 } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Span } from "../errors/source.ts";
+import type { Finding } from "../tooling/checks/problems.ts";
 import type { CompletionKind, Completions } from "../tooling/editor/completion.ts";
 import type { Edit } from "../tooling/editor/diagnostics.ts";
 import type { OutlineItem } from "../tooling/editor/outline.ts";
 import type { Signature } from "../tooling/editor/signatures.ts";
-import type { Finding } from "../tooling/problems.ts";
 import type { Abilities } from "./abilities.ts";
 
 /** The editor's answers in the protocol's terms. Both count UTF-16 units. */

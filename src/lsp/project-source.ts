@@ -1,6 +1,7 @@
 import type { BaseEnvironment } from "../engine/environment.ts";
-import type { CheckOptions } from "../tooling/check.ts";
-import type { FormatOptions } from "../tooling/format/format.ts";
+import type { Declared } from "../tooling/declared.ts";
+import type { LanguageTooling } from "../tooling/language-tooling.ts";
+import type { Style } from "../tooling/style.ts";
 import type { EditorWorkspace, WorkspaceFile } from "../tooling/workspace.ts";
 
 /** What the server needs of whoever starts it: settings, and files. All paths are absolute. */
@@ -24,12 +25,13 @@ export interface ProjectRequest {
 export interface LoadedProject {
   readonly environment: BaseEnvironment;
   readonly workspace: ServedWorkspace;
-  readonly checkOptions: CheckOptions;
+  readonly tooling: LanguageTooling;
+  readonly declared: Declared;
   /** The project is loaded again when one of these changes. */
   readonly settingFiles: readonly string[];
   readonly warnings: readonly string[];
   /** Nothing for a file that is not to be formatted. */
-  formatOptions(path: string, text: string): Promise<FormatOptions | undefined>;
+  formatOptions(path: string, text: string): Promise<Partial<Style> | undefined>;
 }
 
 /** The id of each file is its real path. */

@@ -123,7 +123,10 @@ export class Projects {
   async #load(root: string | undefined, path: string): Promise<ServedProject> {
     const mayRun = (file: string): boolean => this.#mayRun(file);
     const loaded = await this.#source.load({ root, path, buffers: this.#buffers, mayRun });
-    const project = { ...loaded, editor: new Editor(loaded.environment, loaded.workspace, loaded.checkOptions) };
+    const project = {
+      ...loaded,
+      editor: new Editor(loaded.environment, loaded.tooling, loaded.workspace, loaded.declared),
+    };
     for (const warning of loaded.warnings) this.#listener.warn(warning);
     this.#loaded.add(project);
     this.#watcher.add(dirname(path));

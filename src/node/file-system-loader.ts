@@ -8,7 +8,7 @@ import { statsOf, toPath } from "../files/paths.ts";
 
 /** The options of `FileSystemLoader`. */
 export interface FileSystemLoaderOptions {
-  /** For files that are not UTF-16 and have no byte-order mark. UTF-8 by default. */
+  /** For files that have no byte-order mark. UTF-8 by default. */
   readonly encoding?: string | undefined;
   /** Lets symbolic links lead out of the folders, and lists the templates in linked folders. */
   readonly followLinks?: boolean | undefined;
@@ -18,7 +18,7 @@ export interface FileSystemLoaderOptions {
 export class FileSystemLoader extends BaseLoader {
   /** The folders, in the order in which they are searched. */
   readonly searchPath: readonly string[];
-  /** The encoding of files that are not UTF-16 and have no byte-order mark. */
+  /** The encoding of files that have no byte-order mark. */
   readonly encoding: string;
   /** Whether a symbolic link may lead out of the folders. */
   readonly followLinks: boolean;
@@ -47,8 +47,16 @@ export class FileSystemLoader extends BaseLoader {
       const place = `${filename}, a link that leaves the loader's folders and needs followLinks`;
       throw notFound(this, name, [...candidates.slice(0, candidates.indexOf(filename)), place]);
     }
-    const source = decodeText(readFileSync(filename), { name: filename, encoding: this.encoding });
-    return { source, filename, isUpToDate: () => isUnchanged(stats, firstFile(candidates)?.stats) };
+    return {
+      source: this.read(filename),
+      filename,
+      isUpToDate: () => isUnchanged(stats, firstFile(candidates)?.stats),
+    };
+  }
+
+  /** @internal */
+  protected read(filename: string): string {
+    return decodeText(readFileSync(filename), { name: filename, encoding: this.encoding });
   }
 
   /** @internal */

@@ -1,46 +1,53 @@
 import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Plugin } from "vite";
-import { checkOptionNames, type OptionNames } from "../errors/option-names.ts";
+import type { OptionSchema, OptionsOf } from "../engine/option-schema.ts";
+import { checkOptions, option, optionsAt } from "../engine/option-schema.ts";
 import { statsOf } from "../files/paths.ts";
-import type { DjangoRuntimeOptions } from "../languages/django/runtime/options.ts";
-import type { EnvironmentOptions } from "../languages/jinja/options.ts";
-import type { SyntaxOptions } from "../languages/jinja/syntax/options.ts";
-import type { NunjucksOptions } from "../languages/nunjucks/options.ts";
-import { moduleWriterFor } from "./precompile/precompilers.ts";
-import { COMPILE_OPTIONS, compilationFor, type LanguageName } from "./vite/languages.ts";
+import type { LanguageDefinition } from "../languages/definition.ts";
+import type { AnyLanguageOptions } from "../languages/index.ts";
+import { DEFAULT_LANGUAGE, LANGUAGES, languageNamed, queriesFor } from "../languages/index.ts";
+import { ModuleWriter } from "../precompile/module-text.ts";
 import { type Entry, ID_PREFIX, Library, moduleId } from "./vite/library.ts";
 
-/** The options of the Vite plugin. */
-export interface ViteOptions
-  extends Pick<EnvironmentOptions, keyof SyntaxOptions | "autoescape" | "extensions" | "policies">,
-    Pick<DjangoRuntimeOptions, "libraries" | "builtins">,
-    Pick<NunjucksOptions, "tags" | "throwOnUndefined" | "jinjaCompat"> {
-  /** That of each template whose import does not end in `?django` or `?nunjucks`. Jinja by default. */
-  readonly language?: LanguageName | undefined;
-  /** The folders in which names are looked up, from Vite's root. A template's own folder is always among them. */
-  readonly searchPath?: string | readonly string[] | undefined;
-  /** Which templates to bundle with one that chooses a name at run time, as in `{% include "icons/" ~ name %}`. */
-  readonly dynamic?: RegExp | undefined;
-  /**
-   * A module, from Vite's root, whose default export takes precompiled templates and gives their environment. It is
-   * the place for your own filters, tests, globals and translations.
-   */
-  readonly setup?: string | undefined;
-  /** Whether the environment of `setup` has a `finalize`. */
-  readonly finalize?: boolean | undefined;
+const PLUGIN_OPTIONS = {
+  language: option.text({
+    stage: "parse",
+    help: "That of each template whose import does not name another, as `?django` does. Jinja by default",
+  }),
+  searchPath: option.code<string | readonly string[]>({
+    stage: "load",
+    help: "The folders in which names are looked up, from Vite's root. A template's own folder is always among them",
+    expected: "a folder, or a list of them",
+    accepts: (folders) => [folders].flat().every((folder) => typeof folder === "string"),
+  }),
+  dynamic: option.code<RegExp>({
+    stage: "load",
+    help: 'Which templates to bundle with one that chooses a name at run time, as in `{% include "icons/" ~ name %}`',
+  }),
+  setup: option.text({
+    stage: "render",
+    help: "A module, from Vite's root, whose default export takes precompiled templates and gives their environment. It is the place for your own filters, tests, globals and translations",
+  }),
+  finalize: option.boolean({ stage: "compile", help: "Whether the environment of `setup` has a `finalize`" }),
+};
+
+/** The options of the Vite plugin: its own, and those of the languages that parsing and compiling take. */
+export interface ViteOptions extends Omit<AnyLanguageOptions, "finalize">, OptionsOf<typeof PLUGIN_OPTIONS> {}
+
+function compileOptionsOf({ options }: LanguageDefinition): OptionSchema {
+  return optionsAt(options, ["parse", "compile"]);
 }
 
 /** Until `language` names one, the options of all are welcome. */
-function optionNames(language: LanguageName | undefined): OptionNames {
-  if (language !== undefined && !Object.hasOwn(COMPILE_OPTIONS, language)) {
-    throw new TypeError('language must be "jinja", "django" or "nunjucks"');
-  }
-  const all = Object.values(COMPILE_OPTIONS).flat();
-  return {
-    owner: "the Vite plugin",
-    known: ["language", "searchPath", "dynamic", "setup", ...(language ? COMPILE_OPTIONS[language] : all)],
-  };
+function checkViteOptions(options: ViteOptions): void {
+  const languages = options.language === undefined ? LANGUAGES : [languageNamed(options.language)];
+  const schema = Object.assign({}, ...languages.map(compileOptionsOf), PLUGIN_OPTIONS);
+  checkOptions("the Vite plugin", schema, options, (key) => {
+    if (languages.some(({ options }) => options[key]?.stage === "render"))
+      return "set it on the RuntimeEnvironment, in the module that 'setup' names";
+    return LANGUAGES.some((other) => key in compileOptionsOf(other)) ? `it is not for ${options.language}` : undefined;
+  });
 }
 
 /** What one imported template was built from. */
@@ -49,15 +56,17 @@ interface Dependencies {
   hasListing: boolean;
 }
 
-const LANGUAGE_QUERY = /\?(jinja|django|nunjucks)$/;
+function queryOf(id: string): string | undefined {
+  return LANGUAGES.map(({ name }) => `?${name}`).find((query) => id.endsWith(query));
+}
 
-/** The file and language of an imported template. */
-function templateOf(id: string, chosen: LanguageName): [file: string, language: LanguageName] | undefined {
-  const [file, query] = [id.replace(LANGUAGE_QUERY, ""), LANGUAGE_QUERY.exec(id)?.[1]];
+/** The file and language of an imported template. The default language's query stands for the chosen one. */
+function templateOf(id: string, chosen: LanguageDefinition): [file: string, language: LanguageDefinition] | undefined {
+  const query = queryOf(id) ?? "";
+  const file = id.slice(0, id.length - query.length);
   if (/[\0?]/.test(file)) return undefined;
-  if (query === "django" || query === "nunjucks") return [file, query];
-  const isTemplate = query || /\.(jinja2?|j2)$/.test(file) || (chosen === "nunjucks" && file.endsWith(".njk"));
-  return isTemplate ? [file, chosen] : undefined;
+  if (queriesFor(file, chosen).includes(query)) return [file, chosen];
+  return query ? [file, languageNamed(query.slice(1))] : undefined;
 }
 
 /**
@@ -65,28 +74,30 @@ function templateOf(id: string, chosen: LanguageName): [file: string, language: 
  * template that is ready to render.
  */
 export default function jingu(options: ViteOptions = {}): Plugin {
-  checkOptionNames(options, optionNames(options.language));
-  const { language: chosen = "jinja", searchPath = [], dynamic, setup, finalize, ...shared } = options;
+  checkViteOptions(options);
+  const { language: name = DEFAULT_LANGUAGE.name, searchPath = [], dynamic, setup, finalize, ...shared } = options;
+  const chosen = languageNamed(name);
   if ((shared.libraries || shared.builtins) && setup === undefined) {
     throw new TypeError("'libraries' and 'builtins' need 'setup', whose RuntimeEnvironment must get them too");
   }
   const importers = new Map<string, Dependencies>();
   /** The file and query that each id stands for. */
   const queried = new Map<string, string>();
-  const libraries = new Map<LanguageName, Library>();
+  const libraries = new Map<LanguageDefinition, Library>();
   let projectRoot: string;
   let folders: string[];
   let setupFile: string | undefined;
 
-  async function libraryFor(language: LanguageName): Promise<Library> {
+  async function libraryFor(language: LanguageDefinition): Promise<Library> {
     const known = libraries.get(language);
     if (known) return known;
     const given = { ...shared, finalize: finalize ? (value: unknown): unknown => value : undefined };
-    const { environment, furtherDependencies } = await compilationFor(language, given);
-    const writer = await moduleWriterFor(environment);
+    const own = Object.entries(given).filter(([key]) => key in compileOptionsOf(language));
+    const environment = (await language.loadSetup()).createEnvironment(Object.fromEntries(own));
+    const writer = new ModuleWriter(environment, await language.loadPrecompiler());
     const settings = { root: projectRoot, searchPath: folders, hasOwnBuiltins: setup !== undefined, dynamic };
     // Another import may have got here first.
-    const library = libraries.get(language) ?? new Library({ ...settings, writer, furtherDependencies });
+    const library = libraries.get(language) ?? new Library({ ...settings, writer });
     libraries.set(language, library);
     return library;
   }
@@ -96,7 +107,7 @@ export default function jingu(options: ViteOptions = {}): Plugin {
     enforce: "pre",
 
     // Vite's scan does not look into templates, and finding the runtime later would reload the page.
-    config: () => ({ optimizeDeps: { include: ["jingu/runtime", "jingu/django/runtime", "jingu/nunjucks/runtime"] } }),
+    config: () => ({ optimizeDeps: { include: LANGUAGES.map(({ runtimeEntry }) => runtimeEntry) } }),
 
     configResolved({ root, environments }): void {
       if (!environments) throw new Error("jingu/vite needs Vite 6 or later");
@@ -111,7 +122,7 @@ export default function jingu(options: ViteOptions = {}): Plugin {
     /** Vite would go on to treat `x.css?jinja` as CSS, so an import with a query gets an id without its ending. */
     async resolveId(source, importer, settings) {
       if (source.startsWith(ID_PREFIX)) return source;
-      const query = LANGUAGE_QUERY.exec(source)?.[0];
+      const query = queryOf(source);
       const resolved = query && (await this.resolve(source, importer, settings));
       if (!resolved || resolved.external) return undefined;
       const file = resolved.id.replace(/\?.*/, "");

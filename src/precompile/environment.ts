@@ -3,7 +3,7 @@ import type { OptionSchema } from "../engine/option-schema.ts";
 import { checkOptions } from "../engine/option-schema.ts";
 import type { FunctionOptions } from "../engine/options.ts";
 import { TemplateNotFound } from "../errors/errors.ts";
-import type { DjangoRuntimeOptions } from "../languages/django/runtime/options.ts";
+import type { AnyLanguageOptions } from "../languages/index.ts";
 import type { CompiledTemplate, NamedTemplate } from "../languages/jinja/compiled-template.ts";
 import { resolvePolicies } from "../languages/jinja/policies.ts";
 import type { Builtins } from "../languages/jinja/precompiled/all-builtins.ts";
@@ -17,8 +17,6 @@ import type { KnownName, TemplateName } from "../runtime/typing.ts";
 import type { ApplicationFunction } from "../values/application.ts";
 import type { Builtin } from "../values/builtin.ts";
 import { codeOf, listedName, type PrecompiledModules, type PrecompiledTemplate, templatesByName } from "./format.ts";
-
-type DjangoOptions = DjangoRuntimeOptions & Pick<PrecompiledOptions, "globals">;
 
 /** What a language other than Jinja adds here. It comes with the modules, so that other bundles do without it. */
 interface OwnRules {
@@ -56,7 +54,7 @@ export class RuntimeEnvironment {
   readonly #runtime: OpenRuntime;
   readonly #findTemplate: OwnRules["findTemplate"];
 
-  constructor(modules: PrecompiledModules, given: PrecompiledOptions | DjangoOptions = {}) {
+  constructor(modules: PrecompiledModules, given: PrecompiledOptions | AnyLanguageOptions = {}) {
     this.#precompiled = templatesByName(modules);
     const templates = [...this.#precompiled.values()];
     checkOptions("RuntimeEnvironment", schemaFor(templates), given);

@@ -1,6 +1,7 @@
 import { emit } from "../backends/compiler/compile.ts";
 import type { BaseEnvironment } from "../engine/environment.ts";
-import type { Lowered, Precompiler } from "../engine/language.ts";
+import type { Lowered } from "../engine/language.ts";
+import type { Precompiler } from "../engine/precompiler.ts";
 import type { Source } from "../errors/source.ts";
 import { quote } from "../ir/operations.ts";
 import { FORMAT } from "./format.ts";
@@ -10,11 +11,11 @@ export const MODULE_HEADER = "// Precompiled by Jingu. Edit the template, not th
 /** Writes one environment's templates in the format of format.ts. */
 export class ModuleWriter<Environment extends BaseEnvironment = BaseEnvironment> {
   readonly environment: Environment;
-  readonly #precompiler: Precompiler<Environment>;
+  readonly precompiler: Precompiler<Environment>;
 
   constructor(environment: Environment, precompiler: Precompiler<Environment>) {
     this.environment = environment;
-    this.#precompiler = precompiler;
+    this.precompiler = precompiler;
   }
 
   /** Throws the template's first error. */
@@ -34,7 +35,7 @@ export class ModuleWriter<Environment extends BaseEnvironment = BaseEnvironment>
       `text:${quote(source.text)}`,
       `autoescape:${autoescape}`,
       `outline:${JSON.stringify(unit.outline)}`,
-      ...this.#precompiler.fields(template, this.environment),
+      ...this.precompiler.fields(template, this.environment),
       `operations:{${names.map((name) => `${name}:jingu.${name}`)}}`,
       `program({${names}},link){if(link.resumable){\n${resumable.body}\n}else{\n${direct.body}\n}}`,
     ];
@@ -46,7 +47,7 @@ export class ModuleWriter<Environment extends BaseEnvironment = BaseEnvironment>
    * bundlers prune all the same: importing a name that an older release lacks would fail with no word of why.
    */
   moduleText(templates: string | readonly string[]): string {
-    const header = `${MODULE_HEADER}\nimport * as jingu from ${quote(this.#precompiler.entry)};`;
+    const header = `${MODULE_HEADER}\nimport * as jingu from ${quote(this.precompiler.entry)};`;
     return `${header}\nexport default ${typeof templates === "string" ? templates : `[${templates.join(",\n")}]`};\n`;
   }
 }

@@ -3,6 +3,8 @@ import type { Bound } from "../engine/language.ts";
 import type { Dependency } from "../engine/symbols.ts";
 import type { Source } from "../errors/source.ts";
 import { syntaxError } from "../errors/trace.ts";
+import type { Declared } from "./declared.ts";
+import { undeclared } from "./declared.ts";
 import type { Workspace, WorkspaceFile } from "./workspace.ts";
 
 /** An environment of any language, whose templates come out as `Template`. */
@@ -26,14 +28,16 @@ export interface Document<Template extends Bound = Bound> {
 export class Project<Template extends Bound = Bound> {
   readonly environment: EnvironmentOf<Template>;
   readonly workspace: Workspace;
+  readonly declared: Declared;
   readonly #documents = new Map<string, Document<Template>>();
 
-  constructor(environment: EnvironmentOf<Template>, workspace: Workspace) {
+  constructor(environment: EnvironmentOf<Template>, workspace: Workspace, declared: Declared = {}) {
+    this.declared = declared;
     this.environment = environment;
     this.workspace = workspace;
   }
 
-  /** `jinja`, `django` or `nunjucks`. */
+  /** The name of the language. */
   get language(): string {
     return this.environment.frontEnd.language.id;
   }
@@ -85,7 +89,7 @@ export class Project<Template extends Bound = Bound> {
         filename: path,
       }) as Template;
       const { source, diagnostics } = recovered;
-      const [first] = diagnostics;
+      const [first] = undeclared(diagnostics, source.text, this.declared);
       const outcome = first ? { error: syntaxError(first.message, source, first) } : { template: recovered };
       return { file, path, text: source.text, recovered, ...outcome };
     } catch (error) {

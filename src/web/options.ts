@@ -1,7 +1,6 @@
 import type { BaseEnvironment } from "../engine/environment.ts";
-import type { DjangoRuntimeOptions } from "../languages/django/runtime/options.ts";
+import type { AnyLanguageOptions } from "../languages/index.ts";
 import type { Environment } from "../languages/jinja/environment.ts";
-import type { EnvironmentOptions } from "../languages/jinja/options.ts";
 import type { TemplateStream } from "../runtime/stream.ts";
 import type { BlockNames, Origin } from "../runtime/template.ts";
 import type { RenderOptions } from "../values/render.ts";
@@ -16,12 +15,11 @@ export type ContextProcessor<Req extends object = object, Res = unknown> = (
 ) => object | undefined | PromiseLike<object | undefined>;
 
 /**
- * The options of `Views`. `Req` and `Res` are the framework's request and response. Django's options need a
- * `DjangoEnvironment`.
+ * The options of `Views`. `Req` and `Res` are the framework's request and response. Those of another language need
+ * an `environment` of it.
  */
 export interface ViewsOptions<Req extends object = object, Res = unknown, Env extends BaseEnvironment = Environment>
-  extends EnvironmentOptions,
-    Omit<DjangoRuntimeOptions, keyof EnvironmentOptions | "debug">,
+  extends Omit<AnyLanguageOptions, "debug">,
     RequestOptions<Req, Res>,
     UrlOptions {
   /** A ready environment, whose language, loader, filters and options the views use. It is not changed. */

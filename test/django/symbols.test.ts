@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { messagesOf } from "../../src/languages/django/messages.ts";
+import { messagesOf } from "../../src/languages/django/tooling/messages.ts";
 import { django } from "./support.ts";
 
 const inspect = (text) => django().frontEnd.inspect({ text });

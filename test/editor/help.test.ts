@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { dialectOf } from "../../src/languages/django/dialect.ts";
-import { HELP as DJANGO } from "../../src/languages/django/help.ts";
-import { HELP as JINJA } from "../../src/languages/jinja/library/help.ts";
-import { HELP as NUNJUCKS } from "../../src/languages/nunjucks/library/help.ts";
+import { HELP as DJANGO } from "../../src/languages/django/tooling/help.ts";
+import { HELP as JINJA } from "../../src/languages/jinja/tooling/help.ts";
+import { HELP as NUNJUCKS } from "../../src/languages/nunjucks/tooling/help.ts";
 import { nameIn } from "../../src/tooling/editor/help.ts";
 import { parametersIn } from "../../src/tooling/editor/signatures.ts";
 import { ENVIRONMENTS, editing, LANGUAGES } from "./editor.ts";

@@ -3,7 +3,7 @@ import { Environment } from "jingu";
 import plugin from "jingu/prettier";
 import { format } from "prettier";
 import { expect, test } from "vitest";
-import { formatTemplate } from "../../src/tooling/format/format.ts";
+import { formatTemplate } from "../../src/languages/jinja/tooling/format/format.ts";
 
 const gap = fc.constantFrom("", "", " ", "  ", "\n", "\t", "\r\n ");
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { HELP } from "../../src/languages/jinja/library/help.ts";
+import { HELP } from "../../src/languages/jinja/tooling/help.ts";
 
 const page = readFileSync(new URL("../../docs/templates/builtins.md", import.meta.url), "utf8");
 

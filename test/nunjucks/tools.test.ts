@@ -6,7 +6,7 @@ import nunjucks from "nunjucks";
 import { describe, expect, test } from "vitest";
 import { jinjaPrecompiler } from "../../src/languages/jinja/precompiled/precompiler.ts";
 import { NunjucksEnvironment } from "../../src/languages/nunjucks/environment.ts";
-import { nunjucksPrecompiler } from "../../src/languages/nunjucks/precompiler.ts";
+import { nunjucksPrecompiler } from "../../src/languages/nunjucks/precompiled/precompiler.ts";
 import { ModuleWriter } from "../../src/precompile/module-text.ts";
 import { calledBack, environment, withLater } from "./support.ts";
 

@@ -1,5 +1,5 @@
-import { plainData } from "../../../src/cli/languages/plain-data.ts";
 import { parseJson } from "../../../src/data/json.ts";
+import { plainData } from "../../../src/data/plain-data.ts";
 import { parseYaml } from "../../../src/data/yaml.ts";
 import { DataError } from "../../../src/errors/data-error.ts";
 import { dictEntries } from "../../../src/values/dict.ts";

@@ -4,7 +4,7 @@ import type { ScalarNode } from "./nodes.ts";
 import type { Page } from "./page.ts";
 
 /** Plain, quoted, literal or folded, by the mark that starts it. */
-export type Style = "" | "'" | '"' | "|" | ">";
+export type ScalarStyle = "" | "'" | '"' | "|" | ">";
 
 export interface Setting {
   readonly inFlow: boolean;
@@ -31,7 +31,12 @@ function readsAsString(text: string): boolean {
 }
 
 /** The wanted style, or the nearest one that keeps the scalar's text and type. */
-export function styleFor({ text, isString }: ScalarNode, wanted: Style, setting: Setting, unicode: boolean): Style {
+export function styleFor(
+  { text, isString }: ScalarNode,
+  wanted: ScalarStyle,
+  setting: Setting,
+  unicode: boolean,
+): ScalarStyle {
   const { inFlow, isKey } = setting;
   if (wanted === '"' || UNPRINTABLE.test(text) || SPACE_BEFORE_BREAK.test(text)) return '"';
   if (!unicode && NOT_ASCII.test(text)) return '"';
@@ -90,7 +95,7 @@ export function keepsBlankLines(text: string): boolean {
   return BREAK.test(text.slice(-1)) && BREAK.test(text.at(-2) ?? "\n");
 }
 
-function writeBlock(page: Page, text: string, style: Style, indent: number, step: number): void {
+function writeBlock(page: Page, text: string, style: ScalarStyle, indent: number, step: number): void {
   const indentHint = text.startsWith(" ") || BREAK.test(text.charAt(0)) ? step : "";
   page.token(style + indentHint + (keepsBlankLines(text) ? "+" : BREAK.test(text.slice(-1)) ? "" : "-"));
   page.lineBreak();
@@ -119,7 +124,7 @@ function writeBlock(page: Page, text: string, style: Style, indent: number, step
 export function writeScalar(
   page: Page,
   text: string,
-  style: Style,
+  style: ScalarStyle,
   setting: Setting,
   step: number,
   unicode: boolean,

@@ -1,6 +1,6 @@
 import { type CollectionNode, type ScalarNode, toNodes, type YamlNode } from "./nodes.ts";
 import { Page } from "./page.ts";
-import { isMultiline, keepsBlankLines, type Style, styleFor, writeScalar } from "./scalars.ts";
+import { isMultiline, keepsBlankLines, type ScalarStyle, styleFor, writeScalar } from "./scalars.ts";
 
 /** The options of PyYAML's `dump`. */
 export interface YamlOptions {
@@ -8,7 +8,7 @@ export interface YamlOptions {
   readonly width: number;
   /** With `null`, only collections of scalars go in brackets. */
   readonly flow: boolean | null;
-  readonly style: Style;
+  readonly style: ScalarStyle;
   readonly sortKeys: boolean;
   readonly unicode: boolean;
   readonly explicitStart: boolean;

@@ -4,13 +4,11 @@ import type { BaseEnvironment } from "../../engine/environment.ts";
 import { TemplateNotFound } from "../../errors/errors.ts";
 import { inputName } from "../../files/input.ts";
 import { nameWithin, statsOf } from "../../files/paths.ts";
-import type { Environment } from "../../languages/jinja/environment.ts";
+import { languageNamed } from "../../languages/index.ts";
 import { candidateNames } from "../../runtime/names.ts";
 import type { Workspace, WorkspaceFile } from "../../tooling/workspace.ts";
-import { createJinjaEnvironment, SearchPathLoader } from "../environment.ts";
-import type { Settings } from "../setting-list.ts";
-import { DEFAULT_SETTINGS, requireLanguage } from "../setting-list.ts";
-import type { PathOptions } from "./arguments.ts";
+import { SearchPathLoader } from "../environment.ts";
+import type { Settings } from "../settings/schema.ts";
 import type { Roots } from "./roots.ts";
 import { rootFinder } from "./roots.ts";
 import { identityOf, readTemplate, type TemplateFile, templatesIn } from "./template-files.ts";
@@ -24,20 +22,13 @@ export interface DiskFile extends WorkspaceFile {
 export class DiskWorkspace implements Workspace<DiskFile> {
   readonly #environment: BaseEnvironment;
   readonly #settings: Settings;
-  readonly #options: PathOptions;
   readonly #rootsOf: (file: TemplateFile) => Roots;
   readonly #byPlace = new Map<string, DiskFile | undefined>();
   readonly #listed = new Set<string>();
 
-  constructor(
-    environment: BaseEnvironment,
-    settings: Settings,
-    files: readonly TemplateFile[],
-    options: PathOptions = {},
-  ) {
+  constructor(environment: BaseEnvironment, settings: Settings, files: readonly TemplateFile[]) {
     this.#environment = environment;
     this.#settings = settings;
-    this.#options = options;
     this.#rootsOf = rootFinder(files, settings);
   }
 
@@ -51,14 +42,14 @@ export class DiskWorkspace implements Workspace<DiskFile> {
   }
 
   resolve(name: string, from: DiskFile): DiskFile | undefined {
-    const mayHide = this.#environment.frontEnd.language.id === "django";
+    const mayHide = languageNamed(this.#settings.language).mayExtendItself;
     let itself: DiskFile | undefined;
     for (const [folder, inside] of placesOf(name, from)) {
       const place = `${folder}\0${inside}`;
       if (!this.#byPlace.has(place)) this.#byPlace.set(place, this.#find(folder, inside, from.roots));
       const found = this.#byPlace.get(place);
       // `admin/base.html` may well extend `base.html`, and a wrong guess must not make a cycle of that.
-      // In Django a template may also extend the one of its own name that it hides.
+      // In some languages a template may also extend the one of its own name that it hides.
       if (found?.id === from.id && (from.roots.areGuessed || mayHide)) itself = found;
       else if (found) return found;
     }
@@ -76,7 +67,7 @@ export class DiskWorkspace implements Workspace<DiskFile> {
   *neighbours({ roots }: DiskFile): Generator<DiskFile> {
     for (const folder of roots.folders) {
       if (this.#listed.has(folder)) continue;
-      for (const file of templatesIn(folder, this.#options)) yield this.fileOf(file);
+      for (const file of templatesIn(folder, this.#settings)) yield this.fileOf(file);
       this.#listed.add(folder);
     }
   }
@@ -103,12 +94,4 @@ function placesOf(name: string, { path, roots: { folders } }: DiskFile): [folder
   });
   const shared = candidates.find(([first]) => first === beside[0]?.[1]) ?? [name];
   return [...beside, ...shared.flatMap((inside) => folders.map((folder): [string, string] => [folder, inside]))];
-}
-
-/** Unless the settings choose the extensions, all bundled ones are on: the templates may be meant for any application. */
-export function authoringEnvironment(settings: Settings): Promise<Environment> {
-  const { extensions } = settings;
-  const areChosen = extensions !== DEFAULT_SETTINGS.extensions;
-  requireLanguage(settings, "this command", "jinja");
-  return createJinjaEnvironment(areChosen ? settings : { ...settings, extensions: [...extensions, "cache"] });
 }

@@ -1,23 +1,25 @@
+import { markedEncoding } from "../../engine/loaders/decode.ts";
 import { describeError, UsageError } from "../../errors/describe.ts";
 import { counted } from "../../errors/numbers.ts";
-import { inputName, STDIN } from "../../files/input.ts";
+import { encodingOfInput, inputName, STDIN } from "../../files/input.ts";
 import { writeAtomically } from "../../files/output.ts";
-import { type FormatOptions, formatTemplate, type Style } from "../../tooling/format/format.ts";
-import { hasFormatPragma, hasIgnorePragma } from "../../tooling/format/pragmas.ts";
+import { languageNamed } from "../../languages/index.ts";
+import { requirePart } from "../../tooling/language-tooling.ts";
+import { hasFormatPragma, hasIgnorePragma } from "../../tooling/pragmas.ts";
+import type { Style } from "../../tooling/style.ts";
 import { print } from "../print.ts";
 import { EXIT_ERROR, reportError } from "../report.ts";
-import { requireLanguage } from "../setting-list.ts";
-import { resolveSettings, type Settings } from "../settings.ts";
-import type { PathOptions } from "./arguments.ts";
-import { encodeLike } from "./encoding.ts";
-import { type HeaderReader, headerReader } from "./headers.ts";
+import { resolveToolSettings } from "../settings/resolve.ts";
+import type { Settings } from "../settings/schema.ts";
+import { headerReader } from "./headers.ts";
+import type { FileContent } from "./template-files.ts";
 import { findTemplates, readTemplate, type TemplateFile } from "./template-files.ts";
 
-interface Flags extends PathOptions, Partial<Style> {
+interface Flags extends Partial<Style> {
   readonly check?: boolean;
 }
 
-interface PrettierOptions extends FormatOptions {
+interface PrettierOptions extends Partial<Style> {
   readonly requirePragma?: boolean;
   readonly checkIgnorePragma?: boolean;
 }
@@ -25,16 +27,24 @@ interface PrettierOptions extends FormatOptions {
 type Prettier = typeof import("prettier");
 
 export async function runFormat(paths: readonly string[], flags: Flags): Promise<void> {
-  const settings = await resolveSettings(flags);
-  requireLanguage(settings, "jingu format", "jinja");
-  const files = findTemplates(paths, flags);
+  const settings = await resolveToolSettings(flags);
+  const tooling = await languageNamed(settings.language).loadTooling();
+  const formatTemplate = requirePart(tooling.format, "jingu format", settings.language);
+  const files = findTemplates(paths, settings);
   const prettier = await import("prettier").catch(() => undefined);
   const readHeader = await headerReader(files, settings);
   let changed = 0;
   for (const file of files) {
     const options = { ...(await prettierOptions(prettier, file.path)), ...settings, ...flags };
+    const format = ({ text, bytes }: FileContent, filename: string): string => {
+      if (isExempt(text, options)) return text;
+      // Ansible keeps a byte-order mark, and sees no header behind one.
+      const mark = bytes.toString("utf8", 0, 3) === "\ufeff" ? "\ufeff" : "";
+      const { header, syntax } = readHeader(file, { text: mark + text, filename });
+      return header + formatTemplate({ text: text.slice(header.length), filename }, { ...options, ...syntax });
+    };
     try {
-      if (formatFile(file, settings, options, readHeader)) changed++;
+      if (await formatFile(file, settings, flags, format)) changed++;
     } catch (error) {
       reportError(error);
     }
@@ -58,30 +68,32 @@ export function isExempt(text: string, { requirePragma = false, checkIgnorePragm
 }
 
 /** Whether the file was not yet formatted. */
-function formatFile(
+async function formatFile(
   file: TemplateFile,
   settings: Settings,
-  options: PrettierOptions & Flags,
-  readHeader: HeaderReader,
-): boolean {
+  { check }: Flags,
+  format: (content: FileContent, filename: string) => string,
+): Promise<boolean> {
   const content = readTemplate(file, settings);
   if (!content) return false;
   const filename = inputName(file.path);
-  const format = (text: string): string => {
-    // Ansible keeps a byte-order mark, and sees no header behind one.
-    const mark = content.bytes.toString("utf8", 0, 3) === "\ufeff" ? "\ufeff" : "";
-    const { header, syntax } = readHeader(file, { text: mark + text, filename });
-    const style = settings.asAnsible ? { ...options, ...syntax } : options;
-    return header + formatTemplate({ text: text.slice(header.length), filename }, style);
-  };
-  const text = isExempt(content.text, options) ? content.text : format(content.text);
+  const text = format(content, filename);
   const changes = text !== content.text;
-  const bytes = changes ? encodeLike(content, text, settings.encoding) : content.bytes;
+  const bytes = changes ? await encodeLike(content, text, settings.encoding) : content.bytes;
   if (!bytes) throw new Error(`${filename}: cannot be written back in ${settings.encoding}; save it as UTF-8`);
-  if (file.path === STDIN && !options.check) print(bytes);
+  if (file.path === STDIN && !check) print(bytes);
   else if (changes) {
-    if (!options.check) writeAtomically(file.path, bytes);
+    if (!check) writeAtomically(file.path, bytes);
     print(`${filename}\n`);
   }
   return changes;
+}
+
+/** `text` as the original was saved. Nothing where the encoder would not give back the original's own bytes. */
+async function encodeLike(original: FileContent, text: string, named: string | undefined): Promise<Buffer | undefined> {
+  const { encode } = (await import("iconv-lite")).default;
+  const marked = markedEncoding(original.bytes);
+  const encoding = marked ?? encodingOfInput(original.bytes, named);
+  const encoded = (part: string): Buffer => encode(part, encoding, { addBOM: marked !== undefined });
+  return encoded(original.text).equals(original.bytes) ? encoded(text) : undefined;
 }

@@ -2,10 +2,12 @@ import { syntaxOf } from "../../ansible/templating/header.ts";
 import type { Source } from "../../errors/source.ts";
 import { statsOf } from "../../files/paths.ts";
 import type { Environment } from "../../languages/jinja/environment.ts";
+import type { SyntaxChoices } from "../../languages/jinja/syntax/options.ts";
 import { resolveSyntax, type SyntaxOptions } from "../../languages/jinja/syntax/options.ts";
 import { type Document, Project } from "../../tooling/project.ts";
-import type { Settings } from "../setting-list.ts";
-import { authoringEnvironment, DiskWorkspace } from "./disk-workspace.ts";
+import { createEnvironment } from "../environment.ts";
+import type { Settings } from "../settings/schema.ts";
+import { DiskWorkspace } from "./disk-workspace.ts";
 import { identityOf, type TemplateFile } from "./template-files.ts";
 
 /** In Ansible, a `#jinja2:` line sets the syntax of its template, and of all that the template includes or imports. */
@@ -21,7 +23,7 @@ export function followHeaders(
   const inherited = new Map<string, SyntaxOptions>();
   for (const entry of settings.asAnsible ? entries : []) {
     if (!entry.recovered || !HEADER_LINE.test(entry.text)) continue;
-    const syntax = syntaxOf(entry.recovered.source, resolveSyntax(settings));
+    const syntax = syntaxOf(entry.recovered.source, resolveSyntax(settings as SyntaxChoices));
     const environment = (project.environment as Environment).overlay(syntax);
     const reached = [entry];
     for (const from of reached) {
@@ -37,13 +39,13 @@ export function followHeaders(
 }
 
 /** A template's `#jinja2:` line without its newline, or nothing, and the syntax of the rest. */
-export type HeaderReader = (file: TemplateFile, source: Source) => { header: string; syntax: SyntaxOptions };
+export type HeaderReader = (file: TemplateFile, source: Source) => { header: string; syntax?: SyntaxOptions };
 
 /** For the commands that take each file by itself. */
 export async function headerReader(files: readonly TemplateFile[], settings: Settings): Promise<HeaderReader> {
-  const usual = resolveSyntax(settings);
-  if (!settings.asAnsible) return () => ({ header: "", syntax: usual });
-  const environment = await authoringEnvironment(settings);
+  if (!settings.asAnsible) return () => ({ header: "" });
+  const usual = resolveSyntax(settings as SyntaxChoices);
+  const environment = await createEnvironment(settings);
   const workspace = new DiskWorkspace(environment, settings, files);
   const project = new Project(environment, workspace);
   // A pipe can be read only once.

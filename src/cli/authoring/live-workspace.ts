@@ -4,12 +4,11 @@ import type { BaseEnvironment } from "../../engine/environment.ts";
 import { statsOf } from "../../files/paths.ts";
 import { realPathOf } from "../../lsp/paths.ts";
 import type { ServedWorkspace } from "../../lsp/project-source.ts";
-import type { Settings } from "../setting-list.ts";
-import type { PathOptions } from "./arguments.ts";
+import type { Settings } from "../settings/schema.ts";
 import { type DiskFile, DiskWorkspace } from "./disk-workspace.ts";
 import { isTemplateName, TEMPLATE_FOLDER, type TemplateFile, templatesIn } from "./template-files.ts";
 
-interface Options extends PathOptions {
+interface Options {
   /** The folder to search for templates, besides the search path. */
   readonly root: string | undefined;
   /** The editor's texts, by real path. */
@@ -48,7 +47,7 @@ export class LiveWorkspace implements ServedWorkspace<DiskFile> {
   needsRescan(path: string): boolean {
     if (this.#files.has(realPathOf(path))) return !statsOf(path);
     const name = basename(path);
-    return this.#wanted.has(name) || isTemplateName(name, path.split(sep).includes(TEMPLATE_FOLDER), this.#options);
+    return this.#wanted.has(name) || isTemplateName(name, path.split(sep).includes(TEMPLATE_FOLDER), this.#settings);
   }
 
   files(): Iterable<DiskFile> {
@@ -120,8 +119,8 @@ export class LiveWorkspace implements ServedWorkspace<DiskFile> {
       for (const entry of entries) if (entry.isFile()) ids.set(join(folder, entry.name), join(real, entry.name));
       return entries;
     };
-    const found: TemplateFile[] = this.#searched().flatMap((folder) => templatesIn(folder, this.#options, list));
-    const disk = new DiskWorkspace(this.#environment, this.#settings, found, this.#options);
+    const found: TemplateFile[] = this.#searched().flatMap((folder) => templatesIn(folder, this.#settings, list));
+    const disk = new DiskWorkspace(this.#environment, this.#settings, found);
     this.#files.clear();
     for (const file of found) {
       const id = ids.get(file.path) ?? realPathOf(file.path);

@@ -1,25 +1,28 @@
 import { Console } from "node:console";
 import { dirname, extname, resolve } from "node:path";
+import type { OptionValues } from "commander";
 import { describeError } from "../../errors/describe.ts";
 import { nameWithin } from "../../files/paths.ts";
 import type { LoadedProject, ProjectRequest, ProjectSource } from "../../lsp/project-source.ts";
 import { serve } from "../../lsp/server.ts";
-import { findConfig, MODULE_EXTENSIONS } from "../config.ts";
-import { type CheckFlags, checkEnvironment, checkSettings } from "./check.ts";
+import { pluginFiles } from "../plugins.ts";
+import { findConfig, MODULE_EXTENSIONS } from "../settings/config-file.ts";
+import { resolveToolSettings } from "../settings/resolve.ts";
 import { isExempt, prettierOptions } from "./format.ts";
 import { LiveWorkspace } from "./live-workspace.ts";
 import { templateFolderAbove } from "./roots.ts";
+import { loadTools } from "./tools.ts";
 
-export async function runServer(flags: CheckFlags): Promise<void> {
+export async function runServer(flags: OptionValues): Promise<void> {
   // A wrong flag is a usage error now, and not a message in the editor later.
-  await checkSettings({ ...flags, config: false });
+  await resolveToolSettings({ ...flags, config: false });
   // What a plugin logs must not get in among the protocol's messages.
   globalThis.console = new Console(process.stderr);
   serve(process.stdin, process.stdout, projectSource(flags));
 }
 
 /** Finds projects and their settings as the other commands do, but from each file's folder. */
-export function projectSource(flags: CheckFlags): ProjectSource {
+export function projectSource(flags: OptionValues): ProjectSource {
   const configFor = (folder: string): string | undefined =>
     flags.config === false ? undefined : flags.config === undefined ? findConfig(folder) : resolve(flags.config);
   return {
@@ -51,31 +54,29 @@ export function projectSource(flags: CheckFlags): ProjectSource {
 
 async function loadProject(
   request: ProjectRequest,
-  flags: CheckFlags,
+  flags: OptionValues,
   config: string | undefined,
 ): Promise<LoadedProject> {
   const { root, buffers, mayRun } = request;
   const isCode = config !== undefined && MODULE_EXTENSIONS.includes(extname(config).toLowerCase());
   const refused = isCode && !mayRun(config) ? [config] : [];
-  const given = await checkSettings({ ...flags, config: refused.length > 0 ? false : (config ?? false) });
+  const given = await resolveToolSettings({ ...flags, config: refused.length > 0 ? false : (config ?? false) });
   // A trusted file vouches for the modules that it names, wherever they lie.
   const runsModules = refused.length === 0 && mayRun(config ?? request.path);
-  const { plugins, libraries: libraryFiles = {} } = given;
-  const modules = [...plugins, ...Object.values(libraryFiles)].map((file) => resolve(file));
+  const modules = pluginFiles(given).map((file) => resolve(file));
   if (!runsModules) refused.push(...modules);
   const searchPath = given.searchPath.map((folder) => resolve(folder));
   const settings = { ...given, searchPath };
-  const withoutModules = { ...settings, plugins: [], libraries: undefined };
+  const libraries = Object.fromEntries(Object.keys(given.libraries ?? {}).map((name) => [name, null]));
+  const withoutModules = { ...settings, plugins: [], libraries };
   const warnings = refused.map((file) => `${file} was not run, since it is not part of a trusted workspace`);
-  const environment = await checkEnvironment(runsModules ? settings : withoutModules, flags).catch((error) => {
+  const tools = await loadTools(runsModules ? settings : withoutModules).catch((error) => {
     warnings.push(`${describeError(error)}. No plugin or library is in use`);
-    return checkEnvironment(withoutModules, flags);
+    return loadTools(withoutModules);
   });
-  const { filters, tests, tags, libraries = [] } = flags;
   return {
-    environment,
-    workspace: new LiveWorkspace(environment, settings, { root, buffers, ext: flags.ext }),
-    checkOptions: { filters, tests, tags, libraries: [...libraries, ...Object.keys(libraryFiles)] },
+    ...tools,
+    workspace: new LiveWorkspace(tools.environment, settings, { root, buffers }),
     settingFiles: [config ?? [], modules].flat(),
     warnings,
     async formatOptions(path, text) {

@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { nameWithin } from "../../files/paths.ts";
-import type { Settings } from "../setting-list.ts";
+import type { Settings } from "../settings/schema.ts";
 import { placeTemplate } from "../templates.ts";
 import { TEMPLATE_FOLDER, type TemplateFile } from "./template-files.ts";
 

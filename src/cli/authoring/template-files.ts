@@ -3,11 +3,13 @@ import { basename, join, resolve } from "node:path";
 import { systemCause, UsageError } from "../../errors/describe.ts";
 import { decodeInput, inputName, MAX_FILE_BYTES, readBlocks, STDIN } from "../../files/input.ts";
 import { statsOf } from "../../files/paths.ts";
-import { resolveSyntax } from "../../languages/jinja/syntax/options.ts";
-import type { Settings } from "../setting-list.ts";
-import type { PathOptions } from "./arguments.ts";
+import { LANGUAGES } from "../../languages/index.ts";
+import type { Settings } from "../settings/schema.ts";
+import { delimitersOf } from "../settings/schema.ts";
 
 /** Which files the paths of a command line stand for. */
+
+export type PathOptions = Pick<Settings, "ext">;
 
 export interface TemplateFile {
   readonly path: string;
@@ -24,7 +26,10 @@ export interface FileContent {
 export const TEMPLATE_FOLDER = "templates";
 
 /** Elsewhere, only these are: `{{` means other things in code, data and manuals. */
-const ENDINGS = "j2 jinja jinja2 njk tpl tmpl html htm xhtml xml svg txt cfg conf sql".split(" ");
+const ENDINGS = [
+  ...LANGUAGES.flatMap(({ endings }) => endings),
+  ..."tpl tmpl html htm xhtml xml svg txt cfg conf sql".split(" "),
+];
 const FOREIGN_FOLDERS = new Set(["node_modules", "site-packages", "__pycache__"]);
 
 function hasEnding(name: string, endings: readonly string[]): boolean {
@@ -98,7 +103,7 @@ export function readTemplate({ path, folder }: TemplateFile, settings: Settings)
   try {
     return { bytes, text: decodeInput(bytes, inputName(path), settings.encoding) };
   } catch (error) {
-    const { blockStartString, variableStartString } = resolveSyntax(settings);
+    const { blockStartString, variableStartString } = delimitersOf(settings);
     const mayHoldTags = bytes.includes(0)
       ? hasEnding(path, ENDINGS)
       : bytes.includes(blockStartString) || bytes.includes(variableStartString);

@@ -3,25 +3,23 @@ import { relative, resolve, sep } from "node:path";
 import { describeError, UsageError } from "../../errors/describe.ts";
 import { writeAtomically } from "../../files/output.ts";
 import { statsOf } from "../../files/paths.ts";
-import { type Document, Project } from "../../tooling/project.ts";
+import { languageNamed, queriesFor } from "../../languages/index.ts";
+import { requirePart } from "../../tooling/language-tooling.ts";
+import type { Document } from "../../tooling/project.ts";
 import { Declarations, HEADER } from "../../tooling/types/declarations.ts";
 import { importEndings } from "../../tooling/types/imports.ts";
 import { diffAgainstFile } from "../diff.ts";
 import { print } from "../print.ts";
 import { EXIT_ERROR, note, reportError } from "../report.ts";
-import { requireLanguage } from "../setting-list.ts";
-import { resolveSettings } from "../settings.ts";
+import { resolveToolSettings } from "../settings/resolve.ts";
 import { watch } from "../watch.ts";
-import type { PathOptions } from "./arguments.ts";
-import { checkEnvironment } from "./check.ts";
-import { DiskWorkspace } from "./disk-workspace.ts";
-import { followHeaders } from "./headers.ts";
+import type { PathOptions } from "./template-files.ts";
 import { entriesOf, readTemplate, type TemplateFile, templatesIn } from "./template-files.ts";
+import { loadTools, openProject } from "./tools.ts";
 import { missingTemplates } from "./vars.ts";
 
-interface Flags extends PathOptions {
+interface Flags {
   readonly output?: string;
-  readonly tags?: readonly string[];
   readonly ansible?: boolean;
   readonly check?: boolean;
   readonly watch?: boolean;
@@ -67,26 +65,22 @@ function compare(output: string, text: string): void {
 
 /** A template that cannot be followed is reported, and declared with no type, so that its name still compiles. */
 async function declare(folders: readonly string[], flags: Flags, onPath?: (path: string) => void): Promise<string> {
-  const given = await resolveSettings(flags);
-  if (flags.tags) requireLanguage(given, "--tags", "jinja");
+  const given = await resolveToolSettings(flags);
   if (given.configFile) onPath?.(given.configFile);
   // Ansible's globals, such as `query`, would hide an application's variables of the same names.
   const settings = { ...given, ansible: flags.ansible ?? false, searchPath: [...folders, ...given.searchPath] };
-  const environment = await checkEnvironment(settings, flags);
-  const files = templateFiles(settings.searchPath, flags, onPath);
+  const tools = await loadTools(settings);
+  const rules = requirePart(tools.tooling.data, "jingu types", settings.language);
+  const files = templateFiles(settings.searchPath, settings, onPath);
   if (files.size === 0) throw new UsageError(`${folders.join(", ")} holds no templates; name their endings with --ext`);
   for (const { path } of files.values()) onPath?.(path);
-  const workspace = new DiskWorkspace(environment, settings, [...files.values()], flags);
-  const project = new Project(environment, workspace);
-  const entries = [...files.values()].map((file) => project.open(workspace.fileOf(file)));
-  followHeaders(project, entries, settings);
-
+  const { project, documents: opened } = openProject(tools, settings, [...files.values()]);
   const documents = new Map<string, Document>();
-  for (const [name, file] of files) {
-    const document = project.open(workspace.fileOf(file));
+  for (const [index, [name, file]] of [...files].entries()) {
+    const document = opened[index] as Document;
     if (document.error || document.text !== "" || readTemplate(file, settings)) documents.set(name, document);
   }
-  const declarations = new Declarations(documents, settings.globals);
+  const declarations = new Declarations(rules, documents, settings.globals);
   const [errors, warnings] = [new Set<unknown>(), new Set<string>()];
   for (const [name, document] of documents) {
     try {
@@ -103,7 +97,10 @@ async function declare(folders: readonly string[], flags: Flags, onPath?: (path:
     }
   }
   const paths = [...documents].map(([name, { path }]) => [name, resolve(path).split(sep)] as const);
-  for (const [ending, name] of importEndings(new Map(paths), project.language)) declarations.addImport(ending, name);
+  for (const [ending, name] of importEndings(new Map(paths), (file) =>
+    queriesFor(file, languageNamed(settings.language)),
+  ))
+    declarations.addImport(ending, name);
   for (const warning of warnings) note(`${warning}, so what it needs is left out`);
   for (const error of errors) reportError(error);
   return declarations.toString();

@@ -1,29 +1,27 @@
 import { TemplateNotFound } from "../../errors/errors.ts";
 import { positionAt } from "../../errors/source.ts";
 import { locate } from "../../errors/trace.ts";
-import { needsOf } from "../../tooling/needs/languages.ts";
+import { requirePart } from "../../tooling/language-tooling.ts";
 import type { Needs } from "../../tooling/needs/needs.ts";
-import { Project } from "../../tooling/project.ts";
+import { needsOf } from "../../tooling/needs/needs.ts";
+import type { Document } from "../../tooling/project.ts";
 import { Typer } from "../../tooling/types/data-type.ts";
 import { schemaOf } from "../../tooling/types/schema.ts";
 import { print } from "../print.ts";
 import { reportError } from "../report.ts";
-import { resolveSettings } from "../settings.ts";
+import { resolveToolSettings } from "../settings/resolve.ts";
 import { findTemplate } from "../templates.ts";
-import { checkEnvironment } from "./check.ts";
-import { DiskWorkspace } from "./disk-workspace.ts";
-import { followHeaders } from "./headers.ts";
+import { loadTools, openProject } from "./tools.ts";
 
 export async function runVars(given: string, flags: { readonly format: "text" | "json" | "schema" }): Promise<void> {
-  const settings = await resolveSettings(flags);
-  const path = findTemplate(given, settings);
-  const environment = await checkEnvironment(settings, {});
-  const workspace = new DiskWorkspace(environment, settings, [{ path }]);
-  const project = new Project(environment, workspace);
-  const document = project.open(workspace.fileOf({ path }));
+  const settings = await resolveToolSettings(flags);
+  const tools = await loadTools(settings);
+  const rules = requirePart(tools.tooling.data, "jingu vars", settings.language);
+  const { project, documents } = openProject(tools, settings, [{ path: findTemplate(given, settings) }]);
+  const document = documents[0] as Document;
   if (!document.template) throw document.error;
-  followHeaders(project, [document], settings);
-  const needs = needsOf(project, document, { globals: settings.globals });
+
+  const needs = needsOf(project, rules, document, { globals: settings.globals });
   const { context, globals, gaps, templates } = needs;
 
   for (const { error } of templates) if (error) reportError(error);

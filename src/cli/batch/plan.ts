@@ -1,5 +1,5 @@
 import type { RunVariables } from "../../data/definitions.ts";
-import type { Settings } from "../setting-list.ts";
+import type { Settings } from "../settings/schema.ts";
 import type { GivenTemplate } from "../templates.ts";
 
 /** All that a thread needs to know of a batch. */

@@ -3,6 +3,7 @@ import { type Contexts, RecordContexts } from "../../batch/contexts.ts";
 import type { Change, Renderer } from "../../batch/jobs.ts";
 import type { StopGuard } from "../../batch/stop-guard.ts";
 import { createAtomically } from "../../files/output.ts";
+import { languageNamed } from "../../languages/index.ts";
 import type { Environment } from "../../languages/jinja/environment.ts";
 import { mutationCount } from "../../python/methods/members.ts";
 import type { BaseTemplate } from "../../runtime/template.ts";
@@ -46,8 +47,7 @@ async function createPlainRenderer(
   const { settings, namePrefix } = plan;
   const loader = new CallLoader(plan.folders, [plan.template, plan.out], settings);
   const environment = await createEnvironment(settings, { loader });
-  const isJinja = settings.language === "jinja";
-  const escapesPaths = settings.autoescape ?? !isJinja;
+  const escapesPaths = environment.options.autoescape;
   const forPaths = escapesPaths ? await createEnvironment(settings, { loader, autoescape: false }) : environment;
   const out = forPaths.getTemplate(plan.out.name);
   const main = (namePrefix === undefined ? environment : forPaths).getTemplate(plan.template.name);
@@ -55,10 +55,11 @@ async function createPlainRenderer(
     ? new (await import("../../ansible/inventory/hosts.ts")).Hosts(inventory, plan.variables, forPaths as Environment)
     : new RecordContexts(plan.variables, plan.recordsName);
 
-  const withData: <Result>(data: Mapping, render: (data: Mapping) => Result) => Result =
-    settings.language === "nunjucks"
-      ? (await import("../languages/plain-data.ts")).dataLender(settings.plugins.length === 0)
-      : (data, render) => render(data);
+  const withData: <Result>(data: Mapping, render: (data: Mapping) => Result) => Result = languageNamed(
+    settings.language,
+  ).hasPlainValues
+    ? (await import("../../data/plain-data.ts")).dataLender(settings.plugins.length === 0)
+    : (data, render) => render(data);
 
   const possibleChanges = (): number => mutationCount + handOverCount;
   let changesUndone = possibleChanges();
@@ -78,7 +79,7 @@ async function createPlainRenderer(
         const text = withData(context, (data) => loader.renderOutput(templateFor(data), data));
         return typeof text === "string" ? deliver(path, text) : text.then((ready) => deliver(path, ready));
       } catch (error) {
-        throw isJinja ? withAnsibleHint(error) : error;
+        throw "ansible" in settings ? withAnsibleHint(error) : error;
       }
     },
   };

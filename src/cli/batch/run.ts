@@ -11,13 +11,13 @@ import { UsageError } from "../../errors/describe.ts";
 import { inputName, STDIN } from "../../files/input.ts";
 import { statsOf } from "../../files/paths.ts";
 import { noteInput } from "../../files/protected-inputs.ts";
-import { resolveSyntax } from "../../languages/jinja/syntax/options.ts";
 import { pack } from "../../workers/packed-values.ts";
 import { dataFilesOf, mergeFiles, parseDefinitions, refuseSecondStdin } from "../data.ts";
 import type { DataOptions } from "../data-options.ts";
 import { note, reportError } from "../report.ts";
-import { requireLanguage } from "../setting-list.ts";
-import { resolveSettings, type Settings } from "../settings.ts";
+import { refuseSetting, resolveSettings } from "../settings/resolve.ts";
+import type { Settings } from "../settings/schema.ts";
+import { delimitersOf } from "../settings/schema.ts";
 import { findTemplate, placeTemplate, readTemplate } from "../templates.ts";
 import type { Plan } from "./plan.ts";
 import { createRenderer } from "./renderer.ts";
@@ -41,8 +41,8 @@ export async function runBatch(template: string, named: readonly string[], flags
   const dataFiles = dataFilesOf(named, flags, each);
   refuseSecondStdin([template, each, ...dataFiles, ...(flags.vaultPasswordFile ?? [])]);
   const settings = await resolveSettings(flags);
-  if (inventory) requireLanguage(settings, "--inventory", "jinja");
-  const out = splitPattern(flags.out, resolveSyntax(settings));
+  if (inventory && !("ansible" in settings)) refuseSetting("ansible", "--inventory", settings.language);
+  const out = splitPattern(flags.out, delimitersOf(settings));
   if (!out) throw new UsageError("--out must differ from record to record, as 'out/{{ hostname }}.cfg' does");
 
   const ansible = settings.asAnsible ? await import("../as-ansible.ts") : undefined;
@@ -100,7 +100,7 @@ export async function runBatch(template: string, named: readonly string[], flags
 }
 
 function planTemplate(template: string, settings: Settings): Pick<Plan, "folders" | "template" | "namePrefix"> {
-  const pattern = splitPattern(template, resolveSyntax(settings));
+  const pattern = splitPattern(template, delimitersOf(settings));
   if (!pattern) return { ...readTemplate(findTemplate(template, settings), settings), namePrefix: undefined };
   const { folders, name } = placeTemplate(join(findTemplate(pattern.folder, settings), "*"), settings);
   const choice = { name: "<template>", filename: "<template>", source: pattern.rest };

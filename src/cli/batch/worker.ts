@@ -1,4 +1,4 @@
-import type { Job, Message, Reply } from "../../batch/jobs.ts";
+import type { Job, Reply, WorkerMessage } from "../../batch/jobs.ts";
 import { StopGuard } from "../../batch/stop-guard.ts";
 import { handOverInputs, protectInputs } from "../../files/protected-inputs.ts";
 import { packError } from "../../workers/packed-errors.ts";
@@ -7,7 +7,7 @@ import { type Handler, serve } from "../../workers/serve.ts";
 import type { Plan } from "./plan.ts";
 import { createRenderer } from "./renderer.ts";
 
-export default serve(async ([plan, guardState]: [Uint8Array, Int32Array]): Promise<Handler<Message, Reply>> => {
+export default serve(async ([plan, guardState]: [Uint8Array, Int32Array]): Promise<Handler<WorkerMessage, Reply>> => {
   protectInputs();
   const { contextOf, produce } = await createRenderer(unpack<Plan>(plan), new StopGuard(guardState));
   return async (message) => {

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { addDataOptions, parseCount } from "../data-options.ts";
-import { addSettingOptions, collect } from "../settings.ts";
+import { addSettingFlags, collect } from "../settings/flags.ts";
 
 const EXAMPLES = `
 Each switch among the settings has an opposite, such as --no-keep-trailing-newline.
@@ -26,7 +26,7 @@ export function register(program: Command): void {
     .option("-q, --quiet", "print neither progress nor a summary")
     .addHelpText("after", EXAMPLES)
     .action(async (template, data, options) => (await import("../batch/run.ts")).runBatch(template, data, options));
-  addSettingOptions(addDataOptions(command));
+  addSettingFlags(addDataOptions(command), ["parse", "compile", "render"]);
 }
 
 function parseShard(text: string): [part: number, parts: number] {

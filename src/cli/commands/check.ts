@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { addPathArguments, commaSeparated, outputFormat } from "../authoring/arguments.ts";
-import { addSettingOptions } from "../settings.ts";
+import { addPathArgument, outputFormat } from "../authoring/arguments.ts";
+import { addSettingFlags } from "../settings/flags.ts";
 
 const EXAMPLES = `
 Examples:
@@ -9,21 +9,11 @@ Examples:
   jingu check templates --filters currency,markdown --format json`;
 
 export function register(program: Command): void {
-  const command = addPathArguments(program.command("check"))
+  const command = addPathArgument(program.command("check"))
     .description("find errors in templates without rendering them")
     .addOption(outputFormat())
     .option("--strict", "exit 1 on a warning too")
     .addHelpText("after", EXAMPLES)
     .action(async (paths, options) => (await import("../authoring/check.ts")).runCheck(paths, options));
-  addSettingOptions(addCheckOptions(command));
-}
-
-/** What the language server takes too. */
-export function addCheckOptions(command: Command): Command {
-  return command
-    .option("--filters <names>", "filters that the application adds", commaSeparated)
-    .option("--tests <names>", "tests that the application adds", commaSeparated)
-    .option("--tags <names>", "tags that the application adds", commaSeparated)
-    .option("--libraries <names>", "libraries that a Django application adds", commaSeparated)
-    .option("--as-views", "check as Views would: without Ansible's filters, and with only the --extensions named");
+  addSettingFlags(command, ["parse", "check"], "ext");
 }

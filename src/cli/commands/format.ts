@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { addPathArguments } from "../authoring/arguments.ts";
-import { addSettingOptions } from "../settings.ts";
+import { addPathArgument } from "../authoring/arguments.ts";
+import { addSettingFlags } from "../settings/flags.ts";
 
 const EXAMPLES = `
 Where Prettier is installed, its configuration for each file stands in for the style flags that are not given.
@@ -16,7 +16,7 @@ function wholeNumber(text: string): number {
 }
 
 export function register(program: Command): void {
-  const command = addPathArguments(program.command("format"))
+  const command = addPathArgument(program.command("format"))
     .description("tidy the inside of tags, in place; what a template renders never changes")
     .option("--check", "write nothing; list the files that would change, and exit 1 if there are any")
     .option("--print-width <columns>", "break tags that run past this column; 80 by default", wholeNumber)
@@ -25,5 +25,5 @@ export function register(program: Command): void {
     .option("--single-quote", "prefer single quotes to double ones")
     .addHelpText("after", EXAMPLES)
     .action(async (paths, options) => (await import("../authoring/format.ts")).runFormat(paths, options));
-  addSettingOptions(command);
+  addSettingFlags(command, ["parse"], "ext");
 }

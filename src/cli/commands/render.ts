@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { addDataOptions } from "../data-options.ts";
 import { runRender } from "../render.ts";
-import { addSettingOptions, collect } from "../settings.ts";
+import { addSettingFlags, collect } from "../settings/flags.ts";
 
 const EXAMPLES = `
 Each switch among the settings has an opposite, such as --no-keep-trailing-newline.
@@ -26,5 +26,5 @@ export function register(program: Command): void {
     .option("-l, --limit <pattern>", "with --as-ansible, the play's hosts; by default only --host")
     .addHelpText("after", EXAMPLES)
     .action(runRender);
-  addSettingOptions(addDataOptions(command));
+  addSettingFlags(addDataOptions(command), ["parse", "compile", "render"]);
 }

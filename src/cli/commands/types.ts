@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import { commaSeparated } from "../authoring/arguments.ts";
-import { addSettingOptions } from "../settings.ts";
+import { addSettingFlags } from "../settings/flags.ts";
 
 const EXAMPLES = `
 Examples:
@@ -13,11 +12,9 @@ export function register(program: Command): void {
     .description("write TypeScript declarations of the data that each template needs")
     .argument("<folder...>", "the folders of the loader, in its order")
     .option("-o, --output <file>", "write to this .d.ts file, not to standard output")
-    .option("--ext <endings>", "take only the files with these endings, such as html,md", commaSeparated)
-    .option("--tags <names>", "tags that the application adds", commaSeparated)
     .option("--check", "write nothing; show the difference and exit 1 if the file is out of date")
     .option("--watch", "write again whenever a template changes")
     .addHelpText("after", EXAMPLES)
     .action(async (folders, options) => (await import("../authoring/types.ts")).runTypes(folders, options));
-  addSettingOptions(command);
+  addSettingFlags(command, ["parse", "check"], "ext", "globals");
 }

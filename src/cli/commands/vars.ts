@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { outputFormat } from "../authoring/arguments.ts";
-import { addSettingOptions } from "../settings.ts";
+import { addSettingFlags } from "../settings/flags.ts";
 
 const EXAMPLES = `
 In a path, [] stands for any item: ports[].name is the name of each port.
@@ -18,5 +18,5 @@ export function register(program: Command): void {
     .addOption(outputFormat("schema"))
     .addHelpText("after", EXAMPLES)
     .action(async (path, options) => (await import("../authoring/vars.ts")).runVars(path, options));
-  addSettingOptions(command);
+  addSettingFlags(command, ["parse", "check"], "globals");
 }

@@ -2,7 +2,7 @@ import type { Inventory } from "../../ansible/inventory/inventory.ts";
 import type { AnsibleEnvironment } from "../../ansible/play/environment.ts";
 import type { MaybePromise } from "../../values/maybe-promise.ts";
 import { createAnsibleEnvironment, type Play } from "../as-ansible.ts";
-import type { Settings } from "../setting-list.ts";
+import type { Settings } from "../settings/schema.ts";
 import { DecoyVault } from "./decoys.ts";
 import type { Secrecy } from "./mask.ts";
 

@@ -1,5 +1,5 @@
 import type { Filter } from "./filters/filter.ts";
-import { filtersOf } from "./filters/registry.ts";
+import { libraryFilters } from "./filters/registry.ts";
 import { BUILTINS_ID, type Library } from "./library.ts";
 import type { Dialect, FilterSyntax, TagParser, Vocabulary } from "./syntax/parser.ts";
 import { applicationTag } from "./syntax/tags/application.ts";
@@ -28,14 +28,14 @@ function createStandardDialect(): Dialect {
     get_current_timezone: getterTag("currentTimeZone"),
   };
   return {
-    builtins: standard({ ...FLOW_TAGS, ...COMPOSITION_TAGS, ...OUTPUT_TAGS }, filtersOf()),
+    builtins: standard({ ...FLOW_TAGS, ...COMPOSITION_TAGS, ...OUTPUT_TAGS }, libraryFilters()),
     libraries: new Map([
       ["cache", standard({ cache: parseCache })],
-      ["humanize", standard({}, filtersOf("humanize"))],
-      ["i18n", standard(i18nTags(), filtersOf("i18n"))],
-      ["l10n", standard({ localize: switchTag("localize", true) }, filtersOf("l10n"))],
+      ["humanize", standard({}, libraryFilters("humanize"))],
+      ["i18n", standard(i18nTags(), libraryFilters("i18n"))],
+      ["l10n", standard({ localize: switchTag("localize", true) }, libraryFilters("l10n"))],
       ["static", standard(staticTags())],
-      ["tz", standard(tz, filtersOf("tz"))],
+      ["tz", standard(tz, libraryFilters("tz"))],
     ]),
   };
 }

@@ -2,7 +2,7 @@ import { andThen } from "../../engine/and-then.ts";
 import type { Flash, Members, Survey, ViewRules } from "../../engine/view-rules.ts";
 import type { DjangoSymbols } from "./bind/bind.ts";
 import { iriToUri, quote } from "./formats/urls.ts";
-import { includedByTags } from "./inclusions.ts";
+import { includedByTags } from "./precompiled/inclusions.ts";
 import { splitPartial } from "./runtime/names.ts";
 import { QueryDict } from "./runtime/query-dict.ts";
 import { str } from "./runtime/text.ts";

@@ -1,11 +1,12 @@
 import type { OptionsOf } from "../../engine/option-schema.ts";
-import { option } from "../../engine/option-schema.ts";
+import { A_LIST, option } from "../../engine/option-schema.ts";
 import type { BaseOptions } from "../../engine/options.ts";
 import { BASE_OPTIONS } from "../../engine/options.ts";
 import { TIME_ZONE_OPTION } from "../../engine/render-options.ts";
 import type { ExtensionClass } from "./extensions/extension.ts";
 import type { JinjaRenderOptions } from "./runtime/options.ts";
 import { RENDER_OPTIONS } from "./runtime/options.ts";
+import type { SyntaxChoices } from "./syntax/options.ts";
 import { SYNTAX_OPTIONS } from "./syntax/options.ts";
 
 /** A bundled extension by name, or a subclass of `Extension`. */
@@ -13,7 +14,8 @@ export type ExtensionChoice =
   "do" | "loopcontrols" | "i18n" | "debug" | "cache" | "arrows" | "comprehensions" | (string & {}) | ExtensionClass;
 
 const OWN_OPTIONS = {
-  extensions: option.list<readonly ExtensionChoice[]>({
+  extensions: option.code<readonly ExtensionChoice[]>({
+    ...A_LIST,
     stage: "parse",
     help: "Bundled extensions by name, and subclasses of `Extension`",
   }),
@@ -30,6 +32,6 @@ export const JINJA_OPTIONS = {
 /** The options of `Environment`. */
 export interface EnvironmentOptions
   extends BaseOptions,
-    OptionsOf<typeof SYNTAX_OPTIONS>,
+    SyntaxChoices,
     OptionsOf<typeof OWN_OPTIONS>,
     JinjaRenderOptions {}

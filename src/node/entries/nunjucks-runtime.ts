@@ -1,1 +1,1 @@
-export * from "../../languages/nunjucks/precompiled.ts";
+export * from "../../languages/nunjucks/precompiled/index.ts";

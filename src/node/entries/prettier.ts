@@ -1,2 +1,2 @@
-export * from "../../tooling/format/index.ts";
-export { default } from "../../tooling/format/index.ts";
+export * from "../../hosts/prettier.ts";
+export { default } from "../../hosts/prettier.ts";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { BaseEnvironment } from "../../engine/environment.ts";
-import type { Precompiler } from "../../engine/language.ts";
 import type { CompileOptions } from "../../engine/options.ts";
+import type { Precompiler } from "../../engine/precompiler.ts";
 import { TemplateError } from "../../errors/errors.ts";
 import { checkOptionNames } from "../../errors/option-names.ts";
 import { writeAtomically } from "../../files/output.ts";

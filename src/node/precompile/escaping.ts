@@ -4,11 +4,9 @@ import { isMarkup } from "../../web/media-types.ts";
 
 /**
  * Escaping is fixed in a module, which may later serve beside `Views`. So where those would escape a name that an
- * `Environment` would not, as `card.jinja`, the user must choose. `advice` says how. The other languages escape all.
+ * `Environment` would not, as `card.jinja`, the user must choose. `advice` says how.
  */
 export function requireEscapingChoice(environment: BaseEnvironment, name: string, advice: string): void {
-  const { frontEnd, options } = environment;
-  if (options.autoescape !== undefined || frontEnd.language.id !== "jinja") return;
-  if (escapesByDefault(name) || !isMarkup(name)) return;
+  if (environment.options.autoescape !== undefined || escapesByDefault(name) || !isMarkup(name)) return;
   throw new Error(`the ending of ${name} does not say whether to escape it as HTML; ${advice}`);
 }

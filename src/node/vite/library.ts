@@ -10,17 +10,15 @@ import type { Source } from "../../errors/source.ts";
 import { locate } from "../../errors/trace.ts";
 import { listedName } from "../../precompile/format.ts";
 import type { ModuleWriter } from "../../precompile/module-text.ts";
-import { candidateNames, joinNames } from "../../runtime/names.ts";
+import { joinNames } from "../../runtime/names.ts";
 import { FileSystemLoader } from "../file-system-loader.ts";
 import { nameUnder } from "../names.ts";
 import { requireEscapingChoice } from "../precompile/escaping.ts";
-import type { Compilation } from "./languages.ts";
 
 export interface LibrarySettings {
   readonly root: string;
   readonly searchPath: readonly string[];
   readonly writer: ModuleWriter;
-  readonly furtherDependencies: Compilation["furtherDependencies"];
   /** The application adds filters and tests, so a name that is unknown here is no error. */
   readonly hasOwnBuiltins: boolean;
   readonly dynamic: RegExp | undefined;
@@ -106,9 +104,9 @@ export class Library {
     /** Takes in the first template that `parent` may mean by this name, and gives the error if there is none. */
     const addMentioned = (wanted: string, parent: string): TemplateNotFound | undefined => {
       let firstError: TemplateNotFound | undefined;
-      // Only Jinja's runtime tries a second name.
-      const isJinja = this.#environment.frontEnd.language.id === "jinja";
-      for (const candidate of isJinja ? candidateNames(wanted, parent) : [joinNames(wanted, parent)]) {
+      for (const candidate of this.#writer.precompiler.candidateNames?.(wanted, parent) ?? [
+        joinNames(wanted, parent),
+      ]) {
         const error = add(listedName(candidate));
         if (!error) return undefined;
         firstError ??= error;
@@ -167,7 +165,10 @@ export class Library {
       written,
       code,
       source: lowered.source,
-      dependencies: [...lowered.symbols.dependencies, ...(this.#settings.furtherDependencies?.(lowered.symbols) ?? [])],
+      dependencies: [
+        ...lowered.symbols.dependencies,
+        ...(this.#writer.precompiler.furtherDependencies?.(lowered, this.#environment) ?? []),
+      ],
     };
     this.#entries.set(id, compiled);
     return compiled;

@@ -58,3 +58,7 @@ export function findPythonMember(owner: unknown, name: string): Builtin | undefi
 export function isPythonMemberName(name: string): boolean {
   return CANDIDATES.has(name) && !name.startsWith("_");
 }
+
+export function hasPythonMember(owner: unknown, name: string): boolean {
+  return findPythonMember(owner, name) !== undefined;
+}

@@ -3,8 +3,8 @@ import type { BlockSymbol } from "../../engine/symbols.ts";
 import type { Span } from "../../errors/source.ts";
 import { suggestion } from "../../errors/suggest.ts";
 import { ancestorsOf } from "../lineage.ts";
-import type { Report } from "../problems.ts";
 import type { Document, Project } from "../project.ts";
+import type { Report } from "./problems.ts";
 
 /** The checks of inheritance that hold in every language. */
 

@@ -1,8 +1,8 @@
 import type { Symbols } from "../../engine/symbols.ts";
 import { TemplateNotFound } from "../../errors/errors.ts";
 import { suggestion } from "../../errors/suggest.ts";
-import type { Report } from "../problems.ts";
 import type { Document, Project } from "../project.ts";
+import type { Report } from "./problems.ts";
 
 /** Reports the templates that are mentioned and do not exist, and gives those that do. */
 export function checkReferences(project: Project, document: Document, symbols: Symbols, report: Report): Document[] {

@@ -1,6 +1,9 @@
-import type { LanguageHelp } from "../../engine/help.ts";
 import type { Bound } from "../../engine/language.ts";
-import type { FormatOptions } from "../format/format.ts";
+import type { Symbols } from "../../engine/symbols.ts";
+import type { Span } from "../../errors/source.ts";
+import type { BuiltinKind } from "../../values/callable.ts";
+import type { LanguageHelp } from "./language-help.ts";
+import type { ScopeKind } from "./scopes.ts";
 import type { Tag, TagSpan } from "./tags.ts";
 
 /** The names that a template can use, apart from variables. */
@@ -27,6 +30,29 @@ export interface Adapter {
   vocabulary(before: readonly Tag[]): Vocabulary;
   /** Whether the block of this tag sees the variables of the loops around it. */
   seesLocals(block: Tag): boolean;
-  /** Absent for a language that has no formatter. Gives nothing for a text that does not parse. */
-  format?(text: string, options: FormatOptions): string | undefined;
+  readonly scoping: Scoping;
+  /** Filters and tests take keyword arguments, as functions do. */
+  readonly filtersTakeKeywords?: boolean;
+  /** The filters that take the name of a filter or test, and where. */
+  readonly delegates?: ReadonlyMap<string, readonly [kind: BuiltinKind, position: number]>;
+}
+
+/** Where a language's names reach otherwise than in Jinja. A rename has to know, or it could change a render. */
+export interface Scoping {
+  /** A macro shows its own name when it is printed. */
+  readonly macrosShowNames?: boolean;
+  /** A macro sees only the context, and one that a block declares goes there too. */
+  readonly macrosSeeOnlyContext?: boolean;
+  /** The parent's block sees the variables around the call of `super`. */
+  readonly superSeesLocals?: boolean;
+  /** Only the blocks of a child run, and they see no top level but the eldest ancestor's. */
+  readonly skipsTopLevelOfChild?: boolean;
+  /** A variable's name may not start with an underscore. */
+  readonly refusesUnderscore?: boolean;
+  /** What `writesThrough` finds can change even the application's data. */
+  readonly changesData?: boolean;
+  /** Whether this tag's assignment changes a variable of the same name further out. `isImported` is with context. */
+  writesThrough?(tag: string, scope: ScopeKind, isImported: () => boolean): boolean;
+  /** The tags, by name or by place, that read variables without naming them and may read one of these. */
+  contextReaders?(symbols: Symbols, names: readonly unknown[]): (string | Span)[];
 }

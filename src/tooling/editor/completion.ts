@@ -1,5 +1,4 @@
 import type { Span } from "../../errors/source.ts";
-import { DELEGATES } from "../../languages/jinja/library/delegates.ts";
 import type { BuiltinKind } from "../../values/callable.ts";
 import { type Cursor, callAt, openTags, roleAfter, tagsBefore } from "./cursor.ts";
 import { type Definition, exportsOf, membersOf, originsOf, partsOf, visibleAt } from "./definitions.ts";
@@ -68,7 +67,7 @@ function completeInString(cursor: Cursor): Completions | undefined {
   const span = { start: word.start, end: isClosed ? word.end : offset };
   const call = callAt(cursor);
   if (call) {
-    const [kind, position] = (call.role === "filter" && DELEGATES.get(call.path.join("."))) || [];
+    const [kind, position] = (call.role === "filter" && cursor.index.adapter.delegates?.get(call.path.join("."))) || [];
     return { ...span, items: kind && call.isAtStart && call.position === position ? builtinItems(cursor, kind) : [] };
   }
   if (!TEMPLATE_TAGS.includes(tag.name) || !is(before.at(-1), tag.name, "[", ",", "else", "or")) {
@@ -143,8 +142,7 @@ function tagItems(cursor: Cursor): Completion[] {
 
 function keywordArguments(cursor: Cursor): Completion[] {
   const call = callAt(cursor);
-  // Few of Nunjucks's own functions take keywords.
-  const takesKeywords = call?.role === "value" || cursor.index.project.language === "jinja";
+  const takesKeywords = call?.role === "value" || cursor.index.adapter.filtersTakeKeywords;
   if (!call?.isAtStart || !takesKeywords) return [];
   const parameters = describeCallee(cursor, call).flatMap(({ signature }) => parametersIn(signature));
   return itemsOf(
@@ -182,7 +180,7 @@ function fieldItems(cursor: Cursor, path: readonly string[]): Completion[] {
   const [root, ...steps] = path;
   if (root === undefined) return [];
   const family = [analysis, ...index.ancestorsOf(analysis)];
-  if (path.join(".") === "self" && index.project.language === "jinja") {
+  if (path.join(".") === "self" && index.adapter.help.locals.block?.self) {
     return definitionItems(
       cursor,
       family.flatMap((member) => partsOf(member, "block")),

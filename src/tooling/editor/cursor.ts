@@ -1,7 +1,7 @@
-import type { HelpTable } from "../../engine/help.ts";
 import type { Span } from "../../errors/source.ts";
 import type { Analysis } from "./analysis.ts";
 import { laterTagsOf } from "./help.ts";
+import type { HelpTable } from "./language-help.ts";
 import type { ProjectIndex } from "./project-index.ts";
 import { is, openBrackets, pathBefore, type Tag, touches, type Word } from "./tags.ts";
 

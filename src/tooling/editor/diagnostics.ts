@@ -1,6 +1,6 @@
 import type { Span } from "../../errors/source.ts";
 import { editDistance } from "../../errors/suggest.ts";
-import type { Finding } from "../problems.ts";
+import type { Finding } from "../checks/problems.ts";
 import type { Analysis } from "./analysis.ts";
 import { spanAt } from "./tags.ts";
 

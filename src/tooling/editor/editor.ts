@@ -1,10 +1,14 @@
 import type { BaseEnvironment } from "../../engine/environment.ts";
-import { checkOptionNames } from "../../errors/option-names.ts";
+import { TemplateSyntaxError } from "../../errors/errors.ts";
 import type { Span } from "../../errors/source.ts";
-import { Checker, type CheckOptions } from "../check.ts";
-import type { FormatOptions } from "../format/format.ts";
-import { failureOf } from "../problems.ts";
+import type { Checks } from "../checks/checker.ts";
+import { Checker } from "../checks/checker.ts";
+import { failureOf } from "../checks/problems.ts";
+import type { Declared } from "../declared.ts";
+import type { LanguageTooling } from "../language-tooling.ts";
+import { requirePart } from "../language-tooling.ts";
 import { type Document, Project } from "../project.ts";
+import type { Style } from "../style.ts";
 import type { EditorWorkspace, WorkspaceFile } from "../workspace.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Completions, complete } from "./completion.ts";
@@ -26,8 +30,8 @@ export interface Reference extends Location {
 class IndexedChecker extends Checker {
   readonly #index: ProjectIndex;
 
-  constructor(index: ProjectIndex, options: CheckOptions) {
-    super(index.project, options);
+  constructor(index: ProjectIndex, checks: Checks | undefined) {
+    super(index.project, checks);
     this.#index = index;
   }
 
@@ -42,16 +46,17 @@ class IndexedChecker extends Checker {
  *
  * @example
  * const workspace = new MemoryWorkspace({ "page.html": "{{ name|uper }}" });
- * new Editor(new Environment(), workspace).diagnostics(workspace.fileOf("page.html"));
+ * new Editor(environment, tooling, workspace).diagnostics(workspace.fileOf("page.html"));
  */
 export class Editor {
   readonly #index: ProjectIndex;
-  readonly #options: CheckOptions;
+  readonly #tooling: LanguageTooling;
 
-  constructor(environment: BaseEnvironment, workspace: EditorWorkspace, options: CheckOptions = {}) {
-    checkOptionNames(options, { owner: "Editor", known: ["filters", "tests", "tags", "libraries"] });
-    this.#index = new ProjectIndex(new Project(environment, workspace), workspace);
-    this.#options = options;
+  constructor(environment: BaseEnvironment, tooling: LanguageTooling, workspace: EditorWorkspace, declared?: Declared) {
+    const project = new Project(environment, workspace, declared);
+    const adapter = requirePart(tooling.editor, "the editor", project.language)(environment);
+    this.#index = new ProjectIndex(project, workspace, adapter);
+    this.#tooling = tooling;
   }
 
   /** To be called when the workspace has a new text for a file. */
@@ -76,7 +81,7 @@ export class Editor {
       const { severity, rule, code, message } = failureOf(document);
       return [{ severity, rule, code, message, start: 0, end: 0, fixes: [] }];
     }
-    const { findings } = new IndexedChecker(this.#index, this.#options).examine(document);
+    const { findings } = new IndexedChecker(this.#index, this.#tooling.checks).examine(document);
     return findings.map((finding) => withFixes(analysis, finding));
   }
 
@@ -125,12 +130,17 @@ export class Editor {
   }
 
   /** No edit for a template that does not parse. Throws a `Refusal` for a language that has no formatter. */
-  format(file: WorkspaceFile, options: FormatOptions = {}): Edit[] {
-    const { adapter, project, workspace } = this.#index;
-    if (!adapter.format) throw new Refusal(`the formatter is for Jinja, and this template is ${project.language}`);
+  format(file: WorkspaceFile, style: Partial<Style> = {}): Edit[] {
+    const [{ project, workspace }, { format }] = [this.#index, this.#tooling];
+    if (!format) throw new Refusal(`the formatter cannot be used with ${project.language}`);
     const text = workspace.read(file);
-    const formatted = adapter.format(text, options) ?? text;
-    return formatted === text ? [] : [{ start: 0, end: text.length, text: formatted }];
+    try {
+      const formatted = format({ text }, { ...style, ...project.environment.options });
+      return formatted === text ? [] : [{ start: 0, end: text.length, text: formatted }];
+    } catch (error) {
+      if (error instanceof TemplateSyntaxError) return [];
+      throw error;
+    }
   }
 
   #analyse(file: WorkspaceFile): Analysis | undefined {

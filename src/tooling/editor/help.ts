@@ -1,5 +1,5 @@
-import type { HelpTable } from "../../engine/help.ts";
 import type { Builtin, Description } from "../../values/builtin.ts";
+import type { HelpTable } from "./language-help.ts";
 
 /** Looks names up in a language's help. */
 

@@ -2,7 +2,6 @@ import type { Dependency } from "../../engine/symbols.ts";
 import type { Document, Project } from "../project.ts";
 import type { EditorWorkspace, WorkspaceFile } from "../workspace.ts";
 import type { Adapter } from "./adapter.ts";
-import { adapterFor } from "./adapters/index.ts";
 import { Analysis } from "./analysis.ts";
 
 /** One template's mention of another. */
@@ -31,10 +30,10 @@ export class ProjectIndex {
   /** By id, those whose names and fields may not have been read yet. */
   readonly #unread = new Map<string, Analysis>();
 
-  constructor(project: Project, workspace: EditorWorkspace) {
+  constructor(project: Project, workspace: EditorWorkspace, adapter: Adapter) {
     this.project = project;
     this.workspace = workspace;
-    this.adapter = adapterFor(project);
+    this.adapter = adapter;
   }
 
   /** Nothing for a file that is missing or cannot be read. */

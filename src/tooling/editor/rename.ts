@@ -54,8 +54,7 @@ function planVariable(index: ProjectIndex, found: readonly Occurrence[], old: st
   const definitions = variables.filter(({ mention }) => mention.isDefinition);
   const isMacro = ({ mention: { tag, start } }: Occurrence): boolean =>
     tag.name === "macro" && start === tag.words[1]?.start;
-  // Jinja's macros know their names, and show them when they are printed.
-  for (const macro of index.project.language === "jinja" ? definitions.filter(isMacro).slice(0, 1) : []) {
+  for (const macro of index.adapter.scoping.macrosShowNames ? definitions.filter(isMacro).slice(0, 1) : []) {
     const path = usesOfMacro(index, macro).handover?.analysis.document.path;
     if (path) throw new Refusal(`${path} uses the macro '${old}' as a value, which can show its name`);
   }
@@ -84,8 +83,8 @@ function checkNames(
   if (!isPart && isReserved(index, old)) throw new Refusal(`'${old}' has a meaning of its own in the language`);
   const isAttribute = ({ mention: { kind, tag } }: Occurrence): boolean =>
     kind === "block" ? !tag.name.endsWith("block") : kind === "member" || kind === "imported";
-  // Django allows no leading underscore, and the others take it for private.
-  const mayBePrivate = !found.some(isAttribute) && (isPart || index.project.language !== "django");
+  // A leading underscore makes a name private.
+  const mayBePrivate = !found.some(isAttribute) && (isPart || !index.adapter.scoping.refusesUnderscore);
   if ((name[0] === "_" && !mayBePrivate) || (!VARIABLE_NAME.test(name) && found.some(isAttribute))) {
     throw new Refusal(`'${name}' could not be used where '${old}' is`);
   }

@@ -13,6 +13,28 @@ export interface Gap {
   readonly missing: readonly string[] | undefined;
 }
 
+/** How a language reads data. */
+export interface DataRules {
+  follow(needs: Needs, document: Document): void;
+  /** Whether the language itself gives a value such as `sample` this member. */
+  hasMember(sample: unknown, name: string): boolean;
+  /** Reading a function calls it. */
+  readonly callsFunctions?: boolean;
+  /** A dict's methods are read as its fields are, with no call to tell them apart. */
+  readonly readsMethods?: boolean;
+  /** The variables that views supply to this language alone. */
+  readonly supplied?: readonly string[];
+  /** A loop over `null` is empty, and no error. */
+  readonly loopsOverNull?: boolean;
+}
+
+/** What a render of this template reads, through its parents, includes and macros. */
+export function needsOf(project: Project, rules: DataRules, document: Document, options: NeedsOptions = {}): Needs {
+  const needs = new Needs(project, rules, options);
+  rules.follow(needs, document);
+  return needs;
+}
+
 export interface NeedsOptions {
   /** The names that the application supplies to every template, besides the environment's globals. */
   readonly globals?: readonly string[] | undefined;
@@ -32,12 +54,14 @@ export class Needs {
   /** Some ancestor could not be followed, and may have more blocks. */
   hasUnknownAncestor = false;
   readonly project: Project;
+  readonly rules: DataRules;
   readonly options: NeedsOptions;
   readonly tracker = new Tracker();
   /** What is being followed, so that recursion ends. */
   readonly #open = new Set<object>();
 
-  constructor(project: Project, options: NeedsOptions) {
+  constructor(project: Project, rules: DataRules, options: NeedsOptions) {
+    this.rules = rules;
     this.project = project;
     this.options = options;
   }

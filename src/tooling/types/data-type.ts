@@ -1,6 +1,5 @@
 import { Lines } from "../../errors/lines.ts";
-import { type DataRules, rulesOf } from "../needs/languages.ts";
-import type { Needs } from "../needs/needs.ts";
+import type { DataRules, Needs } from "../needs/needs.ts";
 import type { Location, Shape } from "../needs/shape.ts";
 import type { Document } from "../project.ts";
 
@@ -42,8 +41,8 @@ export class Typer {
     this.#nameOf = nameOf;
   }
 
-  variablesOf({ context, project }: Needs): Field[] {
-    return this.#fieldsOf(context, rulesOf(project));
+  variablesOf({ context, rules }: Needs): Field[] {
+    return this.#fieldsOf(context, rules);
   }
 
   #fieldsOf(shape: Shape, rules: DataRules): Field[] {

@@ -1,5 +1,5 @@
-import { needsOf, rulesOf } from "../needs/languages.ts";
-import type { Needs } from "../needs/needs.ts";
+import type { DataRules, Needs } from "../needs/needs.ts";
+import { needsOf } from "../needs/needs.ts";
 import type { Document, Project } from "../project.ts";
 import { type DataType, type Field, type NamedType, Typer } from "./data-type.ts";
 
@@ -25,10 +25,15 @@ export class Declarations {
   readonly #templates: string[] = [];
   readonly #blocks: string[] = [];
   readonly #imports: string[] = [];
-  #callsFunctions = false;
+  readonly #rules: DataRules;
 
   /** `names` are what comments call the templates. */
-  constructor(names: Iterable<readonly [name: string, document: Document]>, globals: readonly string[] = []) {
+  constructor(
+    rules: DataRules,
+    names: Iterable<readonly [name: string, document: Document]>,
+    globals: readonly string[] = [],
+  ) {
+    this.#rules = rules;
     for (const [name, document] of names) this.#names.set(document, name);
     this.#globals = globals;
   }
@@ -36,11 +41,12 @@ export class Declarations {
   /** Declares a template, and gives what it needs. */
   add(name: string, project: Project, document: Document): Needs {
     const globals = this.#globals;
-    this.#callsFunctions = rulesOf(project).callsFunctions ?? false;
-    const needs = needsOf(project, document, { globals });
+    const needs = needsOf(project, this.#rules, document, { globals });
     const blocks = [...needs.blocks]
       .sort()
-      .map((block) => `${quote(block)}: ${this.#variables(needsOf(project, document, { globals, block }))};`);
+      .map(
+        (block) => `${quote(block)}: ${this.#variables(needsOf(project, this.#rules, document, { globals, block }))};`,
+      );
     if (needs.hasUnknownAncestor) blocks.push("[name: string]: object;");
     this.#templates.push(`${quote(name)}: ${this.#variables(needs)};`);
     this.#blocks.push(`${quote(name)}: ${blocks.length > 0 ? braced(blocks) : "Record<never, never>"};`);
@@ -92,6 +98,6 @@ export class Declarations {
     if (isFunction) parts.unshift("((...args: never[]) => unknown)");
     const choices = [parts.join(" & "), ...alternatives.map((builtin) => BUILTINS[builtin])];
     const text = [...choices, ...(isNullable ? ["null"] : [])].join(" | ");
-    return this.#callsFunctions ? `import("jingu").Lazy<${text}>` : text;
+    return this.#rules.callsFunctions ? `import("jingu").Lazy<${text}>` : text;
   }
 }

@@ -1,13 +1,10 @@
-/** These are templates to the Vite plugin even without a query such as `?jinja`. */
-const PLAIN_IMPORT = /\.(jinja2?|j2|njk)$/;
-
 /**
  * How an import of each template ends, given the segments of each one's path. TypeScript matches an import by its
  * text, so the ending is the shortest that no other template's path shares.
  */
 export function importEndings(
   paths: ReadonlyMap<string, readonly string[]>,
-  language: string,
+  queriesFor: (file: string) => readonly string[],
 ): [ending: string, name: string][] {
   const endingsOf = (segments: readonly string[]): string[] =>
     segments.map((_, index) => segments.slice(-index - 1).join("/"));
@@ -16,8 +13,6 @@ export function importEndings(
   return [...paths].flatMap(([name, segments]) => {
     const ending = endingsOf(segments).find((each) => counts.get(each) === 1);
     if (ending === undefined || ending.includes("*")) return [];
-    // `?jinja` stands for the language that the plugin was given.
-    const queries = new Set([...(PLAIN_IMPORT.test(ending) ? [""] : []), "?jinja", `?${language}`]);
-    return [...queries].map((query): [string, string] => [ending + query, name]);
+    return queriesFor(ending).map((query): [string, string] => [ending + query, name]);
   });
 }

@@ -1,10 +1,14 @@
-import type { Lowered, Precompiler } from "../../../engine/language.ts";
+import type { Lowered } from "../../../engine/language.ts";
+import type { Precompiler } from "../../../engine/precompiler.ts";
 import { quote } from "../../../ir/operations.ts";
+import type { DjangoSymbols } from "../bind/bind.ts";
 import type { DjangoEnvironment } from "../environment.ts";
 import { FILTERS } from "../filters/registry.ts";
+import { includedByTags } from "./inclusions.ts";
 
-export const djangoPrecompiler: Precompiler<DjangoEnvironment, Lowered> = {
+export const djangoPrecompiler: Precompiler<DjangoEnvironment, Lowered<unknown, DjangoSymbols>> = {
   entry: "jingu/django/runtime",
+  furtherDependencies: ({ symbols }, { options }) => includedByTags(symbols, options),
   fields({ symbols }) {
     const names = new Set(symbols.builtins.map(({ name }) => name).filter((name) => FILTERS.has(name)));
     return [`builtins:{filters:{${[...names].sort().map((name) => `${quote(name)}:jingu.filter_${name}`)}}}`];

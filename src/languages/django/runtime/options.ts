@@ -1,5 +1,5 @@
 import type { OptionsOf } from "../../../engine/option-schema.ts";
-import { A_FUNCTION, option } from "../../../engine/option-schema.ts";
+import { A_FUNCTION, A_LIST, option } from "../../../engine/option-schema.ts";
 import type { TIME_ZONE_OPTION } from "../../../engine/render-options.ts";
 import type { CacheStore } from "../../../engine/store.ts";
 import type { TranslationsSource } from "../../../python/gettext/locales.ts";
@@ -24,8 +24,7 @@ export const RENDER_OPTIONS = {
   builtins: option.code<readonly Library[]>({
     stage: "parse",
     help: "Libraries that need no `{% load %}`",
-    expected: "a list",
-    accepts: Array.isArray,
+    ...A_LIST,
   }),
   stringIfInvalid: option.text({
     stage: "render",
@@ -60,8 +59,7 @@ export const RENDER_OPTIONS = {
   languages: option.code<readonly Language[]>({
     stage: "render",
     help: "Each `[code, name]` or `[code, name, local name]`, for `{% get_available_languages %}` and `{% get_language_info %}`",
-    expected: "a list",
-    accepts: Array.isArray,
+    ...A_LIST,
   }),
   formats: option.mapping<Readonly<Record<string, Partial<Formats>>>>({
     stage: "render",

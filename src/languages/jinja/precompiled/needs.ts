@@ -14,7 +14,7 @@ import { allBuiltins } from "./all-builtins.ts";
 
 /** Which of the standard built-ins a template may reach. A name that is known only at run time may be any. */
 
-export interface Needs {
+export interface UsedBuiltins {
   readonly filters: readonly string[];
   readonly tests: readonly string[];
   readonly globals: readonly string[];
@@ -43,7 +43,7 @@ export function standardBuiltins(): Standard {
   return standard;
 }
 
-export function needsOf({ tree, symbols }: Lowered<Root, JinjaSymbols>, environment: Environment): Needs {
+export function usedBuiltins({ tree, symbols }: Lowered<Root, JinjaSymbols>, environment: Environment): UsedBuiltins {
   const nodes = nodesOf(tree);
   const { filter, test } = appliedNames(nodes);
   const members = memberTypes(nodes, symbols);

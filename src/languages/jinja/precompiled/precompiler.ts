@@ -1,26 +1,29 @@
-import type { Lowered, Precompiler } from "../../../engine/language.ts";
+import type { Lowered } from "../../../engine/language.ts";
+import type { Precompiler } from "../../../engine/precompiler.ts";
 import { quote } from "../../../ir/operations.ts";
+import { candidateNames } from "../../../runtime/names.ts";
 import type { JinjaSymbols } from "../bind/bind.ts";
 import type { Environment } from "../environment.ts";
 import type { Root } from "../syntax/tree.ts";
-import { type Needs, needsOf, standardBuiltins } from "./needs.ts";
+import { standardBuiltins, type UsedBuiltins, usedBuiltins } from "./needs.ts";
 import { isNewstyle, translatingGlobals } from "./translation.ts";
 
 export const jinjaPrecompiler: Precompiler<Environment, Lowered<Root, JinjaSymbols>> = {
   entry: "jingu/runtime",
+  candidateNames,
   fields(template, environment) {
     const newstyle = isNewstyle(environment);
     const gettextNames = Object.keys(translatingGlobals([], {}));
     const translates = newstyle !== undefined && gettextNames.some((name) => template.symbols.contextNames.has(name));
     return [
       `sandboxed:${environment.sandboxed},finalizes:${Boolean(environment.options.finalize)}`,
-      `builtins:${builtinsText(needsOf(template, environment))}`,
+      `builtins:${builtinsText(usedBuiltins(template, environment))}`,
       ...(translates ? [`i18n:{newstyle:${newstyle},globals:jingu.translatingGlobals}`] : []),
     ];
   },
 };
 
-function builtinsText({ filters, tests, globals, members, findsMembers }: Needs): string {
+function builtinsText({ filters, tests, globals, members, findsMembers }: UsedBuiltins): string {
   const table = (key: string, names: readonly string[], exportOf: (name: string) => string): string[] =>
     names.length > 0 ? [`${key}:{${names.map((name) => `${quote(name)}:jingu.${exportOf(name)}`)}}`] : [];
   return `{${[

@@ -4,7 +4,7 @@ import type { SyntaxOptions } from "./options.ts";
 export type OpenerKind = "variable" | "lineStatement" | "lineComment" | "comment" | "block";
 
 /** The patterns that find tags, for one set of syntax options. */
-export interface Delimiters {
+export interface DelimiterPatterns {
   /** Finds the next opening delimiter. The group that matched is the index into `kinds`, from 1. */
   readonly opener: RegExp;
   readonly kinds: readonly OpenerKind[];
@@ -15,10 +15,10 @@ export interface Delimiters {
   readonly hasPlainClosers: boolean;
 }
 
-let last: { readonly key: string; readonly delimiters: Delimiters } | undefined;
+let last: { readonly key: string; readonly delimiters: DelimiterPatterns } | undefined;
 
 /** Most programs have one set of delimiters, though they may have many environments. */
-export function delimitersOf(options: SyntaxOptions): Delimiters {
+export function delimitersOf(options: SyntaxOptions): DelimiterPatterns {
   const { blockStartString, blockEndString, variableStartString, variableEndString, commentStartString } = options;
   const marks = [blockStartString, blockEndString, variableStartString, variableEndString, commentStartString];
   const key = [...marks, options.lineStatementPrefix, options.lineCommentPrefix].join("\0");
@@ -30,7 +30,7 @@ function literal(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 }
 
-function build(options: SyntaxOptions): Delimiters {
+function build(options: SyntaxOptions): DelimiterPatterns {
   const lineStart = "(?<![^\\r\\n])";
   const inlineSpace = `(?:(?![\\r\\n])[${SPACE}])*`;
   const candidates: [kind: OpenerKind, lead: string, text: string | null][] = [

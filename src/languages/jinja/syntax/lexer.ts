@@ -1,7 +1,7 @@
 import { positionAt } from "../../../errors/source.ts";
 import { unicodePattern } from "../../../python/strings/unicode.ts";
 import { isSpaceAt, skipSpace, skipSpaceBack } from "../../../python/whitespace.ts";
-import { type Delimiters, delimitersOf, type OpenerKind } from "./delimiters.ts";
+import { type DelimiterPatterns, delimitersOf, type OpenerKind } from "./delimiters.ts";
 import { hintOn } from "./hints.ts";
 import { decodeString } from "./literals.ts";
 import type { SyntaxOptions } from "./options.ts";
@@ -38,7 +38,7 @@ export function tokenize(text: string, options: SyntaxOptions, recovers = false)
 class Lexer {
   readonly #text: string;
   readonly #options: SyntaxOptions;
-  readonly #delimiters: Delimiters;
+  readonly #delimiters: DelimiterPatterns;
   readonly #rewritesLineBreaks: boolean;
   readonly #mayHoldRaw: boolean;
   readonly #tokens: Token[] = [];

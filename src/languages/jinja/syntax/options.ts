@@ -1,13 +1,9 @@
-import type { Option, OptionsOf, ValuesOf } from "../../../engine/option-schema.ts";
+import type { Delimiters } from "../../../engine/delimiters.ts";
+import { DELIMITER_OPTIONS } from "../../../engine/delimiters.ts";
+import type { OptionsOf, ValuesOf } from "../../../engine/option-schema.ts";
 import { checkOptions, option, withDefaults } from "../../../engine/option-schema.ts";
 
-function delimiter(spec: { default: string; help: string }): Option<string> {
-  const accepts = (text: unknown): boolean => typeof text === "string" && text !== "";
-  return option.text({ ...spec, stage: "parse", expected: "a string that is not empty", accepts });
-}
-
-/** How a template's text is split into tags and data. */
-export const SYNTAX_OPTIONS = {
+const LINE_OPTIONS = {
   trimBlocks: option.boolean({
     stage: "parse",
     default: false,
@@ -28,12 +24,6 @@ export const SYNTAX_OPTIONS = {
     default: "\n",
     help: "What each line break of a template's text becomes",
   }),
-  blockStartString: delimiter({ default: "{%", help: "Opens a statement" }),
-  blockEndString: delimiter({ default: "%}", help: "Closes a statement" }),
-  variableStartString: delimiter({ default: "{{", help: "Opens an output" }),
-  variableEndString: delimiter({ default: "}}", help: "Closes an output" }),
-  commentStartString: delimiter({ default: "{#", help: "Opens a comment" }),
-  commentEndString: delimiter({ default: "#}", help: "Closes a comment" }),
   lineStatementPrefix: option.text<string | null>({
     stage: "parse",
     default: null,
@@ -46,12 +36,17 @@ export const SYNTAX_OPTIONS = {
   }),
 };
 
-export type SyntaxOptions = ValuesOf<typeof SYNTAX_OPTIONS>;
+/** How a template's text is split into tags and data. */
+export const SYNTAX_OPTIONS = { ...LINE_OPTIONS, ...DELIMITER_OPTIONS };
+
+export interface SyntaxOptions extends ValuesOf<typeof LINE_OPTIONS>, Delimiters {}
+
+export interface SyntaxChoices extends OptionsOf<typeof LINE_OPTIONS>, OptionsOf<typeof DELIMITER_OPTIONS> {}
 
 export const DEFAULT_SYNTAX: SyntaxOptions = /* @__PURE__ */ withDefaults(SYNTAX_OPTIONS, {});
 
 /** The syntax options among `given`, with the defaults for the rest. */
-export function resolveSyntax(given: OptionsOf<typeof SYNTAX_OPTIONS>): SyntaxOptions {
+export function resolveSyntax(given: SyntaxChoices): SyntaxOptions {
   if (Object.keys(SYNTAX_OPTIONS).every((name) => Reflect.get(given, name) === undefined)) return DEFAULT_SYNTAX;
   const syntax = withDefaults(SYNTAX_OPTIONS, given);
   checkOptions("the syntax", SYNTAX_OPTIONS, syntax);

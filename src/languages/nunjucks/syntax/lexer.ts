@@ -333,7 +333,7 @@ export class Tokenizer {
   }
 }
 
-function anyOf(texts: readonly string[]): RegExp {
+export function anyOf(texts: readonly string[]): RegExp {
   return new RegExp(texts.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|"), "g");
 }
 

@@ -1,8 +1,8 @@
-import type { HelpTable } from "../../../engine/help.ts";
 import type { Binding } from "../../../engine/symbols.ts";
 import type { Analysis } from "../analysis.ts";
 import { bodyTagsOf } from "../cursor.ts";
 import { groupBy, valueFor } from "../grouping.ts";
+import type { HelpTable } from "../language-help.ts";
 import type { Mention } from "../mentions.ts";
 import { spanAt, type Tag } from "../tags.ts";
 

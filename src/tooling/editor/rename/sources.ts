@@ -12,14 +12,15 @@ import { Assignments, bindingDefinedBy } from "./assignments.ts";
 export type Holder = NestedScope | Tag;
 
 /** Where a mention puts a value, if it is a definition. */
-export function holdersOf({ project }: ProjectIndex, { analysis: { scopes }, mention }: Occurrence): Holder[] {
+export function holdersOf({ adapter }: ProjectIndex, { analysis: { scopes }, mention }: Occurrence): Holder[] {
   if (mention.kind === "passed") return [mention.tag];
   const binding = bindingDefinedBy(mention);
   if (!binding) return [];
   const home = scopes.homeOf(binding);
   // Django runs a partial in the scope that shows it, and Nunjucks puts the macros of a block into the context.
   const isDeclared = ["macro", "import", "from"].includes(mention.tag.name) && binding.kind !== "parameter";
-  const isShared = home.kind === "partial" || (project.language === "nunjucks" && isDeclared && home.kind !== "plain");
+  const isShared =
+    home.kind === "partial" || (adapter.scoping.macrosSeeOnlyContext && isDeclared && home.kind !== "plain");
   return isShared ? [home, scopes.root] : [home];
 }
 
@@ -96,7 +97,7 @@ export class Sources {
 
   /** Nunjucks runs the body of a `call` in the frame of the macro that calls it, if that is of the same file. */
   #seesOnlyContext(analysis: Analysis, { kind }: NestedScope): boolean {
-    if (this.#index.project.language !== "nunjucks") return false;
+    if (!this.#index.adapter.scoping.macrosSeeOnlyContext) return false;
     return kind === "macro" || (kind === "caller" && analysis.mentionsNamed("caller").length > 0);
   }
 
@@ -172,7 +173,7 @@ export class Sources {
     const index = this.#index;
     const traceAll = (members: readonly Analysis[]): void => {
       for (const member of members) {
-        const supers = index.project.language === "jinja" ? [] : member.supersIn(name);
+        const supers = index.adapter.scoping.superSeesLocals ? member.supersIn(name) : [];
         const places = [
           ...this.#placesOf(member, "block", name),
           ...supers.map(({ start }) => ({ offset: start, view })),
@@ -196,7 +197,8 @@ export class Sources {
 
   #noteParents(analysis: Analysis): void {
     const note = (members: readonly Analysis[]): void => {
-      if (this.#index.project.language !== "django") for (const member of members) this.#note(member.scopes.root);
+      if (!this.#index.adapter.scoping.skipsTopLevelOfChild)
+        for (const member of members) this.#note(member.scopes.root);
     };
     note(this.#index.ancestorsOf(analysis));
     if (this.#hasUnknownAncestor(analysis)) this.#once(undefined, "all", () => note(this.#index.all()));
@@ -214,7 +216,7 @@ export class Sources {
     const own = root.bindings.get(this.#name);
     this.#note(root);
     const isAssigned = own !== undefined && this.#assignmentsIn(child).isAssigned(own, child.text.length);
-    return isAssigned && this.#index.project.language !== "django";
+    return isAssigned && !this.#index.adapter.scoping.skipsTopLevelOfChild;
   }
 
   /** Goes on in whatever renders the template. */

@@ -1,4 +1,3 @@
-import type { DjangoSymbols } from "../../../languages/django/bind/bind.ts";
 import type { Analysis } from "../analysis.ts";
 import { sharesContext } from "../definitions.ts";
 import { valueFor } from "../grouping.ts";
@@ -36,8 +35,8 @@ export function variableConflict(
 
   const writesThrough = writeTest(index);
   const writes = new Sources(index, old).follow(occurrences.filter(writesThrough));
-  // Django's `cycle` changes even the application's data, where any read that gets so far will find it.
-  const changesData = index.project.language === "django";
+  // In the application's data, any read that gets so far will find the change.
+  const { changesData } = index.adapter.scoping;
   if (changesData) for (const holder of writes.holders.keys()) holders.add(holder);
   const isMet = (holder: Holder): boolean => [holders, reads.holders, writes.holders].some((met) => met.has(holder));
 
@@ -61,7 +60,7 @@ function isRead({ mention: { kind, isDefinition } }: Occurrence): boolean {
 
 /** Tells the assignments that change a variable of the same name further out, if there is one. */
 function writeTest(index: ProjectIndex): (occurrence: Occurrence) => boolean {
-  const { language } = index.project;
+  const { writesThrough } = index.adapter.scoping;
   const importsWithContext = ({ from, dependency }: Link): boolean => {
     const tag = from.tagAt(dependency.span.start);
     return dependency.kind === "import" && tag !== undefined && sharesContext(tag);
@@ -73,27 +72,23 @@ function writeTest(index: ProjectIndex): (occurrence: Occurrence) => boolean {
   return ({ analysis, mention }) => {
     if (mention.kind !== "variable" || !mention.isDefinition) return false;
     const { kind } = analysis.scopes.homeOf(mention.binding);
-    if (language === "django") return mention.tag.name === "cycle" || kind === "partial";
-    if (language !== "nunjucks" || mention.tag.name !== "set") return false;
-    if (kind !== "root") return kind === "plain" || kind === "caller";
-    return isAnyImported || valueFor(imported, analysis, () => isImported(analysis));
+    return (
+      writesThrough?.(
+        mention.tag.name,
+        kind,
+        () => isAnyImported || valueFor(imported, analysis, () => isImported(analysis)),
+      ) ?? false
+    );
   };
 }
 
 /** The tags that read variables without naming them, and may read one of these. */
-function contextReaders({ project }: ProjectIndex, analysis: Analysis, names: readonly unknown[]): Occurrence[] {
-  const tags = ["debug"];
-  const starts: number[] = [];
-  if (project.language === "django") {
-    const { contextUses, inclusions } = analysis.symbols as DjangoSymbols;
-    for (const { start } of contextUses) starts.push(start);
-    if (names.includes("request")) tags.push("querystring", "url");
-    if (names.includes("csrf_token")) {
-      tags.push("csrf_token");
-      for (const { start } of inclusions) starts.push(start);
-    }
-  }
-  const named = tags.flatMap((tag) => analysis.mentionsNamed(tag)).filter(({ kind }) => kind === "tag");
-  const found = [...named, ...starts.flatMap((start) => analysis.nameOfTagAt(start) ?? [])];
+function contextReaders({ adapter }: ProjectIndex, analysis: Analysis, names: readonly unknown[]): Occurrence[] {
+  const readers = ["debug", ...(adapter.scoping.contextReaders?.(analysis.symbols, names) ?? [])];
+  const found = readers.flatMap((reader) =>
+    typeof reader === "string"
+      ? analysis.mentionsNamed(reader).filter(({ kind }) => kind === "tag")
+      : (analysis.nameOfTagAt(reader.start) ?? []),
+  );
   return found.map((mention) => ({ analysis, mention }));
 }

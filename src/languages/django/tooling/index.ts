@@ -1,0 +1,22 @@
+import { hasPythonMember } from "../../../python/methods/index.ts";
+import type { LanguageTooling } from "../../../tooling/language-tooling.ts";
+import { checkDjango } from "./checks.ts";
+import { djangoAdapter } from "./editor.ts";
+import { djangoExtractor } from "./messages.ts";
+import { followDjango } from "./needs.ts";
+import type { BoundDjango } from "./project.ts";
+
+export const tooling: LanguageTooling<BoundDjango> = {
+  // The parser alone knows which libraries are loaded, and reports the filters that are not.
+  checks: { builtins: () => {}, template: checkDjango },
+  data: {
+    follow: followDjango,
+    hasMember: hasPythonMember,
+    callsFunctions: true,
+    readsMethods: true,
+    supplied: ["messages"],
+    loopsOverNull: true,
+  },
+  extractor: djangoExtractor,
+  editor: djangoAdapter,
+};

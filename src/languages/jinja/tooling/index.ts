@@ -1,0 +1,34 @@
+import { hasPythonMember } from "../../../python/methods/index.ts";
+import type { LanguageTooling } from "../../../tooling/language-tooling.ts";
+import type { Environment } from "../environment.ts";
+import { checkBuiltins } from "./checks/builtins.ts";
+import { checkCacheKeys } from "./checks/cache-keys.ts";
+import { checkInheritance } from "./checks/inheritance.ts";
+import { checkJavaScript } from "./checks/javascript.ts";
+import { checkNames } from "./checks/names.ts";
+import { declaredTags } from "./declared-tags.ts";
+import { jinjaAdapter } from "./editor.ts";
+import { formatTemplate } from "./format/format.ts";
+import { jinjaExtractor } from "./messages.ts";
+import { followJinja } from "./needs/statements.ts";
+import type { BoundJinja } from "./project.ts";
+
+export const tooling: LanguageTooling<BoundJinja> = {
+  declare(environment: Environment, { tags = [] }) {
+    if (tags.length > 0) environment.addExtension(declaredTags(tags));
+  },
+  checks: {
+    builtins: checkBuiltins,
+    template(examination) {
+      const { project, document, template, problems } = examination;
+      checkInheritance(examination);
+      checkNames(project, document, template, problems);
+      checkJavaScript(template.tree, problems.report);
+      if ((project.environment as Environment).extensions.has("cache")) checkCacheKeys(template.tree, problems.report);
+    },
+  },
+  data: { follow: followJinja, hasMember: hasPythonMember },
+  extractor: jinjaExtractor,
+  format: formatTemplate,
+  editor: jinjaAdapter,
+};

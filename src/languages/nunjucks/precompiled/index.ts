@@ -1,0 +1,12 @@
+/** `jingu/nunjucks/runtime`: what precompiled Nunjucks templates import. */
+
+export { SafeString } from "../runtime/safe-string.ts";
+
+// What follows is for generated code alone, and has no types.
+
+/** @internal */
+export * from "../../../runtime/operations.ts";
+/** @internal */
+export * from "../runtime/operations.ts";
+/** @internal */
+export { language } from "../template.ts";

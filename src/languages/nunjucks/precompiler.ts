@@ -1,8 +1,0 @@
-import type { Precompiler } from "../../engine/language.ts";
-import type { NunjucksEnvironment } from "./environment.ts";
-
-export const nunjucksPrecompiler: Precompiler<NunjucksEnvironment> = {
-  entry: "jingu/nunjucks/runtime",
-  // The operations bring the library along, so that it cannot clash with Jinja's in one `RuntimeEnvironment`.
-  fields: () => ["builtins:{}"],
-};

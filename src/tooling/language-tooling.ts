@@ -1,0 +1,28 @@
+import type { BaseEnvironment } from "../engine/environment.ts";
+import type { Bound } from "../engine/language.ts";
+import { UsageError } from "../errors/describe.ts";
+import type { Source } from "../errors/source.ts";
+import type { Checks } from "./checks/checker.ts";
+import type { Declared } from "./declared.ts";
+import type { Adapter } from "./editor/adapter.ts";
+import type { Extractor, Markers } from "./messages.ts";
+import type { DataRules } from "./needs/needs.ts";
+import type { Style } from "./style.ts";
+
+/** What a language gives the tools. A tool does what it can without its part, or else refuses the language by name. */
+export interface LanguageTooling<Template extends Bound = Bound> {
+  /** Teaches an environment what the application is said to add, where its parser must know that. */
+  declare?(environment: BaseEnvironment, declared: Declared): void;
+  readonly checks?: Checks<Template>;
+  /** For `vars` and `types`. */
+  readonly data?: DataRules;
+  extractor?(markers: Markers): Extractor;
+  /** The options hold the environment's own too. Throws for a template that does not parse. */
+  format?(source: Source, options: Partial<Style>): string;
+  editor?(environment: BaseEnvironment): Adapter;
+}
+
+export function requirePart<Part>(part: Part | undefined, tool: string, language: string): Part {
+  if (part === undefined) throw new UsageError(`${tool} cannot be used with ${language}`);
+  return part;
+}
