@@ -1,11 +1,13 @@
 // Writes the modules in test/precompile/fixtures for the current format. Those of a released format must never change.
 import { rmSync } from "node:fs";
-import { DictLoader } from "jingu";
+import { DictLoader, selectAutoescape } from "jingu";
 import { FORMAT } from "../dist/precompile/format.js";
 import { environmentOf, frozenCases, MAIN } from "../test/precompile/frozen.mjs";
 
 for (const frozen of frozenCases(FORMAT)) {
   const loader = new DictLoader({ ...frozen.templates, [MAIN]: frozen.template });
-  environmentOf(frozen, loader).compileTemplates(frozen.module);
+  environmentOf({ options: { autoescape: selectAutoescape(), ...frozen.options } }, loader).compileTemplates(
+    frozen.module,
+  );
   rmSync(new URL(`${frozen.id}.d.mts`, frozen.module));
 }

@@ -103,7 +103,7 @@ async function renderAsAnsible(
   const text = await renderIn(await ansible.createAnsibleEnvironment(settings, play, onPath, inventory));
   if (!flags.check) return { text };
   const { PlaySecrets } = await import("./secrets/play.ts");
-  return { text, secrecy: new PlaySecrets(settings, play, inventory).secrecyOf(source, renderIn) };
+  return { text, secrecy: new PlaySecrets(settings, play, inventory).secrecyOf(task, source, renderIn) };
 }
 
 /** Whether the output differs from what was there. */

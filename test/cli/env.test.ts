@@ -32,7 +32,10 @@ test.each([
   ["--as-ansible", JINJA],
   [
     "--language django",
-    [...printing("env", "env|pprint", "env.items", "env|join:','", "env|json_script"), "{% for a in env %}{% endfor %}"],
+    [
+      ...printing("env", "env|pprint", "env.items", "env|join:','", "env|json_script"),
+      "{% for a in env %}{% endfor %}",
+    ],
   ],
   [
     "--language nunjucks",

@@ -2,7 +2,8 @@ import { AnsibleEnvironment } from "jingu/ansible";
 import { expect, test } from "vitest";
 import { scratch } from "../tools/scratch.ts";
 
-const encrypted = (text) => new AnsibleEnvironment().fromString("{{ text|vault('word') }}").render({ text: { __ansible_unsafe: text } });
+const encrypted = (text) =>
+  new AnsibleEnvironment().fromString("{{ text|vault('word') }}").render({ text: { __ansible_unsafe: text } });
 const inline = (name, text) => `${name}: !vault |\n${encrypted(text).replace(/^(?=.)/gm, "  ")}`;
 const FLAGS = "--as-ansible --vault-password-file word";
 
@@ -29,7 +30,7 @@ test.each([
   "x|b64encode",
   "x|upper",
   "x|hash('sha1')",
-  "x|password_hash('sha512', 'salt')",
+  "x|password_hash('md5', 'salt')",
   "x[:3]",
   "x|urlencode",
   "('user:' ~ x)|b64encode",
@@ -74,6 +75,11 @@ test.each([
   ["it is alone", "{{ x }}\n", "former\n", ["-(hidden)", "+(hidden)"]],
 ])("an old secret is hidden where %s", (_, template, out, diff) => {
   expect(diffOf({ "t.j2": template, "vars.yml": encrypted("x: s3cret"), out })).toEqual(diff);
+});
+
+test("a secret that the template no longer reads is hidden in the old file", () => {
+  const files = { "t.j2": "a=1\n", "vars.yml": inline("x", "s3cret"), out: "a=1\nlogin s3cret now\n" };
+  expect(diffOf(files)).toEqual([" a=1", "-login (hidden) now"]);
 });
 
 test("where no decoy will do, only the template's own words show", () => {

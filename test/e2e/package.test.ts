@@ -130,7 +130,7 @@ describe.each([
   });
 
   test("precompiled templates load", () => {
-    jingu("compile t -o compiled");
+    jingu("compile t -o compiled --no-autoescape");
     const code = `const { Environment, ModuleLoader } = require("jingu");
       console.log(new Environment({ loader: new ModuleLoader("compiled") }).getTemplate("hi.j2").render({ name: "al" }));`;
     expect(node("commonjs", code)).toBe("Hi AL\n");
@@ -163,7 +163,7 @@ describe.each([
         // @ts-expect-error
         env.getTemplate<{ name: string }>("hi.j2").render({ name: 1 });`,
     });
-    jingu("compile t -o all-templates.mjs");
+    jingu("compile t -o all-templates.mjs --no-autoescape");
     run(app, tool("tsc"));
   });
 });

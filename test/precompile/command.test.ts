@@ -39,7 +39,10 @@ test.each(["card.jinja", "card", "feed.rss.j2"])("%s is refused until the escapi
 });
 
 test("reports every fault with its place, and writes nothing", () => {
-  const { status, stderr, cwd } = compile({ "t/a": "{% if %}", "t/b": "\n{{ 1|nope }}", "t/c": "c" }, "t -o out --autoescape");
+  const { status, stderr, cwd } = compile(
+    { "t/a": "{% if %}", "t/b": "\n{{ 1|nope }}", "t/c": "c" },
+    "t -o out --autoescape",
+  );
   expect(status).toBe(1);
   expect(stderr).toMatch(/t\/a:1:\d+.*t\/b:2:6.*'nope'.*2 templates did not compile/s);
   expect(existsSync(join(cwd, "out"))).toBe(false);

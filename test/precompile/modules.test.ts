@@ -9,6 +9,7 @@ import {
   ModuleLoader,
   PrefixLoader,
   StrictUndefined,
+  selectAutoescape,
   TemplateNotFound,
   TemplateSyntaxError,
   UndefinedError,
@@ -25,7 +26,8 @@ const SITE = {
   "mail/name.txt": "{{ name|upper }}",
 };
 
-const from = (templates, options = {}) => new Environment({ ...options, loader: new DictLoader(templates) });
+const from = (templates, options = {}) =>
+  new Environment({ autoescape: selectAutoescape(), ...options, loader: new DictLoader(templates) });
 const loading = (source, options = {}) => new Environment({ ...options, loader: new ModuleLoader(source) });
 
 describe("compileTemplates", () => {

@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { DictLoader, Environment } from "jingu";
+import { DictLoader, Environment, selectAutoescape } from "jingu";
 import { scratch } from "../loaders/scratch.ts";
 import { ROOT } from "../tools/scratch.ts";
 
@@ -16,7 +16,11 @@ export function project(files = {}) {
 /** The module that these templates compile to. */
 export function precompiled(templates, options = {}, prepare = (_environment) => {}) {
   const target = pathToFileURL(join(project(), "templates.mjs"));
-  const environment = new Environment({ ...options, loader: new DictLoader(templates) });
+  const environment = new Environment({
+    autoescape: selectAutoescape(),
+    ...options,
+    loader: new DictLoader(templates),
+  });
   prepare(environment);
   environment.compileTemplates(target);
   return import(target.href);

@@ -224,6 +224,14 @@ export class AnsibleEnvironment {
     };
   }
 
+  /**
+   * A task's variables as they are stored, with their templates and encrypted values.
+   * @internal
+   */
+  storedVariables({ host, record }: AnsibleRenderOptions): Mapping {
+    return this.#variables.scopeOf(host, { record, template: {} }).variables;
+  }
+
   /** As `Environment`'s. An undefined value passes it by, as it does Ansible's own filters. */
   addFilter<Value = string>(
     name: string,

@@ -43,7 +43,7 @@ export async function createAnsibleRenderer(
       const name = namePrefix === undefined ? undefined : namePrefix + main.render({}, task);
       const finish = (text: string): Change | Promise<Change> => {
         if (!secrets) return deliver(path, text);
-        const secrecy = secrets.secrecyOf(plan.template.source, (decoy) =>
+        const secrecy = secrets.secrecyOf(task, plan.template.source, (decoy) =>
           render(name === undefined ? compile(decoy, plan.template) : decoy.getTemplateIn(folders, name), task),
         );
         return import("../diff.ts").then(

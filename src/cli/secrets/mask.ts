@@ -5,8 +5,8 @@ import { OldLines } from "./old-lines.ts";
 
 /** What is known of the secrets in one rendered text. */
 export interface Secrecy {
-  /** All that has been decrypted. */
-  readonly secrets: readonly string[];
+  /** All that can be decrypted. */
+  secrets(): MaybePromise<readonly string[]>;
   /** Renders the text again, through a `DecoyVault`. */
   renderDecoy(): MaybePromise<string>;
   /** Should that fail, only the words of this text are shown: the template, as it is stored. */
@@ -17,15 +17,16 @@ export interface Secrecy {
 export async function maskHunks(
   hunks: readonly StructuredPatchHunk[],
   text: string,
-  { secrets, renderDecoy, publicText }: Secrecy,
+  secrecy: Secrecy,
 ): Promise<StructuredPatchHunk[]> {
-  const search = searchFor(secrets);
+  const secrets = await secrecy.secrets();
+  const search = searchFor(secrets, [text, ...hunks.flatMap(({ lines }) => lines)].join("\n"));
   const written = text.split("\n");
   let newLines = written.map(search);
   try {
-    if (secrets.length > 0) newLines = hideDifferences(newLines, (await renderDecoy()).split("\n").map(search));
+    if (secrets.length > 0) newLines = hideDifferences(newLines, (await secrecy.renderDecoy()).split("\n").map(search));
   } catch {
-    newLines = hideUnknownWords(newLines, publicText);
+    newLines = hideUnknownWords(newLines, secrecy.publicText);
   }
   const oldLines = new OldLines(newLines, search);
   const moved = new Map(written.map((line, index) => [line, newLines[index] ?? ""]));

@@ -13,10 +13,15 @@ const TOKEN = /[^\s"'=:]+|./gs;
 
 export type Search = (line: string) => string;
 
-/** Hides each line of each secret, and of its decoy, wherever it stands as it is. */
-export function searchFor(secrets: Iterable<string>): Search {
-  const lines = [...secrets].flatMap((secret) => `${secret}\n${decoyOf(secret)}`.split("\n"));
-  const wanted = [...new Set(lines.map((line) => line.trim()))].filter(({ length }) => length >= MIN_SEARCHED);
+/** Hides each line of each secret that `text` holds, and of its decoy, wherever it stands as it is. */
+export function searchFor(secrets: readonly string[], text: string): Search {
+  const linesOf = (secret: string): string[] =>
+    secret
+      .split("\n")
+      .map((line) => line.trim())
+      .filter(({ length }) => length >= MIN_SEARCHED);
+  const present = secrets.filter((secret) => linesOf(secret).some((line) => text.includes(line)));
+  const wanted = [...new Set([...present, ...present.map(decoyOf)].flatMap(linesOf))];
   wanted.sort((a, b) => b.length - a.length);
   return (line) => wanted.reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), line);
 }

@@ -1,5 +1,9 @@
 import type { Inventory } from "../../ansible/inventory/inventory.ts";
-import type { AnsibleEnvironment } from "../../ansible/play/environment.ts";
+import type { AnsibleEnvironment, AnsibleRenderOptions } from "../../ansible/play/environment.ts";
+import { isEncrypted } from "../../ansible/tags.ts";
+import { type Vault, VaultError } from "../../ansible/vault.ts";
+import { dictValues } from "../../values/dict.ts";
+import { isMapping } from "../../values/kinds.ts";
 import type { MaybePromise } from "../../values/maybe-promise.ts";
 import { createAnsibleEnvironment, type Play } from "../as-ansible.ts";
 import type { Settings } from "../setting-list.ts";
@@ -8,30 +12,52 @@ import type { Secrecy } from "./mask.ts";
 
 /** The secrets of a play, whose environment opens them with the inventory's vault. */
 export class PlaySecrets {
+  readonly #vault: Vault;
   readonly #sets: readonly ReadonlySet<string>[];
   readonly #hasPassword: boolean;
   readonly #createDecoy: () => Promise<AnsibleEnvironment>;
+  readonly #searched = new WeakSet<object>();
   #decoy: Promise<AnsibleEnvironment> | undefined;
 
   constructor(settings: Settings, play: Play, inventory: Inventory) {
     const { passwords = [], secrets = new Set() } = play;
+    this.#vault = inventory.vault;
     this.#sets = [secrets, inventory.vault.secrets];
     this.#hasPassword = passwords.length > 0;
     const vault = new DecoyVault(passwords, (text) => this.#sets.some((set) => set.has(text)));
     this.#createDecoy = () => createAnsibleEnvironment(settings, play, undefined, inventory, vault);
   }
 
-  /** For a text that has been rendered; `render` does the same in another environment. Nothing if no vault is in use. */
+  /** For a task that has been rendered; `render` does the same in another environment. Nothing if no vault is in use. */
   secrecyOf(
+    task: AnsibleRenderOptions,
     publicText: string,
     render: (environment: AnsibleEnvironment) => MaybePromise<string>,
   ): Secrecy | undefined {
-    const secrets = this.#sets.flatMap((set) => [...set]);
-    if (!this.#hasPassword && secrets.length === 0) return undefined;
-    const renderDecoy = async (): Promise<string> => {
+    if (!this.#hasPassword && this.#vault.secrets.size === 0) return undefined;
+    const decoy = (): Promise<AnsibleEnvironment> => {
       this.#decoy ??= this.#createDecoy();
-      return render(await this.#decoy);
+      return this.#decoy;
     };
-    return { secrets, publicText, renderDecoy };
+    return {
+      publicText,
+      renderDecoy: async () => render(await decoy()),
+      secrets: async () => {
+        this.#openAll((await decoy()).storedVariables(task));
+        return this.#sets.flatMap((set) => [...set]);
+      },
+    };
+  }
+
+  /** The old file may hold a value that the template no longer reads. */
+  #openAll(value: unknown): void {
+    if (!(Array.isArray(value) || isMapping(value)) || this.#searched.has(value)) return;
+    this.#searched.add(value);
+    try {
+      if (isEncrypted(value)) this.#vault.openValue(String(value.__ansible_vault));
+    } catch (error) {
+      if (!(error instanceof VaultError)) throw error;
+    }
+    for (const part of Array.isArray(value) ? value : dictValues(value)) this.#openAll(part);
   }
 }
