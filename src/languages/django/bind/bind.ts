@@ -306,17 +306,18 @@ class Binder {
   }
 
   #define(name: string, kind: BindingKind, span?: Span): void {
-    const { bindings, params } = this.#level;
+    const { bindings, slots } = this.#level;
     let binding = bindings.get(name);
     if (!binding || binding.kind === "context") {
-      binding = { name, kind, definitions: [], initial: params.includes(name) ? undefined : this.#lookUp(name) };
+      binding = { name, kind, definitions: [], initial: slots.has(name) ? undefined : this.#lookUp(name) };
       bindings.set(name, binding);
     }
     if (span && this.#records) binding.definitions.push({ start: span.start, end: span.end });
   }
 
   #param(name: string, kind: BindingKind, span?: Span): void {
-    if (!this.#level.params.includes(name)) this.#level.params.push(name);
+    const { params, slots } = this.#level;
+    if (!slots.has(name)) slots.set(name, params.push(name) - 1);
     this.#define(name, kind, span);
   }
 

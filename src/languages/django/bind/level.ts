@@ -15,6 +15,8 @@ export class Level implements Scope {
   readonly enclosing: Level | undefined;
   /** The names that it holds from its start. */
   readonly params: string[] = [];
+  /** The place of each among the `params`. */
+  readonly slots = new Map<string, number>();
   /** The names that its own tags may add later. */
   readonly assigned = new Set<string>();
   /** The names that are read in it or in the levels that it encloses. */
@@ -34,7 +36,7 @@ export class Level implements Scope {
 
   /** The level of this procedure that is sure to give a name its value. */
   holderOf(name: string): Level | undefined {
-    if (this.params.includes(name)) return this;
+    if (this.slots.has(name)) return this;
     return this.isOpen || this.assigned.has(name) ? undefined : this.enclosing?.holderOf(name);
   }
 

@@ -64,7 +64,7 @@ export class Frame {
 
   #remember(): Variable[] {
     if (this.#found || this.level.isShared) return [];
-    const names = [...this.level.reads].filter((name) => !this.level.params.includes(name));
+    const names = [...this.level.reads].filter((name) => !this.level.slots.has(name));
     this.#found = new Map(names.map((name) => [name, this.variable()]));
     return [...this.#found.values()];
   }
@@ -80,7 +80,7 @@ export class Frame {
   /** What a name holds, or `undefined`. */
   read(name: string, span: Span): Expression {
     const holder = this.holderOf(name);
-    if (holder) return holder.#param(holder.level.params.indexOf(name));
+    if (holder) return holder.#param(holder.level.slots.get(name) as number);
     if (CONSTANTS.has(name)) return ir.literal(CONSTANTS.get(name));
     const search = ir.call(op.find, [this.context, ir.literal(name)], span);
     const found = this.#found?.get(name);
@@ -93,7 +93,7 @@ export class Frame {
 
   /** Gives one of this level's parameters a new value. */
   setParam(name: string, value: Expression): Statement {
-    const index = this.level.params.indexOf(name);
+    const index = this.level.slots.get(name) ?? -1;
     if (!this.#slots) return ir.evaluate(ir.assign(this.#params[index] as Variable, value));
     return ir.evaluate(ir.call(op.setSlot, [ir.local(this.#slots), ir.literal(index), value]));
   }

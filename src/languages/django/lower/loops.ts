@@ -40,11 +40,11 @@ export function lowerFor(frame: Frame, node: tree.For, lowerBody: LowerBody): St
     const [only, second] = targets as [tree.Name, ...tree.Name[]];
     if (!second) return [inner.setParam(only.name, item), ...lowerBody(inner, node.body)];
     const unpacked = ir.call(op.unpack, [ir.awaited(item, source), ir.literal(targets.length)], source);
-    const names = targets.map(({ name }) => name);
+    const places = new Map(targets.map(({ name }, index) => [name, index]));
     const bound = inner.holding((parts) => {
       const values = inner.level
         .child(targets)
-        .params.map((name) => ir.element(ir.local(parts), names.lastIndexOf(name)));
+        .params.map((name) => ir.element(ir.local(parts), places.get(name) as number));
       return [
         ir.evaluate(ir.assign(parts, unpacked)),
         inner.enter(targets, values, (own) => lowerBody(own, node.body)),
