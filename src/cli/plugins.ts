@@ -1,7 +1,9 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { describeError, UsageError } from "../errors/describe.ts";
+import { statsOf } from "../files/paths.ts";
 import { noteInput } from "../files/protected-inputs.ts";
 import type { ApplicationFunction } from "../values/application.ts";
 import { isPlainObject, type PlainObject } from "../values/kinds.ts";
@@ -11,8 +13,8 @@ import { stateOf } from "./watch.ts";
 
 export async function importUserModule(file: string): Promise<PlainObject> {
   if (!existsSync(file)) throw new UsageError(`cannot load ${file}: no such file or directory`);
-  noteInput(file);
   try {
+    noteModule(file);
     // Node keeps a module for ever under its address, but `--watch` must see a changed one.
     const { cache, resolve } = createRequire(import.meta.url);
     const url = pathToFileURL(file);
@@ -20,6 +22,19 @@ export async function importUserModule(file: string): Promise<PlainObject> {
     return await import(`${url}?${stateOf(file)}`);
   } catch (error) {
     throw new UsageError(`cannot load ${file}: ${describeError(error)}`);
+  }
+}
+
+const RELATIVE_IMPORT = /\b(?:from|import|require)[\s(]*["'](\.\.?\/[^"'\n]+)["']/g;
+
+/** Node does not tell which files a module has brought in, so its text must. */
+function noteModule(file: string, seen = new Set<string>()): void {
+  const path = statsOf(file)?.isFile() && realpathSync(file);
+  if (!path || seen.has(path)) return;
+  seen.add(path);
+  noteInput(path);
+  for (const [, name = ""] of readFileSync(path, "utf8").matchAll(RELATIVE_IMPORT)) {
+    for (const ending of ["", ".js", ".json"]) noteModule(join(dirname(path), name + ending), seen);
   }
 }
 

@@ -82,6 +82,12 @@ test("a secret that the template no longer reads is hidden in the old file", () 
   expect(diffOf(files)).toEqual([" a=1", "-login (hidden) now"]);
 });
 
+test("the escapes in a secret hide no other line", () => {
+  const files = { "t.j2": "hostname b\nkey {{ x|to_json }}\n", "vars.yml": inline("x", "line one\nline two") };
+  const diff = diffOf({ ...files, out: 'hostname a\nkey "former\\nlines"\n' });
+  expect(diff).toEqual(["-hostname a", '-key "(hidden)"', "+hostname b", '+key "(hidden)\\n(hidden)"']);
+});
+
 test("where no decoy will do, only the template's own words show", () => {
   const template = "{{ x if x == 's3cret' else undef() }} is it\nvalue={{ x|b64encode }}\n";
   const diff = diffOf({ "t.j2": template, "vars.yml": inline("x", "s3cret"), out: "" });

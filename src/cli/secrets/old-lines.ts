@@ -57,7 +57,7 @@ export class OldLines {
   #afterAnchor(line: string): string | undefined {
     let [start, endings] = [Infinity, [] as Iterable<string>];
     for (const [anchor, itsEndings] of this.#endings) {
-      const at = line.indexOf(anchor);
+      const at = indexOfWord(line, anchor);
       if (at >= 0 && at + anchor.length < start) [start, endings] = [at + anchor.length, itsEndings];
     }
     if (start === Infinity) return undefined;
@@ -72,8 +72,14 @@ function holdsSecret(line: string): boolean {
 /** None for a line that starts with a secret, as the lines of a key do. */
 function anchorsOf(line: string): string[] {
   const befores = line.split(HIDDEN).slice(0, -1);
-  const anchors = befores.map((before) => /(?<!\w)\w+\W*$/.exec(before)?.[0]);
+  const anchors = befores.map((before) => /(?<![\w\\])\w+\W*$/.exec(before)?.[0]);
   return anchors[0] === undefined ? [] : anchors.filter((anchor) => anchor !== undefined);
+}
+
+function indexOfWord(line: string, word: string): number {
+  let at = line.indexOf(word);
+  while (at > 0 && /[a-z\d]/i.test(line.charAt(at - 1))) at = line.indexOf(word, at + 1);
+  return at;
 }
 
 function firstWordOf(line: string): string | undefined {
