@@ -1,13 +1,9 @@
+import { endingOf, PLAIN_TEXT_TYPES } from "../engine/plain-text.ts";
+
 /** What a template's name says of its output. One table decides both, so text that is not escaped is never sent as HTML. */
 
 const MEDIA_TYPES: ReadonlyMap<string, string> = new Map([
-  ["css", "text/css"],
-  ["csv", "text/csv"],
-  ["ics", "text/calendar"],
-  ["js", "text/javascript"],
-  ["json", "application/json"],
-  ["md", "text/markdown"],
-  ["txt", "text/plain"],
+  ...PLAIN_TEXT_TYPES,
   ["atom", "application/atom+xml"],
   ["rss", "application/rss+xml"],
   ["svg", "image/svg+xml"],
@@ -17,8 +13,7 @@ const MEDIA_TYPES: ReadonlyMap<string, string> = new Map([
 
 /** HTML for a string and for any ending that is not listed. */
 export function mediaTypeOf(name: string | undefined): string {
-  const ending = /\.(\w+?)(?:\.(?:j2|jinja2?))?$/.exec(name?.toLowerCase() ?? "")?.[1];
-  return MEDIA_TYPES.get(ending ?? "") ?? "text/html";
+  return MEDIA_TYPES.get(endingOf(name)) ?? "text/html";
 }
 
 export function isMarkup(name: string | undefined): boolean {

@@ -11,9 +11,9 @@ import { isMapping } from "../../values/kinds.ts";
 
 const TAG = /(\{\{.*?\}\}|\{%.*?%\})/s;
 const LITERAL = /"[^"]*"|'[^']*'|\b\d+\b/g;
-/** What `from_json` and `from_yaml` must still find: keys, constants and escapes. Else, one letter or digit. */
+/** What `from_json` and `from_yaml` must still find: keys, constants and escapes. Else, any character but ASCII's marks and spaces. */
 const STRUCTURE_OR_CHARACTER =
-  /("[\w-]+"(?=:)|^[ -]*[\w-]+:(?=[ \n].*\n)|(?<=[:,[] ?)(?:true|false|null)\b|\\(?:u\w{4}|[bfnrt]))|[\p{L}\p{N}]/gmu;
+  /("[\w-]+"(?=:)|^[ -]*[\w-]+:(?=[ \n].*\n)|(?<=[:,[] ?)(?:true|false|null)\b|\\(?:u\w{4}|[bfnrt]))|[a-zA-Z\d]|[^\s -~]/gmu;
 
 /** Opens what a `Vault` does, but gives out only decoys. `known` holds what other vaults have decrypted. */
 export class DecoyVault extends Vault {

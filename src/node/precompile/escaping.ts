@@ -1,6 +1,6 @@
 import { escapesByDefault } from "../../engine/autoescape.ts";
 import type { BaseEnvironment } from "../../engine/environment.ts";
-import { isMarkup } from "../../web/media-types.ts";
+import { endingOf, PLAIN_TEXT_TYPES } from "../../engine/plain-text.ts";
 
 /**
  * Escaping is fixed in a module, which may later serve beside `Views`. So where those would escape a name that an
@@ -9,6 +9,6 @@ import { isMarkup } from "../../web/media-types.ts";
 export function requireEscapingChoice(environment: BaseEnvironment, name: string, advice: string): void {
   const { frontEnd, options } = environment;
   if (options.autoescape !== undefined || frontEnd.language.id !== "jinja") return;
-  if (escapesByDefault(name) || !isMarkup(name)) return;
+  if (escapesByDefault(name) || PLAIN_TEXT_TYPES.has(endingOf(name))) return;
   throw new Error(`the ending of ${name} does not say whether to escape it as HTML; ${advice}`);
 }
