@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Refusal } from "../../src/tooling/editor/rename.ts";
+import { Refusal } from "../../src/tooling/editor/refusal.ts";
 import { editing } from "./editor.ts";
 
 const COMMON = '{% extends "page" %}{% block a %}😀\r\n{% for b in c.d %}{{ b.e|default';

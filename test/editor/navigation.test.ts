@@ -239,6 +239,7 @@ describe.each(["jinja", "nunjucks"])("in %s", (language) => {
     [{ forms: macro, page: '{% import "forms" as f %}{% set n = f.m %}{{ n(«size»=2) }}' }],
     [{ forms: `${macro}{% set n = m %}`, page: '{% from "forms" import n as o %}{{ o(«size»=2) }}' }],
     [`${macro}{% macro n(size) %}{% endmacro %}{{ [m][0](2) }}{{ n(size=3) }}`],
+    ["{% macro m(«a»=1, b=«a») %}{{ b }}{% endmacro %}{{ m() }}"],
     ["{% macro «m»() %}1{% endmacro %}{% set n = «m» %}{{ n() }}"],
     ["{% macro a() %}{{ «b»() }}{% endmacro %}{% macro «b»() %}1{% endmacro %}{{ a() }}"],
   ])("renames in %j", (files) => expectRename(language, files));
@@ -272,6 +273,8 @@ test.each([
   ["jinja", "{% block ‸a %}{% endblock %}{{ self[name]() }}", "depend on their names"],
   ["jinja", { base: "{{ self.a() }}", page: '{% extends "base" %}{% block ‸a %}{% endblock %}' }, "another block"],
   ["nunjucks", `${MACRO}{{ m({ size: 2, __keywords: true }) }}`, "through '__keywords'"],
+  ["nunjucks", "{% macro m(‸x=x) %}{{ x }}{% endmacro %}", "data from the application"],
+  ["jinja", { page: "{% for ‸a in rows if b %}{% include name %}{% endfor %}" }, "known only at run time"],
   ["nunjucks", `${MACRO}{{ m("size"=2) }}`, "passes 'size'"],
   ["nunjucks", { page: '{% set ‸a = 1 %}{% import "lib" as f with context %}{{ a }}', lib: "{% set a = 2 %}" }, "lib"],
   ["django", "{% include name with ‸a=1 %}", "known only at run time"],

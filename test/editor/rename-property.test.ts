@@ -12,7 +12,9 @@ const FULL_DATA = { ...DATA, ...Object.fromEntries([...NAMES, "fresh"].map((name
 
 function outputsOf(language, texts) {
   const environment = ENVIRONMENTS[language]({ loader: new DictLoader(texts) });
-  return ["page", "other"].map((name) => {
+  // A template that another extends counts on that one for its variables, so it is no page.
+  const pages = texts.page.includes('extends "other"') ? ["page"] : ["page", "other"];
+  return pages.map((name) => {
     try {
       return environment.getTemplate(name).render(FULL_DATA);
     } catch {

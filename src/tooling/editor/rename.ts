@@ -59,8 +59,7 @@ function planVariable(index: ProjectIndex, found: readonly Occurrence[], old: st
     const path = usesOfMacro(index, macro).handover?.analysis.document.path;
     if (path) throw new Refusal(`${path} uses the macro '${old}' as a value, which can show its name`);
   }
-  const keywords = definitions.filter(isParameter).flatMap((parameter) => keywordsFor(index, parameter, name));
-  return [...variables, ...new Map(keywords.map((keyword) => [keyword.mention, keyword])).values()];
+  return [...variables, ...keywordsFor(index, definitions.filter(isParameter), name)];
 }
 
 function isParameter({ mention }: Occurrence): boolean {

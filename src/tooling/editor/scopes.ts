@@ -1,4 +1,5 @@
 import type { Binding, Scope } from "../../engine/symbols.ts";
+import { valueFor } from "./grouping.ts";
 import { spanAt } from "./tags.ts";
 
 /** A `caller` is the body of a `call` tag. Loops, `with` and the like are `plain`. */
@@ -26,6 +27,8 @@ export interface NestedScope {
 export class Scopes {
   readonly root: NestedScope;
   readonly #homes = new Map<Binding, NestedScope>();
+  /** By the offset of each definition. */
+  readonly #defining = new Map<number, NestedScope[]>();
   /** The text, cut wherever the innermost scope changes. */
   readonly #stretches: { readonly start: number; readonly end: number; readonly scope: NestedScope }[] = [];
 
@@ -34,7 +37,11 @@ export class Scopes {
     const add = ({ span, bindings, children }: Scope, kind: ScopeKind, key?: unknown, parent?: NestedScope): void => {
       const scope = { kind, start: span.start, end: span.end, bindings, parent };
       all.push(scope);
-      for (const binding of bindings.values()) this.#homes.set(binding, scope);
+      for (const binding of bindings.values()) {
+        this.#homes.set(binding, scope);
+        for (const { start } of binding.definitions)
+          valueFor(this.#defining, start, (): NestedScope[] => []).push(scope);
+      }
       for (const [node, child] of children) add(child, node === key ? "plain" : kindOf(node), node, scope);
     };
     add(root, "root");
@@ -49,6 +56,11 @@ export class Scopes {
 
   homeOf(binding: Binding): NestedScope {
     return this.#homes.get(binding) ?? this.root;
+  }
+
+  /** Those in which the name at this offset defines a variable. The target of Jinja's `for … if` has two. */
+  definedAt(offset: number): readonly NestedScope[] {
+    return this.#defining.get(offset) ?? [];
   }
 
   #cut(sorted: readonly NestedScope[]): void {

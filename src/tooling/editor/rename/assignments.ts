@@ -45,9 +45,9 @@ export class Assignments {
     this.#analysis = analysis;
     const definitions = groupBy(analysis.mentionsNamed(name), ({ tag }) => tag);
     const written = new Set(analysis.tags.map((tag) => tag.name));
-    const assignAll = (tag: Tag, offset: number): void => {
+    const assignAll = (tag: Tag, offset: number, onEntry = false): void => {
       for (const binding of definitions.get(tag)?.map(bindingDefinedBy) ?? []) {
-        if (binding && !this.isBoundOnEntry(binding)) this.#assign(binding, offset);
+        if (binding && this.isBoundOnEntry(binding) === onEntry) this.#assign(binding, offset);
       }
     };
     for (const tag of analysis.tags) {
@@ -63,8 +63,10 @@ export class Assignments {
       const laterTags = bodyTagsOf(tag, help, written);
       // A macro may call itself, while other tags assign only after their body.
       if (laterTags.length === 0 || tag.name === "macro") assignAll(tag, tag.end);
-      if (laterTags.length > 0) this.#open.push({ tag, laterTags, assigned: new Map() });
-      else if (tag.name === "extends" && !body) this.extendsFrom = Math.min(this.extendsFrom, tag.end);
+      if (tag.name === "extends" && !body) this.extendsFrom = Math.min(this.extendsFrom, tag.end);
+      if (laterTags.length === 0) continue;
+      this.#open.push({ tag, laterTags, assigned: new Map() });
+      assignAll(tag, tag.end, true);
     }
   }
 

@@ -15,16 +15,30 @@ interface Argument {
   readonly callee: Mention | undefined;
 }
 
-/** The keyword arguments that go to a parameter. Throws if there may be others, or if the new name would take some. */
-export function keywordsFor(index: ProjectIndex, parameter: Occurrence, name: string): Occurrence[] {
-  const old = parameter.mention.name;
-  const uses = usesOfOwner(index, parameter);
-  const inspection =
-    uses.handover && index.all().find(({ tags }) => tags.some(({ words }) => words.some(isInspection)));
-  if (inspection) throw new Refusal(`${inspection.document.path} may read the names of the parameters`);
-
-  const isOther = otherFunctions(index, uses);
+/** The keyword arguments that go to these parameters. Throws if there may be others, or if the new name would take some. */
+export function keywordsFor(index: ProjectIndex, parameters: readonly Occurrence[], name: string): Occurrence[] {
+  const old = parameters[0]?.mention.name;
+  if (old === undefined) return [];
   const given = index.all().flatMap((analysis) => argumentsIn(analysis, [old, name, "**", "__keywords"]));
+  const inspector = index.all().find(readsParameterNames);
+  if (given.length === 0 && !inspector) return [];
+  const keywords = parameters.flatMap((parameter) => {
+    const uses = usesOfOwner(index, parameter);
+    if (inspector && uses.handover)
+      throw new Refusal(`${inspector.document.path} may read the names of the parameters`);
+    return keywordsAmong(index, given, uses, old, name);
+  });
+  return [...new Map(keywords.map((keyword) => [keyword.mention, keyword])).values()];
+}
+
+function keywordsAmong(
+  index: ProjectIndex,
+  given: readonly Argument[],
+  uses: Uses,
+  old: string,
+  name: string,
+): Occurrence[] {
+  const isOther = otherFunctions(index, uses);
   return given.flatMap(({ analysis, word, callee }) => {
     const { path } = analysis.document;
     const isCall = callee !== undefined && uses.callees.has(callee);
@@ -38,8 +52,12 @@ export function keywordsFor(index: ProjectIndex, parameter: Occurrence, name: st
   });
 }
 
-function isInspection({ text }: Word): boolean {
-  return text === "arguments";
+/** As `field.arguments` does in Jinja. */
+function readsParameterNames(analysis: Analysis): boolean {
+  return (
+    analysis.text.includes("arguments") &&
+    analysis.tags.some(({ words }) => words.some(({ text }) => text === "arguments"))
+  );
 }
 
 function usesOfOwner(index: ProjectIndex, parameter: Occurrence): Uses {
@@ -51,7 +69,7 @@ function usesOfOwner(index: ProjectIndex, parameter: Occurrence): Uses {
   return kind === "caller" ? usesOfCaller(index) : { callees: new Set(), isExact: false, handover: parameter };
 }
 
-/** Tells the callees that cannot hold a function that was handed on: no template gives their name any but a macro. */
+/** Tells the callees that cannot hold a function which was handed on, since nothing but a `macro` tag defines their name. */
 function otherFunctions(index: ProjectIndex, { callees, handover }: Uses): (callee: Mention) => boolean {
   const ownNames = new Set(["caller", handover?.mention.name, ...Array.from(callees, ({ name }) => name)]);
   const known = new Map<string, boolean>();

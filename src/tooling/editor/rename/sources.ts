@@ -5,7 +5,7 @@ import { valueFor } from "../grouping.ts";
 import type { Occurrence } from "../navigation.ts";
 import { isComputed, type Link, type ProjectIndex } from "../project-index.ts";
 import { type NestedScope, outwardsFrom } from "../scopes.ts";
-import { is, type Tag } from "../tags.ts";
+import { is, openBrackets, type Tag } from "../tags.ts";
 import { Assignments, bindingDefinedBy } from "./assignments.ts";
 
 /** What can hold a variable: a scope, or Django's `include … with`. */
@@ -20,7 +20,7 @@ export function holdersOf({ project }: ProjectIndex, { analysis: { scopes }, men
   // Django runs a partial in the scope that shows it, and Nunjucks puts the macros of a block into the context.
   const isDeclared = ["macro", "import", "from"].includes(mention.tag.name) && binding.kind !== "parameter";
   const isShared = home.kind === "partial" || (project.language === "nunjucks" && isDeclared && home.kind !== "plain");
-  return isShared ? [home, scopes.root] : [home];
+  return [...scopes.definedAt(mention.start), ...(isShared ? [scopes.root] : [])];
 }
 
 /**
@@ -55,6 +55,7 @@ export class Sources {
   readonly #answers = new Map<Analysis | undefined, Map<string, boolean>>();
   /** Kept in a list, since a chain of templates may be longer than the stack is deep. */
   readonly #pending: (() => void)[] = [];
+  #orphans: readonly Analysis[] | undefined;
   #reader!: Analysis;
 
   /** Without a name, it follows a read of any name at all. */
@@ -101,24 +102,13 @@ export class Sources {
   }
 
   /** Looks in the template and its ancestors. */
-  #within(analysis: Analysis, { offset, view, binding, part }: Place): boolean {
-    const assignments = this.#assignmentsIn(analysis);
+  #within(analysis: Analysis, place: Place): boolean {
+    const { offset, part } = place;
+    let { view } = place;
     let latest = offset;
     for (const scope of part ? outwardsFrom(part.parent) : analysis.scopes.around(offset)) {
-      const own = scope.bindings.get(this.#name);
-      const isLocal = scope.kind !== "root";
-      if (!isLocal || view !== "no locals") {
-        if (own && assignments.isBoundOnEntry(own)) {
-          // The `rows` after `in` is not that of `for rows in rows`.
-          if (binding && !startsAs(binding, own) && offset < (analysis.tagAt(own.definitions[0]?.start ?? 0)?.end ?? 0))
-            continue;
-          this.#note(scope);
-          if (view !== "context" || binding === own) return true;
-        }
-        this.#note(scope);
-        const isAssigned = own && [offset, latest].some((place) => assignments.isAssigned(own, place));
-        if (isAssigned && !(isLocal && view === "context")) return true;
-      }
+      const isSeen = scope.kind === "root" || view !== "no locals";
+      if (isSeen && this.#lookIn(analysis, scope, { ...place, view }, latest)) return true;
       if (scope.kind === "block" || scope.kind === "partial") {
         const name = analysis.partOf(scope);
         if (scope.kind === "partial") return this.#placed(analysis, "partial", name, view);
@@ -129,13 +119,34 @@ export class Sources {
       if (scope.kind === "macro") {
         // It may be called from a block, when the parents have assigned theirs.
         this.#once(analysis, "parents", () => this.#noteParents(analysis));
-        if (scope.parent?.kind === "root") latest = assignments.nextCall(scope.end);
+        if (scope.parent?.kind === "root") latest = this.#assignmentsIn(analysis).nextCall(scope.end);
       }
       if (!this.#seesOnlyContext(analysis, scope)) continue;
       view = "context";
       if (scope.kind === "caller") this.#once(analysis, "callers", () => this.#noteCallers(analysis));
     }
     return false;
+  }
+
+  /** Code in a macro runs no sooner than `latest`. */
+  #lookIn(analysis: Analysis, scope: NestedScope, { offset, view, binding }: Place, latest: number): boolean {
+    const assignments = this.#assignmentsIn(analysis);
+    const own = scope.bindings.get(this.#name);
+    const isInView = view !== "context" || scope.kind === "root";
+    if (!own || !assignments.isBoundOnEntry(own)) {
+      this.#note(scope);
+      return own !== undefined && isInView && [offset, latest].some((place) => assignments.isAssigned(own, place));
+    }
+    const start = own.definitions[0]?.start ?? 0;
+    const header = analysis.tagAt(start) as Tag;
+    const isInHeader = offset < header.end;
+    // The `rows` after `in` is not that of `for rows in rows`.
+    if (isInHeader && binding && !startsAs(binding, own)) return false;
+    this.#note(scope);
+    if (this.#index.project.language !== "nunjucks") return true;
+    // Nunjucks runs a loop's `else` in the loop's scope, and gives a default only the parameters before its own.
+    const isSet = isInHeader ? start < itemStartIn(header, offset) : assignments.isAssigned(own, offset);
+    return isSet && (isInView || binding === own);
   }
 
   /** Looks at each place where the template or an ancestor shows a block or partial. */
@@ -184,7 +195,10 @@ export class Sources {
       traceAll(index.descendantsOf(analysis));
       this.#once(analysis, "parents", () => this.#noteParents(analysis));
       if (this.#hasUnknownAncestor(analysis)) this.#once(undefined, `all ${name}`, () => traceAll(index.all()));
-      this.#once(undefined, `orphans ${name}`, () => traceAll(index.orphans()));
+      this.#once(undefined, `orphans ${name}`, () => {
+        this.#orphans ??= index.orphans();
+        traceAll(this.#orphans);
+      });
     });
   }
 
@@ -278,6 +292,12 @@ export class Sources {
     if (!answers.has(question)) answers.set(question, false).set(question, answer() === true);
     return answers.get(question) === true;
   }
+}
+
+/** The start of the item around the offset, in the outermost brackets of a tag. */
+function itemStartIn({ words }: Tag, offset: number): number {
+  const [list] = openBrackets(words.filter(({ start }) => start < offset));
+  return words[list?.items.at(-1) ?? 0]?.start ?? offset;
 }
 
 function startsAs(binding: Binding | undefined, other: Binding): boolean {
