@@ -47,6 +47,8 @@ export interface Scoping {
   readonly superSeesLocals?: boolean;
   /** Only the blocks of a child run, and they see no top level but the eldest ancestor's. */
   readonly skipsTopLevelOfChild?: boolean;
+  /** A loop's `else` and a parameter's default may run before the names of their scope have values. */
+  readonly bindsInOrder?: boolean;
   /** A variable's name may not start with an underscore. */
   readonly refusesUnderscore?: boolean;
   /** What `writesThrough` finds can change even the application's data. */

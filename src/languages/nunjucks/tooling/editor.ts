@@ -24,6 +24,7 @@ export function nunjucksAdapter(environment: NunjucksEnvironment): Adapter {
     scoping: {
       macrosSeeOnlyContext: true,
       superSeesLocals: true,
+      bindsInOrder: true,
       writesThrough: (tag, scope, isImported) =>
         tag === "set" && (scope === "root" ? isImported() : scope === "plain" || scope === "caller"),
     },
