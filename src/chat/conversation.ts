@@ -76,9 +76,14 @@ export class ConversationReader {
     return copy ?? map;
   }
 
-  /** A getter is no part of the JSON, and so is not listed. But it may be all that shows a private `content`. */
+  /**
+   * A getter is no part of the JSON, and so is not listed. But it may be all that shows a private `content`. The sandbox
+   * lets a template read any key of a dict, so the fields that it would refuse are left out here.
+   */
   #instance(instance: object, depth: number): Mapping {
-    const data = Object.entries(instance).filter(([, value]) => typeof value !== "function");
+    const data = Object.entries(instance).filter(
+      ([name, value]) => !name.startsWith("_") && typeof value !== "function",
+    );
     const fields = this.#fields(Object.fromEntries(data), depth);
     for (const name of gettersOf(instance)) {
       if (Object.hasOwn(fields, name)) continue;

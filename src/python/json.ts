@@ -1,11 +1,11 @@
-import { fail } from "../errors/errors.ts";
+import { fail, SecurityError } from "../errors/errors.ts";
 import { dictKeys } from "../values/dict.ts";
 import { unpack } from "../values/iteration.ts";
 import { failType, isMapping, type Mapping, typeName } from "../values/kinds.ts";
 import { replaceChars } from "../values/long-text.ts";
 import { isStr } from "../values/markup.ts";
 import { isNumeric } from "../values/numbers.ts";
-import { meteredComparison, scan, spend } from "../values/render.ts";
+import { active, meteredComparison, scan, spend } from "../values/render.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { textArgument } from "./arguments.ts";
 import { compare } from "./comparison.ts";
@@ -47,6 +47,18 @@ function scalarJson(value: unknown): string | undefined {
   if (value === null || typeof value === "boolean") return `${value}`;
   if (typeof value === "number" && (!Number.isFinite(value) || (value | 0) === value)) return `${value}`;
   return isNumeric(value) ? repr(value) : undefined;
+}
+
+/** A template that may not call an object's `toJSON` does not get its result by a filter either. */
+function ownJson(object: { toJSON(): unknown }): unknown {
+  const { guard } = active.runtime;
+  if (guard && !(object instanceof Date)) {
+    const { toJSON } = object;
+    const isSafe = isMapping(object) || guard.attribute(object, "toJSON", toJSON) === toJSON;
+    if (!isSafe) throw new SecurityError(`access to attribute 'toJSON' of '${typeName(object)}' object is unsafe.`);
+    guard.call(toJSON);
+  }
+  return object.toJSON();
 }
 
 class JsonWriter {
@@ -92,7 +104,7 @@ class JsonWriter {
       return body === "" ? "[]" : `[${inner}${body}${margin}]`;
     }
     if (value instanceof WrittenDate) return `"${isoText(value, "T")}"`;
-    if (typeof (value as Date | undefined)?.toJSON === "function") return this.write((value as Date).toJSON(), margin);
+    if (typeof (value as Date | undefined)?.toJSON === "function") return this.write(ownJson(value as Date), margin);
     if (!isMapping(value)) {
       requireDefined(value);
       fail(`a '${typeName(value)}' object cannot be written as JSON`);
