@@ -8,13 +8,22 @@ import type { Builtin } from "../values/callable.ts";
 import { spend } from "../values/render.ts";
 import { type Builtins, stringArgument, subjectText } from "./arguments.ts";
 
+/** Python's `time.strftime`, which unlike that of a date lacks `%f`, and calls UTC by another name where it is asked for. */
+export function timeText(date: Date, format: string, isUtc = false): string {
+  const own: Readonly<Record<string, string>> = { "%f": "%%f", "%Z": isUtc ? "GMT" : "%Z" };
+  const wall = wallTime(isUtc ? new WrittenDate(date.getTime(), true, 0) : date);
+  return strftime(
+    wall,
+    format.replace(/%./gs, (directive) => own[directive] ?? directive),
+  );
+}
+
 const strftimeFilter: Builtin = {
   params: ["second?", "utc?"],
   run(format, second = null, utc = false) {
     const seconds = second === null ? Date.now() / 1000 : parseFloatText(subjectText(second));
     const time = Math.floor(seconds ?? fail(`${repr(second)} is not a number of seconds`)) * 1000;
-    const wall = wallTime(isTruthy(utc) ? new WrittenDate(time, true, 0) : new Date(time));
-    return strftime(wall, stringArgument(format));
+    return timeText(new Date(time), stringArgument(format), isTruthy(utc));
   },
 };
 
@@ -94,8 +103,9 @@ function dateOf({
   if (!j && clock.getUTCMonth() !== month) return undefined;
   const hour = I === undefined ? Number(H) : (Number(I) % 12) + (p === "pm" ? 12 : 0);
   const offset = z === undefined ? undefined : offsetMinutes(z);
-  clock.setUTCHours(hour, Number(M) - (offset ?? 0), Number(S), Number(f.padEnd(3, "0").slice(0, 3)));
-  return new WrittenDate(clock.getTime(), true, offset);
+  const microsecond = Number(f.padEnd(6, "0"));
+  clock.setUTCHours(hour, Number(M) - (offset ?? 0), Number(S), Math.floor(microsecond / 1000));
+  return new WrittenDate(clock.getTime(), true, offset, microsecond % 1000);
 }
 
 const toDatetime: Builtin = {

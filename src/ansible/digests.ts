@@ -8,6 +8,7 @@ import { replaceChars } from "../values/long-text.ts";
 import { reserveText, spend } from "../values/render.ts";
 import { POSITIONAL } from "../values/signature.ts";
 import { type Builtins, dissectedText, subjectText } from "./arguments.ts";
+import { bytesOfText } from "./binary-text.ts";
 
 /** Node's names for the hashes that Python's `hashlib` calls otherwise. */
 const ALGORITHMS = new Map([
@@ -33,8 +34,13 @@ function isUtf16(encoding: unknown): boolean {
   return /^utf[-_]?16[-_]?le$/i.test(toText(encoding));
 }
 
+export function isUtf8(encoding: unknown): boolean {
+  return /^utf[-_]?8$/i.test(toText(encoding));
+}
+
 export function bytesOf(value: unknown, encoding: unknown = "utf-8"): Uint8Array {
   if (value instanceof Bytes) return value.data;
+  if (isUtf8(encoding)) return bytesOfText(subjectText(value));
   return isUtf16(encoding) ? Buffer.from(subjectText(value), "utf16le") : encode(subjectText(value), encoding).data;
 }
 

@@ -1,14 +1,18 @@
 import { parseJson } from "../data/json.ts";
 import { parseYaml, parseYamlDocuments } from "../data/yaml.ts";
+import { fail } from "../errors/errors.ts";
 import { intArgument, numberArgument } from "../python/arguments.ts";
 import { dumpJson } from "../python/json.ts";
+import { joinText, toText } from "../python/text.ts";
 import { isTruthy } from "../python/truth.ts";
 import type { Builtin } from "../values/callable.ts";
+import { itemsOf } from "../values/iteration.ts";
 import { isStr } from "../values/markup.ts";
 import { spend } from "../values/render.ts";
 import type { Keywords } from "../values/signature.ts";
 import { requireDefined } from "../values/undefined.ts";
 import { type Builtins, choose, onlyKeywords, stringArgument } from "./arguments.ts";
+import { isUtf8 } from "./digests.ts";
 import type { Style } from "./yaml/scalars.ts";
 import { dumpYaml } from "./yaml/writer.ts";
 
@@ -24,6 +28,7 @@ function jsonWriter(usualIndent: number | null, usualSeparators: readonly string
 }
 
 const STYLES: Readonly<Record<string, Style>> = { "": "", "'": "'", '"': '"', "|": "|", ">": ">" };
+const VERSIONS = { "1.1": "1.1", "1.2": "1.2" };
 const YAML_KEYWORDS = [
   "width",
   "default_flow_style",
@@ -32,14 +37,21 @@ const YAML_KEYWORDS = [
   "allow_unicode",
   "explicit_start",
   "explicit_end",
+  "line_break",
+  "canonical",
+  "version",
+  "encoding",
+  "tags",
 ];
 
 function yamlWriter(name: string, usualIndent: number, usualFlow: boolean | null): Builtin {
   return {
     params: ["indent?", "**"],
     run(value, indent = usualIndent, keywords: Keywords) {
-      const [width, flow = usualFlow, style, sortKeys = true, unicode = true, start = false, end = false] =
+      const [width, flow = usualFlow, style, sortKeys = true, unicode = true, start = false, end = false, ...rare] =
         onlyKeywords(name, keywords, YAML_KEYWORDS);
+      const [newline, canonical = false, version = null, encoding = null, tags = null] = rare;
+      if (isTruthy(tags) || !isUtf8(encoding ?? "utf-8")) fail(`'${name}' supports no tags, and no encoding but UTF-8`);
       return dumpYaml(value, {
         indent: intArgument(indent ?? 0),
         width: Number(numberArgument(width ?? 0)),
@@ -48,7 +60,11 @@ function yamlWriter(name: string, usualIndent: number, usualFlow: boolean | null
         sortKeys: isTruthy(sortKeys),
         unicode: isTruthy(unicode),
         explicitStart: isTruthy(start),
+        canonical: isTruthy(canonical),
+        version:
+          version === null ? undefined : choose("YAML version", joinText(itemsOf(version), ".", toText), VERSIONS),
         explicitEnd: isTruthy(end),
+        newline: newline === "\r" || newline === "\r\n" ? newline : "\n",
       });
     },
   };

@@ -102,8 +102,9 @@ function crypt(scheme: Scheme, secret: unknown, givenSalt: unknown, saltSize: un
   return `$${scheme.id}$${setting}$${scheme.hash(password, Buffer.from(salt), rounds)}`;
 }
 
+/** `ident` concerns only bcrypt. */
 const passwordHash: Builtin = {
-  params: ["hashtype?", "salt?", "salt_size?", "rounds?"],
+  params: ["hashtype?", "salt?", "salt_size?", "rounds?", "ident?"],
   run: (value, type = "sha512", salt, saltSize, rounds) =>
     crypt(choose("password hash", type, SCHEMES), value, salt, saltSize, rounds),
 };

@@ -2,10 +2,13 @@ import { DataError } from "../errors/data-error.ts";
 import { dictValues } from "../values/dict.ts";
 import { isMapping } from "../values/kinds.ts";
 import { spend } from "../values/render.ts";
+import { textOfBytes } from "./binary-text.ts";
 import { nodeCrypto } from "./digests.ts";
+import { Recent } from "./recent.ts";
 
 const ROUNDS = 10_000;
 const BLOCK_BYTES = 16;
+const MAX_OPENED = 10_000;
 
 /** The password is missing or wrong, or the encrypted text is damaged. */
 export class VaultError extends DataError {}
@@ -47,7 +50,7 @@ export function decrypt(text: string, passwords: readonly string[], what: string
     const { key, signingKey, counter } = keysOf(password, salt);
     if (!signatureOf(data, signingKey).equals(signature)) continue;
     const padded = nodeCrypto().createDecipheriv("aes-256-ctr", key, counter).update(data);
-    return padded.toString("utf8", 0, padded.length - (padded.at(-1) ?? 0));
+    return textOfBytes(padded.subarray(0, padded.length - (padded.at(-1) ?? 0)));
   }
   const advice = "give --vault-password-file, which needs --as-ansible";
   throw new VaultError(
@@ -60,7 +63,7 @@ export function decrypt(text: string, passwords: readonly string[], what: string
 /** Opens encrypted values and files, and remembers what it must keep out of errors. */
 export class Vault {
   readonly #passwords: readonly string[];
-  readonly #opened = new Map<string, string>();
+  readonly #opened = new Recent<string>(MAX_OPENED);
   /** The text of each `!vault` value that has been read. */
   readonly #values = new Set<string>();
   readonly #files = new Set<string>();
@@ -119,9 +122,7 @@ export class Vault {
   }
 
   #open(text: string, what: string): string {
-    const plain = this.#opened.get(text) ?? this.#remember(decrypt(text, this.#passwords, what));
-    this.#opened.set(text, plain);
-    return plain;
+    return this.#opened.get(text, () => this.#remember(decrypt(text, this.#passwords, what)));
   }
 
   #remember<T>(value: T): T {

@@ -1,14 +1,14 @@
+import { AnsibleConfig } from "../ansible/config/config.ts";
 import { Inventory } from "../ansible/inventory/inventory.ts";
 import { AnsibleEnvironment } from "../ansible/play/environment.ts";
 import { asData, layered } from "../ansible/play/variables.ts";
 import { TAGS } from "../ansible/tags.ts";
 import { Vault } from "../ansible/vault.ts";
+import { readPassword } from "../ansible/vault-passwords.ts";
 import type { RunVariables } from "../data/definitions.ts";
 import { formatChooser } from "../data/files.ts";
 import type { Format } from "../data/formats.ts";
 import { UsageError } from "../errors/describe.ts";
-import { readText } from "../files/input.ts";
-import { statsOf } from "../files/paths.ts";
 import { DEFAULT_SYNTAX } from "../languages/jinja/syntax/options.ts";
 import type { Mapping } from "../values/kinds.ts";
 import { environmentVariables, parseDefinitions, readVariables } from "./data.ts";
@@ -27,13 +27,8 @@ export interface Play {
 }
 
 export function readPasswords({ vaultPasswordFiles, encoding }: Settings): string[] {
-  return vaultPasswordFiles.map((file) => {
-    const text = readText(file, encoding).trim();
-    const isScript = text.startsWith("#!") && ((statsOf(file)?.mode ?? 0) & 0o111) !== 0;
-    if (isScript) throw new UsageError(`${file} is a program, which Jingu does not run; give its output as <(${file})`);
-    if (text === "") throw new UsageError(`${file} holds no password`);
-    return text;
-  });
+  const given = vaultPasswordFiles.map((file) => readPassword(file, encoding));
+  return [...given, ...new AnsibleConfig(".", { note: given.length === 0 ? note : undefined }).readVaultPasswords()];
 }
 
 /** `options`, for files that may be encrypted and hold Ansible's tags. */
@@ -41,7 +36,7 @@ export function withVault<Options extends DataOptions>(options: Options, passwor
   return { ...options, tags: TAGS, parseFile: new Vault(passwords).parseFile };
 }
 
-/** A later file's value replaces an earlier one whole. */
+/** A later file's value overrides an earlier one, as in Ansible. */
 export async function loadPlayVariables(
   files: readonly string[],
   options: DataOptions,
@@ -50,18 +45,22 @@ export async function loadPlayVariables(
   const definitions = parseDefinitions(options);
   const layers: Mapping[] = [];
   for (const file of files) layers.push(await readVariables(file, formatOf(file), options));
-  return { definitions, outer: environmentVariables(options), shared: layered(layers) };
+  return {
+    definitions,
+    outer: environmentVariables(options),
+    shared: layered(layers, new AnsibleConfig(".").mergesDicts),
+  };
 }
 
 export function openInventory({ encoding }: Settings, play: Play, onPath?: (path: string) => void): Inventory {
-  const { inventory = [], host, passwords } = play;
+  const { inventory = new AnsibleConfig(".").inventory, host, passwords } = play;
   const hosts = inventory.length === 0 && host !== undefined ? [host] : [];
   return new Inventory(inventory, { vaultPassword: passwords, encoding, note, onPath, hosts });
 }
 
 export async function createAnsibleEnvironment(
   settings: Settings,
-  play: Play = {},
+  play: Play = { inventory: [] },
   onPath?: (path: string) => void,
   inventory: Inventory = openInventory(settings, play, onPath),
 ): Promise<AnsibleEnvironment> {

@@ -89,6 +89,8 @@ export function decode(bytes: Bytes, encoding: unknown = "utf-8", errors: unknow
     spend(4);
     if (mode === "ignore") return "";
     if (mode === "replace") return "\ufffd";
+    if (mode === "surrogateescape")
+      return bad.replace(/./gs, (byte) => String.fromCharCode(0xdc00 + byte.charCodeAt(0)));
     if (mode === "backslashreplace") return [...bad].map(codeEscape).join("");
     return refuse(mode, `the bytes are not ${textArgument(encoding).toUpperCase()}`);
   };

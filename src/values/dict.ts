@@ -66,7 +66,8 @@ export class Dict extends Map<unknown, unknown> {
   #digest(key: unknown): string {
     spend(1);
     if (key instanceof Tuple) return `(${key.map((part) => this.#digest(part))})`;
-    if (key instanceof Date) return `@${key.getTime()}`;
+    if (key instanceof Date)
+      return `@${key.getTime()}.${(key as { spareMicroseconds?(): number }).spareMicroseconds?.() ?? 0}`;
     if (key instanceof EngineObject && key.hashKey) return JSON.stringify(key.hashKey());
     const scalar = scalarKey(key);
     this.#identities ??= new Map();

@@ -44,7 +44,11 @@ test.each([
   ["{{ 'a' ~ s.upper }}", ".upper is a method"],
   ["{{ n|shuffle }}", "'int' object is not iterable"],
   ["{{ circle }}", "circle: circle → circle"],
-  ["{{ [secret]|to_yaml }}", "a !vault value cannot be written as YAML"],
+  ["{{ [secret ~ '']|to_yaml }}", "cannot tell whether Ansible keeps it encrypted"],
+  ["{{ [secret|trim]|to_yaml }}", "cannot tell whether Ansible keeps it encrypted"],
+  ["{{ [secret, 's3cret {{ n }}']|to_yaml }}", "cannot tell whether Ansible keeps it encrypted"],
+  ["{{ '/u0='|b64decode }}", "bytes that are not UTF-8"],
+  ["{{ l|json_query('a + b') }}", "has an unexpected '+' at character 3"],
 ])("%s is refused with its cause", (source, cause) => {
   expect(() => render(source)).toThrow(cause);
 });

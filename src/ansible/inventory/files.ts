@@ -6,20 +6,22 @@ import { parseToml } from "../../data/toml.ts";
 import { parseYaml } from "../../data/yaml.ts";
 import { DataError } from "../../errors/data-error.ts";
 import { statsOf } from "../../files/paths.ts";
+import type { AnsibleConfig } from "../config/config.ts";
 import { TAGS } from "../tags.ts";
 import type { Vault } from "../vault.ts";
 import { readIniInventory } from "./ini.ts";
 import { isListing, readListing } from "./listing.ts";
 import { HostGraph, type Variables } from "./model.ts";
+import { override } from "./overriding.ts";
 import { DYNAMIC, namedEntries, readYamlInventory } from "./yaml.ts";
 
 const YAML_EXTENSIONS = [".yml", ".yaml", ".json"];
-const NO_INVENTORY =
-  /^\.|^(?:group_vars|host_vars|vars_plugins)$|(?:~|\.(?:py[co]|swp|bak|rpm|md|txt|rst|orig|cfg|retry))$/i;
+const NO_INVENTORY = /^\.|^(?:group_vars|host_vars|vars_plugins)$/;
 
 /** How to read an inventory's and a role's files. */
 export interface FileOptions extends Pick<ReadOptions, "encoding" | "note"> {
   readonly vault: Vault;
+  readonly config: AnsibleConfig;
   /** Hears of each file that is about to be read. */
   readonly onPath?: ((path: string) => void) | undefined;
 }
@@ -61,14 +63,18 @@ function readSource(text: string, file: string, graph: HostGraph, { note = () =>
 }
 
 export function readInventory(paths: readonly string[], hosts: readonly string[], options: FileOptions): HostGraph {
-  const graph = new HostGraph();
-  for (const file of paths.flatMap((path) => filesUnder(path, (entry) => !NO_INVENTORY.test(basename(entry))))) {
+  const { config } = options;
+  const graph = new HostGraph(config.mergesDicts);
+  const isWanted = (entry: string): boolean =>
+    !NO_INVENTORY.test(basename(entry)) && !config.ignoresInInventory(basename(entry));
+  for (const file of paths.flatMap((path) => filesUnder(path, isWanted))) {
     readFile(file, options, (text) => readSource(text, file, graph, options));
   }
   if (paths.length > 0 && graph.hosts.size === 0)
     throw new DataError(`${paths.join(", ")}: the inventory has no hosts`);
   for (const name of hosts) graph.addHost(name, graph.all, "");
   graph.finish();
+  config.checkGroupNames(graph.groups.keys());
   return graph;
 }
 
@@ -90,7 +96,9 @@ export class VariableFolder {
     const extensions = isRole ? [...YAML_EXTENSIONS, ""] : ["", ...YAML_EXTENSIONS];
     const found = extensions.map((extension) => name + extension).find((entry) => this.#names.has(entry));
     if (found === undefined) return undefined;
-    const variables = this.#read.get(name) ?? new Map(this.#entries(join(this.#folder, found)));
+    const variables =
+      this.#read.get(name) ??
+      override(new Map(), this.#entries(join(this.#folder, found)), this.#options.config.mergesDicts);
     this.#read.set(name, variables);
     return variables;
   }

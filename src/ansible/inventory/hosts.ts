@@ -1,14 +1,14 @@
 import type { RunVariables } from "../../data/definitions.ts";
-import { withDefinitions } from "../../data/definitions.ts";
 import type { Environment } from "../../languages/jinja/environment.ts";
 import type { SyntaxOptions } from "../../languages/jinja/syntax/options.ts";
 import { resolveSyntax } from "../../languages/jinja/syntax/options.ts";
-import { dictEntries, dictGet } from "../../values/dict.ts";
+import { dictEntries } from "../../values/dict.ts";
 import type { PlainObject } from "../../values/kinds.ts";
 import { unsafe } from "../tags.ts";
 import type { Inventory } from "./inventory.ts";
 import { type LazyMapping, lazyMapping } from "./lazy-mapping.ts";
 import type { Variables } from "./model.ts";
+import { define, override } from "./overriding.ts";
 import { Templating } from "./templating.ts";
 
 /** The variables of an inventory's hosts, for templates that follow Jinja's rules and not Ansible's. */
@@ -41,10 +41,9 @@ export class Hosts {
   #scope(host: string, defaults: Iterable<readonly [string, unknown]>): PlainObject {
     const variables: Variables = new Map(defaults);
     for (const layer of [dictEntries(this.#call.shared), this.#inventory.variablesOf(host)]) {
-      for (const [name, value] of layer) variables.set(String(name), value);
+      override(variables, layer, this.#inventory.mergesDicts);
     }
-    const defined = withDefinitions(variables, this.#call.definitions);
-    for (const [[name = ""]] of this.#call.definitions) variables.set(name, dictGet(defined, name));
+    define(variables, this.#call.definitions, this.#inventory.mergesDicts);
     for (const [name, value] of this.#inventory.identityOf(host)) variables.set(name, value);
     variables.set("groups", this.#groups.object).set("hostvars", this.#hostvars.object);
     return this.#templating.scope(variables);

@@ -17,6 +17,8 @@ export function readIniInventory(
 ): void {
   const declared = new Set(inventory.groups.keys());
   const mentioned = new Map<string, Reject>();
+  /** A group joins the parents that have named it too early only when its own section comes. */
+  const waitingParents = new Map<string, Group[]>();
   let group = inventory.group("ungrouped");
   let part = "hosts";
 
@@ -30,18 +32,22 @@ export function readIniInventory(
       if (!["hosts", "vars", "children"].includes(suffix)) reject("a section ends in ':vars', ':children' or nothing");
       [group, part] = [inventory.group(name), suffix];
       if (part === "vars") mentioned.set(name, reject);
-      else declared.add(name);
+      else {
+        declared.add(name);
+        for (const parent of waitingParents.get(name) ?? []) inventory.addChild(parent, group);
+      }
     } else if (line.startsWith("[") && line.endsWith("]")) reject("a group's name cannot hold spaces");
     else if (part === "vars") {
       const [key, value] = assignment(line, reject);
       const keepsComment = typeof value === "string" && /\s[#;]\s/.test(value) && line.endsWith(value);
       if (keepsComment) note(`${filename}:${index + 1}: the comment is part of the value, as in Ansible`);
-      group.variables.set(key, value);
+      inventory.setVariables(group, [[key, value]]);
     } else if (part === "hosts") addHosts(line, group, filename, inventory, reject);
     else {
       const child = /^([^:\]\s]+)\s*(?:#.*)?$/.exec(line)?.[1] ?? reject("expected the name of a group");
       mentioned.set(child, reject);
-      inventory.addChild(group, inventory.group(child));
+      if (inventory.groups.has(child)) inventory.addChild(group, inventory.group(child));
+      else waitingParents.set(child, [...(waitingParents.get(child) ?? []), group]);
     }
   }
   for (const [name, reject] of mentioned) if (!declared.has(name)) reject(`there is no group '${name}'`);
@@ -52,11 +58,7 @@ function addHosts(line: string, group: Group, filename: string, inventory: HostG
   if (pattern === "---" || /[^:]:$/.test(pattern)) reject("this looks like YAML, but the file is read as INI");
   const { names, port } = expandHosts(pattern, reject);
   const variables = words.map((word) => assignment(word, reject));
-  if (port !== undefined) variables.unshift(["ansible_port", port]);
-  for (const name of names) {
-    const host = inventory.addHost(name, group, filename);
-    for (const variable of variables) host.variables.set(...variable);
-  }
+  for (const name of names) inventory.setVariables(inventory.addHost(name, group, filename, port), variables);
 }
 
 function assignment(text: string, reject: Reject): [name: string, value: unknown] {

@@ -2,18 +2,20 @@ import { dirname, resolve } from "node:path";
 import { UsageError } from "../../errors/describe.ts";
 import { checkOptionNames } from "../../errors/option-names.ts";
 import { suggestion } from "../../errors/suggest.ts";
+import { AnsibleConfig } from "../config/config.ts";
 import { unsafe } from "../tags.ts";
 import { asNameList } from "../templating/lazy-copy.ts";
 import { Vault, VaultError } from "../vault.ts";
 import { readInventory, type VariableFolder, variableFolders } from "./files.ts";
-import { type Group, type Host, type HostGraph, PRIORITY, type Variables } from "./model.ts";
+import { type Group, type Host, type HostGraph, LOCAL_NAMES, PRIORITY, type Variables } from "./model.ts";
+import { override } from "./overriding.ts";
 import { selectHosts } from "./selection.ts";
 
 /** The options of `Inventory`. */
 export interface InventoryOptions {
-  /** Opens `!vault` values and encrypted files. Without it, only a host that needs one fails. */
+  /** Opens `!vault` values and encrypted files. By default, those that `ansible.cfg` names. Without it, only a host that needs one fails. */
   readonly vaultPassword?: string | readonly string[] | undefined;
-  /** Its `group_vars` and `host_vars` rank above the inventory's own. The working folder by default. */
+  /** Holds `ansible.cfg`. Its `group_vars` and `host_vars` rank above the inventory's own. The working folder by default. */
   readonly playbookDir?: string | undefined;
   /** Of files that are not UTF-8. */
   readonly encoding?: string | undefined;
@@ -28,9 +30,6 @@ export interface InventoryOptions {
   readonly hosts?: readonly string[] | undefined;
 }
 
-/** What stands for the control machine, where the inventory lists no such host. */
-export const LOCAL_NAMES: readonly string[] = ["localhost", "127.0.0.1", "::1"];
-
 /**
  * The hosts and groups of inventory files or folders, with their `group_vars` and `host_vars`.
  * @example new Inventory("hosts.yml").select("web:!web2")
@@ -44,6 +43,8 @@ export class Inventory {
   readonly graph: HostGraph;
   /** @internal */
   readonly vault: Vault;
+  /** @internal */
+  readonly mergesDicts: boolean;
   readonly #groupFolders: readonly VariableFolder[];
   readonly #hostFolders: readonly VariableFolder[];
 
@@ -52,8 +53,11 @@ export class Inventory {
     checkOptionNames(options, { owner: "Inventory", known });
     const { playbookDir = ".", hosts = [] } = options;
     this.sources = [sources].flat();
-    this.vault = new Vault(options.vaultPassword);
-    const reading = { ...options, vault: this.vault };
+    const config = new AnsibleConfig(playbookDir, options);
+    if (this.sources.length > 0) config.refuseUnsupported();
+    this.mergesDicts = config.mergesDicts;
+    this.vault = new Vault(options.vaultPassword ?? config.readVaultPasswords());
+    const reading = { ...options, vault: this.vault, config };
     this.graph = readInventory(this.sources, hosts, reading);
     this.#groupFolders = variableFolders(this.sources, playbookDir, "group_vars", reading);
     this.#hostFolders = variableFolders(this.sources, playbookDir, "host_vars", reading);
@@ -66,9 +70,9 @@ export class Inventory {
   /** The names of the hosts that a pattern such as `web:&north:!web2` stands for. All by default. */
   select(pattern?: string): string[] {
     if (pattern === undefined) return [...this.graph.hosts.keys()];
-    const hosts = selectHosts(this.graph, pattern, (name) => this.#refuse("host or group", name, this.groups.keys()));
+    const hosts = selectHosts(this.graph, [pattern], (name) => this.#refuse("host or group", name, this.groups.keys()));
     if (hosts.length === 0 && !this.groups.has(pattern)) throw new UsageError(`no host matches '${pattern}'`);
-    return hosts.map(nameOf);
+    return hosts;
   }
 
   /**
@@ -88,7 +92,7 @@ export class Inventory {
       ...this.#hostFolders.map((folder) => folder.of(name)),
     ];
     const variables: Variables = new Map();
-    for (const layer of layers) for (const [key, value] of layer ?? []) variables.set(key, value);
+    for (const layer of layers) override(variables, layer ?? [], this.mergesDicts);
     variables.delete(PRIORITY);
     return variables;
   }

@@ -1,7 +1,7 @@
 import { DataError } from "../../errors/data-error.ts";
 import { dictGet, dictHas, dictValues } from "../../values/dict.ts";
 import { isMapping } from "../../values/kinds.ts";
-import type { HostGraph } from "./model.ts";
+import type { Group, Host, HostGraph } from "./model.ts";
 import { namedEntries } from "./yaml.ts";
 
 /** Whether it is what `ansible-inventory --list` or an inventory script prints, where hosts and children are lists. */
@@ -15,9 +15,8 @@ export function isListing(content: unknown): boolean {
 export function readListing(content: unknown, filename: string, graph: HostGraph): void {
   const entries = (value: unknown, what: string): [string, unknown][] =>
     Array.isArray(value) ? value.map((name) => [String(name), null]) : namedEntries(value ?? null, filename, what);
-  const setAll = (target: Map<string, unknown>, values: unknown, owner: string): void => {
-    for (const entry of namedEntries(values ?? null, filename, `the variables of '${owner}'`)) target.set(...entry);
-  };
+  const setAll = (owner: Host | Group, values: unknown): void =>
+    graph.setVariables(owner, namedEntries(values ?? null, filename, `the variables of '${owner.name}'`));
   const groups = new Map(namedEntries(content, filename, "an inventory"));
   const meta = groups.get("_meta");
   groups.delete("_meta");
@@ -26,12 +25,12 @@ export function readListing(content: unknown, filename: string, graph: HostGraph
     const group = graph.group(name);
     const parts = Array.isArray(definition) ? { hosts: definition } : definition;
     for (const [part, value] of namedEntries(parts, filename, `the group '${name}'`)) {
-      if (part === "vars") setAll(group.variables, value, name);
+      if (part === "vars") setAll(group, value);
       else if (part === "children") {
         for (const [child] of entries(value, `'children' of '${name}'`)) graph.addChild(group, graph.group(child));
       } else if (part === "hosts") {
         for (const [host, own] of entries(value, `'hosts' of '${name}'`)) {
-          setAll(graph.addHost(host, group, filename).variables, own, host);
+          setAll(graph.addHost(host, group, filename), own);
         }
       } else
         throw new DataError(
@@ -41,6 +40,6 @@ export function readListing(content: unknown, filename: string, graph: HostGraph
   }
   for (const [name, own] of entries(isMapping(meta) ? dictGet(meta, "hostvars") : null, "'hostvars'")) {
     const host = graph.hosts.get(name);
-    if (host) setAll(host.variables, own, name);
+    if (host) setAll(host, own);
   }
 }

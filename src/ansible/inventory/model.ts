@@ -1,6 +1,7 @@
 import { DataError } from "../../errors/data-error.ts";
+import { override } from "./overriding.ts";
 
-/** Variables by name. Later ones replace earlier ones whole, as in Ansible. */
+/** Variables by name. */
 export type Variables = Map<string, unknown>;
 
 export interface Host {
@@ -27,6 +28,12 @@ export class HostGraph {
   readonly all = this.group("all");
   readonly #ungrouped = this.group("ungrouped");
   readonly #depths = new Map<Group, number>();
+  readonly #mergesDicts: boolean;
+
+  constructor(mergesDicts: boolean) {
+    this.#mergesDicts = mergesDicts;
+    this.addChild(this.all, this.#ungrouped);
+  }
 
   group(name: string): Group {
     const known = this.groups.get(name);
@@ -35,12 +42,18 @@ export class HostGraph {
     return group;
   }
 
-  addHost(name: string, group: Group, file: string): Host {
-    const host = this.hosts.get(name) ?? { name, file, variables: new Map(), groups: new Set() };
+  /** Like the file, a port counts only where the host is first named. */
+  addHost(name: string, group: Group, file: string, port?: number): Host {
+    const variables: Variables = new Map(port ? [["ansible_port", port]] : []);
+    const host = this.hosts.get(name) ?? { name, file, variables, groups: new Set() };
     this.hosts.set(name, host);
     host.groups.add(group);
     group.hosts.add(host);
     return host;
+  }
+
+  setVariables(owner: Host | Group, entries: Iterable<readonly [string, unknown]>): void {
+    override(owner.variables, entries, this.#mergesDicts);
   }
 
   addChild(parent: Group, child: Group): void {
@@ -96,3 +109,6 @@ export class HostGraph {
 }
 
 export const PRIORITY = "ansible_group_priority";
+
+/** What stands for the control machine, where the inventory lists no such host. */
+export const LOCAL_NAMES: readonly string[] = ["localhost", "127.0.0.1", "::1"];

@@ -10,6 +10,7 @@ import { Range } from "../../values/range.ts";
 import { likeSequence } from "../../values/tuple.ts";
 import { asUndefined, isUndefined, StrictChainableUndefined, StrictUndefined } from "../../values/undefined.ts";
 import { withEndingOf } from "../newlines.ts";
+import { MAX_TEMPLATES, Recent } from "../recent.ts";
 import { isEncrypted, isUnsafe } from "../tags.ts";
 import { allPassingMissing } from "../templating/missing.ts";
 import { filtered, mapTree } from "../templating/tree.ts";
@@ -25,7 +26,7 @@ const ANSIBLE_FUNCTIONS = ["lookup", "query", "q", "now"];
 export class Templating {
   readonly #environment: Environment;
   readonly #syntax: SyntaxOptions;
-  readonly #evaluators = new Map<string, Evaluate>();
+  readonly #evaluators = new Recent<Evaluate>(MAX_TEMPLATES);
   /** The variables that are being resolved, outermost first. */
   readonly #open: { readonly scope: PlainObject; readonly name: string }[] = [];
   /** What the running template has printed. */
@@ -107,9 +108,7 @@ export class Templating {
   }
 
   #evaluator(text: string): Evaluate {
-    const evaluate = this.#evaluators.get(text) ?? this.#compile(text);
-    this.#evaluators.set(text, evaluate);
-    return evaluate;
+    return this.#evaluators.get(text, () => this.#compile(text));
   }
 
   /** A text whose only output is one value gives that value, of whatever type. */

@@ -22,11 +22,7 @@ export function readYamlInventory(content: unknown, filename: string, inventory:
   const readHosts = (pattern: string, variables: unknown, group: Group): void => {
     const { names, port } = expandHosts(pattern, reject);
     const entries = namedEntries(variables, filename, `the variables of '${pattern}'`);
-    if (port !== undefined) entries.unshift(["ansible_port", port]);
-    for (const name of names) {
-      const host = inventory.addHost(name, group, filename);
-      for (const entry of entries) host.variables.set(...entry);
-    }
+    for (const name of names) inventory.setVariables(inventory.addHost(name, group, filename, port), entries);
   };
 
   const readGroup = (name: string, definition: unknown): Group => {
@@ -38,7 +34,7 @@ export function readYamlInventory(content: unknown, filename: string, inventory:
       const entries: [string, unknown][] =
         typeof written === "string" ? [[written, null]] : namedEntries(written, filename, `'${part}' of '${name}'`);
       for (const [key, value] of entries) {
-        if (part === "vars") group.variables.set(key, value);
+        if (part === "vars") inventory.setVariables(group, [[key, value]]);
         else if (part === "hosts") readHosts(key, value, group);
         else inventory.addChild(group, readGroup(key, value));
       }

@@ -17,11 +17,11 @@ import { currentTask } from "../templating/evaluator.ts";
 import { SYNTAX_NAMES } from "../templating/header.ts";
 import { Scope } from "../templating/scope.ts";
 import { hasWildcard, wildcardMatcher } from "../wildcards.ts";
-import { findFile, flag, type Lookup, readFile, requireFile } from "./terms.ts";
+import { findFile, flag, type Lookup, readData, requireFile } from "./terms.ts";
 
 const file: Lookup = (terms, options) =>
   terms.map((term) => {
-    const text = flag(options, "rstrip", true) ? strip(readFile(term), null, "end") : readFile(term);
+    const text = flag(options, "rstrip", true) ? strip(readData(term), null, "end") : readData(term);
     return flag(options, "lstrip") ? strip(text, null, "start") : text;
   });
 
@@ -115,5 +115,5 @@ export const FILE_LOOKUPS: Readonly<Record<string, Lookup>> = {
   fileglob,
   first_found: firstFound,
   template,
-  unvault: (terms) => terms.map(readFile),
+  unvault: (terms) => terms.map(readData),
 };

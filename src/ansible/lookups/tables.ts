@@ -1,12 +1,28 @@
 import { iniSections } from "../../data/ini.ts";
 import { fail } from "../../errors/errors.ts";
-import { repr, toText } from "../../python/text.ts";
+import { repr } from "../../python/text.ts";
 import { stringArgument, wholeNumber } from "../arguments.ts";
 import { csvRows } from "../collections/tables.ts";
 import { compilePattern } from "../regex/pattern.ts";
-import { flag, type Lookup, readFile, withInlineOptions } from "./terms.ts";
+import { flag, type Lookup, readEncoded, withInlineOptions } from "./terms.ts";
 
-const INI_OPTIONS = ["type", "section", "file", "re", "encoding", "default", "case_sensitive", "interpolation"];
+const INI_OPTIONS = [
+  "type",
+  "section",
+  "file",
+  "re",
+  "encoding",
+  "default",
+  "case_sensitive",
+  "interpolation",
+  "allow_no_value",
+  "allow_none",
+];
+
+/** A list stands for its items. */
+function resultsOf(fallback: unknown): unknown[] {
+  return Array.isArray(fallback) ? fallback : [fallback];
+}
 
 /** As Python's `configparser` does: `%(key)s` is another value of the section, and `%%` a percent sign. */
 function interpolated(text: string, section: ReadonlyMap<string, string>, depth = 0): string {
@@ -17,6 +33,9 @@ function interpolated(text: string, section: ReadonlyMap<string, string>, depth 
   });
 }
 
+const BARE_KEY = /^[^\s#;[=:][^\r\n=:]*$/gm;
+const NO_VALUE = "\0";
+
 const ini: Lookup = (terms, given) =>
   terms.flatMap((term) => {
     const [key, options] = withInlineOptions(term, given, INI_OPTIONS);
@@ -24,17 +43,20 @@ const ini: Lookup = (terms, given) =>
     const isProperties = options.get("type") === "properties";
     const name = isProperties ? "properties" : stringArgument(options.get("section") ?? "global");
     const keepsCase = flag(options, "case_sensitive");
-    const sections = iniSections((isProperties ? "[properties]\n" : "") + readFile(file), file, keepsCase);
+    const text = (isProperties ? "[properties]\n" : "") + readEncoded(file, options);
+    const allowsBareKeys = flag(options, "allow_no_value") || flag(options, "allow_none");
+    const sections = iniSections(allowsBareKeys ? text.replace(BARE_KEY, `$&=${NO_VALUE}`) : text, file, keepsCase);
     const section = sections.get(name) ?? fail(`${file} has no section ${repr(name)}`);
     const expand = (value: string): string =>
       flag(options, "interpolation", true) ? interpolated(value, section) : value;
     if (flag(options, "re")) {
       return [...section]
         .filter(([other]) => compilePattern(key).find(other, "match"))
-        .map(([, value]) => expand(value));
+        .map(([, value]) => (value === NO_VALUE ? "" : expand(value)));
     }
     const value = section.get(keepsCase ? key : key.toLowerCase());
-    return [value === undefined ? toText(options.get("default") ?? "") : expand(value)];
+    if (value === undefined) return resultsOf(options.get("default") ?? "");
+    return value === NO_VALUE ? [] : [expand(value)];
   });
 
 const csvfile: Lookup = (terms, given) =>
@@ -49,9 +71,9 @@ const csvfile: Lookup = (terms, given) =>
     ]);
     const delimiter = stringArgument(options.get("delimiter") ?? "TAB").replace(/^(?:TAB|\\t)$/, "\t");
     const column = (name: string, usual: number): number => Number(wholeNumber(options.get(name) ?? usual));
-    const rows = csvRows(readFile(options.get("file") ?? "ansible.csv"), delimiter);
+    const rows = csvRows(readEncoded(options.get("file") ?? "ansible.csv", options), delimiter);
     const row = rows.find((cells) => cells.at(column("keycol", 0)) === key);
-    if (!row) return (options.get("default") ?? null) === null ? [] : [toText(options.get("default"))];
+    if (!row) return resultsOf(options.get("default") ?? []);
     return [row.at(column("col", 1)) ?? fail(`the row of ${repr(key)} has no column ${column("col", 1)}`)];
   });
 

@@ -1,8 +1,11 @@
 import { fail } from "../../errors/errors.ts";
+import { Bytes } from "../../python/bytes.ts";
+import { decode } from "../../python/encodings.ts";
 import { repr } from "../../python/text.ts";
 import { isTruthy } from "../../python/truth.ts";
 import type { Keywords } from "../../values/signature.ts";
 import { dissectedText, stringArgument } from "../arguments.ts";
+import { bytesOfText } from "../binary-text.ts";
 import { currentTask } from "../templating/evaluator.ts";
 
 /** Gives a list of results. */
@@ -34,6 +37,17 @@ export function requireFile(name: unknown, kind: "files" | "templates"): string 
   return findFile(stringArgument(name), kind) ?? fail(`the file ${repr(name)} is not in the search path`);
 }
 
-export function readFile(name: unknown): string {
+function readFile(name: unknown): string {
   return currentTask().evaluator.parts.read(requireFile(name, "files"));
+}
+
+/** The text of a file that may be binary. */
+export function readData(name: unknown): string {
+  return currentTask().evaluator.parts.readData(requireFile(name, "files"));
+}
+
+/** The text of a file, in the look-up's own `encoding` if it has one. */
+export function readEncoded(name: unknown, options: Keywords): string {
+  const encoding = options.get("encoding") ?? null;
+  return encoding === null ? readFile(name) : decode(new Bytes(bytesOfText(readData(name))), encoding);
 }

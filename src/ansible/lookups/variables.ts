@@ -12,7 +12,7 @@ const env: Lookup = (terms, options) => {
   return terms.map((term) => {
     const [name = ""] = stringArgument(term).trim().split(/\s/);
     if (Object.hasOwn(process.env, name)) return process.env[name];
-    return options.has("default") ? options.get("default") : "";
+    return options.get("default") ?? "";
   });
 };
 
@@ -33,9 +33,7 @@ const varnames: Lookup = (terms) => {
 };
 
 const inventoryHostnames: Lookup = (terms) =>
-  selectHosts(currentTask().evaluator.parts.inventory.graph, terms.map(stringArgument).join(",")).map(
-    ({ name }) => name,
-  );
+  selectHosts(currentTask().evaluator.parts.inventory.graph, terms.map(stringArgument));
 
 export const VARIABLE_LOOKUPS: Readonly<Record<string, Lookup>> = {
   env,

@@ -44,14 +44,13 @@ const ipaddr: Builtin = {
     ),
 };
 
-const ipwrap: Builtin = {
-  params: ["query?"],
-  run(value, name = "") {
-    const query = queryArgument(name);
-    if (!isSeveral(value)) return ask(bracketed, ask(query, value)) || value;
-    return itemsOf(value).map((item) => (isTruthy(ask(query, item)) ? ask(bracketed, item) : item));
-  },
-};
+/** Puts brackets around the IPv6 addresses for which the query holds. */
+export function wrap(query: Query, value: unknown): unknown {
+  if (!isSeveral(value)) return ask(bracketed, ask(query, value)) || value;
+  return itemsOf(value).map((item) => (isTruthy(ask(query, item)) ? ask(bracketed, item) : item));
+}
+
+const ipwrap: Builtin = { params: ["query?"], run: (value, name = "") => wrap(queryArgument(name), value) };
 
 const ipmath: Builtin = {
   params: ["amount"],

@@ -1,8 +1,9 @@
 import { fail } from "../../errors/errors.ts";
 import type { Builtin } from "../../values/callable.ts";
 import { failType, isMapping } from "../../values/kinds.ts";
-import { type Builtins, wholeNumber } from "../arguments.ts";
-import { ADDRESS_FILTERS, ask } from "./addresses.ts";
+import type { Keywords } from "../../values/signature.ts";
+import { type Builtins, onlyKeywords, wholeNumber } from "../arguments.ts";
+import { ADDRESS_FILTERS, ask, wrap } from "./addresses.ts";
 import { HARDWARE_FILTERS } from "./hardware.ts";
 import {
   hostmaskBits,
@@ -50,6 +51,7 @@ const CURRENT_QUERIES = new Map<unknown, Query>([
   ["6to4", (network, given) => sixToFour(network, given, () => true)],
   ["gateway", usableWithPrefix],
   ["gw", usableWithPrefix],
+  ["host", (network) => (network.size > 2n && network.address === network.first ? null : network.textWithPrefix())],
   ["hostnet", usableWithPrefix],
   ["private", ofKind((host) => !isGlobal(host))],
   ["public", ofKind((host) => isGlobal(host) && !isMulticast(host) && !isMask(host))],
@@ -62,12 +64,21 @@ function current(name: string, version?: Version): Builtin {
     ...filter,
     run(value, queryName, ...rest) {
       if (value === null || isMapping(value)) failType("an address, or a list of them", value);
-      const query = name === "ipwrap" ? undefined : CURRENT_QUERIES.get(queryName);
+      const query = CURRENT_QUERIES.get(queryName);
       if (!query) return filter.run.call(this, value, queryName, ...rest);
+      if (name === "ipwrap") return wrap(query, value);
       return ask(query, value, version ?? (rest[0] === 4 || rest[0] === 6 ? rest[0] : undefined));
     },
   };
 }
+
+/** Ansible drops a query that is not given by name. */
+const ipwrap: Builtin = {
+  params: ["*", "**"],
+  run(value, _dropped, keywords: Keywords) {
+    return current("ipwrap").run.call(this, value, ...onlyKeywords("ipwrap", keywords, ["query"]));
+  },
+};
 
 /** What is no MAC address now gives `None`. */
 function currentHardware(name: string): Builtin {
@@ -102,7 +113,7 @@ export const CURRENT_ADDRESS_FILTERS: Builtins = {
   macaddr: currentHardware("macaddr"),
   ipaddr: current("ipaddr"),
   ipcut,
-  ipwrap: current("ipwrap"),
+  ipwrap,
   ipv4: current("ipv4", 4),
   ipv6: current("ipv6", 6),
 };

@@ -5,7 +5,7 @@ import type { FunctionOptions } from "../../engine/options.ts";
 import { TemplateError, TemplateNotFound } from "../../errors/errors.ts";
 import { checkOptionNames } from "../../errors/option-names.ts";
 import type { Source } from "../../errors/source.ts";
-import { readBlocks, readText } from "../../files/input.ts";
+import { decodeInput, MAX_FILE_BYTES, readBlocks, readText } from "../../files/input.ts";
 import { nameWithin, statsOf } from "../../files/paths.ts";
 import { Environment } from "../../languages/jinja/environment.ts";
 import type { EnvironmentOptions, ExtensionChoice } from "../../languages/jinja/options.ts";
@@ -15,6 +15,8 @@ import { SandboxedEnvironment } from "../../sandbox/environment.ts";
 import type { LimitOptions } from "../../sandbox/limits.ts";
 import type { Mapping } from "../../values/kinds.ts";
 import type { MaybePromise } from "../../values/maybe-promise.ts";
+import { textOfBytes } from "../binary-text.ts";
+import { AnsibleConfig } from "../config/config.ts";
 import { Inventory } from "../inventory/inventory.ts";
 import { type LookupFunction, Lookups } from "../lookups/lookups.ts";
 import { addLibrary, DIALECT_OPTIONS, type Dialect, dialectOf } from "../templating/dialect.ts";
@@ -31,10 +33,11 @@ export type { LookupFunction };
 export interface AnsibleOptions extends Partial<SyntaxOptions> {
   /** A role's folder, which brings its defaults, vars, templates and files. */
   readonly role?: string | undefined;
+  /** By default, the one that `ansible.cfg` names. */
   readonly inventory?: Inventory | undefined;
   /** The pattern of the play's hosts, for `ansible_play_hosts`. All by default. */
   readonly limit?: string | undefined;
-  /** The folder that stands for the playbook's. The working folder by default. */
+  /** The folder that stands for the playbook's, and holds `ansible.cfg`. The working folder by default. */
   readonly playbookDir?: string | undefined;
   /** More folders for templates and files, after the role's. */
   readonly searchPath?: readonly string[] | undefined;
@@ -45,7 +48,7 @@ export interface AnsibleOptions extends Partial<SyntaxOptions> {
   /** Runs templates in the sandbox, where they read no file outside the role and the search path. */
   readonly sandbox?: boolean | undefined;
   readonly limits?: LimitOptions | undefined;
-  /** None by default, as in Ansible. */
+  /** Besides those that `ansible.cfg` names. None by default, as in Ansible. */
   readonly extensions?: readonly ExtensionChoice[] | undefined;
   /** Of files that are not UTF-8. */
   readonly encoding?: string | undefined;
@@ -121,7 +124,9 @@ export class AnsibleEnvironment {
     const { role, limit, playbookDir = ".", sandbox, limits, encoding, definitions = [], onPath } = options;
     if (limits && !sandbox) throw new TypeError("limits need { sandbox: true }");
     this.#options = options;
-    const { vaultPassword, inventory = new Inventory([], { playbookDir, vaultPassword, encoding }) } = options;
+    const config = new AnsibleConfig(playbookDir, { onPath });
+    const { vaultPassword, inventory = new Inventory(config.inventory, { playbookDir, vaultPassword, encoding }) } =
+      options;
     const vault = vaultPassword === undefined ? inventory.vault : new Vault(vaultPassword);
     const syntax = resolveSyntax({ ...options, trimBlocks: options.trimBlocks ?? true });
     // The playbook's folder holds the inventory and often the vault's password.
@@ -138,7 +143,7 @@ export class AnsibleEnvironment {
       ...DIALECT_OPTIONS,
       ...syntax,
       ...(sandbox && { limits }),
-      extensions: options.extensions,
+      extensions: [...new Set([...(options.extensions ?? []), ...config.extensions])],
       policies: options.policies,
       timeZone: options.timeZone ?? machineZone(),
       autoReload: false,
@@ -146,7 +151,17 @@ export class AnsibleEnvironment {
     } as EnvironmentOptions).extend({ addLookup: this.addLookup.bind(this) });
     addLibrary(this.jinja);
     const read = (path: string): string => this.#read(path);
-    this.#evaluator = new Evaluator({ environment: this.jinja, syntax, searchPath, inventory, vault, loaderOf, read });
+    const readData = this.#readData.bind(this);
+    this.#evaluator = new Evaluator({
+      environment: this.jinja,
+      syntax,
+      searchPath,
+      inventory,
+      vault,
+      loaderOf,
+      read,
+      readData,
+    });
     const defaults = (options.defaults ?? {}) as Mapping;
     const play = {
       role,
@@ -156,6 +171,7 @@ export class AnsibleEnvironment {
       defaults,
       definitions,
       vault,
+      config,
       encoding,
       onPath,
       note: options.note,
@@ -263,6 +279,15 @@ export class AnsibleEnvironment {
   #read(path: string): string {
     this.#options.onPath?.(path);
     return this.#evaluator.vault.openFile(withByteOrderMark(readText(path, this.#options.encoding), path), path);
+  }
+
+  #readData(path: string): string {
+    this.#options.onPath?.(path);
+    const bytes = Buffer.concat([...readBlocks(path, MAX_FILE_BYTES)]);
+    const { encoding } = this.#options;
+    const text =
+      encoding === undefined ? textOfBytes(bytes) : withByteOrderMark(decodeInput(bytes, path, encoding), path);
+    return this.#evaluator.vault.openFile(text, path);
   }
 
   #guarded<T>(work: () => T): T {

@@ -10,17 +10,20 @@ import { itemsOf } from "../../values/iteration.ts";
 import { isList, isMapping, typeName } from "../../values/kinds.ts";
 import { Range } from "../../values/range.ts";
 import { isUndefined } from "../../values/undefined.ts";
-import { type Builtins, checkDepth, stringArgument } from "../arguments.ts";
+import { type Builtins, checkDepth, stringArgument, wholeNumber } from "../arguments.ts";
+import { holdsBytes, textOfBytes } from "../binary-text.ts";
 import { GENERAL_FILTERS } from "../collections/general.ts";
-import { bytesOf, nodeCrypto } from "../digests.ts";
+import { bytesOf, isUtf8, nodeCrypto } from "../digests.ts";
 import { filesMatching } from "../lookups/files.ts";
 import { refuseInSandbox } from "../machine.ts";
 import { ANSIBLE_FILTERS, ANSIBLE_TESTS, named } from "../names.ts";
 import { CURRENT_ADDRESS_FILTERS, CURRENT_ADDRESS_TESTS } from "../network/registry.ts";
-import { currentTask } from "../templating/evaluator.ts";
-import { isLazyCopy } from "../templating/lazy-copy.ts";
-import { allPassingMissing, isMissing, missingItem, refuseFailure } from "../templating/missing.ts";
+import { isEncrypted } from "../tags.ts";
+import { handedOver, isLazyCopy, LazyDict } from "../templating/lazy-copy.ts";
+import { allPassingMissing, isMissing, missingItem, orMissing, refuseFailure } from "../templating/missing.ts";
+import { currentSecrets } from "../templating/secrets.ts";
 import { decrypt, encrypt, isVaultText } from "../vault.ts";
+import { TaggedText } from "../yaml/nodes.ts";
 import { RESULT_TESTS } from "./results.ts";
 import { inSetOrder, type SetOperation } from "./set-order.ts";
 
@@ -78,22 +81,51 @@ function ordered(operation: SetOperation): Revision {
   };
 }
 
-/** A list or dict that the template has written gets no anchor where it occurs twice, so it is copied. */
-function forYaml(value: unknown, copies: Map<unknown, unknown>, depth: number): unknown {
-  // Ansible writes it back encrypted, and here it is no longer known from other text.
-  if (currentTask().evaluator.vault.hasOpened(value)) {
-    fail("a !vault value cannot be written as YAML, where Ansible would keep it encrypted; to_json gives its text");
-  }
+/** The lists and dicts that have been read from text, and so hold no `!vault` value. */
+const parsed = new WeakSet<object>();
+
+const parsing: Revision = (earlier, value) => {
+  const result = handedOver(earlier(value));
+  if (typeof value === "string" && typeof result === "object" && result !== null) parsed.add(result);
+  return result;
+};
+
+/** The encrypted form of a `!vault` value. A variable's dict knows what its `source` was. */
+function encryptedFormOf(value: unknown, source?: unknown): string | undefined {
+  if (isEncrypted(source)) return toText(source.__ansible_vault);
+  return source !== undefined && source === value ? undefined : currentSecrets()?.encryptedFormOf(value);
+}
+
+/**
+ * A `!vault` value is written encrypted. A list or dict that the template has written gets no anchor where it occurs
+ * twice, so it is copied.
+ */
+function forYaml(value: unknown, copies: Map<unknown, unknown>, depth: number, source?: unknown): unknown {
+  const encrypted = encryptedFormOf(value, source);
+  if (encrypted !== undefined) return new TaggedText("!vault", encrypted);
   if (value instanceof WrittenDate) {
     return new WrittenDate(value.getTime(), value.hasTime(), value.offset(), value.spareMicroseconds());
   }
   if (copies.has(value) || !(Array.isArray(value) || isMapping(value))) return copies.get(value) ?? value;
   checkDepth(depth);
+  const isPlain = source === value || parsed.has(value);
+  const part = (item: unknown, itsSource?: unknown): unknown =>
+    forYaml(item, copies, depth + 1, isPlain ? item : itsSource);
+  const sourceOf = (key: unknown): unknown => (value instanceof LazyDict ? value.sourceOf(key) : undefined);
   const copy = Array.isArray(value)
-    ? itemsOf(value).map((item) => forYaml(item, copies, depth + 1))
-    : new Dict(dictEntries(value).map(([key, item]) => [key, forYaml(item, copies, depth + 1)]));
+    ? itemsOf(value).map((item) => part(item))
+    : new Dict(
+        dictEntries(value).map(([key, item]) => [
+          keyForYaml(key, isPlain || sourceOf(key) !== undefined),
+          part(item, sourceOf(key)),
+        ]),
+      );
   if (isLazyCopy(value)) copies.set(value, copy);
   return copy;
+}
+
+function keyForYaml(key: unknown, isWritten: boolean): unknown {
+  return isWritten || typeof key !== "string" ? key : forYaml(key, new Map(), 0);
 }
 
 const toYaml: Revision = (earlier, value, ...args) => earlier(forYaml(value, new Map(), 0), ...args);
@@ -102,6 +134,30 @@ const toJson: Revision = (earlier, value, ...args) => earlier(value instanceof R
 /** Those that passlib, which Ansible hashes with, takes by default. */
 const USUAL_ROUNDS: Readonly<Record<string, number>> = { sha256: 535_000, sha512: 656_000 };
 
+/** Where crypt(3) would cut a salt short or pass over an argument, passlib refuses. */
+const passwordHash: Revision = (earlier, value, type = "sha512", salt = null, saltSize = null, rounds = null) => {
+  const scheme = toText(type).replace("_crypt", "");
+  const longest = scheme === "md5" ? 8 : 16;
+  if (toText(salt ?? "").length > longest || wholeNumber(saltSize ?? 0) > longest)
+    fail(`a salt for ${scheme} has at most ${longest} characters`);
+  if (scheme === "md5" && isTruthy(rounds)) fail("a password hash by md5 takes no rounds");
+  if (typeof value !== "object" && (stringArgument(value).includes("\0") || holdsBytes(toText(value))))
+    fail("a password cannot hold a NUL, or bytes that are not UTF-8");
+  return earlier(
+    value,
+    type,
+    salt,
+    isTruthy(saltSize) ? saltSize : null,
+    isTruthy(rounds) ? rounds : USUAL_ROUNDS[scheme],
+  );
+};
+
+/** An undefined value inside the data is an error, and does not make the result undefined. */
+const jsonQuery: Revision = (earlier, value, expression) => {
+  const found = orMissing(() => earlier(value, expression));
+  return isMissing(found) ? fail(found.message) : found;
+};
+
 const REVISIONS: Readonly<Record<string, Revision>> = {
   ...Object.fromEntries(WALKING.map((name) => [name, walking])),
   bool: (earlier, value) => earlier(value) ?? false,
@@ -109,7 +165,9 @@ const REVISIONS: Readonly<Record<string, Revision>> = {
   d: withDefault,
   default: withDefault,
   difference: ordered("difference"),
-  from_yaml_all: (earlier, value) => earlier(value) ?? [],
+  from_json: parsing,
+  from_yaml: parsing,
+  from_yaml_all: (earlier, value) => parsing(earlier, value) ?? [],
   intersect: ordered("intersect"),
   list: (earlier, value) => (isMapping(value) ? undefined : missingItem(value)) ?? earlier(value),
   // Its error must not pass for one more undefined value.
@@ -117,8 +175,7 @@ const REVISIONS: Readonly<Record<string, Revision>> = {
     refuseFailure(value);
     return isMissing(value) ? fail(toText(message ?? `a mandatory value is missing: ${value.message}`)) : value;
   },
-  password_hash: (earlier, value, type = "sha512", salt, saltSize, rounds) =>
-    earlier(value, type, salt, saltSize, rounds ?? USUAL_ROUNDS[toText(type).replace("_crypt", "")]),
+  password_hash: passwordHash,
   pprint: (earlier, value) => (isList(value) || isMapping(value) ? repr(value) : earlier(value)),
   // The '\1' of a template's file is a control character, which the extension would take for a group.
   regex_replace: (earlier, value, pattern, replacement = "", ...rest) =>
@@ -172,8 +229,10 @@ function coreFilters(): Builtins {
     const text = toText(run(value, encoding));
     return isTruthy(isUrlSafe) ? text.replaceAll("+", "-").replaceAll("/", "_") : text;
   };
-  const decode: Revision = (run, value, encoding, isUrlSafe = false) =>
-    run(isTruthy(isUrlSafe) ? toText(value).replaceAll("-", "+").replaceAll("_", "/") : value, encoding);
+  const decode: Revision = (run, value, encoding = "utf-8", isUrlSafe = false) => {
+    const text = isTruthy(isUrlSafe) ? toText(value).replaceAll("-", "+").replaceAll("_", "/") : value;
+    return isUtf8(encoding) ? textOfBytes(Buffer.from(toText(run(text, "latin-1")), "latin1")) : run(text, encoding);
+  };
   return {
     ...Object.fromEntries(revisions),
     b64decode: revised(earlier.b64decode, decode, "urlsafe?"),
@@ -191,7 +250,7 @@ function coreTests(): Builtins {
     undefined: revised(TESTS.undefined, refusingFailure),
     // Any text is a relative URI.
     uri: revised(ANSIBLE_TESTS.uri, (earlier, value, schemes = null) => earlier(value, schemes) || !isTruthy(schemes)),
-    vault_encrypted: { run: (value) => currentTask().evaluator.vault.hasOpened(value) },
+    vault_encrypted: { run: (value) => encryptedFormOf(value) !== undefined },
     vaulted_file: {
       run(path) {
         refuseInSandbox();
@@ -204,12 +263,13 @@ function coreTests(): Builtins {
 
 export function currentLibrary(): { filters: Builtins; tests: Builtins } {
   const [filters, tests] = [coreFilters(), coreTests()];
+  const general = { ...GENERAL_FILTERS, json_query: revised(GENERAL_FILTERS.json_query, jsonQuery) };
   const changedFilters = named({
-    "": [filters, CURRENT_ADDRESS_FILTERS, GENERAL_FILTERS],
-    "ansible.builtin.": [filters, CURRENT_ADDRESS_FILTERS, { json_query: GENERAL_FILTERS.json_query as Builtin }],
+    "": [filters, CURRENT_ADDRESS_FILTERS, general],
+    "ansible.builtin.": [filters, CURRENT_ADDRESS_FILTERS, { json_query: general.json_query }],
     "ansible.netcommon.": [CURRENT_ADDRESS_FILTERS],
     "ansible.utils.": [CURRENT_ADDRESS_FILTERS],
-    "community.general.": [GENERAL_FILTERS],
+    "community.general.": [general],
   });
   const changedTests = named({
     "": [tests, CURRENT_ADDRESS_TESTS],

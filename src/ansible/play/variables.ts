@@ -1,22 +1,22 @@
 import { hostname, userInfo } from "node:os";
 import { resolve } from "node:path";
-import { type Definition, withDefinitions } from "../../data/definitions.ts";
+import type { Definition } from "../../data/definitions.ts";
 import { statsOf } from "../../files/paths.ts";
 import { WrittenDate, wallTime } from "../../python/datetime.ts";
-import { dictEntries, dictGet } from "../../values/dict.ts";
+import { dictEntries } from "../../values/dict.ts";
 import type { Mapping } from "../../values/kinds.ts";
-import type { FileOptions } from "../inventory/files.ts";
-import { type Inventory, LOCAL_NAMES } from "../inventory/inventory.ts";
-import type { Variables } from "../inventory/model.ts";
+import { timeText } from "../dates.ts";
+import type { Inventory } from "../inventory/inventory.ts";
+import { LOCAL_NAMES, type Variables } from "../inventory/model.ts";
+import { define, override } from "../inventory/overriding.ts";
 import { unsafe } from "../tags.ts";
 import { asNameList, LazyDict } from "../templating/lazy-copy.ts";
 import { Computed, type Resolver, Scope } from "../templating/scope.ts";
-import { readRoles } from "./role.ts";
+import { type Role, type RoleOptions, readRole } from "./role.ts";
 
 /** What a play's variables come from, besides the inventory. */
-export interface PlayOptions extends FileOptions {
+export interface PlayOptions extends RoleOptions {
   readonly role: string | undefined;
-  readonly playbookDir: string;
   readonly limit: string | undefined;
   readonly lowest: Mapping | undefined;
   readonly defaults: Mapping;
@@ -57,8 +57,7 @@ export class PlayVariables {
   readonly #inventory: Inventory;
   readonly #options: PlayOptions;
   readonly #resolver: Resolver;
-  readonly #roleDefaults: Variables;
-  readonly #roleVars: Variables;
+  readonly #role: Role | undefined;
   /** Those of the run, which `hostvars` shows too, and those of the play. */
   readonly #ofRun: Mapping;
   readonly #ofPlay: Mapping;
@@ -66,34 +65,25 @@ export class PlayVariables {
   #playHosts: string[] | undefined;
 
   constructor(inventory: Inventory, options: PlayOptions, resolver: Resolver, searchPath: readonly string[]) {
-    const { role, limit, playbookDir } = options;
+    const { role, limit, playbookDir, config } = options;
     this.#inventory = inventory;
     this.#options = options;
     this.#resolver = resolver;
-    const roles = role === undefined ? [] : readRoles(role, options);
-    this.#roleDefaults = layered(roles.map(({ defaults }) => defaults));
-    this.#roleVars = layered(roles.map(({ vars }) => vars));
+    this.#role = role === undefined ? undefined : readRole(role, options);
     this.#ofRun = asData({
+      ...config.runVariables,
       groups: inventory.groups,
       playbook_dir: resolve(playbookDir),
       ansible_check_mode: false,
-      ansible_diff_mode: false,
-      ansible_config_file: null,
       ansible_facts: {},
-      ansible_forks: 5,
       ansible_inventory_sources: inventory.sources.map((path) => resolve(path)),
       ansible_limit: limit,
-      ansible_run_tags: ["all"],
-      ansible_skip_tags: [],
-      ansible_verbosity: 0,
       ansible_version: VERSION,
     });
-    const [names, needed] = [roles.slice(-1), roles.slice(0, -1)].map((some) => some.map(({ name }) => name)) as [
-      string[],
-      string[],
-    ];
+    const names = this.#role ? [this.#role.name] : [];
+    const needed = [...new Set(this.#role?.dependencies.map(({ name }) => name))];
     this.#ofPlay = asData({
-      ansible_managed: "Ansible managed",
+      ...config.connectionVariables,
       ansible_search_path: searchPath.map((folder) => resolve(folder)),
       ansible_play_name: "all",
       environment: [],
@@ -107,6 +97,15 @@ export class PlayVariables {
         role_path: resolve(role),
         ansible_collection_name: null,
       }),
+    }).set("ansible_managed", this.#managed(config.managed));
+  }
+
+  /** The dates in it are those of the template's file. */
+  #managed(format: string | undefined): unknown {
+    if (format === undefined) return "Ansible managed";
+    return new Computed((scope) => {
+      const text = timeText((scope.dict().get("template_mtime") as Date | undefined) ?? new Date(), format);
+      return this.#resolver.isTemplate(text) ? this.#resolver.evaluate(text, scope) : text;
     });
   }
 
@@ -114,27 +113,28 @@ export class PlayVariables {
   scopeOf(host: string | undefined, { record, extra, template }: TaskVariables): Scope {
     const { defaults, limit } = this.#options;
     const name = host ?? "localhost";
+    this.#options.config.refuseUnsupported();
     if (limit !== undefined) this.#playHosts ??= asNameList(this.#inventory.select(limit));
     const hosts = unsafe(this.#playHosts ?? (host === undefined ? [name] : this.#inventory.groups.get("all")));
     const identity = this.#inventory.identityOf(name);
-    const variables = layered([
+    const variables = this.#combined([
       this.#options.lowest,
       this.#ofRun,
       this.#ofPlay,
       identity,
       { ansible_host: unsafe(name) },
-      this.#roleDefaults,
+      this.#role?.defaults,
       defaults,
       this.#inventory.variablesOf(name),
       record,
-      this.#roleVars,
+      this.#role?.vars,
       host === undefined ? undefined : identity,
       { ansible_play_hosts: hosts, ansible_play_hosts_all: hosts, ansible_play_batch: hosts, play_hosts: hosts },
       { hostvars: this.#hostvars, vars: VARS },
       template,
       extra,
     ]);
-    return new Scope(this.#defined(variables), this.#resolver);
+    return new Scope(variables, this.#resolver);
   }
 
   readonly #hostvars = new Computed(
@@ -147,28 +147,24 @@ export class PlayVariables {
     if (!scope) {
       const inventory = this.#inventory;
       const layers = [this.#ofRun, this.#options.defaults, inventory.variablesOf(name), inventory.identityOf(name)];
-      scope = new Scope(this.#defined(layered(layers)), this.#resolver, { hostvars: this.#hostvars, vars: VARS });
+      scope = new Scope(this.#combined(layers), this.#resolver, { hostvars: this.#hostvars, vars: VARS });
       this.#hostScopes.set(name, scope);
     }
     return scope;
   }
 
-  #defined(variables: Variables): Variables {
-    const { definitions } = this.#options;
-    const defined = withDefinitions(variables, definitions);
-    for (const [[name = ""]] of definitions) variables.set(name, dictGet(defined, name));
-    return variables;
+  #combined(layers: readonly (Mapping | undefined)[]): Variables {
+    const { mergesDicts } = this.#inventory;
+    return define(layered(layers, mergesDicts), this.#options.definitions, mergesDicts);
   }
 }
 
 const VARS = /* @__PURE__ */ new Computed((scope) => scope.dict());
 
-/** A later value replaces an earlier one whole. */
-export function layered(layers: readonly (Mapping | undefined)[]): Variables {
+/** Later layers override earlier ones. */
+export function layered(layers: readonly (Mapping | undefined)[], mergesDicts = false): Variables {
   const variables: Variables = new Map();
-  for (const layer of layers) {
-    for (const [name, value] of dictEntries(layer ?? {})) if (value !== undefined) variables.set(String(name), value);
-  }
+  for (const layer of layers) override(variables, dictEntries(layer ?? {}), mergesDicts);
   return variables;
 }
 
@@ -179,8 +175,8 @@ export function asData(values: Mapping): Variables {
 }
 
 /** A moment as Python's `datetime.now` gives it: on the wall clock, without a zone. */
-export function withoutZone(date: Date): Date {
-  return new WrittenDate(wallTime(date).clock.getTime(), true);
+export function withoutZone(date: Date, spareMicroseconds = 0): Date {
+  return new WrittenDate(wallTime(date).clock.getTime(), true, undefined, spareMicroseconds);
 }
 
 /** What the template module tells a template of itself. `name` is as the task has given it. */
@@ -190,7 +186,9 @@ export function templateVariables(name: string, path: string | undefined, destin
     asData({ template_path: name, template_fullpath: path && resolve(path), template_destpath: destination ?? null }),
     { template_host: new Computed(hostname), template_run_date: new Computed(() => withoutZone(new Date())) },
     stats && {
-      template_mtime: new Computed(() => withoutZone(stats.mtime)),
+      template_mtime: new Computed(() =>
+        withoutZone(new Date(Math.floor(stats.mtimeMs)), Math.min(999, Math.round((stats.mtimeMs % 1) * 1000))),
+      ),
       template_uid: new Computed(() => (stats.uid === process.getuid?.() ? userInfo().username : stats.uid)),
     },
   ]);

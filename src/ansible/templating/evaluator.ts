@@ -11,11 +11,13 @@ import { after, type MaybePromise } from "../../values/maybe-promise.ts";
 import { active, newRender, renderState } from "../../values/render.ts";
 import type { Inventory } from "../inventory/inventory.ts";
 import type { SearchPath } from "../play/search-path.ts";
+import { MAX_TEMPLATES, Recent } from "../recent.ts";
 import type { Vault } from "../vault.ts";
 import type { Dialect } from "./dialect.ts";
 import { isTemplate, syntaxOf } from "./header.ts";
 import { fileText, resultOf } from "./output.ts";
 import type { Resolver, Scope } from "./scope.ts";
+import { currentSecrets, SECRETS, Secrets } from "./secrets.ts";
 
 export interface EvaluatorParts {
   readonly environment: Dialect;
@@ -26,6 +28,8 @@ export interface EvaluatorParts {
   readonly loaderOf: (folders: readonly string[]) => BaseLoader;
   /** The text of a file, decrypted. */
   readonly read: (path: string) => string;
+  /** Like `read`, for a file that may be binary. */
+  readonly readData: (path: string) => string;
 }
 
 /** What a look-up or filter can know of the template that has called it. */
@@ -35,6 +39,8 @@ export interface Task {
 }
 
 const TASK = Symbol("task");
+const MAX_ENVIRONMENTS = 50;
+const MAX_FILES = 400;
 
 export function currentTask(): Task {
   return (
@@ -47,9 +53,9 @@ export class Evaluator implements Resolver {
   readonly parts: EvaluatorParts;
   readonly vault: Vault;
   /** By syntax and folder. */
-  readonly #environments = new Map<string, Dialect>();
-  readonly #ofVariables = new Map<string, CompiledTemplate>();
-  readonly #ofFiles = new Map<string, CompiledTemplate>();
+  readonly #environments = new Recent<Dialect>(MAX_ENVIRONMENTS);
+  readonly #ofVariables = new Recent<CompiledTemplate>(MAX_TEMPLATES);
+  readonly #ofFiles = new Recent<CompiledTemplate>(MAX_FILES);
 
   constructor(parts: EvaluatorParts) {
     this.parts = parts;
@@ -62,18 +68,14 @@ export class Evaluator implements Resolver {
 
   /** The value of a variable's template. */
   evaluate(text: string, scope: Scope): unknown {
-    const template = this.#ofVariables.get(text) ?? this.#compile({ text }, this.parts.syntax, false);
-    this.#ofVariables.set(text, template);
+    const template = this.#ofVariables.get(text, () => this.#compile({ text }, this.parts.syntax, false));
     return this.run(template, scope, false, (result) => result);
   }
 
   /** Gives `undefined` for a file that holds no tag. */
   compileFile(source: Source, syntax = this.parts.syntax): CompiledTemplate | undefined {
     if (!isTemplate(source.text, syntax)) return undefined;
-    const key = JSON.stringify([source, syntax]);
-    const template = this.#ofFiles.get(key) ?? this.#compile(source, syntax, true);
-    this.#ofFiles.set(key, template);
-    return template;
+    return this.#ofFiles.get(JSON.stringify([source, syntax]), () => this.#compile(source, syntax, true));
   }
 
   render(template: CompiledTemplate, scope: Scope, canWait: boolean): MaybePromise<string> {
@@ -85,7 +87,10 @@ export class Evaluator implements Resolver {
     const { runtime, code } = template;
     const meter = (active.state?.has(TASK) ? active.meter : undefined) ?? runtime.sandbox?.createMeter();
     const render = newRender(runtime, canWait, meter);
-    render.state = new Map([[TASK, { evaluator: this, scope }]]);
+    const secrets = currentSecrets() ?? new Secrets(this.vault);
+    secrets.noteInput(code.source.text);
+    secrets.noteInput(scope.variables);
+    render.state = new Map<unknown, unknown>().set(TASK, { evaluator: this, scope }).set(SECRETS, secrets);
     const work = (): MaybePromise<T> =>
       after(partText(rootPart(template.createContext(canWait, scope.context()))), (text) =>
         use(withNewlinesOf(code.source.text, resultOf(text))),
@@ -98,8 +103,7 @@ export class Evaluator implements Resolver {
     const syntax = syntaxOf(source, given);
     const folders = searchPath.folders("templates", source.filename && dirname(source.filename));
     const key = JSON.stringify([syntax, folders]);
-    const overlay = this.#environments.get(key) ?? environment.overlay({ ...syntax, loader: loaderOf(folders) });
-    this.#environments.set(key, overlay);
+    const overlay = this.#environments.get(key, () => environment.overlay({ ...syntax, loader: loaderOf(folders) }));
     return overlay.compileEntry(source, isFile);
   }
 }

@@ -74,6 +74,11 @@ export class LazyDict extends Dict {
     return this.entries();
   }
 
+  /** The part that a key's value is made from, unless the dict has been changed. */
+  sourceOf(key: unknown): unknown {
+    return this.#changed ? undefined : dictGet(this.#source, key);
+  }
+
   /** Whether nothing has read or changed it. */
   get isUntouched(): boolean {
     return this.#made === undefined && this.#changed === undefined;

@@ -7,6 +7,7 @@ import { after } from "../../values/maybe-promise.ts";
 import { signatureOf } from "../../values/signature.ts";
 import { StrictChainableUndefined, StrictUndefined } from "../../values/undefined.ts";
 import { passedOn } from "./lazy-copy.ts";
+import { currentSecrets } from "./secrets.ts";
 
 /** An undefined value that filters and calls pass on. That of an inline `if` without `else` is not one. */
 export function isMissing(value: unknown): value is StrictUndefined {
@@ -45,6 +46,15 @@ export function orMissing(work: () => unknown): unknown {
 /** These have their own use for an undefined value. */
 const TAKES_MISSING = /^(?:ansible\.\w+\.)?(?:d|default|defined|undefined|mandatory|ternary|type_debug)$/;
 
+/** These give one of the values that they were given, and so a `!vault` value stays one. */
+const CHOOSES = /(?:^|\.)(?:d|default|extract|first|get|json_query|last|mandatory|pop|string|ternary)$/;
+
+/** Notes the text that a filter or call of this name has made from `input`. */
+export function noteResult(name: string, input: unknown, result: unknown): void {
+  const isNew = typeof input === "string" || typeof result === "string";
+  if (isNew && !CHOOSES.test(name)) currentSecrets()?.noteComputed(result);
+}
+
 /** A filter or test that gives an undefined value where it is given one, or meets one. */
 export function passingMissing(name: string, builtin: Builtin): Builtin {
   const takesMissing = TAKES_MISSING.test(name);
@@ -58,7 +68,11 @@ export function passingMissing(name: string, builtin: Builtin): Builtin {
     ...builtin,
     ...("plain" in builtin && { plain: undefined }),
     run(value, ...args) {
-      const result = (): unknown => after(builtin.run.call(this, value, ...args), passedOn);
+      const result = (): unknown =>
+        after(builtin.run.call(this, value, ...args), (made) => {
+          noteResult(name, value, made);
+          return passedOn(made);
+        });
       if (takesMissing) return result();
       const missing = isMissing(value) ? value : (takesRest || takesKeywords ? flattened(args) : args).find(isMissing);
       return missing ?? orMissing(result);

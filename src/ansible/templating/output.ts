@@ -8,7 +8,9 @@ import { active, renderState, spend } from "../../values/render.ts";
 import { NamedTuple } from "../../values/tuple.ts";
 import { Undefined } from "../../values/undefined.ts";
 import { checkDepth } from "../arguments.ts";
+import { holdsBytes } from "../binary-text.ts";
 import { isMissing } from "./missing.ts";
+import { currentSecrets } from "./secrets.ts";
 
 /**
  * In Ansible a template, macro or `set` block that prints one value gives that value, of whatever type. The engine
@@ -52,12 +54,14 @@ export function resultOf(text: string): unknown {
   const lone = /^\udfff(\d+)\udfff$/u.exec(text);
   if (lone) return values[Number(lone[1])];
   let length = text.length;
-  return text.replace(PLACEHOLDERS, (_, index: string) => {
+  const joined = text.replace(PLACEHOLDERS, (_, index: string) => {
     const part = printed(values[Number(index)]);
     length += part.length;
     active.meter?.checkText(length, part.length);
     return part;
   });
+  currentSecrets()?.noteComputed(joined);
+  return joined;
 }
 
 /** A value's text among other output. */
@@ -71,6 +75,10 @@ export function fileText(result: unknown): string {
   if (result === OMIT || result instanceof Undefined)
     fail("the template gives nothing but an omitted or undefined value");
   const text = printed(result);
+  if (holdsBytes(text))
+    fail(
+      "the output holds bytes that are not UTF-8; write binary data with b64encode, or give the encoding of the file",
+    );
   // Only an imported template's text can still hold a placeholder.
   return /\udfff/u.test(text)
     ? fail("the output holds an imported template's value, or half of a surrogate pair")

@@ -23,7 +23,11 @@ export function withRules(tree: Root, isFile: boolean): Root {
         }
         return isPythonMemberName(node.name) && !isCallee(node, ancestors.at(-1)) ? filtered(node, "(member)") : node;
       case "Binary":
-        return node.operator === "+" ? { ...node, left: summand(node.left), right: summand(node.right) } : node;
+        if (node.operator !== "+") return ["%", "*"].includes(node.operator) ? filtered(node, "(computed)") : node;
+        return filtered({ ...node, left: summand(node.left), right: summand(node.right) }, "(computed)");
+      case "Concat":
+      case "Slice":
+        return filtered(node, "(computed)");
       case "Include":
         return withCopies(node, [tree, ...ancestors]);
       case "AssignBlock":

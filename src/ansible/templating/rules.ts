@@ -8,8 +8,9 @@ import type { Keywords } from "../../values/signature.ts";
 import { StrictChainableUndefined } from "../../values/undefined.ts";
 import type { Builtins } from "../arguments.ts";
 import { asSummand, handedOver, isLazyCopy, LazyDict, passedOn } from "./lazy-copy.ts";
-import { isMissing, missingItem, orMissing } from "./missing.ts";
+import { isMissing, missingItem, noteResult, orMissing } from "./missing.ts";
 import { resultOf, tidied, written } from "./output.ts";
+import { currentSecrets } from "./secrets.ts";
 
 /** Ansible's rules for output and calls, as filters that are put into a template's tree. No template can spell them. */
 
@@ -36,6 +37,7 @@ const callFilter: Builtin = {
     const missing = isMissing(callee) ? callee : hasBody ? undefined : missingArgument(callee, args);
     const finish = (result: unknown): unknown => {
       if (hasBody) return passedOn(resultOf(String(result)));
+      if (callee instanceof BoundMethod) noteResult(callee.name, callee.owner, result);
       if (callee instanceof NativeFunction && callee.name === "range") return result;
       return passedOn(result instanceof DictView ? listed(result) : result);
     };
@@ -73,6 +75,10 @@ function lazily(run: (value: unknown) => unknown): Builtin {
 
 export const RULES: Builtins = {
   "(call)": callFilter,
+  "(computed)": lazily((value) => {
+    if (typeof value === "string") currentSecrets()?.noteComputed(value);
+    return value;
+  }),
   "(handed over)": lazily((value) => handedOver(value)),
   "(internal)": { lazy: true, params: ["name"], run: internal },
   "(member)": lazily(unprintable),

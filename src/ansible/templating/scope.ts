@@ -9,6 +9,7 @@ import { isEncrypted, isUnsafe } from "../tags.ts";
 import type { Vault } from "../vault.ts";
 import { copied, LazyDict, lazyList } from "./lazy-copy.ts";
 import { Failure, isMissing, orMissing } from "./missing.ts";
+import { currentSecrets } from "./secrets.ts";
 
 /** What a scope needs for the values that are not plain data. */
 export interface Resolver {
@@ -70,10 +71,16 @@ export class Scope {
     if (typeof value === "string") return this.#resolver.isTemplate(value) ? this.#resultOf(value, name) : value;
     if (value instanceof Computed) return value.make(this);
     if (isUnsafe(value)) return copied(value.__ansible_unsafe);
-    if (isEncrypted(value)) return naming(name, () => this.#resolver.vault.openValue(toText(value.__ansible_vault)));
+    if (isEncrypted(value)) return naming(name, () => this.#open(toText(value.__ansible_vault)));
     const expand = (part: unknown): unknown => this.#expand(part, name);
     if (Array.isArray(value)) return lazyList(value, expand, this.#mayFail);
     return isMapping(value) ? new LazyDict(value, expand) : value;
+  }
+
+  #open(encrypted: string): string {
+    const text = this.#resolver.vault.openValue(encrypted);
+    currentSecrets()?.noteRead(text, encrypted);
+    return text;
   }
 
   readonly #mayFail = (item: unknown): boolean =>

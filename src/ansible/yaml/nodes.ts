@@ -20,6 +20,18 @@ export interface ScalarNode extends Shareable {
   readonly kind: "scalar";
   readonly text: string;
   readonly isString: boolean;
+  readonly tag?: string;
+}
+
+/** Text that is written under a tag, as a block where one can stand. */
+export class TaggedText {
+  readonly tag: string;
+  readonly text: string;
+
+  constructor(tag: string, text: string) {
+    this.tag = tag;
+    this.text = text;
+  }
 }
 
 export interface CollectionNode extends Shareable {
@@ -63,6 +75,7 @@ export function toNodes(root: unknown, sortKeys: boolean): YamlNode {
 
   function visit(value: unknown, depth: number): YamlNode {
     spend(4);
+    if (value instanceof TaggedText) return { kind: "scalar", ...value, isString: true };
     const text = scalarText(value);
     spend((text?.length ?? 0) >> 1);
     if (text !== undefined) return { kind: "scalar", text, isString: isStr(value) };

@@ -6,12 +6,14 @@ export class Page {
   text = "";
   #column = 0;
   readonly #width: number;
+  readonly #newline: string;
   /** Whether the next token needs no space before it. */
   #isSpaced = true;
   /** Whether the line holds only indentation and the marks of block entries. */
   #isMargin = true;
 
-  constructor(width: number) {
+  constructor(width: number, newline: string) {
+    this.#newline = newline;
     this.#width = width;
   }
 
@@ -44,7 +46,7 @@ export class Page {
   }
 
   lineBreak(char = "\n"): void {
-    this.#append(char);
+    this.#append(char === "\n" ? this.#newline : char);
     this.#column = 0;
     this.#isSpaced = true;
     this.#isMargin = true;

@@ -1,3 +1,4 @@
+import { implicitType } from "../../data/yaml-scalars.ts";
 import { type CollectionNode, type ScalarNode, toNodes, type YamlNode } from "./nodes.ts";
 import { Page } from "./page.ts";
 import { isMultiline, keepsBlankLines, type Style, styleFor, writeScalar } from "./scalars.ts";
@@ -13,6 +14,10 @@ export interface YamlOptions {
   readonly unicode: boolean;
   readonly explicitStart: boolean;
   readonly explicitEnd: boolean;
+  readonly newline: string;
+  /** Every node has its tag, every scalar quotes, and every entry its own line. */
+  readonly canonical: boolean;
+  readonly version: string | undefined;
 }
 
 /** Lays a value out as PyYAML does when it is built with LibYAML, which is how Ansible runs it. */
@@ -30,6 +35,11 @@ interface Place {
 
 const MAX_KEY_BYTES = 128;
 
+function tagOf(node: YamlNode): string {
+  if (node.kind === "scalar") return node.tag ?? `!!${node.isString ? "str" : implicitType(node.text)}`;
+  return `!!${node.kind.slice(0, 3)}`;
+}
+
 class YamlWriter {
   readonly #options: YamlOptions;
   readonly #step: number;
@@ -42,15 +52,21 @@ class YamlWriter {
     const { indent, width } = options;
     this.#options = options;
     this.#step = indent > 1 && indent < 10 ? indent : 2;
-    this.#page = new Page(width < 0 ? Infinity : width > this.#step * 2 ? width : 80);
+    this.#page = new Page(width < 0 ? Infinity : width > this.#step * 2 ? width : 80, options.newline);
   }
 
   document(root: YamlNode): string {
     const page = this.#page;
-    if (this.#options.explicitStart) page.token("---");
+    const { explicitStart, canonical, version } = this.#options;
+    if (version) {
+      page.token(`%YAML ${version}`);
+      page.indentTo(0);
+    }
+    if (explicitStart || canonical || version) page.token("---");
+    if (canonical) page.indentTo(0);
     this.#node(root, { role: "root", inFlow: false, indent: 0 });
     page.indentTo(0);
-    return this.#options.explicitEnd || this.#isOpenEnded ? `${page.text}...\n` : page.text;
+    return this.#options.explicitEnd || this.#isOpenEnded ? `${page.text}...${this.#options.newline}` : page.text;
   }
 
   #node(node: YamlNode, place: Place): void {
@@ -62,36 +78,45 @@ class YamlWriter {
       this.#written.add(node);
       this.#page.token(`&${node.anchor}`);
     }
-    if (node.kind === "set") this.#page.token("!!set");
+    const { canonical } = this.#options;
+    if (canonical || node.kind === "set" || "tag" in node) this.#page.token(tagOf(node));
     if (node.kind === "scalar") this.#scalar(node, place);
-    else if (place.inFlow || this.#prefersFlow(node)) this.#flow(node, place.indent + this.#step);
+    else if (canonical || place.inFlow || this.#prefersFlow(node)) this.#flow(node, place.indent + this.#step);
     else this.#block(node, place);
   }
 
   #scalar(node: ScalarNode, { role, inFlow, indent }: Place): void {
-    const { style: wanted, unicode } = this.#options;
+    const { style: wanted, unicode, canonical } = this.#options;
     const setting = { inFlow, isKey: role === "key", indent: indent + this.#step };
-    const style = styleFor(node, wanted, setting, unicode);
+    const style = styleFor(node, canonical ? '"' : node.tag ? "|" : wanted, setting, unicode);
     // The tag tells a reader to go by the text in spite of the quotes.
-    if (style !== "" && !node.isString) this.#page.token("!");
+    if (style !== "" && !node.isString && !canonical) this.#page.token("!");
     writeScalar(this.#page, node.text, style, setting, this.#step, unicode);
     if (style === "|" || style === ">") this.#isOpenEnded = keepsBlankLines(node.text);
   }
 
   #prefersFlow({ children }: CollectionNode): boolean {
     const { flow, style } = this.#options;
-    return children.length === 0 || (flow ?? (style === "" && children.every(({ kind }) => kind === "scalar")));
+    return (
+      children.length === 0 ||
+      (flow ?? (style === "" && children.every((child) => child.kind === "scalar" && !child.tag)))
+    );
   }
 
   #flow({ kind, children }: CollectionNode, indent: number): void {
     const page = this.#page;
+    const { canonical } = this.#options;
     page.openBracket(kind === "sequence" ? "[" : "{");
     for (let index = 0; index < children.length; ) {
       if (index > 0) page.write(",");
-      if (page.isFull) page.indentTo(indent);
+      if (canonical || page.isFull) page.indentTo(indent);
       const first = children[index++] as YamlNode;
       if (kind === "sequence") this.#node(first, { role: "item", inFlow: true, indent });
       else this.#entry(first, children[index++] as YamlNode, true, indent);
+    }
+    if (canonical && children.length > 0) {
+      page.write(",");
+      page.indentTo(indent - this.#step);
     }
     page.write(kind === "sequence" ? "]" : "}");
   }
@@ -112,14 +137,15 @@ class YamlWriter {
 
   #entry(key: YamlNode, value: YamlNode, inFlow: boolean, indent: number): void {
     const page = this.#page;
-    if (this.#isShortKey(key)) {
+    const { canonical } = this.#options;
+    if (!canonical && this.#isShortKey(key)) {
       this.#node(key, { role: "key", inFlow, indent });
       page.write(":");
       this.#node(value, { role: "value", inFlow, indent });
       return;
     }
     this.#marked("?", key, inFlow, indent);
-    if (!inFlow || page.isFull) page.indentTo(indent);
+    if (canonical || !inFlow || page.isFull) page.indentTo(indent);
     this.#marked(":", value, inFlow, indent);
   }
 

@@ -29,7 +29,7 @@ export async function createRenderer(
       inventory,
     };
   }
-  const options = { encoding: settings.encoding, note };
+  const options = { encoding: settings.encoding, note, vaultPassword: [] };
   const inventory =
     plan.inventory && new (await import("../../ansible/inventory/inventory.ts")).Inventory(plan.inventory, options);
   return { ...(await createPlainRenderer(plan, inventory, deliver)), inventory };
