@@ -1,15 +1,15 @@
+import { AnsibleConfig } from "../ansible/config/config.ts";
 import { Inventory } from "../ansible/inventory/inventory.ts";
 import type { AnsibleOptions } from "../ansible/play/environment.ts";
 import { AnsibleEnvironment } from "../ansible/play/environment.ts";
 import { layered } from "../ansible/play/variables.ts";
 import { TAGS } from "../ansible/tags.ts";
 import { Vault } from "../ansible/vault.ts";
+import { readPassword } from "../ansible/vault-passwords.ts";
 import type { RunVariables } from "../data/definitions.ts";
 import { formatChooser } from "../data/files.ts";
 import type { Format } from "../data/formats.ts";
 import { UsageError } from "../errors/describe.ts";
-import { readText } from "../files/input.ts";
-import { statsOf } from "../files/paths.ts";
 import { DEFAULT_SYNTAX } from "../languages/jinja/syntax/options.ts";
 import { addPlugins } from "../languages/plugins.ts";
 import type { Mapping } from "../values/kinds.ts";
@@ -32,13 +32,8 @@ export interface Play {
 }
 
 export function readPasswords({ vaultPasswordFiles = [], encoding }: Settings): string[] {
-  return vaultPasswordFiles.map((file) => {
-    const text = readText(file, encoding).trim();
-    const isScript = text.startsWith("#!") && ((statsOf(file)?.mode ?? 0) & 0o111) !== 0;
-    if (isScript) throw new UsageError(`${file} is a program, which Jingu does not run; give its output as <(${file})`);
-    if (text === "") throw new UsageError(`${file} holds no password`);
-    return text;
-  });
+  const given = vaultPasswordFiles.map((file) => readPassword(file, encoding));
+  return [...given, ...new AnsibleConfig(".", { note: given.length === 0 ? note : undefined }).readVaultPasswords()];
 }
 
 /** `options`, for files that may be encrypted and hold Ansible's tags. */
@@ -50,7 +45,7 @@ export function withVault<Options extends DataOptions>(
   return { ...options, tags: TAGS, parseFile, secrets };
 }
 
-/** A later file's value replaces an earlier one whole. */
+/** A later file's value overrides an earlier one, as in Ansible. */
 export async function loadPlayVariables(
   files: readonly string[],
   options: DataOptions,
@@ -59,18 +54,21 @@ export async function loadPlayVariables(
   const definitions = parseDefinitions(options);
   const layers: Mapping[] = [];
   for (const file of files) layers.push(await readVariables(file, formatOf(file), options));
-  return { definitions, shared: layered(layers) };
+  return {
+    definitions,
+    shared: layered(layers, new AnsibleConfig(".").mergesDicts),
+  };
 }
 
 export function openInventory({ encoding }: Settings, play: Play, onPath?: (path: string) => void): Inventory {
-  const { inventory = [], host, passwords } = play;
+  const { inventory = new AnsibleConfig(".").inventory, host, passwords } = play;
   const hosts = inventory.length === 0 && host !== undefined ? [host] : [];
   return new Inventory(inventory, { vaultPassword: passwords, encoding, note, onPath, hosts });
 }
 
 export async function createAnsibleEnvironment(
   settings: Settings,
-  play: Play = {},
+  play: Play = { inventory: [] },
   onPath?: (path: string) => void,
   inventory: Inventory = openInventory(settings, play, onPath),
   vault?: Vault,

@@ -21,6 +21,18 @@ export interface ScalarNode extends Shareable {
   readonly kind: "scalar";
   readonly text: string;
   readonly isString: boolean;
+  readonly tag?: string;
+}
+
+/** Text that is written under a tag, as a block where one can stand. */
+export class TaggedText {
+  readonly tag: string;
+  readonly text: string;
+
+  constructor(tag: string, text: string) {
+    this.tag = tag;
+    this.text = text;
+  }
 }
 
 export interface CollectionNode extends Shareable {
@@ -62,6 +74,7 @@ export function toNodes(root: unknown, sortKeys: boolean): YamlNode {
   }
 
   function visit(value: unknown, depth: number): YamlNode {
+    if (value instanceof TaggedText) return { kind: "scalar", ...value, isString: true };
     const text = scalarText(value);
     if (text !== undefined) return { kind: "scalar", text: dissected(text, 0.5), isString: isStr(value) };
     const known = seen.get(value);
