@@ -11,7 +11,7 @@ interface Lexeme extends Span {
   readonly nesting: number | undefined;
 }
 
-function* lexemesFrom(text: string, offset: number): Generator<Lexeme> {
+export function* lexemesFrom(text: string, offset: number): Generator<Lexeme> {
   const { CST, Lexer } = yamlLibrary();
   let start = offset;
   let isPlain = false;
@@ -35,7 +35,7 @@ function endOfValue(text: string, start: number): number {
   return text.length;
 }
 
-function nextLongValue(text: string, offset: number): Span | undefined {
+export function nextLongValue(text: string, offset: number): Span | undefined {
   let end = offset;
   for (const { start, nesting = -1 } of lexemesFrom(text, offset)) {
     if (start < end || nesting < 0) continue;
@@ -45,19 +45,23 @@ function nextLongValue(text: string, offset: number): Span | undefined {
   return undefined;
 }
 
-/** The same document with each value in brackets or quotes indented beyond its key, and where those values now lie. */
-export function indentLongValues(text: string): { text: string; values: Span[] } {
-  const values: Span[] = [];
+/** The same document with each value in brackets or quotes indented beyond its key. */
+export function indentLongValues(text: string): string {
   let indented = "";
   let offset = 0;
   for (let value = nextLongValue(text, 0); value; value = nextLongValue(text, offset)) {
     const column = value.start - text.lastIndexOf("\n", value.start) - 1;
     indented += text.slice(offset, value.start);
-    const start = indented.length;
     const spaces = " ".repeat(Math.min(column, MAX_ADDED_SPACES));
     indented += text.slice(value.start, value.end).replace(/\n(?![\r\n])/g, `\n${spaces}`);
-    values.push({ start, end: indented.length });
     offset = value.end;
   }
-  return { text: indented + text.slice(offset), values };
+  return indented + text.slice(offset);
+}
+
+/** Where an offset in the `indented` text lies in the `original`, from which it differs only by added spaces. */
+export function offsetBefore(original: string, indented: string, offset: number): number {
+  let before = 0;
+  for (let at = 0; at < offset; at++) if (indented[at] === original[before]) before++;
+  return before;
 }

@@ -1,8 +1,9 @@
 import type { CST, Document, ErrorCode, YAMLError } from "yaml";
 import { type DataText, failAt } from "./errors.ts";
 import { MAX_DEPTH, MAX_YAML_TOKENS, TOO_DEEP, TOO_MANY_TOKENS } from "./limits.ts";
-import { indentLongValues } from "./yaml-indentation.ts";
+import { indentLongValues, offsetBefore } from "./yaml-indentation.ts";
 import { yamlLibrary } from "./yaml-library.ts";
+import { firstUnclosed } from "./yaml-unclosed.ts";
 import { type LocalTags, YamlValues } from "./yaml-values.ts";
 
 interface Composed {
@@ -28,14 +29,14 @@ export function parseYamlDocuments(text: string, filename?: string, localTags?: 
 function composeLeniently(source: DataText): Composed {
   const strict = compose(source);
   if (!strict.error) return strict;
-  const { text, values } = indentLongValues(source.text);
-  const lenient = values.length === 0 ? strict : compose({ ...source, text });
+  const text = indentLongValues(source.text);
+  const lenient = text === source.text ? strict : compose({ ...source, text });
   if (!lenient.error) return lenient;
-  // Where a long value is itself at fault, it is most likely a bracket or quote that was never closed.
-  const [offset] = lenient.error.pos;
-  const lineStart = text.lastIndexOf("\n", offset - 1);
-  const isInValue = values.some(({ start, end }) => start <= offset && lineStart <= end);
-  return isInValue ? refuse(source, strict.error) : refuse(lenient.source, lenient.error);
+  // The library notices an open quote or bracket only lines later, and may then name another cause.
+  const offset = offsetBefore(source.text, text, lenient.error.pos[0]);
+  const unclosed = firstUnclosed(source.text, offset);
+  if (unclosed) failAt(source, unclosed.offset, unclosed.cause);
+  return refuse(source, offset, lenient.error);
 }
 
 /** The library reads the structure only. Its types are those of another YAML than PyYAML's. */
@@ -53,8 +54,8 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: "YAML is indented with spaces, not tabs",
 };
 
-function refuse(source: DataText, { code, message, pos }: YAMLError): never {
-  failAt(source, pos[0], CAUSES[code] ?? message.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()));
+function refuse(source: DataText, offset: number, { code, message }: YAMLError): never {
+  failAt(source, offset, CAUSES[code] ?? message.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()));
 }
 
 function* tokenize(source: DataText): Generator<CST.Token> {

@@ -84,6 +84,14 @@ function expectRefusals(cases) {
 test("a fault names its place and cause", () => {
   expectRefusals([
     ["tab.yaml:2:1: YAML is indented with spaces", "a:\n\tb: 1\n"],
+    ["open.yaml:2:4: the quote is not closed", 'a: 1\nb: "x\nc: 2\nd: 3\n'],
+    ["next.yaml:2:4: the quote is not closed", "a: 1\nb: 'x\nc: 2\nd: 'y'\n"],
+    ["inner.yaml:2:7: the quote is not closed", 'a: [\n  {n: "x},\n  {n: "y"}\n]\n'],
+    ["later.yaml:3:4: the quote is not closed", 'a: [1,\n2]\nb: "x\nc: 1\n'],
+    ["list.yaml:2:4: this '[' is not closed", "a: 1\nb: [1, 2\nc: 3\nd: [4]\n"],
+    ["item.yaml:2:3: this '{' is not closed", "a: [\n  {n: 1,\n  {n: 2}\n]\n"],
+    ["commas.yaml:4:3: unexpected ,", "a: [1,\n2]\nb: [1,\n2,,3]\n"],
+    ["first.yaml:1:4: a value that holds ': '", 'a: b: c\nd: "x\n'],
     ["tag.yaml:1:9: the tag '!Ref' is not supported", "a: !Ref b\n"],
     ["code.yaml:1:25: the tag '!!python/name:os.sep'", "a: !!python/name:os.sep b\n"],
     ["two.yaml:2:1: a second YAML document", "a: 1\n---\na: 2\n"],
