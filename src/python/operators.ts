@@ -1,4 +1,4 @@
-import { fail, TemplateLimitError } from "../errors/errors.ts";
+import { fail } from "../errors/errors.ts";
 import { isSetLike } from "../values/dict.ts";
 import { EngineObject } from "../values/engine-object.ts";
 import { itemsOf } from "../values/iteration.ts";
@@ -81,13 +81,9 @@ function multiplyOther(a: unknown, b: unknown): unknown {
   return likeStr(repeated, repeated.toString().repeat(Math.min(times, Number.MAX_SAFE_INTEGER)));
 }
 
-/** Engines end the process, rather than throw, when an array grows much past this. */
-const MAX_LIST_LENGTH = 2 ** 26;
-
 function repeatItems(items: readonly unknown[], times: number): unknown[] {
   const length = items.length * times;
   reserveItems(length);
-  if (length > MAX_LIST_LENGTH) throw new TemplateLimitError(`a list cannot have more than ${MAX_LIST_LENGTH} items`);
   return Array.from({ length }, (_, index) => items[index % items.length]);
 }
 

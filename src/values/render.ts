@@ -1,3 +1,4 @@
+import { TemplateLimitError } from "../errors/errors.ts";
 import type { TextIndex } from "./code-points.ts";
 import type { Census } from "./dict-census.ts";
 import { NO_RUNTIME, type RuntimeSettings } from "./settings.ts";
@@ -178,8 +179,12 @@ export function reserveText(length: number): void {
   active.meter?.reserveText(length);
 }
 
+/** Engines end the process, rather than throw, when an array grows much past this. */
+const MAX_LIST_LENGTH = 2 ** 26;
+
 export function reserveItems(count: number): void {
   active.meter?.reserveItems(count);
+  if (count > MAX_LIST_LENGTH) throw new TemplateLimitError(`a list cannot have more than ${MAX_LIST_LENGTH} items`);
 }
 
 export function renderState(): Map<unknown, unknown> {

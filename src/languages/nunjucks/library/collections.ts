@@ -1,8 +1,16 @@
 import { fail } from "../../../errors/errors.ts";
-import { active } from "../../../values/render.ts";
+import { active, reserveItems } from "../../../values/render.ts";
 import type { Context } from "../runtime/context.ts";
 import { byName } from "../runtime/keywords.ts";
-import { type Callable, define, type Fields, isObject, isString, readMember } from "../runtime/members.ts";
+import {
+  type Callable,
+  charactersOf,
+  define,
+  type Fields,
+  isObject,
+  isString,
+  readMember,
+} from "../runtime/members.ts";
 import { copySafeness, isSafe } from "../runtime/safe-string.ts";
 import { TEST_FUNCTIONS } from "./tests.ts";
 
@@ -12,7 +20,9 @@ type List = readonly unknown[];
 
 /** The items of anything with a length, by index. */
 function listed(value: unknown): unknown[] {
-  return value ? Array.prototype.slice.call(value) : [];
+  if (!value) return [];
+  reserveItems((value as List).length);
+  return Array.prototype.slice.call(value);
 }
 
 /** Reads a path such as `a.b`, of own properties only. */
@@ -49,7 +59,7 @@ export function length(value: unknown): number {
 }
 
 export function list(value: unknown): List {
-  if (isString(value)) return value.split("");
+  if (isString(value)) return charactersOf(value);
   if (isObject(value)) return Object.entries(value).map(([key, item]) => ({ key, value: item }));
   return Array.isArray(value) ? value : fail("list filter: type not iterable");
 }
@@ -75,6 +85,7 @@ export function batch(items: List, size: number, filler?: unknown): unknown[][] 
     rows.at(-1)?.push(items[index]);
   }
   const lastRow = rows.at(-1);
+  if (filler && lastRow) reserveItems(size);
   while (filler && lastRow && lastRow.length < size) lastRow.push(filler);
   return rows;
 }
@@ -82,6 +93,7 @@ export function batch(items: List, size: number, filler?: unknown): unknown[][] 
 export function slice(items: List, count: number, filler?: unknown): unknown[][] {
   const [size, longer] = [Math.floor(items.length / count), items.length % count];
   const startOf = (column: number): number => column * size + Math.min(column, Math.ceil(longer));
+  reserveItems(count);
   const columns: unknown[][] = [];
   for (let column = 0; column < count; column++) {
     const part = items.slice(startOf(column), startOf(column + 1));

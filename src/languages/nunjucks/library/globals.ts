@@ -1,5 +1,8 @@
+import { reserveItems } from "../../../values/render.ts";
+
 function range(first: number, second?: number, given?: number): number[] {
   const [start, stop, step] = second === undefined ? [0, first, 1] : [first, second, given || 1];
+  if (typeof step === "number") reserveItems((stop - start) / step);
   const numbers: number[] = [];
   for (let number = start; step > 0 ? number < stop : number > stop; number += step) numbers.push(number);
   return numbers;

@@ -1,3 +1,4 @@
+import { charactersOf } from "../runtime/members.ts";
 import { escapeText } from "../runtime/output.ts";
 import { copySafeness, isSafe, SafeString } from "../runtime/safe-string.ts";
 
@@ -74,7 +75,7 @@ export function replace(value: unknown, old: unknown, replacement: string, limit
   const subject = typeof value === "number" ? String(value) : value;
   if (typeof subject !== "string" && !isSafe(subject)) return value;
   const [text, wanted] = [subject.toString(), String(old)];
-  if (wanted === "") return copySafeness(subject, replacement + text.split("").join(replacement) + replacement);
+  if (wanted === "") return copySafeness(subject, replacement + charactersOf(text).join(replacement) + replacement);
   let found = text.indexOf(wanted);
   if (limit === 0 || found < 0) return subject;
   let [result, from] = ["", 0];

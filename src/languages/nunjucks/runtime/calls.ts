@@ -69,6 +69,8 @@ export function callFunction(callee: unknown, context: unknown, description: str
 }
 
 export function callMethod(owner: unknown, key: unknown, description: string, args: unknown[]): unknown {
+  // JavaScript's own methods, such as `split`, can make many times more of a text than it takes itself.
+  if (active.meter && typeof owner === "string") active.meter.checkText(owner.length, 0);
   return callWith(readMember(owner, key), owner, description, args);
 }
 

@@ -1,6 +1,7 @@
 import { fail } from "../../../errors/errors.ts";
 import { isThenable, type MaybePromise } from "../../../values/maybe-promise.ts";
-import type { Fields } from "./members.ts";
+import { reserveItems } from "../../../values/render.ts";
+import { charactersOf, type Fields } from "./members.ts";
 
 function isIterableObject(value: unknown): value is Iterable<unknown> {
   return typeof value === "object" && Symbol.iterator in (value as object);
@@ -10,7 +11,9 @@ function isIterableObject(value: unknown): value is Iterable<unknown> {
 export function itemsOf(source: unknown): readonly unknown[] {
   if (Array.isArray(source)) return source;
   if (!source) return [];
-  return typeof source === "string" ? source.split("") : Array.from(source as ArrayLike<unknown>);
+  if (typeof source === "string") return charactersOf(source);
+  reserveItems((source as ArrayLike<unknown>).length);
+  return Array.from(source as ArrayLike<unknown>);
 }
 
 /** What a loop with several variables walks: the items of a list, or the keys and values of anything else. */

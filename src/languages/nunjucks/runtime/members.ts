@@ -1,4 +1,5 @@
 import { fail } from "../../../errors/errors.ts";
+import { reserveItems } from "../../../values/render.ts";
 
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
 export type Fields = Record<PropertyKey, unknown>;
@@ -59,6 +60,11 @@ export function isObject(value: unknown): value is Fields {
 
 export function isString(value: unknown): value is string {
   return typeof value === "string" || (value instanceof String && !isObject(value));
+}
+
+export function charactersOf(text: string): string[] {
+  reserveItems(text.length);
+  return text.split("");
 }
 
 export function contains(item: unknown, container: unknown): boolean {
