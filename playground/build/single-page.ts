@@ -1,14 +1,17 @@
 import { createHash } from "node:crypto";
 import type { Plugin } from "vite";
+import { FRAME_SCRIPT } from "../src/frame-script.ts";
+
+const hashOf = (script: string): string => `'sha256-${createHash("sha256").update(script).digest("base64")}'`;
 
 /**
- * The workers and the preview inherit this policy. So none of them can make a request, load a frame or make code of
+ * The workers, their frames and the preview inherit this policy. So none of them can make a request, load a frame or make code of
  * text. A worker starts from a `data:` address, and loads its code from a blob.
  */
 function policyFor(script: string): string {
   return [
     "default-src 'none'",
-    `script-src 'sha256-${createHash("sha256").update(script).digest("base64")}' blob:`,
+    `script-src ${hashOf(script)} ${hashOf(FRAME_SCRIPT)} blob:`,
     "worker-src data:",
     "style-src 'unsafe-inline'",
     "img-src data:",

@@ -1,4 +1,4 @@
-import type { DataFormat, Language, OptionName, State } from "./state.ts";
+import { type DataFormat, isSameState, type Language, type OptionName, type State } from "./state.ts";
 
 export interface Example {
   readonly title: string;
@@ -38,9 +38,7 @@ export const EXAMPLES: readonly Example[] = [
   { title: "One line", state: stateOf("line", "main.j2", "jinja", []) },
 ];
 
-/** The example whose language, templates and data the state still has. */
+/** The example that the state still is. Any other state is the user's own work. */
 export function exampleMatching(state: State): Example | undefined {
-  const contentOf = ({ language, files, data }: State): string => JSON.stringify([language, files, data]);
-  const content = contentOf(state);
-  return EXAMPLES.find((example) => contentOf(example.state) === content);
+  return EXAMPLES.find((example) => isSameState(example.state, state));
 }

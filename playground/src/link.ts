@@ -1,4 +1,4 @@
-import { checkState, type State } from "./state.ts";
+import { checkState, MAX_FILES, type State } from "./state.ts";
 
 /** A link's fragment is this stamp, and then the state as JSON, deflated and in base64url. */
 const STAMP = "#v1.";
@@ -10,6 +10,7 @@ const TOO_LARGE = "A link holds at most 1 MB of templates and data.";
 const DAMAGED = "It is damaged, or was cut short when it was copied.";
 
 export async function toFragment(state: State): Promise<string> {
+  if (state.files.length > MAX_FILES) throw new Error(`A link holds at most ${MAX_FILES} files.`);
   const json = new Blob([JSON.stringify(state)]);
   if (json.size > MAX_BYTES) throw new Error(TOO_LARGE);
   const packed = await new Response(json.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();

@@ -1,5 +1,5 @@
-import { Address } from "./address.ts";
 import { FIRST_EXAMPLE } from "./examples.ts";
+import { Session } from "./session/session.ts";
 import { Store } from "./store.ts";
 import { DataPane } from "./view/data-pane.ts";
 import { byId } from "./view/dom.ts";
@@ -29,20 +29,20 @@ function showPane(pane: Pane): void {
 }
 
 const store = new Store(FIRST_EXAMPLE);
-const address = new Address(store);
-const templates = new TemplatesPane(store, new WorkerClient());
+const session = new Session(store);
+const templates = new TemplatesPane(store, session, new WorkerClient());
 const data = new DataPane(store);
 new OutputPane(store, ({ file, line, column }) => {
   showPane(file === undefined ? "data" : "templates");
   if (file === undefined) data.moveTo(line, column);
   else templates.moveTo(file, line, column);
 });
-connectToolbar(store);
+connectToolbar(store, session);
 
 byId("share").onclick = async () => {
-  const link = await address.link();
+  const link = await session.link();
   if (link) await copy(link, "the link");
 };
 
 showPane("templates");
-address.load();
+void session.arrive();

@@ -82,7 +82,7 @@ export interface State {
 }
 
 export const MAX_FILES = 50;
-const MAX_NAME_LENGTH = 100;
+export const MAX_NAME_LENGTH = 100;
 
 export function optionsOf(language: Language): OptionName[] {
   const names = Object.keys(OPTIONS) as OptionName[];
@@ -91,6 +91,15 @@ export function optionsOf(language: Language): OptionName[] {
 
 export function textOf({ files }: State, name: string): string {
   return files.find((file) => file.name === name)?.text ?? "";
+}
+
+export function isSameState(a: State, b: State): boolean {
+  return (
+    (["language", "entry", "data", "format"] as const).every((key) => a[key] === b[key]) &&
+    a.options.toSorted().join() === b.options.toSorted().join() &&
+    a.files.length === b.files.length &&
+    a.files.every(({ name, text }, index) => name === b.files[index]?.name && text === b.files[index].text)
+  );
 }
 
 /** Why a file cannot have this name beside the others, if it cannot. */

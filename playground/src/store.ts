@@ -1,7 +1,7 @@
 import type { State } from "./state.ts";
 
-/** `replace` is a step that the Back button should undo, and `load` one that came from the address. */
-export type Change = "edit" | "replace" | "load" | "open";
+/** `load` puts other work in place of the present one. */
+export type Change = "edit" | "load" | "open";
 
 type Listener = (change: Change) => void;
 
@@ -30,10 +30,6 @@ export class Store {
 
   edit(changes: Partial<State>): void {
     this.#set({ ...this.#state, ...changes }, this.#openFile, "edit");
-  }
-
-  replace(state: State): void {
-    this.#set(state, state.entry, "replace");
   }
 
   load(state: State): void {

@@ -1,18 +1,20 @@
-import source from "virtual:worker-source";
-import type { Jobs, Reply } from "./worker/main.ts";
+import { FramedWorker } from "./framed-worker.ts";
+import type { Jobs } from "./worker/main.ts";
 
-const TIME_LIMIT_SECONDS = 3;
+const JOB_SECONDS = 3;
+const RUNAWAY = `Stopped after ${JOB_SECONDS} seconds. Look for a loop or a recursion that does not end, or a value that fills the memory.`;
+/** A worker that starts in a process which is about to crash never gets ready. */
+const START_SECONDS = 20;
 
-/** A worker from a `data:` address has an origin of its own, and so none of the page's storage. */
-const BOOTSTRAP = `data:text/javascript,${encodeURIComponent(
-  'onmessage = ({ data }) => importScripts(URL.createObjectURL(new Blob([data], { type: "text/javascript" })));',
-)}`;
+/** All workers may share one process, so when one stops answering, the others may be gone too. */
+let failures = 0;
 
 type Result<Name extends keyof Jobs> = Awaited<ReturnType<Jobs[Name]>>;
 
 /** Runs jobs in a worker, one at a time. A job that runs away is ended with its worker, and the next gets a new one. */
 export class WorkerClient {
-  #worker: Worker | undefined;
+  #worker: FramedWorker | undefined;
+  #failuresAtStart = 0;
   #queue: Promise<unknown> = Promise.resolve();
   readonly #latest = new Map<keyof Jobs, unknown>();
 
@@ -26,30 +28,31 @@ export class WorkerClient {
   }
 
   async #send(request: unknown): Promise<unknown> {
+    if (this.#failuresAtStart !== failures) this.#end();
     try {
       if (!this.#worker) {
-        this.#worker = new Worker(BOOTSTRAP);
-        await exchange(this.#worker, source);
+        this.#failuresAtStart = failures;
+        this.#worker = new FramedWorker();
+        await within(START_SECONDS, this.#worker.start(), "The worker did not start.");
       }
-      return await exchange(this.#worker, request, TIME_LIMIT_SECONDS);
+      return await within(JOB_SECONDS, this.#worker.ask(request), RUNAWAY);
     } catch (error) {
-      this.#worker?.terminate();
-      this.#worker = undefined;
+      failures++;
+      this.#end();
       throw error;
     }
   }
+
+  #end(): void {
+    this.#worker?.end();
+    this.#worker = undefined;
+  }
 }
 
-function exchange(worker: Worker, message: unknown, seconds?: number): Promise<unknown> {
+function within(seconds: number, work: Promise<unknown>, otherwise: string): Promise<unknown> {
   let timer: ReturnType<typeof setTimeout> | undefined;
-  return new Promise((resolve, reject) => {
-    const fail = (reason: string): void => reject(new Error(reason));
-    worker.onmessage = ({ data }: MessageEvent<Reply>) => ("error" in data ? fail(data.error) : resolve(data.value));
-    worker.onerror = ({ message = "the browser did not start it" }) => fail(`The worker failed: ${message}`);
-    if (seconds) {
-      const advice = "Look for a loop or a recursion that does not end.";
-      timer = setTimeout(fail, seconds * 1000, `Stopped after ${seconds} seconds. ${advice}`);
-    }
-    worker.postMessage(message);
-  }).finally(() => clearTimeout(timer));
+  const deadline = new Promise((_, reject) => {
+    timer = setTimeout(() => reject(new Error(otherwise)), seconds * 1000);
+  });
+  return Promise.race([work, deadline]).finally(() => clearTimeout(timer));
 }

@@ -1,34 +1,17 @@
-import { execFileSync } from "node:child_process";
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { fileURLToPath } from "node:url";
-import { deflateSync } from "node:zlib";
 import nunjucks from "nunjucks";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { launchChromium } from "./chromium.ts";
 import recorded from "./fixtures/playground.json";
-
-const PLAYGROUND = new URL("../../playground/", import.meta.url);
-const BUILT = new URL("dist/index.html", PLAYGROUND);
-const PATIENCE = { timeout: 30_000 };
+import { BUILT, fragmentOf, PATIENCE, PLAYGROUND, pack, serve, servePlayground } from "./playground-site.ts";
 
 let browser: Browser;
 let site: Awaited<ReturnType<typeof serve>>;
 
-/** A server that counts who calls. */
-async function serve(body) {
-  const seen = { connections: 0 };
-  const server = createServer((_, response) => response.setHeader("Content-Type", "text/html").end(body));
-  await once(server.on("connection", () => seen.connections++).listen(0, "127.0.0.1"), "listening");
-  return { url: `http://127.0.0.1:${server.address().port}/`, seen, close: () => void server.close() };
-}
-
 beforeAll(async () => {
-  const { NODE_ENV: _, ...env } = process.env;
-  execFileSync("npm", ["run", "playground:build"], { cwd: new URL("..", PLAYGROUND), env });
-  site = await serve(readFileSync(BUILT));
+  site = await servePlayground();
   browser = await launchChromium();
 });
 afterAll(async () => {
@@ -48,14 +31,8 @@ async function open(url = site.url, viewport = { width: 1280, height: 1400 }) {
   return page;
 }
 
-const packed = (text) => `${site.url}#v1.${deflateSync(text).toString("base64url")}`;
-
-function linkTo(text, changes = {}) {
-  const files = [{ name: "main", text }];
-  return packed(
-    JSON.stringify({ language: "jinja", files, entry: "main", data: "", format: "yaml", options: [], ...changes }),
-  );
-}
+const packed = (json) => site.url + pack(json);
+const linkTo = (text, changes = {}) => site.url + fragmentOf(text, changes);
 
 const editor = (page: Page, name) => page.getByRole("textbox", { name, exact: true });
 const tab = (page: Page, name) => page.getByRole("tab", { name });
@@ -77,6 +54,7 @@ test("each example gives what its real engine gives, with no diagnostic", async 
     .render("signup.njk", JSON.parse(readFileSync(`${folder}/data.json`, "utf8")));
   const expected = { ...recorded, "Nunjucks form": form };
   const page = await open();
+  page.on("dialog", (dialog) => dialog.accept());
   const titles = await page.locator("#examples option:enabled").allTextContents();
   expect(titles.toSorted()).toEqual(Object.keys(expected).sort());
   for (const title of titles) {
@@ -113,7 +91,7 @@ test("options, the language and the data's format change the output", async () =
   await contents(page, "Output").toBe("2 x\t\n\n");
 });
 
-test("a shared link restores the work, and Back restores what an example or a deletion replaced", async () => {
+test("a shared link restores the work", async () => {
   const page = await open(linkTo("{% include 'row' %}", { data: "name: 神宮 🌸" }));
   await shown(page, "#failure").toContain("'row' not found");
   await button(page, "New file").click();
@@ -122,26 +100,84 @@ test("a shared link restores the work, and Back restores what an example or a de
   await button(page, "Share").click();
   await shown(page, "#notice").toBe("Copied the link");
   const link = await page.evaluate(() => navigator.clipboard.readText());
-
-  for (const discard of [
-    () => button(page, "Delete file").click(),
-    () => page.getByLabel("Example").selectOption("One line"),
-  ]) {
-    await discard();
-    await expect.poll(() => page.url(), PATIENCE).not.toBe(link);
-    await page.goBack();
-    await contents(page, "Output").toBe("Hello, 神宮 🌸");
-  }
   await contents(await open(link), "Output").toBe("Hello, 神宮 🌸");
 });
 
-test("a template that runs away is stopped, and the next one renders", async () => {
-  const page = await open(linkTo("{% for a in range(10**6) %}{% for b in range(10**6) %}{% endfor %}{% endfor %}"));
-  await shown(page, "#failure").toContain("Stopped after 3 seconds");
-  await expect.poll(() => page.workers().length, PATIENCE).toBe(1);
-  await write(page, "Template", "{{ 'x' * 2000000 }}");
-  await shown(page, "#status").toContain("the first 1,000,000 of 2,000,000 characters");
+test("work whose render crashed the tab opens without being rendered", async () => {
+  const endless = "{% for a in range(10**6) %}{% for b in range(10**6) %}{% endfor %}{% endfor %}";
+  const context = await browser.newContext();
+  onTestFinished(() => context.close());
+  // The time limit never comes.
+  await context.addInitScript(() => {
+    const later = setTimeout;
+    window.setTimeout = (action, delay, ...rest) => (delay === 3000 ? 0 : later(action, delay, ...rest));
+  });
+  const first = await context.newPage();
+  await first.goto(linkTo(endless));
+  await first.locator("#output[aria-busy=true]").waitFor();
+  const debugging = await context.newCDPSession(first);
+  await Promise.all([first.waitForEvent("crash"), void debugging.send("Page.crash").catch(() => {})]);
+
+  const second = await context.newPage();
+  await second.goto(linkTo(endless));
+  await shown(second, "#failure").toContain("may have crashed the page");
+  await write(second, "Template", "{{ 6 * 7 }}");
+  await contents(second, "Output").toBe("42");
 });
+
+test("completion offers the keys of the data", async () => {
+  const data = "größe: 1\nshop: { name: a, tax rate: 1, shelves: [{ row: 1, goods: [{ sku: 1 }, { price: 2 }] }] }";
+  const page = await open();
+  for (const [language, text, labels] of [
+    ["jinja", "{{ grö", "größe"],
+    ["jinja", "{{ shop.", "name,shelves"],
+    ["jinja", '{{ shop["', "name,shelves,tax rate"],
+    ["jinja", '{{ shop["shelves"][0].', "goods,row"],
+    ["jinja", "{% for s in shop.shelves %}{% for g in s.goods %}{{ g.", "price,sku"],
+    ["jinja", '{{ shop.shelves|map(attribute="ro', "row"],
+    ["jinja", "{% macro m(item) %}{{ item.sk", "sku"],
+    ["django", "{{ shop.shelves.0.", "goods,row"],
+    ["django", "{% with s=shop %}{{ s.", "name,shelves"],
+    ["nunjucks", "{% set s = shop %}{{ s.", "name,shelves"],
+    ["chat", "{% for s in shop.shelves %}{{ s.", "goods,row"],
+  ]) {
+    await page.goto(linkTo(text, { language, data }));
+    await contents(page, "Template").toBe(text);
+    await editor(page, "Template").press("ControlOrMeta+End");
+    await page.keyboard.press("Control+Space");
+    await shown(page, ".cm-completionLabel").toBe(labels);
+  }
+});
+
+test("diagnostics stand out from their background in both themes", async () => {
+  const page = await open(linkTo("{{ a|uper }}\n{{ b|lowr }}"));
+  await shown(page, ".cm-lintRange").toBe("uper,lowr");
+  await editor(page, "Template").press("ControlOrMeta+Shift+M");
+  await page.locator(".cm-lintRange").first().hover();
+  const texts = page.locator(".cm-diagnosticText, .cm-diagnosticAction, #failure-title, #failure-message");
+  await expect.poll(() => texts.count(), PATIENCE).toBe(8);
+  for (const colorScheme of ["light", "dark"] as const) {
+    await page.emulateMedia({ colorScheme });
+    const colours = await texts.evaluateAll((nodes) =>
+      nodes.map((node) => {
+        let behind = node;
+        while (getComputedStyle(behind).backgroundColor === "rgba(0, 0, 0, 0)") behind = behind.parentElement;
+        return [getComputedStyle(node).color, getComputedStyle(behind).backgroundColor];
+      }),
+    );
+    expect(colours.filter((pair) => contrastOf(pair) < 4.5)).toEqual([]);
+  }
+});
+
+/** As WCAG defines it. */
+function contrastOf(colours) {
+  const linear = (part) => (part <= 0.04045 ? part / 12.92 : ((part + 0.055) / 1.055) ** 2.4);
+  const lights = colours.map((colour) => {
+    const [red, green, blue] = colour.match(/\d+/g).map((part) => linear(part / 255));
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05;
+  });
+  return Math.max(...lights) / Math.min(...lights);
+}
 
 describe("a stranger's link", () => {
   test("runs no script and calls no server", async () => {

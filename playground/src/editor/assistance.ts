@@ -23,7 +23,7 @@ export function assistance(worker: WorkerClient, store: Store, name: string): Ex
   }
 
   async function complete(context: CompletionContext): Promise<CompletionResult | null> {
-    if (!context.explicit && !context.matchBefore(/[\w|."']/)) return null;
+    if (!context.explicit && !context.matchBefore(/[\p{ID_Continue}|."']/u)) return null;
     const found = await worker.run("complete", store.state, name, context.pos);
     if (!found) return null;
     const options = found.items.map(({ label, kind, signature, summary }) => ({

@@ -3,6 +3,7 @@ import { EditorView } from "@codemirror/view";
 import { assistance } from "../editor/assistance.ts";
 import { editing, moveTo } from "../editor/setup.ts";
 import { templateSyntax } from "../editor/template-syntax.ts";
+import type { Session } from "../session/session.ts";
 import { MAX_FILES, nameProblem, textOf } from "../state.ts";
 import type { Store } from "../store.ts";
 import type { WorkerClient } from "../worker-client.ts";
@@ -12,6 +13,7 @@ import { Tabs } from "./tabs.ts";
 
 export class TemplatesPane {
   readonly #store: Store;
+  readonly #session: Session;
   readonly #worker: WorkerClient;
   readonly #view = new EditorView({ parent: byId("template-editor") });
   readonly #tabs: Tabs<string>;
@@ -19,8 +21,9 @@ export class TemplatesPane {
   readonly #editors = new Map<string, EditorState>();
   #shown: string | undefined;
 
-  constructor(store: Store, worker: WorkerClient) {
+  constructor(store: Store, session: Session, worker: WorkerClient) {
     this.#store = store;
+    this.#session = session;
     this.#worker = worker;
     this.#tabs = new Tabs(byId("files"), (name) => store.open(name));
     byId("add-file").onclick = () => this.#askForName(undefined);
@@ -94,11 +97,7 @@ export class TemplatesPane {
   }
 
   #delete(name: string): void {
-    const { state } = this.#store;
-    const files = state.files.filter((file) => file.name !== name);
-    const [first] = files;
-    if (!first) return;
-    this.#store.replace({ ...state, files, entry: state.entry === name ? first.name : state.entry });
+    this.#session.deleteFile(name);
     this.#view.focus();
     notify(`Deleted ${name}. The browser’s Back button restores it.`);
   }

@@ -1,29 +1,25 @@
 import { EXAMPLES, exampleMatching } from "../examples.ts";
+import type { Session } from "../session/session.ts";
 import { LANGUAGES, type Language, OPTIONS, type OptionName, optionsOf } from "../state.ts";
 import type { Store } from "../store.ts";
 import { byId, create } from "./dom.ts";
+import { connectExamples } from "./examples-menu.ts";
 import { Tabs } from "./tabs.ts";
 
 /** The choice of language, example, options and the file to render. */
-export function connectToolbar(store: Store): void {
-  const examples = byId<HTMLSelectElement>("examples");
-  examples.append(...EXAMPLES.map(({ title }) => new Option(title)));
-  examples.onchange = () => {
-    const example = EXAMPLES.find(({ title }) => title === examples.value);
-    if (example) store.replace(example.state);
-  };
+export function connectToolbar(store: Store, session: Session): void {
+  connectExamples(store, session);
 
   const entry = byId<HTMLSelectElement>("entry");
   entry.onchange = () => store.edit({ entry: entry.value });
 
-  const languages = new Tabs<Language>(byId("languages"), (language) => chooseLanguage(store, language));
+  const languages = new Tabs<Language>(byId("languages"), (language) => chooseLanguage(store, session, language));
   const switches = (Object.keys(OPTIONS) as OptionName[]).map((name) => switchFor(store, name));
   byId("switches").append(...switches.map(({ label }) => label));
 
   store.subscribe(() => {
     const { state } = store;
     languages.show(Object.entries(LANGUAGES) as [Language, string][], state.language);
-    examples.value = exampleMatching(state)?.title ?? "";
     entry.replaceChildren(...state.files.map(({ name }) => new Option(name, name, false, name === state.entry)));
     const offered = optionsOf(state.language);
     for (const { name, label, input } of switches) {
@@ -35,10 +31,10 @@ export function connectToolbar(store: Store): void {
 }
 
 /** An untouched example gives way to one in the new language. The user's own work stays. */
-function chooseLanguage(store: Store, language: Language): void {
+function chooseLanguage(store: Store, session: Session, language: Language): void {
   if (language === store.state.language) return;
   const example = exampleMatching(store.state) && EXAMPLES.find(({ state }) => state.language === language);
-  if (example) store.replace(example.state);
+  if (example) session.start(example.state);
   else store.edit({ language });
 }
 

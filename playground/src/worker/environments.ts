@@ -4,6 +4,7 @@ import { DictLoader, Environment, StrictUndefined, Undefined } from "../../../sr
 import { DjangoEnvironment } from "../../../src/languages/django/environment.ts";
 import { NunjucksEnvironment } from "../../../src/languages/nunjucks/environment.ts";
 import type { OptionName, State } from "../state.ts";
+import { addLimits, LimitedEnvironment } from "./limits.ts";
 
 /** The page's policy lets nothing make code of text, so that no fault of the engine can run a stranger's script. */
 export const backend = "interpreter";
@@ -12,13 +13,13 @@ export function textsOf({ files }: State): Record<string, string> {
   return Object.fromEntries(files.map(({ name, text }) => [name, text]));
 }
 
-export function environmentOf(state: State): BaseEnvironment {
+export function environmentOf(state: State, Jinja: typeof Environment = Environment): BaseEnvironment {
   const has = (name: OptionName): boolean => state.options.includes(name);
   const shared = { backend, loader: new DictLoader(textsOf(state)), autoescape: has("autoescape") } as const;
   const whitespace = { trimBlocks: has("trimBlocks"), lstripBlocks: has("lstripBlocks") };
   switch (state.language) {
     case "jinja":
-      return new Environment({
+      return new Jinja({
         ...shared,
         ...whitespace,
         keepTrailingNewline: has("keepTrailingNewline"),
@@ -42,6 +43,13 @@ export function environmentOf(state: State): BaseEnvironment {
     case "chat":
       return new ChatEnvironment({ backend });
   }
+}
+
+/** The environment to render in, which refuses a value that would fill the memory. */
+export function limitedEnvironmentOf(state: State): BaseEnvironment {
+  const environment = environmentOf(state, LimitedEnvironment);
+  if (!environment.runtime.sandbox) addLimits(environment);
+  return environment;
 }
 
 function placeholderUrl(name: string, args: readonly unknown[], keywords: Readonly<Record<string, unknown>>): string {

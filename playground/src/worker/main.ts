@@ -1,4 +1,5 @@
-import { complete, diagnose, explain } from "./analysis.ts";
+import { diagnose, explain } from "./analysis.ts";
+import { complete } from "./completion.ts";
 import { generateCode } from "./generated-code.ts";
 import { render } from "./render.ts";
 
@@ -7,9 +8,12 @@ const JOBS = { render, generateCode, diagnose, complete, explain };
 export type Jobs = typeof JOBS;
 export type Reply = { readonly value: unknown } | { readonly error: string };
 
-const reply = (message: Reply): void => postMessage(message);
+/** The line to the page, which the worker's first message brought. */
+declare const port: MessagePort;
 
-self.onmessage = async ({ data: { name, args } }: MessageEvent<{ name: keyof Jobs; args: unknown[] }>) => {
+const reply = (message: Reply): void => port.postMessage(message);
+
+port.onmessage = async ({ data: { name, args } }: MessageEvent<{ name: keyof Jobs; args: unknown[] }>) => {
   try {
     reply({ value: await Reflect.apply(JOBS[name], undefined, args) });
   } catch (error) {

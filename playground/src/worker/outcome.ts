@@ -1,8 +1,7 @@
 import { describeError } from "../../../src/errors/describe.ts";
 import type { TemplateError } from "../../../src/errors/errors.ts";
+import { LIMITS } from "./limits.ts";
 
-/** More than this would make the page slow. */
-const MAX_LENGTH = 1_000_000;
 const MAX_MESSAGE_LENGTH = 5000;
 
 export interface Place {
@@ -20,14 +19,16 @@ export interface Failure {
 
 export interface Success {
   readonly text: string;
-  /** Of the whole text, of which `text` may be only the start. */
-  readonly length: number;
 }
 
 export type Outcome = Success | Failure;
 
-export function success(text: string): Success {
-  return { text: text.slice(0, MAX_LENGTH), length: text.length };
+export function success(text: string): Outcome {
+  if (text.length <= LIMITS.outputLength) return { text };
+  return {
+    title: "No output",
+    message: `The output is longer than ${LIMITS.outputLength.toLocaleString("en")} characters.`,
+  };
 }
 
 /** A chat template has no name of its own, so its errors are placed in `entry`. */

@@ -2,7 +2,7 @@ import { ChatTemplate } from "../../../src/chat/index.ts";
 import type { PlainObject } from "../../../src/values/kinds.ts";
 import { type State, textOf } from "../state.ts";
 import { variablesOf } from "./data.ts";
-import { backend, environmentOf } from "./environments.ts";
+import { backend, limitedEnvironmentOf } from "./environments.ts";
 import { dataFailure, type Outcome, success, templateFailure } from "./outcome.ts";
 
 export function render(state: State): Outcome {
@@ -20,7 +20,7 @@ export function render(state: State): Outcome {
 }
 
 function renderWith(state: State, variables: PlainObject): string {
-  if (state.language !== "chat") return environmentOf(state).getTemplate(state.entry).render(variables);
+  if (state.language !== "chat") return limitedEnvironmentOf(state).getTemplate(state.entry).render(variables);
   const { messages, ...rest } = variables;
   return new ChatTemplate(textOf(state, state.entry), { backend }).apply(messages as unknown[], rest);
 }
