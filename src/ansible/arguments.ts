@@ -8,7 +8,7 @@ import type { Builtin } from "../values/callable.ts";
 import { failType } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { type Int, isIntegral } from "../values/numbers.ts";
-import { reserveItems, scan, spend } from "../values/render.ts";
+import { active, scan, spend } from "../values/render.ts";
 import { bindArguments, type Keywords } from "../values/signature.ts";
 import { requireDefined } from "../values/undefined.ts";
 
@@ -61,7 +61,7 @@ const MAX_GENERATED_ITEMS = 2 ** 22;
 
 /** Asks leave for a result far larger than its input, which a slip could make fill the memory even outside a sandbox. */
 export function reserveGenerated(count: number): void {
-  reserveItems(count);
+  active.meter?.reserveItems(count);
   spend(count);
   if (count > MAX_GENERATED_ITEMS) {
     throw new TemplateLimitError(`the result would hold more than the limit of ${MAX_GENERATED_ITEMS} items`);
