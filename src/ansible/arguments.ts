@@ -8,7 +8,7 @@ import type { Builtin } from "../values/builtin.ts";
 import { failType } from "../values/kinds.ts";
 import { isStr } from "../values/markup.ts";
 import { type Int, isIntegral } from "../values/numbers.ts";
-import { reserveItems, spend } from "../values/render.ts";
+import { active, spend } from "../values/render.ts";
 import { bindArguments, type Keywords } from "../values/signature.ts";
 import { dissected, scanned } from "../values/texts.ts";
 import { requireDefined } from "../values/undefined.ts";
@@ -58,7 +58,7 @@ const MAX_GENERATED_ITEMS = 2 ** 22;
 
 /** Asks leave for a result far larger than its input, which a slip could make fill the memory even outside a sandbox. */
 export function reserveGenerated(count: number): void {
-  reserveItems(count);
+  active.meter?.reserveItems(count);
   spend(count);
   if (count > MAX_GENERATED_ITEMS) {
     throw new TemplateLimitError(`the result would hold more than the limit of ${MAX_GENERATED_ITEMS} items`);

@@ -1,5 +1,4 @@
-import { TemplateLimitError } from "../errors/errors.ts";
-import { active, spend } from "./render.ts";
+import { active, reserveItems, spend } from "./render.ts";
 
 /** Ways to walk and build collections that keep within a sandbox's limits, as texts.ts has for text. */
 
@@ -27,27 +26,23 @@ export function growing<Collection extends object>(collection: Collection): Coll
 }
 
 export function concatenated<T>(first: readonly T[], second: readonly T[]): T[] {
-  active.meter?.reserveItems(first.length + second.length);
+  reserveItems(first.length + second.length);
   return first.concat(second);
 }
 
 export function flattened<T>(lists: readonly (readonly T[])[]): T[] {
-  active.meter?.reserveItems(lists.reduce((count, list) => count + list.length, 0));
+  reserveItems(lists.reduce((count, list) => count + list.length, 0));
   return lists.flat();
 }
 
 export function sliced<T>(items: readonly T[], start = 0, end = items.length): T[] {
-  active.meter?.reserveItems(end - start);
+  reserveItems(end - start);
   return items.slice(start, end);
 }
 
-/** Engines end the process, rather than throw, when an array grows much past this. */
-const MAX_LENGTH = 2 ** 26;
-
 /** A list of this length, where each item holds `width` values. */
 export function generated<T>(length: number, itemAt: (index: number) => T, width = 1): T[] {
-  active.meter?.reserveItems(length * width);
-  if (length > MAX_LENGTH) throw new TemplateLimitError(`a list cannot have more than ${MAX_LENGTH} items`);
+  reserveItems(length * width);
   const items: T[] = [];
   for (let index = 0; index < length; index++) items.push(itemAt(index));
   return items;

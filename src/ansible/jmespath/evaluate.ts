@@ -3,12 +3,13 @@ import { findMember } from "../../python/attributes.ts";
 import { compare, sameItem } from "../../python/comparison.ts";
 import { slice } from "../../python/slices.ts";
 import { isCallable } from "../../values/application.ts";
+import { flattened, walked } from "../../values/collections.ts";
 import { Dict, dictGet, dictSize, dictValues } from "../../values/dict.ts";
 import { Opaque } from "../../values/engine-object.ts";
 import { failType, isList, isMapping } from "../../values/kinds.ts";
 import { isStr } from "../../values/markup.ts";
 import { settled } from "../../values/maybe-promise.ts";
-import { active, spend } from "../../values/render.ts";
+import { spend } from "../../values/render.ts";
 import { requireDefined } from "../../values/undefined.ts";
 import { callFunction, jsonType, Reference } from "./functions.ts";
 import type { Comparator, Query, Spread, Subscript } from "./tree.ts";
@@ -86,15 +87,7 @@ function membersOf(value: unknown, spread: Spread): unknown[] | undefined {
     return isMapping(value) ? dictValues(value) : undefined;
   }
   if (!isList(value)) return undefined;
-  spend(value.length);
-  if (spread === "items") return value;
-  const members: unknown[] = [];
-  for (const item of value) {
-    const inner = isList(item) ? item : [item];
-    active.meter?.checkItems(members.length + inner.length, inner.length);
-    for (const member of inner) members.push(member);
-  }
-  return members;
+  return spread === "items" ? walked(value) : flattened(walked(value).map((item) => (isList(item) ? item : [item])));
 }
 
 /** Unlike in Python, 0 is true. */

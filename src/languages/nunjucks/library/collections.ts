@@ -1,8 +1,8 @@
 import { fail } from "../../../errors/errors.ts";
-import { active } from "../../../values/render.ts";
+import { active, reserveItems } from "../../../values/render.ts";
 import type { Context } from "../runtime/context.ts";
 import { byName } from "../runtime/keywords.ts";
-import { type Callable, define, type Fields, isObject, isString, readMember } from "../runtime/members.ts";
+import { type Callable, codeUnitsOf, define, type Fields, isObject, isString, readMember } from "../runtime/members.ts";
 import { copySafeness, isSafe } from "../runtime/safe-string.ts";
 import type { PlainRecord } from "./record.ts";
 import * as tests from "./tests.ts";
@@ -13,7 +13,9 @@ type List = readonly unknown[];
 
 /** The items of anything with a length, by index. */
 function listed(value: unknown): unknown[] {
-  return value ? Array.prototype.slice.call(value) : [];
+  if (!value) return [];
+  reserveItems((value as List).length);
+  return Array.prototype.slice.call(value);
 }
 
 /** Reads a path such as `a.b`, of own properties only. */
@@ -64,7 +66,7 @@ export const filter_length = {
 export const filter_list = {
   help: "An array of a string's characters, or of an object's `{ key, value }` pairs",
   run(value: unknown): List {
-    if (isString(value)) return value.split("");
+    if (isString(value)) return codeUnitsOf(value);
     if (isObject(value)) return Object.entries(value).map(([key, item]) => ({ key, value: item }));
     return Array.isArray(value) ? value : fail("list filter: type not iterable");
   },
@@ -105,6 +107,7 @@ export const filter_batch = {
       rows.at(-1)?.push(items[index]);
     }
     const lastRow = rows.at(-1);
+    if (filler && lastRow) reserveItems(size);
     while (filler && lastRow && lastRow.length < size) lastRow.push(filler);
     return rows;
   },
@@ -116,6 +119,7 @@ export const filter_slice = {
   run(items: List, count: number, filler?: unknown): unknown[][] {
     const [size, longer] = [Math.floor(items.length / count), items.length % count];
     const startOf = (column: number): number => column * size + Math.min(column, Math.ceil(longer));
+    reserveItems(count);
     const columns: unknown[][] = [];
     for (let column = 0; column < count; column++) {
       const part = items.slice(startOf(column), startOf(column + 1));

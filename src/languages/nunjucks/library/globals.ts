@@ -1,3 +1,4 @@
+import { reserveItems } from "../../../values/render.ts";
 import type { PlainRecord } from "./record.ts";
 
 export const global_range = {
@@ -5,6 +6,7 @@ export const global_range = {
   help: "Numbers from `start`, or 0, up to but not including `stop`",
   run(first: number, second?: number, given?: number): number[] {
     const [start, stop, step] = second === undefined ? [0, first, 1] : [first, second, given || 1];
+    if (typeof step === "number") reserveItems((stop - start) / step);
     const numbers: number[] = [];
     for (let number = start; step > 0 ? number < stop : number > stop; number += step) numbers.push(number);
     return numbers;
