@@ -9,7 +9,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { CASES, MODES, sandboxFor, variables } from "../test/sandbox/runaways.mjs";
+import { CASES, MODES, sandboxFor, variables } from "../test/features/sandbox/runaways.mjs";
 
 const SMALL_HEAP = "--max-old-space-size=256";
 const SHOWN = 10;

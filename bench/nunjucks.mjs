@@ -1,6 +1,6 @@
 import nunjucks from "nunjucks";
 import jingu from "../dist/node/nunjucks/index.js";
-import { GOVUK, govukFixtures } from "../test/nunjucks/govuk.mjs";
+import { GOVUK, govukFixtures } from "../test/languages/nunjucks/govuk.mjs";
 import { jinjaSources } from "./jingu.mjs";
 import { printTable, timeAll } from "./timing.mjs";
 import { page } from "./workloads/page.mjs";

@@ -1,7 +1,7 @@
 /**
  * Builds dist/. TypeScript writes a module and its types for each source file, which is what bundlers prune best.
  * Node would spend longer opening those files than running them, so its entries are then replaced by bundles. They
- * are split from one graph, and so share each class; src/node/entries/ gives the portable entries a place among them.
+ * are split from one graph, and so share each class; src/hosts/node/entries/ gives the portable entries a place among them.
  *
  * `tsc` alone also leaves a working package, only slower to start. After this script the two kinds of module must not
  * be mixed: reach the package by its exports.

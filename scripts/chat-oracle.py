@@ -1,4 +1,4 @@
-"""Writes the answers of `transformers` into test/chat/transformers.jsonl.
+"""Writes the answers of `transformers` into test/features/chat/transformers.jsonl.
 
 A line has `template`, and may have `messages`, `variables`, `config` (a tokenizer_config.json) and `withSpans`. It gets
 `text` and `spans`, or `refused`.
@@ -12,7 +12,7 @@ from tokenizers import Tokenizer, models
 from transformers import PreTrainedTokenizerFast
 from transformers.utils.chat_template_utils import render_jinja_template
 
-CASES = Path(__file__).parent.parent / "test/chat/transformers.jsonl"
+CASES = Path(__file__).parent.parent / "test/features/chat/transformers.jsonl"
 
 
 def load_tokenizer(config):

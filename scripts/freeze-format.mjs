@@ -1,8 +1,8 @@
-// Writes the modules in test/precompile/fixtures for the current format. Those of a released format must never change.
+// Writes the modules in test/features/precompile/fixtures for the current format. Those of a released format must never change.
 import { rmSync } from "node:fs";
 import { DictLoader, selectAutoescape } from "jingu";
 import { FORMAT } from "../dist/precompile/format.js";
-import { environmentOf, frozenCases, MAIN } from "../test/precompile/frozen.mjs";
+import { environmentOf, frozenCases, MAIN } from "../test/features/precompile/frozen.mjs";
 
 for (const frozen of frozenCases(FORMAT)) {
   const loader = new DictLoader({ ...frozen.templates, [MAIN]: frozen.template });

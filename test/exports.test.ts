@@ -3,13 +3,13 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
+import * as shared from "../src/core/runtime/operations.ts";
 import * as djangoFilters from "../src/languages/django/filters/all.ts";
 import * as djangoOperations from "../src/languages/django/runtime/operations.ts";
 import * as builtins from "../src/languages/jinja/precompiled/builtins.ts";
 import * as operations from "../src/languages/jinja/runtime/operations.ts";
 import * as nunjucksOperations from "../src/languages/nunjucks/runtime/operations.ts";
-import * as shared from "../src/runtime/operations.ts";
-import { ROOT } from "./tools/scratch.ts";
+import { ROOT } from "./tooling/commands/scratch.ts";
 
 /** These are about the built package. After a change that is meant, run `npx vitest run test/exports -u`. */
 

@@ -17,7 +17,7 @@ const MODES = {
 
 const TEMPLATES = {
   "forms.html": "{% macro field(name) %}<input name={{ name }}>{% endmacro %}",
-  "base.html": `{% set site = "Site" %}{% macro stars() %}***{% endmacro %}
+  "base.html": `{% set site = "CallSite" %}{% macro stars() %}***{% endmacro %}
     <title>{% block title %}{{ site }}{% endblock %}</title>{{ page_only() }}
     {% block body %}base{% endblock %}{% block footer %}{{ stars() }} {{ who }}{% endblock %}`,
   "middle.html": '{% extends "base.html" %}{% block title %}Middle - {{ super() }}{% endblock %}',
@@ -39,7 +39,7 @@ describe.each(["compiler", "interpreter"])("the %s", (backend) => {
     test.each([
       ["a nested block, with the page's macro", "rows", "<em>1</em><em>&amp;</em>"],
       ["imports and a block assignment", "form", "<input name=a><input name=b><i>&lt;a&gt;</i>"],
-      ["super() through two parents", "title", "Page - Middle - Site|Site"],
+      ["super() through two parents", "title", "Page - Middle - CallSite|CallSite"],
       ["an inherited block, with both templates' declarations", "footer", "*** &lt;A&gt;"],
     ])("gives %s as it stands in the page", async (_what, name, expected) => {
       expect(await render(page, name, context)).toBe(expected);
@@ -65,7 +65,7 @@ describe.each(["compiler", "interpreter"])("the %s", (backend) => {
 
     test("follows a parent that is chosen at run time", async () => {
       const source = "{% if layout %}{% extends layout %}{% endif %}{% block own %}own{% endblock %}";
-      expect(await fragment(source, "title", { layout: "middle.html" })).toBe("Middle - Site");
+      expect(await fragment(source, "title", { layout: "middle.html" })).toBe("Middle - CallSite");
       await expect(fragment(source, "title")).rejects.toThrow("no block 'title'");
     });
 
@@ -76,7 +76,9 @@ describe.each(["compiler", "interpreter"])("the %s", (backend) => {
 
     test("renders what a block includes and calls in full", async () => {
       const source = `{% block a %}{% include "base.html" %}{{ self.b() }}{% endblock %}{% block b %}B{% endblock %}`;
-      expect(await fragment(source, "a", { page_only: () => "P" })).toMatch(/<title>Site<\/title>P\s+base\*\*\* B$/);
+      expect(await fragment(source, "a", { page_only: () => "P" })).toMatch(
+        /<title>CallSite<\/title>P\s+base\*\*\* B$/,
+      );
     });
 
     test("keeps the autoescape tag that stands around the block", async () => {

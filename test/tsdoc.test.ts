@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parseSync } from "rolldown/utils";
 import { expect, test } from "vitest";
-import { ROOT } from "./tools/scratch.ts";
+import { ROOT } from "./tooling/commands/scratch.ts";
 
 /** These read the declarations of the built package, which are what an editor shows. */
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 /**
  * Renders random templates with the built package and with Python Jinja2 or Django, and prints each difference as a
- * small case that is ready for test/fixtures/oracle or test/django/fixtures.
+ * small case that is ready for test/fixtures/oracle or test/languages/django/fixtures.
  *
  *     node scripts/differential/run.mjs [--seed N] [--count N] [--kind NAME]... [--show N]
  */

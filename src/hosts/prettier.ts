@@ -1,5 +1,5 @@
 import type { Parser, ParserOptions, Plugin, Printer, SupportLanguage, SupportOptions } from "prettier";
-import { TemplateSyntaxError } from "../errors/errors.ts";
+import { TemplateSyntaxError } from "../core/errors/errors.ts";
 import { SYNTAX_OPTIONS } from "../languages/jinja/syntax/options.ts";
 import { formatTemplate } from "../languages/jinja/tooling/format/format.ts";
 import { hasFormatPragma, hasIgnorePragma } from "../tooling/pragmas.ts";

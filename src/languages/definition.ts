@@ -1,8 +1,8 @@
-import type { BaseEnvironment } from "../engine/environment.ts";
-import type { OptionSchema } from "../engine/option-schema.ts";
-import type { Precompiler } from "../engine/precompiler.ts";
+import type { BaseEnvironment } from "../core/engine/base-environment.ts";
+import type { OptionSchema } from "../core/engine/option-schema.ts";
+import type { Precompiler } from "../core/engine/precompiler.ts";
+import type { PlainObject } from "../core/values/kinds.ts";
 import type { LanguageTooling } from "../tooling/language-tooling.ts";
-import type { PlainObject } from "../values/kinds.ts";
 import type { Plugin } from "./plugins.ts";
 
 /**

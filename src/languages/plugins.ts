@@ -1,6 +1,6 @@
-import { describeError, UsageError } from "../errors/describe.ts";
-import type { ApplicationFunction } from "../values/application.ts";
-import type { PlainObject } from "../values/kinds.ts";
+import { describeError, UsageError } from "../core/errors/describe.ts";
+import type { ApplicationFunction } from "../core/values/application.ts";
+import type { PlainObject } from "../core/values/kinds.ts";
 
 /**
  * A plugin exports `filters`, `tests`, `globals` or `lookups`, functions that are filters under their own names, or by

@@ -1,8 +1,8 @@
-import { failType } from "../values/kinds.ts";
-import { isStr } from "../values/markup.ts";
-import { isIntegral, isNumeric, type Numeric } from "../values/numbers.ts";
-import { scanned } from "../values/texts.ts";
-import { requireDefined } from "../values/undefined.ts";
+import { failType } from "../core/values/kinds.ts";
+import { isStr } from "../core/values/markup.ts";
+import { isIntegral, isNumeric, type Numeric } from "../core/values/numbers.ts";
+import { scanned } from "../core/values/texts.ts";
+import { requireDefined } from "../core/values/undefined.ts";
 
 /** Checks on the arguments of built-ins, as strict as Python's. */
 

@@ -1,6 +1,6 @@
-import { fail } from "../errors/errors.ts";
-import { Float, float, int, isIntegral, type Numeric, toDouble } from "../values/numbers.ts";
-import { active } from "../values/render.ts";
+import { fail } from "../core/errors/errors.ts";
+import { Float, float, int, isIntegral, type Numeric, toDouble } from "../core/values/numbers.ts";
+import { active } from "../core/values/render.ts";
 import { bitLength, fromFraction, toFraction } from "./exact.ts";
 
 /** One operator on each representation of a number. */

@@ -1,20 +1,20 @@
-import { type ApplicationFunction, ApplicationMethod } from "../values/application.ts";
-import { NOWHERE } from "../values/builtin.ts";
-import { BoundMethod } from "../values/callable.ts";
-import { codePointLength, sliceCodePoints } from "../values/code-points.ts";
-import { Dict, dictGet, isHashable } from "../values/dict.ts";
-import { EngineObject, Opaque } from "../values/engine-object.ts";
-import { isMapping, isPlainObject } from "../values/kinds.ts";
-import { isStr, likeStr, Markup } from "../values/markup.ts";
-import { settled } from "../values/maybe-promise.ts";
-import { Namespace } from "../values/namespace.ts";
-import { isIntegral } from "../values/numbers.ts";
-import { Range } from "../values/range.ts";
-import { active } from "../values/render.ts";
-import { scanned } from "../values/texts.ts";
-import { NamedTuple } from "../values/tuple.ts";
-import { asUndefined, isUndefined, makeUndefined, type Undefined } from "../values/undefined.ts";
-import { needsCheckedRead, visibleMember } from "../values/visibility.ts";
+import { type ApplicationFunction, ApplicationMethod } from "../core/values/application.ts";
+import { NOWHERE } from "../core/values/builtin.ts";
+import { BoundMethod } from "../core/values/callable.ts";
+import { codePointLength, sliceCodePoints } from "../core/values/code-points.ts";
+import { Dict, dictGet, isHashable } from "../core/values/dict.ts";
+import { EngineObject, Opaque } from "../core/values/engine-object.ts";
+import { isMapping, isPlainObject } from "../core/values/kinds.ts";
+import { isStr, likeStr, Markup } from "../core/values/markup.ts";
+import { settled } from "../core/values/maybe-promise.ts";
+import { Namespace } from "../core/values/namespace.ts";
+import { isIntegral } from "../core/values/numbers.ts";
+import { Range } from "../core/values/range.ts";
+import { active } from "../core/values/render.ts";
+import { scanned } from "../core/values/texts.ts";
+import { NamedTuple } from "../core/values/tuple.ts";
+import { asUndefined, isUndefined, makeUndefined, type Undefined } from "../core/values/undefined.ts";
+import { needsCheckedRead, visibleMember } from "../core/values/visibility.ts";
 import { WrittenDate } from "./datetime.ts";
 
 // Every path from a value to a part of it passes through this file. The `find` functions give JavaScript's

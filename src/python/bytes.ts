@@ -1,7 +1,7 @@
-import { fail } from "../errors/errors.ts";
-import { EngineObject } from "../values/engine-object.ts";
-import { isIntegral } from "../values/numbers.ts";
-import { reserveText, spend } from "../values/render.ts";
+import { fail } from "../core/errors/errors.ts";
+import { EngineObject } from "../core/values/engine-object.ts";
+import { isIntegral } from "../core/values/numbers.ts";
+import { reserveText, spend } from "../core/values/render.ts";
 import { intArgument } from "./arguments.ts";
 import { findText } from "./search.ts";
 import { codeEscape, repr } from "./text.ts";

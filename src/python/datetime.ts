@@ -1,5 +1,5 @@
-import { fail } from "../errors/errors.ts";
-import { active } from "../values/render.ts";
+import { fail } from "../core/errors/errors.ts";
+import { active } from "../core/values/render.ts";
 
 /** A moment as a wall clock shows it. */
 export interface WallTime {

@@ -1,5 +1,5 @@
-import { fail } from "../errors/errors.ts";
-import { dissected, replaceChars, replaceMatches } from "../values/texts.ts";
+import { fail } from "../core/errors/errors.ts";
+import { dissected, replaceChars, replaceMatches } from "../core/values/texts.ts";
 import { textArgument } from "./arguments.ts";
 import { type Bytes, generateBytes, latin1, utf8Bytes, utf8Text } from "./bytes.ts";
 import { codeEscape } from "./text.ts";

@@ -1,7 +1,7 @@
-import { EngineObject } from "../values/engine-object.ts";
-import { Markup } from "../values/markup.ts";
-import { appendText, scanned } from "../values/texts.ts";
-import { asUndefined, ChainableUndefined } from "../values/undefined.ts";
+import { EngineObject } from "../core/values/engine-object.ts";
+import { Markup } from "../core/values/markup.ts";
+import { appendText, scanned } from "../core/values/texts.ts";
+import { asUndefined, ChainableUndefined } from "../core/values/undefined.ts";
 import { toText } from "./text.ts";
 
 const SPECIAL = /["&'<>]/;

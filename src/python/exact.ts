@@ -1,4 +1,4 @@
-import { active, spend } from "../values/render.ts";
+import { active, spend } from "../core/values/render.ts";
 
 /** Big integers, and exact fractions for results that must be rounded only once. Their work is charged here. */
 

@@ -1,11 +1,11 @@
-import { listed, walked } from "../values/collections.ts";
-import { EngineObject } from "../values/engine-object.ts";
-import { isPlainObject, typeName } from "../values/kinds.ts";
-import { isStr } from "../values/markup.ts";
-import { isThenable } from "../values/maybe-promise.ts";
-import { Float } from "../values/numbers.ts";
-import { dissected } from "../values/texts.ts";
-import { isUndefined } from "../values/undefined.ts";
+import { listed, walked } from "../core/values/collections.ts";
+import { EngineObject } from "../core/values/engine-object.ts";
+import { isPlainObject, typeName } from "../core/values/kinds.ts";
+import { isStr } from "../core/values/markup.ts";
+import { isThenable } from "../core/values/maybe-promise.ts";
+import { Float } from "../core/values/numbers.ts";
+import { dissected } from "../core/values/texts.ts";
+import { isUndefined } from "../core/values/undefined.ts";
 import { dateRepr, WrittenDate } from "./datetime.ts";
 
 /** What the key of a `cache` tag holds. Values with the same `text` and `types` have the same content. */

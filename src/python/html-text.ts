@@ -1,5 +1,5 @@
 import { decodeHTML } from "entities/decode";
-import { dissected, replaceMatches } from "../values/texts.ts";
+import { dissected, replaceMatches } from "../core/values/texts.ts";
 import { SPACE, stripSpace } from "./whitespace.ts";
 
 const REFERENCE = /&(?:#(\d+|x[\da-f]+)|[a-z\d]+);?/gi;

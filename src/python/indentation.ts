@@ -1,6 +1,6 @@
-import { isStr } from "../values/markup.ts";
-import { repeatText } from "../values/texts.ts";
-import { requireDefined } from "../values/undefined.ts";
+import { isStr } from "../core/values/markup.ts";
+import { repeatText } from "../core/values/texts.ts";
+import { requireDefined } from "../core/values/undefined.ts";
 import { intArgument } from "./arguments.ts";
 
 /** A width as that many spaces, or a string as it is. */

@@ -1,8 +1,8 @@
-import type { Builtin } from "../values/builtin.ts";
-import { NOWHERE } from "../values/builtin.ts";
-import { applyBuiltin } from "../values/callable.ts";
-import { isPlainObject } from "../values/kinds.ts";
-import { Markup as BareMarkup } from "../values/markup.ts";
+import type { Builtin } from "../core/values/builtin.ts";
+import { NOWHERE } from "../core/values/builtin.ts";
+import { applyBuiltin } from "../core/values/callable.ts";
+import { isPlainObject } from "../core/values/kinds.ts";
+import { Markup as BareMarkup } from "../core/values/markup.ts";
 import { escape as bareEscape } from "./escape.ts";
 import { htmlMembers } from "./methods/html.ts";
 import { markupMembers } from "./methods/markup.ts";

@@ -1,5 +1,5 @@
-import { type Int, int } from "../values/numbers.ts";
-import { dissected, joinText, replaceMatches } from "../values/texts.ts";
+import { type Int, int } from "../core/values/numbers.ts";
+import { dissected, joinText, replaceMatches } from "../core/values/texts.ts";
 import { parseBigInt } from "./exact.ts";
 import { unicodePattern } from "./strings/unicode.ts";
 import { stripSpace } from "./whitespace.ts";

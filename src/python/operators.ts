@@ -1,14 +1,14 @@
-import { fail } from "../errors/errors.ts";
-import { concatenated, generated } from "../values/collections.ts";
-import { isSetLike } from "../values/dict.ts";
-import { EngineObject } from "../values/engine-object.ts";
-import { itemsOf } from "../values/iteration.ts";
-import { failType, typeName } from "../values/kinds.ts";
-import { isStr, likeStr, Markup, type Str } from "../values/markup.ts";
-import { isIntegral, isNumeric } from "../values/numbers.ts";
-import { joinText, repeatText } from "../values/texts.ts";
-import { likeSequence, Tuple } from "../values/tuple.ts";
-import { requireDefined } from "../values/undefined.ts";
+import { fail } from "../core/errors/errors.ts";
+import { concatenated, generated } from "../core/values/collections.ts";
+import { isSetLike } from "../core/values/dict.ts";
+import { EngineObject } from "../core/values/engine-object.ts";
+import { itemsOf } from "../core/values/iteration.ts";
+import { failType, typeName } from "../core/values/kinds.ts";
+import { isStr, likeStr, Markup, type Str } from "../core/values/markup.ts";
+import { isIntegral, isNumeric } from "../core/values/numbers.ts";
+import { joinText, repeatText } from "../core/values/texts.ts";
+import { likeSequence, Tuple } from "../core/values/tuple.ts";
+import { requireDefined } from "../core/values/undefined.ts";
 import {
   ADD,
   calculate,

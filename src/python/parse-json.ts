@@ -1,6 +1,6 @@
-import { type DataText, failAt, MAX_DEPTH, TOO_DEEP } from "../errors/data-text.ts";
-import { type Entry, mappingOf } from "../values/mapping-of.ts";
-import { float, int } from "../values/numbers.ts";
+import { type DataText, failAt, MAX_DEPTH, TOO_DEEP } from "../core/errors/data-text.ts";
+import { type Entry, mappingOf } from "../core/values/mapping-of.ts";
+import { float, int } from "../core/values/numbers.ts";
 import { unicodePattern } from "./strings/unicode.ts";
 
 /**

@@ -1,5 +1,5 @@
-import { indexIn, unitCount } from "../values/native-strings.ts";
-import { reserveText, spend } from "../values/render.ts";
+import { indexIn, unitCount } from "../core/values/native-strings.ts";
+import { reserveText, spend } from "../core/values/render.ts";
 
 // Searching text in linear time. JavaScript's own methods take the product of both lengths for some long needles.
 

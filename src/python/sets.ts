@@ -1,4 +1,4 @@
-import { Dict, isHashable } from "../values/dict.ts";
+import { Dict, isHashable } from "../core/values/dict.ts";
 
 // Set operations by Python's idea of the same item, in linear time.
 

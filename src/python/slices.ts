@@ -1,12 +1,12 @@
-import { fail } from "../errors/errors.ts";
-import { codePointLength, codePoints, sliceCodePoints } from "../values/code-points.ts";
-import { generated, sliced } from "../values/collections.ts";
-import { EngineObject } from "../values/engine-object.ts";
-import { failType } from "../values/kinds.ts";
-import { isStr, likeStr } from "../values/markup.ts";
-import { Range } from "../values/range.ts";
-import { likeSequence } from "../values/tuple.ts";
-import { asUndefined, isUndefined } from "../values/undefined.ts";
+import { fail } from "../core/errors/errors.ts";
+import { codePointLength, codePoints, sliceCodePoints } from "../core/values/code-points.ts";
+import { generated, sliced } from "../core/values/collections.ts";
+import { EngineObject } from "../core/values/engine-object.ts";
+import { failType } from "../core/values/kinds.ts";
+import { isStr, likeStr } from "../core/values/markup.ts";
+import { Range } from "../core/values/range.ts";
+import { likeSequence } from "../core/values/tuple.ts";
+import { asUndefined, isUndefined } from "../core/values/undefined.ts";
 import { intArgument } from "./arguments.ts";
 
 /** The indices that `[start:stop:step]` picks from a sequence of this length. `null` is a bound left out. */

@@ -1,8 +1,8 @@
-import { hasSurrogates } from "../values/code-points.ts";
-import { sortWith } from "../values/collections.ts";
-import { isThenable, type Task } from "../values/maybe-promise.ts";
-import { active, spend } from "../values/render.ts";
-import { SHORT_TEXT } from "../values/texts.ts";
+import { hasSurrogates } from "../core/values/code-points.ts";
+import { sortWith } from "../core/values/collections.ts";
+import { isThenable, type Task } from "../core/values/maybe-promise.ts";
+import { active, spend } from "../core/values/render.ts";
+import { SHORT_TEXT } from "../core/values/texts.ts";
 import { numberArgument } from "./arguments.ts";
 import { compare, sameItem } from "./comparison.ts";
 

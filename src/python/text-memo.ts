@@ -1,4 +1,4 @@
-import { detached } from "../values/texts.ts";
+import { detached } from "../core/values/texts.ts";
 
 const MAX_ENTRIES = 500;
 const MAX_KEY_LENGTH = 200;

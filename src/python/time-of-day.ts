@@ -1,6 +1,6 @@
-import { fail } from "../errors/errors.ts";
-import { NativeFunction } from "../values/callable.ts";
-import { EngineObject } from "../values/engine-object.ts";
+import { fail } from "../core/errors/errors.ts";
+import { NativeFunction } from "../core/values/callable.ts";
+import { EngineObject } from "../core/values/engine-object.ts";
 import { intArgument, textArgument } from "./arguments.ts";
 import type { WallTime } from "./datetime.ts";
 import { strftime } from "./formatting/strftime.ts";

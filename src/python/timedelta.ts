@@ -1,9 +1,9 @@
-import { fail } from "../errors/errors.ts";
-import { NativeFunction, NO_PARAMS } from "../values/callable.ts";
-import { EngineObject } from "../values/engine-object.ts";
-import { isPlainObject } from "../values/kinds.ts";
-import { float, int, isIntegral, isNumeric, magnitude, type Numeric } from "../values/numbers.ts";
-import { bindArguments, signatureOf } from "../values/signature.ts";
+import { fail } from "../core/errors/errors.ts";
+import { NativeFunction, NO_PARAMS } from "../core/values/callable.ts";
+import { EngineObject } from "../core/values/engine-object.ts";
+import { isPlainObject } from "../core/values/kinds.ts";
+import { float, int, isIntegral, isNumeric, magnitude, type Numeric } from "../core/values/numbers.ts";
+import { bindArguments, signatureOf } from "../core/values/signature.ts";
 import { numberArgument } from "./arguments.ts";
 import { FLOOR_DIVIDE, MODULO } from "./arithmetic.ts";
 import { checkYear, dateKind, inZone, isDateOnly, type WallTime, WrittenDate, wallTime, zoneOf } from "./datetime.ts";

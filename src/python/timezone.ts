@@ -1,8 +1,8 @@
-import { fail } from "../errors/errors.ts";
-import { NativeFunction } from "../values/callable.ts";
-import { EngineObject } from "../values/engine-object.ts";
-import { failType } from "../values/kinds.ts";
-import { isStr } from "../values/markup.ts";
+import { fail } from "../core/errors/errors.ts";
+import { NativeFunction } from "../core/values/callable.ts";
+import { EngineObject } from "../core/values/engine-object.ts";
+import { failType } from "../core/values/kinds.ts";
+import { isStr } from "../core/values/markup.ts";
 import { offsetAt, offsetName, wallTime, type Zone, zoneRepr } from "./datetime.ts";
 import { Timedelta, timedeltaOf } from "./timedelta.ts";
 

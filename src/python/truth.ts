@@ -1,11 +1,11 @@
-import { dictHasKeys } from "../values/dict.ts";
-import { EngineObject } from "../values/engine-object.ts";
-import { sizeOf } from "../values/iteration.ts";
-import { hasOwnIterator, isPlainObject, type PlainObject } from "../values/kinds.ts";
-import { Markup } from "../values/markup.ts";
-import { settled } from "../values/maybe-promise.ts";
-import { Float } from "../values/numbers.ts";
-import { asUndefined, isUndefined } from "../values/undefined.ts";
+import { dictHasKeys } from "../core/values/dict.ts";
+import { EngineObject } from "../core/values/engine-object.ts";
+import { sizeOf } from "../core/values/iteration.ts";
+import { hasOwnIterator, isPlainObject, type PlainObject } from "../core/values/kinds.ts";
+import { Markup } from "../core/values/markup.ts";
+import { settled } from "../core/values/maybe-promise.ts";
+import { Float } from "../core/values/numbers.ts";
+import { asUndefined, isUndefined } from "../core/values/undefined.ts";
 
 /** Python's `bool`: empty collections are false, and NaN is true. */
 export function isTruthy(value: unknown): boolean {

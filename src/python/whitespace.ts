@@ -1,4 +1,4 @@
-import { indexIn, trimmed, unitAt, unitCount } from "../values/native-strings.ts";
+import { indexIn, trimmed, unitAt, unitCount } from "../core/values/native-strings.ts";
 
 /** Python's whitespace, as the inside of a character class. JavaScript's `\s` differs at U+001C to U+001F, U+0085 and U+FEFF. */
 export const SPACE = "\\t-\\r\\x1c-\\x20\\x85\\xa0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000";

@@ -1,5 +1,5 @@
-import { codePointLength, sliceCodePoints } from "../values/code-points.ts";
-import { dissected } from "../values/texts.ts";
+import { codePointLength, sliceCodePoints } from "../core/values/code-points.ts";
+import { dissected } from "../core/values/texts.ts";
 import { unicodePattern, WORD } from "./strings/unicode.ts";
 import { skipSpaceBack } from "./whitespace.ts";
 

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../errors/diagnostics.ts";
+import type { Diagnostic } from "../core/errors/diagnostics.ts";
 
 /** The names of what the application adds, where its code is not at hand. */
 export interface Declared {

@@ -1,7 +1,7 @@
-import type { BaseEnvironment } from "../engine/environment.ts";
-import type { Bound } from "../engine/language.ts";
-import { UsageError } from "../errors/describe.ts";
-import type { Source } from "../errors/source.ts";
+import type { BaseEnvironment } from "../core/engine/base-environment.ts";
+import type { Bound } from "../core/engine/language.ts";
+import { UsageError } from "../core/errors/describe.ts";
+import type { Source } from "../core/errors/source.ts";
 import type { Checks } from "./checks/checker.ts";
 import type { Declared } from "./declared.ts";
 import type { Adapter } from "./editor/adapter.ts";

@@ -1,5 +1,5 @@
-import type { Bound } from "../engine/language.ts";
-import type { Dependency, Symbols } from "../engine/symbols.ts";
+import type { Bound } from "../core/engine/language.ts";
+import type { Dependency, Symbols } from "../core/engine/symbols.ts";
 import type { Document, Project } from "./project.ts";
 
 /** Which templates a template descends from. */

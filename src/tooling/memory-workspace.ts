@@ -1,4 +1,4 @@
-import { candidateNames } from "../runtime/names.ts";
+import { candidateNames } from "../core/runtime/names.ts";
 import type { EditorWorkspace, WorkspaceFile } from "./workspace.ts";
 
 /** Templates that are given as text, each under its name. */

@@ -1,5 +1,5 @@
-import type { BaseEnvironment } from "../engine/environment.ts";
-import type { Source } from "../errors/source.ts";
+import type { BaseEnvironment } from "../core/engine/base-environment.ts";
+import type { Source } from "../core/errors/source.ts";
 
 /** One message to translate. */
 export interface Message {

@@ -1,5 +1,5 @@
 import { type GetTextTranslation, po } from "gettext-parser";
-import { splitLines } from "../errors/source.ts";
+import { splitLines } from "../core/errors/source.ts";
 import type { Message } from "./messages.ts";
 
 interface Entry {

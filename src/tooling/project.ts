@@ -1,8 +1,8 @@
-import type { BaseEnvironment } from "../engine/environment.ts";
-import type { Bound } from "../engine/language.ts";
-import type { Dependency } from "../engine/symbols.ts";
-import type { Source } from "../errors/source.ts";
-import { syntaxError } from "../errors/trace.ts";
+import type { BaseEnvironment } from "../core/engine/base-environment.ts";
+import type { Bound } from "../core/engine/language.ts";
+import type { Dependency } from "../core/engine/symbols.ts";
+import type { Source } from "../core/errors/source.ts";
+import { syntaxError } from "../core/errors/trace.ts";
 import type { Declared } from "./declared.ts";
 import { undeclared } from "./declared.ts";
 import type { Workspace, WorkspaceFile } from "./workspace.ts";

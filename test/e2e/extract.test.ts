@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { po } from "gettext-parser";
 import { Environment, loadCatalogue } from "jingu";
 import { expect, test } from "vitest";
-import { scratch } from "../tools/scratch.ts";
+import { scratch } from "../tooling/commands/scratch.ts";
 
 const TEMPLATE = [
   String.raw`{# Translators: "quoted", with \ and é #}{{ _("A \"quote\", a \\, a\ttab and a\r\nline") }}`,

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT, scratch } from "../tools/scratch.ts";
+import { ROOT, scratch } from "../tooling/commands/scratch.ts";
 
 /** Neovim is set up by the very lines that the manual gives. */
 const [, INIT] = /```lua\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/tools/editors.md"), "utf8"));

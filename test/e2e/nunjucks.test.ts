@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writ
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { ROOT } from "../tools/scratch.ts";
+import { ROOT } from "../tooling/commands/scratch.ts";
 
 /** One project is installed twice: with Nunjucks, and with the override from packed tarballs. */
 

@@ -6,9 +6,9 @@ import jingu from "jingu/vite";
 import type { Browser } from "playwright-core";
 import { build, createLogger, createServer } from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { scratch } from "../loaders/scratch.ts";
-import { project } from "../precompile/project.ts";
-import { SAVED_AS } from "../tools/scratch.ts";
+import { scratch } from "../core/loaders/scratch.ts";
+import { project } from "../features/precompile/project.ts";
+import { SAVED_AS } from "../tooling/commands/scratch.ts";
 import { launchChromium } from "./chromium.ts";
 
 const SITE = {

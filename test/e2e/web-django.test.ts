@@ -2,8 +2,8 @@ import { fileURLToPath } from "node:url";
 import { DjangoEnvironment } from "jingu/django";
 import { Views } from "jingu/web";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { FRAMEWORKS } from "../web/frameworks.mjs";
-import { folderWith, gate } from "../web/support.ts";
+import { FRAMEWORKS } from "../features/web/frameworks.mjs";
+import { folderWith, gate } from "../features/web/support.ts";
 import { launchChromium } from "./chromium.ts";
 
 const HTMX = fileURLToPath(import.meta.resolve("htmx.org/dist/htmx.js"));

@@ -15,7 +15,7 @@ test.for(["express", "fastify", "hono"])(
   "%s keeps 10,000 users apart, in flat memory",
   async (framework, { annotate }) => {
     const execArgv = ["--expose-gc", "--max-old-space-size=512"];
-    const server = fork(new URL("../web/load-server.mjs", import.meta.url), [framework], { execArgv });
+    const server = fork(new URL("../features/web/load-server.mjs", import.meta.url), [framework], { execArgv });
     const agent = new Agent({ keepAlive: true });
     onTestFinished(() => {
       agent.destroy();

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createRequire } from "node:module";
 import { onTestFinished } from "vitest";
-import { scratch } from "../loaders/scratch.ts";
+import { scratch } from "../core/loaders/scratch.ts";
 import { bundle } from "./without-eval/bundle.ts";
 
 const { default: workerd, compatibilityDate } = createRequire(import.meta.url)("workerd");

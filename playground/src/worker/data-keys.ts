@@ -1,5 +1,5 @@
-import { dictEntries } from "../../../src/values/dict.ts";
-import { isMapping } from "../../../src/values/kinds.ts";
+import { dictEntries } from "../../../src/core/values/dict.ts";
+import { isMapping } from "../../../src/core/values/kinds.ts";
 
 /** The step of a path that leads to each item of a list, or each value of a mapping. */
 export const ITEM = "[]";

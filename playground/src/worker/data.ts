@@ -1,9 +1,9 @@
-import { parseJson } from "../../../src/data/json.ts";
-import { plainData } from "../../../src/data/plain-data.ts";
-import { parseYaml } from "../../../src/data/yaml.ts";
-import { DataError } from "../../../src/errors/data-error.ts";
-import { dictEntries } from "../../../src/values/dict.ts";
-import { isMapping, type PlainObject, typeName } from "../../../src/values/kinds.ts";
+import { DataError } from "../../../src/core/errors/data-error.ts";
+import { dictEntries } from "../../../src/core/values/dict.ts";
+import { isMapping, type PlainObject, typeName } from "../../../src/core/values/kinds.ts";
+import { parseJson } from "../../../src/features/data/json.ts";
+import { plainData } from "../../../src/features/data/plain-data.ts";
+import { parseYaml } from "../../../src/features/data/yaml.ts";
 import type { State } from "../state.ts";
 
 export function variablesOf({ data, format, language }: State): PlainObject {

@@ -1,8 +1,8 @@
-import { ChatEnvironment } from "../../../src/chat/environment.ts";
-import type { BaseEnvironment } from "../../../src/engine/environment.ts";
+import type { BaseEnvironment } from "../../../src/core/engine/base-environment.ts";
+import { ChatEnvironment } from "../../../src/features/chat/chat-environment.ts";
 import { DictLoader, Environment, StrictUndefined, Undefined } from "../../../src/index.ts";
-import { DjangoEnvironment } from "../../../src/languages/django/environment.ts";
-import { NunjucksEnvironment } from "../../../src/languages/nunjucks/environment.ts";
+import { DjangoEnvironment } from "../../../src/languages/django/django-environment.ts";
+import { NunjucksEnvironment } from "../../../src/languages/nunjucks/nunjucks-environment.ts";
 import type { OptionName, State } from "../state.ts";
 import { addLimits, LimitedEnvironment } from "./limits.ts";
 

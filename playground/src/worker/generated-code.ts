@@ -1,8 +1,8 @@
 import * as acorn from "prettier/plugins/acorn";
 import * as estree from "prettier/plugins/estree";
 import { format } from "prettier/standalone";
-import { emit } from "../../../src/backends/compiler/compile.ts";
-import { addQuirks } from "../../../src/chat/quirks.ts";
+import { emit } from "../../../src/core/backends/compiler/compile.ts";
+import { addQuirks } from "../../../src/features/chat/quirks.ts";
 import type { Root } from "../../../src/index.ts";
 import { type State, textOf } from "../state.ts";
 import { environmentOf } from "./environments.ts";

@@ -1,10 +1,10 @@
-import type { BaseEnvironment } from "../../../src/engine/environment.ts";
-import type { Sandbox } from "../../../src/engine/environment-runtime.ts";
-import { Budget } from "../../../src/sandbox/budget.ts";
-import { SandboxedEnvironment, type SandboxOptions } from "../../../src/sandbox/environment.ts";
-import type { Limits } from "../../../src/sandbox/limits.ts";
-import type { Builtin } from "../../../src/values/callable.ts";
-import { reserveText } from "../../../src/values/render.ts";
+import type { BaseEnvironment } from "../../../src/core/engine/base-environment.ts";
+import type { Sandbox } from "../../../src/core/engine/layered-runtime.ts";
+import type { Builtin } from "../../../src/core/values/callable.ts";
+import { reserveText } from "../../../src/core/values/render.ts";
+import { Budget } from "../../../src/features/sandbox/budget.ts";
+import type { Limits } from "../../../src/features/sandbox/limits.ts";
+import { SandboxedEnvironment, type SandboxOptions } from "../../../src/features/sandbox/sandboxed-environment.ts";
 
 /** Only the memory is limited here. The page keeps the time. */
 export const LIMITS: Limits = {

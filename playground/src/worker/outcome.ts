@@ -1,5 +1,5 @@
-import { describeError } from "../../../src/errors/describe.ts";
-import type { TemplateError } from "../../../src/errors/errors.ts";
+import { describeError } from "../../../src/core/errors/describe.ts";
+import type { TemplateError } from "../../../src/core/errors/errors.ts";
 import { LIMITS } from "./limits.ts";
 
 const MAX_MESSAGE_LENGTH = 5000;

@@ -1,5 +1,5 @@
-import { ChatTemplate } from "../../../src/chat/index.ts";
-import type { PlainObject } from "../../../src/values/kinds.ts";
+import type { PlainObject } from "../../../src/core/values/kinds.ts";
+import { ChatTemplate } from "../../../src/features/chat/index.ts";
 import { type State, textOf } from "../state.ts";
 import { variablesOf } from "./data.ts";
 import { backend, limitedEnvironmentOf } from "./environments.ts";

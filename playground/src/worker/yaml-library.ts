@@ -1,5 +1,5 @@
 import { Composer, CST, isAlias, isMap, isScalar, Lexer, Parser } from "yaml";
-import type * as engine from "../../../src/data/yaml-library.ts";
+import type * as engine from "../../../src/features/data/yaml-library.ts";
 
 const library = { Composer, CST, isAlias, isMap, isScalar, Lexer, Parser };
 

@@ -1,5 +1,5 @@
-import { option } from "../../engine/option-schema.ts";
-import { isPlainObject } from "../../values/kinds.ts";
+import { option } from "../../core/engine/option-schema.ts";
+import { isPlainObject } from "../../core/values/kinds.ts";
 import type { LanguageDefinition } from "../definition.ts";
 import type { DjangoOptions } from "./options.ts";
 import { DJANGO_OPTIONS } from "./options.ts";

@@ -1,7 +1,8 @@
 import type { Filter } from "./filters/filter.ts";
 import { libraryFilters } from "./filters/registry.ts";
 import { BUILTINS_ID, type Library } from "./library.ts";
-import type { Dialect, FilterSyntax, TagParser, Vocabulary } from "./syntax/parser.ts";
+import type { FilterSyntax } from "./syntax/expressions.ts";
+import type { Dialect, TagParser, Vocabulary } from "./syntax/parser.ts";
 import { applicationTag } from "./syntax/tags/application.ts";
 import { COMPOSITION_TAGS } from "./syntax/tags/composition.ts";
 import { parseCache, staticTags } from "./syntax/tags/files.ts";

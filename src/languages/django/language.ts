@@ -1,5 +1,5 @@
-import type { Language } from "../../engine/language.ts";
-import type { Builtin } from "../../values/builtin.ts";
+import type { Language } from "../../core/engine/language.ts";
+import type { Builtin } from "../../core/values/builtin.ts";
 import { bind, type DjangoSymbols } from "./bind/bind.ts";
 import { FILTERS } from "./filters/registry.ts";
 import type { Library } from "./library.ts";

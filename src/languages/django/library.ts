@@ -1,6 +1,6 @@
-import { requireFunction } from "../../engine/functions.ts";
-import { checkOptionNames } from "../../errors/option-names.ts";
-import type { ApplicationFunction } from "../../values/application.ts";
+import { requireFunction } from "../../core/engine/functions.ts";
+import { checkOptionNames } from "../../core/errors/option-names.ts";
+import type { ApplicationFunction } from "../../core/values/application.ts";
 
 /** The variables of a running template, as the application's tags see them. */
 export interface TagContext {

@@ -1,6 +1,6 @@
-import type { BaseOptions } from "../../engine/options.ts";
-import { BASE_OPTIONS } from "../../engine/options.ts";
-import { TIME_ZONE_OPTION } from "../../engine/render-options.ts";
+import type { BaseOptions } from "../../core/engine/options.ts";
+import { BASE_OPTIONS } from "../../core/engine/options.ts";
+import { TIME_ZONE_OPTION } from "../../core/engine/render-options.ts";
 import type { DjangoRuntimeOptions } from "./runtime/options.ts";
 import { RENDER_OPTIONS } from "./runtime/options.ts";
 

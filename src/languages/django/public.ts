@@ -6,7 +6,7 @@ export {
   TemplateNotFound,
   TemplateRuntimeError,
   TemplateSyntaxError,
-} from "../../errors/errors.ts";
+} from "../../core/errors/errors.ts";
 export { Catalogue } from "../../python/gettext/catalogue.ts";
 export type { Formats } from "./formats/locale.ts";
 export {

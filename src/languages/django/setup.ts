@@ -1,7 +1,7 @@
-import { UsageError } from "../../errors/describe.ts";
+import { UsageError } from "../../core/errors/describe.ts";
 import type { Plugin } from "../plugins.ts";
 import { filtersOf, refuseEmpty, runPlugin, usingPlugin } from "../plugins.ts";
-import { DjangoEnvironment } from "./environment.ts";
+import { DjangoEnvironment } from "./django-environment.ts";
 import { Library } from "./library.ts";
 import type { DjangoOptions } from "./options.ts";
 

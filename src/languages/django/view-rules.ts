@@ -1,5 +1,5 @@
-import { andThen } from "../../engine/and-then.ts";
-import type { Flash, Members, Survey, ViewRules } from "../../engine/view-rules.ts";
+import { andThen } from "../../core/engine/and-then.ts";
+import type { Flash, Members, Survey, ViewRules } from "../../core/engine/view-rules.ts";
 import type { DjangoSymbols } from "./bind/bind.ts";
 import { iriToUri, quote } from "./formats/urls.ts";
 import { includedByTags } from "./precompiled/inclusions.ts";

@@ -1,15 +1,14 @@
-import { runToEnd, runToEndAsync } from "../../runtime/drivers.ts";
-import { partText, rootPart } from "../../runtime/parts.ts";
-import type { RuntimeLanguage, Variables } from "../../runtime/template.ts";
-import { BaseTemplate } from "../../runtime/template.ts";
-import type { TypedRenders } from "../../runtime/typed-renders.ts";
-import { exportCallable, toApplication } from "../../values/application.ts";
-import type { Site } from "../../values/builtin.ts";
-import { Callable } from "../../values/callable.ts";
-import type { MaybePromise } from "../../values/maybe-promise.ts";
-import { after, settled } from "../../values/maybe-promise.ts";
-import { POSITIONAL } from "../../values/signature.ts";
-import type { Environment } from "./environment.ts";
+import { runToEnd, runToEndAsync } from "../../core/runtime/drivers.ts";
+import { partText, rootPart } from "../../core/runtime/parts.ts";
+import type { RuntimeLanguage, Variables } from "../../core/runtime/template.ts";
+import { BaseTemplate } from "../../core/runtime/template.ts";
+import type { TypedRenders } from "../../core/runtime/typed-renders.ts";
+import { exportCallable, toApplication } from "../../core/values/application.ts";
+import type { CallSite } from "../../core/values/builtin.ts";
+import { Callable } from "../../core/values/callable.ts";
+import type { MaybePromise } from "../../core/values/maybe-promise.ts";
+import { after, settled } from "../../core/values/maybe-promise.ts";
+import { POSITIONAL } from "../../core/values/signature.ts";
 import { Context } from "./runtime/context.ts";
 import type { Module } from "./runtime/module.ts";
 import { evaluateModule } from "./runtime/module.ts";
@@ -18,7 +17,10 @@ import { evaluateModule } from "./runtime/module.ts";
 export type TemplateModule = Readonly<Record<string, unknown>>;
 
 /** A Jinja template that is ready to render. `Shape` is the type of its variables. */
-export class CompiledTemplate<Shape extends object = object> extends BaseTemplate<Shape> {
+export class JinjaTemplate<
+  Shape extends object = object,
+  Environment extends object = object,
+> extends BaseTemplate<Shape> {
   #module: TemplateModule | undefined = undefined;
 
   override get environment(): Environment {
@@ -53,7 +55,7 @@ export class CompiledTemplate<Shape extends object = object> extends BaseTemplat
    * Runs the template, and gives `use` one of its top-level variables while the render still lasts.
    * @internal
    */
-  evaluate<T>(name: string, variables: object | undefined, use: (value: unknown, site: Site) => T): T {
+  evaluate<T>(name: string, variables: object | undefined, use: (value: unknown, site: CallSite) => T): T {
     const work = (context: Context): T => {
       partText(rootPart(context));
       return use(context.assigned?.get(name), context);
@@ -84,7 +86,8 @@ export class CompiledTemplate<Shape extends object = object> extends BaseTemplat
 }
 
 /** The template of this name, whose variables and blocks are as `jingu types` has declared them. */
-export interface NamedTemplate<Name> extends CompiledTemplate {
+export interface NamedJinjaTemplate<Name, Environment extends object = object>
+  extends JinjaTemplate<object, Environment> {
   render: TypedRenders<Name>["render"];
   generate: TypedRenders<Name>["generate"];
   renderAsync: TypedRenders<Name>["renderAsync"];
@@ -97,4 +100,4 @@ export interface NamedTemplate<Name> extends CompiledTemplate {
 }
 
 /** @internal */
-export const language: RuntimeLanguage = { id: "jinja", Template: CompiledTemplate };
+export const language: RuntimeLanguage = { id: "jinja", Template: JinjaTemplate };

@@ -1,6 +1,6 @@
+import { qualifiedTypeName } from "../../core/values/kinds.ts";
+import { Undefined } from "../../core/values/undefined.ts";
 import { repr } from "../../python/text.ts";
-import { qualifiedTypeName } from "../../values/kinds.ts";
-import { Undefined } from "../../values/undefined.ts";
 
 /** Prints what is missing, in braces. */
 export class DebugUndefined extends Undefined {

@@ -1,4 +1,4 @@
-import { option } from "../../engine/option-schema.ts";
+import { option } from "../../core/engine/option-schema.ts";
 import type { LanguageDefinition } from "../definition.ts";
 import type { EnvironmentOptions } from "./options.ts";
 import { JINJA_OPTIONS } from "./options.ts";

@@ -1,23 +1,23 @@
-import { assignable, refuseAssignments } from "../../engine/assignment.ts";
-import type { TemplateType } from "../../engine/environment.ts";
-import { BaseEnvironment } from "../../engine/environment.ts";
-import type { FrontEnd } from "../../engine/front-end.ts";
-import { addedBuiltin } from "../../engine/functions.ts";
-import type { OptionSchema } from "../../engine/option-schema.ts";
-import type { FunctionOptions } from "../../engine/options.ts";
-import { checkOptionNames } from "../../errors/option-names.ts";
-import { suggestion } from "../../errors/suggest.ts";
+import { assignable, refuseAssignments } from "../../core/engine/assignment.ts";
+import type { TemplateType } from "../../core/engine/base-environment.ts";
+import { BaseEnvironment } from "../../core/engine/base-environment.ts";
+import type { FrontEnd } from "../../core/engine/front-end.ts";
+import { addedBuiltin } from "../../core/engine/functions.ts";
+import type { OptionSchema } from "../../core/engine/option-schema.ts";
+import type { FunctionOptions } from "../../core/engine/options.ts";
+import { checkOptionNames } from "../../core/errors/option-names.ts";
+import { suggestion } from "../../core/errors/suggest.ts";
+import type { Variables } from "../../core/runtime/template.ts";
+import { toApplication } from "../../core/values/application.ts";
+import type { Builtin, CallSite } from "../../core/values/builtin.ts";
+import { applyBuiltin, type BuiltinKind, findBuiltin } from "../../core/values/callable.ts";
+import { isUndefined, Undefined, type UndefinedClass } from "../../core/values/undefined.ts";
 import { isTruthy } from "../../python/truth.ts";
-import type { Variables } from "../../runtime/template.ts";
-import { toApplication } from "../../values/application.ts";
-import type { Builtin, Site } from "../../values/builtin.ts";
-import { applyBuiltin, type BuiltinKind, findBuiltin } from "../../values/callable.ts";
-import { isUndefined, Undefined, type UndefinedClass } from "../../values/undefined.ts";
 import type { JinjaSymbols } from "./bind/bind.ts";
-import type { CompiledTemplate, NamedTemplate } from "./compiled-template.ts";
+import type { JinjaTemplate, NamedJinjaTemplate } from "./compiled-template.ts";
 import { BUNDLED_EXTENSIONS } from "./extensions/bundled.ts";
 import type { CacheMembers } from "./extensions/cache.ts";
-import type { Extension, ExtensionClass } from "./extensions/extension.ts";
+import type { AnyExtensionClass, BaseExtension } from "./extensions/extension.ts";
 import type { I18nMembers } from "./extensions/i18n/extension.ts";
 import type { JinjaOptions } from "./language.ts";
 import { dialectOf, jinja, parseAssignment, RESULT } from "./language.ts";
@@ -30,6 +30,12 @@ import type { NumberedToken } from "./syntax/numbered-tokens.ts";
 import { lex } from "./syntax/numbered-tokens.ts";
 import { resolveSyntax, type SyntaxOptions } from "./syntax/options.ts";
 import type { Root } from "./syntax/tree.ts";
+
+/** A Jinja template that is ready to render. `Shape` is the type of its variables. */
+export type CompiledTemplate<Shape extends object = object> = JinjaTemplate<Shape, Environment>;
+
+/** The template of this name, whose variables and blocks are as `jingu types` has declared them. */
+export type NamedTemplate<Name> = NamedJinjaTemplate<Name, Environment>;
 
 /** A name, or a template that is already there. */
 export type TemplateChoice = string | CompiledTemplate;
@@ -73,7 +79,7 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
   /** @internal */
   declare readonly frontEnd: FrontEnd<Root, JinjaSymbols, JinjaOptions>;
   readonly #syntax: SyntaxOptions;
-  readonly #extensions = new Map<string, Extension>();
+  readonly #extensions = new Map<string, BaseExtension<Environment>>();
   #dialect = dialectOf([]);
   readonly #extended: string[] = [];
   /** Gives a render to the filters and tests that the application calls. */
@@ -107,7 +113,7 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
   }
 
   /** By identifier. */
-  get extensions(): ReadonlyMap<string, Extension> {
+  get extensions(): ReadonlyMap<string, BaseExtension<Environment>> {
     return this.#extensions;
   }
 
@@ -177,7 +183,7 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
   addExtension(choice: ExtensionChoice): this {
     const kind = typeof choice === "string" ? bundledExtension(choice) : choice;
     if ([...this.extensions.values()].some((present) => present.constructor === kind)) return this;
-    const extension = new kind(this);
+    const extension = new kind(this as never) as BaseExtension<Environment>;
     this.#extensions.set(extension.identifier, extension);
     this.#dialect = dialectOf(this.#extensions.values());
     this.clearCache();
@@ -196,7 +202,7 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
    * too; what is added to it stays its own.
    */
   overlay(options: EnvironmentOptions = {}): this {
-    const inherited = [...this.extensions.values()].map(({ constructor: kind }) => kind as ExtensionClass);
+    const inherited = [...this.extensions.values()].map(({ constructor: kind }) => kind as AnyExtensionClass);
     const overlay = new (this.constructor as new (options: EnvironmentOptions) => this)({
       ...this.options,
       loader: this.loader,
@@ -227,7 +233,7 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
    * `use` gets the template value as it is, while the render still lasts.
    * @internal
    */
-  compileRawExpression<T>(source: string, use: (value: unknown, site: Site) => T): (variables?: object) => T {
+  compileRawExpression<T>(source: string, use: (value: unknown, site: CallSite) => T): (variables?: object) => T {
     const template = this.fromParsed(parseAssignment(source, this.languageOptions()));
     return (variables) => template.evaluate(RESULT, variables, use);
   }
@@ -269,7 +275,7 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
   }
 }
 
-function bundledExtension(name: string): ExtensionClass {
+function bundledExtension(name: string): AnyExtensionClass {
   const kind = BUNDLED_EXTENSIONS.get(name.replace(/^jinja2\.ext\./, ""));
   if (!kind) throw new TypeError(`unknown extension '${name}'${suggestion(name, BUNDLED_EXTENSIONS.keys())}`);
   return kind;

@@ -1,13 +1,13 @@
-import type { Sandbox } from "../../engine/environment-runtime.ts";
-import type { Language, Parsed } from "../../engine/language.ts";
-import type { Source } from "../../errors/source.ts";
-import { syntaxError } from "../../errors/trace.ts";
+import type { Language, Parsed } from "../../core/engine/language.ts";
+import type { Sandbox } from "../../core/engine/layered-runtime.ts";
+import type { Source } from "../../core/errors/source.ts";
+import { syntaxError } from "../../core/errors/trace.ts";
 import { markupMethods } from "../../python/markup-methods.ts";
 import { findHtmlMember } from "../../python/methods/html.ts";
 import { findPythonMember } from "../../python/methods/index.ts";
 import { bind, type JinjaSymbols } from "./bind/bind.ts";
 import { language as runtimeLanguage } from "./compiled-template.ts";
-import { Extension } from "./extensions/extension.ts";
+import { BaseExtension } from "./extensions/extension.ts";
 import { javaScriptHint } from "./library/javascript-hints.ts";
 import { FILTERS, GLOBALS, TESTS } from "./library/registry.ts";
 import { lower } from "./lower/lower.ts";
@@ -33,16 +33,16 @@ export interface JinjaOptions {
 
 interface ExtendedDialect extends Dialect {
   /** In the order of their priority. */
-  readonly extensions: readonly Extension[];
+  readonly extensions: readonly BaseExtension<object>[];
 }
 
-export function dialectOf(given: Iterable<Extension>): ExtendedDialect {
+export function dialectOf(given: Iterable<BaseExtension<object>>): ExtendedDialect {
   const extensions = [...given].sort((a, b) => a.priority - b.priority);
   const tags = new Map(CORE_TAGS);
   for (const extension of extensions) {
     for (const tag of extension.tags) if (!CORE_TAGS.has(tag)) tags.set(tag, (parser) => extension.parse(parser));
   }
-  const filters = extensions.filter(({ filterStream }) => filterStream !== Extension.prototype.filterStream);
+  const filters = extensions.filter(({ filterStream }) => filterStream !== BaseExtension.prototype.filterStream);
   const filter = (tokens: readonly Token[]): readonly Token[] =>
     filters.reduce((rest, extension) => [...extension.filterStream(rest)], tokens);
   return {

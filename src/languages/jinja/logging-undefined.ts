@@ -1,5 +1,5 @@
-import { checkOptionNames } from "../../errors/option-names.ts";
-import { Undefined, type UndefinedClass } from "../../values/undefined.ts";
+import { checkOptionNames } from "../../core/errors/option-names.ts";
+import { Undefined, type UndefinedClass } from "../../core/values/undefined.ts";
 
 /** The options of `makeLoggingUndefined`. */
 export interface LoggingOptions {

@@ -1,9 +1,9 @@
-import type { OptionsOf } from "../../engine/option-schema.ts";
-import { A_LIST, option } from "../../engine/option-schema.ts";
-import type { BaseOptions } from "../../engine/options.ts";
-import { BASE_OPTIONS } from "../../engine/options.ts";
-import { TIME_ZONE_OPTION } from "../../engine/render-options.ts";
-import type { ExtensionClass } from "./extensions/extension.ts";
+import type { OptionsOf } from "../../core/engine/option-schema.ts";
+import { A_LIST, option } from "../../core/engine/option-schema.ts";
+import type { BaseOptions } from "../../core/engine/options.ts";
+import { BASE_OPTIONS } from "../../core/engine/options.ts";
+import { TIME_ZONE_OPTION } from "../../core/engine/render-options.ts";
+import type { AnyExtensionClass } from "./extensions/extension.ts";
 import type { JinjaRenderOptions } from "./runtime/options.ts";
 import { RENDER_OPTIONS } from "./runtime/options.ts";
 import type { SyntaxChoices } from "./syntax/options.ts";
@@ -11,7 +11,7 @@ import { SYNTAX_OPTIONS } from "./syntax/options.ts";
 
 /** A bundled extension by name, or a subclass of `Extension`. */
 export type ExtensionChoice =
-  "do" | "loopcontrols" | "i18n" | "debug" | "cache" | "arrows" | "comprehensions" | (string & {}) | ExtensionClass;
+  "do" | "loopcontrols" | "i18n" | "debug" | "cache" | "arrows" | "comprehensions" | (string & {}) | AnyExtensionClass;
 
 const OWN_OPTIONS = {
   extensions: option.code<readonly ExtensionChoice[]>({

@@ -1,6 +1,12 @@
-import { withConvention } from "../../values/application.ts";
+import { withConvention } from "../../core/values/application.ts";
 import type { Environment } from "./environment.ts";
-import type { EvalContext, RenderContext } from "./runtime/context-views.ts";
+import type { ContextView, EvalView } from "./runtime/context-views.ts";
+
+/** How the template is being evaluated at the place of a call. */
+export type EvalContext = EvalView<Environment>;
+
+/** A read-only view of a running template's variables. */
+export type RenderContext = ContextView<Environment>;
 
 /** Marks a filter, test, global or `finalize` so that it gets the context before its own arguments. */
 export function passContext<F extends (context: RenderContext, ...args: never[]) => unknown>(fn: F): F {

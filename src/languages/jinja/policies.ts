@@ -1,5 +1,5 @@
-import { checkOptionNames } from "../../errors/option-names.ts";
-import { active } from "../../values/render.ts";
+import { checkOptionNames } from "../../core/errors/option-names.ts";
+import { active } from "../../core/values/render.ts";
 
 /** Settings of built-in filters and bundled extensions, under Jinja's names. */
 export interface Policies {

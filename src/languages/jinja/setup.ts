@@ -1,6 +1,11 @@
-import type { PlainObject } from "../../values/kinds.ts";
-import type { UndefinedClass } from "../../values/undefined.ts";
-import { ChainableUndefined, StrictChainableUndefined, StrictUndefined, Undefined } from "../../values/undefined.ts";
+import type { PlainObject } from "../../core/values/kinds.ts";
+import type { UndefinedClass } from "../../core/values/undefined.ts";
+import {
+  ChainableUndefined,
+  StrictChainableUndefined,
+  StrictUndefined,
+  Undefined,
+} from "../../core/values/undefined.ts";
 import { DebugUndefined } from "./debug-undefined.ts";
 import { Environment } from "./environment.ts";
 import type { EnvironmentOptions } from "./options.ts";

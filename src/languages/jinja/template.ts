@@ -1,5 +1,5 @@
-import type { Variables } from "../../runtime/template.ts";
-import { CompiledTemplate } from "./compiled-template.ts";
+import type { Variables } from "../../core/runtime/template.ts";
+import { JinjaTemplate } from "./compiled-template.ts";
 import { Environment } from "./environment.ts";
 import type { EnvironmentOptions } from "./options.ts";
 
@@ -32,7 +32,7 @@ function environmentFor(options: EnvironmentOptions = {}): Environment {
 }
 
 /** A template that is ready to render. Environments make them; `new Template(source, options)` makes one without. */
-export class Template<Shape extends object = object> extends CompiledTemplate<Shape> {
+export class Template<Shape extends object = object> extends JinjaTemplate<Shape, Environment> {
   constructor(source: string, options?: EnvironmentOptions) {
     super(environmentFor(options).fromString(source).parts);
   }
@@ -40,7 +40,7 @@ export class Template<Shape extends object = object> extends CompiledTemplate<Sh
   /** An environment's templates are of the base class, which precompiled templates use without the compiler. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     // biome-ignore lint/complexity/noThisInStatic: a subclass must not claim every template
-    return Function.prototype[Symbol.hasInstance].call(this === Template ? CompiledTemplate : this, value);
+    return Function.prototype[Symbol.hasInstance].call(this === Template ? JinjaTemplate : this, value);
   }
 }
 

@@ -1,5 +1,5 @@
-import { DELIMITER_OPTIONS } from "../../engine/delimiters.ts";
-import { option } from "../../engine/option-schema.ts";
+import { DELIMITER_OPTIONS } from "../../core/engine/delimiters.ts";
+import { option } from "../../core/engine/option-schema.ts";
 import type { LanguageDefinition } from "../definition.ts";
 import type { NunjucksOptions } from "./options.ts";
 import { NUNJUCKS_OPTIONS } from "./options.ts";

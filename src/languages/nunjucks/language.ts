@@ -1,5 +1,5 @@
-import type { Language } from "../../engine/language.ts";
-import type { Source } from "../../errors/source.ts";
+import type { Language } from "../../core/engine/language.ts";
+import type { Source } from "../../core/errors/source.ts";
 import { bind, type NunjucksSymbols } from "./bind/bind.ts";
 import { FILTERS, GLOBALS, TESTS } from "./library/registry.ts";
 import { lower } from "./lower/lower.ts";

@@ -1,7 +1,7 @@
-import type { OptionsOf } from "../../engine/option-schema.ts";
-import { option } from "../../engine/option-schema.ts";
-import type { BaseOptions } from "../../engine/options.ts";
-import { BASE_OPTIONS } from "../../engine/options.ts";
+import type { OptionsOf } from "../../core/engine/option-schema.ts";
+import { option } from "../../core/engine/option-schema.ts";
+import type { BaseOptions } from "../../core/engine/options.ts";
+import { BASE_OPTIONS } from "../../core/engine/options.ts";
 import type { Tags } from "./syntax/lexer.ts";
 
 const OWN_OPTIONS = {

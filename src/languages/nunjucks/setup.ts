@@ -1,6 +1,6 @@
-import { DELIMITER_OPTIONS } from "../../engine/delimiters.ts";
-import type { PlainObject } from "../../values/kinds.ts";
-import { NunjucksEnvironment } from "./environment.ts";
+import { DELIMITER_OPTIONS } from "../../core/engine/delimiters.ts";
+import type { PlainObject } from "../../core/values/kinds.ts";
+import { NunjucksEnvironment } from "./nunjucks-environment.ts";
 import type { NunjucksOptions } from "./options.ts";
 
 export function createEnvironment(options: NunjucksOptions): NunjucksEnvironment {

@@ -1,4 +1,4 @@
-import { BaseTemplate, type RuntimeLanguage } from "../../runtime/template.ts";
+import { BaseTemplate, type RuntimeLanguage } from "../../core/runtime/template.ts";
 import { Context } from "./runtime/context.ts";
 import { Run } from "./runtime/frames.ts";
 

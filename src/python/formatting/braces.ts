@@ -1,9 +1,9 @@
-import { fail } from "../../errors/errors.ts";
-import { dictGet, dictHas } from "../../values/dict.ts";
-import { failType, isMapping, typeName } from "../../values/kinds.ts";
-import { likeStr, Markup, type Str } from "../../values/markup.ts";
-import { active } from "../../values/render.ts";
-import { appendText, dissected } from "../../values/texts.ts";
+import { fail } from "../../core/errors/errors.ts";
+import { dictGet, dictHas } from "../../core/values/dict.ts";
+import { failType, isMapping, typeName } from "../../core/values/kinds.ts";
+import { likeStr, Markup, type Str } from "../../core/values/markup.ts";
+import { active } from "../../core/values/render.ts";
+import { appendText, dissected } from "../../core/values/texts.ts";
 import { findItem, getItem } from "../attributes.ts";
 import { escapeText, safeHtml } from "../escape.ts";
 import { convert } from "./fields.ts";

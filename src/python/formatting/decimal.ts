@@ -1,6 +1,6 @@
-import { fail } from "../../errors/errors.ts";
-import { Float, float, floatText, int, isIntegral, type Numeric } from "../../values/numbers.ts";
-import { repeatText } from "../../values/texts.ts";
+import { fail } from "../../core/errors/errors.ts";
+import { Float, float, floatText, int, isIntegral, type Numeric } from "../../core/values/numbers.ts";
+import { repeatText } from "../../core/values/texts.ts";
 import { bitLength, divideHalfEven, powerOfTen, toFraction } from "../exact.ts";
 
 // Python rounds half to even on the exact binary value. `toFixed` and `Math.round` send every tie upwards.

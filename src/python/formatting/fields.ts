@@ -1,7 +1,7 @@
-import { fail } from "../../errors/errors.ts";
-import { codePointLength } from "../../values/code-points.ts";
-import type { Int } from "../../values/numbers.ts";
-import { appendText, repeatText, replaceChars } from "../../values/texts.ts";
+import { fail } from "../../core/errors/errors.ts";
+import { codePointLength } from "../../core/values/code-points.ts";
+import type { Int } from "../../core/values/numbers.ts";
+import { appendText, repeatText, replaceChars } from "../../core/values/texts.ts";
 import { digitsOf } from "../exact.ts";
 import { codeEscape, repr, toText } from "../text.ts";
 

@@ -1,5 +1,5 @@
-import { append } from "../../values/collections.ts";
-import { appendText, scanned } from "../../values/texts.ts";
+import { append } from "../../core/values/collections.ts";
+import { appendText, scanned } from "../../core/values/texts.ts";
 import { memoByText } from "../text-memo.ts";
 
 /** A width or precision of `*`, which the next argument gives. */

@@ -1,4 +1,4 @@
-import { appendText, dissected, matchesIn } from "../../values/texts.ts";
+import { appendText, dissected, matchesIn } from "../../core/values/texts.ts";
 import { offsetName, offsetText, type WallTime } from "../datetime.ts";
 import { align } from "./fields.ts";
 

@@ -1,4 +1,4 @@
-import { checkOptionNames } from "../../errors/option-names.ts";
+import { checkOptionNames } from "../../core/errors/option-names.ts";
 import { numberArgument } from "../arguments.ts";
 import { type PluralRule, parsePluralRule } from "./plural-rule.ts";
 import type { Translations } from "./translations.ts";

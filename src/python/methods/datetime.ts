@@ -1,8 +1,8 @@
-import { fail } from "../../errors/errors.ts";
-import type { Builtin } from "../../values/builtin.ts";
-import { float } from "../../values/numbers.ts";
-import { active } from "../../values/render.ts";
-import { NamedTuple } from "../../values/tuple.ts";
+import { fail } from "../../core/errors/errors.ts";
+import type { Builtin } from "../../core/values/builtin.ts";
+import { float } from "../../core/values/numbers.ts";
+import { active } from "../../core/values/render.ts";
+import { NamedTuple } from "../../core/values/tuple.ts";
 import { intArgument, textArgument } from "../arguments.ts";
 import {
   checkYear,

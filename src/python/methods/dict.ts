@@ -1,12 +1,21 @@
-import { fail } from "../../errors/errors.ts";
-import type { Builtin } from "../../values/builtin.ts";
-import { growing } from "../../values/collections.ts";
-import { Dict, DictView, dictDelete, dictEntries, dictGet, dictHas, dictKeys, dictSet } from "../../values/dict.ts";
-import { itemsOf, unpack } from "../../values/iteration.ts";
-import { isMapping, type Mapping } from "../../values/kinds.ts";
-import type { Keywords } from "../../values/signature.ts";
-import { tuple } from "../../values/tuple.ts";
-import { requireDefined } from "../../values/undefined.ts";
+import { fail } from "../../core/errors/errors.ts";
+import type { Builtin } from "../../core/values/builtin.ts";
+import { growing } from "../../core/values/collections.ts";
+import {
+  Dict,
+  DictView,
+  dictDelete,
+  dictEntries,
+  dictGet,
+  dictHas,
+  dictKeys,
+  dictSet,
+} from "../../core/values/dict.ts";
+import { itemsOf, unpack } from "../../core/values/iteration.ts";
+import { isMapping, type Mapping } from "../../core/values/kinds.ts";
+import type { Keywords } from "../../core/values/signature.ts";
+import { tuple } from "../../core/values/tuple.ts";
+import { requireDefined } from "../../core/values/undefined.ts";
 import { repr } from "../text.ts";
 import { type Members, method, mutator } from "./members.ts";
 

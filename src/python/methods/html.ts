@@ -1,5 +1,5 @@
-import type { Builtin } from "../../values/builtin.ts";
-import { Markup } from "../../values/markup.ts";
+import type { Builtin } from "../../core/values/builtin.ts";
+import { Markup } from "../../core/values/markup.ts";
 import { stripTags, unescapeHtml } from "../html-text.ts";
 import type { Members } from "./members.ts";
 

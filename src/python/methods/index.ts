@@ -1,4 +1,4 @@
-import type { Builtin } from "../../values/builtin.ts";
+import type { Builtin } from "../../core/values/builtin.ts";
 import { bytesMembers } from "./bytes.ts";
 import { dateMembers, datetimeMembers } from "./datetime.ts";
 import { dictMembers } from "./dict.ts";

@@ -1,8 +1,8 @@
-import type { Builtin } from "../../values/builtin.ts";
-import { itemsOf } from "../../values/iteration.ts";
-import { Markup } from "../../values/markup.ts";
-import { joinText } from "../../values/texts.ts";
-import { likeSequence } from "../../values/tuple.ts";
+import type { Builtin } from "../../core/values/builtin.ts";
+import { itemsOf } from "../../core/values/iteration.ts";
+import { Markup } from "../../core/values/markup.ts";
+import { joinText } from "../../core/values/texts.ts";
+import { likeSequence } from "../../core/values/tuple.ts";
 import { escape as escapeValue, toHtml } from "../escape.ts";
 import { type Members, method } from "./members.ts";
 import { strMembers } from "./str.ts";

@@ -1,4 +1,4 @@
-import type { Builtin, Params } from "../../values/builtin.ts";
+import type { Builtin, Params } from "../../core/values/builtin.ts";
 import { intArgument } from "../arguments.ts";
 
 /** The members of one type, by name. Each type makes them in a function, so that a bundle can leave them out. */

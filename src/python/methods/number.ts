@@ -1,6 +1,6 @@
-import { fail } from "../../errors/errors.ts";
-import { Float, floatText, int, magnitude, type Numeric, toDouble } from "../../values/numbers.ts";
-import { tuple } from "../../values/tuple.ts";
+import { fail } from "../../core/errors/errors.ts";
+import { Float, floatText, int, magnitude, type Numeric, toDouble } from "../../core/values/numbers.ts";
+import { tuple } from "../../core/values/tuple.ts";
 import { toFraction } from "../exact.ts";
 import { integerDigits } from "../formatting/fields.ts";
 import { positive } from "../operators.ts";

@@ -1,10 +1,10 @@
-import { isSetLike } from "../../values/dict.ts";
-import { EngineObject } from "../../values/engine-object.ts";
-import { isList, isMapping } from "../../values/kinds.ts";
-import { isStr, Markup } from "../../values/markup.ts";
-import { isIntegral, isNumeric } from "../../values/numbers.ts";
-import { Range } from "../../values/range.ts";
-import { Tuple } from "../../values/tuple.ts";
+import { isSetLike } from "../../core/values/dict.ts";
+import { EngineObject } from "../../core/values/engine-object.ts";
+import { isList, isMapping } from "../../core/values/kinds.ts";
+import { isStr, Markup } from "../../core/values/markup.ts";
+import { isIntegral, isNumeric } from "../../core/values/numbers.ts";
+import { Range } from "../../core/values/range.ts";
+import { Tuple } from "../../core/values/tuple.ts";
 import { isDateOnly } from "../datetime.ts";
 
 /** Which values have the members of each of Python's types. Where two have a member of one name, the first counts. */

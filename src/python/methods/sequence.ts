@@ -1,14 +1,14 @@
-import { fail } from "../../errors/errors.ts";
-import { call } from "../../values/application.ts";
-import type { Site } from "../../values/builtin.ts";
-import { sliced, sortWith } from "../../values/collections.ts";
-import { noteMutation } from "../../values/dict.ts";
-import { itemsOf } from "../../values/iteration.ts";
-import { after, mapInOrder } from "../../values/maybe-promise.ts";
-import { isNumeric } from "../../values/numbers.ts";
-import type { Range } from "../../values/range.ts";
-import { active, spend } from "../../values/render.ts";
-import { POSITIONAL } from "../../values/signature.ts";
+import { fail } from "../../core/errors/errors.ts";
+import { call } from "../../core/values/application.ts";
+import type { CallSite } from "../../core/values/builtin.ts";
+import { sliced, sortWith } from "../../core/values/collections.ts";
+import { noteMutation } from "../../core/values/dict.ts";
+import { itemsOf } from "../../core/values/iteration.ts";
+import { after, mapInOrder } from "../../core/values/maybe-promise.ts";
+import { isNumeric } from "../../core/values/numbers.ts";
+import type { Range } from "../../core/values/range.ts";
+import { active, spend } from "../../core/values/render.ts";
+import { POSITIONAL } from "../../core/values/signature.ts";
 import { intArgument } from "../arguments.ts";
 import { compare, sameItem } from "../comparison.ts";
 import { repr } from "../text.ts";
@@ -88,7 +88,7 @@ function replaceAt(list: unknown[], which: unknown, item: unknown): void {
   writable(list, 0)[existingIndex(list, which, "set")] = item;
 }
 
-function sort(this: Site, owner: unknown, key: unknown = null, reverse: unknown = false): unknown {
+function sort(this: CallSite, owner: unknown, key: unknown = null, reverse: unknown = false): unknown {
   const list = owner as unknown[];
   const direction = intArgument(reverse) === 0 ? 1 : -1;
   const items = [...writable(list, list.length)];

@@ -1,7 +1,7 @@
-import { fail } from "../../errors/errors.ts";
-import type { Builtin } from "../../values/builtin.ts";
-import { concatenated, growing } from "../../values/collections.ts";
-import { itemsOf } from "../../values/iteration.ts";
+import { fail } from "../../core/errors/errors.ts";
+import type { Builtin } from "../../core/values/builtin.ts";
+import { concatenated, growing } from "../../core/values/collections.ts";
+import { itemsOf } from "../../core/values/iteration.ts";
 import { sameItem } from "../comparison.ts";
 import { distinct, membership, without } from "../sets.ts";
 import { repr } from "../text.ts";

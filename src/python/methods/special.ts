@@ -1,7 +1,7 @@
-import { fail } from "../../errors/errors.ts";
-import { EngineObject } from "../../values/engine-object.ts";
-import { lengthOf, Pipeline } from "../../values/iteration.ts";
-import { qualifiedTypeName, typeName } from "../../values/kinds.ts";
+import { fail } from "../../core/errors/errors.ts";
+import { EngineObject } from "../../core/values/engine-object.ts";
+import { lengthOf, Pipeline } from "../../core/values/iteration.ts";
+import { qualifiedTypeName, typeName } from "../../core/values/kinds.ts";
 import { findElement } from "../attributes.ts";
 import { isIn } from "../comparison.ts";
 import { repr, toText } from "../text.ts";

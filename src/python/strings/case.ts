@@ -1,5 +1,5 @@
-import { uppercased } from "../../values/native-strings.ts";
-import { charactersOf, dissected, rewriteChars } from "../../values/texts.ts";
+import { uppercased } from "../../core/values/native-strings.ts";
+import { charactersOf, dissected, rewriteChars } from "../../core/values/texts.ts";
 import { unicodePattern } from "./unicode.ts";
 
 // Python's rules on letter case. `lower` is JavaScript's own.

@@ -1,7 +1,7 @@
-import { fail } from "../../errors/errors.ts";
-import { codePointLength, codePoints } from "../../values/code-points.ts";
-import { cut, unitCount } from "../../values/native-strings.ts";
-import { active, reserveItems, reserveText, spend } from "../../values/render.ts";
+import { fail } from "../../core/errors/errors.ts";
+import { codePointLength, codePoints } from "../../core/values/code-points.ts";
+import { cut, unitCount } from "../../core/values/native-strings.ts";
+import { active, reserveItems, reserveText, spend } from "../../core/values/render.ts";
 import { align } from "../formatting/fields.ts";
 import { findLastText, findText, LONGEST_FORWARD_NEEDLE } from "../search.ts";
 import { isSpaceAt, skipSpace, skipSpaceBack, stripSpace } from "../whitespace.ts";

@@ -1,7 +1,7 @@
-import type { Bound } from "../../engine/language.ts";
-import type { BlockSymbol } from "../../engine/symbols.ts";
-import type { Span } from "../../errors/source.ts";
-import { suggestion } from "../../errors/suggest.ts";
+import type { Bound } from "../../core/engine/language.ts";
+import type { BlockSymbol } from "../../core/engine/symbols.ts";
+import type { Span } from "../../core/errors/source.ts";
+import { suggestion } from "../../core/errors/suggest.ts";
 import { ancestorsOf } from "../lineage.ts";
 import type { Document, Project } from "../project.ts";
 import type { Report } from "./problems.ts";

@@ -1,7 +1,7 @@
-import type { Bound } from "../../engine/language.ts";
-import type { KnownBuiltins } from "../../engine/symbols.ts";
-import { isKnown, unknownUse } from "../../engine/symbols.ts";
-import type { Builtin } from "../../values/builtin.ts";
+import type { Bound } from "../../core/engine/language.ts";
+import type { KnownBuiltins } from "../../core/engine/symbols.ts";
+import { isKnown, unknownUse } from "../../core/engine/symbols.ts";
+import type { Builtin } from "../../core/values/builtin.ts";
 import { undeclared } from "../declared.ts";
 import { parentsOf } from "../lineage.ts";
 import type { Document, Project } from "../project.ts";

@@ -1,9 +1,9 @@
-import { describeError } from "../../errors/describe.ts";
-import { byStart } from "../../errors/diagnostics.ts";
-import type { TemplateError } from "../../errors/errors.ts";
-import { debugAt, formatExcerpt } from "../../errors/excerpt.ts";
-import { Lines } from "../../errors/lines.ts";
-import type { Position, Span } from "../../errors/source.ts";
+import { describeError } from "../../core/errors/describe.ts";
+import { byStart } from "../../core/errors/diagnostics.ts";
+import type { TemplateError } from "../../core/errors/errors.ts";
+import { debugAt, formatExcerpt } from "../../core/errors/excerpt.ts";
+import { Lines } from "../../core/errors/lines.ts";
+import type { Position, Span } from "../../core/errors/source.ts";
 import type { Document } from "../project.ts";
 
 /** More than an excerpt shows on either side. */

@@ -1,6 +1,6 @@
-import type { Symbols } from "../../engine/symbols.ts";
-import { TemplateNotFound } from "../../errors/errors.ts";
-import { suggestion } from "../../errors/suggest.ts";
+import type { Symbols } from "../../core/engine/symbols.ts";
+import { TemplateNotFound } from "../../core/errors/errors.ts";
+import { suggestion } from "../../core/errors/suggest.ts";
 import type { Document, Project } from "../project.ts";
 import type { Report } from "./problems.ts";
 

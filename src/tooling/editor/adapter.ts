@@ -1,7 +1,7 @@
-import type { Bound } from "../../engine/language.ts";
-import type { Symbols } from "../../engine/symbols.ts";
-import type { Span } from "../../errors/source.ts";
-import type { BuiltinKind } from "../../values/callable.ts";
+import type { Bound } from "../../core/engine/language.ts";
+import type { Symbols } from "../../core/engine/symbols.ts";
+import type { Span } from "../../core/errors/source.ts";
+import type { BuiltinKind } from "../../core/values/callable.ts";
 import type { LanguageHelp } from "./language-help.ts";
 import type { ScopeKind } from "./scopes.ts";
 import type { Tag, TagSpan } from "./tags.ts";

@@ -1,5 +1,5 @@
-import type { Bound } from "../../engine/language.ts";
-import type { Binding, BlockSymbol, Dependency, Symbols } from "../../engine/symbols.ts";
+import type { Bound } from "../../core/engine/language.ts";
+import type { Binding, BlockSymbol, Dependency, Symbols } from "../../core/engine/symbols.ts";
 import type { Document } from "../project.ts";
 import type { Adapter } from "./adapter.ts";
 import { Fields } from "./fields.ts";

@@ -1,5 +1,5 @@
-import type { Span } from "../../errors/source.ts";
-import type { BuiltinKind } from "../../values/callable.ts";
+import type { Span } from "../../core/errors/source.ts";
+import type { BuiltinKind } from "../../core/values/callable.ts";
 import { type Cursor, callAt, openTags, roleAfter, tagsBefore } from "./cursor.ts";
 import { type Definition, exportsOf, membersOf, originsOf, partsOf, visibleAt } from "./definitions.ts";
 import { describeBuiltin, describeCallee, describeDefinition, describeGlobal, localsAt } from "./describe.ts";

@@ -1,4 +1,4 @@
-import type { Span } from "../../errors/source.ts";
+import type { Span } from "../../core/errors/source.ts";
 import type { Analysis } from "./analysis.ts";
 import { laterTagsOf } from "./help.ts";
 import type { HelpTable } from "./language-help.ts";

@@ -1,5 +1,5 @@
-import type { Binding, BindingKind } from "../../engine/symbols.ts";
-import type { Span } from "../../errors/source.ts";
+import type { Binding, BindingKind } from "../../core/engine/symbols.ts";
+import type { Span } from "../../core/errors/source.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Mention, Variable } from "./mentions.ts";
 import type { Link, ProjectIndex } from "./project-index.ts";

@@ -1,5 +1,5 @@
-import { positionAt } from "../../errors/source.ts";
-import { type BuiltinKind, NativeFunction } from "../../values/callable.ts";
+import { positionAt } from "../../core/errors/source.ts";
+import { type BuiltinKind, NativeFunction } from "../../core/values/callable.ts";
 import { type Call, type Cursor, openTags } from "./cursor.ts";
 import { type Definition, membersOf, named, originsOf, tagOf, visibleAt } from "./definitions.ts";
 import { entriesOf, type Help, helpOf } from "./help.ts";

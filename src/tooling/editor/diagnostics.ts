@@ -1,5 +1,5 @@
-import type { Span } from "../../errors/source.ts";
-import { editDistance } from "../../errors/suggest.ts";
+import type { Span } from "../../core/errors/source.ts";
+import { editDistance } from "../../core/errors/suggest.ts";
 import type { Finding } from "../checks/problems.ts";
 import type { Analysis } from "./analysis.ts";
 import { spanAt } from "./tags.ts";

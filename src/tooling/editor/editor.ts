@@ -1,6 +1,6 @@
-import type { BaseEnvironment } from "../../engine/environment.ts";
-import { TemplateSyntaxError } from "../../errors/errors.ts";
-import type { Span } from "../../errors/source.ts";
+import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
+import { TemplateSyntaxError } from "../../core/errors/errors.ts";
+import type { Span } from "../../core/errors/source.ts";
 import type { Checks } from "../checks/checker.ts";
 import { Checker } from "../checks/checker.ts";
 import { failureOf } from "../checks/problems.ts";

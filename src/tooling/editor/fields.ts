@@ -1,4 +1,4 @@
-import type { Binding } from "../../engine/symbols.ts";
+import type { Binding } from "../../core/engine/symbols.ts";
 import type { Member, Mention, Variable } from "./mentions.ts";
 import { is } from "./tags.ts";
 

@@ -1,4 +1,4 @@
-import type { Builtin, Description } from "../../values/builtin.ts";
+import type { Builtin, Description } from "../../core/values/builtin.ts";
 import type { HelpTable } from "./language-help.ts";
 
 /** Looks names up in a language's help. */

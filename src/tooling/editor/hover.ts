@@ -1,4 +1,4 @@
-import type { Span } from "../../errors/source.ts";
+import type { Span } from "../../core/errors/source.ts";
 import { type Cursor, openTags } from "./cursor.ts";
 import { describeBuiltin, describeDefinition, describeGlobal, describePlace, localsAt } from "./describe.ts";
 import { type Help, tagHelp } from "./help.ts";

@@ -1,4 +1,4 @@
-import type { Description } from "../../values/builtin.ts";
+import type { Description } from "../../core/values/builtin.ts";
 
 /** Lines of help in Markdown, each under its signature, which starts with the name. A name may have several. */
 export type HelpTable = Readonly<Record<string, string>>;

@@ -1,5 +1,5 @@
-import type { Binding, Dependency, Scope, Symbols } from "../../engine/symbols.ts";
-import type { Span } from "../../errors/source.ts";
+import type { Binding, Dependency, Scope, Symbols } from "../../core/engine/symbols.ts";
+import type { Span } from "../../core/errors/source.ts";
 import { type Bracket, followBrackets, is, spanAt, type Tag, type Word } from "./tags.ts";
 
 /** Says what each name in a template's tags is, as far as that template alone can tell. */

@@ -1,4 +1,4 @@
-import type { Span } from "../../errors/source.ts";
+import type { Span } from "../../core/errors/source.ts";
 import type { Document } from "../project.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Definition, definitionsOf, isUnset, keyOf, originsOf, partsOf, readsData } from "./definitions.ts";

@@ -1,6 +1,6 @@
-import type { Scope } from "../../engine/symbols.ts";
-import { byStart } from "../../errors/diagnostics.ts";
-import type { Span } from "../../errors/source.ts";
+import type { Scope } from "../../core/engine/symbols.ts";
+import { byStart } from "../../core/errors/diagnostics.ts";
+import type { Span } from "../../core/errors/source.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Mention } from "./mentions.ts";
 import { touches } from "./tags.ts";

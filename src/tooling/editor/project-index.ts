@@ -1,4 +1,4 @@
-import type { Dependency } from "../../engine/symbols.ts";
+import type { Dependency } from "../../core/engine/symbols.ts";
 import type { Document, Project } from "../project.ts";
 import type { EditorWorkspace, WorkspaceFile } from "../workspace.ts";
 import type { Adapter } from "./adapter.ts";

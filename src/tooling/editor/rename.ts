@@ -1,4 +1,4 @@
-import type { Bound } from "../../engine/language.ts";
+import type { Bound } from "../../core/engine/language.ts";
 import type { Analysis } from "./analysis.ts";
 import { definitionsOf, readsData } from "./definitions.ts";
 import { groupBy } from "./grouping.ts";

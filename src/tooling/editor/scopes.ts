@@ -1,4 +1,4 @@
-import type { Binding, Scope } from "../../engine/symbols.ts";
+import type { Binding, Scope } from "../../core/engine/symbols.ts";
 import { valueFor } from "./grouping.ts";
 import { spanAt } from "./tags.ts";
 

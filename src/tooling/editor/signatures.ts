@@ -1,4 +1,4 @@
-import type { Span } from "../../errors/source.ts";
+import type { Span } from "../../core/errors/source.ts";
 import { type Cursor, callAt } from "./cursor.ts";
 import { describeCallee } from "./describe.ts";
 import type { Help } from "./help.ts";

@@ -1,4 +1,4 @@
-import type { Span } from "../../errors/source.ts";
+import type { Span } from "../../core/errors/source.ts";
 
 /**
  * A template as a flat list of tags and their words. A tree leaves out what does not parse, which is just where the

@@ -1,5 +1,5 @@
-import type { Dependency } from "../../engine/symbols.ts";
-import type { Span } from "../../errors/source.ts";
+import type { Dependency } from "../../core/engine/symbols.ts";
+import type { Span } from "../../core/errors/source.ts";
 import type { Document, Project } from "../project.ts";
 import { union } from "../slots.ts";
 import type { Meaning, Meanings, Names } from "./meanings.ts";

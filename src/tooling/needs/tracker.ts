@@ -1,5 +1,5 @@
-import { TemplateLimitError } from "../../errors/errors.ts";
-import { grouped } from "../../errors/numbers.ts";
+import { TemplateLimitError } from "../../core/errors/errors.ts";
+import { grouped } from "../../core/errors/numbers.ts";
 import { union } from "../slots.ts";
 import { type Meaning, type Meanings, type Names, type Use, use } from "./meanings.ts";
 import type { Location, Shape } from "./shape.ts";

@@ -1,4 +1,4 @@
-import { Lines } from "../../errors/lines.ts";
+import { Lines } from "../../core/errors/lines.ts";
 import type { DataRules, Needs } from "../needs/needs.ts";
 import type { Location, Shape } from "../needs/shape.ts";
 import type { Document } from "../project.ts";

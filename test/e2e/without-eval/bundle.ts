@@ -2,7 +2,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { DictLoader, Environment } from "jingu";
-import { project } from "../../precompile/project.ts";
+import { project } from "../../features/precompile/project.ts";
 import { PAGE, SITE } from "./site.mjs";
 
 const IN_EVERY_MODE = [PAGE, PAGE, PAGE, PAGE];

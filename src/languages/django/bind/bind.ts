@@ -1,6 +1,13 @@
-import type { BindingKind, BlockSymbol, BuiltinUse, Dependency, Reference, Symbols } from "../../../engine/symbols.ts";
-import { byStart } from "../../../errors/diagnostics.ts";
-import type { Span } from "../../../errors/source.ts";
+import type {
+  BindingKind,
+  BlockSymbol,
+  BuiltinUse,
+  Dependency,
+  Reference,
+  Symbols,
+} from "../../../core/engine/symbols.ts";
+import { byStart } from "../../../core/errors/diagnostics.ts";
+import type { Span } from "../../../core/errors/source.ts";
 import { flatArguments } from "../syntax/tags/output.ts";
 import type * as tree from "../syntax/tree.ts";
 import { Level, type OpenBinding } from "./level.ts";

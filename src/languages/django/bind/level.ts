@@ -1,5 +1,5 @@
-import type { Binding, Scope } from "../../../engine/symbols.ts";
-import type { Span } from "../../../errors/source.ts";
+import type { Binding, Scope } from "../../../core/engine/symbols.ts";
+import type { Span } from "../../../core/errors/source.ts";
 
 export interface OpenBinding extends Binding {
   readonly definitions: Span[];

@@ -1,9 +1,9 @@
+import { failType } from "../../../core/values/kinds.ts";
+import { isStr } from "../../../core/values/markup.ts";
+import { settled } from "../../../core/values/maybe-promise.ts";
 import { inZone, spareMicroseconds, type WrittenDate, wallTime } from "../../../python/datetime.ts";
 import { TimeOfDay } from "../../../python/time-of-day.ts";
 import { isTruthy } from "../../../python/truth.ts";
-import { failType } from "../../../values/kinds.ts";
-import { isStr } from "../../../values/markup.ts";
-import { settled } from "../../../values/maybe-promise.ts";
 import { formatDate, formatTime } from "../formats/dates.ts";
 import { clockLike, durationText } from "../formats/durations.ts";
 import { inTimeZone, localTime, PinnedDate } from "../formats/zones.ts";

@@ -1,6 +1,6 @@
-import { TemplateLimitError, TemplateRuntimeError } from "../../../errors/errors.ts";
-import type { Builtin, Description } from "../../../values/builtin.ts";
-import { Markup } from "../../../values/markup.ts";
+import { TemplateLimitError, TemplateRuntimeError } from "../../../core/errors/errors.ts";
+import type { Builtin, Description } from "../../../core/values/builtin.ts";
+import { Markup } from "../../../core/values/markup.ts";
 import { forgiveAny } from "../runtime/conditions.ts";
 import type { Context } from "../runtime/context.ts";
 import { markSafe, str } from "../runtime/text.ts";

@@ -1,11 +1,11 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { dictEntries } from "../../../core/values/dict.ts";
+import { itemsOf } from "../../../core/values/iteration.ts";
+import { isMapping } from "../../../core/values/kinds.ts";
+import { Markup } from "../../../core/values/markup.ts";
 import { isoText } from "../../../python/datetime.ts";
 import { dumpJson, unicodeEscape } from "../../../python/json.ts";
 import { isTruthy } from "../../../python/truth.ts";
-import { dictEntries } from "../../../values/dict.ts";
-import { itemsOf } from "../../../values/iteration.ts";
-import { isMapping } from "../../../values/kinds.ts";
-import { Markup } from "../../../values/markup.ts";
 import { htmlPieces } from "../formats/html.ts";
 import { aware, conditionalEscape, escapeHtml, htmlOf, markSafe, str } from "../runtime/text.ts";
 import type { Filter } from "./filter.ts";

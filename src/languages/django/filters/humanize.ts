@@ -1,7 +1,7 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { isStr, Markup } from "../../../core/values/markup.ts";
 import { isDateOnly, WrittenDate, wallTime } from "../../../python/datetime.ts";
 import { isTruthy } from "../../../python/truth.ts";
-import { isStr, Markup } from "../../../values/markup.ts";
 import { formatDate, ordinalSuffix } from "../formats/dates.ts";
 import { clockLike, DAY, durationText } from "../formats/durations.ts";
 import { ENGLISH_FORMATS } from "../formats/locale.ts";

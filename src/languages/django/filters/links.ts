@@ -1,8 +1,8 @@
+import { codePointLength, sliceCodePoints } from "../../../core/values/code-points.ts";
 import { unescapeHtml } from "../../../python/html-text.ts";
 import { countText, strip } from "../../../python/strings/edit.ts";
 import { WORD } from "../../../python/strings/unicode.ts";
 import { SPACE } from "../../../python/whitespace.ts";
-import { codePointLength, sliceCodePoints } from "../../../values/code-points.ts";
 import { encodeQuery, quote, SUB_DELIMITERS, unquote } from "../formats/urls.ts";
 import { escapeHtml } from "../runtime/text.ts";
 import type { Filter } from "./filter.ts";

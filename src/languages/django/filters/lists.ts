@@ -1,12 +1,12 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { isIterable, itemsOf, lengthOf, sizeOf } from "../../../core/values/iteration.ts";
+import { failType, isMapping } from "../../../core/values/kinds.ts";
+import { isStr, Markup } from "../../../core/values/markup.ts";
+import { settled } from "../../../core/values/maybe-promise.ts";
+import { isIntegral } from "../../../core/values/numbers.ts";
 import { findAttribute, findElement } from "../../../python/attributes.ts";
 import { compare } from "../../../python/comparison.ts";
 import { slice as sliceOf } from "../../../python/slices.ts";
-import { isIterable, itemsOf, lengthOf, sizeOf } from "../../../values/iteration.ts";
-import { failType, isMapping } from "../../../values/kinds.ts";
-import { isStr, Markup } from "../../../values/markup.ts";
-import { settled } from "../../../values/maybe-promise.ts";
-import { isIntegral } from "../../../values/numbers.ts";
 import { toFloat, toInt } from "../formats/numbers.ts";
 import { htmlOf, str } from "../runtime/text.ts";
 import type { Heading } from "./filter.ts";

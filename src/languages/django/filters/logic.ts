@@ -1,8 +1,8 @@
+import { sizeOf } from "../../../core/values/iteration.ts";
+import { isStr } from "../../../core/values/markup.ts";
+import { settled } from "../../../core/values/maybe-promise.ts";
 import { textArgument } from "../../../python/arguments.ts";
 import { isTruthy } from "../../../python/truth.ts";
-import { sizeOf } from "../../../values/iteration.ts";
-import { isStr } from "../../../values/markup.ts";
-import { settled } from "../../../values/maybe-promise.ts";
 import { toFloat } from "../formats/numbers.ts";
 import { gettext } from "../runtime/gettext.ts";
 import type { Filter } from "./filter.ts";

@@ -1,9 +1,9 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { failType } from "../../../core/values/kinds.ts";
+import { isStr, Markup } from "../../../core/values/markup.ts";
+import { float } from "../../../core/values/numbers.ts";
 import { fixedText } from "../../../python/formatting/decimal.ts";
 import { add as addPython, modulo } from "../../../python/operators.ts";
-import { failType } from "../../../values/kinds.ts";
-import { isStr, Markup } from "../../../values/markup.ts";
-import { float } from "../../../values/numbers.ts";
 import { decimalText, formatNumber, isHuge, parseDecimal, roundHalfUp, toFloat, toInt } from "../formats/numbers.ts";
 import type { Context } from "../runtime/context.ts";
 import { fill, gettext, ngettext } from "../runtime/gettext.ts";

@@ -1,4 +1,4 @@
-import { recordsIn } from "../../../values/builtin.ts";
+import { recordsIn } from "../../../core/values/builtin.ts";
 import type { Filter } from "./filter.ts";
 import * as all from "./index.ts";
 

@@ -1,4 +1,9 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { codePointLength, codePoints } from "../../../core/values/code-points.ts";
+import { dictHas } from "../../../core/values/dict.ts";
+import { isMapping } from "../../../core/values/kinds.ts";
+import { likeStr } from "../../../core/values/markup.ts";
+import { Tuple } from "../../../core/values/tuple.ts";
 import { textArgument } from "../../../python/arguments.ts";
 import { percentFormat } from "../../../python/formatting/percent.ts";
 import { prettyText } from "../../../python/pretty.ts";
@@ -7,11 +12,6 @@ import { expandTabs, split, splitLines, strip } from "../../../python/strings/ed
 import { repr } from "../../../python/text.ts";
 import { SPACE } from "../../../python/whitespace.ts";
 import { wrapParagraph } from "../../../python/wrap.ts";
-import { codePointLength, codePoints } from "../../../values/code-points.ts";
-import { dictHas } from "../../../values/dict.ts";
-import { isMapping } from "../../../values/kinds.ts";
-import { likeStr } from "../../../values/markup.ts";
-import { Tuple } from "../../../values/tuple.ts";
 import { toInt } from "../formats/numbers.ts";
 import { iriToUri, quote } from "../formats/urls.ts";
 import { pythonValue, str } from "../runtime/text.ts";

@@ -1,7 +1,7 @@
+import { codePointLength, sliceCodePoints } from "../../../core/values/code-points.ts";
 import { unescapeHtml } from "../../../python/html-text.ts";
 import { split } from "../../../python/strings/edit.ts";
 import { SPACE } from "../../../python/whitespace.ts";
-import { codePointLength, sliceCodePoints } from "../../../values/code-points.ts";
 import { htmlPieces } from "../formats/html.ts";
 import { toInt } from "../formats/numbers.ts";
 import type { Context } from "../runtime/context.ts";

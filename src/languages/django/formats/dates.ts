@@ -1,4 +1,4 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
 import {
   isoText,
   offsetAt,

@@ -1,7 +1,7 @@
+import { isNumeric } from "../../../core/values/numbers.ts";
 import { isDateOnly } from "../../../python/datetime.ts";
 import { toText } from "../../../python/text.ts";
 import { TimeOfDay } from "../../../python/time-of-day.ts";
-import { isNumeric } from "../../../values/numbers.ts";
 import type { Context } from "../runtime/context.ts";
 import { formatDate, formatTime } from "./dates.ts";
 import { formatNumber, positional } from "./numbers.ts";

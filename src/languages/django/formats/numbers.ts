@@ -1,8 +1,8 @@
+import { isStr } from "../../../core/values/markup.ts";
+import { settled } from "../../../core/values/maybe-promise.ts";
+import { type Int, int, isNumeric } from "../../../core/values/numbers.ts";
 import { parseFloatText, parseIntText } from "../../../python/number-parsing.ts";
 import { stripSpace } from "../../../python/whitespace.ts";
-import { isStr } from "../../../values/markup.ts";
-import { settled } from "../../../values/maybe-promise.ts";
-import { type Int, int, isNumeric } from "../../../values/numbers.ts";
 import { type Context, languageOf } from "../runtime/context.ts";
 import type { Formats } from "./locale.ts";
 

@@ -1,6 +1,6 @@
-import * as ir from "../../../ir/build.ts";
-import type { Expression, Operation, Statement, Variable } from "../../../ir/nodes.ts";
-import { typeOf } from "../../../ir/types.ts";
+import * as ir from "../../../core/ir/build.ts";
+import type { Expression, Operation, Statement, Variable } from "../../../core/ir/nodes.ts";
+import { typeOf } from "../../../core/ir/types.ts";
 import type * as tree from "../syntax/tree.ts";
 import { constantText, lowerOrNone } from "./expressions.ts";
 import type { Frame } from "./frame.ts";

@@ -1,5 +1,5 @@
-import * as ir from "../../../ir/build.ts";
-import type { Cursor, Expression } from "../../../ir/nodes.ts";
+import * as ir from "../../../core/ir/build.ts";
+import type { Cursor, Expression } from "../../../core/ir/nodes.ts";
 import { isBlockSuper, type LoopField, loopFieldOf } from "../bind/special-names.ts";
 import type * as tree from "../syntax/tree.ts";
 import type { Frame } from "./frame.ts";

@@ -1,6 +1,6 @@
-import type { Span } from "../../../errors/source.ts";
-import * as ir from "../../../ir/build.ts";
-import type { Cursor, Expression, Statement, Variable } from "../../../ir/nodes.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import * as ir from "../../../core/ir/build.ts";
+import type { Cursor, Expression, Statement, Variable } from "../../../core/ir/nodes.ts";
 import type { Level } from "../bind/level.ts";
 import { CONSTANTS } from "../bind/special-names.ts";
 import { OPERATIONS as op } from "./operations.ts";

@@ -1,6 +1,6 @@
-import type { Span } from "../../../errors/source.ts";
-import * as ir from "../../../ir/build.ts";
-import type { Procedure, Statement, Unit } from "../../../ir/nodes.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import * as ir from "../../../core/ir/build.ts";
+import type { Procedure, Statement, Unit } from "../../../core/ir/nodes.ts";
 import type { DjangoSymbols } from "../bind/bind.ts";
 import type { Level } from "../bind/level.ts";
 import { rawPartKey } from "../runtime/raw-tags.ts";

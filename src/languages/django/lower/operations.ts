@@ -1,7 +1,7 @@
-import type { Expression, Inliner } from "../../../ir/nodes.ts";
-import { defineOperations, member, type Traits } from "../../../ir/operations.ts";
-import { typeOf } from "../../../ir/types.ts";
-import { needsCheckedRead } from "../../../values/visibility.ts";
+import type { Expression, Inliner } from "../../../core/ir/nodes.ts";
+import { defineOperations, member, type Traits } from "../../../core/ir/operations.ts";
+import { typeOf } from "../../../core/ir/types.ts";
+import { needsCheckedRead } from "../../../core/values/visibility.ts";
 import * as functions from "../runtime/operations.ts";
 
 /** What the back ends may assume about each operation, and the commonest case of the hot ones as JavaScript. */

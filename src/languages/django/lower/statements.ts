@@ -1,6 +1,6 @@
-import type { Span } from "../../../errors/source.ts";
-import * as ir from "../../../ir/build.ts";
-import type { Expression, Statement } from "../../../ir/nodes.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import * as ir from "../../../core/ir/build.ts";
+import type { Expression, Statement } from "../../../core/ir/nodes.ts";
 import { flatArguments } from "../syntax/tags/output.ts";
 import type * as tree from "../syntax/tree.ts";
 import { lowerIf } from "./conditions.ts";

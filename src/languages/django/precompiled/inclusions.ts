@@ -1,4 +1,4 @@
-import type { Dependency } from "../../../engine/symbols.ts";
+import type { Dependency } from "../../../core/engine/symbols.ts";
 import type { DjangoSymbols } from "../bind/bind.ts";
 import type { FunctionTag } from "../library.ts";
 import type { DjangoRuntimeOptions } from "../runtime/options.ts";

@@ -5,7 +5,7 @@ export * from "../public.ts";
 // What follows is for generated code alone, and has no types.
 
 /** @internal */
-export * from "../../../runtime/operations.ts";
+export * from "../../../core/runtime/operations.ts";
 /** @internal */
 export * from "../filters/index.ts";
 /** @internal */

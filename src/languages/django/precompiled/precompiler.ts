@@ -1,8 +1,8 @@
-import type { Lowered } from "../../../engine/language.ts";
-import type { Precompiler } from "../../../engine/precompiler.ts";
-import { quote } from "../../../ir/operations.ts";
+import type { Lowered } from "../../../core/engine/language.ts";
+import type { Precompiler } from "../../../core/engine/precompiler.ts";
+import { quote } from "../../../core/ir/operations.ts";
 import type { DjangoSymbols } from "../bind/bind.ts";
-import type { DjangoEnvironment } from "../environment.ts";
+import type { DjangoEnvironment } from "../django-environment.ts";
 import { FILTERS } from "../filters/registry.ts";
 import { includedByTags } from "./inclusions.ts";
 

@@ -1,19 +1,19 @@
-import { fail } from "../../../errors/errors.ts";
-import { type Part, rootPart } from "../../../runtime/parts.ts";
-import type { Link } from "../../../runtime/program.ts";
-import { toApplication } from "../../../values/application.ts";
-import { NOWHERE } from "../../../values/builtin.ts";
-import { dictEntries } from "../../../values/dict.ts";
-import { failType, isMapping } from "../../../values/kinds.ts";
-import { Markup } from "../../../values/markup.ts";
-import { admit, after, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { active, type Render, within } from "../../../values/render.ts";
-import { bindArguments, signatureOf } from "../../../values/signature.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { type Part, rootPart } from "../../../core/runtime/parts.ts";
+import type { Link } from "../../../core/runtime/program.ts";
+import { toApplication } from "../../../core/values/application.ts";
+import { NOWHERE } from "../../../core/values/builtin.ts";
+import { dictEntries } from "../../../core/values/dict.ts";
+import { failType, isMapping } from "../../../core/values/kinds.ts";
+import { Markup } from "../../../core/values/markup.ts";
+import { admit, after, type MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { active, type Render, within } from "../../../core/values/render.ts";
+import { bindArguments, signatureOf } from "../../../core/values/signature.ts";
 import type { Filter } from "../filters/filter.ts";
 import { localTime } from "../formats/zones.ts";
 import type { FilterDefinition, FunctionTag, TagContext, TagDefinition } from "../library.ts";
-import type { DjangoTemplate } from "../template.ts";
 import { linkTemplate, loadIncluded } from "./composition.ts";
+import type { RunningTemplate } from "./context.ts";
 import { Context, find, languageOf, NO_NAMES, namesIn, newRun, pushLevel, setName } from "./context.ts";
 import { Literal, markSafe } from "./text.ts";
 
@@ -94,7 +94,7 @@ export class ContextView implements TagContext {
   }
 }
 
-export function tagDefinition(owner: DjangoTemplate, id: string): TagDefinition {
+export function tagDefinition(owner: RunningTemplate, id: string): TagDefinition {
   return owner.settings.find("tags", id) ?? missing("tag", id);
 }
 
@@ -127,7 +127,7 @@ export function linkTag(
 /** The template sees only the function's result, and the token that its forms need. */
 function inclusionPart(
   outer: Context,
-  owner: DjangoTemplate,
+  owner: RunningTemplate,
   tag: FunctionTag,
   result: unknown,
   given: readonly unknown[],

@@ -1,20 +1,21 @@
-import { fail, TemplateNotFound } from "../../../errors/errors.ts";
-import { suggestion } from "../../../errors/suggest.ts";
+import { fail, TemplateNotFound } from "../../../core/errors/errors.ts";
+import { suggestion } from "../../../core/errors/suggest.ts";
+import { placed } from "../../../core/runtime/cut.ts";
+import { type Part, partText, rootPart } from "../../../core/runtime/parts.ts";
+import type { Body, Link } from "../../../core/runtime/program.ts";
+import { firstTemplate } from "../../../core/runtime/selection.ts";
+import { TemplateValue } from "../../../core/runtime/template-value.ts";
+import { underRulesOf } from "../../../core/runtime/visiting.ts";
+import { EngineObject } from "../../../core/values/engine-object.ts";
+import { itemsOf } from "../../../core/values/iteration.ts";
+import { isStr, Markup } from "../../../core/values/markup.ts";
+import { after, isThenable, type MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { active } from "../../../core/values/render.ts";
 import { repr } from "../../../python/text.ts";
 import { isTruthy } from "../../../python/truth.ts";
-import { placed } from "../../../runtime/cut.ts";
-import { type Part, partText, rootPart } from "../../../runtime/parts.ts";
-import type { Body, Link } from "../../../runtime/program.ts";
-import { firstTemplate } from "../../../runtime/selection.ts";
-import { TemplateValue } from "../../../runtime/template-value.ts";
-import { underRulesOf } from "../../../runtime/visiting.ts";
-import { EngineObject } from "../../../values/engine-object.ts";
-import { itemsOf } from "../../../values/iteration.ts";
-import { isStr, Markup } from "../../../values/markup.ts";
-import { after, isThenable, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { active } from "../../../values/render.ts";
 import { DjangoTemplate } from "../template.ts";
 import { forgiveMissing } from "./conditions.ts";
+import type { RunningTemplate } from "./context.ts";
 import { Context, newRun } from "./context.ts";
 import { read } from "./lookups.ts";
 import { isRelative, relativeNameProblem, splitPartial } from "./names.ts";
@@ -26,13 +27,13 @@ export function linkTemplate({ template }: Link): DjangoTemplate {
 }
 
 /** The name that `from` means by one that may be relative. */
-function resolved({ runtime, name: parent }: DjangoTemplate, name: string): string {
+function resolved({ runtime, name: parent }: RunningTemplate, name: string): string {
   const problem = relativeNameProblem(name, parent);
   if (problem) fail(problem);
   return isRelative(name) ? runtime.joinPath(name, (parent as string).replace(/^(\.?\/)+/, "")) : name;
 }
 
-function loadNamed(from: DjangoTemplate, name: string): MaybePromise<DjangoTemplate> {
+function loadNamed(from: RunningTemplate, name: string): MaybePromise<DjangoTemplate> {
   const [path, partial] = splitPartial(resolved(from, name));
   return after(from.runtime.load(path), (template) => requireDjango(template).select(partial));
 }
@@ -41,7 +42,7 @@ function requireDjango(template: unknown): DjangoTemplate {
   return template instanceof DjangoTemplate ? template : fail("a Django template can use only other Django templates");
 }
 
-export function loadIncluded(from: DjangoTemplate, wanted: unknown): MaybePromise<DjangoTemplate> {
+export function loadIncluded(from: RunningTemplate, wanted: unknown): MaybePromise<DjangoTemplate> {
   if (wanted instanceof TemplateValue) return requireDjango(wanted);
   if (!isTruthy(wanted)) throw new TemplateNotFound("", [], "the name of the template to include is missing or empty");
   if (isStr(wanted)) return loadNamed(from, wanted.toString());
@@ -57,7 +58,7 @@ export function loadIncluded(from: DjangoTemplate, wanted: unknown): MaybePromis
  */
 export function loadParent(
   context: Context,
-  from: DjangoTemplate,
+  from: RunningTemplate,
   wanted: unknown,
   isWritten: boolean,
 ): MaybePromise<DjangoTemplate> {
@@ -96,13 +97,13 @@ export function includedPart(
   return rootPart(new Context(outer.session, newRun(template), outer.resumable, below, names, values), template);
 }
 
-export function parentPart(context: Context, parent: DjangoTemplate): Part {
+export function parentPart(context: Context, parent: RunningTemplate): Part {
   context.lineage.push(parent);
   return rootPart(context, parent);
 }
 
 /** One of a template's procedures other than its top level. */
-export function procedurePart(context: Context, template: DjangoTemplate, key: string): Part {
+export function procedurePart(context: Context, template: RunningTemplate, key: string): Part {
   const { resumable } = context;
   return {
     body: underRulesOf(template.runtime, template.program(resumable).blocks.get(key) as Body, resumable),
@@ -111,7 +112,7 @@ export function procedurePart(context: Context, template: DjangoTemplate, key: s
 }
 
 /** A partial shares the names of its caller. Unless it is inline, it has cycles and blocks of its own. */
-export function partialPart(context: Context, owner: DjangoTemplate, name: string, isInline: boolean): Part {
+export function partialPart(context: Context, owner: RunningTemplate, name: string, isInline: boolean): Part {
   const { partials } = owner;
   const key = partials.get(name) ?? fail(`this template has no partial '${name}'${suggestion(name, partials.keys())}`);
   if (isInline) return placed(procedurePart(context, owner, key), owner, key);
@@ -123,10 +124,10 @@ export function partialPart(context: Context, owner: DjangoTemplate, name: strin
 /** `block`: one definition of a block, while it runs. */
 class RunningBlock extends EngineObject {
   readonly name: string;
-  readonly owner: DjangoTemplate;
+  readonly owner: RunningTemplate;
   readonly context: Context;
 
-  constructor(context: Context, owner: DjangoTemplate, name: string) {
+  constructor(context: Context, owner: RunningTemplate, name: string) {
     super();
     this.context = context;
     this.owner = owner;
@@ -142,12 +143,12 @@ class RunningBlock extends EngineObject {
   }
 }
 
-export function newBlock(context: Context, owner: DjangoTemplate, name: string): RunningBlock {
+export function newBlock(context: Context, owner: RunningTemplate, name: string): RunningBlock {
   return new RunningBlock(context, owner, name);
 }
 
 /** The most derived template that defines the block and is not in the middle of it. */
-function nextDefiner(context: Context, name: string): DjangoTemplate | undefined {
+function nextDefiner(context: Context, name: string): RunningTemplate | undefined {
   const { run } = context;
   let index = 0;
   for (let level: Context | undefined = context; level?.run === run; level = level.outer) {
@@ -159,7 +160,7 @@ function nextDefiner(context: Context, name: string): DjangoTemplate | undefined
   return run.lineage[index];
 }
 
-export function blockPart(context: Context, owner: DjangoTemplate, name: string): Part {
+export function blockPart(context: Context, owner: RunningTemplate, name: string): Part {
   const definer = (context.lineage.length > 1 && nextDefiner(context, name)) || owner;
   return placed(procedurePart(context, definer, name), context.template, name);
 }

@@ -1,6 +1,6 @@
-import { TemplateError, TemplateLimitError, UndefinedError } from "../../../errors/errors.ts";
+import { TemplateError, TemplateLimitError, UndefinedError } from "../../../core/errors/errors.ts";
+import { active } from "../../../core/values/render.ts";
 import { isIn as isInPython } from "../../../python/comparison.ts";
-import { active } from "../../../values/render.ts";
 
 export function isSame(a: unknown, b: unknown): boolean {
   return a === b;

@@ -1,13 +1,13 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import type { BaseContext, RunnableTemplate } from "../../../core/runtime/program.ts";
+import { dictKeys } from "../../../core/values/dict.ts";
+import { isMapping, isPlainObject } from "../../../core/values/kinds.ts";
+import { isStr } from "../../../core/values/markup.ts";
+import type { MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { active } from "../../../core/values/render.ts";
+import { visibleMember } from "../../../core/values/visibility.ts";
 import { zoneOffset } from "../../../python/datetime.ts";
 import { repr } from "../../../python/text.ts";
-import type { BaseContext } from "../../../runtime/context.ts";
-import { dictKeys } from "../../../values/dict.ts";
-import { isMapping, isPlainObject } from "../../../values/kinds.ts";
-import { isStr } from "../../../values/markup.ts";
-import { active } from "../../../values/render.ts";
-import { visibleMember } from "../../../values/visibility.ts";
-import type { DjangoTemplate } from "../template.ts";
 import type { Settings } from "./settings.ts";
 
 /** What a tag can change for all that runs inside it, other templates too. */
@@ -16,9 +16,17 @@ export type Mode = "autoescape" | "localize" | "localtime" | "timeZone" | "langu
 export const NO_NAMES: readonly string[] = [];
 const NO_VALUES: unknown[] = [];
 
+/** A template of Django as running code sees it. */
+export interface RunningTemplate extends RunnableTemplate {
+  readonly settings: Settings;
+  readonly partials: ReadonlyMap<string, string>;
+  readonly blockNames: ReadonlySet<string>;
+  hidden(depth: number): MaybePromise<RunningTemplate>;
+}
+
 /** What all the templates of one render share. */
 export class Session {
-  readonly template: DjangoTemplate;
+  readonly template: RunningTemplate;
   readonly settings: Settings;
   readonly data: object | undefined;
   autoescape: boolean;
@@ -31,7 +39,7 @@ export class Session {
   /** Where the code of an expression leaves its value for a raw tag. */
   result: unknown = undefined;
 
-  constructor(template: DjangoTemplate, data: object | undefined) {
+  constructor(template: RunningTemplate, data: object | undefined) {
     this.template = template;
     this.settings = template.settings;
     this.data = data;
@@ -41,12 +49,12 @@ export class Session {
 
 /** One run of a template or partial. An include starts another, and `extends` does not. */
 export interface Run {
-  readonly lineage: DjangoTemplate[];
+  readonly lineage: RunningTemplate[];
   /** The places of `cycle` tags and the like. */
   state: Map<object, unknown> | undefined;
 }
 
-export function newRun(template: DjangoTemplate): Run {
+export function newRun(template: RunningTemplate): Run {
   return { lineage: [template], state: undefined };
 }
 
@@ -83,12 +91,12 @@ export class Context implements BaseContext {
     this.data = data;
   }
 
-  get lineage(): DjangoTemplate[] {
+  get lineage(): RunningTemplate[] {
     return this.run.lineage;
   }
 
-  get template(): DjangoTemplate {
-    return this.run.lineage[0] as DjangoTemplate;
+  get template(): RunningTemplate {
+    return this.run.lineage[0] as RunningTemplate;
   }
 }
 

@@ -1,7 +1,7 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { isThenable } from "../../../core/values/maybe-promise.ts";
 import { localeChain } from "../../../python/gettext/locales.ts";
 import type { Translations } from "../../../python/gettext/translations.ts";
-import { isThenable } from "../../../values/maybe-promise.ts";
 import { type Context, languageOf } from "./context.ts";
 
 /** A message without a plural has the count 1. */

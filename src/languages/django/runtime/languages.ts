@@ -1,7 +1,7 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { itemsOf } from "../../../core/values/iteration.ts";
+import { tuple } from "../../../core/values/tuple.ts";
 import { localeChain } from "../../../python/gettext/locales.ts";
-import { itemsOf } from "../../../values/iteration.ts";
-import { tuple } from "../../../values/tuple.ts";
 import { type Context, languageOf } from "./context.ts";
 import { gettext } from "./gettext.ts";
 import { str } from "./text.ts";

@@ -1,16 +1,20 @@
-import { UndefinedError } from "../../../errors/errors.ts";
+import { UndefinedError } from "../../../core/errors/errors.ts";
+import {
+  type ApplicationFunction,
+  ApplicationMethod,
+  applicationFunctionOf,
+} from "../../../core/values/application.ts";
+import { NOWHERE } from "../../../core/values/builtin.ts";
+import { BoundMethod, Callable, type NativeFunction, NO_PARAMS } from "../../../core/values/callable.ts";
+import { dictGet } from "../../../core/values/dict.ts";
+import { EngineObject } from "../../../core/values/engine-object.ts";
+import { isMapping } from "../../../core/values/kinds.ts";
+import { Markup } from "../../../core/values/markup.ts";
+import { isThenable } from "../../../core/values/maybe-promise.ts";
+import { POSITIONAL, signatureOf } from "../../../core/values/signature.ts";
 import { findElement, findMember } from "../../../python/attributes.ts";
 import { findPythonMember } from "../../../python/methods/index.ts";
 import { parseIntText } from "../../../python/number-parsing.ts";
-import { type ApplicationFunction, ApplicationMethod, applicationFunctionOf } from "../../../values/application.ts";
-import { NOWHERE } from "../../../values/builtin.ts";
-import { BoundMethod, Callable, type NativeFunction, NO_PARAMS } from "../../../values/callable.ts";
-import { dictGet } from "../../../values/dict.ts";
-import { EngineObject } from "../../../values/engine-object.ts";
-import { isMapping } from "../../../values/kinds.ts";
-import { Markup } from "../../../values/markup.ts";
-import { isThenable } from "../../../values/maybe-promise.ts";
-import { POSITIONAL, signatureOf } from "../../../values/signature.ts";
 import { type Context, readData } from "./context.ts";
 import { aware } from "./text.ts";
 

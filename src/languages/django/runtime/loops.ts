@@ -1,11 +1,11 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import type { Link } from "../../../core/runtime/program.ts";
+import { heldItems, itemsOf, readAll, readerOf, sizeOf } from "../../../core/values/iteration.ts";
+import { isPlainObject } from "../../../core/values/kinds.ts";
+import type { MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { renderState } from "../../../core/values/render.ts";
+import { NamedTuple } from "../../../core/values/tuple.ts";
 import { equals } from "../../../python/comparison.ts";
-import type { Link } from "../../../runtime/program.ts";
-import { heldItems, itemsOf, readAll, readerOf, sizeOf } from "../../../values/iteration.ts";
-import { isPlainObject } from "../../../values/kinds.ts";
-import type { MaybePromise } from "../../../values/maybe-promise.ts";
-import { renderState } from "../../../values/render.ts";
-import { NamedTuple } from "../../../values/tuple.ts";
 import { type Context, stateOf } from "./context.ts";
 
 /** `forloop`. As in Django it is a dict, with its keys in this order, that each turn changes. */

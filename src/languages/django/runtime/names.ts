@@ -1,4 +1,4 @@
-import { joinNames } from "../../../runtime/names.ts";
+import { joinNames } from "../../../core/runtime/names.ts";
 
 export function isRelative(name: string): boolean {
   return name.startsWith("./") || name.startsWith("../");

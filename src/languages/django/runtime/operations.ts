@@ -1,9 +1,9 @@
 /** What generated code calls. Precompiled templates import these by name, so add to them and change none. */
 
+export { withMarksOf, withoutMarks } from "../../../core/runtime/cut.ts";
+export { float } from "../../../core/values/numbers.ts";
 export { equals, greater, greaterOrEqual, less, lessOrEqual } from "../../../python/comparison.ts";
 export { isTruthy } from "../../../python/truth.ts";
-export { withMarksOf, withoutMarks } from "../../../runtime/cut.ts";
-export { float } from "../../../values/numbers.ts";
 export { linkFilter, linkTag } from "./application.ts";
 export { fragmentOf, readFragment, writeFragment } from "./cache.ts";
 export {

@@ -1,7 +1,7 @@
-import type { OptionsOf } from "../../../engine/option-schema.ts";
-import { A_FUNCTION, A_LIST, option } from "../../../engine/option-schema.ts";
-import type { TIME_ZONE_OPTION } from "../../../engine/render-options.ts";
-import type { CacheStore } from "../../../engine/store.ts";
+import type { OptionsOf } from "../../../core/engine/option-schema.ts";
+import { A_FUNCTION, A_LIST, option } from "../../../core/engine/option-schema.ts";
+import type { TIME_ZONE_OPTION } from "../../../core/engine/render-options.ts";
+import type { CacheStore } from "../../../core/engine/store.ts";
 import type { TranslationsSource } from "../../../python/gettext/locales.ts";
 import type { Formats } from "../formats/locale.ts";
 import type { Library } from "../library.ts";

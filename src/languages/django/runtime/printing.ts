@@ -1,6 +1,6 @@
+import { withMarksOf, withoutMarks } from "../../../core/runtime/cut.ts";
+import { Markup } from "../../../core/values/markup.ts";
 import { SPACE, stripSpace } from "../../../python/whitespace.ts";
-import { withMarksOf, withoutMarks } from "../../../runtime/cut.ts";
-import { Markup } from "../../../values/markup.ts";
 import { localize } from "../formats/localize.ts";
 import { localTime } from "../formats/zones.ts";
 import type { Context } from "./context.ts";

@@ -1,4 +1,4 @@
-import { tuple } from "../../../values/tuple.ts";
+import { tuple } from "../../../core/values/tuple.ts";
 import { encodeQuery } from "../formats/urls.ts";
 
 /** A query or a form, as a dict of the last value for each name. */

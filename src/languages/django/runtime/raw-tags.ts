@@ -1,12 +1,11 @@
-import { partText } from "../../../runtime/parts.ts";
-import type { Link } from "../../../runtime/program.ts";
-import { admit, after, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { within } from "../../../values/render.ts";
+import { partText } from "../../../core/runtime/parts.ts";
+import type { Link } from "../../../core/runtime/program.ts";
+import { admit, after, type MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { within } from "../../../core/values/render.ts";
 import type { RawTagDefinition, TagContext, TagNode, TagToken } from "../library.ts";
-import type { DjangoTemplate } from "../template.ts";
 import { ContextView, plain, tagDefinition } from "./application.ts";
 import { linkTemplate, procedurePart } from "./composition.ts";
-import type { Context } from "./context.ts";
+import type { Context, RunningTemplate } from "./context.ts";
 import { linkSite } from "./loops.ts";
 
 /**
@@ -35,7 +34,7 @@ export function giveResult({ session }: Context, value: unknown): void {
   session.result = value;
 }
 
-function replay(owner: DjangoTemplate, id: string, offset: number, recording: Recording): TagNode {
+function replay(owner: RunningTemplate, id: string, offset: number, recording: Recording): TagNode {
   const taken = { token: 0, body: 0, value: 0 };
   const nextToken = (): TagToken => tagToken(recording[taken.token++] as RecordedToken);
   const nextPart = <T>(kind: "body" | "value", finish: (text: string, context: Context) => T) => {

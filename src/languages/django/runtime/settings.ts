@@ -1,4 +1,4 @@
-import { checkOptionNames } from "../../../errors/option-names.ts";
+import { checkOptionNames } from "../../../core/errors/option-names.ts";
 import { finderOf, localeChain } from "../../../python/gettext/locales.ts";
 import type { TranslationsFinder } from "../../../python/gettext/translations.ts";
 import { ENGLISH_FORMATS, type Formats } from "../formats/locale.ts";

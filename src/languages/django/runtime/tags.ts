@@ -1,10 +1,10 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { float } from "../../../core/values/numbers.ts";
+import { active } from "../../../core/values/render.ts";
 import { roundNumber } from "../../../python/formatting/decimal.ts";
 import { prettyText } from "../../../python/pretty.ts";
 import { repr } from "../../../python/text.ts";
 import { isTruthy } from "../../../python/truth.ts";
-import { float } from "../../../values/numbers.ts";
-import { active } from "../../../values/render.ts";
 import { formatDate } from "../formats/dates.ts";
 import { toFloat, toInt } from "../formats/numbers.ts";
 import { inTimeZone } from "../formats/zones.ts";

@@ -1,9 +1,9 @@
+import { DictView, dictEntries } from "../../../core/values/dict.ts";
+import { isMapping } from "../../../core/values/kinds.ts";
+import { Markup } from "../../../core/values/markup.ts";
+import { likeSequence } from "../../../core/values/tuple.ts";
 import { WrittenDate } from "../../../python/datetime.ts";
 import { toText } from "../../../python/text.ts";
-import { DictView, dictEntries } from "../../../values/dict.ts";
-import { isMapping } from "../../../values/kinds.ts";
-import { Markup } from "../../../values/markup.ts";
-import { likeSequence } from "../../../values/tuple.ts";
 
 /** A string that is written in a template. It is safe, but the application's functions get it as a plain string. */
 export class Literal extends Markup {}

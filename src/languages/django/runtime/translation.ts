@@ -1,10 +1,10 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { failType } from "../../../core/values/kinds.ts";
+import { isStr, likeStr, Markup, type Str } from "../../../core/values/markup.ts";
+import { isNumeric } from "../../../core/values/numbers.ts";
 import { equals } from "../../../python/comparison.ts";
 import { repr } from "../../../python/text.ts";
 import { isTruthy } from "../../../python/truth.ts";
-import { failType } from "../../../values/kinds.ts";
-import { isStr, likeStr, Markup, type Str } from "../../../values/markup.ts";
-import { isNumeric } from "../../../values/numbers.ts";
 import type { Context } from "./context.ts";
 import { fill, gettext, ngettext } from "./gettext.ts";
 import { orInvalid } from "./lookups.ts";

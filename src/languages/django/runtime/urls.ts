@@ -1,10 +1,10 @@
-import { fail } from "../../../errors/errors.ts";
-import { suggestion } from "../../../errors/suggest.ts";
-import { dictEntries } from "../../../values/dict.ts";
-import { isIterable, itemsOf } from "../../../values/iteration.ts";
-import { failType, isMapping } from "../../../values/kinds.ts";
-import { isStr, Markup, type Str } from "../../../values/markup.ts";
-import { active } from "../../../values/render.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { suggestion } from "../../../core/errors/suggest.ts";
+import { dictEntries } from "../../../core/values/dict.ts";
+import { isIterable, itemsOf } from "../../../core/values/iteration.ts";
+import { failType, isMapping } from "../../../core/values/kinds.ts";
+import { isStr, Markup, type Str } from "../../../core/values/markup.ts";
+import { active } from "../../../core/values/render.ts";
 import { encodeQuery, iriToUri, quote, SUB_DELIMITERS } from "../formats/urls.ts";
 import { plain } from "./application.ts";
 import { type Context, find, readData } from "./context.ts";

@@ -1,11 +1,26 @@
-import { suggestion } from "../../../errors/suggest.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import { suggestion } from "../../../core/errors/suggest.ts";
 import { parseFloatText, parseIntText } from "../../../python/number-parsing.ts";
 import { WORD } from "../../../python/strings/unicode.ts";
 import { SPACE } from "../../../python/whitespace.ts";
+import type { FilterArgument } from "../library.ts";
 import { partOf, type Word } from "./lexer.ts";
-import type { Parser } from "./parser.ts";
 import type { Arguments, Assignment, Expression, FilterCall, Name, Operand, Variable } from "./tree.ts";
 import { nameOf, STRING } from "./words.ts";
+
+/** What the parser knows of a filter. */
+export interface FilterSyntax {
+  readonly id: string;
+  readonly argument: FilterArgument;
+}
+
+/** What the parser of tags lends to that of expressions. */
+export interface ExpressionHost {
+  readonly filters: ReadonlyMap<string, FilterSyntax>;
+  report(code: string, message: string, span: Span): void;
+  fail(code: string, message: string, span: Span): never;
+  loadHint(kind: "filters", name: string): string | undefined;
+}
 
 /** Of filters in a row, steps of a variable, or operators in a condition. Each is one level of the tree. */
 export const MAX_CHAIN = 200;
@@ -26,7 +41,7 @@ const HINTS: readonly (readonly [RegExp, string])[] = [
   [/^[=!<>]/, "an operator needs a space on each side"],
 ];
 
-export function parseExpression(parser: Parser, word: Word): Expression {
+export function parseExpression(parser: ExpressionHost, word: Word): Expression {
   const first = FIRST_OPERAND.exec(word.text)?.[0];
   if (first === undefined) {
     const hint = /^[([{]/.test(word.text) ? "; Django's language has no parentheses, lists or dicts" : "";
@@ -41,7 +56,7 @@ export function spanOf({ start, end }: Word | Name | Operand): { start: number; 
 }
 
 /** The filters from `offset` to the end of the word, each after its `|`. */
-export function parseFilters(parser: Parser, word: Word, from: number): FilterCall[] {
+export function parseFilters(parser: ExpressionHost, word: Word, from: number): FilterCall[] {
   const filters: FilterCall[] = [];
   for (let offset = from; offset < word.text.length; ) {
     FILTER.lastIndex = offset;
@@ -61,7 +76,7 @@ export function parseFilters(parser: Parser, word: Word, from: number): FilterCa
   return filters;
 }
 
-function reportRest(parser: Parser, word: Word, offset: number, filter: FilterCall | undefined): void {
+function reportRest(parser: ExpressionHost, word: Word, offset: number, filter: FilterCall | undefined): void {
   const rest = partOf(word, offset);
   const hint =
     filter && rest.text[0] === "("
@@ -75,7 +90,7 @@ function reportRest(parser: Parser, word: Word, offset: number, filter: FilterCa
 }
 
 function filterCall(
-  parser: Parser,
+  parser: ExpressionHost,
   call: Word,
   name: Name,
   argument: Operand | undefined,
@@ -93,7 +108,7 @@ function filterCall(
   return { name, id: filter?.id ?? name.name, argument, ...spanOf(call) };
 }
 
-function parseOperand(parser: Parser, word: Word): Operand {
+function parseOperand(parser: ExpressionHost, word: Word): Operand {
   const { text, start, end } = word;
   if (/^(_\()?["']/.test(text)) {
     const isTranslated = text[0] === "_";
@@ -115,7 +130,7 @@ function parseOperand(parser: Parser, word: Word): Operand {
   return parseVariable(parser, word);
 }
 
-function parseVariable(parser: Parser, word: Word): Variable {
+function parseVariable(parser: ExpressionHost, word: Word): Variable {
   let offset = 0;
   const [root, ...steps] = word.text.split(".").map((part) => {
     offset += part.length + 1;
@@ -135,7 +150,7 @@ export function implicitVariable(root: Name, filters: readonly FilterCall[] = []
   };
 }
 
-function parseKeyword(parser: Parser, word: Word | undefined): Assignment | undefined {
+function parseKeyword(parser: ExpressionHost, word: Word | undefined): Assignment | undefined {
   const name = word && KEYWORD.exec(word.text)?.[0];
   if (!word || !name) return undefined;
   return {
@@ -145,7 +160,7 @@ function parseKeyword(parser: Parser, word: Word | undefined): Assignment | unde
 }
 
 /** Takes `a=1 b=2` off the start of `words`, or with `allowsAs` the older `1 as a and 2 as b`. */
-export function takeAssignments(parser: Parser, words: Word[], allowsAs: boolean): Assignment[] {
+export function takeAssignments(parser: ExpressionHost, words: Word[], allowsAs: boolean): Assignment[] {
   const byName = new Map<string, Assignment>();
   let taken = 0;
   if (KEYWORD.test(words[0]?.text ?? "")) {
@@ -166,7 +181,7 @@ export function takeAssignments(parser: Parser, words: Word[], allowsAs: boolean
 }
 
 /** With `isStrict`, keywords must come last and only once. */
-export function parseArguments(parser: Parser, words: readonly Word[], isStrict: boolean): Arguments {
+export function parseArguments(parser: ExpressionHost, words: readonly Word[], isStrict: boolean): Arguments {
   const positional: Expression[] = [];
   const keywords = new Map<string, Assignment>();
   for (const word of words) {

@@ -1,4 +1,4 @@
-import type { Span } from "../../../errors/source.ts";
+import type { Span } from "../../../core/errors/source.ts";
 import { skipSpace, skipSpaceBack } from "../../../python/whitespace.ts";
 
 /** A piece of a tag, with its place in the template. */

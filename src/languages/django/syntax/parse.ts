@@ -1,6 +1,6 @@
-import type { Parsed } from "../../../engine/language.ts";
-import { byStart, diagnostic } from "../../../errors/diagnostics.ts";
-import type { Source } from "../../../errors/source.ts";
+import type { Parsed } from "../../../core/engine/language.ts";
+import { byStart, diagnostic } from "../../../core/errors/diagnostics.ts";
+import type { Source } from "../../../core/errors/source.ts";
 import { tokenize } from "./lexer.ts";
 import { type Dialect, Parser } from "./parser.ts";
 import type { Root } from "./tree.ts";

@@ -1,9 +1,9 @@
-import type { Parsed } from "../../../engine/language.ts";
-import { byStart, type Diagnostic, diagnostic } from "../../../errors/diagnostics.ts";
-import type { Source, Span } from "../../../errors/source.ts";
-import { suggestion } from "../../../errors/suggest.ts";
-import { syntaxError } from "../../../errors/trace.ts";
-import type { FilterArgument } from "../library.ts";
+import type { Parsed } from "../../../core/engine/language.ts";
+import { byStart, type Diagnostic, diagnostic } from "../../../core/errors/diagnostics.ts";
+import type { Source, Span } from "../../../core/errors/source.ts";
+import { suggestion } from "../../../core/errors/suggest.ts";
+import { syntaxError } from "../../../core/errors/trace.ts";
+import type { FilterSyntax } from "./expressions.ts";
 import { parseExpression } from "./expressions.ts";
 import type { Token, Word } from "./lexer.ts";
 import type { Body, Cycle, Node, Root } from "./tree.ts";
@@ -18,12 +18,6 @@ export interface Tag extends Span {
 }
 
 export type TagParser = (parser: Parser, tag: Tag) => Node;
-
-/** What the parser knows of a filter. */
-export interface FilterSyntax {
-  readonly id: string;
-  readonly argument: FilterArgument;
-}
 
 /** What the parser knows of a library. */
 export interface Vocabulary {

@@ -1,5 +1,5 @@
-import type { Span } from "../../../errors/source.ts";
-import type { Data } from "../../../ir/nodes.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import type { Data } from "../../../core/ir/nodes.ts";
 import type { Mode } from "../runtime/context.ts";
 import type { Recording } from "../runtime/raw-tags.ts";
 

@@ -1,5 +1,5 @@
-import type { Span } from "../../../errors/source.ts";
-import { suggestion } from "../../../errors/suggest.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import { suggestion } from "../../../core/errors/suggest.ts";
 import { checkCycle, checkOutermostBlocks } from "../../../tooling/checks/blocks.ts";
 import type { Examination } from "../../../tooling/checks/checker.ts";
 import { certainLineage, extendsTags } from "../../../tooling/lineage.ts";

@@ -2,7 +2,7 @@ import type { Adapter, Scoping, Vocabulary } from "../../../tooling/editor/adapt
 import { is, type Tag, type TagSpan } from "../../../tooling/editor/tags.ts";
 import type { DjangoSymbols } from "../bind/bind.ts";
 import { dialectOf } from "../dialect.ts";
-import type { DjangoEnvironment } from "../environment.ts";
+import type { DjangoEnvironment } from "../django-environment.ts";
 import { settingsOf } from "../runtime/settings.ts";
 import { type Token, tokenize } from "../syntax/lexer.ts";
 import type { Dialect } from "../syntax/parser.ts";

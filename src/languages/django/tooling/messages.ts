@@ -1,6 +1,6 @@
-import { UsageError } from "../../../errors/describe.ts";
-import { byStart } from "../../../errors/diagnostics.ts";
-import type { Source } from "../../../errors/source.ts";
+import { UsageError } from "../../../core/errors/describe.ts";
+import { byStart } from "../../../core/errors/diagnostics.ts";
+import type { Source } from "../../../core/errors/source.ts";
 import type { Extractor, Markers, Message } from "../../../tooling/messages.ts";
 import { bind } from "../bind/bind.ts";
 import { dialectOf } from "../dialect.ts";

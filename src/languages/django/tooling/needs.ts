@@ -1,4 +1,4 @@
-import type { Bound } from "../../../engine/language.ts";
+import type { Bound } from "../../../core/engine/language.ts";
 import {
   callAll,
   groupsOf,

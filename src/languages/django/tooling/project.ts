@@ -1,4 +1,4 @@
-import type { Bound } from "../../../engine/language.ts";
+import type { Bound } from "../../../core/engine/language.ts";
 import type { Document, Project } from "../../../tooling/project.ts";
 import type { DjangoSymbols } from "../bind/bind.ts";
 import type { Root } from "../syntax/tree.ts";

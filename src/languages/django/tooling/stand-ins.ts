@@ -1,6 +1,7 @@
+import type { FilterSyntax } from "../syntax/expressions.ts";
 import { parseExpression } from "../syntax/expressions.ts";
 import { partOf, tokenize } from "../syntax/lexer.ts";
-import { type Dialect, type FilterSyntax, type TagParser, tagOf, type Vocabulary } from "../syntax/parser.ts";
+import { type Dialect, type TagParser, tagOf, type Vocabulary } from "../syntax/parser.ts";
 
 /** A tag of which nothing is known, but for the `_("…")` among its arguments. */
 const anyTag: TagParser = (parser, { words, start, end }) => {

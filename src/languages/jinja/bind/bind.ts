@@ -1,6 +1,6 @@
-import type { BlockSymbol, Reference, Symbols } from "../../../engine/symbols.ts";
-import { byStart, diagnostic } from "../../../errors/diagnostics.ts";
-import type { Span } from "../../../errors/source.ts";
+import type { BlockSymbol, Reference, Symbols } from "../../../core/engine/symbols.ts";
+import { byStart, diagnostic } from "../../../core/errors/diagnostics.ts";
+import type { Span } from "../../../core/errors/source.ts";
 import type { Block, Macro, Name, Node, Root } from "../syntax/tree.ts";
 import { Binder } from "./binder.ts";
 import { declarationsIn } from "./declarations.ts";

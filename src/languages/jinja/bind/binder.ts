@@ -1,8 +1,8 @@
-import type { BindingKind } from "../../../engine/symbols.ts";
-import { diagnostic } from "../../../errors/diagnostics.ts";
-import type { Span } from "../../../errors/source.ts";
+import type { BindingKind } from "../../../core/engine/symbols.ts";
+import { diagnostic } from "../../../core/errors/diagnostics.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import type { BuiltinKind } from "../../../core/values/callable.ts";
 import { isTruthy } from "../../../python/truth.ts";
-import type { BuiltinKind } from "../../../values/callable.ts";
 import { childrenOf, filterNodes, walk } from "../syntax/children.ts";
 import type * as Tree from "../syntax/tree.ts";
 import { type DependencyNode, dependencyOf } from "./dependencies.ts";

@@ -1,4 +1,4 @@
-import type { Span } from "../../../errors/source.ts";
+import type { Span } from "../../../core/errors/source.ts";
 import type { Body, Statement } from "../syntax/tree.ts";
 
 const DECLARATIONS: ReadonlySet<Statement["type"]> = /* @__PURE__ */ new Set([

@@ -1,4 +1,4 @@
-import type { Dependency } from "../../../engine/symbols.ts";
+import type { Dependency } from "../../../core/engine/symbols.ts";
 import { isDefault } from "../syntax/constants.ts";
 import type { Expression, Extends, FromImport, Import, Include } from "../syntax/tree.ts";
 

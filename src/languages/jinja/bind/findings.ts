@@ -1,5 +1,5 @@
-import type { BuiltinUse } from "../../../engine/symbols.ts";
-import type { Diagnostic } from "../../../errors/diagnostics.ts";
+import type { BuiltinUse } from "../../../core/engine/symbols.ts";
+import type { Diagnostic } from "../../../core/errors/diagnostics.ts";
 import type * as Tree from "../syntax/tree.ts";
 import type { JinjaDependency } from "./dependencies.ts";
 import type { Scope } from "./scope.ts";

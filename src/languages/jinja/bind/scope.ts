@@ -1,6 +1,6 @@
-import type * as symbols from "../../../engine/symbols.ts";
-import type { Span } from "../../../errors/source.ts";
-import type { Cursor, Variable } from "../../../ir/nodes.ts";
+import type * as symbols from "../../../core/engine/symbols.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import type { Cursor, Variable } from "../../../core/ir/nodes.ts";
 import { isSpread } from "../syntax/children.ts";
 import type { Body, Call, Expression, Name } from "../syntax/tree.ts";
 

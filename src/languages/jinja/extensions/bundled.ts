@@ -1,10 +1,13 @@
 import { CacheExtension } from "./cache.ts";
-import type { ExtensionClass } from "./extension.ts";
+import type { AnyExtensionClass } from "./extension.ts";
 import { I18nExtension } from "./i18n/extension.ts";
 import { ArrowExtension, ComprehensionExtension, DebugExtension, DoExtension, LoopControlExtension } from "./small.ts";
 
 /** The extensions that an environment takes by name. */
-export const BUNDLED_EXTENSIONS: ReadonlyMap<string, ExtensionClass> = /* @__PURE__ */ new Map<string, ExtensionClass>([
+export const BUNDLED_EXTENSIONS: ReadonlyMap<string, AnyExtensionClass> = /* @__PURE__ */ new Map<
+  string,
+  AnyExtensionClass
+>([
   ["do", DoExtension],
   ["loopcontrols", LoopControlExtension],
   ["debug", DebugExtension],

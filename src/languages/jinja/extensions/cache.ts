@@ -1,20 +1,21 @@
-import { andThen } from "../../../engine/and-then.ts";
-import { digest } from "../../../engine/store.ts";
-import { fail } from "../../../errors/errors.ts";
-import type { Source } from "../../../errors/source.ts";
+import { andThen } from "../../../core/engine/and-then.ts";
+import { digest } from "../../../core/engine/store.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import type { Source } from "../../../core/errors/source.ts";
+import { activeCut } from "../../../core/runtime/cut.ts";
+import { withConvention } from "../../../core/values/application.ts";
+import { isStr, Markup } from "../../../core/values/markup.ts";
+import type { MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { isNumeric, magnitude } from "../../../core/values/numbers.ts";
+import { active } from "../../../core/values/render.ts";
 import { type FragmentKey, fragmentKey } from "../../../python/fragment-key.ts";
 import { Timedelta } from "../../../python/timedelta.ts";
-import { activeCut } from "../../../runtime/cut.ts";
-import { isStr, Markup } from "../../../values/markup.ts";
-import type { MaybePromise } from "../../../values/maybe-promise.ts";
-import { isNumeric, magnitude } from "../../../values/numbers.ts";
-import { active } from "../../../values/render.ts";
 import { mentions } from "../bind/mentions.ts";
-import type { Environment } from "../environment.ts";
-import { passEvalContext } from "../passing.ts";
+import type { EvalView } from "../runtime/context-views.ts";
 import type { Parser } from "../syntax/parser.ts";
 import type { Expression, Node, Statement } from "../syntax/tree.ts";
-import { Extension } from "./extension.ts";
+import type { ExtensionHost } from "./extension.ts";
+import { BaseExtension } from "./extension.ts";
 import { type FragmentSettings, Fragments, type Outcome } from "./fragments.ts";
 import { nodes } from "./nodes.ts";
 
@@ -44,12 +45,12 @@ interface CacheCall {
 const TOKEN_NAMES = ["csrf_token", "csrf_input"];
 
 /** `{% cache key, seconds %}…{% endcache %}` */
-export class CacheExtension extends Extension {
+export class CacheExtension extends BaseExtension<ExtensionHost & FragmentSettings> {
   override identifier = "cache";
   override tags = ["cache"];
   readonly #fragments = new Fragments(this.environment);
 
-  constructor(environment: Environment) {
+  constructor(environment: ExtensionHost & FragmentSettings) {
     super(environment);
     environment.extend({
       fragmentCache: undefined,
@@ -87,26 +88,29 @@ export class CacheExtension extends Extension {
     return nodes.callBlock(this.callMethod("render", [], { keywords, span }), body);
   }
 
-  readonly render = passEvalContext(({ autoescape, locale, isAsync }, call: CacheCall) => {
-    const { tag, template = null, source = null } = call;
-    const { text: key, types } = requireKey(call.key);
-    const { seconds, varyOn } = readArguments(call);
-    // A time tells neither tags nor users apart. Strings have no name, so their source stands in for it.
-    const place = varyOn && [tag, template ?? source, requireKey(varyOn)];
-    const distinctions = [locale, place, types || undefined, activeCut()?.variant];
-    const variant = distinctions.some((part) => part !== undefined) ? JSON.stringify(distinctions) : undefined;
-    const lifeMs = call.namesToken ? 0 : seconds * 1000;
-    const globals = active.options?.renderGlobals;
-    const render = (): MaybePromise<Outcome> => {
-      const before = globals?.privateReads;
-      return andThen(call.caller(), (text) => ({ text: String(text), isPrivate: globals?.privateReads !== before }));
-    };
-    const stamp = { template, source, edition: globals?.edition ?? null };
-    // Text that was made without escaping must never be served where escaping is on.
-    const fragment = { key, autoescape, variant, stamp, tag, lifeMs, canWait: isAsync, render };
-    const text = lifeMs > 0 ? this.#fragments.get(fragment) : andThen(call.caller(), String);
-    return andThen(text, (ready) => (autoescape ? new Markup(ready) : ready));
-  });
+  readonly render = withConvention(
+    ({ autoescape, locale, isAsync }: EvalView, call: CacheCall) => {
+      const { tag, template = null, source = null } = call;
+      const { text: key, types } = requireKey(call.key);
+      const { seconds, varyOn } = readArguments(call);
+      // A time tells neither tags nor users apart. Strings have no name, so their source stands in for it.
+      const place = varyOn && [tag, template ?? source, requireKey(varyOn)];
+      const distinctions = [locale, place, types || undefined, activeCut()?.variant];
+      const variant = distinctions.some((part) => part !== undefined) ? JSON.stringify(distinctions) : undefined;
+      const lifeMs = call.namesToken ? 0 : seconds * 1000;
+      const globals = active.options?.renderGlobals;
+      const render = (): MaybePromise<Outcome> => {
+        const before = globals?.privateReads;
+        return andThen(call.caller(), (text) => ({ text: String(text), isPrivate: globals?.privateReads !== before }));
+      };
+      const stamp = { template, source, edition: globals?.edition ?? null };
+      // Text that was made without escaping must never be served where escaping is on.
+      const fragment = { key, autoescape, variant, stamp, tag, lifeMs, canWait: isAsync, render };
+      const text = lifeMs > 0 ? this.#fragments.get(fragment) : andThen(call.caller(), String);
+      return andThen(text, (ready) => (autoescape ? new Markup(ready) : ready));
+    },
+    { passed: "evalContext" },
+  );
 }
 
 /** Whether it is written like `60`, `60 * 5` or `none`. Flask-Caching has the time first, where this tag has the key. */

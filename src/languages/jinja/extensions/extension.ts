@@ -1,16 +1,23 @@
-import type { Span } from "../../../errors/source.ts";
-import type { Environment } from "../environment.ts";
+import type { BaseEnvironment } from "../../../core/engine/base-environment.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import type { Policies } from "../policies.ts";
 import type { Feature } from "../syntax/grammar.ts";
 import type { Parser } from "../syntax/parser.ts";
 import type { Token } from "../syntax/tokens.ts";
 import type { Body, Call, Expression, ExtensionMember, Statement } from "../syntax/tree.ts";
 import { type CallOptions, nodes } from "./nodes.ts";
 
+/** What the bundled extensions use of their environment. */
+export interface ExtensionHost extends BaseEnvironment {
+  readonly policies: Policies;
+  extend(members: object): unknown;
+}
+
 /** A subclass of `Extension`, as the option `extensions` takes it. */
-export type ExtensionClass = new (environment: Environment) => Extension;
+export type AnyExtensionClass = new (environment: never) => BaseExtension<object>;
 
 /** Adds tags, filters or globals to an environment, or rewrites its templates. Each environment has its own instance. */
-export class Extension {
+export class BaseExtension<Environment extends object = ExtensionHost> {
   /** The environment that this instance belongs to. */
   readonly environment: Environment;
   /** Tells the extension from the others of its environment. The class's name by default. */

@@ -1,6 +1,6 @@
-import { andThen } from "../../../engine/and-then.ts";
-import type { GuardedStore } from "../../../engine/store.ts";
-import type { MaybePromise } from "../../../values/maybe-promise.ts";
+import { andThen } from "../../../core/engine/and-then.ts";
+import type { GuardedStore } from "../../../core/engine/store.ts";
+import type { MaybePromise } from "../../../core/values/maybe-promise.ts";
 import type { Stamp } from "./fragment-stamp.ts";
 
 /**

@@ -1,8 +1,8 @@
-import { andThen } from "../../../engine/and-then.ts";
-import { type CacheStore, GuardedStore, orNothing } from "../../../engine/store.ts";
-import { TextMemory } from "../../../engine/text-memory.ts";
-import { isThenable, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { detached } from "../../../values/texts.ts";
+import { andThen } from "../../../core/engine/and-then.ts";
+import { type CacheStore, GuardedStore, orNothing } from "../../../core/engine/store.ts";
+import { TextMemory } from "../../../core/engine/text-memory.ts";
+import { isThenable, type MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { detached } from "../../../core/values/texts.ts";
 import { isCurrent, type Stamp } from "./fragment-stamp.ts";
 import {
   deleteFragment,

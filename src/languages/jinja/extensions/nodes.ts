@@ -1,4 +1,4 @@
-import type { Span } from "../../../errors/source.ts";
+import type { Span } from "../../../core/errors/source.ts";
 import type * as tree from "../syntax/tree.ts";
 
 /** The place of a node that stands for no text. */

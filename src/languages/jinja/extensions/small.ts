@@ -1,15 +1,15 @@
 import { prettyText } from "../../../python/pretty.ts";
-import type { Environment } from "../environment.ts";
 import { ARROW_FILTERS } from "../library/registry.ts";
 import type { Feature } from "../syntax/grammar.ts";
 import type { Parser } from "../syntax/parser.ts";
 import type { Statement } from "../syntax/tree.ts";
-import { Extension } from "./extension.ts";
+import type { ExtensionHost } from "./extension.ts";
+import { BaseExtension } from "./extension.ts";
 import { nodes } from "./nodes.ts";
 
 /** The small extensions, most of which switch on what the parser and the back ends already know. */
 
-export class DoExtension extends Extension {
+export class DoExtension extends BaseExtension {
   override identifier = "do";
   override tags = ["do"];
 
@@ -19,7 +19,7 @@ export class DoExtension extends Extension {
   }
 }
 
-export class LoopControlExtension extends Extension {
+export class LoopControlExtension extends BaseExtension {
   override identifier = "loopcontrols";
   override tags = ["break", "continue"];
 
@@ -28,7 +28,7 @@ export class LoopControlExtension extends Extension {
   }
 }
 
-export class DebugExtension extends Extension {
+export class DebugExtension extends BaseExtension {
   override identifier = "debug";
   override tags = ["debug"];
 
@@ -46,18 +46,18 @@ export class DebugExtension extends Extension {
   }
 }
 
-export class ArrowExtension extends Extension {
+export class ArrowExtension extends BaseExtension {
   override identifier = "arrows";
   /** @internal */
   override features: readonly Feature[] = ["arrows"];
 
-  constructor(environment: Environment) {
+  constructor(environment: ExtensionHost) {
     super(environment);
     environment.addBuiltins("filter", ARROW_FILTERS);
   }
 }
 
-export class ComprehensionExtension extends Extension {
+export class ComprehensionExtension extends BaseExtension {
   override identifier = "comprehensions";
   /** @internal */
   override features: readonly Feature[] = ["comprehensions"];

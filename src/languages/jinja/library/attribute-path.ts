@@ -1,10 +1,10 @@
+import { walked } from "../../../core/values/collections.ts";
+import { isStr } from "../../../core/values/markup.ts";
+import { after } from "../../../core/values/maybe-promise.ts";
+import { dissected } from "../../../core/values/texts.ts";
+import { isUndefined } from "../../../core/values/undefined.ts";
 import { attributeReader, getItem } from "../../../python/attributes.ts";
 import { memoByText } from "../../../python/text-memo.ts";
-import { walked } from "../../../values/collections.ts";
-import { isStr } from "../../../values/markup.ts";
-import { after } from "../../../values/maybe-promise.ts";
-import { dissected } from "../../../values/texts.ts";
-import { isUndefined } from "../../../values/undefined.ts";
 
 /** Reads a part of an item. The result is a promise where the way to it met one. */
 export type Getter = (item: unknown) => unknown;

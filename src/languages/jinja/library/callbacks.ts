@@ -1,8 +1,8 @@
-import { type ApplicationFunction, ApplicationMethod, call } from "../../../values/application.ts";
-import type { Site } from "../../../values/builtin.ts";
-import { Arrow, type Callable } from "../../../values/callable.ts";
-import { after, mapInOrder } from "../../../values/maybe-promise.ts";
-import { POSITIONAL } from "../../../values/signature.ts";
+import { type ApplicationFunction, ApplicationMethod, call } from "../../../core/values/application.ts";
+import type { CallSite } from "../../../core/values/builtin.ts";
+import { Arrow, type Callable } from "../../../core/values/callable.ts";
+import { after, mapInOrder } from "../../../core/values/maybe-promise.ts";
+import { POSITIONAL } from "../../../core/values/signature.ts";
 import { type Entry, entriesOf } from "./entries.ts";
 
 /** What filters need in order to take a function, such as an arrow, in place of a name. */
@@ -18,7 +18,7 @@ export function arityOf(callback: Callback): number {
 }
 
 /** Calls back with the first `required` arguments, and with those after them only if it has parameters for them. */
-export function caller(site: Site, callback: Callback, required: number): (...args: unknown[]) => unknown {
+export function caller(site: CallSite, callback: Callback, required: number): (...args: unknown[]) => unknown {
   if (callback instanceof Arrow) return callback.apply;
   const count = Math.max(required, arityOf(callback));
   return (...args) => call(site, callback, args.slice(0, count), POSITIONAL);
@@ -26,7 +26,7 @@ export function caller(site: Site, callback: Callback, required: number): (...ar
 
 /** Hands `finish` the entries of `value`, and what the callback gives for each `(item, key)`. */
 export function withResults(
-  site: Site,
+  site: CallSite,
   value: unknown,
   callback: Callback,
   finish: (entries: Entry[], results: unknown[]) => unknown,

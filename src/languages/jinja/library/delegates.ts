@@ -1,4 +1,4 @@
-import type { BuiltinKind } from "../../../values/callable.ts";
+import type { BuiltinKind } from "../../../core/values/callable.ts";
 
 /** The filters that take the name of a filter or test, and where. The arguments after it are passed on. */
 export const DELEGATES: ReadonlyMap<string, readonly [kind: BuiltinKind, position: number]> = new Map([

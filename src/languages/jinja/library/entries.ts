@@ -1,8 +1,8 @@
-import { Dict, dictEntries } from "../../../values/dict.ts";
-import { heldItems, itemsOf, prefetchDeeply } from "../../../values/iteration.ts";
-import { failType, isMapping, type Mapping } from "../../../values/kinds.ts";
-import { after, type MaybePromise, mapInOrder } from "../../../values/maybe-promise.ts";
-import { makeUndefined, requireDefined, type Undefined } from "../../../values/undefined.ts";
+import { Dict, dictEntries } from "../../../core/values/dict.ts";
+import { heldItems, itemsOf, prefetchDeeply } from "../../../core/values/iteration.ts";
+import { failType, isMapping, type Mapping } from "../../../core/values/kinds.ts";
+import { after, type MaybePromise, mapInOrder } from "../../../core/values/maybe-promise.ts";
+import { makeUndefined, requireDefined, type Undefined } from "../../../core/values/undefined.ts";
 
 /** A dict's key and value, or a list's index and item. */
 export type Entry = readonly [key: unknown, item: unknown];

@@ -1,22 +1,22 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import type { CallSite } from "../../../core/values/builtin.ts";
+import { Callable, NativeFunction, NO_PARAMS } from "../../../core/values/callable.ts";
+import { generated } from "../../../core/values/collections.ts";
+import { Dict, dictEntries } from "../../../core/values/dict.ts";
+import { EngineObject } from "../../../core/values/engine-object.ts";
+import { itemsOf, unpack } from "../../../core/values/iteration.ts";
+import { isMapping } from "../../../core/values/kinds.ts";
+import { Markup } from "../../../core/values/markup.ts";
+import { Namespace } from "../../../core/values/namespace.ts";
+import { Range } from "../../../core/values/range.ts";
+import { active } from "../../../core/values/render.ts";
+import { bindArguments, type KeywordNames, type Keywords, signatureOf } from "../../../core/values/signature.ts";
+import { joinPlain, joinText } from "../../../core/values/texts.ts";
+import { tuple } from "../../../core/values/tuple.ts";
+import { requireDefined } from "../../../core/values/undefined.ts";
 import { intArgument } from "../../../python/arguments.ts";
 import { fromKeys } from "../../../python/methods/dict.ts";
 import { isTruthy } from "../../../python/truth.ts";
-import type { Site } from "../../../values/builtin.ts";
-import { Callable, NativeFunction, NO_PARAMS } from "../../../values/callable.ts";
-import { generated } from "../../../values/collections.ts";
-import { Dict, dictEntries } from "../../../values/dict.ts";
-import { EngineObject } from "../../../values/engine-object.ts";
-import { itemsOf, unpack } from "../../../values/iteration.ts";
-import { isMapping } from "../../../values/kinds.ts";
-import { Markup } from "../../../values/markup.ts";
-import { Namespace } from "../../../values/namespace.ts";
-import { Range } from "../../../values/range.ts";
-import { active } from "../../../values/render.ts";
-import { bindArguments, type KeywordNames, type Keywords, signatureOf } from "../../../values/signature.ts";
-import { joinPlain, joinText } from "../../../values/texts.ts";
-import { tuple } from "../../../values/tuple.ts";
-import { requireDefined } from "../../../values/undefined.ts";
 import { fillerParagraph, randomInt } from "./lipsum.ts";
 
 function rangeBound(value: unknown): number {
@@ -163,7 +163,7 @@ class Joiner extends Callable {
     return name === "sep" ? this.#separator : undefined;
   }
 
-  call(_site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
+  call(_site: CallSite, args: readonly unknown[], keywords: KeywordNames): unknown {
     bindArguments("joiner", signatureOf(NO_PARAMS), args, keywords);
     if (this.#used) return this.#separator;
     this.#used = true;

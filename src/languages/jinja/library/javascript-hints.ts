@@ -1,4 +1,4 @@
-import { typeName } from "../../../values/kinds.ts";
+import { typeName } from "../../../core/values/kinds.ts";
 
 /** A member of one of JavaScript's types, which templates do not have. */
 export interface JavaScriptMember {

@@ -1,7 +1,7 @@
+import { walked } from "../../../core/values/collections.ts";
+import { dissected, replaceMatches } from "../../../core/values/texts.ts";
 import { unicodePattern, WORD } from "../../../python/strings/unicode.ts";
 import { SPACE } from "../../../python/whitespace.ts";
-import { walked } from "../../../values/collections.ts";
-import { dissected, replaceMatches } from "../../../values/texts.ts";
 
 export interface LinkOptions {
   /** What follows `href` in a link, as HTML. Links to mail addresses go without. */

@@ -1,4 +1,4 @@
-import { appendText } from "../../../values/texts.ts";
+import { appendText } from "../../../core/values/texts.ts";
 
 const VOCABULARY =
   "lorem ipsum dolor sit amet consectetur adipiscing elit sed do eiusmod tempor incididunt ut labore et dolore magna " +

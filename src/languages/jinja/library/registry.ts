@@ -1,6 +1,6 @@
-import type { Builtin } from "../../../values/builtin.ts";
-import { recordsIn } from "../../../values/builtin.ts";
-import type { NativeFunction } from "../../../values/callable.ts";
+import type { Builtin } from "../../../core/values/builtin.ts";
+import { recordsIn } from "../../../core/values/builtin.ts";
+import type { NativeFunction } from "../../../core/values/callable.ts";
 import * as all from "./index.ts";
 
 export const FILTERS = /* @__PURE__ */ recordsIn<Builtin>(all, "filter");

@@ -1,19 +1,19 @@
+import { isCallable } from "../../../core/values/application.ts";
+import type { Builtin } from "../../../core/values/builtin.ts";
+import { isHashable } from "../../../core/values/dict.ts";
+import { EngineObject } from "../../../core/values/engine-object.ts";
+import { isIterable } from "../../../core/values/iteration.ts";
+import { failType, isMapping } from "../../../core/values/kinds.ts";
+import { isStr } from "../../../core/values/markup.ts";
+import { isIntegral, isNumeric } from "../../../core/values/numbers.ts";
+import { Range } from "../../../core/values/range.ts";
+import { active } from "../../../core/values/render.ts";
+import { asUndefined, isUndefined, StrictUndefined } from "../../../core/values/undefined.ts";
 import { equals, greater, greaterOrEqual, isIn, less, lessOrEqual } from "../../../python/comparison.ts";
 import { safeHtml } from "../../../python/escape.ts";
 import { modulo } from "../../../python/operators.ts";
 import { isLower, isUpper } from "../../../python/strings/case.ts";
 import { toText } from "../../../python/text.ts";
-import { isCallable } from "../../../values/application.ts";
-import type { Builtin } from "../../../values/builtin.ts";
-import { isHashable } from "../../../values/dict.ts";
-import { EngineObject } from "../../../values/engine-object.ts";
-import { isIterable } from "../../../values/iteration.ts";
-import { failType, isMapping } from "../../../values/kinds.ts";
-import { isStr } from "../../../values/markup.ts";
-import { isIntegral, isNumeric } from "../../../values/numbers.ts";
-import { Range } from "../../../values/range.ts";
-import { active } from "../../../values/render.ts";
-import { asUndefined, isUndefined, StrictUndefined } from "../../../values/undefined.ts";
 
 // No test walks its value, so all are lazy: asking about an async iterable must not use it up.
 

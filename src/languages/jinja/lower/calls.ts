@@ -1,4 +1,4 @@
-import type { Span } from "../../../errors/source.ts";
+import type { Span } from "../../../core/errors/source.ts";
 import {
   apply,
   assign,
@@ -12,10 +12,10 @@ import {
   local,
   not,
   sequence,
-} from "../../../ir/build.ts";
-import type * as ir from "../../../ir/nodes.ts";
+} from "../../../core/ir/build.ts";
+import type * as ir from "../../../core/ir/nodes.ts";
+import type { BuiltinKind } from "../../../core/values/callable.ts";
 import { isPythonMemberName } from "../../../python/methods/index.ts";
-import type { BuiltinKind } from "../../../values/callable.ts";
 import { cycleOwner } from "../bind/loop-fields.ts";
 import { isSpread } from "../syntax/children.ts";
 import type { Arguments, BuiltinCall, Call, Expression, Test } from "../syntax/tree.ts";

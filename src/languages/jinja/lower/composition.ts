@@ -1,5 +1,5 @@
-import { apply, assign, awaited, CONTEXT, evaluate, list, literal, local, sequence } from "../../../ir/build.ts";
-import type * as ir from "../../../ir/nodes.ts";
+import { apply, assign, awaited, CONTEXT, evaluate, list, literal, local, sequence } from "../../../core/ir/build.ts";
+import type * as ir from "../../../core/ir/nodes.ts";
 import { literalText } from "../syntax/constants.ts";
 import type { Block, Extends, FromImport, Import, Include } from "../syntax/tree.ts";
 import { withEscaping } from "./escaping.ts";

@@ -1,6 +1,6 @@
-import { apply, assign, awaited, CONTEXT, choice, evaluate, literal, local } from "../../../ir/build.ts";
-import type * as ir from "../../../ir/nodes.ts";
-import { typeOf } from "../../../ir/types.ts";
+import { apply, assign, awaited, CONTEXT, choice, evaluate, literal, local } from "../../../core/ir/build.ts";
+import type * as ir from "../../../core/ir/nodes.ts";
+import { typeOf } from "../../../core/ir/types.ts";
 import { escapeText } from "../../../python/escape.ts";
 import type { Autoescape, Expression } from "../syntax/tree.ts";
 import { lowerPrintedCall } from "./calls.ts";

@@ -1,4 +1,4 @@
-import type { Span } from "../../../errors/source.ts";
+import type { Span } from "../../../core/errors/source.ts";
 import {
   apply,
   assign,
@@ -12,9 +12,9 @@ import {
   local,
   not,
   sequence,
-} from "../../../ir/build.ts";
-import type * as ir from "../../../ir/nodes.ts";
-import { typeOf } from "../../../ir/types.ts";
+} from "../../../core/ir/build.ts";
+import type * as ir from "../../../core/ir/nodes.ts";
+import { typeOf } from "../../../core/ir/types.ts";
 import { isPythonMemberName } from "../../../python/methods/index.ts";
 import { attributeName, isLoopField } from "../bind/loop-fields.ts";
 import { isFieldName } from "../runtime/reads.ts";

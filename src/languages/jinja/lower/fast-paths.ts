@@ -1,7 +1,7 @@
-import type { Expression, Inliner, Literal } from "../../../ir/nodes.ts";
-import { member, quote } from "../../../ir/operations.ts";
-import { isCounter, typeOf } from "../../../ir/types.ts";
-import { needsCheckedRead } from "../../../values/visibility.ts";
+import type { Expression, Inliner, Literal } from "../../../core/ir/nodes.ts";
+import { member, quote } from "../../../core/ir/operations.ts";
+import { isCounter, typeOf } from "../../../core/ir/types.ts";
+import { needsCheckedRead } from "../../../core/values/visibility.ts";
 
 /**
  * An engine inlines only so much into one function, and a template's functions are long. So where JavaScript gives

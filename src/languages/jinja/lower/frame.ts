@@ -10,8 +10,8 @@ import {
   literal,
   local,
   scope,
-} from "../../../ir/build.ts";
-import type * as ir from "../../../ir/nodes.ts";
+} from "../../../core/ir/build.ts";
+import type * as ir from "../../../core/ir/nodes.ts";
 import type { JinjaSymbols } from "../bind/bind.ts";
 import type { Binding, Extended, Locals, Scope } from "../bind/scope.ts";
 import type { Body, Expression, Name } from "../syntax/tree.ts";

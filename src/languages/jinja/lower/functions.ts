@@ -11,8 +11,8 @@ import {
   not,
   scope,
   when,
-} from "../../../ir/build.ts";
-import type * as ir from "../../../ir/nodes.ts";
+} from "../../../core/ir/build.ts";
+import type * as ir from "../../../core/ir/nodes.ts";
 import { shapeOf } from "../bind/mentions.ts";
 import type { ArrowFunction, CallBlock, Clause, Comprehension, Macro } from "../syntax/tree.ts";
 import type { Frame } from "./frame.ts";

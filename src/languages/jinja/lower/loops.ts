@@ -1,4 +1,4 @@
-import type { Span } from "../../../errors/source.ts";
+import type { Span } from "../../../core/errors/source.ts";
 import {
   apply,
   assign,
@@ -13,8 +13,8 @@ import {
   sequence,
   when,
   write,
-} from "../../../ir/build.ts";
-import type * as ir from "../../../ir/nodes.ts";
+} from "../../../core/ir/build.ts";
+import type * as ir from "../../../core/ir/nodes.ts";
 import type { LoopFieldName } from "../bind/loop-fields.ts";
 import type { Call, Expression, For, Target } from "../syntax/tree.ts";
 import type { Frame } from "./frame.ts";

@@ -1,5 +1,5 @@
-import { local } from "../../../ir/build.ts";
-import type * as ir from "../../../ir/nodes.ts";
+import { local } from "../../../core/ir/build.ts";
+import type * as ir from "../../../core/ir/nodes.ts";
 import type { JinjaSymbols } from "../bind/bind.ts";
 import type { Root, Statement } from "../syntax/tree.ts";
 import { lowerBlock, provideSelf } from "./composition.ts";

@@ -1,6 +1,6 @@
-import type { Span } from "../../../errors/source.ts";
-import { assign, evaluate, local } from "../../../ir/build.ts";
-import type * as ir from "../../../ir/nodes.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import { assign, evaluate, local } from "../../../core/ir/build.ts";
+import type * as ir from "../../../core/ir/nodes.ts";
 import type { Frame } from "./frame.ts";
 import { operation } from "./operations.ts";
 

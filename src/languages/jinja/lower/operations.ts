@@ -1,8 +1,8 @@
-import type { Span } from "../../../errors/source.ts";
-import { call, choice, linked, literal } from "../../../ir/build.ts";
-import type * as ir from "../../../ir/nodes.ts";
-import { defineOperations } from "../../../ir/operations.ts";
-import { typeOf } from "../../../ir/types.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import { call, choice, linked, literal } from "../../../core/ir/build.ts";
+import type * as ir from "../../../core/ir/nodes.ts";
+import { defineOperations } from "../../../core/ir/operations.ts";
+import { typeOf } from "../../../core/ir/types.ts";
 import * as functions from "../runtime/operations.ts";
 import { isFieldName } from "../runtime/reads.ts";
 import * as fast from "./fast-paths.ts";

@@ -1,5 +1,5 @@
-import { apply, assign, choice, local, not, scope, sequence } from "../../../ir/build.ts";
-import type * as ir from "../../../ir/nodes.ts";
+import { apply, assign, choice, local, not, scope, sequence } from "../../../core/ir/build.ts";
+import type * as ir from "../../../core/ir/nodes.ts";
 import { isSpread } from "../syntax/children.ts";
 import { literalText } from "../syntax/constants.ts";
 import type { BuiltinCall, Expression, Filter } from "../syntax/tree.ts";

@@ -1,5 +1,5 @@
-import { CONTEXT, evaluate, literal, local, not, when, write } from "../../../ir/build.ts";
-import type * as ir from "../../../ir/nodes.ts";
+import { CONTEXT, evaluate, literal, local, not, when, write } from "../../../core/ir/build.ts";
+import type * as ir from "../../../core/ir/nodes.ts";
 import { isDeclaration } from "../bind/declarations.ts";
 import type {
   AssignBlock,

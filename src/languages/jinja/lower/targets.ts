@@ -1,5 +1,5 @@
-import { assign, awaited, element, literal, local, sequence } from "../../../ir/build.ts";
-import type * as ir from "../../../ir/nodes.ts";
+import { assign, awaited, element, literal, local, sequence } from "../../../core/ir/build.ts";
+import type * as ir from "../../../core/ir/nodes.ts";
 import type { Binding } from "../bind/scope.ts";
 import type { Target } from "../syntax/tree.ts";
 import type { Frame } from "./frame.ts";

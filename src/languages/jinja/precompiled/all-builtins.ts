@@ -1,7 +1,7 @@
+import type { Builtin } from "../../../core/values/builtin.ts";
 import { htmlMembers } from "../../../python/methods/html.ts";
 import { MEMBER_TABLES } from "../../../python/methods/index.ts";
 import type { Members } from "../../../python/methods/members.ts";
-import type { Builtin } from "../../../values/builtin.ts";
 import { FILTERS, GLOBALS, TESTS } from "../library/registry.ts";
 import { memberFinder } from "./members.ts";
 

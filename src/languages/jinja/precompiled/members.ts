@@ -1,8 +1,8 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import type { Builtin } from "../../../core/values/builtin.ts";
+import type { RuntimeSettings } from "../../../core/values/settings.ts";
 import type { Members } from "../../../python/methods/members.ts";
 import { OWNERS, type OwnerType } from "../../../python/methods/owners.ts";
-import type { Builtin } from "../../../values/builtin.ts";
-import type { RuntimeSettings } from "../../../values/settings.ts";
 
 /**
  * A bundle holds the members of a type only if its templates seem to use them, but it knows the names of all. So

@@ -1,6 +1,6 @@
-import type { Lowered } from "../../../engine/language.ts";
-import type { Builtin } from "../../../values/builtin.ts";
-import type { BuiltinKind } from "../../../values/callable.ts";
+import type { Lowered } from "../../../core/engine/language.ts";
+import type { Builtin } from "../../../core/values/builtin.ts";
+import type { BuiltinKind } from "../../../core/values/callable.ts";
 import type { JinjaSymbols } from "../bind/bind.ts";
 import type { Binding } from "../bind/scope.ts";
 import type { Environment } from "../environment.ts";

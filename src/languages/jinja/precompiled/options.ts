@@ -1,6 +1,6 @@
-import type { OptionsOf } from "../../../engine/option-schema.ts";
-import { option } from "../../../engine/option-schema.ts";
-import { BASE_RENDER_OPTIONS, TIME_ZONE_OPTION } from "../../../engine/render-options.ts";
+import type { OptionsOf } from "../../../core/engine/option-schema.ts";
+import { option } from "../../../core/engine/option-schema.ts";
+import { BASE_RENDER_OPTIONS, TIME_ZONE_OPTION } from "../../../core/engine/render-options.ts";
 import type { TranslationsSource } from "../../../python/gettext/locales.ts";
 import type { JinjaRenderOptions } from "../runtime/options.ts";
 import { RENDER_OPTIONS } from "../runtime/options.ts";

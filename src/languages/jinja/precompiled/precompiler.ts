@@ -1,7 +1,7 @@
-import type { Lowered } from "../../../engine/language.ts";
-import type { Precompiler } from "../../../engine/precompiler.ts";
-import { quote } from "../../../ir/operations.ts";
-import { candidateNames } from "../../../runtime/names.ts";
+import type { Lowered } from "../../../core/engine/language.ts";
+import type { Precompiler } from "../../../core/engine/precompiler.ts";
+import { quote } from "../../../core/ir/operations.ts";
+import { candidateNames } from "../../../core/runtime/names.ts";
 import type { JinjaSymbols } from "../bind/bind.ts";
 import type { Environment } from "../environment.ts";
 import type { Root } from "../syntax/tree.ts";

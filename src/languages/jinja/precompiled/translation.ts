@@ -1,6 +1,6 @@
+import { refuse } from "../../../core/runtime/precompiled.ts";
+import type { Callable } from "../../../core/values/callable.ts";
 import { finderOf } from "../../../python/gettext/locales.ts";
-import { refuse } from "../../../runtime/precompiled.ts";
-import type { Callable } from "../../../values/callable.ts";
 import type { Environment } from "../environment.ts";
 import { gettextGlobals } from "../extensions/i18n/gettext.ts";
 import type { PrecompiledOptions } from "./options.ts";

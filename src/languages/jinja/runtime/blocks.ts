@@ -1,17 +1,16 @@
+import { bodyAt, levelOf } from "../../../core/runtime/blocks.ts";
+import { placed } from "../../../core/runtime/cut.ts";
+import { partText } from "../../../core/runtime/parts.ts";
+import type { Body, RunnableTemplate } from "../../../core/runtime/program.ts";
+import type { CallSite } from "../../../core/values/builtin.ts";
+import { Callable, NO_PARAMS } from "../../../core/values/callable.ts";
+import { EngineObject } from "../../../core/values/engine-object.ts";
+import { Markup } from "../../../core/values/markup.ts";
+import { after } from "../../../core/values/maybe-promise.ts";
+import type { KeywordNames } from "../../../core/values/signature.ts";
+import { bindArguments, signatureOf } from "../../../core/values/signature.ts";
+import { makeUndefined } from "../../../core/values/undefined.ts";
 import { repr } from "../../../python/text.ts";
-import { bodyAt, levelOf } from "../../../runtime/blocks.ts";
-import { placed } from "../../../runtime/cut.ts";
-import { partText } from "../../../runtime/parts.ts";
-import type { Body } from "../../../runtime/program.ts";
-import type { BaseTemplate } from "../../../runtime/template.ts";
-import type { Site } from "../../../values/builtin.ts";
-import { Callable, NO_PARAMS } from "../../../values/callable.ts";
-import { EngineObject } from "../../../values/engine-object.ts";
-import { Markup } from "../../../values/markup.ts";
-import { after } from "../../../values/maybe-promise.ts";
-import type { KeywordNames } from "../../../values/signature.ts";
-import { bindArguments, signatureOf } from "../../../values/signature.ts";
-import { makeUndefined } from "../../../values/undefined.ts";
 import type { Context } from "./context.ts";
 
 /** How templates reach blocks as values: `super` and `self`. */
@@ -38,7 +37,7 @@ class BlockReference extends Callable {
     return name === "super" ? blockAbove(this.#context, this.#name, this.#level) : undefined;
   }
 
-  call(_site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
+  call(_site: CallSite, args: readonly unknown[], keywords: KeywordNames): unknown {
     bindArguments(this.#name, signatureOf(NO_PARAMS), args, keywords);
     const context = this.#context;
     const body = bodyAt(context, this.#name, this.#level) as Body;
@@ -56,7 +55,7 @@ function blockAbove(context: Context, name: string, level: number): unknown {
 }
 
 /** What `super` is inside this template's block of this name. */
-export function superBlock(context: Context, template: BaseTemplate, name: string): unknown {
+export function superBlock(context: Context, template: RunnableTemplate, name: string): unknown {
   return blockAbove(context, name, context.lineage.indexOf(template));
 }
 

@@ -1,21 +1,20 @@
-import { fail, TemplateLimitError } from "../../../errors/errors.ts";
-import { isTruthy } from "../../../python/truth.ts";
-import { type Part, rootPart } from "../../../runtime/parts.ts";
-import type { Link } from "../../../runtime/program.ts";
+import { fail, TemplateLimitError } from "../../../core/errors/errors.ts";
+import { type Part, rootPart } from "../../../core/runtime/parts.ts";
+import type { Link, RunnableTemplate } from "../../../core/runtime/program.ts";
 import {
   firstTemplate,
   ifNotFound,
   loaderOfMentioned,
   loadMentioned,
   oneTemplate,
-} from "../../../runtime/selection.ts";
-import type { BaseTemplate } from "../../../runtime/template.ts";
-import { TemplateValue } from "../../../runtime/template-value.ts";
-import { itemsOf } from "../../../values/iteration.ts";
-import { isStr } from "../../../values/markup.ts";
-import { after, isThenable, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { renderState } from "../../../values/render.ts";
-import { isUndefined } from "../../../values/undefined.ts";
+} from "../../../core/runtime/selection.ts";
+import { TemplateValue } from "../../../core/runtime/template-value.ts";
+import { itemsOf } from "../../../core/values/iteration.ts";
+import { isStr } from "../../../core/values/markup.ts";
+import { after, isThenable, type MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { renderState } from "../../../core/values/render.ts";
+import { isUndefined } from "../../../core/values/undefined.ts";
+import { isTruthy } from "../../../python/truth.ts";
 import { Context } from "./context.ts";
 import { evaluateModule, type Module } from "./module.ts";
 
@@ -24,17 +23,22 @@ import { evaluateModule, type Module } from "./module.ts";
 /** Only a cycle comes near this. */
 const MAX_ANCESTORS = 200;
 
-function reach(from: BaseTemplate, wanted: unknown): MaybePromise<BaseTemplate> {
+function reach(from: RunnableTemplate, wanted: unknown): MaybePromise<RunnableTemplate> {
   return typeof wanted === "string" ? loadMentioned(from, wanted) : oneTemplate(wanted, (name) => reach(from, name));
 }
 
-function reachAny(from: BaseTemplate, wanted: unknown): MaybePromise<BaseTemplate> {
+function reachAny(from: RunnableTemplate, wanted: unknown): MaybePromise<RunnableTemplate> {
   if (isStr(wanted) || isUndefined(wanted) || wanted instanceof TemplateValue) return reach(from, wanted);
   return firstTemplate(isTruthy(wanted) ? itemsOf(wanted) : [], (name) => reach(from, name));
 }
 
 /** Adds the parent to the lineage, and gives the part to run once the child's top level has ended. */
-export function extend(context: Context, from: BaseTemplate, wanted: unknown, earlier: unknown): MaybePromise<Part> {
+export function extend(
+  context: Context,
+  from: RunnableTemplate,
+  wanted: unknown,
+  earlier: unknown,
+): MaybePromise<Part> {
   if (earlier) fail("the template extends more than one parent");
   return after(reach(from, wanted), (parent) => {
     if (context.lineage.push(parent) > MAX_ANCESTORS) {
@@ -46,7 +50,7 @@ export function extend(context: Context, from: BaseTemplate, wanted: unknown, ea
 
 /** `names` is `null` for a template that gets no context. */
 function contextFor(
-  template: BaseTemplate,
+  template: RunnableTemplate,
   outer: Context,
   names: readonly string[] | null,
   values: readonly unknown[],
@@ -58,7 +62,7 @@ function contextFor(
 /** Gives `undefined` for a missing template that is to be ignored. */
 export function include(
   context: Context,
-  from: BaseTemplate,
+  from: RunnableTemplate,
   wanted: unknown,
   ignoreMissing: boolean,
   names: readonly string[] | null,
@@ -82,8 +86,8 @@ export function linkInclude(
   };
 }
 
-function reachIfAny(from: BaseTemplate, wanted: unknown): MaybePromise<BaseTemplate | undefined> {
-  return ifNotFound<BaseTemplate | undefined>(
+function reachIfAny(from: RunnableTemplate, wanted: unknown): MaybePromise<RunnableTemplate | undefined> {
+  return ifNotFound<RunnableTemplate | undefined>(
     () => reachAny(from, wanted),
     () => undefined,
   );
@@ -91,7 +95,7 @@ function reachIfAny(from: BaseTemplate, wanted: unknown): MaybePromise<BaseTempl
 
 export function importModule(
   context: Context,
-  from: BaseTemplate,
+  from: RunnableTemplate,
   wanted: unknown,
   names: readonly string[] | null,
   values: readonly unknown[],
@@ -105,7 +109,7 @@ export function importModule(
 }
 
 /** A template imported without context runs once: once for all if it holds no state, and otherwise once a render. */
-function sharedModule(template: BaseTemplate, resumable: boolean): MaybePromise<Module> {
+function sharedModule(template: RunnableTemplate, resumable: boolean): MaybePromise<Module> {
   const program = template.program(resumable);
   // A module that lasts is made again once its template has been compiled, so that its macros are too.
   const [cache, key] = template.code.outline.isStateless ? [statelessModules, program.root] : [renderState(), program];

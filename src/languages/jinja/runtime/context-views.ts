@@ -1,13 +1,12 @@
-import { toApplication } from "../../../values/application.ts";
-import type { Passed } from "../../../values/builtin.ts";
-import { Opaque } from "../../../values/engine-object.ts";
-import { active } from "../../../values/render.ts";
-import { isUndefined, makeUndefined } from "../../../values/undefined.ts";
-import type { Environment } from "../environment.ts";
-import type { Context } from "./context.ts";
+import type { BaseContext } from "../../../core/runtime/program.ts";
+import { toApplication } from "../../../core/values/application.ts";
+import type { CallSite, Passed } from "../../../core/values/builtin.ts";
+import { Opaque } from "../../../core/values/engine-object.ts";
+import { active } from "../../../core/values/render.ts";
+import { isUndefined, makeUndefined } from "../../../core/values/undefined.ts";
 
 /** How the template is being evaluated at the place of a call. */
-export interface EvalContext {
+export interface EvalView<Environment = object> {
   readonly environment: Environment;
   readonly autoescape: boolean;
   /** The language that this render was asked for. */
@@ -17,11 +16,11 @@ export interface EvalContext {
 }
 
 /** A read-only view of a running template's variables. */
-export interface RenderContext {
+export interface ContextView<Environment = object> {
   /** The name of the template that is being rendered. */
   readonly name: string | undefined;
   readonly environment: Environment;
-  readonly evalContext: EvalContext;
+  readonly evalContext: EvalView<Environment>;
   get(name: string, fallback?: unknown): unknown;
   /** Like `get`, but a missing variable is one of the environment's undefined values, which a function can give back. */
   resolve(name: string): unknown;
@@ -32,32 +31,39 @@ export interface RenderContext {
   getExported(): Record<string, unknown>;
 }
 
+/** The context of a running template. */
+interface Viewed extends BaseContext, CallSite {
+  readonly assigned: ReadonlyMap<string, unknown> | undefined;
+  find(name: string): unknown;
+  names(): string[];
+}
+
 /** Opaque, so that a template that is handed one cannot walk on to the environment. */
-class EvalView extends Opaque implements EvalContext {
-  readonly environment: Environment;
+class FrozenEvalView extends Opaque implements EvalView {
+  readonly environment: object;
   readonly autoescape: boolean;
   readonly locale = active.options?.locale;
   readonly isAsync = active.canWait;
 
-  constructor(context: Context) {
+  constructor(context: Viewed) {
     super();
-    this.environment = context.template.environment as Environment;
+    this.environment = context.template.environment;
     this.autoescape = context.autoescape;
     Object.freeze(this);
   }
 }
 
-class ContextView extends Opaque implements RenderContext {
+class FrozenContextView extends Opaque implements ContextView {
   readonly name: string | undefined;
-  readonly environment: Environment;
-  readonly evalContext: EvalContext;
-  readonly #context: Context;
+  readonly environment: object;
+  readonly evalContext: EvalView;
+  readonly #context: Viewed;
 
-  constructor(context: Context) {
+  constructor(context: Viewed) {
     super();
     this.name = context.template.name;
-    this.environment = context.template.environment as Environment;
-    this.evalContext = new EvalView(context);
+    this.environment = context.template.environment;
+    this.evalContext = new FrozenEvalView(context);
     this.#context = context;
     Object.freeze(this);
   }
@@ -88,7 +94,7 @@ class ContextView extends Opaque implements RenderContext {
   }
 }
 
-export function viewOf(context: Context, kind: Passed): unknown {
-  if (kind === "environment") return context.template.environment as Environment;
-  return kind === "context" ? new ContextView(context) : new EvalView(context);
+export function viewOf(context: Viewed, kind: Passed): unknown {
+  if (kind === "environment") return context.template.environment;
+  return kind === "context" ? new FrozenContextView(context) : new FrozenEvalView(context);
 }

@@ -1,11 +1,10 @@
+import type { BaseContext, RunnableTemplate } from "../../../core/runtime/program.ts";
+import type { CallSite, Passed } from "../../../core/values/builtin.ts";
+import { listed } from "../../../core/values/collections.ts";
+import { dictKeys } from "../../../core/values/dict.ts";
+import { isMapping, isPlainObject } from "../../../core/values/kinds.ts";
+import { makeUndefined } from "../../../core/values/undefined.ts";
 import { findAttribute } from "../../../python/attributes.ts";
-import type { BaseContext } from "../../../runtime/context.ts";
-import type { BaseTemplate } from "../../../runtime/template.ts";
-import type { Passed, Site } from "../../../values/builtin.ts";
-import { listed } from "../../../values/collections.ts";
-import { dictKeys } from "../../../values/dict.ts";
-import { isMapping, isPlainObject } from "../../../values/kinds.ts";
-import { makeUndefined } from "../../../values/undefined.ts";
 import { viewOf } from "./context-views.ts";
 
 const NO_NAMES: readonly string[] = [];
@@ -14,11 +13,11 @@ const NO_NAMES: readonly string[] = [];
  * The variables that a running template can look up by name, in layers: its top-level assignments, the locals that it
  * was handed, the context that handed them, and at the bottom the caller's data and the globals. Nothing is copied.
  */
-export class Context implements BaseContext, Site {
-  readonly template: BaseTemplate;
+export class Context implements BaseContext, CallSite {
+  readonly template: RunnableTemplate;
   readonly resumable: boolean;
   /** The template and those that it has extended so far, from child to ancestor. */
-  readonly lineage: BaseTemplate[];
+  readonly lineage: RunnableTemplate[];
   /** The `autoescape` tag changes this while its body runs. */
   autoescape: boolean;
   /** False while the top level runs only for its declarations, ahead of a fragment. */
@@ -31,13 +30,13 @@ export class Context implements BaseContext, Site {
   readonly #values: readonly unknown[];
 
   constructor(
-    template: BaseTemplate,
+    template: RunnableTemplate,
     resumable: boolean,
     data: object | undefined,
     outer?: Context,
     names: readonly string[] = NO_NAMES,
     values: readonly unknown[] = NO_NAMES,
-    lineage: BaseTemplate[] = [template],
+    lineage: RunnableTemplate[] = [template],
   ) {
     this.template = template;
     this.resumable = resumable;

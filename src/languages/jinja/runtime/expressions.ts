@@ -1,22 +1,21 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import type { Runtime } from "../../../core/runtime/program.ts";
+import { visit } from "../../../core/runtime/visiting.ts";
+import { type ApplicationFunction, ApplicationMethod, call, conventionOf } from "../../../core/values/application.ts";
+import type { CallSite } from "../../../core/values/builtin.ts";
+import { Arrow, applyBuiltin, type BuiltinKind, findBuiltin } from "../../../core/values/callable.ts";
+import { walked } from "../../../core/values/collections.ts";
+import { Dict, dictEntries, noteMutation } from "../../../core/values/dict.ts";
+import { itemsOf, prefetchDeeply } from "../../../core/values/iteration.ts";
+import { failType, isMapping } from "../../../core/values/kinds.ts";
+import { isStr, Markup } from "../../../core/values/markup.ts";
+import { after, type MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { Namespace } from "../../../core/values/namespace.ts";
+import { active } from "../../../core/values/render.ts";
+import type { KeywordNames } from "../../../core/values/signature.ts";
+import { makeUndefined, requireDefined, Undefined } from "../../../core/values/undefined.ts";
 import { toHtml } from "../../../python/escape.ts";
 import { toText } from "../../../python/text.ts";
-import type { Runtime } from "../../../runtime/runtime.ts";
-import { visit } from "../../../runtime/visiting.ts";
-import { type ApplicationFunction, ApplicationMethod, call, conventionOf } from "../../../values/application.ts";
-import type { Site } from "../../../values/builtin.ts";
-import { Arrow, applyBuiltin, type BuiltinKind, findBuiltin } from "../../../values/callable.ts";
-import { walked } from "../../../values/collections.ts";
-import { Dict, dictEntries, noteMutation } from "../../../values/dict.ts";
-import { itemsOf, prefetchDeeply } from "../../../values/iteration.ts";
-import { failType, isMapping } from "../../../values/kinds.ts";
-import { isStr, Markup } from "../../../values/markup.ts";
-import { after, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { Namespace } from "../../../values/namespace.ts";
-import { active } from "../../../values/render.ts";
-import type { KeywordNames } from "../../../values/signature.ts";
-import { makeUndefined, requireDefined, Undefined } from "../../../values/undefined.ts";
-import type { Environment } from "../environment.ts";
 import type { Context } from "./context.ts";
 
 /** The small parts of expressions and assignments that are no rule about values. */
@@ -44,12 +43,12 @@ export function markup(value: unknown): Markup {
   return value instanceof Markup ? value : new Markup(toText(value));
 }
 
-export function markupIfEscaping(site: Site, value: unknown): unknown {
+export function markupIfEscaping(site: CallSite, value: unknown): unknown {
   return site.autoescape ? markup(value) : value;
 }
 
 /** For output under an `autoescape` tag whose setting is known only at run time. */
-export function toOutput(site: Site, value: unknown): string {
+export function toOutput(site: CallSite, value: unknown): string {
   return site.autoescape ? toHtml(value) : toText(value);
 }
 
@@ -75,7 +74,7 @@ export function contextView(context: Context): unknown {
 
 export function extensionMember({ template }: Context, identifier: string, name: string): unknown {
   const extension =
-    (template.environment as Partial<Environment>).extensions?.get(identifier) ??
+    (template.environment as { extensions?: ReadonlyMap<string, object> }).extensions?.get(identifier) ??
     fail(`the template needs the extension '${identifier}'`);
   const member = Reflect.get(extension, name);
   if (typeof member === "function") return new ApplicationMethod(extension, member as ApplicationFunction);
@@ -111,11 +110,17 @@ export function spread(
   }));
 }
 
-export function callSpread(site: Site, callee: unknown, { args, keywords }: Arguments): unknown {
+export function callSpread(site: CallSite, callee: unknown, { args, keywords }: Arguments): unknown {
   return call(site, callee, args, keywords);
 }
 
-export function applySpread(site: Site, kind: BuiltinKind, name: string, value: unknown, given: Arguments): unknown {
+export function applySpread(
+  site: CallSite,
+  kind: BuiltinKind,
+  name: string,
+  value: unknown,
+  given: Arguments,
+): unknown {
   const builtin = findBuiltin(kind, name);
   return after(builtin.lazy ? value : prefetchDeeply(value), (fetched) =>
     applyBuiltin(site, name, builtin, fetched, given.args, given.keywords),

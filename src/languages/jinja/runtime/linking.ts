@@ -1,24 +1,23 @@
-import { TemplateError } from "../../../errors/errors.ts";
-import { getMethod } from "../../../python/attributes.ts";
-import { toHtml } from "../../../python/escape.ts";
-import { toText } from "../../../python/text.ts";
-import type { Link } from "../../../runtime/program.ts";
-import type { Operator, SandboxRuntime } from "../../../runtime/runtime.ts";
-import type { BaseTemplate } from "../../../runtime/template.ts";
+import { TemplateError } from "../../../core/errors/errors.ts";
+import type { Link, RunnableTemplate } from "../../../core/runtime/program.ts";
+import type { Operator, SandboxRuntime } from "../../../core/runtime/sandbox.ts";
 import {
   type ApplicationFunction,
   applicationBuiltin,
   call,
   prefetchAll,
   toApplication,
-} from "../../../values/application.ts";
-import type { Builtin, Site } from "../../../values/builtin.ts";
-import { applyBuiltin, type BuiltinKind, findBuiltin, NO_PARAMS } from "../../../values/callable.ts";
-import { Pipeline, prefetchDeeply, prefetchPipeline } from "../../../values/iteration.ts";
-import { isMapping } from "../../../values/kinds.ts";
-import { admit, after, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { active } from "../../../values/render.ts";
-import { bindArguments, type KeywordNames, signatureOf } from "../../../values/signature.ts";
+} from "../../../core/values/application.ts";
+import type { Builtin, CallSite } from "../../../core/values/builtin.ts";
+import { applyBuiltin, type BuiltinKind, findBuiltin, NO_PARAMS } from "../../../core/values/callable.ts";
+import { Pipeline, prefetchDeeply, prefetchPipeline } from "../../../core/values/iteration.ts";
+import { isMapping } from "../../../core/values/kinds.ts";
+import { admit, after, type MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { active } from "../../../core/values/render.ts";
+import { bindArguments, type KeywordNames, signatureOf } from "../../../core/values/signature.ts";
+import { getMethod } from "../../../python/attributes.ts";
+import { toHtml } from "../../../python/escape.ts";
+import { toText } from "../../../python/text.ts";
 import { bindMacro, Macro, type MacroBody, type MacroShape } from "./macro.ts";
 import type { JinjaRenderOptions } from "./options.ts";
 
@@ -29,7 +28,7 @@ import type { JinjaRenderOptions } from "./options.ts";
  * A call has `count` arguments, of which the last are named by `keywords`. Whatever follows them is ignored.
  */
 
-type Linked = (site: Site, value: unknown, ...args: unknown[]) => unknown;
+type Linked = (site: CallSite, value: unknown, ...args: unknown[]) => unknown;
 
 /** For each parameter, the index of its argument: what `binder` makes of the indices. `undefined` if they do not fit. */
 function planArguments(count: number, binder: (indices: number[]) => unknown[]): unknown[] | undefined {
@@ -183,7 +182,7 @@ function hasFunctionUnder(owner: unknown, name: string): boolean {
 }
 
 /** Gives the function that takes a call's arguments and gives its result as output. */
-export type Printer = (site: Site, callee: unknown) => MacroBody;
+export type Printer = (site: CallSite, callee: unknown) => MacroBody;
 
 /**
  * `{{ callee(…) }}`. A macro's body is handed out itself, so that the place of the call calls it directly and its
@@ -196,7 +195,7 @@ export function linkPrinter(link: Link, count: number, keywords: KeywordNames, e
   let plan: number[] | undefined;
   let inOrder = false;
 
-  function adapt(site: Site, callee: unknown): MacroBody {
+  function adapt(site: CallSite, callee: unknown): MacroBody {
     if (callee instanceof Macro && callee.runtime === link.runtime && (site.autoescape || !escapes)) {
       if (callee.shape !== shape) learn(callee.shape);
       const slots = plan;
@@ -246,6 +245,6 @@ export function linkFinalize(link: Link): Linked {
   };
 }
 
-export function linkTemplate({ template }: Link): BaseTemplate {
+export function linkTemplate({ template }: Link): RunnableTemplate {
   return template;
 }

@@ -1,17 +1,26 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import type { LoopCursor } from "../../../core/runtime/program.ts";
+import type { CallSite, Params } from "../../../core/values/builtin.ts";
+import { Callable, NativeFunction } from "../../../core/values/callable.ts";
+import { walked } from "../../../core/values/collections.ts";
+import { DictView, dictEntries } from "../../../core/values/dict.ts";
+import {
+  END,
+  heldItems,
+  Pipeline,
+  type Reader,
+  readAll,
+  readerOf,
+  SKIP,
+  sizeOf,
+} from "../../../core/values/iteration.ts";
+import { Markup } from "../../../core/values/markup.ts";
+import { after, isThenable, type MaybePromise, settled } from "../../../core/values/maybe-promise.ts";
+import { Range } from "../../../core/values/range.ts";
+import { bindArguments, type KeywordNames, signatureOf } from "../../../core/values/signature.ts";
+import { tuple } from "../../../core/values/tuple.ts";
+import { makeUndefined } from "../../../core/values/undefined.ts";
 import { equals } from "../../../python/comparison.ts";
-import type { LoopCursor } from "../../../runtime/program.ts";
-import type { Params, Site } from "../../../values/builtin.ts";
-import { Callable, NativeFunction } from "../../../values/callable.ts";
-import { walked } from "../../../values/collections.ts";
-import { DictView, dictEntries } from "../../../values/dict.ts";
-import { END, heldItems, Pipeline, type Reader, readAll, readerOf, SKIP, sizeOf } from "../../../values/iteration.ts";
-import { Markup } from "../../../values/markup.ts";
-import { after, isThenable, type MaybePromise, settled } from "../../../values/maybe-promise.ts";
-import { Range } from "../../../values/range.ts";
-import { bindArguments, type KeywordNames, signatureOf } from "../../../values/signature.ts";
-import { tuple } from "../../../values/tuple.ts";
-import { makeUndefined } from "../../../values/undefined.ts";
 
 /** The body of a recursive loop as a function. */
 export type Recursion = (iterable: unknown, depth0: number) => MaybePromise<string>;
@@ -114,7 +123,7 @@ class Walk extends Callable implements LoopCursor {
     return after(this.#peek(), (item) => (item === END ? makeUndefined({ hint: "there is no next item" }) : item));
   }
 
-  call(site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
+  call(site: CallSite, args: readonly unknown[], keywords: KeywordNames): unknown {
     const [iterable] = bindArguments("loop", signatureOf(RECURSION_PARAMS), args, keywords);
     if (!this.#recursion) fail("only a loop that is marked 'recursive' can be called");
     return after(this.#recursion(iterable, this.depth), (text) => (site.autoescape ? new Markup(text) : text));

@@ -1,17 +1,17 @@
-import { fail } from "../../../errors/errors.ts";
-import { suggestion } from "../../../errors/suggest.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { suggestion } from "../../../core/errors/suggest.ts";
+import type { Runtime } from "../../../core/runtime/program.ts";
+import { visit } from "../../../core/runtime/visiting.ts";
+import type { CallSite } from "../../../core/values/builtin.ts";
+import { Callable } from "../../../core/values/callable.ts";
+import { Dict } from "../../../core/values/dict.ts";
+import { Markup } from "../../../core/values/markup.ts";
+import { after, type MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { active, spend } from "../../../core/values/render.ts";
+import type { KeywordNames } from "../../../core/values/signature.ts";
+import { tuple } from "../../../core/values/tuple.ts";
+import { makeUndefined } from "../../../core/values/undefined.ts";
 import { repr } from "../../../python/text.ts";
-import type { Runtime } from "../../../runtime/runtime.ts";
-import { visit } from "../../../runtime/visiting.ts";
-import type { Site } from "../../../values/builtin.ts";
-import { Callable } from "../../../values/callable.ts";
-import { Dict } from "../../../values/dict.ts";
-import { Markup } from "../../../values/markup.ts";
-import { after, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { active, spend } from "../../../values/render.ts";
-import type { KeywordNames } from "../../../values/signature.ts";
-import { tuple } from "../../../values/tuple.ts";
-import { makeUndefined } from "../../../values/undefined.ts";
 
 /** What is known of a macro at compile time. The body of a `call` block has no name. */
 export interface MacroShape {
@@ -62,7 +62,7 @@ export class Macro extends Callable {
   }
 
   /** Whether the result is safe depends on the place of the call, not on that of the definition. */
-  call(site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
+  call(site: CallSite, args: readonly unknown[], keywords: KeywordNames): unknown {
     const slots = bindMacro(this.shape, args, keywords);
     const text =
       this.runtime === active.environment ? this.body(...slots) : visit(this.runtime, () => this.body(...slots));

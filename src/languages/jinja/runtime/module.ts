@@ -1,11 +1,11 @@
-import { positionAt } from "../../../errors/source.ts";
+import { positionAt } from "../../../core/errors/source.ts";
+import { partText, rootPart } from "../../../core/runtime/parts.ts";
+import type { RunnableTemplate } from "../../../core/runtime/program.ts";
+import { EngineObject } from "../../../core/values/engine-object.ts";
+import { after, type MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { dissected } from "../../../core/values/texts.ts";
+import { makeUndefined } from "../../../core/values/undefined.ts";
 import { repr } from "../../../python/text.ts";
-import { partText, rootPart } from "../../../runtime/parts.ts";
-import type { BaseTemplate } from "../../../runtime/template.ts";
-import { EngineObject } from "../../../values/engine-object.ts";
-import { after, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { dissected } from "../../../values/texts.ts";
-import { makeUndefined } from "../../../values/undefined.ts";
 import type { Context } from "./context.ts";
 
 /** What importing a template gives: its top-level macros and variables, and its text. */
@@ -51,7 +51,7 @@ export function evaluateModule(context: Context): MaybePromise<Module> {
 }
 
 /** What `from … import name` binds. The tag stands at `offset` in the template `from`. */
-export function importedName(module: Module, name: string, from: BaseTemplate, offset: number): unknown {
+export function importedName(module: Module, name: string, from: RunnableTemplate, offset: number): unknown {
   const value = module.exports.get(name);
   if (value !== undefined) return value;
   // `DebugUndefined` prints the hint, so it is Jinja's.

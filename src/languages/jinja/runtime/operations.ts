@@ -3,6 +3,15 @@
  * change none.
  */
 
+export { blockPart } from "../../../core/runtime/blocks.ts";
+export { withMarksOf, withoutMarks } from "../../../core/runtime/cut.ts";
+export { ascend, descend } from "../../../core/runtime/metering.ts";
+export { call } from "../../../core/values/application.ts";
+export { append as collect } from "../../../core/values/collections.ts";
+export { prefetch, unpack } from "../../../core/values/iteration.ts";
+export { isNamespace } from "../../../core/values/namespace.ts";
+export { float } from "../../../core/values/numbers.ts";
+export { tuple } from "../../../core/values/tuple.ts";
 export { findItem, getAttribute, getItem, getMethod } from "../../../python/attributes.ts";
 export { equals, greater, greaterOrEqual, isIn, less, lessOrEqual } from "../../../python/comparison.ts";
 export { toHtml } from "../../../python/escape.ts";
@@ -21,15 +30,6 @@ export {
 export { slice } from "../../../python/slices.ts";
 export { toText } from "../../../python/text.ts";
 export { isTruthy } from "../../../python/truth.ts";
-export { blockPart } from "../../../runtime/blocks.ts";
-export { withMarksOf, withoutMarks } from "../../../runtime/cut.ts";
-export { ascend, descend } from "../../../runtime/metering.ts";
-export { call } from "../../../values/application.ts";
-export { append as collect } from "../../../values/collections.ts";
-export { prefetch, unpack } from "../../../values/iteration.ts";
-export { isNamespace } from "../../../values/namespace.ts";
-export { float } from "../../../values/numbers.ts";
-export { tuple } from "../../../values/tuple.ts";
 export { selfReference, superBlock } from "./blocks.ts";
 export { extend, importModule, include, linkInclude } from "./composition.ts";
 export { autoescapes, orUndefined, publish, rendersPage, resolve, setAutoescape, withLocals } from "./context.ts";

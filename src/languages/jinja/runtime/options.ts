@@ -1,8 +1,8 @@
-import type { OptionsOf } from "../../../engine/option-schema.ts";
-import { A_FUNCTION, option } from "../../../engine/option-schema.ts";
-import type { TIME_ZONE_OPTION } from "../../../engine/render-options.ts";
-import type { ApplicationFunction } from "../../../values/application.ts";
-import type { UndefinedClass } from "../../../values/undefined.ts";
+import type { OptionsOf } from "../../../core/engine/option-schema.ts";
+import { A_FUNCTION, option } from "../../../core/engine/option-schema.ts";
+import type { TIME_ZONE_OPTION } from "../../../core/engine/render-options.ts";
+import type { ApplicationFunction } from "../../../core/values/application.ts";
+import type { UndefinedClass } from "../../../core/values/undefined.ts";
 import type { Policies } from "../policies.ts";
 
 /** The options that running templates read, and so precompiled ones too. */

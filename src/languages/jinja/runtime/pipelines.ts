@@ -1,6 +1,6 @@
-import type { Link } from "../../../runtime/program.ts";
-import type { Builtin } from "../../../values/builtin.ts";
-import { Pipeline, SKIP } from "../../../values/iteration.ts";
+import type { Link } from "../../../core/runtime/program.ts";
+import type { Builtin } from "../../../core/values/builtin.ts";
+import { Pipeline, SKIP } from "../../../core/values/iteration.ts";
 import { filter_map, filter_rejectattr, filter_selectattr } from "../library/filters/selection.ts";
 
 /** A fused chain stands for Jinja's own filters, on a list, where nothing has to be awaited. */

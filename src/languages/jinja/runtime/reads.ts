@@ -1,12 +1,12 @@
+import { Callable } from "../../../core/values/callable.ts";
+import type { PlainObject } from "../../../core/values/kinds.ts";
+import { isMapping } from "../../../core/values/kinds.ts";
+import { Namespace } from "../../../core/values/namespace.ts";
+import { active } from "../../../core/values/render.ts";
+import { makeUndefined, Undefined } from "../../../core/values/undefined.ts";
+import { needsCheckedRead } from "../../../core/values/visibility.ts";
 import { findAttribute, findMember, getAttribute } from "../../../python/attributes.ts";
 import { isPythonMemberName } from "../../../python/methods/index.ts";
-import { Callable } from "../../../values/callable.ts";
-import type { PlainObject } from "../../../values/kinds.ts";
-import { isMapping } from "../../../values/kinds.ts";
-import { Namespace } from "../../../values/namespace.ts";
-import { active } from "../../../values/render.ts";
-import { makeUndefined, Undefined } from "../../../values/undefined.ts";
-import { needsCheckedRead } from "../../../values/visibility.ts";
 
 /** `owner.name` exactly as in Python, where a dict's method comes before its key of that name. */
 export function getMemberFirst(owner: unknown, name: string): unknown {

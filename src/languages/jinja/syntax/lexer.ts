@@ -1,4 +1,4 @@
-import { positionAt } from "../../../errors/source.ts";
+import { positionAt } from "../../../core/errors/source.ts";
 import { unicodePattern } from "../../../python/strings/unicode.ts";
 import { isSpaceAt, skipSpace, skipSpaceBack } from "../../../python/whitespace.ts";
 import { type DelimiterPatterns, delimitersOf, type OpenerKind } from "./delimiters.ts";

@@ -1,6 +1,6 @@
-import type { Source } from "../../../errors/source.ts";
-import { splitLines } from "../../../errors/source.ts";
-import { syntaxError } from "../../../errors/trace.ts";
+import type { Source } from "../../../core/errors/source.ts";
+import { splitLines } from "../../../core/errors/source.ts";
+import { syntaxError } from "../../../core/errors/trace.ts";
 import { tokenize } from "./lexer.ts";
 import type { SyntaxOptions } from "./options.ts";
 import type { Token } from "./tokens.ts";

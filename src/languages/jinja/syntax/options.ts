@@ -1,7 +1,7 @@
-import type { Delimiters } from "../../../engine/delimiters.ts";
-import { DELIMITER_OPTIONS } from "../../../engine/delimiters.ts";
-import type { OptionsOf, ValuesOf } from "../../../engine/option-schema.ts";
-import { checkOptions, option, withDefaults } from "../../../engine/option-schema.ts";
+import type { Delimiters } from "../../../core/engine/delimiters.ts";
+import { DELIMITER_OPTIONS } from "../../../core/engine/delimiters.ts";
+import type { OptionsOf, ValuesOf } from "../../../core/engine/option-schema.ts";
+import { checkOptions, option, withDefaults } from "../../../core/engine/option-schema.ts";
 
 const LINE_OPTIONS = {
   trimBlocks: option.boolean({

@@ -1,7 +1,7 @@
-import type { Parsed } from "../../../engine/language.ts";
-import { byStart, type Diagnostic, diagnostic } from "../../../errors/diagnostics.ts";
-import { TemplateSyntaxError } from "../../../errors/errors.ts";
-import type { Source } from "../../../errors/source.ts";
+import type { Parsed } from "../../../core/engine/language.ts";
+import { byStart, type Diagnostic, diagnostic } from "../../../core/errors/diagnostics.ts";
+import { TemplateSyntaxError } from "../../../core/errors/errors.ts";
+import type { Source } from "../../../core/errors/source.ts";
 import { tokenize } from "./lexer.ts";
 import type { SyntaxOptions } from "./options.ts";
 import { type Dialect, Parser } from "./parser.ts";

@@ -1,6 +1,6 @@
-import { positionAt, type Span } from "../../../errors/source.ts";
-import { suggestion } from "../../../errors/suggest.ts";
-import { locateInTag } from "../../../errors/trace.ts";
+import { positionAt, type Span } from "../../../core/errors/source.ts";
+import { suggestion } from "../../../core/errors/suggest.ts";
+import { locateInTag } from "../../../core/errors/trace.ts";
 import { parseExpression } from "./expressions.ts";
 import type { Feature, Grammar } from "./grammar.ts";
 import { hintOn } from "./hints.ts";

@@ -1,4 +1,4 @@
-import type { Span } from "../../../errors/source.ts";
+import type { Span } from "../../../core/errors/source.ts";
 import type { Grammar } from "./grammar.ts";
 import { hasNextItem } from "./grammar.ts";
 import { integerValue } from "./literals.ts";

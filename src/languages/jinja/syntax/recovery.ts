@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../errors/diagnostics.ts";
+import type { Diagnostic } from "../../../core/errors/diagnostics.ts";
 
 /** Each missing end tag moves all the tokens after it, and nobody reads this far. */
 const MAX_DIAGNOSTICS = 200;

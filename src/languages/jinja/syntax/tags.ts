@@ -1,4 +1,4 @@
-import { TemplateAssertionError } from "../../../errors/errors.ts";
+import { TemplateAssertionError } from "../../../core/errors/errors.ts";
 import { stripSpace } from "../../../python/whitespace.ts";
 import type { Parser, TagParser } from "./parser.ts";
 import { parseNewName } from "./primary.ts";

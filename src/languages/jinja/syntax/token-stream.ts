@@ -1,7 +1,7 @@
-import { diagnostic } from "../../../errors/diagnostics.ts";
-import { TemplateSyntaxError } from "../../../errors/errors.ts";
-import type { Source, Span } from "../../../errors/source.ts";
-import { syntaxError } from "../../../errors/trace.ts";
+import { diagnostic } from "../../../core/errors/diagnostics.ts";
+import { TemplateSyntaxError } from "../../../core/errors/errors.ts";
+import type { Source, Span } from "../../../core/errors/source.ts";
+import { syntaxError } from "../../../core/errors/trace.ts";
 import { hintOn } from "./hints.ts";
 import type { Recovery } from "./recovery.ts";
 import { describeToken, describeType, type Token, type TokenType } from "./tokens.ts";

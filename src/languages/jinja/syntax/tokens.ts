@@ -1,4 +1,4 @@
-import type { Span } from "../../../errors/source.ts";
+import type { Span } from "../../../core/errors/source.ts";
 
 /** The kinds of token. `data` is the text between tags. */
 export type TokenType =

@@ -1,4 +1,4 @@
-import type { Span } from "../../../errors/source.ts";
+import type { Span } from "../../../core/errors/source.ts";
 import type { Token } from "./tokens.ts";
 
 /** The syntax tree. Every node has a `type` and the `start` and `end` of its text. */

@@ -1,4 +1,5 @@
-import { Extension, type ExtensionClass } from "../extensions/extension.ts";
+import type { AnyExtensionClass } from "../extensions/extension.ts";
+import { BaseExtension } from "../extensions/extension.ts";
 import type { Parser } from "../syntax/parser.ts";
 import type { Body } from "../syntax/tree.ts";
 
@@ -6,10 +7,10 @@ import type { Body } from "../syntax/tree.ts";
  * Stands in for tags of which only the names are known. It skips their arguments. A tag has a body, which may hold an
  * `else`, if the template has its end tag.
  */
-export function declaredTags(names: readonly string[]): ExtensionClass {
+export function declaredTags(names: readonly string[]): AnyExtensionClass {
   const wordsBySource = new WeakMap<object, ReadonlySet<string>>();
 
-  return class DeclaredTags extends Extension {
+  return class DeclaredTags extends BaseExtension {
     // An end tag that is named too must still close its tag.
     override tags = names.filter((name) => !(name.startsWith("end") && names.includes(name.slice(3))));
 

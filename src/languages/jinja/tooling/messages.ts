@@ -1,4 +1,4 @@
-import { UsageError } from "../../../errors/describe.ts";
+import { UsageError } from "../../../core/errors/describe.ts";
 import type { Extractor, Markers, Message } from "../../../tooling/messages.ts";
 import type { Environment } from "../environment.ts";
 import { walk } from "../syntax/children.ts";

@@ -1,6 +1,13 @@
-import type { BindingKind, BlockSymbol, BuiltinUse, Dependency, Reference, Symbols } from "../../../engine/symbols.ts";
-import { byStart, type Diagnostic, diagnostic } from "../../../errors/diagnostics.ts";
-import type { Span } from "../../../errors/source.ts";
+import type {
+  BindingKind,
+  BlockSymbol,
+  BuiltinUse,
+  Dependency,
+  Reference,
+  Symbols,
+} from "../../../core/engine/symbols.ts";
+import { byStart, type Diagnostic, diagnostic } from "../../../core/errors/diagnostics.ts";
+import type { Span } from "../../../core/errors/source.ts";
 import type * as tree from "../syntax/tree.ts";
 import { type AnyNode, childrenOf, importedNames, loopTargets, parametersOf, testOf } from "../syntax/tree.ts";
 import { type Binding, LOOP_FIELDS, type LoopField, Scope, type ScopeKind } from "./scope.ts";

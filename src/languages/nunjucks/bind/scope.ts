@@ -1,5 +1,5 @@
-import type * as symbols from "../../../engine/symbols.ts";
-import type { Span } from "../../../errors/source.ts";
+import type * as symbols from "../../../core/engine/symbols.ts";
+import type { Span } from "../../../core/errors/source.ts";
 
 /** A `caller` is the body of a `call` tag. */
 export type ScopeKind = "template" | "block" | "macro" | "caller" | "loop";

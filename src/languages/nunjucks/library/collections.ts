@@ -1,6 +1,5 @@
-import { fail } from "../../../errors/errors.ts";
-import { active, reserveItems } from "../../../values/render.ts";
-import type { Context } from "../runtime/context.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { active, reserveItems } from "../../../core/values/render.ts";
 import { byName } from "../runtime/keywords.ts";
 import { type Callable, codeUnitsOf, define, type Fields, isObject, isString, readMember } from "../runtime/members.ts";
 import { copySafeness, isSafe } from "../runtime/safe-string.ts";
@@ -18,8 +17,13 @@ function listed(value: unknown): unknown[] {
   return Array.prototype.slice.call(value);
 }
 
+/** What a filter uses of the context that it is called on. */
+interface FilterThis {
+  readonly env: { readonly opts: { readonly throwOnUndefined?: boolean | undefined }; getTest(name: string): unknown };
+}
+
 /** Reads a path such as `a.b`, of own properties only. */
-function pathReader(context: Context, filter: string, path: unknown): (item: unknown) => unknown {
+function pathReader(context: FilterThis, filter: string, path: unknown): (item: unknown) => unknown {
   const keys = typeof path === "string" && path !== "" ? path.split(".") : path ? [path] : [];
   const isStrict = context?.env?.opts?.throwOnUndefined && keys.length > 0;
   return (item) => {
@@ -133,7 +137,7 @@ export const filter_slice = {
 export const filter_groupby = {
   usage: "attribute",
   help: "An object with a list of items for each value of the attribute",
-  run(this: Context, items: List, attribute: unknown): Fields {
+  run(this: FilterThis, items: List, attribute: unknown): Fields {
     const keyOf = typeof attribute === "function" ? attribute : pathReader(this, "groupby", attribute);
     const groups: Fields = {};
     for (let index = 0; index < items.length; index++) {
@@ -148,7 +152,7 @@ export const filter_groupby = {
 export const filter_sort = {
   usage: "reverse=false, case_sensitive=false, attribute",
   help: "A sorted array",
-  run(this: Context, ...args: unknown[]): unknown[] {
+  run(this: FilterThis, ...args: unknown[]): unknown[] {
     const [items, isReversed, isCaseSensitive, attribute] = byName(
       ["value", "reverse", "case_sensitive", "attribute"],
       args,
@@ -182,7 +186,7 @@ export const filter_dictsort = {
   },
 } satisfies PlainRecord;
 
-function selecting(wanted: boolean): (this: Context, items: List, test?: string, argument?: unknown) => unknown[] {
+function selecting(wanted: boolean): (this: FilterThis, items: List, test?: string, argument?: unknown) => unknown[] {
   return function (items, name = "truthy", argument?) {
     const standard = Reflect.get(tests, `test_${name}`)?.run;
     const test: Callable = active.runtime.tests.get(name)?.plain ?? standard ?? fail(`test not found: ${name}`);

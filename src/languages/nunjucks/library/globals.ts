@@ -1,4 +1,4 @@
-import { reserveItems } from "../../../values/render.ts";
+import { reserveItems } from "../../../core/values/render.ts";
 import type { PlainRecord } from "./record.ts";
 
 export const global_range = {

@@ -1,4 +1,4 @@
-import type { Description } from "../../../values/builtin.ts";
+import type { Description } from "../../../core/values/builtin.ts";
 
 export type AnyFunction = (...args: never[]) => unknown;
 

@@ -1,5 +1,5 @@
-import type { Builtin } from "../../../values/builtin.ts";
-import { recordsIn } from "../../../values/builtin.ts";
+import type { Builtin } from "../../../core/values/builtin.ts";
+import { recordsIn } from "../../../core/values/builtin.ts";
 import { fromCallback } from "../runtime/callbacks.ts";
 import type { Callable } from "../runtime/members.ts";
 import * as all from "./index.ts";

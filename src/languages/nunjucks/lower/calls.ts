@@ -1,7 +1,7 @@
-import type { Span } from "../../../errors/source.ts";
-import * as ir from "../../../ir/build.ts";
-import type { Expression, Statement } from "../../../ir/nodes.ts";
-import type { BuiltinKind } from "../../../values/callable.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import * as ir from "../../../core/ir/build.ts";
+import type { Expression, Statement } from "../../../core/ir/nodes.ts";
+import type { BuiltinKind } from "../../../core/values/callable.ts";
 import {
   type AnyNode,
   type CallExtension,

@@ -1,6 +1,6 @@
-import { fail } from "../../../errors/errors.ts";
-import * as ir from "../../../ir/build.ts";
-import type { Expression } from "../../../ir/nodes.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import * as ir from "../../../core/ir/build.ts";
+import type { Expression } from "../../../core/ir/nodes.ts";
 import type { LoopField, Scope } from "../bind/scope.ts";
 import { KEYWORDS } from "../runtime/keywords.ts";
 import type { AnyNode, Dict, LookupVal, Name } from "../syntax/tree.ts";

@@ -1,6 +1,6 @@
-import type { Span } from "../../../errors/source.ts";
-import * as ir from "../../../ir/build.ts";
-import type { Expression, Scope as IrScope, Statement, Variable } from "../../../ir/nodes.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import * as ir from "../../../core/ir/build.ts";
+import type { Expression, Scope as IrScope, Statement, Variable } from "../../../core/ir/nodes.ts";
 import type { NunjucksSymbols } from "../bind/bind.ts";
 import type { Binding, Scope } from "../bind/scope.ts";
 import type { AnyNode } from "../syntax/tree.ts";

@@ -1,5 +1,5 @@
-import * as ir from "../../../ir/build.ts";
-import type { Expression, Statement, Variable } from "../../../ir/nodes.ts";
+import * as ir from "../../../core/ir/build.ts";
+import type { Expression, Statement, Variable } from "../../../core/ir/nodes.ts";
 import { type For, loopTargets } from "../syntax/tree.ts";
 import { type Frame, UNDEFINED } from "./frame.ts";
 import { OPERATIONS as op } from "./operations.ts";

@@ -1,5 +1,5 @@
-import * as ir from "../../../ir/build.ts";
-import type { Procedure, Statement, Unit } from "../../../ir/nodes.ts";
+import * as ir from "../../../core/ir/build.ts";
+import type { Procedure, Statement, Unit } from "../../../core/ir/nodes.ts";
 import { type BoundBlock, isDeclaration, type NunjucksSymbols } from "../bind/bind.ts";
 import type { AnyNode, NodeList } from "../syntax/tree.ts";
 import { lowerExpression } from "./expressions.ts";

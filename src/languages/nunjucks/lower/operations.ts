@@ -1,5 +1,5 @@
-import type { Expression, Inliner } from "../../../ir/nodes.ts";
-import { defineOperations, member } from "../../../ir/operations.ts";
+import type { Expression, Inliner } from "../../../core/ir/nodes.ts";
+import { defineOperations, member } from "../../../core/ir/operations.ts";
 import { isGuarded } from "../runtime/members.ts";
 import * as functions from "../runtime/operations.ts";
 

@@ -1,6 +1,6 @@
-import type { Span } from "../../../errors/source.ts";
-import * as ir from "../../../ir/build.ts";
-import type { BinaryOperator, Expression } from "../../../ir/nodes.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import * as ir from "../../../core/ir/build.ts";
+import type { BinaryOperator, Expression } from "../../../core/ir/nodes.ts";
 import type { AnyNode } from "../syntax/tree.ts";
 import { lowerTest } from "./calls.ts";
 import type { Frame } from "./frame.ts";

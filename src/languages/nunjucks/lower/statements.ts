@@ -1,6 +1,6 @@
-import type { Span } from "../../../errors/source.ts";
-import * as ir from "../../../ir/build.ts";
-import type { Branch, Expression, Statement } from "../../../ir/nodes.ts";
+import type { Span } from "../../../core/errors/source.ts";
+import * as ir from "../../../core/ir/build.ts";
+import type { Branch, Expression, Statement } from "../../../core/ir/nodes.ts";
 import type * as tree from "../syntax/tree.ts";
 import { type AnyNode, importedNames } from "../syntax/tree.ts";
 import { lowerExtensionCall, lowerMacro, settled } from "./calls.ts";

@@ -5,7 +5,7 @@ export { SafeString } from "../runtime/safe-string.ts";
 // What follows is for generated code alone, and has no types.
 
 /** @internal */
-export * from "../../../runtime/operations.ts";
+export * from "../../../core/runtime/operations.ts";
 /** @internal */
 export * from "../runtime/operations.ts";
 /** @internal */

@@ -1,5 +1,5 @@
-import type { Precompiler } from "../../../engine/precompiler.ts";
-import type { NunjucksEnvironment } from "../environment.ts";
+import type { Precompiler } from "../../../core/engine/precompiler.ts";
+import type { NunjucksEnvironment } from "../nunjucks-environment.ts";
 
 export const nunjucksPrecompiler: Precompiler<NunjucksEnvironment> = {
   entry: "jingu/nunjucks/runtime",

@@ -1,6 +1,6 @@
-import { fail } from "../../../errors/errors.ts";
-import type { MaybePromise } from "../../../values/maybe-promise.ts";
-import { active } from "../../../values/render.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import type { MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { active } from "../../../core/values/render.ts";
 
 export type Done = (error?: unknown, value?: unknown) => void;
 

@@ -1,9 +1,9 @@
-import { fail } from "../../../errors/errors.ts";
-import { suggestion } from "../../../errors/suggest.ts";
-import type { Link } from "../../../runtime/program.ts";
-import { NOWHERE } from "../../../values/builtin.ts";
-import { applyBuiltin, type BuiltinKind } from "../../../values/callable.ts";
-import { active } from "../../../values/render.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { suggestion } from "../../../core/errors/suggest.ts";
+import type { Link } from "../../../core/runtime/program.ts";
+import { NOWHERE } from "../../../core/values/builtin.ts";
+import { applyBuiltin, type BuiltinKind } from "../../../core/values/callable.ts";
+import { active } from "../../../core/values/render.ts";
 import { FILTERS, isSynchronous, TESTS } from "../library/registry.ts";
 import { keywordsOf } from "./keywords.ts";
 import { type Callable, type Fields, readMember } from "./members.ts";

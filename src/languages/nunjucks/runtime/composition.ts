@@ -1,11 +1,10 @@
-import { fail, TemplateNotFound } from "../../../errors/errors.ts";
-import { bodyAt, levelOf } from "../../../runtime/blocks.ts";
-import { placed } from "../../../runtime/cut.ts";
-import { type Part, partText, rootPart } from "../../../runtime/parts.ts";
-import type { Body, Link } from "../../../runtime/program.ts";
-import type { BaseTemplate } from "../../../runtime/template.ts";
-import { TemplateValue } from "../../../runtime/template-value.ts";
-import { after, isThenable, type MaybePromise } from "../../../values/maybe-promise.ts";
+import { fail, TemplateNotFound } from "../../../core/errors/errors.ts";
+import { bodyAt, levelOf } from "../../../core/runtime/blocks.ts";
+import { placed } from "../../../core/runtime/cut.ts";
+import { type Part, partText, rootPart } from "../../../core/runtime/parts.ts";
+import type { Body, Link, RunnableTemplate } from "../../../core/runtime/program.ts";
+import { TemplateValue } from "../../../core/runtime/template-value.ts";
+import { after, isThenable, type MaybePromise } from "../../../core/values/maybe-promise.ts";
 import { hold } from "./calls.ts";
 import { Context } from "./context.ts";
 import { type Frame, Run } from "./frames.ts";
@@ -15,12 +14,12 @@ import { SafeString } from "./safe-string.ts";
 /** The method by which the drop-in's `Template` gives the template behind it. */
 export const COMPILED: unique symbol = /* @__PURE__ */ Symbol("compiled");
 
-type Load = (wanted: unknown) => MaybePromise<BaseTemplate | undefined>;
+type Load = (wanted: unknown) => MaybePromise<RunnableTemplate | undefined>;
 
 /** Finds the templates that one tag asks for. It nearly always asks for the same, so the last name is remembered. */
 export function linkLoad({ runtime, template }: Link, isOptional: boolean): Load {
   let [asked, joined] = ["", ""];
-  const load = (wanted: unknown): MaybePromise<BaseTemplate> => {
+  const load = (wanted: unknown): MaybePromise<RunnableTemplate> => {
     if (typeof wanted !== "string") return givenTemplate(wanted);
     if (wanted !== asked) {
       joined = template.name === undefined ? wanted : runtime.joinPath(wanted, template.name);
@@ -39,9 +38,9 @@ export function linkLoad({ runtime, template }: Link, isOptional: boolean): Load
   };
 }
 
-function givenTemplate(wanted: unknown): BaseTemplate {
-  if (wanted instanceof TemplateValue) return wanted as BaseTemplate;
-  const given = wanted as { [COMPILED]?(): BaseTemplate } | undefined;
+function givenTemplate(wanted: unknown): RunnableTemplate {
+  if (wanted instanceof TemplateValue) return wanted as RunnableTemplate;
+  const given = wanted as { [COMPILED]?(): RunnableTemplate } | undefined;
   return given?.[COMPILED]?.() ?? fail(`template names must be a string: ${wanted}`);
 }
 
@@ -50,11 +49,15 @@ function ignoreMissing(error: unknown): undefined {
   throw error;
 }
 
-export function includePart(template: BaseTemplate | undefined, run: Run, frame: Frame | undefined): Part | undefined {
+export function includePart(
+  template: RunnableTemplate | undefined,
+  run: Run,
+  frame: Frame | undefined,
+): Part | undefined {
   return template && rootPart(new Run(template, run.resumable, new Context(template, undefined, run.context), frame));
 }
 
-export function extend(template: BaseTemplate, run: Run): void {
+export function extend(template: RunnableTemplate, run: Run): void {
   if (run.lineage.includes(template)) fail(`'${template.name}' extends itself`);
   run.parent = template;
   run.lineage.push(template);
@@ -97,13 +100,13 @@ interface Module {
   uses: number;
 }
 
-const modules = /* @__PURE__ */ new WeakMap<BaseTemplate, Module>();
+const modules = /* @__PURE__ */ new WeakMap<RunnableTemplate, Module>();
 
 /** How many imports a module serves before it is made again, which lets its macros move up to compiled code. */
 const USES_PER_MODULE = 64;
 
 /** `from … import`, without context. The result is only read. */
-export function importShared(template: BaseTemplate, run: Run): MaybePromise<unknown> {
+export function importShared(template: RunnableTemplate, run: Run): MaybePromise<unknown> {
   // Renders that wait may overlap, and so cannot share a context.
   if (run.resumable || !template.code.outline.isStateless) return importTemplate(template, run, false, undefined);
   const kept = modules.get(template);
@@ -118,7 +121,7 @@ export function importShared(template: BaseTemplate, run: Run): MaybePromise<unk
 }
 
 export function importTemplate(
-  template: BaseTemplate,
+  template: RunnableTemplate,
   run: Run,
   withContext: boolean,
   frame: Frame | undefined,

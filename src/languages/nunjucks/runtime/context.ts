@@ -1,5 +1,4 @@
-import type { Runtime } from "../../../runtime/runtime.ts";
-import type { BaseTemplate } from "../../../runtime/template.ts";
+import type { RunnableTemplate, Runtime } from "../../../core/runtime/program.ts";
 import { GLOBALS } from "../library/registry.ts";
 import { define, type Fields } from "./members.ts";
 
@@ -17,7 +16,7 @@ export interface ApplicationEnvironment {
  * copy. Here it gets a list of its own assignments on top of its includer's, and the copy is made only for `ctx`.
  */
 export class Context {
-  readonly #template: BaseTemplate;
+  readonly #template: RunnableTemplate;
   #outer: Context | undefined;
   #variables: Fields | undefined;
   /** Names and values in turn. */
@@ -31,7 +30,7 @@ export class Context {
   revision = 0;
 
   /** @internal */
-  constructor(template: BaseTemplate, variables?: object, outer?: Context) {
+  constructor(template: RunnableTemplate, variables?: object, outer?: Context) {
     this.#template = template;
     this.#variables = variables as Fields | undefined;
     this.#outer = outer;

@@ -1,6 +1,6 @@
-import { fail } from "../../../errors/errors.ts";
-import { after, isThenable, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { active, within } from "../../../values/render.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { after, isThenable, type MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { active, within } from "../../../core/values/render.ts";
 import { type Done, fromCallback } from "./callbacks.ts";
 import { hold } from "./calls.ts";
 import type { Context } from "./context.ts";

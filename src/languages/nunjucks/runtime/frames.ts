@@ -1,5 +1,4 @@
-import type { BaseContext } from "../../../runtime/context.ts";
-import type { BaseTemplate } from "../../../runtime/template.ts";
+import type { BaseContext, RunnableTemplate } from "../../../core/runtime/program.ts";
 import type { Context } from "./context.ts";
 
 /** The variables of one scope, as another template or a block sees them. A scope that none sees has no frame. */
@@ -11,9 +10,9 @@ export interface Frame {
 
 /** One run of a template's top level or of a block. */
 export class Run implements BaseContext {
-  readonly template: BaseTemplate;
+  readonly template: RunnableTemplate;
   readonly resumable: boolean;
-  readonly lineage: BaseTemplate[];
+  readonly lineage: RunnableTemplate[];
   readonly context: Context;
   /** The frames around it. */
   readonly frame: Frame | undefined;
@@ -23,11 +22,11 @@ export class Run implements BaseContext {
   /** Whether anyone will ask for its exports. */
   isImported = false;
   /** The template that it has extended. */
-  parent: BaseTemplate | undefined = undefined;
+  parent: RunnableTemplate | undefined = undefined;
   /** The frames of one of its macros, on their way to the body of one of its `call` tags. */
   callingFrame: Frame | undefined = undefined;
 
-  constructor(template: BaseTemplate, resumable: boolean, context: Context, frame?: Frame, lineage = [template]) {
+  constructor(template: RunnableTemplate, resumable: boolean, context: Context, frame?: Frame, lineage = [template]) {
     this.template = template;
     this.resumable = resumable;
     this.lineage = lineage;

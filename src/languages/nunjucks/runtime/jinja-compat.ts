@@ -1,4 +1,4 @@
-import { fail } from "../../../errors/errors.ts";
+import { fail } from "../../../core/errors/errors.ts";
 import { type Callable, define, type Fields, getMember, isObject, readMember } from "./members.ts";
 
 /** What `installJinjaCompat` adds: some of Python's methods, which win over keys of the same name, and slices. */

@@ -1,6 +1,6 @@
-import { fail } from "../../../errors/errors.ts";
-import { isThenable, type MaybePromise } from "../../../values/maybe-promise.ts";
-import { reserveItems } from "../../../values/render.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { isThenable, type MaybePromise } from "../../../core/values/maybe-promise.ts";
+import { reserveItems } from "../../../core/values/render.ts";
 import { codeUnitsOf, type Fields } from "./members.ts";
 
 function isIterableObject(value: unknown): value is Iterable<unknown> {

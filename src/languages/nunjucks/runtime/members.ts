@@ -1,5 +1,5 @@
-import { fail } from "../../../errors/errors.ts";
-import { reserveItems } from "../../../values/render.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { reserveItems } from "../../../core/values/render.ts";
 
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
 export type Fields = Record<PropertyKey, unknown>;

@@ -1,5 +1,5 @@
-import { fail } from "../../../errors/errors.ts";
-import { Markup } from "../../../values/markup.ts";
+import { fail } from "../../../core/errors/errors.ts";
+import { Markup } from "../../../core/values/markup.ts";
 import { SafeString } from "./safe-string.ts";
 
 const SPECIAL = /["&'<>\\]/;

@@ -1,4 +1,4 @@
-import { Markup } from "../../../values/markup.ts";
+import { Markup } from "../../../core/values/markup.ts";
 
 /** Text that autoescaping leaves alone. It is an object with the methods of a string. */
 export class SafeString {

@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../../../errors/diagnostics.ts";
-import type { Span } from "../../../errors/source.ts";
+import type { Diagnostic } from "../../../core/errors/diagnostics.ts";
+import type { Span } from "../../../core/errors/source.ts";
 
 export interface Tags {
   readonly blockStart?: string | undefined;

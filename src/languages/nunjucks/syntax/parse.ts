@@ -1,7 +1,7 @@
-import type { Parsed } from "../../../engine/language.ts";
-import { diagnostic } from "../../../errors/diagnostics.ts";
-import type { Source } from "../../../errors/source.ts";
-import { locateInTag } from "../../../errors/trace.ts";
+import type { Parsed } from "../../../core/engine/language.ts";
+import { diagnostic } from "../../../core/errors/diagnostics.ts";
+import type { Source } from "../../../core/errors/source.ts";
+import { locateInTag } from "../../../core/errors/trace.ts";
 import { ParseError, type SyntaxOptions, Tokenizer } from "./lexer.ts";
 import { type Extension, Parser } from "./parser.ts";
 import { type NodeList, nodes } from "./tree.ts";

@@ -1,4 +1,4 @@
-import { suggestion } from "../../../errors/suggest.ts";
+import { suggestion } from "../../../core/errors/suggest.ts";
 import { ExpressionParser } from "./expressions.ts";
 import { lexer, ParseError, type Token } from "./lexer.ts";
 import { type AnyNode, type Assignment, childrenOf, type For, type Node, type NodeList, nodes } from "./tree.ts";

@@ -1,5 +1,5 @@
-import { type Diagnostic, diagnostic } from "../../../errors/diagnostics.ts";
-import type { Span } from "../../../errors/source.ts";
+import { type Diagnostic, diagnostic } from "../../../core/errors/diagnostics.ts";
+import type { Span } from "../../../core/errors/source.ts";
 import { ParseError, type Token, type Tokenizer, type TokenType } from "./lexer.ts";
 import { type AnyNode, type KindName, type Node, nodes } from "./tree.ts";
 

@@ -1,4 +1,4 @@
-import { suggestion } from "../../../errors/suggest.ts";
+import { suggestion } from "../../../core/errors/suggest.ts";
 import { checkCycle, checkOutermostBlocks } from "../../../tooling/checks/blocks.ts";
 import type { Examination } from "../../../tooling/checks/checker.ts";
 import { certainLineage, extendsTags } from "../../../tooling/lineage.ts";

@@ -1,6 +1,6 @@
 import type { Adapter } from "../../../tooling/editor/adapter.ts";
 import { nameIn } from "../../../tooling/editor/help.ts";
-import type { NunjucksEnvironment } from "../environment.ts";
+import type { NunjucksEnvironment } from "../nunjucks-environment.ts";
 import { Tokenizer } from "../syntax/lexer.ts";
 import { HELP } from "./help.ts";
 import { tagsIn } from "./tags.ts";

@@ -1,5 +1,5 @@
+import { recordsIn } from "../../../core/values/builtin.ts";
 import type { LanguageHelp } from "../../../tooling/editor/language-help.ts";
-import { recordsIn } from "../../../values/builtin.ts";
 import * as all from "../library/index.ts";
 
 export const HELP: LanguageHelp = {

@@ -1,4 +1,4 @@
-import type { Binding } from "../../../engine/symbols.ts";
+import type { Binding } from "../../../core/engine/symbols.ts";
 import type { Analysis } from "../analysis.ts";
 import { bodyTagsOf } from "../cursor.ts";
 import { groupBy, valueFor } from "../grouping.ts";

@@ -1,4 +1,4 @@
-import type { Binding } from "../../../engine/symbols.ts";
+import type { Binding } from "../../../core/engine/symbols.ts";
 import type { Analysis } from "../analysis.ts";
 import { passedBy, sharesContext } from "../definitions.ts";
 import { valueFor } from "../grouping.ts";

@@ -1,6 +1,6 @@
-import { TemplateError, TemplateSyntaxError } from "../../../../errors/errors.ts";
-import { locateInTag } from "../../../../errors/trace.ts";
-import { bindArguments, signatureOf } from "../../../../values/signature.ts";
+import { TemplateError, TemplateSyntaxError } from "../../../../core/errors/errors.ts";
+import { locateInTag } from "../../../../core/errors/trace.ts";
+import { bindArguments, signatureOf } from "../../../../core/values/signature.ts";
 import type { FunctionTag, RawTagDefinition, TagDefinition } from "../../library.ts";
 import { type RecordedToken, tagToken } from "../../runtime/raw-tags.ts";
 import { parseArguments, parseExpression } from "../expressions.ts";

@@ -1,5 +1,5 @@
-import { suggestion } from "../../../../errors/suggest.ts";
-import { joinNames } from "../../../../runtime/names.ts";
+import { suggestion } from "../../../../core/errors/suggest.ts";
+import { joinNames } from "../../../../core/runtime/names.ts";
 import { relativeNameProblem } from "../../runtime/names.ts";
 import { parseExpression, takeAssignments } from "../expressions.ts";
 import type { Word } from "../lexer.ts";

@@ -1,4 +1,4 @@
-import type { Data } from "../../../../ir/nodes.ts";
+import type { Data } from "../../../../core/ir/nodes.ts";
 import type { Mode } from "../../runtime/context.ts";
 import { implicitVariable, parseArguments, parseExpression, parseFilters } from "../expressions.ts";
 import type { Word } from "../lexer.ts";

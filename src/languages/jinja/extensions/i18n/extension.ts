@@ -1,11 +1,11 @@
-import { checkOptionNames } from "../../../../errors/option-names.ts";
+import { checkOptionNames } from "../../../../core/errors/option-names.ts";
+import type { ApplicationFunction } from "../../../../core/values/application.ts";
 import { finderOf, type TranslationsSource } from "../../../../python/gettext/locales.ts";
 import type { Translations, TranslationsFinder } from "../../../../python/gettext/translations.ts";
-import type { ApplicationFunction } from "../../../../values/application.ts";
-import type { Environment } from "../../environment.ts";
 import type { Parser } from "../../syntax/parser.ts";
 import type { Statement } from "../../syntax/tree.ts";
-import { Extension } from "../extension.ts";
+import type { ExtensionHost } from "../extension.ts";
+import { BaseExtension } from "../extension.ts";
 import { gettextGlobals } from "./gettext.ts";
 import { parseTrans, type TransStyle } from "./trans.ts";
 
@@ -46,7 +46,7 @@ export interface I18nMembers {
 
 const UNTRANSLATED: TranslationsFinder = () => undefined;
 
-export class I18nExtension extends Extension {
+export class I18nExtension extends BaseExtension {
   override identifier = "i18n";
   override tags = ["trans"];
   #find = UNTRANSLATED;
@@ -54,7 +54,7 @@ export class I18nExtension extends Extension {
   /** Whether the gettext functions are still those of the environment that this one overlays. */
   #borrows = false;
 
-  constructor(environment: Environment) {
+  constructor(environment: ExtensionHost) {
     super(environment);
     const members: I18nMembers = {
       installTranslations: (source, options) => this.#install(finderOf(source, options?.defaultLocale), options),

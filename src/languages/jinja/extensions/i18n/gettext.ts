@@ -1,14 +1,14 @@
+import { ApplicationMethod, call } from "../../../../core/values/application.ts";
+import type { CallSite } from "../../../../core/values/builtin.ts";
+import { Callable, NativeFunction } from "../../../../core/values/callable.ts";
+import { Markup } from "../../../../core/values/markup.ts";
+import { after } from "../../../../core/values/maybe-promise.ts";
+import { active } from "../../../../core/values/render.ts";
+import { type KeywordNames, type Keywords, POSITIONAL } from "../../../../core/values/signature.ts";
 import { equals } from "../../../../python/comparison.ts";
 import type { Translations, TranslationsFinder } from "../../../../python/gettext/translations.ts";
 import { modulo } from "../../../../python/operators.ts";
 import { toText } from "../../../../python/text.ts";
-import { ApplicationMethod, call } from "../../../../values/application.ts";
-import type { Site } from "../../../../values/builtin.ts";
-import { Callable, NativeFunction } from "../../../../values/callable.ts";
-import { Markup } from "../../../../values/markup.ts";
-import { after } from "../../../../values/maybe-promise.ts";
-import { active } from "../../../../values/render.ts";
-import { type KeywordNames, type Keywords, POSITIONAL } from "../../../../values/signature.ts";
 
 /** The gettext functions of templates. This needs no parser, so precompiled templates can use it. */
 
@@ -27,7 +27,7 @@ class GettextAlias extends Callable {
     return "function";
   }
 
-  call(site: Site, args: readonly unknown[], keywords: KeywordNames): unknown {
+  call(site: CallSite, args: readonly unknown[], keywords: KeywordNames): unknown {
     const context = site.view("context") as { get(name: string): unknown };
     return call(site, context.get("gettext"), args, keywords);
   }
@@ -51,7 +51,7 @@ export function gettextGlobals(find: TranslationsFinder, newstyle: boolean): Rec
   return globals;
 }
 
-function translate(site: Site, translations: Translations | undefined, name: string, args: unknown[]): unknown {
+function translate(site: CallSite, translations: Translations | undefined, name: string, args: unknown[]): unknown {
   const method = translations?.[name as Method];
   if (method) return new ApplicationMethod(translations, method).call(site, args, POSITIONAL);
   if (name.includes("p")) return translate(site, translations, name.replace("p", ""), args.slice(1));

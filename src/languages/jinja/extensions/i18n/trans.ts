@@ -1,4 +1,4 @@
-import { TemplateAssertionError } from "../../../../errors/errors.ts";
+import { TemplateAssertionError } from "../../../../core/errors/errors.ts";
 import { SPACE, stripSpace } from "../../../../python/whitespace.ts";
 import type { Parser } from "../../syntax/parser.ts";
 import type { TokenStream } from "../../syntax/token-stream.ts";

@@ -1,14 +1,14 @@
-import { fail } from "../../../../errors/errors.ts";
+import { fail } from "../../../../core/errors/errors.ts";
+import type { Builtin } from "../../../../core/values/builtin.ts";
+import { Markup } from "../../../../core/values/markup.ts";
+import { after } from "../../../../core/values/maybe-promise.ts";
+import { joinText } from "../../../../core/values/texts.ts";
+import { isUndefined } from "../../../../core/values/undefined.ts";
 import { textArgument } from "../../../../python/arguments.ts";
 import { escapeText, escape as escapeValue, safeHtml, toHtml } from "../../../../python/escape.ts";
 import { stripTags } from "../../../../python/html-text.ts";
 import { repr, toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
-import type { Builtin } from "../../../../values/builtin.ts";
-import { Markup } from "../../../../values/markup.ts";
-import { after } from "../../../../values/maybe-promise.ts";
-import { joinText } from "../../../../values/texts.ts";
-import { isUndefined } from "../../../../values/undefined.ts";
 import { dictArgument, type Entry, entriesOf } from "../entries.ts";
 
 /** The value's text as it stands, taken to be HTML. */

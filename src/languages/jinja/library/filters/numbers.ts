@@ -1,17 +1,9 @@
-import { fail } from "../../../../errors/errors.ts";
-import { intArgument, numberArgument } from "../../../../python/arguments.ts";
-import { negateNumber } from "../../../../python/arithmetic.ts";
-import { Bytes, latin1 } from "../../../../python/bytes.ts";
-import { fixedText, roundNumber } from "../../../../python/formatting/decimal.ts";
-import { parseFloatText, parseIntText } from "../../../../python/number-parsing.ts";
-import { divide, multiply, power } from "../../../../python/operators.ts";
-import { repr, toText } from "../../../../python/text.ts";
-import { isTruthy } from "../../../../python/truth.ts";
-import type { Builtin } from "../../../../values/builtin.ts";
-import { EngineObject } from "../../../../values/engine-object.ts";
-import { isIterable } from "../../../../values/iteration.ts";
-import { failType } from "../../../../values/kinds.ts";
-import { isStr } from "../../../../values/markup.ts";
+import { fail } from "../../../../core/errors/errors.ts";
+import type { Builtin } from "../../../../core/values/builtin.ts";
+import { EngineObject } from "../../../../core/values/engine-object.ts";
+import { isIterable } from "../../../../core/values/iteration.ts";
+import { failType } from "../../../../core/values/kinds.ts";
+import { isStr } from "../../../../core/values/markup.ts";
 import {
   Float,
   float,
@@ -22,8 +14,16 @@ import {
   magnitude,
   type Numeric,
   toDouble,
-} from "../../../../values/numbers.ts";
-import { requireDefined } from "../../../../values/undefined.ts";
+} from "../../../../core/values/numbers.ts";
+import { requireDefined } from "../../../../core/values/undefined.ts";
+import { intArgument, numberArgument } from "../../../../python/arguments.ts";
+import { negateNumber } from "../../../../python/arithmetic.ts";
+import { Bytes, latin1 } from "../../../../python/bytes.ts";
+import { fixedText, roundNumber } from "../../../../python/formatting/decimal.ts";
+import { parseFloatText, parseIntText } from "../../../../python/number-parsing.ts";
+import { divide, multiply, power } from "../../../../python/operators.ts";
+import { repr, toText } from "../../../../python/text.ts";
+import { isTruthy } from "../../../../python/truth.ts";
 
 /** Python's `float(value)`, or `undefined` where the value is no number. An application's decimal type counts by its text. */
 function toFloat(value: unknown): number | undefined {

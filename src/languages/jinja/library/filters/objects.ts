@@ -1,13 +1,13 @@
+import { toApplication } from "../../../../core/values/application.ts";
+import type { Builtin } from "../../../../core/values/builtin.ts";
+import { Markup } from "../../../../core/values/markup.ts";
+import { replaceChars } from "../../../../core/values/texts.ts";
+import { asUndefined, isUndefined, makeUndefined } from "../../../../core/values/undefined.ts";
 import { textArgument } from "../../../../python/arguments.ts";
 import { findMember } from "../../../../python/attributes.ts";
 import { dumpJson, unicodeEscape } from "../../../../python/json.ts";
 import { prettyText } from "../../../../python/pretty.ts";
 import { isTruthy } from "../../../../python/truth.ts";
-import { toApplication } from "../../../../values/application.ts";
-import type { Builtin } from "../../../../values/builtin.ts";
-import { Markup } from "../../../../values/markup.ts";
-import { replaceChars } from "../../../../values/texts.ts";
-import { asUndefined, isUndefined, makeUndefined } from "../../../../values/undefined.ts";
 import { currentPolicies } from "../../policies.ts";
 
 export const filter_default: Builtin = {

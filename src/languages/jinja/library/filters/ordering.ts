@@ -1,22 +1,22 @@
-import { fail } from "../../../../errors/errors.ts";
-import { suggestion } from "../../../../errors/suggest.ts";
+import { fail } from "../../../../core/errors/errors.ts";
+import { suggestion } from "../../../../core/errors/suggest.ts";
+import { isCallable } from "../../../../core/values/application.ts";
+import type { Builtin, CallSite, Description, Params } from "../../../../core/values/builtin.ts";
+import { growing } from "../../../../core/values/collections.ts";
+import { Dict, DictView } from "../../../../core/values/dict.ts";
+import { itemsOf, Pipeline, SKIP } from "../../../../core/values/iteration.ts";
+import { isStr } from "../../../../core/values/markup.ts";
+import { after, drive, mapInOrder } from "../../../../core/values/maybe-promise.ts";
+import { type Keywords, signatureOf } from "../../../../core/values/signature.ts";
+import { dissected, scanned } from "../../../../core/values/texts.ts";
+import { NamedTuple } from "../../../../core/values/tuple.ts";
+import { isUndefined } from "../../../../core/values/undefined.ts";
 import { intArgument } from "../../../../python/arguments.ts";
 import { greater, less, sameItem } from "../../../../python/comparison.ts";
 import { compareUnlessEqual, mergeSort, sortByKeys } from "../../../../python/sorting.ts";
 import { toText } from "../../../../python/text.ts";
 import { memoByText } from "../../../../python/text-memo.ts";
 import { isTruthy } from "../../../../python/truth.ts";
-import { isCallable } from "../../../../values/application.ts";
-import type { Builtin, Description, Params, Site } from "../../../../values/builtin.ts";
-import { growing } from "../../../../values/collections.ts";
-import { Dict, DictView } from "../../../../values/dict.ts";
-import { itemsOf, Pipeline, SKIP } from "../../../../values/iteration.ts";
-import { isStr } from "../../../../values/markup.ts";
-import { after, drive, mapInOrder } from "../../../../values/maybe-promise.ts";
-import { type Keywords, signatureOf } from "../../../../values/signature.ts";
-import { dissected, scanned } from "../../../../values/texts.ts";
-import { NamedTuple } from "../../../../values/tuple.ts";
-import { isUndefined } from "../../../../values/undefined.ts";
 import { type Getter, pathGetter } from "../attribute-path.ts";
 import { arityOf, type Callback, caller, withResults } from "../callbacks.ts";
 import { dictArgument, entriesOf, entryItems, likeCollection, noItem } from "../entries.ts";
@@ -50,7 +50,7 @@ function sortKeyGetter(attribute: unknown, caseSensitive: unknown): Getter {
 const usualSortKeyGetter = /* @__PURE__ */ memoByText((attribute) => sortKeyGetter(attribute, false));
 
 function sortByCallback(
-  site: Site,
+  site: CallSite,
   value: unknown,
   callback: Callback,
   descending: boolean,

@@ -1,15 +1,15 @@
-import { fail } from "../../../../errors/errors.ts";
+import { fail } from "../../../../core/errors/errors.ts";
+import { isCallable } from "../../../../core/values/application.ts";
+import type { Builtin, CallSite, Description, Params } from "../../../../core/values/builtin.ts";
+import { type BuiltinKind, findBuiltin, NO_PARAMS } from "../../../../core/values/callable.ts";
+import { isIterable, Pipeline, prefetchDeeply, SKIP } from "../../../../core/values/iteration.ts";
+import { failType } from "../../../../core/values/kinds.ts";
+import { after, isThenable, mapInOrder, settled } from "../../../../core/values/maybe-promise.ts";
+import { active } from "../../../../core/values/render.ts";
+import { bindArguments, type Keywords, POSITIONAL, signatureOf } from "../../../../core/values/signature.ts";
+import { requireDefined } from "../../../../core/values/undefined.ts";
 import { textArgument } from "../../../../python/arguments.ts";
 import { isTruthy } from "../../../../python/truth.ts";
-import { isCallable } from "../../../../values/application.ts";
-import type { Builtin, Description, Params, Site } from "../../../../values/builtin.ts";
-import { type BuiltinKind, findBuiltin, NO_PARAMS } from "../../../../values/callable.ts";
-import { isIterable, Pipeline, prefetchDeeply, SKIP } from "../../../../values/iteration.ts";
-import { failType } from "../../../../values/kinds.ts";
-import { after, isThenable, mapInOrder, settled } from "../../../../values/maybe-promise.ts";
-import { active } from "../../../../values/render.ts";
-import { bindArguments, type Keywords, POSITIONAL, signatureOf } from "../../../../values/signature.ts";
-import { requireDefined } from "../../../../values/undefined.ts";
 import { type Getter, pathGetter } from "../attribute-path.ts";
 import { type Callback, caller, withResults } from "../callbacks.ts";
 import { entriesOf, likeCollection } from "../entries.ts";
@@ -32,7 +32,7 @@ function bindTo(name: string, params: Params, args: readonly unknown[], keywords
 }
 
 /** The filter or test that the first argument names, with the other arguments bound to it. */
-function namedStep(site: Site, kind: BuiltinKind, given: readonly unknown[], keywords: Keywords): Getter {
+function namedStep(site: CallSite, kind: BuiltinKind, given: readonly unknown[], keywords: Keywords): Getter {
   const named = given[0];
   requireDefined(named);
   const name = textArgument(named);
@@ -87,11 +87,11 @@ function sieve(judge: Getter, wanted: boolean): Getter {
   };
 }
 
-function testStep(site: Site, args: readonly unknown[], keywords: Keywords): Getter {
+function testStep(site: CallSite, args: readonly unknown[], keywords: Keywords): Getter {
   return args.length > 0 ? namedStep(site, "test", args, keywords) : isTruthy;
 }
 
-function keepByCallback(site: Site, value: unknown, callback: Callback, wanted: boolean): unknown {
+function keepByCallback(site: CallSite, value: unknown, callback: Callback, wanted: boolean): unknown {
   return withResults(site, value, callback, (entries, verdicts) => {
     const kept = entries.filter((_, index) => isTruthy(verdicts[index]) === wanted);
     return likeCollection(value, kept);
@@ -111,7 +111,7 @@ function byItem(name: string, wanted: boolean, description: Description): Builti
 }
 
 /** The usual `selectattr("name", "test", other)`, in a render that cannot wait, needs no binding and one closure. */
-function comparingStep(site: Site, args: readonly unknown[], wanted: boolean): Getter | undefined {
+function comparingStep(site: CallSite, args: readonly unknown[], wanted: boolean): Getter | undefined {
   const [attribute, name, other] = [args[0], args[1], args[2]];
   if (args.length !== 3 || typeof attribute !== "string" || typeof name !== "string" || active.canWait)
     return undefined;

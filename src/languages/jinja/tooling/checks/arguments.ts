@@ -1,6 +1,6 @@
-import { TemplateError } from "../../../../errors/errors.ts";
-import type { Params } from "../../../../values/builtin.ts";
-import { bindArguments, type KeywordNames, signatureOf } from "../../../../values/signature.ts";
+import { TemplateError } from "../../../../core/errors/errors.ts";
+import type { Params } from "../../../../core/values/builtin.ts";
+import { bindArguments, type KeywordNames, signatureOf } from "../../../../core/values/signature.ts";
 import type { Arguments } from "../../syntax/tree.ts";
 
 /** The engine's own way of matching arguments to parameters, which throws where they do not fit. */

@@ -1,6 +1,6 @@
+import { NO_PARAMS, unknownBuiltin } from "../../../../core/values/callable.ts";
 import type { KnownToChecks } from "../../../../tooling/checks/checker.ts";
 import type { Report } from "../../../../tooling/checks/problems.ts";
-import { NO_PARAMS, unknownBuiltin } from "../../../../values/callable.ts";
 import { DELEGATES } from "../../library/delegates.ts";
 import { FILTERS } from "../../library/registry.ts";
 import { type Applied, builtinCallsOf, nodesOf } from "../../syntax/children.ts";

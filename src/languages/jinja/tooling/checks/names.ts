@@ -1,9 +1,9 @@
-import type { Span } from "../../../../errors/source.ts";
-import { suggestion } from "../../../../errors/suggest.ts";
+import type { Span } from "../../../../core/errors/source.ts";
+import { suggestion } from "../../../../core/errors/suggest.ts";
+import { NOWHERE } from "../../../../core/values/builtin.ts";
+import { NativeFunction } from "../../../../core/values/callable.ts";
 import type { Problems } from "../../../../tooling/checks/problems.ts";
 import { ancestorsOf } from "../../../../tooling/lineage.ts";
-import { NOWHERE } from "../../../../values/builtin.ts";
-import { NativeFunction } from "../../../../values/callable.ts";
 import { exportedMacros } from "../../bind/bind.ts";
 import { dependencyOf } from "../../bind/dependencies.ts";
 import { shapeOf } from "../../bind/mentions.ts";

@@ -1,4 +1,4 @@
-import type { Source } from "../../../../errors/source.ts";
+import type { Source } from "../../../../core/errors/source.ts";
 import { skipSpace, stripSpace } from "../../../../python/whitespace.ts";
 import type { Style } from "../../../../tooling/style.ts";
 import { tokenize } from "../../syntax/lexer.ts";

@@ -1,4 +1,4 @@
-import type { Source, Span } from "../../../../errors/source.ts";
+import type { Source, Span } from "../../../../core/errors/source.ts";
 import { builtinCallsOf, walk } from "../../syntax/children.ts";
 import { tokenize } from "../../syntax/lexer.ts";
 import type { SyntaxOptions } from "../../syntax/options.ts";

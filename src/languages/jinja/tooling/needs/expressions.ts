@@ -1,3 +1,6 @@
+import { NO_PARAMS } from "../../../../core/values/callable.ts";
+import { signatureOf } from "../../../../core/values/signature.ts";
+import { ChainableUndefined, StrictChainableUndefined } from "../../../../core/values/undefined.ts";
 import {
   callAll,
   itemsOf,
@@ -11,9 +14,6 @@ import type { Rendering } from "../../../../tooling/needs/rendering.ts";
 import type { Tracker } from "../../../../tooling/needs/tracker.ts";
 import type { Document } from "../../../../tooling/project.ts";
 import { union } from "../../../../tooling/slots.ts";
-import { NO_PARAMS } from "../../../../values/callable.ts";
-import { signatureOf } from "../../../../values/signature.ts";
-import { ChainableUndefined, StrictChainableUndefined } from "../../../../values/undefined.ts";
 import { argumentNodes, childrenOf } from "../../syntax/children.ts";
 import { isDefault, literalText } from "../../syntax/constants.ts";
 import type * as Tree from "../../syntax/tree.ts";

@@ -1,9 +1,0 @@
-export { AnsibleExtension } from "./extension.ts";
-export { Inventory, type InventoryOptions } from "./inventory/inventory.ts";
-export {
-  AnsibleEnvironment,
-  type AnsibleOptions,
-  type AnsibleRenderOptions,
-  type AnsibleTemplate,
-  type LookupFunction,
-} from "./play/environment.ts";

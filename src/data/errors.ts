@@ -1,1 +1,0 @@
-export { type DataText, errorAt, failAt, hintFor } from "../errors/data-text.ts";

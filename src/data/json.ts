@@ -1,1 +1,0 @@
-export { parseJsonFile as parseJson } from "../python/parse-json.ts";

@@ -1,0 +1,71 @@
+import { nodes } from "../../../languages/jinja/extensions/nodes.ts";
+import type { Attribute, Body, Call, Expression, Include, Node, Root } from "../../../languages/jinja/syntax/tree.ts";
+import { isPythonMemberName } from "../../../python/methods/index.ts";
+import { filtered, mapTree, positional, use } from "./tree.ts";
+
+// Puts the filters of rules.ts into a template's tree.
+
+/** `isFile` says that the top level's output is text in the end, and not the value of a variable. */
+export function withRules(tree: Root, isFile: boolean): Root {
+  return mapTree(tree, (node, ancestors) => {
+    switch (node.type) {
+      case "Output": {
+        const owner = ancestors.findLast(({ type }) => type === "AssignBlock" || type === "Macro")?.type;
+        const rule = owner === "AssignBlock" ? "(print in set)" : owner || !isFile ? "(print)" : "(print in file)";
+        return { ...node, value: filtered(node.value, rule) };
+      }
+      case "Call":
+        // A `call` block needs a real call, whose text it writes as it is.
+        return isCallOfBlock(node, ancestors.at(-1)) ? node : filtered(node.callee, "(call)", node, node.args);
+      case "Attribute":
+        if (/^__.+__$/.test(node.name)) {
+          return filtered(node.object, "(internal)", node, positional(nodes.constant(node.name, node)));
+        }
+        return isPythonMemberName(node.name) && !isCallee(node, ancestors.at(-1)) ? filtered(node, "(member)") : node;
+      case "Binary":
+        if (node.operator !== "+") return ["%", "*"].includes(node.operator) ? filtered(node, "(computed)") : node;
+        return filtered({ ...node, left: summand(node.left), right: summand(node.right) }, "(computed)");
+      case "Concat":
+      case "Slice":
+        return filtered(node, "(computed)");
+      case "Include":
+        return withCopies(node, [tree, ...ancestors]);
+      case "AssignBlock":
+        return { ...node, filters: [use("(result)", node), ...node.filters] };
+      case "FilterBlock":
+        return { ...node, filters: [use("(result)", node), ...node.filters, use("(print)", node)] };
+      case "Autoescape":
+        return { ...node, enabled: nodes.constant(false, node.enabled) };
+      default:
+        return node;
+    }
+  });
+}
+
+/** Only a name, or a part of one, can be a variable's list that nothing has gone through. */
+function summand(operand: Expression): Expression {
+  return ["Name", "Attribute", "Item"].includes(operand.type) ? filtered(operand, "(summand)") : operand;
+}
+
+/** An included template gets copies of the lists and dicts that have been set before it, and cannot change those. */
+function withCopies(include: Include, ancestors: readonly (Node | Root)[]): Node {
+  const earlier = ancestors
+    .flatMap((ancestor) => ("body" in ancestor && Array.isArray(ancestor.body) ? (ancestor.body as Body) : []))
+    .filter(({ end }) => end <= include.start);
+  const bindings = earlier.flatMap((node) =>
+    node.type === "Assign" && node.target.type === "NameTarget" && ["List", "Dict"].includes(node.value.type)
+      ? nodes.assign(node.target.name, filtered(nodes.name(node.target.name, include), "(handed over)"))
+      : [],
+  );
+  return bindings.length === 0
+    ? include
+    : { type: "With", bindings, body: [include], start: include.start, end: include.end };
+}
+
+function isCallee({ end }: Attribute, parent: Node | undefined): boolean {
+  return parent?.type === "Call" && parent.callee.end === end;
+}
+
+function isCallOfBlock({ start }: Call, parent: Node | undefined): boolean {
+  return parent?.type === "CallBlock" && parent.call.start === start;
+}

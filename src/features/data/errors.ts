@@ -1,0 +1,1 @@
+export { type DataText, errorAt, failAt, hintFor } from "../../core/errors/data-text.ts";

@@ -1,0 +1,1 @@
+export { parseJsonFile as parseJson } from "../../python/parse-json.ts";

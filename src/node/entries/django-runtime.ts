@@ -1,1 +1,0 @@
-export * from "../../languages/django/precompiled/index.ts";

@@ -1,1 +1,0 @@
-export * from "../../languages/nunjucks/precompiled/index.ts";

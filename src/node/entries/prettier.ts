@@ -1,2 +1,0 @@
-export * from "../../hosts/prettier.ts";
-export { default } from "../../hosts/prettier.ts";

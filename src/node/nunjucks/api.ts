@@ -1,8 +1,0 @@
-export * from "../../nunjucks/api.ts";
-export {
-  FileSystemLoader,
-  type FileSystemLoaderOptions,
-  type LoaderOptions,
-  NodeResolveLoader,
-  type NodeResolveLoaderOptions,
-} from "./loaders.ts";

@@ -1,6 +1,0 @@
-/** `jingu/nunjucks` outside Node: Nunjucks's API, by name and as the default export. */
-import * as nunjucks from "./api.ts";
-
-export * from "./api.ts";
-/** The whole API as one object, as `require("nunjucks")` gives it. */
-export default nunjucks;
