@@ -1,17 +1,15 @@
-import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { EXPORTS } from "./build/entries.mjs";
 
-const { exports } = JSON.parse(readFileSync(new URL("package.json", import.meta.url), "utf8"));
+const sourceOf = (module: string): string =>
+  fileURLToPath(new URL(module.replace("dist", "src").replace(/\.js$/, ".ts"), import.meta.url));
 
 // Tests import the package by its public names, and get the source behind each.
-export const alias = Object.entries<string | { node?: string; default: string }>(exports).map(([subpath, target]) => {
-  const built = typeof target === "string" ? target : (target.node ?? target.default);
-  return {
-    find: new RegExp(`^jingu${subpath.slice(1)}$`),
-    replacement: fileURLToPath(new URL(built.replace("dist", "src").replace(/\.js$/, ".ts"), import.meta.url)),
-  };
-});
+export const alias = [
+  ...EXPORTS.map(({ name, module }) => ({ find: new RegExp(`^${name}$`), replacement: sourceOf(module) })),
+  { find: /^#nunjucks\/(.*)/, replacement: sourceOf("./dist/languages/nunjucks/api/node/$1.js") },
+];
 
 export default defineConfig({
   resolve: { alias },

@@ -6,6 +6,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-languageserver/node";
 import { Environment } from "../dist/languages/jinja/environment.js";
+import { tooling } from "../dist/languages/jinja/tooling/index.js";
 import { Editor } from "../dist/tooling/editor/editor.js";
 import { MemoryWorkspace } from "../dist/tooling/memory-workspace.js";
 import { section } from "./cold-start.mjs";
@@ -74,7 +75,7 @@ async function renames() {
     const row = [name];
     for (const count of counts) {
       const workspace = new MemoryWorkspace(make(count));
-      const editor = new Editor(new Environment(), workspace);
+      const editor = new Editor(new Environment(), tooling, workspace);
       const [[first, text]] = workspace.texts;
       const rename = () => assert.ok(editor.rename(workspace.fileOf(first), text.indexOf("x"), "y").length >= count);
       const times = [];

@@ -1,5 +1,5 @@
 import nunjucks from "nunjucks";
-import jingu from "../dist/node/nunjucks/index.js";
+import jingu from "../dist/node/nunjucks.js";
 import { GOVUK, govukFixtures } from "../test/languages/nunjucks/govuk.mjs";
 import { jinjaSources } from "./jingu.mjs";
 import { printTable, timeAll } from "./timing.mjs";

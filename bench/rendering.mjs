@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { SandboxedEnvironment } from "../dist/node/entries/sandbox.js";
+import { SandboxedEnvironment } from "../dist/node/sandbox.js";
 import { jinguTemplate } from "./jingu.mjs";
 import { peers, withPlainEntities } from "./peers.mjs";
 import { asynchronous, printTable, timeAll } from "./timing.mjs";

@@ -1,6 +1,6 @@
 import { DjangoEnvironment } from "../dist/node/django.js";
 import { DictLoader, Environment } from "../dist/node/index.js";
-import nunjucks from "../dist/node/nunjucks/index.js";
+import nunjucks from "../dist/node/nunjucks.js";
 import { section, smallPage } from "./cold-start.mjs";
 import { jinguTemplate } from "./jingu.mjs";
 import { printTable, timeAll } from "./timing.mjs";

@@ -11,11 +11,11 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { format } from "prettier";
-import { TemplateSyntaxError } from "../dist/errors/errors.js";
+import { TemplateSyntaxError } from "../dist/core/errors/errors.js";
+import plugin from "../dist/hosts/prettier.js";
 import { tokenize } from "../dist/languages/jinja/syntax/lexer.js";
 import { resolveSyntax } from "../dist/languages/jinja/syntax/options.js";
-import { formatTemplate } from "../dist/tooling/format/format.js";
-import plugin from "../dist/tooling/format/index.js";
+import { formatTemplate } from "../dist/languages/jinja/tooling/format/format.js";
 
 const STYLES = [{}, { printWidth: 20, useTabs: true, singleQuote: true }];
 const WHITESPACE = [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => ({

@@ -20,14 +20,14 @@ DIST = (pathlib.Path(__file__).parent.parent / "dist").resolve().as_uri()
 READ_IN_NODE = """
 import { readFileSync } from "node:fs";
 const load = (path) => import(`${process.argv[1]}/${path}.js`);
-const { repr } = await load("values/text");
-const { DataError } = await load("data/errors");
-const { readTable } = await load("data/table");
+const { repr } = await load("python/text");
+const { DataError } = await load("core/errors/data-error");
+const { readTable } = await load("features/data/table");
 const readers = {
-  yaml: (await load("data/yaml")).parseYaml,
-  json: (await load("data/json")).parseJson,
-  toml: (await load("data/toml")).parseToml,
-  ini: (await load("data/ini")).parseIni,
+  yaml: (await load("features/data/yaml")).parseYaml,
+  json: (await load("features/data/json")).parseJson,
+  toml: (await load("features/data/toml")).parseToml,
+  ini: (await load("features/data/ini")).parseIni,
   async csv(text) {
     const rows = [];
     for await (const some of readTable([text], { filename: "", usualDelimiter: ",", note() {} })) rows.push(...some);

@@ -1,66 +1,77 @@
-// Checks that imports, also those of types, point one way. docs/architecture.md describes the folders.
+// Checks the shape that docs/architecture.md describes. The imports of types count as any others do.
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { fileURLToPath } from "node:url";
+import { parseSync } from "rolldown/utils";
 
-const LANGUAGES = ["languages/jinja", "languages/django", "languages/nunjucks"];
+/** From the lowest up. A file may import from its own layer and from those before it. */
+const LAYERS = [
+  "core/errors",
+  "core/values",
+  "core/ir",
+  "core/runtime",
+  "core/backends",
+  "core/engine",
+  "html",
+  "tooling",
+  "python",
+  "languages",
+  "features",
+  "index.ts",
+  "hosts",
+];
 
-/**
- * What each folder of src/ may import, besides all that those may import. A folder can name only those above it, so
- * there is no cycle. `node:` stands for Node's own modules, and is not passed on.
- */
-const LAYERS = {
-  errors: [],
-  values: ["errors"],
-  ir: ["errors"],
-  runtime: ["values", "ir"],
-  backends: ["runtime"],
-  engine: ["backends"],
-  python: ["runtime"],
-  "languages/jinja": ["engine", "python"],
-  "languages/django": ["engine", "python"],
-  "languages/nunjucks": ["engine"],
-  tooling: LANGUAGES,
-  sandbox: ["languages/jinja"],
-  chat: ["sandbox"],
-  web: LANGUAGES,
-  precompile: LANGUAGES,
-  nunjucks: ["precompile"],
-  "index.ts": ["precompile"],
-  files: ["engine", "node:"],
-  data: ["files", "python"],
-  workers: ["data", "node:"],
-  ansible: ["data", "sandbox", "node:"],
-  batch: ["workers", "languages/jinja", "node:"],
-  node: ["index.ts", "nunjucks", "tooling", "chat", "web", "workers", "node:"],
-  lsp: ["node", "ansible", "node:"],
-  cli: ["lsp", "batch", "node:"],
-};
+/** All else runs in browsers too. */
+const FOR_NODE = /^(hosts|features\/(files|data|workers|batch|ansible)|languages\/nunjucks\/api\/node)\//;
 
-const allowed = new Map();
-for (const [layer, direct] of Object.entries(LAYERS)) {
-  const below = direct.filter((name) => name !== "node:").flatMap((name) => [...allowed.get(name)]);
-  allowed.set(layer, new Set([layer, ...below]));
+/** These run when they are loaded. Any other module only declares. */
+const PROGRAMS = ["hosts/cli/main.ts", "hosts/cli/batch/worker.ts", "hosts/node/pool/worker.ts"];
+
+const layerOf = (file) => LAYERS.findIndex((layer) => `${file}/`.startsWith(`${layer}/`));
+const languageOf = (file) => /^languages\/(\w+)\//.exec(file)?.[1];
+
+function report(file, problem) {
+  console.error(`src/${file} ${problem}`);
+  process.exitCode = 1;
 }
 
-const layerOf = (path) => [...allowed.keys()].find((layer) => `${path}/`.startsWith(`${layer}/`));
+function checkImport(file, target) {
+  if (layerOf(target) > layerOf(file)) report(file, `may not import ${target}, which is of a higher layer`);
+  const [own, other] = [file, target].map(languageOf);
+  if (own && other && own !== other) report(file, `may not import ${target}, which is of another language`);
+}
 
-function isAllowed(file, specifier) {
-  const layer = layerOf(file);
-  if (layer === undefined) return false;
-  if (specifier.startsWith("node:")) return LAYERS[layer].includes("node:");
-  return !specifier.startsWith(".") || allowed.get(layer).has(layerOf(posix.join(posix.dirname(file), specifier)));
+function checkStatements(file, text) {
+  const isDeclaration = ({ type, specifiers }) =>
+    type.endsWith("Declaration") && !(type === "ImportDeclaration" && specifiers.length === 0);
+  const statement = parseSync(file, text).program.body.find((node) => !isDeclaration(node));
+  if (!statement || PROGRAMS.includes(file)) return;
+  report(`${file}:${text.slice(0, statement.start).split("\n").length}`, "does something when it is imported");
+}
+
+function checkCircles(graph) {
+  const done = new Set();
+  function visit(file, path) {
+    if (path.includes(file)) report(file, `is in a circle: ${[...path.slice(path.indexOf(file)), file].join(" > ")}`);
+    if (path.includes(file) || done.has(file)) return;
+    for (const target of graph.get(file) ?? []) visit(target, [...path, file]);
+    done.add(file);
+  }
+  for (const file of graph.keys()) visit(file, []);
 }
 
 const source = fileURLToPath(new URL("../src/", import.meta.url));
+const graph = new Map();
 for (const path of readdirSync(source, { recursive: true }).filter((name) => name.endsWith(".ts"))) {
   const file = path.replaceAll("\\", "/");
-  const imports = readFileSync(source + file, "utf8").matchAll(
-    /(?:^(?:import|export|\}).*\bfrom |^import |\bimport\()"(.*?)"/gm,
-  );
-  for (const [, specifier] of imports) {
-    if (isAllowed(file, specifier)) continue;
-    console.error(`src/${file} may not import ${specifier}: see the table in scripts/layers.mjs`);
-    process.exitCode = 1;
-  }
+  const text = readFileSync(source + file, "utf8");
+  const imports = text.matchAll(/(?:^(?:import|export|\}).*\bfrom |^import |\bimport\()"(.*?)"/gm);
+  const specifiers = Array.from(imports, ([, specifier]) => specifier);
+  const targets = specifiers.filter((name) => name.startsWith(".")).map((name) => posix.join(file, "..", name));
+  if (layerOf(file) < 0) report(file, "is in no layer");
+  if (!FOR_NODE.test(file) && specifiers.some((name) => name.startsWith("node:"))) report(file, "may not use Node");
+  for (const target of targets) checkImport(file, target);
+  checkStatements(file, text);
+  graph.set(file, targets);
 }
+checkCircles(graph);

@@ -12,14 +12,15 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { candidateNames } from "../dist/core/runtime/names.js";
 // The tools are no entry of the package, so everything comes from the modules that `tsc` wrote.
-import { AnsibleExtension } from "../dist/ansible/extension.js";
-import { ChatExtension } from "../dist/chat/extension.js";
+import { AnsibleExtension } from "../dist/features/ansible/extension.js";
+import { ChatExtension } from "../dist/features/chat/extension.js";
 import { DictLoader, Environment, float, Markup, StrictUndefined } from "../dist/index.js";
-import { DjangoEnvironment } from "../dist/languages/django/environment.js";
-import { NunjucksEnvironment } from "../dist/languages/nunjucks/environment.js";
+import { DjangoEnvironment } from "../dist/languages/django/django-environment.js";
+import { LANGUAGES as DEFINITIONS } from "../dist/languages/index.js";
+import { NunjucksEnvironment } from "../dist/languages/nunjucks/nunjucks-environment.js";
 import { SafeString } from "../dist/languages/nunjucks/runtime/safe-string.js";
-import { candidateNames } from "../dist/runtime/names.js";
 import { Project } from "../dist/tooling/project.js";
 import { Declarations } from "../dist/tooling/types/declarations.js";
 
@@ -176,10 +177,14 @@ function compile(declarations, head, calls) {
   }
 }
 
+const TOOLING = Object.fromEntries(
+  await Promise.all(DEFINITIONS.map(async (each) => [each.name, await each.loadTooling()])),
+);
+
 /** Gives the number of cases that do not compile. */
 function check(id, tests) {
   const language = LANGUAGES[id];
-  const declarations = new Declarations([]);
+  const declarations = new Declarations(TOOLING[id].data, []);
   const outcomes = new Map();
   const checked = tests.filter((test) => {
     const environment = language.environmentFor(test, new DictLoader(test.templates ?? {}));

@@ -17,7 +17,7 @@ const ENGINES = {
     return (name) => environment.getTemplate(name);
   },
   async chat() {
-    const { ChatTemplate } = await import("../../dist/node/entries/chat.js");
+    const { ChatTemplate } = await import("../../dist/node/chat.js");
     return onDemand((source) => new ChatTemplate(source));
   },
   async huggingface() {

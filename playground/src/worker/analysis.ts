@@ -4,7 +4,7 @@ import type { Hover } from "../../../src/tooling/editor/hover.ts";
 import { MemoryWorkspace } from "../../../src/tooling/memory-workspace.ts";
 import type { WorkspaceFile } from "../../../src/tooling/workspace.ts";
 import type { State } from "../state.ts";
-import { environmentOf, textsOf } from "./environments.ts";
+import { environmentOf, TOOLING, textsOf } from "./environments.ts";
 
 const MAX_DIAGNOSTICS = 100;
 
@@ -20,5 +20,5 @@ export function explain(state: State, name: string, offset: number): Hover | und
 
 function open(state: State, name: string): [Editor, WorkspaceFile] {
   const workspace = new MemoryWorkspace(textsOf(state));
-  return [new Editor(environmentOf(state), workspace), workspace.fileOf(name)];
+  return [new Editor(environmentOf(state), TOOLING[state.language], workspace), workspace.fileOf(name)];
 }

@@ -1,3 +1,4 @@
+import type { Adapter } from "../../../src/tooling/editor/adapter.ts";
 import { type Completion, type Completions, complete as completeAt } from "../../../src/tooling/editor/completion.ts";
 import { type Cursor, cursorAt } from "../../../src/tooling/editor/cursor.ts";
 import { ProjectIndex } from "../../../src/tooling/editor/project-index.ts";
@@ -7,14 +8,16 @@ import { Project } from "../../../src/tooling/project.ts";
 import type { State } from "../state.ts";
 import { variablesOf } from "./data.ts";
 import { everyKeyIn, ITEM, keysOf, valuesAt } from "./data-keys.ts";
-import { environmentOf, textsOf } from "./environments.ts";
+import { environmentOf, TOOLING, textsOf } from "./environments.ts";
 
 const NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 
 /** The tools know the names that the templates use. The keys of the data are added here. */
 export function complete(state: State, name: string, offset: number): Completions | undefined {
   const workspace = new MemoryWorkspace(textsOf(state));
-  const index = new ProjectIndex(new Project(environmentOf(state), workspace), workspace);
+  const environment = environmentOf(state);
+  const adapter = TOOLING[state.language].editor?.(environment) as Adapter;
+  const index = new ProjectIndex(new Project(environment, workspace), workspace, adapter);
   const analysis = index.analyse(index.open(workspace.fileOf(name)));
   const cursor = analysis && cursorAt(index, analysis, offset);
   if (!cursor) return undefined;

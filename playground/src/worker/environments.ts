@@ -2,12 +2,18 @@ import type { BaseEnvironment } from "../../../src/core/engine/base-environment.
 import { ChatEnvironment } from "../../../src/features/chat/chat-environment.ts";
 import { DictLoader, Environment, StrictUndefined, Undefined } from "../../../src/index.ts";
 import { DjangoEnvironment } from "../../../src/languages/django/django-environment.ts";
+import { tooling as django } from "../../../src/languages/django/tooling/index.ts";
+import { tooling as jinja } from "../../../src/languages/jinja/tooling/index.ts";
 import { NunjucksEnvironment } from "../../../src/languages/nunjucks/nunjucks-environment.ts";
+import { tooling as nunjucks } from "../../../src/languages/nunjucks/tooling/index.ts";
+import type { LanguageTooling } from "../../../src/tooling/language-tooling.ts";
 import type { OptionName, State } from "../state.ts";
 import { addLimits, LimitedEnvironment } from "./limits.ts";
 
 /** The page's policy lets nothing make code of text, so that no fault of the engine can run a stranger's script. */
 export const backend = "interpreter";
+
+export const TOOLING: Readonly<Record<State["language"], LanguageTooling>> = { jinja, django, nunjucks, chat: jinja };
 
 export function textsOf({ files }: State): Record<string, string> {
   return Object.fromEntries(files.map(({ name, text }) => [name, text]));

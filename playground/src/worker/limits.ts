@@ -1,6 +1,6 @@
 import type { BaseEnvironment } from "../../../src/core/engine/base-environment.ts";
 import type { Sandbox } from "../../../src/core/engine/layered-runtime.ts";
-import type { Builtin } from "../../../src/core/values/callable.ts";
+import type { Builtin } from "../../../src/core/values/builtin.ts";
 import { reserveText } from "../../../src/core/values/render.ts";
 import { Budget } from "../../../src/features/sandbox/budget.ts";
 import type { Limits } from "../../../src/features/sandbox/limits.ts";

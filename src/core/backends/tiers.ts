@@ -14,12 +14,14 @@ export type Backend = "auto" | "compiler" | "interpreter";
 /**
  * What compiling a procedure costs, as a number of interpreted instructions. It is compiled once it has run as many.
  * Most of that cost is the JavaScript engine's: generated code is no faster than the interpreter until it has been
- * optimised, which for a large template takes as long as thousands of renders.
+ * optimised, which for a large template takes as long as thousands of renders. Tests lower it, to force the switch.
  */
-const BASE_COST = 8000;
-const COST_PER_CHARACTER = 512;
-/** What a round of a loop counts for, while the loop is running. */
-const COST_PER_ROUND = 32;
+export const costs = {
+  base: 8000,
+  perCharacter: 512,
+  /** What a round of a loop counts for, while the loop is running. */
+  perRound: 32,
+};
 /** Still a small integer, which keeps counting quick. */
 const MAX_COST = 2 ** 30 - 1;
 
@@ -79,7 +81,7 @@ class TieredProcedure implements Counter {
         // It stays run out, for the template's other programs.
         this.instructionsLeft = -1;
       },
-      rounds: Math.ceil(costOf(this.#procedure) / COST_PER_ROUND),
+      rounds: Math.ceil(costOf(this.#procedure) / costs.perRound),
       compileLoop: (loop, outer) =>
         tryCompiling<LoopRest>(backend, () => emitLoop(loop, outer, resumable), operations)?.(link),
     };
@@ -102,7 +104,7 @@ class TieredProcedure implements Counter {
 }
 
 function costOf({ sourceLength }: Procedure): number {
-  return Math.min(BASE_COST + sourceLength * COST_PER_CHARACTER, MAX_COST);
+  return Math.min(costs.base + sourceLength * costs.perCharacter, MAX_COST);
 }
 
 /** Makes the programs of one variant. */

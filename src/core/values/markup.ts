@@ -9,8 +9,11 @@ type StringMethods = Omit<String, "length" | "toString" | "valueOf" | number>;
  * Inherits the methods of strings, which work on anything with a `toString`. A real subclass of `String` would be
  * dearer to make, and every macro call makes one.
  */
-const StringLike = class {} as new () => StringMethods;
-Object.setPrototypeOf(StringLike.prototype, String.prototype);
+const StringLike = /* @__PURE__ */ (() => {
+  class Base {}
+  Object.setPrototypeOf(Base.prototype, String.prototype);
+  return Base as new () => StringMethods;
+})();
 
 /** Text that is already safe as HTML, so autoescaping leaves it alone. JavaScript's string methods work on it. */
 export class Markup extends StringLike {

@@ -120,8 +120,14 @@ class TinyTemplate extends BaseTemplate {
   }
 }
 
+// What a precompiled module imports.
+export const language = { id: "tiny", Template: TinyTemplate };
+export const { find, print, toArray, open, use, linkCounter } = Object.fromEntries(
+  Object.entries(operations).map(([name, { run }]) => [name, run]),
+);
+
 const library = { filters: new Map(), tests: new Map(), globals: new Map() };
-const tiny = { id: "tiny", Template: TinyTemplate, parse, bind, lower, fingerprint: () => null, operations, library };
+const tiny = { ...language, parse, bind, lower, fingerprint: () => null, operations, library };
 
 export class TinyEnvironment extends BaseEnvironment {
   constructor(options) {

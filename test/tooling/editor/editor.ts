@@ -3,6 +3,7 @@ import { Environment } from "../../../src/languages/jinja/environment.ts";
 import { NunjucksEnvironment } from "../../../src/languages/nunjucks/nunjucks-environment.ts";
 import { Editor } from "../../../src/tooling/editor/editor.ts";
 import { MemoryWorkspace } from "../../../src/tooling/memory-workspace.ts";
+import { TOOLING } from "../../support/tooling.ts";
 
 export const ENVIRONMENTS = {
   jinja: (options = {}) => new Environment({ extensions: ["do", "loopcontrols", "i18n", "arrows"], ...options }),
@@ -17,7 +18,7 @@ export function editing(language, given, environment = ENVIRONMENTS[language](),
   const marked = Object.entries(typeof given === "string" ? { page: given } : given);
   const [name, text] = marked.find(([, text]) => text.includes("‸")) ?? marked[0];
   const workspace = new MemoryWorkspace(Object.fromEntries(marked.map(([key, text]) => [key, text.replace("‸", "")])));
-  const editor = new Editor(environment, workspace, options);
+  const editor = new Editor(environment, TOOLING[language], workspace, options);
   const file = workspace.fileOf(name);
   return { editor, workspace, file, at: [file, Math.max(0, text.indexOf("‸"))] };
 }

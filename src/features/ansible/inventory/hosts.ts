@@ -6,7 +6,6 @@ import { resolveSyntax } from "../../../languages/jinja/syntax/options.ts";
 import type { RunVariables } from "../../data/definitions.ts";
 import type { Inventory } from "./inventory.ts";
 import { type LazyMapping, lazyMapping } from "./lazy-mapping.ts";
-import type {} from "./model.ts";
 import type { Variables } from "./overriding.ts";
 import { define, override } from "./overriding.ts";
 import { Templating } from "./templating.ts";

@@ -6,7 +6,6 @@ import { isMapping } from "../../../core/values/kinds.ts";
 import { repr } from "../../../python/text.ts";
 import { statsOf } from "../../files/paths.ts";
 import { type FileOptions, VariableFolder } from "../inventory/files.ts";
-import type {} from "../inventory/model.ts";
 import type { Variables } from "../inventory/overriding.ts";
 import { override } from "../inventory/overriding.ts";
 

@@ -4,7 +4,6 @@ import { dictEntries } from "../../../core/values/dict.ts";
 import { isMapping, type Mapping } from "../../../core/values/kinds.ts";
 import { StrictChainableUndefined } from "../../../core/values/undefined.ts";
 import { toText } from "../../../python/text.ts";
-import type {} from "../inventory/model.ts";
 import type { Variables } from "../inventory/overriding.ts";
 import type { Vault } from "../vault/vault.ts";
 import { copied, LazyDict, lazyList } from "./lazy-copy.ts";
