@@ -21,6 +21,7 @@ const CHUNKS = {
   "django-runtime": ["languages/django/runtime/operations", "languages/django/filters/registry"],
   django: ["languages/django/index"],
   files: ["features/files/input", "features/files/output", "hosts/node/file-system-loader"],
+  node: ["hosts/node/index"],
   data: ["features/data/files"],
   "ansible-filters": ["features/ansible/extension"],
   command: ["hosts/cli/render"],

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import * as shared from "../src/core/runtime/operations.ts";
-import * as djangoFilters from "../src/languages/django/filters/all.ts";
+import * as djangoFilters from "../src/languages/django/filters/index.ts";
 import * as djangoOperations from "../src/languages/django/runtime/operations.ts";
 import * as builtins from "../src/languages/jinja/precompiled/builtins.ts";
 import * as operations from "../src/languages/jinja/runtime/operations.ts";
@@ -18,10 +18,13 @@ const require = createRequire(join(ROOT, "package.json"));
 /** Each built file that `exports` leads to. */
 const ENTRIES = Object.entries(require("./package.json").exports).flatMap(([subpath, target]) => {
   const name = `jingu${subpath.slice(1)}`;
-  const files = typeof target === "string" ? { node: target } : { node: target.node, portable: target.default };
+  const files = { node: target.node, portable: target.default === target.node ? undefined : target.default };
   return Object.entries(files)
-    .filter(([, file]) => file.endsWith(".js"))
-    .map(([condition, file]) => ({ name, condition, file: join(ROOT, file) }));
+    .filter(([, file]) => file)
+    .map(([condition, file]) => {
+      const types = condition === "node" ? target.types.replace(".d.ts", ".js") : file;
+      return { name, condition, file: join(ROOT, file), types: join(ROOT, types) };
+    });
 });
 
 /** The names that a file of declarations exports. */
@@ -43,9 +46,9 @@ function valuesOf(file) {
 
 test("the public names are those that were promised", async () => {
   const lines = new Map();
-  for (const { name, condition, file } of ENTRIES) {
+  for (const { name, condition, file, types } of ENTRIES) {
     const values = valuesOf(file);
-    for (const exported of new Set(declaredBy(file).sort())) {
+    for (const exported of new Set(declaredBy(types).sort())) {
       const line = `${name}: ${values.includes(exported) ? "" : "type "}${exported}`;
       lines.set(line, [...(lines.get(line) ?? []), condition]);
     }
@@ -54,10 +57,10 @@ test("the public names are those that were promised", async () => {
   await expect(text).toMatchFileSnapshot("exports.txt");
 });
 
-describe.each(ENTRIES)("$name, $condition", ({ name, file }) => {
+describe.each(ENTRIES)("$name, $condition", ({ name, file, types }) => {
   test("declares each value that it exports, but for those of generated code", () => {
     const known = [
-      ...declaredBy(file),
+      ...declaredBy(types),
       ...(name === "jingu/nunjucks/runtime" ? ["language", ...Object.keys({ ...shared, ...nunjucksOperations })] : []),
       ...(name === "jingu/runtime" ? ["language", ...Object.keys({ ...shared, ...operations, ...builtins })] : []),
       ...(name === "jingu/django/runtime"
@@ -74,7 +77,9 @@ describe.each(["node", "portable"])("under the %s condition", (condition) => {
 
   test("the entries share their classes", () => {
     const jingu = load("jingu");
-    expect(load("jingu/runtime").Markup).toBe(jingu.Markup);
+    const { Markup } = load("jingu/runtime");
+    expect(new Markup("a")).toBeInstanceOf(jingu.Markup);
+    expect(new jingu.Markup("a")).toBeInstanceOf(Markup);
     expect(load("jingu/sandbox").SandboxedEnvironment.prototype).toBeInstanceOf(jingu.Environment);
     const { ChatTemplate } = load("jingu/chat");
     expect(() => new ChatTemplate("{% if %}")).toThrow(jingu.TemplateSyntaxError);
@@ -105,5 +110,5 @@ test('import "jingu" loads nothing that only the command line needs', () => {
   const own = output.split("\n").filter((url) => url.startsWith("file:") && !url.includes("node_modules"));
   const modules = own.flatMap((url) => [url, ...(readFileSync(new URL(url), "utf8").match(/^\/\/ dist\/.*/gm) ?? [])]);
   expect(modules.join()).toContain("dist/languages/jinja/syntax/lexer.js");
-  expect(modules.filter((path) => /dist\/(cli|data|ansible|tooling|web|node\/(pool|vite))\b/.test(path))).toEqual([]);
+  expect(modules.filter((path) => /\/(cli|features\/(data|ansible|web)|tooling|pool|vite)\//.test(path))).toEqual([]);
 });

@@ -60,6 +60,8 @@ function exportsOf(module) {
 
 /** The public members of a class by name, each with its own comment or the one that it inherits. */
 function membersOf(found) {
+  const alias = found?.node.declarations?.[0].id.typeAnnotation?.typeAnnotation.exprName?.name;
+  if (alias) return membersOf(find(found.module, alias));
   if (found?.node.type !== "ClassDeclaration") return new Map();
   const { module, node } = found;
   const members = membersOf(node.superClass && find(module, node.superClass.name));
@@ -74,9 +76,8 @@ function membersOf(found) {
 const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const docs = new Map();
 for (const [subpath, target] of Object.entries(exports)) {
-  const file = target.node ? target.types.replace(/\.d\.ts$/, ".js") : target;
-  if (!file.endsWith(".js")) continue;
-  const module = moduleAt(join(ROOT, file));
+  if (!target.node) continue;
+  const module = moduleAt(join(ROOT, target.types.replace(/\.d\.ts$/, ".js")));
   for (const name of exportsOf(module)) {
     const found = find(module, name);
     const label = `jingu${subpath.slice(1)}: ${name}`;

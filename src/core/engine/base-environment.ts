@@ -48,6 +48,8 @@ type NamedTemplateOf<Type extends TemplateType, Name> = (Type & { readonly name:
 export type NamedOptions = LoadOptions & { readonly globals?: undefined };
 
 /** A name, or a template that is already there. */
+export type WriteModules = (environment: BaseEnvironment, target: string | URL, options: CompileOptions) => string[];
+
 type AnyTemplateChoice = string | BaseTemplate;
 
 /** What other engines take as an option, and Jingu in another way. */
@@ -257,9 +259,16 @@ export abstract class BaseEnvironment<
    * Node only. Writes the loader's templates as ES modules that need no parser, and gives their names. A target that
    * ends in `.mjs` or `.js` becomes one module for all; any other is a folder, with a module for each.
    */
-  compileTemplates(_target: string | URL, _options?: CompileOptions): string[] {
-    throw new TypeError("compileTemplates needs Node; use 'jingu compile' or the Vite plugin");
+  compileTemplates(target: string | URL, options: CompileOptions = {}): string[] {
+    if (!this.writeModules) throw new TypeError("compileTemplates needs Node; use 'jingu compile' or the Vite plugin");
+    return this.writeModules(this, target, options);
   }
+
+  /**
+   * Node's entries give it.
+   * @internal
+   */
+  writeModules: WriteModules | undefined;
 
   /** @internal */
   fromParsed(parsed: Parsed): TemplateOf<Type, object> {

@@ -41,14 +41,14 @@ export interface TemplateParts {
   readonly isUpToDate?: (() => MaybePromise<boolean>) | undefined;
 }
 
-/**
- * What running a language's templates takes, besides the operations that their code calls.
- * @internal
- */
+/** What running a language's templates takes, besides the operations that their code calls. */
 export interface RuntimeLanguage {
   /** In cache keys and precompiled modules. */
   readonly id: string;
-  readonly Template: new (parts: TemplateParts) => BaseTemplate;
+  /** @internal */
+  readonly Template: new (
+    parts: TemplateParts,
+  ) => BaseTemplate;
 }
 
 const RENDER_OPTIONS: OptionNames = {

@@ -1,5 +1,5 @@
 import type { Environment } from "../../languages/jinja/environment.ts";
-import { BaseExtension } from "../../languages/jinja/extensions/extension.ts";
+import { Extension } from "../../languages/jinja/extensions/extension.ts";
 import { ANSIBLE_FILTERS, ANSIBLE_TESTS } from "./filters/registry.ts";
 
 /**
@@ -9,7 +9,7 @@ import { ANSIBLE_FILTERS, ANSIBLE_TESTS } from "./filters/registry.ts";
  * const env = new Environment({ extensions: [AnsibleExtension] });
  * env.fromString("{{ '192.0.2.7/24' | ipaddr('netmask') }}").render(); // "255.255.255.0"
  */
-export class AnsibleExtension extends BaseExtension {
+export class AnsibleExtension extends Extension {
   constructor(environment: Environment) {
     super(environment);
     this.environment.addBuiltins("filter", ANSIBLE_FILTERS);

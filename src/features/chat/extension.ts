@@ -2,7 +2,7 @@ import { fail } from "../../core/errors/errors.ts";
 import type { Builtin } from "../../core/values/builtin.ts";
 import { NativeFunction } from "../../core/values/callable.ts";
 import type { Environment } from "../../languages/jinja/environment.ts";
-import { BaseExtension } from "../../languages/jinja/extensions/extension.ts";
+import { Extension } from "../../languages/jinja/extensions/extension.ts";
 import { nodes } from "../../languages/jinja/extensions/nodes.ts";
 import type { Parser } from "../../languages/jinja/syntax/parser.ts";
 import type { Statement } from "../../languages/jinja/syntax/tree.ts";
@@ -39,7 +39,7 @@ export interface PromptWithSpans {
 }
 
 /** What `transformers` adds to Jinja for chat templates, besides the clock. */
-export class ChatExtension extends BaseExtension<object> {
+export class ChatExtension extends Extension<object> {
   override identifier = "chat";
   override tags = ["generation"];
   /** The prompt so far, while spans are asked for. */

@@ -107,6 +107,7 @@ export class DjangoEnvironment extends BaseEnvironment<DjangoOptions, DjangoTemp
   overlay(options: DjangoOptions): this {
     const Kind = this.constructor as new (options: DjangoOptions) => this;
     const overlay = new Kind({ ...this.options, loader: this.loader, globals: undefined, ...options });
+    overlay.writeModules = this.writeModules;
     overlay.runtime.globals.below = this.runtime.globals;
     return overlay;
   }

@@ -17,7 +17,7 @@ import type { JinjaSymbols } from "./bind/bind.ts";
 import type { JinjaTemplate, NamedJinjaTemplate } from "./compiled-template.ts";
 import { BUNDLED_EXTENSIONS } from "./extensions/bundled.ts";
 import type { CacheMembers } from "./extensions/cache.ts";
-import type { AnyExtensionClass, BaseExtension } from "./extensions/extension.ts";
+import type { AnyExtensionClass, Extension } from "./extensions/extension.ts";
 import type { I18nMembers } from "./extensions/i18n/extension.ts";
 import type { JinjaOptions } from "./language.ts";
 import { dialectOf, jinja, parseAssignment, RESULT } from "./language.ts";
@@ -79,7 +79,7 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
   /** @internal */
   declare readonly frontEnd: FrontEnd<Root, JinjaSymbols, JinjaOptions>;
   readonly #syntax: SyntaxOptions;
-  readonly #extensions = new Map<string, BaseExtension<Environment>>();
+  readonly #extensions = new Map<string, Extension<Environment>>();
   #dialect = dialectOf([]);
   readonly #extended: string[] = [];
   /** Gives a render to the filters and tests that the application calls. */
@@ -113,7 +113,7 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
   }
 
   /** By identifier. */
-  get extensions(): ReadonlyMap<string, BaseExtension<Environment>> {
+  get extensions(): ReadonlyMap<string, Extension<Environment>> {
     return this.#extensions;
   }
 
@@ -183,7 +183,7 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
   addExtension(choice: ExtensionChoice): this {
     const kind = typeof choice === "string" ? bundledExtension(choice) : choice;
     if ([...this.extensions.values()].some((present) => present.constructor === kind)) return this;
-    const extension = new kind(this as never) as BaseExtension<Environment>;
+    const extension = new kind(this as never) as Extension<Environment>;
     this.#extensions.set(extension.identifier, extension);
     this.#dialect = dialectOf(this.#extensions.values());
     this.clearCache();
@@ -211,6 +211,7 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
       extensions: inherited,
     });
     Object.assign(overlay.policies, this.policies, options.policies);
+    overlay.writeModules = this.writeModules;
     overlay.runtime.inherit(this.runtime);
     for (const extension of options.extensions ?? []) overlay.addExtension(extension);
     for (const [identifier, extension] of this.extensions) overlay.extensions.get(identifier)?.inherit(extension);

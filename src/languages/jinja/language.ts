@@ -7,7 +7,7 @@ import { findHtmlMember } from "../../python/methods/html.ts";
 import { findPythonMember } from "../../python/methods/index.ts";
 import { bind, type JinjaSymbols } from "./bind/bind.ts";
 import { language as runtimeLanguage } from "./compiled-template.ts";
-import { BaseExtension } from "./extensions/extension.ts";
+import { Extension } from "./extensions/extension.ts";
 import { javaScriptHint } from "./library/javascript-hints.ts";
 import { FILTERS, GLOBALS, TESTS } from "./library/registry.ts";
 import { lower } from "./lower/lower.ts";
@@ -33,16 +33,16 @@ export interface JinjaOptions {
 
 interface ExtendedDialect extends Dialect {
   /** In the order of their priority. */
-  readonly extensions: readonly BaseExtension<object>[];
+  readonly extensions: readonly Extension<object>[];
 }
 
-export function dialectOf(given: Iterable<BaseExtension<object>>): ExtendedDialect {
+export function dialectOf(given: Iterable<Extension<object>>): ExtendedDialect {
   const extensions = [...given].sort((a, b) => a.priority - b.priority);
   const tags = new Map(CORE_TAGS);
   for (const extension of extensions) {
     for (const tag of extension.tags) if (!CORE_TAGS.has(tag)) tags.set(tag, (parser) => extension.parse(parser));
   }
-  const filters = extensions.filter(({ filterStream }) => filterStream !== BaseExtension.prototype.filterStream);
+  const filters = extensions.filter(({ filterStream }) => filterStream !== Extension.prototype.filterStream);
   const filter = (tokens: readonly Token[]): readonly Token[] =>
     filters.reduce((rest, extension) => [...extension.filterStream(rest)], tokens);
   return {

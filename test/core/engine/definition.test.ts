@@ -37,8 +37,9 @@ beforeAll(async () => {
     logLevel: "silent",
   });
   await graph.write({ dir: folder, entryFileNames: "[name].mjs", chunkFileNames: "[name]-[hash].mjs" });
-  write("page.tiny", "[each items][it] [end][use row]");
-  write("row", "<[name]>");
+  mkdirSync(join(folder, "views"));
+  write("views/page.tiny", "[each items][it] [end][use row]");
+  write("views/row", "<[name]>");
   write("data.json", '{ "items": ["a", "b"], "name": "Ada" }');
   write("broken.tiny", "fine\n[end]");
 });
@@ -46,17 +47,17 @@ beforeAll(async () => {
 afterAll(() => rmSync(folder, { recursive: true }));
 
 test("a language's definition is enough to render it", () => {
-  expect(jingu("render", "page.tiny", "data.json")).toMatchObject({ stderr: "", stdout: "a0 b1 <Ada>" });
+  expect(jingu("render", "views/page.tiny", "data.json")).toMatchObject({ stderr: "", stdout: "a0 b1 <Ada>" });
 });
 
 test("and to check it", () => {
-  expect(jingu("check", "page.tiny").status).toBe(0);
+  expect(jingu("check", "views/page.tiny").status).toBe(0);
   const { status, stdout } = jingu("check", "broken.tiny");
   expect([status, stdout]).toEqual([1, expect.stringMatching(/broken\.tiny:2:1.*nothing is open/s)]);
 });
 
 test("and to precompile it", () => {
-  expect(jingu("compile", "page.tiny", "row", "-o", "templates.mjs", "--no-autoescape").stderr).not.toContain("rror");
+  expect(jingu("compile", "views", "-o", "templates.mjs", "--no-autoescape").stderr).not.toContain("rror");
   expect(readFileSync(join(folder, "templates.mjs"), "utf8")).toContain("tiny-runtime.mjs");
   write(
     "use.mjs",
@@ -68,5 +69,5 @@ test("and to precompile it", () => {
 });
 
 test("a tool that the definition lacks refuses the language by name", () => {
-  expect(jingu("format", "page.tiny").stderr).toContain("cannot be used with tiny");
+  expect(jingu("format", "views/page.tiny").stderr).toContain("cannot be used with tiny");
 });

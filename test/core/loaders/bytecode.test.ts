@@ -83,7 +83,7 @@ describe("a store of compiled code", () => {
   });
 
   test("must have get and set", () => {
-    expect(() => render("cache/")).toThrow("'get' and 'set'");
+    expect(() => render("cache/")).toThrow("'bytecodeCache' must be");
   });
 });
 

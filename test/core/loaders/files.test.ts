@@ -73,13 +73,14 @@ describe("encodings", () => {
   const read = (bytes, encoding?) => render(new FileSystemLoader(scratch({ t: bytes }), { encoding }), "t");
 
   test.each(["é€😀", "Привет, как ваши дела сегодня", "这是一个用中文写成的模板文件没有空格".repeat(3)])(
-    "reads %s however it is saved",
+    "reads %s, and refuses it as UTF-16 without a mark",
     (words) => {
-      for (const text of [`${words}{{ x }}`, `\ufeff${words}{{ x }}`]) {
-        for (const bytes of [Buffer.from(text), Buffer.from(text, "utf16le"), Buffer.from(text, "utf16le").swap16()]) {
-          expect(read(bytes)).toBe(`${words}1`);
-        }
+      const text = `${words}{{ x }}`;
+      const wide = (marked) => [Buffer.from(marked, "utf16le"), Buffer.from(marked, "utf16le").swap16()];
+      for (const bytes of [Buffer.from(text), Buffer.from(`\ufeff${text}`), ...wide(`\ufeff${text}`)]) {
+        expect(read(bytes)).toBe(`${words}1`);
       }
+      for (const bytes of wide(text)) expect(() => read(bytes)).toThrow("name its encoding");
     },
   );
 
@@ -102,7 +103,7 @@ describe("encodings", () => {
   });
 
   test("names the file, the line and the option for bytes that it cannot read", () => {
-    const bytes = Buffer.concat([Buffer.from("\ufffd\r\né\n"), Buffer.from("caf\xe9\nmore", "latin1")]);
+    const bytes = Buffer.concat([Buffer.from("a\r\né\n"), Buffer.from("caf\xe9\nmore", "latin1")]);
     expect(() => read(bytes)).toThrow(/t:3: the file is not valid UTF-8.*'encoding' option/);
     expect(() => read(Buffer.from("a\né").subarray(0, 3))).toThrow("t:2: ");
     expect(() => read(Buffer.from("\xff\xfe\0\0a\0\0\0", "latin1"))).toThrow("UTF-32");

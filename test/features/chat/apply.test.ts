@@ -77,7 +77,7 @@ test("what would be ignored is refused", () => {
   expect(() => template.apply(messages, { addGenerationPrompt: true })).toThrow("add_generation_prompt");
   expect(() => template.apply(messages, {}, { add_generation_prompt: true })).toThrow("with the variables");
   expect(() => template.applyWithSpans(messages, { continue_final_message: true })).toThrow("cannot be used");
-  expect(() => new ChatTemplate("", { timeoutMs: 5 })).toThrow("{ limits: { timeoutMs } }");
+  expect(() => new ChatTemplate("", { timeoutMs: 5 })).toThrow("no option 'timeoutMs'");
   expect(() => new ChatTemplate("", { limit: {} })).toThrow("Did you mean 'limits'?");
   expect(template.apply(messages, { messages, tokenize: false })).toBe("a");
 });

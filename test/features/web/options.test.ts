@@ -9,14 +9,15 @@ const loader = new DictLoader({ a: "{{ a }}" });
 
 test.each([
   [{ dir: "t" }, "Views has no option 'dir'. Did you mean 'dirs'?"],
-  [{ views: "t" }, "use 'dirs'"],
-  [{ searchPath: "t" }, "use 'dirs'"],
+  [{ views: "t" }, "It takes dirs"],
+  [{ searchPath: "t" }, "It takes dirs"],
   [{ app_dirs: [] }, "'appDirs'"],
   [{ contextProcessor: [] }, "'contextProcessors'"],
   [{ baseURL: "/a" }, "'baseUrl'"],
   [{ autoEscape: false }, "Views has no option 'autoEscape'. Did you mean 'autoescape'?"],
-  [{ stream: true }, "each render"],
-  [{ filters: {} }, "views.environment.addFilter"],
+  [{ stream: true }, "no option 'stream'"],
+  [{ filters: {} }, "no option 'filters'"],
+  [{ tenant: "shop" }, "no option 'tenant'"],
   ["templates", "an object of options"],
 ])("Views refuses %j", (options, advice) => {
   expect(() => new Views(options)).toThrow(advice);
@@ -24,9 +25,9 @@ test.each([
 
 test.each([
   [{ block: "a" }, "'blocks'"],
-  [{ req: {} }, "'request'"],
-  [{ stream: true }, "views.stream"],
-  [{ htmx: "a" }, "htmxBlocks"],
+  [{ req: {} }, "request"],
+  [{ stream: true }, "no option 'stream'"],
+  [{ htmx: "a" }, "no option 'htmx'"],
   [{ autoescape: false }, "new Views"],
 ])("a view refuses %j", async (options, advice) => {
   const views = new Views({ loader });
@@ -37,9 +38,9 @@ test.each([
 
 test.each([
   [{ searchpath: "t" }, "'searchPath'"],
-  [{ dirs: "t" }, "'searchPath'"],
+  [{ dirs: "t" }, "searchPath"],
   [{ autoEscape: true }, "'autoescape'"],
-  [{ globals: {} }, "'setup'"],
+  [{ globals: {} }, "no option 'globals'"],
 ])("the Vite plugin refuses %j", (options, advice) => {
   expect(() => jingu(options)).toThrow(advice);
 });
@@ -52,7 +53,7 @@ test.each([
   await expect(app.ready()).rejects.toThrow(advice);
 });
 
-test("other keys pass, and DebugUndefined is a choice", async () => {
-  const views = new Views({ loader, tenant: "shop", undefined: DebugUndefined });
-  expect(await views.render("a", {}, { tenant: "shop" })).toBe("{{ a }}");
+test("DebugUndefined is a choice", async () => {
+  const views = new Views({ loader, undefined: DebugUndefined });
+  expect(await views.render("a")).toBe("{{ a }}");
 });

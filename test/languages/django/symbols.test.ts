@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { messagesOf } from "../../../src/languages/django/tooling/messages.ts";
+import { djangoExtractor } from "../../../src/languages/django/tooling/messages.ts";
 import { django } from "./support.ts";
 
 const inspect = (text) => django().frontEnd.inspect({ text });
@@ -48,11 +48,14 @@ test("the parser goes on after errors, and reads a half-typed tag", () => {
 });
 
 test("lists the messages to translate", () => {
-  const messages = messagesOf({
-    text:
-      '{% load i18n %}{# Translators: a fabric #}{% translate "5% wool" context "label" %}{% translate name %}{{ x|default:_("None") }}' +
-      "{% blocktranslate trimmed count n=1 %}\n One\n file {% plural %}{{ n }} files{% endblocktranslate %}",
-  });
+  const { messages } = djangoExtractor({ functions: [], commentTags: [] })(
+    {
+      text:
+        '{% load i18n %}{# Translators: a fabric #}{% translate "5% wool" context "label" %}{% translate name %}{{ x|default:_("None") }}' +
+        "{% blocktranslate trimmed count n=1 %}\n One\n file {% plural %}{{ n }} files{% endblocktranslate %}",
+    },
+    django(),
+  );
   expect(messages).toMatchObject([
     { context: "label", singular: "5%% wool", comments: ["Translators: a fabric"] },
     { singular: "None", comments: [] },

@@ -262,6 +262,6 @@ test("Nunjucks's own precompiled templates are refused by name", () => {
   expect(() => new jingu.Environment(loader).render("a")).toThrow(advice);
 });
 
-test("a misspelt option is refused", () => {
-  expect(() => jingu.configure({ trim_blocks: true })).toThrow("Did you mean 'trimBlocks'?");
+test("an unknown option is kept, as in Nunjucks", () => {
+  expect(jingu.configure({ trim_blocks: true }).opts.trim_blocks).toBe(true);
 });

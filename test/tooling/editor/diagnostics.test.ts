@@ -88,5 +88,5 @@ test("formatting is Jinja's, and leaves a broken template alone", () => {
   };
   expect(format("jinja", "{{a|upper}}\r\n")).toBe("{{ a|upper }}\r\n");
   expect(format("jinja", "{{a}}{{ b")).toBe("{{a}}{{ b");
-  expect(() => format("django", "{{a}}")).toThrow("the formatter is for Jinja");
+  expect(() => format("django", "{{a}}")).toThrow("the formatter cannot be used with django");
 });

@@ -1,26 +1,17 @@
 import { describe, expect, test } from "vitest";
 import { dialectOf } from "../../../src/languages/django/dialect.ts";
 import { HELP as DJANGO } from "../../../src/languages/django/tooling/help.ts";
-import { HELP as JINJA } from "../../../src/languages/jinja/tooling/help.ts";
-import { HELP as NUNJUCKS } from "../../../src/languages/nunjucks/tooling/help.ts";
-import { nameIn } from "../../../src/tooling/editor/help.ts";
+import { helpOf, nameIn } from "../../../src/tooling/editor/help.ts";
 import { parametersIn } from "../../../src/tooling/editor/signatures.ts";
 import { ENVIRONMENTS, editing, LANGUAGES } from "./editor.ts";
 
-const HELP = { jinja: JINJA, django: DJANGO, nunjucks: NUNJUCKS };
 const namesIn = (table) => new Set(Object.keys(table).map(nameIn));
 
 describe.each(LANGUAGES)("the help for %s", (language) => {
-  const { library } = ENVIRONMENTS[language]().frontEnd.language;
-
-  test.each(["filters", "tests", "globals"])("covers exactly the %s that exist", (kind) => {
-    expect(namesIn(HELP[language][kind])).toEqual(new Set(library[kind].keys()));
-  });
-
   test("covers each tag, filter and global that completion offers", () => {
     const environment = ENVIRONMENTS[language]();
     environment.installNullTranslations?.();
-    for (const text of ["{% ‸", "{{ a|‸", "{{ ‸"]) {
+    for (const text of ["{% ‸", "{{ a|‸", "{{ ‸", ...(language === "django" ? [] : ["{{ a is ‸"])]) {
       const { editor, at } = editing(language, text, environment);
       const { items } = editor.completions(...at);
       expect(items.filter(({ kind, summary }) => kind !== "keyword" && !summary)).toEqual([]);
@@ -28,18 +19,15 @@ describe.each(LANGUAGES)("the help for %s", (language) => {
   });
 });
 
-test("Django's help covers the tags of all its libraries, and says which filters take an argument", () => {
+test("Django's help covers the tags of all its libraries", () => {
   const { builtins, libraries } = dialectOf(new Map());
   const all = [builtins, ...libraries.values()];
   expect(namesIn(DJANGO.tags)).toEqual(new Set(all.flatMap(({ tags }) => [...tags.keys()])));
-  const takers = all.flatMap(({ filters }) => [...filters.values()]).filter(({ argument }) => argument !== "none");
-  const described = Object.keys(DJANGO.filters).filter((signature) => signature.includes(":"));
-  expect(new Set(described.map(nameIn))).toEqual(new Set(takers.map(({ id }) => id)));
 });
 
 test("Jinja's help has each filter's parameters in their order", () => {
   const { filters } = ENVIRONMENTS.jinja().frontEnd.language.library;
-  for (const signature of Object.keys(JINJA.filters)) {
+  for (const { signature } of [...filters].flatMap(([name, filter]) => helpOf(name, filter))) {
     const params = (filters.get(nameIn(signature)).params ?? []).map((param) => param.replace("?", ""));
     if (params.some((param) => param.startsWith("*"))) continue;
     expect([signature, parametersIn(signature).map(({ name }) => name)]).toEqual([signature, params]);

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { needsOf } from "../../../src/tooling/needs/needs.ts";
 import { Typer } from "../../../src/tooling/types/data-type.ts";
-import { needsOf } from "../../src/tooling/needs/languages.ts";
+import { TOOLING } from "../../support/tooling.ts";
 import { projectOf } from "./project.ts";
 
 /** `a{b?} c[{d}] e<> f()`: fields, a loop, a dict and a function. */
@@ -23,7 +24,8 @@ const OTHERS = {
 };
 
 function needs(language, main) {
-  return needsOf(...projectOf(language, language === "django" ? { main, ...OTHERS, lib: "" } : { main, ...OTHERS }));
+  const [project, document] = projectOf(language, { main, ...OTHERS, ...(language === "django" && { lib: "" }) });
+  return needsOf(project, TOOLING[language].data, document);
 }
 
 const typeOf = (language, text) => brief(new Typer().variablesOf(needs(language, text)));

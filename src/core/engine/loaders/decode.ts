@@ -16,6 +16,9 @@ const MARKS = [
   ["utf-16be", [0xfe, 0xff]],
 ] as const;
 
+/** Such text may be valid UTF-8 too, in which no tag would be found. */
+const WIDE_TEXT = /^.{0,3}\0|\{\0[{%#]\0/s;
+
 /** The encoding that a byte-order mark stands for. */
 export function markedEncoding(bytes: Uint8Array): string | undefined {
   return MARKS.find(([, mark]) => mark.every((byte, offset) => bytes[offset] === byte))?.[0];
@@ -37,8 +40,8 @@ export function decodeText(
     const [before = ""] = new TextDecoder(encoding).decode(bytes).split("\ufffd", 1);
     refuse(name, splitLines(before).length, `the file is not valid ${encoding.toUpperCase()}; ${advice}`);
   }
-  if (!text.slice(0, 4).includes("\0")) return text;
-  refuse(name, 1, `the file starts with a NUL, as UTF-32 and unmarked UTF-16 do; ${advice}`);
+  if (!WIDE_TEXT.test(text)) return text;
+  refuse(name, 1, `the file has the NULs of UTF-32 or of unmarked UTF-16; ${advice}`);
 }
 
 /** The Encoding Standard's name for a label, which may be spelled as in Python or Node. */

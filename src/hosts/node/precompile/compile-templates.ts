@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { BaseEnvironment } from "../../../core/engine/base-environment.ts";
+import type { BaseEnvironment, WriteModules } from "../../../core/engine/base-environment.ts";
 import type { CompileOptions } from "../../../core/engine/options.ts";
 import type { Precompiler } from "../../../core/engine/precompiler.ts";
 import { TemplateError } from "../../../core/errors/errors.ts";
@@ -48,35 +48,28 @@ export function writeModules(writer: ModuleWriter, target: string, templates: Re
 function compileTemplates(writer: ModuleWriter, target: string | URL, options: CompileOptions): string[] {
   checkOptionNames(options, { owner: "compileTemplates", known: ["extensions", "filter", "ignoreErrors"] });
   if (!target) throw new TypeError("compileTemplates needs a folder, or the path of a .mjs file");
+  const { ignoreErrors, ...listing } = options;
   const templates = new Map<string, string>();
-  for (const name of writer.environment.listTemplates(options)) {
+  for (const name of writer.environment.listTemplates(listing)) {
     requireEscapingChoice(writer.environment, name, "set the option 'autoescape' of the environment");
     try {
       templates.set(name, precompile(writer, name));
     } catch (error) {
-      if (!(options.ignoreErrors && error instanceof TemplateError)) throw error;
+      if (!(ignoreErrors && error instanceof TemplateError)) throw error;
     }
   }
   writeModules(writer, toPath(target), templates);
   return [...templates.keys()];
 }
 
-/** The class that Node's entry exports in place of a portable environment. It differs only in that it can write files. */
+/** What Node's entry exports in place of a portable class: the same class, whose instances are handed a way to write files. */
 export function withCompileTemplates<Class extends new (options?: never) => BaseEnvironment>(
   Portable: Class,
   precompiler: Precompiler<InstanceType<Class>>,
 ): Class {
-  const Base = Portable as unknown as new () => object;
-  class WithFiles extends Base {
-    compileTemplates(target: string | URL, options: CompileOptions = {}): string[] {
-      return compileTemplates(new ModuleWriter(this as unknown as InstanceType<Class>, precompiler), target, options);
-    }
-
-    /** A sandbox is still an `Environment`, though it extends the portable class. */
-    static override [Symbol.hasInstance](value: unknown): boolean {
-      // biome-ignore lint/complexity/noThisInStatic: a subclass must not claim every environment
-      return Function.prototype[Symbol.hasInstance].call(this === WithFiles ? Portable : this, value);
-    }
-  }
-  return Object.defineProperty(WithFiles, "name", { value: Portable.name }) as unknown as Class;
+  const write: WriteModules = (environment, target, options) =>
+    compileTemplates(new ModuleWriter(environment as InstanceType<Class>, precompiler), target, options);
+  return new Proxy(Portable, {
+    construct: (target, args, kind) => Object.assign(Reflect.construct(target, args, kind), { writeModules: write }),
+  });
 }

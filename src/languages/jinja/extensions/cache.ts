@@ -15,7 +15,7 @@ import type { EvalView } from "../runtime/context-views.ts";
 import type { Parser } from "../syntax/parser.ts";
 import type { Expression, Node, Statement } from "../syntax/tree.ts";
 import type { ExtensionHost } from "./extension.ts";
-import { BaseExtension } from "./extension.ts";
+import { Extension } from "./extension.ts";
 import { type FragmentSettings, Fragments, type Outcome } from "./fragments.ts";
 import { nodes } from "./nodes.ts";
 
@@ -45,7 +45,7 @@ interface CacheCall {
 const TOKEN_NAMES = ["csrf_token", "csrf_input"];
 
 /** `{% cache key, seconds %}…{% endcache %}` */
-export class CacheExtension extends BaseExtension<ExtensionHost & FragmentSettings> {
+export class CacheExtension extends Extension<ExtensionHost & FragmentSettings> {
   override identifier = "cache";
   override tags = ["cache"];
   readonly #fragments = new Fragments(this.environment);

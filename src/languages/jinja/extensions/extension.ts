@@ -14,10 +14,10 @@ export interface ExtensionHost extends BaseEnvironment {
 }
 
 /** A subclass of `Extension`, as the option `extensions` takes it. */
-export type AnyExtensionClass = new (environment: never) => BaseExtension<object>;
+export type AnyExtensionClass = new (environment: never) => Extension<object>;
 
 /** Adds tags, filters or globals to an environment, or rewrites its templates. Each environment has its own instance. */
-export class BaseExtension<Environment extends object = ExtensionHost> {
+export class Extension<Environment extends object = ExtensionHost> {
   /** The environment that this instance belongs to. */
   readonly environment: Environment;
   /** Tells the extension from the others of its environment. The class's name by default. */

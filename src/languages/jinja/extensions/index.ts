@@ -1,5 +1,5 @@
 import type { Environment } from "../environment.ts";
-import { BaseExtension } from "./extension.ts";
+import { Extension as BaseExtension } from "./extension.ts";
 
 export type { Span } from "../../../core/errors/source.ts";
 export { Catalogue, type CatalogueOptions } from "../../../python/gettext/catalogue.ts";

@@ -4,12 +4,12 @@ import type { Feature } from "../syntax/grammar.ts";
 import type { Parser } from "../syntax/parser.ts";
 import type { Statement } from "../syntax/tree.ts";
 import type { ExtensionHost } from "./extension.ts";
-import { BaseExtension } from "./extension.ts";
+import { Extension } from "./extension.ts";
 import { nodes } from "./nodes.ts";
 
 /** The small extensions, most of which switch on what the parser and the back ends already know. */
 
-export class DoExtension extends BaseExtension {
+export class DoExtension extends Extension {
   override identifier = "do";
   override tags = ["do"];
 
@@ -19,7 +19,7 @@ export class DoExtension extends BaseExtension {
   }
 }
 
-export class LoopControlExtension extends BaseExtension {
+export class LoopControlExtension extends Extension {
   override identifier = "loopcontrols";
   override tags = ["break", "continue"];
 
@@ -28,7 +28,7 @@ export class LoopControlExtension extends BaseExtension {
   }
 }
 
-export class DebugExtension extends BaseExtension {
+export class DebugExtension extends Extension {
   override identifier = "debug";
   override tags = ["debug"];
 
@@ -46,7 +46,7 @@ export class DebugExtension extends BaseExtension {
   }
 }
 
-export class ArrowExtension extends BaseExtension {
+export class ArrowExtension extends Extension {
   override identifier = "arrows";
   /** @internal */
   override features: readonly Feature[] = ["arrows"];
@@ -57,7 +57,7 @@ export class ArrowExtension extends BaseExtension {
   }
 }
 
-export class ComprehensionExtension extends BaseExtension {
+export class ComprehensionExtension extends Extension {
   override identifier = "comprehensions";
   /** @internal */
   override features: readonly Feature[] = ["comprehensions"];

@@ -1,5 +1,5 @@
 import type { AnyExtensionClass } from "../extensions/extension.ts";
-import { BaseExtension } from "../extensions/extension.ts";
+import { Extension } from "../extensions/extension.ts";
 import type { Parser } from "../syntax/parser.ts";
 import type { Body } from "../syntax/tree.ts";
 
@@ -10,7 +10,7 @@ import type { Body } from "../syntax/tree.ts";
 export function declaredTags(names: readonly string[]): AnyExtensionClass {
   const wordsBySource = new WeakMap<object, ReadonlySet<string>>();
 
-  return class DeclaredTags extends BaseExtension {
+  return class DeclaredTags extends Extension {
     // An end tag that is named too must still close its tag.
     override tags = names.filter((name) => !(name.startsWith("end") && names.includes(name.slice(3))));
 

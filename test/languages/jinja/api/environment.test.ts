@@ -33,11 +33,11 @@ test("the version that stamps caches is the package's", () => {
 });
 
 test.each([
-  [{ loader: "templates" }, /loader must be a loader/],
-  [{ undefined: "strict" }, /undefined must be a class/],
+  [{ loader: "templates" }, /'loader' must be a loader/],
+  [{ undefined: "strict" }, /'undefined' must be a class/],
   [{ cacheSize: -2 }, /cacheSize/],
   [{ backend: "fast" }, /backend/],
-  [{ timeZone: "Mars/Olympus" }, /Mars\/Olympus/],
+  [{ timeZone: "Mars/Olympus" }, /timeZone. must be a time zone/],
   [{ extensions: ["loopcontrol"] }, /Did you mean 'loopcontrols'/],
 ])("refuses the options %j", (options, message) => {
   expect(() => new Environment(options)).toThrow(message);

@@ -1,4 +1,5 @@
 import { Environment, FileSystemLoader, renderString, StrictUndefined, selectAutoescape } from "jingu";
+import { DjangoEnvironment } from "jingu/django";
 import { RuntimeEnvironment } from "jingu/runtime";
 import { SandboxedEnvironment } from "jingu/sandbox";
 import { expect, test } from "vitest";
@@ -6,16 +7,21 @@ import { expect, test } from "vitest";
 const env = new Environment();
 
 test.each([
+  [() => new Environment({ autoEscaping: true }), "no option 'autoEscaping'"],
+  [() => new DjangoEnvironment({ trimBlocks: true }), "no option 'trimBlocks'"],
+  [() => new RuntimeEnvironment([], { autoescape: true }), "no option 'autoescape'"],
+  [() => new Environment({ autoescape: "false" }), "must be true or false"],
+  [() => new Environment({ policies: { "truncate.leway": 1 } }), "truncate.leeway"],
   [() => new Environment({ autoEscape: true }), "Did you mean 'autoescape'?"],
   [() => new Environment({ trim_blocks: true }), "Did you mean 'trimBlocks'?"],
   [() => new Environment({ lstripBlock: true }), "Did you mean 'lstripBlocks'?"],
   [() => new Environment({ autoescpae: true }), "Did you mean 'autoescape'?"],
-  [() => new Environment({ filters: {} }), "call addFilter"],
-  [() => new Environment({ limits: {} }), "use a SandboxedEnvironment"],
-  [() => new SandboxedEnvironment({ timeoutMs: 5 }), "use { limits: { timeoutMs } }"],
+  [() => new Environment({ filters: {} }), "no option 'filters'"],
+  [() => new Environment({ limits: {} }), "no option 'limits'"],
+  [() => new SandboxedEnvironment({ timeoutMs: 5 }), "no option 'timeoutMs'"],
   [() => env.overlay({ keep_trailing_newline: true }), "Did you mean 'keepTrailingNewline'?"],
   [() => renderString("", {}, { auto_escape: true }), "Did you mean 'autoescape'?"],
-  [() => env.fromString("", { autoescape: true }), "give it to the Environment"],
+  [() => env.fromString("", { autoescape: true }), "no option 'autoescape'"],
   [() => env.getTemplate("a", { global: {} }), "Did you mean 'globals'?"],
   [() => env.fromString("").render({}, { blocks: "a" }), "call renderBlock"],
   [() => env.fromString("").stream({}, { block: "a" })[Symbol.iterator]().next(), "Did you mean 'blocks'?"],
@@ -28,10 +34,14 @@ test.each([
   expect(make).toThrow(advice);
 });
 
-test("other keys pass, and a subclass may take any that is not a near miss", () => {
-  expect(new Environment({ optimized: true, theme: "dark", leader: undefined }).options.theme).toBe("dark");
-  class Themed extends Environment {}
-  expect(new Themed({ filters: [] }).options.filters).toEqual([]);
+test("an unknown key that holds undefined is absent, and a subclass takes out its own", () => {
+  expect(new Environment({ leader: undefined }).fromString("a").render()).toBe("a");
+  class Themed extends Environment {
+    constructor({ theme, ...options }) {
+      super({ ...options, globals: { theme } });
+    }
+  }
+  expect(new Themed({ theme: "dark" }).fromString("{{ theme }}").render()).toBe("dark");
   expect(() => new Themed({ autoEscape: true })).toThrow("autoescape");
 });
 

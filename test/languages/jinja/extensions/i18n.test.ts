@@ -108,7 +108,7 @@ describe("catalogues", () => {
     ["pl.mo", "as it is", fixture("pl.mo")],
     ["pl.po", "with a BOM and CRLF", `\ufeff${po.replaceAll("\n", "\r\n")}`],
     ["pl.po", "with CR", po.replaceAll("\n", "\r")],
-    ["pl.po", "in UTF-16", Buffer.from(po, "utf16le")],
+    ["pl.po", "in UTF-16", Buffer.from(`\ufeff${po}`, "utf16le")],
     [
       "pl.po",
       "in the charset of its header",

@@ -5,7 +5,7 @@ import type { Translations, TranslationsFinder } from "../../../../python/gettex
 import type { Parser } from "../../syntax/parser.ts";
 import type { Statement } from "../../syntax/tree.ts";
 import type { ExtensionHost } from "../extension.ts";
-import { BaseExtension } from "../extension.ts";
+import { Extension } from "../extension.ts";
 import { gettextGlobals } from "./gettext.ts";
 import { parseTrans, type TransStyle } from "./trans.ts";
 
@@ -46,7 +46,7 @@ export interface I18nMembers {
 
 const UNTRANSLATED: TranslationsFinder = () => undefined;
 
-export class I18nExtension extends BaseExtension {
+export class I18nExtension extends Extension {
   override identifier = "i18n";
   override tags = ["trans"];
   #find = UNTRANSLATED;
