@@ -6,25 +6,14 @@ import { EXPORTS, PROGRAMS, YAML_BUNDLE } from "./entries.mjs";
 
 /**
  * Each file that Node opens costs about a millisecond, and left alone the bundler makes one for each set of entries
- * that share a module. So each of these is one file, with all that its modules import and no earlier one holds. Only
- * speed depends on this list, since importing a module changes nothing.
+ * that share a module. So only these common starts are told apart: modules share a file if the same starts load them.
+ * Only speed depends on this list, since importing a module changes nothing.
  */
-const CHUNKS = {
-  runtime: ["core/runtime/operations", "core/runtime/template", "core/runtime/selection", "core/values/callable"],
-  engine: ["core/engine/base-environment", "core/engine/loaders/index", "core/engine/module-format"],
-  python: [
-    "languages/jinja/runtime/operations",
-    "languages/jinja/library/registry",
-    "languages/jinja/compiled-template",
-  ],
-  jinja: ["index", "features/sandbox/index"],
-  "django-runtime": ["languages/django/runtime/operations", "languages/django/filters/registry"],
-  django: ["languages/django/index"],
-  files: ["features/files/input", "features/files/output", "hosts/node/file-system-loader"],
-  node: ["hosts/node/index"],
-  data: ["features/data/files"],
-  "ansible-filters": ["features/ansible/extension"],
-  command: ["hosts/cli/render"],
+const STARTS = {
+  jinja: ["hosts/node/index", "features/chat/index"],
+  django: ["hosts/node/django"],
+  nunjucks: ["languages/nunjucks/api/node/index"],
+  command: ["hosts/cli/main", "hosts/cli/render", "languages/jinja/setup", "features/ansible/extension"],
 };
 
 /** For the same reason these packages, which most runs load, are copied into the bundles. */
@@ -50,6 +39,7 @@ export async function writeNodeBundles() {
     external: (id) => isPackage(id) && !COPIED.includes(id.split("/")[0]),
     platform: "node",
     plugins: [entitiesOnDemand],
+    preserveEntrySignatures: "allow-extension",
     checks: { ineffectiveDynamicImport: false },
   });
   await graph.write({
@@ -58,7 +48,7 @@ export async function writeNodeBundles() {
     chunkFileNames: "node/chunks/[name]-[hash].js",
     // Messages show the names of classes.
     keepNames: true,
-    codeSplitting: { groups: Object.entries(CHUNKS).map(groupOf) },
+    codeSplitting: { groups: [{ name: chunkNamer(), debugName: "starts", includeDependenciesRecursively: false }] },
   });
   chmodSync(PROGRAMS[0].bundle, 0o755);
   const yaml = await rolldown({ input: "yaml", platform: "browser" });
@@ -66,9 +56,17 @@ export async function writeNodeBundles() {
   writeLicenses();
 }
 
-function groupOf([name, modules], index, all) {
-  const roots = modules.map((module) => realpathSync(`dist/${module}.js`));
-  return { name, test: (id) => roots.includes(id), priority: all.length - index };
+function chunkNamer() {
+  let loads;
+  return (id, graph) => {
+    loads ??= Object.entries(STARTS).map(([name, roots]) => {
+      const loaded = new Set(roots.map((module) => realpathSync(`dist/${module}.js`)));
+      for (const module of loaded) for (const next of graph.getModuleInfo(module)?.importedIds ?? []) loaded.add(next);
+      return { name, loaded };
+    });
+    const starts = loads.filter(({ loaded }) => loaded.has(id));
+    return graph.getModuleInfo(id).isEntry ? null : starts.map(({ name }) => name).join("-") || null;
+  };
 }
 
 function writeLicenses() {

@@ -72,7 +72,7 @@ test.each([
   ["jinja", '{% from "forms" import field %}{% call field("a", ‸', "size=[1, 2]"],
   ["nunjucks", '{% import "forms" as f %}{{ f.field(label=‸', "label='a, b'"],
   ["nunjucks", '{{ a|replace("a", ‸) }}', "new"],
-  ["django", "{{ a|upper|truncatewords:‸", "count"],
+  ["django", "{{ a|upper|truncatewords:‸", "length"],
 ])("signature help in %s: %j", (language, page, wanted) => {
   const { editor, at } = editing(language, { page, forms });
   const [{ signature, parameters, active }] = editor.signatures(...at);

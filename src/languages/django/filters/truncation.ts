@@ -63,7 +63,7 @@ export const filter_truncatechars: Filter = /* @__PURE__ */ truncating(
 
 export const filter_truncatewords: Filter = /* @__PURE__ */ truncating(
   {
-    help: "Cut after `count` words",
+    help: "Cut after `length` words",
   },
   (text, length) => {
     const words = split(text, null, -1);
@@ -117,7 +117,7 @@ export const filter_truncatechars_html: Filter = /* @__PURE__ */ truncating(
 
 export const filter_truncatewords_html: Filter = /* @__PURE__ */ truncating(
   {
-    help: "Cut after `count` words, with open HTML tags closed",
+    help: "Cut after `length` words, with open HTML tags closed",
   },
   (html, length) => {
     let left = length;
