@@ -80,7 +80,6 @@ export class Markup extends StringLike {
 
   /** The same as the function `escape`. */
   static escape(value: unknown): Markup {
-    // biome-ignore lint/complexity/noThisInStatic: a subclass may bring the methods
     return new this().#call("escape", [value]) as Markup;
   }
 
