@@ -1,3 +1,4 @@
+import { escapingOf } from "#escaping";
 import { TemplateNotFound } from "../errors/errors.ts";
 import { checkOptionNames } from "../errors/option-names.ts";
 import { joinNames } from "../runtime/names.ts";
@@ -92,7 +93,8 @@ export abstract class BaseEnvironment<
       load: (name, canWait) => this.#load(name, canWait),
     });
     this.runtime = new LayeredRuntime(this, this.options, language.library, this.#cache);
-    this.frontEnd = new FrontEnd(language, {
+    const escaping = options.contextualEscaping;
+    this.frontEnd = new FrontEnd(escaping ? (escapingOf(escaping)(language as never) as Language) : language, {
       autoescape: options.autoescape,
       builtins: this.runtime,
       options: () => this.languageOptions(),

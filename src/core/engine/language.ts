@@ -21,6 +21,9 @@ export interface Language<Tree = unknown, Table extends Symbols = Symbols, Optio
   readonly library: Library;
 }
 
+/** The type of `contextualEscaping`, which a browser's bundle gives as the option of that name. */
+export type ContextualEscaping = (language: never) => object;
+
 export interface Parsed<Tree = unknown> {
   /** What the spans refer to: the template's text, after any rewriting. */
   readonly source: Source;

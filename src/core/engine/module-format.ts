@@ -22,6 +22,8 @@ export interface PrecompiledTemplate {
   /** @internal */
   readonly autoescape: boolean;
   /** @internal */
+  readonly contextualEscaping?: boolean;
+  /** @internal */
   readonly sandboxed?: boolean;
   /** @internal */
   readonly finalizes?: boolean;

@@ -1,5 +1,6 @@
 import type { Backend } from "../backends/tiers.ts";
 import type { AutoescapeRule } from "./autoescape.ts";
+import type { ContextualEscaping } from "./language.ts";
 import type { BaseLoader } from "./loaders/base.ts";
 import type { OptionsOf } from "./option-schema.ts";
 import { option } from "./option-schema.ts";
@@ -17,6 +18,11 @@ const ENGINE_OPTIONS = {
     stage: "compile",
     orFunction: true,
     help: "Escapes printed values for HTML. By default, Jinja does so in `.html`, `.htm`, `.xml`, `.xhtml` and `.svg` templates, also before `.j2`, `.jinja` or `.jinja2`, and the other languages in all",
+  }),
+  contextualEscaping: option.boolean<boolean | ContextualEscaping>({
+    stage: "compile",
+    orFunction: true,
+    help: "Escapes each value also for its place in the page, such as an address or a script. On by default only in `Views`",
   }),
   cacheSize: option.code<number>({
     stage: "load",

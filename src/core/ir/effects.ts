@@ -11,7 +11,7 @@ export function callsOut(node: Expression): boolean {
 
 const NONE: readonly Expression[] = [];
 
-function operandsOf(node: Expression): readonly Expression[] {
+export function operandsOf(node: Expression): readonly Expression[] {
   switch (node.kind) {
     case "call":
       return node.args;

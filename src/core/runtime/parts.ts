@@ -1,4 +1,5 @@
 import { after, drive, type MaybePromise, type Task } from "../values/maybe-promise.ts";
+import { active } from "../values/render.ts";
 import type { BaseContext } from "./program.ts";
 import { type Body, type DirectBody, newSink, type ResumableBody, type Sink } from "./program.ts";
 import { underRulesOf } from "./visiting.ts";
@@ -13,7 +14,12 @@ export function rootPart(context: BaseContext, template = context.template): Par
   return { body: underRulesOf(template.runtime, template.program(context.resumable).root, context.resumable), context };
 }
 
-/** The whole output of a part, for where it is a value. */
+/** The text of a part, for where it is a value. */
+export function partValue(part: Part): MaybePromise<string> {
+  return after(partText(part), (text) => active.escaping.marking?.take(text) ?? text);
+}
+
+/** The whole output of a part. */
 export function partText({ body, context }: Part): MaybePromise<string> {
   if (!context.resumable) return (body as DirectBody)(context);
   const sink = newSink();

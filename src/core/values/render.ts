@@ -96,6 +96,14 @@ export interface RenderOptions {
   readonly renderGlobals?: RenderGlobals | undefined;
 }
 
+/** Under contextual escaping, how to write output whose place in the page is not yet known. */
+export interface Marking {
+  /** The output for a value that autoescaping has made `html` of. */
+  print(value: unknown, html: string, origin?: number | null): string;
+  /** The text of such output as a value. */
+  take(output: string): string;
+}
+
 /** The state of one call of a render method. No two renders share any of it. */
 export interface Render {
   /** Tells renders apart without keeping them alive. It is 0 outside any render. */
@@ -120,6 +128,8 @@ export interface Render {
   censuses: WeakMap<object, Census> | undefined;
   /** The long texts that were last indexed or measured, the latest first. */
   textIndexes: TextIndex[] | undefined;
+  /** An object, so that the templates of other environments share it. */
+  readonly escaping: { marking?: Marking | undefined };
   /** What a language keeps for one render, under keys of its own: an imported module, the place of a `cycle` tag. */
   state: Map<unknown, unknown> | undefined;
 }
@@ -141,6 +151,7 @@ export function newRender(runtime: RuntimeSettings, canWait: boolean, meter?: Me
     plainLists: undefined,
     censuses: undefined,
     textIndexes: undefined,
+    escaping: { marking: undefined },
     state: undefined,
   };
 }

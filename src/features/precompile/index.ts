@@ -32,6 +32,8 @@ export { RuntimeEnvironment } from "./runtime-environment.ts";
 /** @internal */
 export * from "../../core/runtime/operations.ts";
 /** @internal */
+export * from "../../html/escaping/operations.ts";
+/** @internal */
 export { language } from "../../languages/jinja/compiled-template.ts";
 /** @internal */
 export * from "../../languages/jinja/precompiled/builtins.ts";

@@ -34,6 +34,7 @@ export class ModuleWriter<Environment extends BaseEnvironment = BaseEnvironment>
       `name:${quote(source.name ?? "")}`,
       `text:${quote(source.text)}`,
       `autoescape:${autoescape}`,
+      ...(this.environment.options.contextualEscaping ? ["contextualEscaping:true"] : []),
       `outline:${JSON.stringify(unit.outline)}`,
       ...this.precompiler.fields(template, this.environment),
       `operations:{${names.map((name) => `${name}:jingu.${name}`)}}`,

@@ -97,7 +97,8 @@ export class Backends {
       if (!isEnvironmentBackend(given)) return given;
       checkOptionNames(given, ENVIRONMENT_BACKEND);
       const loader = given.loader ?? given.environment?.loader ?? main.loader;
-      const environment = webEnvironment({ loader }, debug, given.environment);
+      const contextualEscaping = given.environment?.options?.contextualEscaping ?? main.options.contextualEscaping;
+      const environment = webEnvironment({ loader, contextualEscaping }, debug, given.environment);
       return environmentBackend(given.name ?? environment.frontEnd.language.id, environment);
     };
     this.#all = (entries.includes(JINGU) ? entries : ([JINGU, ...entries] as const)).map(backendOf);

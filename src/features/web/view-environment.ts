@@ -2,6 +2,7 @@ import { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import type { OptionSchema } from "../../core/engine/option-schema.ts";
 import type { BaseOptions } from "../../core/engine/options.ts";
 import { Environment } from "../../languages/jinja/environment.ts";
+import { contextualEscaping } from "../escaping/index.ts";
 import { isMarkup } from "./media-types.ts";
 
 /** The one place that makes the views' environments. They are Jinja's, unless a ready one has another language. */
@@ -27,6 +28,7 @@ export function webEnvironment(options: BaseOptions, debug: boolean, ready?: Bas
     autoescape: ready?.options.autoescape ?? isMarkup,
     autoReload: ready?.options.autoReload ?? debug,
     ...given,
+    contextualEscaping: (given.contextualEscaping ?? ready?.options.contextualEscaping ?? true) && contextualEscaping,
   };
   return ready ? requireOverlayable(ready).overlay(chosen) : new Environment(chosen);
 }

@@ -7,6 +7,8 @@ export * from "../public.ts";
 /** @internal */
 export * from "../../../core/runtime/operations.ts";
 /** @internal */
+export * from "../../../html/escaping/operations.ts";
+/** @internal */
 export * from "../filters/index.ts";
 /** @internal */
 export * from "../runtime/operations.ts";

@@ -1,7 +1,7 @@
 import { fail, TemplateNotFound } from "../../../core/errors/errors.ts";
 import { suggestion } from "../../../core/errors/suggest.ts";
 import { placed } from "../../../core/runtime/cut.ts";
-import { type Part, partText, rootPart } from "../../../core/runtime/parts.ts";
+import { type Part, partValue, rootPart } from "../../../core/runtime/parts.ts";
 import type { Body, Link } from "../../../core/runtime/program.ts";
 import { firstTemplate } from "../../../core/runtime/selection.ts";
 import { TemplateValue } from "../../../core/runtime/template-value.ts";
@@ -173,7 +173,7 @@ export function blockSuper(block: unknown, context: Context): unknown {
   // To Django, an undefined argument of a filter in there makes `block.super` itself undefined.
   const missing = (error: unknown): undefined => void forgiveMissing(error);
   try {
-    const text = after(partText(procedurePart(context, definer, block.name)), (output) => new Markup(output));
+    const text = after(partValue(procedurePart(context, definer, block.name)), (output) => new Markup(output));
     return isThenable(text) ? Promise.resolve(text).catch(missing) : text;
   } catch (error) {
     return missing(error);

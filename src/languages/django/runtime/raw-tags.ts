@@ -1,4 +1,4 @@
-import { partText } from "../../../core/runtime/parts.ts";
+import { partValue } from "../../../core/runtime/parts.ts";
 import type { Link } from "../../../core/runtime/program.ts";
 import { admit, after, type MaybePromise } from "../../../core/values/maybe-promise.ts";
 import { within } from "../../../core/values/render.ts";
@@ -42,7 +42,9 @@ function replay(owner: RunningTemplate, id: string, offset: number, recording: R
     return (view: TagContext): MaybePromise<T> => {
       if (!(view instanceof ContextView)) throw new TypeError("expected the context that the tag was given");
       const { context, render } = view;
-      return within(render, () => after(partText(procedurePart(context, owner, key)), (text) => finish(text, context)));
+      return within(render, () =>
+        after(partValue(procedurePart(context, owner, key)), (text) => finish(text, context)),
+      );
     };
   };
   const first = nextToken();

@@ -1,6 +1,6 @@
 import { bodyAt, levelOf } from "../../../core/runtime/blocks.ts";
 import { placed } from "../../../core/runtime/cut.ts";
-import { partText } from "../../../core/runtime/parts.ts";
+import { partValue } from "../../../core/runtime/parts.ts";
 import type { Body, RunnableTemplate } from "../../../core/runtime/program.ts";
 import type { CallSite } from "../../../core/values/builtin.ts";
 import { Callable, NO_PARAMS } from "../../../core/values/callable.ts";
@@ -44,7 +44,7 @@ class BlockReference extends Callable {
     // Only `self` gives the definition that wins. What `super` gives is a part of that one's text.
     const isWhole = this.#level === levelOf(context, this.#name, 0);
     const part = isWhole ? placed({ body, context }, context.template, this.#name, true) : { body, context };
-    return after(partText(part), (text) => (context.autoescape ? new Markup(text) : text));
+    return after(partValue(part), (text) => (context.autoescape ? new Markup(text) : text));
   }
 }
 

@@ -190,7 +190,7 @@ export type Printer = (site: CallSite, callee: unknown) => MacroBody;
  */
 export function linkPrinter(link: Link, count: number, keywords: KeywordNames, escapes: boolean): Printer {
   const { guard } = link.runtime;
-  const print = escapes ? toHtml : toText;
+  const print = escapes ? printHtml : toText;
   let shape: MacroShape | undefined;
   let plan: number[] | undefined;
   let inOrder = false;
@@ -221,6 +221,11 @@ export function linkPrinter(link: Link, count: number, keywords: KeywordNames, e
     inOrder && callee instanceof Macro && callee.shape === shape && (site.autoescape || !escapes)
       ? callee.body
       : adapt(site, callee);
+}
+
+function printHtml(value: unknown): string {
+  const html = toHtml(value);
+  return active.escaping.marking?.print(value, html) ?? html;
 }
 
 function reordered(body: MacroBody, sources: readonly number[]): MacroBody {

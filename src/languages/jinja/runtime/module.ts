@@ -1,5 +1,5 @@
 import { positionAt } from "../../../core/errors/source.ts";
-import { partText, rootPart } from "../../../core/runtime/parts.ts";
+import { partValue, rootPart } from "../../../core/runtime/parts.ts";
 import type { RunnableTemplate } from "../../../core/runtime/program.ts";
 import { EngineObject } from "../../../core/values/engine-object.ts";
 import { after, type MaybePromise } from "../../../core/values/maybe-promise.ts";
@@ -47,7 +47,7 @@ export class Module extends EngineObject {
 }
 
 export function evaluateModule(context: Context): MaybePromise<Module> {
-  return after(partText(rootPart(context)), (text) => new Module(context, text));
+  return after(partValue(rootPart(context)), (text) => new Module(context, text));
 }
 
 /** What `from … import name` binds. The tag stands at `offset` in the template `from`. */

@@ -37,7 +37,8 @@ export class Engine<Template extends Compilable> extends NunjucksEnvironment {
   #jinjaCompat = settings.jinjaCompat;
 
   constructor(facade: Facade, wrap: (source: LoaderSource) => Template) {
-    super({ backend: facade.opts.backend, autoescape: () => Boolean(facade.opts.autoescape) });
+    const { backend, contextualEscaping } = facade.opts;
+    super({ backend, contextualEscaping, autoescape: () => Boolean(facade.opts.autoescape) });
     this.facade = facade;
     this.#wrap = wrap;
     this.runtime.load = (name) =>
@@ -101,6 +102,8 @@ export class Engine<Template extends Compilable> extends NunjucksEnvironment {
     if (template.language.id !== language.id) refuse(name, "in another language than Nunjucks");
     if (!template.autoescape && this.facade.opts.autoescape)
       refuse(name, "without autoescaping, and this environment asks for it");
+    if (!template.contextualEscaping && this.options.contextualEscaping)
+      refuse(name, "without 'contextualEscaping', and this environment asks for it");
     return new NunjucksTemplate({ runtime: this.runtime, code: codeOf(template, this.runtime, name) });
   }
 }

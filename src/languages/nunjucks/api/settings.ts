@@ -1,4 +1,5 @@
 import type { Backend } from "../../../core/backends/tiers.ts";
+import type { BaseOptions } from "../../../core/engine/options.ts";
 import type { Tags } from "../syntax/lexer.ts";
 import type { WebLoaderOptions } from "./loaders.ts";
 
@@ -21,6 +22,8 @@ export interface ConfigureOptions {
   express?: object | undefined;
   /** Jingu's own: `"interpreter"` never generates code. */
   backend?: Backend | undefined;
+  /** Jingu's own: escapes each value also for its place in the page. It cannot be changed later. */
+  contextualEscaping?: BaseOptions["contextualEscaping"];
 }
 
 /** What Nunjucks keeps for the whole process. */

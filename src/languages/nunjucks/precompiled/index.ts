@@ -7,6 +7,8 @@ export { SafeString } from "../runtime/safe-string.ts";
 /** @internal */
 export * from "../../../core/runtime/operations.ts";
 /** @internal */
+export * from "../../../html/escaping/operations.ts";
+/** @internal */
 export * from "../runtime/operations.ts";
 /** @internal */
 export { language } from "../template.ts";

@@ -1,7 +1,7 @@
 import { fail, TemplateNotFound } from "../../../core/errors/errors.ts";
 import { bodyAt, levelOf } from "../../../core/runtime/blocks.ts";
 import { placed } from "../../../core/runtime/cut.ts";
-import { type Part, partText, rootPart } from "../../../core/runtime/parts.ts";
+import { type Part, partValue, rootPart } from "../../../core/runtime/parts.ts";
 import type { Body, Link, RunnableTemplate } from "../../../core/runtime/program.ts";
 import { TemplateValue } from "../../../core/runtime/template-value.ts";
 import { after, isThenable, type MaybePromise } from "../../../core/values/maybe-promise.ts";
@@ -88,7 +88,7 @@ export function linkSuper(
   name: string,
 ): (run: Run, frame: Frame | undefined) => MaybePromise<SafeString> {
   return (run, frame) =>
-    after(partText(blockPart(run, name, frame, run.lineage.indexOf(template) + 1)), (text) => new SafeString(text));
+    after(partValue(blockPart(run, name, frame, run.lineage.indexOf(template) + 1)), (text) => new SafeString(text));
 }
 
 /** An import that later ones can reuse, as long as nothing has touched the context that its macros see. */
@@ -136,7 +136,7 @@ export function importTemplate(
 
 function runModule(run: Run): MaybePromise<unknown> {
   run.isImported = true;
-  return after(partText(rootPart(run)), () => hold(run.context.getExported()));
+  return after(partValue(rootPart(run)), () => hold(run.context.getExported()));
 }
 
 export function importedName(exported: Fields, name: string): unknown {
