@@ -38,7 +38,6 @@ export {
   type UndefinedClass,
   type UndefinedDetails,
 } from "./core/values/undefined.ts";
-export { contextualEscaping } from "./features/escaping/index.ts";
 export { ModuleLoader } from "./features/precompile/module-loader.ts";
 export type { TemplateModule } from "./languages/jinja/compiled-template.ts";
 export { DebugUndefined } from "./languages/jinja/debug-undefined.ts";

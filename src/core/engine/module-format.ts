@@ -2,6 +2,7 @@ import type { Outline } from "../ir/nodes.ts";
 import { refuse, requireAll } from "../runtime/precompiled.ts";
 import type { Link, Program, Runtime, TemplateCode } from "../runtime/program.ts";
 import type { RuntimeLanguage } from "../runtime/template.ts";
+import type { BaseOptions } from "./options.ts";
 
 /**
  * Goes up when the shape of a module changes. A new filter or operation needs no new format: a module lists what it
@@ -83,6 +84,9 @@ export function codeOf(
   };
   requireAlike("a sandbox", template.sandboxed, runtime.sandbox);
   requireAlike("a 'finalize'", template.finalizes, (runtime.options as { finalize?: unknown }).finalize);
+  if ((runtime.options as BaseOptions).contextualEscaping && !template.contextualEscaping) {
+    refuse(name, "without 'contextualEscaping', and this environment asks for it");
+  }
   requireAll(name, operations);
   return {
     source: { text: template.text, name },

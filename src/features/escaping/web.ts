@@ -2,6 +2,7 @@ import type { ContextualEscaping } from "../../core/engine/language.ts";
 
 /** `#escaping` elsewhere. */
 export function escapingOf(option: true | ContextualEscaping): ContextualEscaping {
-  if (option === true) throw new TypeError('outside Node, import { contextualEscaping } from "jingu" and give that');
+  if (option === true)
+    throw new TypeError('outside Node, import { contextualEscaping } from "jingu/web" and give that');
   return option;
 }

@@ -41,10 +41,7 @@ export function sourceOf(template: PrecompiledTemplate, environment: BaseEnviron
       const written = template.language.id;
       if (written !== id) refuse(name, `as ${written}, and this environment is for ${id}`);
       checkSettings(template as PrecompiledJinja, environment, name);
-      if (environment.options.contextualEscaping && !template.contextualEscaping) {
-        refuse(name, "without 'contextualEscaping', and this environment asks for it");
-      }
-      // An environment without that option has none of its operations.
+      // An environment without `contextualEscaping` has none of its operations.
       const own = Object.entries(functionsOf(Object.keys(template.operations), operations)).filter(([, run]) => run);
       return codeOf(template, runtime, name, { ...template.operations, ...Object.fromEntries(own) });
     },

@@ -1,3 +1,4 @@
+export { contextualEscaping } from "../escaping/index.ts";
 export type { BackendTemplate, EnvironmentBackend, ViewBackend } from "./backends.ts";
 export { type HtmxOffer, htmxBlocks } from "./htmx.ts";
 export type { ContextProcessor, RenderEvent, ViewOptions, ViewStream, ViewsOptions } from "./options.ts";

@@ -52,6 +52,10 @@ function failLost(): never {
   return fail("a macro, block or included template before this value opens a script, style or address; close it there");
 }
 
+export function escapingState(): object {
+  return active.escaping;
+}
+
 /** Prints where autoescaping is enough. */
 export function printInText(value: unknown, html: string, origin: Origin | null): string {
   const { marking } = active.escaping;

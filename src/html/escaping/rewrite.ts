@@ -1,6 +1,16 @@
 import type { Span } from "../../core/errors/source.ts";
 import * as ir from "../../core/ir/build.ts";
-import type { Call, Data, Expression, Lambda, Scope, Statement, Unit, Variable } from "../../core/ir/nodes.ts";
+import type {
+  Call,
+  Data,
+  Expression,
+  Lambda,
+  Operation,
+  Scope,
+  Statement,
+  Unit,
+  Variable,
+} from "../../core/ir/nodes.ts";
 import { typeOf } from "../../core/ir/types.ts";
 import { Captures } from "./captures.ts";
 import { asCondition, Flow, type Spots } from "./flow.ts";
@@ -62,6 +72,8 @@ class Rewriter implements Surroundings {
   readonly #template: Template;
   readonly #temporaries: Variable[] = [];
   #inUse = 0;
+  /** Holds the render's `escaping`, for the fast paths. */
+  #state: Variable | undefined;
   /** Where the functions that the current statement makes will write. */
   #lambdaSpot: Spot;
   /** Of the last value, for the errors of a marked run. */
@@ -83,27 +95,40 @@ class Rewriter implements Surroundings {
     return this.#temporaries[this.#inUse++] as Variable;
   }
 
-  procedure(body: Scope, spot = this.#template.start, result?: Expression): Scope {
-    const { flow, captures } = this.#template;
-    captures.survey(body, result);
-    const statements = this.#whole(body.statements, spot) as Statement[];
-    const { next } = flow.after(body.statements, [flow.intern(spot)]);
-    if (isInText(spot) && next.every((end) => end.content && end !== LOST)) {
-      statements.push(ir.evaluate(ir.call(op.losePlace, [])));
-    }
-    return ir.scope([...body.variables, ...this.#temporaries], statements);
+  /** A call of an operation whose fast path is for output that is not marked. */
+  #quick(operation: Operation, args: readonly Expression[], span?: Span): Expression {
+    this.#state ??= this.#variable();
+    return ir.call(operation, [...args, ir.local(this.#state)], span);
+  }
+
+  /** The scope of the function, with the variables that rewriting has added. */
+  #close(variables: readonly Variable[], statements: readonly Statement[]): Scope {
+    if (!this.#state) return ir.scope([...variables, ...this.#temporaries], statements);
+    const setup = ir.evaluate(ir.assign(this.#state, ir.call(op.escapingState, [])));
+    return ir.scope([...variables, ...this.#temporaries, this.#state], [setup, ...statements]);
+  }
+
+  procedure(body: Scope): Scope {
+    return this.#close(body.variables, this.#body(body, this.#template.start));
   }
 
   lambda(node: Lambda): Expression {
     const inner = new Rewriter(this.#template);
-    const body = inner.procedure(node.body, this.#lambdaSpot, node.result);
-    if (node.result || "streams" in node) return { ...node, body };
+    const { variables } = node.body;
+    const statements = inner.#body(node.body, this.#lambdaSpot, node.result);
+    if (node.result || "streams" in node) return { ...node, body: inner.#close(variables, statements) };
     const into = this.#variable();
-    return {
-      ...node,
-      body: ir.scope([...body.variables, into], [{ kind: "capture", into, statements: body.statements }]),
-      result: ir.call(op.takeOutput, [ir.local(into)], inner.#span),
-    };
+    const result = inner.#quick(op.takeOutput, [ir.local(into)], inner.#span);
+    return { ...node, body: inner.#close([...variables, into], [{ kind: "capture", into, statements }]), result };
+  }
+
+  #body(body: Scope, spot: Spot, result?: Expression): Statement[] {
+    const { flow, captures } = this.#template;
+    captures.survey(body, result);
+    const statements = this.#whole(body.statements, spot) as Statement[];
+    const { next } = flow.after(body.statements, [flow.intern(spot)]);
+    const staysOpen = isInText(spot) && next.every((end) => end.content && end !== LOST);
+    return staysOpen ? [...statements, ir.evaluate(ir.call(op.losePlace, []))] : statements;
   }
 
   /** Statements whose output becomes one text. Outside HTML text, that is escaped for `spot` whoever asks for it. */
@@ -205,7 +230,7 @@ class Rewriter implements Surroundings {
     const statements =
       isKept || spots === MARKED ? this.#marked(node.statements) : spot && this.#whole(node.statements, spot);
     if (!statements) return undefined;
-    const take = ir.assign(node.into, ir.call(op.takeOutput, [ir.local(node.into)], this.#span));
+    const take = ir.assign(node.into, this.#quick(op.takeOutput, [ir.local(node.into)], this.#span));
     const steps = [{ ...node, statements }, ir.evaluate(take)];
     return isKept ? this.#withMarking(true, steps) : ir.scope([], steps);
   }
@@ -215,7 +240,7 @@ class Rewriter implements Surroundings {
     if (value.kind === "literal")
       return spots.some((spot) => mayCompleteValue(spot, `${value.value}`)) ? undefined : node;
     const body = this.#template.captures.writtenBy(node);
-    if (body) return ir.write(ir.call(op.restoreMarks, [tracked(value, this, false), ir.local(body)]));
+    if (body) return ir.write(this.#quick(op.restoreMarks, [tracked(value, this, false), ir.local(body)]));
 
     if ("span" in value) this.#span = value.span;
     const print = value.kind === "call" ? this.rules.printOf(value) : undefined;
@@ -227,7 +252,7 @@ class Rewriter implements Surroundings {
     if (print) return ir.write(this.#print(value as Call, print, spot));
     if (value.kind === "call" && operationOf(value) === "toText" && typeOf(value.args[0] as Expression) === "count")
       return node;
-    const text = ir.call(op.restoreMarks, [tracked(value, this, false), ir.literal(null)]);
+    const text = this.#quick(op.restoreMarks, [tracked(value, this, false), ir.literal(null)]);
     return ir.write(spot ? ir.call(op.resolveAt, [whileMarking(text), asData(spot)], this.#span) : text);
   }
 
@@ -244,12 +269,11 @@ class Rewriter implements Surroundings {
         ? ir.literal(escapes.value ? origin : null)
         : ir.choice(escapes, ir.literal(origin), ir.literal(null)),
     ];
-    if (!spot) return ir.call(op.printInText, args);
-    return ir.call(
-      spot.place.quote && !spot.content ? op.printInQuotes : op.printAt,
-      [...args, asData(spot)],
-      call.span,
-    );
+    if (!spot) return this.#quick(op.printInText, args);
+    args.push(asData(spot));
+    return spot.place.quote && !spot.content
+      ? this.#quick(op.printInQuotes, args, call.span)
+      : ir.call(op.printAt, args, call.span);
   }
 }
 

@@ -1,18 +1,28 @@
 import * as ir from "../../core/ir/build.ts";
-import type { Expression, Lambda, Operation, Variable } from "../../core/ir/nodes.ts";
-import { defineOperations } from "../../core/ir/operations.ts";
+import type { Expression, Inliner, Lambda, Operation, Variable } from "../../core/ir/nodes.ts";
+import { defineOperations, type Traits } from "../../core/ir/operations.ts";
 import { DATA, JSON_TEXT, MIXED, type Origin, STRING_TEXT } from "./escape.ts";
 import * as functions from "./operations.ts";
 import { type Derivation, type EscapingRules, operationOf } from "./rules.ts";
 
 const TEXT = { type: "string" } as const;
 
+/** For an operation that mostly gives one of its arguments. It gets the render's `escaping` after the others. */
+function unlessMarking(given: number, also = (_first: string): string => ""): Traits {
+  const inliner: Inliner = (operands) => ({
+    test: `${also(operands[0] as string)}${operands.at(-1)}.marking===undefined`,
+    result: operands[given] as string,
+  });
+  return { ...TEXT, inline: () => inliner };
+}
+
 export const OPERATIONS = /* @__PURE__ */ defineOperations(functions, {
-  printInText: TEXT,
-  printInQuotes: TEXT,
+  printInText: unlessMarking(1),
+  printInQuotes: unlessMarking(1, (value) => `typeof ${value}!="object"&&`),
+  takeOutput: unlessMarking(0),
   printAt: TEXT,
   resolveAt: TEXT,
-  restoreMarks: TEXT,
+  restoreMarks: unlessMarking(0),
   isMarking: { type: "boolean" },
 });
 

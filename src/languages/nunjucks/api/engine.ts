@@ -102,8 +102,6 @@ export class Engine<Template extends Compilable> extends NunjucksEnvironment {
     if (template.language.id !== language.id) refuse(name, "in another language than Nunjucks");
     if (!template.autoescape && this.facade.opts.autoescape)
       refuse(name, "without autoescaping, and this environment asks for it");
-    if (!template.contextualEscaping && this.options.contextualEscaping)
-      refuse(name, "without 'contextualEscaping', and this environment asks for it");
     return new NunjucksTemplate({ runtime: this.runtime, code: codeOf(template, this.runtime, name) });
   }
 }
