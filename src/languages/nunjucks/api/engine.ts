@@ -37,7 +37,8 @@ export class Engine<Template extends Compilable> extends NunjucksEnvironment {
   #jinjaCompat = settings.jinjaCompat;
 
   constructor(facade: Facade, wrap: (source: LoaderSource) => Template) {
-    super({ backend: facade.opts.backend, autoescape: () => Boolean(facade.opts.autoescape) });
+    const { backend, contextualEscaping } = facade.opts;
+    super({ backend, contextualEscaping, autoescape: () => Boolean(facade.opts.autoescape) });
     this.facade = facade;
     this.#wrap = wrap;
     this.runtime.load = (name) =>
