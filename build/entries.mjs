@@ -18,6 +18,7 @@ export const PROGRAMS = [
   { module: "./dist/hosts/cli/main.js", bundle: `./${bin.jingu}` },
   { module: "./dist/hosts/cli/batch/worker.js", bundle: imports["#batch-worker"] },
   { module: "./dist/hosts/node/pool/worker.js", bundle: imports["#pool-worker"] },
+  { module: "./dist/hosts/typescript/main.js", bundle: "./dist/cli/content-mapper.js" },
 ];
 
 export const YAML_BUNDLE = imports["#yaml"];

@@ -25,7 +25,12 @@ const LAYERS = [
 const FOR_NODE = /^(hosts|features\/(files|data|workers|batch|ansible)|languages\/nunjucks\/api\/node)\//;
 
 /** These run when they are loaded. Any other module only declares. */
-const PROGRAMS = ["hosts/cli/main.ts", "hosts/cli/batch/worker.ts", "hosts/node/pool/worker.ts"];
+const PROGRAMS = [
+  "hosts/cli/main.ts",
+  "hosts/cli/batch/worker.ts",
+  "hosts/node/pool/worker.ts",
+  "hosts/typescript/main.ts",
+];
 
 const layerOf = (file) => LAYERS.findIndex((layer) => `${file}/`.startsWith(`${layer}/`));
 const languageOf = (file) => /^languages\/(\w+)\//.exec(file)?.[1];

@@ -7,101 +7,26 @@
  * It fails if more than `--allow` cases do not compile.
  */
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { candidateNames } from "../dist/core/runtime/names.js";
+import { DictLoader } from "../dist/index.js";
 // The tools are no entry of the package, so everything comes from the modules that `tsc` wrote.
-import { AnsibleExtension } from "../dist/features/ansible/extension.js";
-import { ChatExtension } from "../dist/features/chat/extension.js";
-import { DictLoader, Environment, float, Markup, StrictUndefined } from "../dist/index.js";
-import { DjangoEnvironment } from "../dist/languages/django/django-environment.js";
 import { LANGUAGES as DEFINITIONS } from "../dist/languages/index.js";
-import { NunjucksEnvironment } from "../dist/languages/nunjucks/nunjucks-environment.js";
-import { SafeString } from "../dist/languages/nunjucks/runtime/safe-string.js";
 import { Project } from "../dist/tooling/project.js";
 import { Declarations } from "../dist/tooling/types/declarations.js";
+import { casesIn, decode, LANGUAGES, outcomeOf } from "./rendered-cases.mjs";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const INVALID = "\0invalid\0";
-/** Looked for in the data first, and then found in the language. */
-const NO_DATA = /\.(items|keys|values)\b|\b(True|False|None|undefined)\b/g;
 const quote = JSON.stringify;
 
 const { values: flags, positionals: folders } = parseArgs({
   allowPositionals: true,
   options: { show: { type: "string", default: "5" }, allow: { type: "string", default: "0" } },
 });
-
-/** The render at hand has looked for something that is not there. */
-let hasMissed = false;
-
-/** Asking whether a value is there is no use of it. */
-class TestableUndefined extends StrictUndefined {
-  constructor(details) {
-    super(details);
-    hasMissed = true;
-  }
-
-  isTruthy() {
-    return false;
-  }
-}
-
-const PRESETS = {
-  ansible: { extensions: [AnsibleExtension] },
-  chat: { extensions: ["loopcontrols", ChatExtension], globals: { strftime_now: () => "" } },
-};
-
-/** For each language, an environment in which an undefined value shows, and how a program renders. */
-const LANGUAGES = {
-  jinja: {
-    environmentFor({ preset, options: { sandbox, undefined: _, extensions = [], ...options } = {} }, loader) {
-      return new Environment({ ...options, extensions, ...PRESETS[preset], loader, undefined: TestableUndefined });
-    },
-    markup: (text) => new Markup(text),
-    head: 'import { Environment, Markup } from "jingu"; const env = new Environment();',
-    call: (name, context) => `env.getTemplate(${name}).render(${context});`,
-  },
-  django: {
-    environmentFor: ({ options }, loader) => new DjangoEnvironment({ ...options, loader, stringIfInvalid: INVALID }),
-    markup: (text) => new Markup(text),
-    isLenient: true,
-    head: 'import { float, Markup } from "jingu"; import { DjangoEnvironment } from "jingu/django"; const env = new DjangoEnvironment();',
-    call: (name, context) => `env.getTemplate(${name}).render(${context});`,
-  },
-  nunjucks: {
-    environmentFor: ({ options }, loader) => new NunjucksEnvironment({ ...options, loader, throwOnUndefined: true }),
-    markup: (text) => new SafeString(text),
-    isLenient: true,
-    head: 'import { render, runtime } from "jingu/nunjucks"; const Markup = runtime.SafeString;',
-    call: (name, context) => `render(${name}, ${context});`,
-  },
-};
-
-/** Builds a case's context, as data or as source text, from the parts that `make` makes. */
-function decode(value, make) {
-  const inner = (part) => decode(part, make);
-  if (Array.isArray(value)) return make.list(value.map(inner));
-  if (value === null || typeof value !== "object") return make.scalar(value);
-  if ("$markup" in value) return make.markup(value.$markup);
-  if ("$float" in value) return make.float(value.$float);
-  if ("$datetime" in value) return make.date(value.$datetime);
-  if ("$call" in value) return make.call(inner(value.$call));
-  if ("$map" in value) return make.map(value.$map.map(([key, part]) => [key, inner(part)]));
-  return make.object(Object.entries(value).map(([key, part]) => [key, inner(part)]));
-}
-
-const AS_DATA = {
-  list: (items) => items,
-  scalar: (value) => value,
-  float,
-  date: (text) => new Date(text),
-  call: (result) => () => result,
-  map: (pairs) => new Map(pairs),
-};
 
 const AS_SOURCE = {
   list: (items) => `[${items}]`,
@@ -113,30 +38,6 @@ const AS_SOURCE = {
   map: (pairs) => `new Map<unknown, unknown>([${pairs.map(([key, part]) => `[${quote(key)}, ${part}]`)}])`,
   object: (pairs) => `{${pairs.map(([key, part]) => `${AS_SOURCE.scalar(key)}: ${part}`)}}`,
 };
-
-/** Renders a case. Gives `complete` if it met no undefined value, `tolerant` if it met one and did not mind, or nothing. */
-function outcomeOf(environment, test, { markup, isLenient }) {
-  // Django and Nunjucks have no class for an undefined value, so their data notes each name that it lacks.
-  const written = new Set(
-    [test.template, ...Object.values(test.templates ?? {})].join(" ").replace(NO_DATA, "").match(/\w+/g),
-  );
-  const noting = (trap) => (target, key) => {
-    hasMissed ||= written.has(key) && !(key in target) && !environment.globals.has(key);
-    return Reflect[trap](target, key);
-  };
-  const traps = Object.fromEntries(["get", "has", "getOwnPropertyDescriptor"].map((trap) => [trap, noting(trap)]));
-  const object = (pairs) => (isLenient ? new Proxy(Object.fromEntries(pairs), traps) : Object.fromEntries(pairs));
-  hasMissed = false;
-  try {
-    const text = environment
-      .fromString(test.template)
-      .render(decode(test.context ?? {}, { ...AS_DATA, markup, object }));
-    if (text.toLowerCase().includes(INVALID)) return undefined;
-    return hasMissed ? "tolerant" : "complete";
-  } catch {
-    return undefined;
-  }
-}
 
 function projectOf(environment, test) {
   const sources = new Map([...Object.entries(test.templates ?? {}), [test.id, test.template]]);
@@ -217,14 +118,5 @@ function rateOf(results) {
   return `${passed} of ${results.length} compile (${((100 * passed) / (results.length || 1)).toFixed(2)}%)`;
 }
 
-const byLanguage = new Map();
-for (const path of folders.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)))) {
-  for (const test of readFileSync(path, "utf8").trimEnd().split("\n").map(JSON.parse)) {
-    const id = test.preset in LANGUAGES ? test.preset : "jinja";
-    if (!byLanguage.has(id)) byLanguage.set(id, []);
-    if (!test.error) byLanguage.get(id).push(test);
-  }
-}
-if (byLanguage.size === 0) throw new Error("name one or more folders of cases");
-const failures = [...byLanguage].reduce((sum, [id, tests]) => sum + check(id, tests), 0);
+const failures = [...casesIn(folders)].reduce((sum, [id, tests]) => sum + check(id, tests), 0);
 process.exitCode = failures > Number(flags.allow) ? 1 : 0;

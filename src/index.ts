@@ -26,7 +26,16 @@ export {
 export type { TemplateDebug } from "./core/errors/excerpt.ts";
 export type { TemplateStream } from "./core/runtime/stream.ts";
 export type { BlockNames, Origin, StreamOptions, Variables } from "./core/runtime/template.ts";
-export type { Lazy, TemplateBlocks, Templates } from "./core/runtime/typing.ts";
+export type {
+  Exact,
+  Lazy,
+  TemplateBlocks,
+  TemplateFilters,
+  TemplateGlobals,
+  TemplateRoutes,
+  Templates,
+  TemplateTests,
+} from "./core/runtime/typing.ts";
 export { float } from "./core/values/numbers.ts";
 export type { RenderOptions } from "./core/values/render.ts";
 export {

@@ -5,6 +5,7 @@ export interface Declared {
   readonly filters?: readonly string[] | undefined;
   readonly tests?: readonly string[] | undefined;
   readonly tags?: readonly string[] | undefined;
+  readonly globals?: readonly string[] | undefined;
   /** A template that loads one may use any filter or tag. */
   readonly libraries?: readonly string[] | undefined;
 }

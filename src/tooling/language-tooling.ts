@@ -8,6 +8,7 @@ import type { Adapter } from "./editor/adapter.ts";
 import type { Extractor, Markers } from "./messages.ts";
 import type { DataRules } from "./needs/needs.ts";
 import type { Style } from "./style.ts";
+import type { TypeScriptRules } from "./typescript/translate.ts";
 
 /** What a language gives the tools. A tool does what it can without its part, or else refuses the language by name. */
 export interface LanguageTooling<Template extends Bound = Bound> {
@@ -20,6 +21,8 @@ export interface LanguageTooling<Template extends Bound = Bound> {
   /** The options hold the environment's own too. Throws for a template that does not parse. */
   format?(source: Source, options: Partial<Style>): string;
   editor?(environment: BaseEnvironment): Adapter;
+  /** For typed templates. */
+  readonly typeScript?: TypeScriptRules<Template>;
 }
 
 export function requirePart<Part>(part: Part | undefined, tool: string, language: string): Part {

@@ -10,6 +10,31 @@ export interface Templates {}
 // biome-ignore lint/suspicious/noEmptyInterface: only an interface can be filled from another file
 export interface TemplateBlocks {}
 
+/** The application's globals, for typed templates. The application fills it. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be filled from another file
+export interface TemplateGlobals {}
+
+/** The application's filters, each as the function that it adds. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be filled from another file
+export interface TemplateFilters {}
+
+/** The application's tests, each as the function that it adds. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be filled from another file
+export interface TemplateTests {}
+
+/** The application's routes. Once it is filled, `url_for` takes no other name. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be filled from another file
+export interface TemplateRoutes {}
+
+/** Marks variables whose types a template has declared, so that nothing else will do. */
+export interface Exact {
+  readonly "~exact"?: never;
+}
+
+/** The names that views supply themselves. */
+export type SuppliedName =
+  "config" | "csrf_input" | "csrf_token" | "g" | "get_flashed_messages" | "request" | "session" | "url_for";
+
 /** A value, or a function that gives it, as Django reads either. */
 export type Lazy<Value> = Value | (() => Value);
 
@@ -71,8 +96,22 @@ export type RenderArguments<Declared, IsAsync, Rest extends unknown[]> = Empty e
 type Data<Declared, IsAsync> = Declared extends unknown
   ? [keyof Declared] extends [never]
     ? object
-    : Struct<Declared, IsAsync>
+    : keyof Exact extends keyof Declared
+      ? Open<ExactFields<Omit<Declared, keyof Exact>, IsAsync>>
+      : Struct<Declared, IsAsync>
   : never;
+
+type ExactFields<Declared, IsAsync> = { readonly [Name in keyof Declared]: Given<Declared[Name], IsAsync> };
+
+type Given<Value, IsAsync> =
+  | Value
+  | (string extends Value ? Markup : never)
+  | (IsAsync extends true
+      ? PromiseLike<Value> | (Value extends readonly (infer Item)[] ? AsyncIterable<Item> : never)
+      : never);
+
+/** As in `Struct`. */
+type Open<Known> = (Known & object) | (Known & { readonly [name: string]: unknown });
 
 export type TemplateName = keyof Templates & string;
 
@@ -102,6 +141,10 @@ export type OpenName<Name> = Checked<Name, never>;
 export type KnownName<Name, Others = never> = [TemplateName] extends [never]
   ? Name
   : Checked<Name, TemplateName | IndirectName | Others, TemplateName>;
+
+export type KnownRoute<Name> = [keyof TemplateRoutes] extends [never]
+  ? Name
+  : Checked<Name, keyof TemplateRoutes | "static">;
 
 /** What is declared for this template. For a name that may be one of several, what any one of them needs will do. */
 export type VariablesOf<Name> = Name extends keyof Templates ? Templates[Name] : object;

@@ -1,12 +1,15 @@
-import type { KnownName, PartVariables, RenderArguments, TemplateName, WithBlocks } from "../../core/runtime/typing.ts";
+import type {
+  KnownName,
+  PartVariables,
+  RenderArguments,
+  SuppliedName,
+  TemplateName,
+  WithBlocks,
+} from "../../core/runtime/typing.ts";
 
 /** The arguments of a view, once `jingu types` has declared the templates. There is no code here. */
 
-/** The names that the views supply themselves. */
-type Supplied =
-  "config" | "csrf_input" | "csrf_token" | "g" | "get_flashed_messages" | "request" | "session" | "url_for";
-
-type Wanted<Declared> = Declared extends unknown ? Omit<Declared, Supplied> : never;
+type Wanted<Declared> = Declared extends unknown ? Omit<Declared, SuppliedName> : never;
 
 /** A context that chooses blocks in this way is not checked. */
 type ChoosesBlocks = { readonly RENDER_BLOCKS: unknown };

@@ -2,7 +2,7 @@ import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import { viewRulesOf } from "../../core/engine/view-rules.ts";
 import { fail } from "../../core/errors/errors.ts";
 import { checkOptionNames } from "../../core/errors/option-names.ts";
-import type { OpenName } from "../../core/runtime/typing.ts";
+import type { KnownRoute, OpenName } from "../../core/runtime/typing.ts";
 import { isPlainObject } from "../../core/values/kinds.ts";
 import type { Task } from "../../core/values/maybe-promise.ts";
 import { active } from "../../core/values/render.ts";
@@ -31,7 +31,7 @@ export class Views<Req extends object = object, Res = unknown, Env extends BaseE
   /** Whether templates are reloaded and errors show the debug page. */
   readonly debug: boolean;
   /** What templates call as `url_for`. */
-  readonly urlFor: (endpoint: string, values?: UrlValues) => string;
+  readonly urlFor: <Name extends string>(endpoint: KnownRoute<Name>, values?: UrlValues) => string;
   readonly #backends: Backends;
   readonly #listeners = new Set<(event: RenderEvent) => void>();
   readonly #setting: Setting<Req, Res>;

@@ -5,6 +5,8 @@ import type { Builtin } from "../../core/values/builtin.ts";
 import { undeclared } from "../declared.ts";
 import { parentsOf } from "../lineage.ts";
 import type { Document, Project } from "../project.ts";
+import { checkDeclaration, declaredIn } from "../typescript/entries.ts";
+import type { TypeScriptRules } from "../typescript/translate.ts";
 import { failureOf, type Problem, Problems, type Report } from "./problems.ts";
 import { checkReferences } from "./references.ts";
 
@@ -36,10 +38,12 @@ export class Checker {
   readonly project: Project;
   readonly #builtins: KnownToChecks;
   readonly #checks: Checks;
+  readonly #types: TypeScriptRules | undefined;
   /** The templates that another extends. */
   readonly #layouts = new Set<Document | undefined>();
 
-  constructor(project: Project, checks: Checks = {}) {
+  constructor(project: Project, checks: Checks = {}, types?: TypeScriptRules) {
+    this.#types = types;
     const { filters, tests } = project.environment.runtime;
     this.project = project;
     this.#checks = checks;
@@ -70,6 +74,8 @@ export class Checker {
     for (const found of [...errors, ...(errors.length > 0 ? [] : template.symbols.diagnostics)]) {
       report("syntax", found.message, found, found.code);
     }
+    const declaration = declaredIn(this.project, this.#types, document);
+    if (declaration) checkDeclaration(this.project, document, declaration, report);
     const { builtins = checkExistence } = this.#checks;
     builtins(template, this.#builtins, errors.length > 0 ? onlyUnknownNames(report) : report);
     for (const other of checkReferences(this.project, document, template.symbols, report)) onReached(other);

@@ -8,7 +8,7 @@ import type { Document } from "../project.ts";
 
 /** More than an excerpt shows on either side. */
 const SURROUNDINGS = 200;
-const WARNINGS = ["unused-block", "set-in-loop", "javascript", "cache-key"] as const;
+const WARNINGS = ["unused-block", "set-in-loop", "javascript", "cache-key", "undeclared"] as const;
 
 export type Rule =
   | "syntax"
@@ -20,6 +20,7 @@ export type Rule =
   | "missing-name"
   | "inheritance-cycle"
   | "required-block"
+  | "types"
   | (typeof WARNINGS)[number];
 
 export type Report = (rule: Rule, message: string, span: Span, code?: string) => void;

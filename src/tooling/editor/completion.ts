@@ -1,5 +1,6 @@
 import type { Span } from "../../core/errors/source.ts";
 import type { BuiltinKind } from "../../core/values/callable.ts";
+import { spellEntry } from "../typescript/entries.ts";
 import { type Cursor, callAt, openTags, roleAfter, tagsBefore } from "./cursor.ts";
 import { type Definition, exportsOf, membersOf, originsOf, partsOf, visibleAt } from "./definitions.ts";
 import { describeBuiltin, describeCallee, describeDefinition, describeGlobal, localsAt } from "./describe.ts";
@@ -169,6 +170,9 @@ function variableItems(cursor: Cursor): Completion[] {
       "variable",
       [...locals.keys()].filter((path) => !path.includes(".")),
       (name) => locals.get(name) ?? [],
+    ),
+    ...(index.declaredIn(analysis)?.variables ?? []).map(
+      (entry): Completion => ({ label: entry.name.text, kind: "variable", signature: spellEntry(entry), summary: "" }),
     ),
     ...itemsOf("variable", data),
     ...itemsOf("global", globals.keys(), (name) => describeGlobal(index, name)),

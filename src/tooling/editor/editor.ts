@@ -1,7 +1,7 @@
 import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import { TemplateSyntaxError } from "../../core/errors/errors.ts";
 import type { Span } from "../../core/errors/source.ts";
-import type { Checks } from "../checks/checker.ts";
+
 import { Checker } from "../checks/checker.ts";
 import { failureOf } from "../checks/problems.ts";
 import type { Declared } from "../declared.ts";
@@ -20,7 +20,7 @@ import { findDefinitions, findOccurrences, type Location, type Occurrence } from
 import { type OutlineItem, outlineOf } from "./outline.ts";
 import { ProjectIndex } from "./project-index.ts";
 import { Refusal } from "./refusal.ts";
-import { checkRenamable, planRename } from "./rename.ts";
+import { checkRenamable, entryFor, planRename } from "./rename.ts";
 import { type Signature, signaturesAt } from "./signatures.ts";
 
 export interface Reference extends Location {
@@ -30,8 +30,8 @@ export interface Reference extends Location {
 class IndexedChecker extends Checker {
   readonly #index: ProjectIndex;
 
-  constructor(index: ProjectIndex, checks: Checks | undefined) {
-    super(index.project, checks);
+  constructor(index: ProjectIndex, { checks, typeScript }: LanguageTooling) {
+    super(index.project, checks, typeScript);
     this.#index = index;
   }
 
@@ -55,7 +55,7 @@ export class Editor {
   constructor(environment: BaseEnvironment, tooling: LanguageTooling, workspace: EditorWorkspace, declared?: Declared) {
     const project = new Project(environment, workspace, declared);
     const adapter = requirePart(tooling.editor, "the editor", project.language)(environment);
-    this.#index = new ProjectIndex(project, workspace, adapter);
+    this.#index = new ProjectIndex(project, workspace, adapter, tooling.typeScript);
     this.#tooling = tooling;
   }
 
@@ -81,7 +81,7 @@ export class Editor {
       const { severity, rule, code, message } = failureOf(document);
       return [{ severity, rule, code, message, start: 0, end: 0, fixes: [] }];
     }
-    const { findings } = new IndexedChecker(this.#index, this.#tooling.checks).examine(document);
+    const { findings } = new IndexedChecker(this.#index, this.#tooling).examine(document);
     return findings.map((finding) => withFixes(analysis, finding));
   }
 
@@ -121,7 +121,7 @@ export class Editor {
   rename(file: WorkspaceFile, offset: number, name: string): Location[] {
     const occurrences = this.#atMention(file, offset, (...at) => planRename(...at, name));
     if (!occurrences) throw new Refusal("there is no block, macro or variable here");
-    return occurrences.map(referenceOf);
+    return [...occurrences.map(referenceOf), ...occurrences.flatMap((each) => entryFor(this.#index, each))];
   }
 
   outline(file: WorkspaceFile): OutlineItem[] {

@@ -1,4 +1,5 @@
 import type { Span } from "../../core/errors/source.ts";
+import { spellEntry } from "../typescript/entries.ts";
 import { type Cursor, openTags } from "./cursor.ts";
 import { describeBuiltin, describeDefinition, describeGlobal, describePlace, localsAt } from "./describe.ts";
 import { type Help, tagHelp } from "./help.ts";
@@ -36,6 +37,8 @@ function describe(cursor: Cursor, mention: Mention): readonly Help[] {
   if (provided) return provided;
   if (!definition) {
     if (mention.kind !== "variable" || mention.binding.kind !== "context") return [];
+    const entry = index.entryOf(analysis, name);
+    if (entry) return [{ signature: `(data) ${spellEntry(entry)}`, summary: "Given by the application" }];
     const global = describeGlobal(index, name);
     return global.length > 0 ? global : [{ signature: `(data) ${name}`, summary: "Given by the application" }];
   }

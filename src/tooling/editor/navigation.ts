@@ -20,6 +20,8 @@ const DATA = "data";
 
 export function findDefinitions(index: ProjectIndex, analysis: Analysis, mention: Mention): Location[] {
   const unique = new Map(targetsOf(index, analysis, mention).map((target) => [keyOf(target), target]));
+  const entry = unique.size === 0 && mention.kind === "variable" && index.entryOf(analysis, mention.name);
+  if (entry) return [{ document: analysis.document, start: entry.name.start, end: entry.name.end }];
   return [...unique.values()].flatMap(({ analysis: { document }, spans }) =>
     spans.map(({ start, end }) => ({ document, start, end })),
   );

@@ -1,5 +1,9 @@
+import type { Entry } from "../../core/engine/declaration.ts";
 import type { Dependency } from "../../core/engine/symbols.ts";
 import type { Document, Project } from "../project.ts";
+import type { DeclaredTypes } from "../typescript/declared-types.ts";
+import { declaredIn } from "../typescript/entries.ts";
+import type { TypeScriptRules } from "../typescript/translate.ts";
 import type { EditorWorkspace, WorkspaceFile } from "../workspace.ts";
 import type { Adapter } from "./adapter.ts";
 import { Analysis } from "./analysis.ts";
@@ -20,6 +24,7 @@ export class ProjectIndex {
   readonly project: Project;
   readonly workspace: EditorWorkspace;
   readonly adapter: Adapter;
+  readonly #types: TypeScriptRules | undefined;
   readonly #analyses = new WeakMap<Document, Analysis>();
   /** Each template whose links are known, by id. */
   readonly #linked = new Map<string, { readonly analysis?: Analysis; readonly targets: readonly string[] }>();
@@ -30,7 +35,8 @@ export class ProjectIndex {
   /** By id, those whose names and fields may not have been read yet. */
   readonly #unread = new Map<string, Analysis>();
 
-  constructor(project: Project, workspace: EditorWorkspace, adapter: Adapter) {
+  constructor(project: Project, workspace: EditorWorkspace, adapter: Adapter, types?: TypeScriptRules) {
+    this.#types = types;
     this.project = project;
     this.workspace = workspace;
     this.adapter = adapter;
@@ -42,6 +48,15 @@ export class ProjectIndex {
     const analysis = this.#analyses.get(document) ?? new Analysis(document, document.recovered, this.adapter);
     this.#analyses.set(document, analysis);
     return analysis;
+  }
+
+  declaredIn({ document }: Analysis): DeclaredTypes | undefined {
+    return declaredIn(this.project, this.#types, document);
+  }
+
+  /** The entry of the template's `{#def #}` for a variable that the application gives. */
+  entryOf(analysis: Analysis, name: string): Entry | undefined {
+    return this.declaredIn(analysis)?.variables?.find((entry) => entry.name.text === name);
   }
 
   find(name: string, from: Analysis): Analysis | undefined {

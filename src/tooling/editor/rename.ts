@@ -3,7 +3,7 @@ import type { Analysis } from "./analysis.ts";
 import { definitionsOf, readsData } from "./definitions.ts";
 import { groupBy } from "./grouping.ts";
 import type { Mention } from "./mentions.ts";
-import { findOccurrences, type Occurrence } from "./navigation.ts";
+import { findOccurrences, type Location, type Occurrence } from "./navigation.ts";
 import type { ProjectIndex } from "./project-index.ts";
 import { Refusal } from "./refusal.ts";
 import { keywordsFor } from "./rename/keywords.ts";
@@ -67,6 +67,16 @@ function isParameter({ mention }: Occurrence): boolean {
     mention.binding.kind === "parameter" &&
     mention.binding.definitions[0]?.start === mention.start
   );
+}
+
+/** Where a macro's `{#def #}` names this parameter. */
+export function entryFor(index: ProjectIndex, occurrence: Occurrence): Location[] {
+  const { analysis, mention } = occurrence;
+  const entries = isParameter(occurrence)
+    ? index.declaredIn(analysis)?.macros.get(mention.tag.words[1]?.start ?? -1)
+    : [];
+  const names = (entries ?? []).map(({ name }) => name).filter(({ text }) => text === mention.name);
+  return names.map(({ start, end }) => ({ document: analysis.document, start, end }));
 }
 
 function checkNames(

@@ -3,6 +3,7 @@ import { UsageError } from "../../../core/errors/describe.ts";
 import { counted } from "../../../core/errors/numbers.ts";
 import { Checker } from "../../../tooling/checks/checker.ts";
 import { describeProblem } from "../../../tooling/checks/problems.ts";
+import { requirePart } from "../../../tooling/language-tooling.ts";
 import { print } from "../print.ts";
 import { EXIT_ERROR, note } from "../report.ts";
 import { resolveToolSettings } from "../settings/resolve.ts";
@@ -12,6 +13,7 @@ import { loadTools, openProject } from "./tools.ts";
 interface Flags extends OptionValues {
   readonly format: "text" | "json";
   readonly strict?: boolean;
+  readonly types?: boolean;
 }
 
 export async function runCheck(paths: readonly string[], flags: Flags): Promise<void> {
@@ -22,7 +24,12 @@ export async function runCheck(paths: readonly string[], flags: Flags): Promise<
   const unreadable = templates.find(({ error }, index) => error instanceof UsageError && !files[index]?.folder);
   if (unreadable) throw unreadable.error;
 
-  const problems = new Checker(project, tools.tooling.checks).checkAll(templates);
+  const { checks, typeScript } = tools.tooling;
+  let problems = new Checker(project, checks, typeScript).checkAll(templates);
+  if (flags.types) {
+    const { withTypeErrors } = await import("../../typescript/check.ts");
+    problems = withTypeErrors(problems, project, requirePart(typeScript, "--types", settings.language), templates);
+  }
   const errors = problems.filter(({ severity }) => severity === "error").length;
   if (flags.format === "json") print(`${JSON.stringify(problems, null, 2)}\n`);
   else if (problems.length > 0) {

@@ -17,8 +17,8 @@ export interface Tools {
 }
 
 export async function loadTools(settings: Settings): Promise<Tools> {
-  const { filters, tests, tags, libraries = {} } = settings;
-  const declared = { filters, tests, tags, libraries: Object.keys(libraries) };
+  const { filters, tests, tags, globals, libraries = {} } = settings;
+  const declared = { filters, tests, tags, globals, libraries: Object.keys(libraries) };
   const tooling = await languageNamed(settings.language).loadTooling();
   const environment = await createEnvironment(settings);
   tooling.declare?.(environment, declared);

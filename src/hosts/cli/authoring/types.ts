@@ -1,6 +1,7 @@
 import { type Dirent, readFileSync } from "node:fs";
-import { relative, resolve, sep } from "node:path";
+import { dirname, relative, resolve, sep } from "node:path";
 import { describeError, UsageError } from "../../../core/errors/describe.ts";
+import { syntaxError } from "../../../core/errors/trace.ts";
 import { writeAtomically } from "../../../features/files/output.ts";
 import { statsOf } from "../../../features/files/paths.ts";
 import { languageNamed, queriesFor } from "../../../languages/index.ts";
@@ -8,6 +9,8 @@ import { requirePart } from "../../../tooling/language-tooling.ts";
 import type { Document } from "../../../tooling/project.ts";
 import { Declarations, HEADER } from "../../../tooling/types/declarations.ts";
 import { importEndings } from "../../../tooling/types/imports.ts";
+import { declaredIn } from "../../../tooling/typescript/entries.ts";
+import { specifier } from "../../typescript/target.ts";
 import { diffAgainstFile } from "../diff.ts";
 import { print } from "../print.ts";
 import { EXIT_ERROR, note, reportError } from "../report.ts";
@@ -85,7 +88,14 @@ async function declare(folders: readonly string[], flags: Flags, onPath?: (path:
   for (const [name, document] of documents) {
     try {
       if (!document.template) throw document.error;
-      const needs = declarations.add(name, project, document);
+      const declared = declaredIn(project, tools.tooling.typeScript, document);
+      const [wrong] = declared?.diagnostics ?? [];
+      if (wrong) errors.add(syntaxError(wrong.message, document.template.source, wrong));
+      const moduleOf = (path: string): string =>
+        path.startsWith(".")
+          ? specifier(resolve(dirname(flags.output ?? "-")), resolve(dirname(document.path), path))
+          : path;
+      const needs = declarations.add(name, project, document, declared && { declared, moduleOf });
       for (const { path, error } of needs.templates) {
         onPath?.(path);
         if (error) errors.add(error);

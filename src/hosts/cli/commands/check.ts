@@ -12,6 +12,7 @@ export function register(program: Command): void {
   const command = addPathArgument(program.command("check"))
     .description("find errors in templates without rendering them")
     .addOption(outputFormat())
+    .option("--types", "also check typed templates, with the project's TypeScript")
     .option("--strict", "exit 1 on a warning too")
     .addHelpText("after", EXAMPLES)
     .action(async (paths, options) => (await import("../authoring/check.ts")).runCheck(paths, options));

@@ -29,6 +29,7 @@ function formatting(
 
 export const filter_date: Filter = /* @__PURE__ */ formatting(
   {
+    type: "(date: Moment, format?: Text) => string",
     help: 'A date in a format such as `"Y-m-d"`, by default `DATE_FORMAT`',
   },
   formatDate,
@@ -37,6 +38,7 @@ export const filter_date: Filter = /* @__PURE__ */ formatting(
 
 export const filter_time: Filter = /* @__PURE__ */ formatting(
   {
+    type: "(date: Moment, format?: Text) => string",
     help: 'A time in a format such as `"H:i"`, by default `TIME_FORMAT`',
   },
   formatTime,
@@ -64,6 +66,7 @@ function duration(heading: Heading, isSince: boolean): Filter {
 
 export const filter_timesince: Filter = /* @__PURE__ */ duration(
   {
+    type: "(date: Moment, now?: Moment) => string",
     help: "The time from the value until now or `other`, as in `4 days, 6 hours`",
   },
   true,
@@ -71,6 +74,7 @@ export const filter_timesince: Filter = /* @__PURE__ */ duration(
 
 export const filter_timeuntil: Filter = /* @__PURE__ */ duration(
   {
+    type: "(date: Moment, now?: Moment) => string",
     help: "The time from now or `other` until the value",
   },
   false,
@@ -86,6 +90,7 @@ function pinned(value: unknown, zone: unknown, context: Context): unknown {
 
 export const filter_timezone: Filter = {
   library: "tz",
+  type: "(date: Moment, zone: unknown) => CalledDatetime",
   help: "A date and time in this time zone",
   params: ["zone"],
   run: pinned,
@@ -93,12 +98,14 @@ export const filter_timezone: Filter = {
 
 export const filter_utc: Filter = {
   library: "tz",
+  type: "(date: Moment) => CalledDatetime",
   help: "A date and time in UTC",
   run: (value, _, context) => pinned(value, "UTC", context),
 };
 
 export const filter_localtime: Filter = {
   library: "tz",
+  type: "(date: Moment) => CalledDatetime",
   help: "A date and time in the current time zone",
   run: (value, _, context) => pinned(value, timeZoneOf(context), context),
 };

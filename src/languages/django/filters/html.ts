@@ -16,26 +16,31 @@ const withNewlines = (text: string): string => text.replace(/\r\n?/g, "\n");
 const upperEscape = (char: string): string => `\\u${unicodeEscape(char).slice(2).toUpperCase()}`;
 
 export const filter_escape: Filter = {
+  type: "(value: unknown) => string",
   help: "Safe text with `& < > \" '` as entities. Text that is safe already is unchanged",
   run: conditionalEscape,
 };
 
 export const filter_safe: Filter = {
+  type: "(value: unknown) => string",
   help: "Marked as safe, so that autoescaping leaves it alone",
   run: markSafe,
 };
 
 export const filter_force_escape: Filter = /* @__PURE__ */ textFilter({
+  type: "(value: unknown) => string",
   help: "Escaped at once, even if the text is marked as safe",
   run: (text) => new Markup(escapeHtml(text)),
 });
 
 export const filter_escapeseq: Filter = {
+  type: "(items: Items) => string[]",
   help: "A list with each item escaped",
   run: (value) => likeSafe(value, itemsOf(value).map(conditionalEscape)),
 };
 
 export const filter_safeseq: Filter = {
+  type: "(items: Items) => string[]",
   help: "A list with each item marked as safe",
   run: (value) => likeSafe(value, itemsOf(value).map(markSafe)),
 };
@@ -46,16 +51,19 @@ function likeSafe(input: unknown, result: unknown): unknown {
 }
 
 export const filter_escapejs: Filter = /* @__PURE__ */ textFilter({
+  type: "(text: Text) => string",
   help: "Escaped for the inside of a JavaScript string",
   run: (text) => new Markup(text.replace(/[\\'"<>&=;`\u2028\u2029-]|[^ -\uffff]/g, upperEscape)),
 });
 
 export const filter_linebreaksbr: Filter = /* @__PURE__ */ htmlFilter({
+  type: "(text: Text) => string",
   help: "With `<br>` for each line break",
   run: (text, escapes) => escapeIf(escapes, withNewlines(text)).replaceAll("\n", "<br>"),
 });
 
 export const filter_linebreaks: Filter = /* @__PURE__ */ htmlFilter({
+  type: "(text: Text) => string",
   help: "Paragraphs in `<p>`, with `<br>` for single line breaks",
   run: (text, escapes) =>
     withNewlines(text)
@@ -65,6 +73,7 @@ export const filter_linebreaks: Filter = /* @__PURE__ */ htmlFilter({
 });
 
 export const filter_linenumbers: Filter = /* @__PURE__ */ htmlFilter({
+  type: "(text: Text) => string",
   help: "With a number before each line",
   run: (text, escapes) => {
     const lines = escapeIf(escapes, text).split("\n");
@@ -90,6 +99,7 @@ function stripOnce(html: string): string {
 
 /** Removing tags can bring new ones together, so it goes on until there are none. */
 export const filter_striptags: Filter = /* @__PURE__ */ safeTextFilter({
+  type: "(text: Text) => string",
   help: "Without HTML tags. The result is not safe",
   run: (html) => {
     const openers = (text: string): number => text.split("<").length;
@@ -123,6 +133,7 @@ function withDates(value: unknown): unknown {
 }
 
 export const filter_json_script: Filter = {
+  type: "(value: unknown, id?: Text) => string",
   help: "The value as JSON inside a `<script>` element",
   params: ["id?"],
   run: (value, id = null) => {
@@ -148,6 +159,7 @@ function listItems(items: readonly unknown[], depth: number, show: (item: unknow
 }
 
 export const filter_unordered_list: Filter = {
+  type: "(items: Items) => string",
   help: "Nested lists as `<li>` and `<ul>` elements, without the outer `<ul>`",
   run: (value, _, { session }) => new Markup(listItems(itemsOf(value), 1, session.autoescape ? htmlOf : str)),
 };

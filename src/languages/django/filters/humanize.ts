@@ -21,6 +21,7 @@ const LARGE_NAMES = "m b tr quadr quint sext sept oct non dec".split(" ");
 
 export const filter_apnumber: Filter = /* @__PURE__ */ safeFilter({
   library: "humanize",
+  type: "(number: Amount) => string",
   help: "The numbers from 1 to 9 as words",
   run: (value, _, context) => {
     const number = toInt(value);
@@ -31,6 +32,7 @@ export const filter_apnumber: Filter = /* @__PURE__ */ safeFilter({
 
 export const filter_ordinal: Filter = /* @__PURE__ */ safeFilter({
   library: "humanize",
+  type: "(number: Amount) => string",
   help: "An int as `1st`, `2nd` or `3rd`",
   run: (value, _, context) => {
     const number = toInt(value);
@@ -43,6 +45,7 @@ export const filter_ordinal: Filter = /* @__PURE__ */ safeFilter({
 
 export const filter_intcomma: Filter = /* @__PURE__ */ safeFilter({
   library: "humanize",
+  type: "(number: Amount, localize?: unknown) => string",
   help: "A number with its digits in groups",
   params: ["localize?"],
   run: (value, isLocal = true, context) => {
@@ -56,6 +59,7 @@ export const filter_intcomma: Filter = /* @__PURE__ */ safeFilter({
 
 export const filter_intword: Filter = {
   library: "humanize",
+  type: "(number: Amount) => string",
   help: "A number from a million up as `1.2 million`",
   run: (value, _, context) => {
     const number = toInt(value);
@@ -73,6 +77,7 @@ export const filter_intword: Filter = {
 
 export const filter_naturalday: Filter = {
   library: "humanize",
+  type: "(date: Moment, format?: Text) => string",
   help: "`today`, `tomorrow` or `yesterday`, or else the date in this format",
   params: ["format?"],
   run: (value, format = null, context) => {
@@ -98,6 +103,7 @@ function withinDay(seconds: number, direction: string, context: Context): string
 
 export const filter_naturaltime: Filter = {
   library: "humanize",
+  type: "(date: Moment) => string",
   help: "The distance from now, as in `3 minutes ago`",
   run: (value, _, context) => {
     if (!(value instanceof Date) || isDateOnly(value)) return value;

@@ -100,11 +100,13 @@ function withLinks(text: string, escapes: boolean, limit = Infinity): string {
 }
 
 export const filter_urlize: Filter = /* @__PURE__ */ htmlFilter({
+  type: "(text: Text) => string",
   help: "With web and mail addresses as links",
   run: (text, escapes) => withLinks(text, escapes),
 });
 
 export const filter_urlizetrunc: Filter = /* @__PURE__ */ htmlFilter({
+  type: "(text: Text, length: Amount) => string",
   help: "With addresses as links, whose text is cut to `length`",
   params: ["length"],
   run: (text, escapes, length) => withLinks(text, escapes, requireInt(length)),

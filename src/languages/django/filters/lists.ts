@@ -20,27 +20,32 @@ function itemAt(value: unknown, index: number): unknown {
 }
 
 export const filter_first: Filter = {
+  type: "<T extends Items>(items: T) => Item<T>",
   help: "The first item",
   run: (value) => itemAt(value, 0),
 };
 
 export const filter_last: Filter = /* @__PURE__ */ safeFilter({
+  type: "<T extends Items>(items: T) => Item<T>",
   help: "The last item",
   run: (value) => itemAt(value, -1),
 });
 
 export const filter_random: Filter = /* @__PURE__ */ safeFilter({
+  type: "<T extends Items>(items: T) => Item<T>",
   help: "Any one item",
   run: (value) => itemAt(value, Math.floor(Math.random() * lengthOf(value))),
 });
 
 export const filter_length: Filter = {
+  type: "(items: Items) => number",
   help: "The number of items or characters",
   run: (value) => sizeOf(settled(value)) ?? 0,
 };
 
 /** Without autoescaping only strings can be joined, and anything else is left as it is. */
 export const filter_join: Filter = {
+  type: "(items: Items, separator: Text) => string",
   help: "The items' text, with `separator` between",
   params: ["separator"],
   run: (value, separator, { session }) => {
@@ -53,6 +58,7 @@ export const filter_join: Filter = {
 };
 
 export const filter_slice: Filter = /* @__PURE__ */ safeFilter({
+  type: "<T extends Items>(items: T, bounds: Amount) => Sliced<T>",
   help: 'A part of a list or string, by bounds such as `":2"`',
   params: ["bounds"],
   run: (value, argument) => {
@@ -95,6 +101,7 @@ function sorting(heading: Heading, direction: 1 | -1): Filter {
 
 export const filter_dictsort: Filter = /* @__PURE__ */ sorting(
   {
+    type: "<T extends Items>(items: T, key: Reader<T>) => Item<T>[]",
     help: "The items, sorted by a key or dotted path",
   },
   1,
@@ -102,6 +109,7 @@ export const filter_dictsort: Filter = /* @__PURE__ */ sorting(
 
 export const filter_dictsortreversed: Filter = /* @__PURE__ */ sorting(
   {
+    type: "<T extends Items>(items: T, key: Reader<T>) => Item<T>[]",
     help: "The items, sorted backwards by a key or dotted path",
   },
   -1,

@@ -8,12 +8,14 @@ import { type Filter, safeFilter } from "./filter.ts";
 
 export const filter_localize: Filter = /* @__PURE__ */ safeFilter({
   library: "l10n",
+  type: "(value: unknown) => string",
   help: "A number or date in the format of the current locale",
   run: (value, _, context) => str(localizeValue(value, context, true)),
 });
 
 export const filter_unlocalize: Filter = /* @__PURE__ */ safeFilter({
   library: "l10n",
+  type: "(value: unknown) => string",
   help: "A number or date without the format of the locale",
   run: (value, _, context) => str(localizeValue(value, context, false)),
 });
@@ -25,6 +27,7 @@ function languageField(heading: Heading, field: string): Filter {
 export const filter_language_name: Filter = /* @__PURE__ */ languageField(
   {
     library: "i18n",
+    type: "(text: Text) => string",
     help: "The English name of the language of this code",
   },
   "name",
@@ -33,6 +36,7 @@ export const filter_language_name: Filter = /* @__PURE__ */ languageField(
 export const filter_language_name_local: Filter = /* @__PURE__ */ languageField(
   {
     library: "i18n",
+    type: "(text: Text) => string",
     help: "The name of the language of this code, in that language",
   },
   "name_local",
@@ -41,6 +45,7 @@ export const filter_language_name_local: Filter = /* @__PURE__ */ languageField(
 export const filter_language_name_translated: Filter = /* @__PURE__ */ languageField(
   {
     library: "i18n",
+    type: "(text: Text) => string",
     help: "The name of the language of this code, in the current language",
   },
   "name_translated",
@@ -49,6 +54,7 @@ export const filter_language_name_translated: Filter = /* @__PURE__ */ languageF
 export const filter_language_bidi: Filter = /* @__PURE__ */ languageField(
   {
     library: "i18n",
+    type: "(code: Text) => boolean",
     help: "Whether the language of this code is written from right to left",
   },
   "bidi",

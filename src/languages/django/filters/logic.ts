@@ -8,18 +8,21 @@ import { gettext } from "../runtime/gettext.ts";
 import type { Filter } from "./filter.ts";
 
 export const filter_default: Filter = {
+  type: "<T, const D>(value: T, fallback: D) => Present<T> | D",
   help: "`fallback` in place of a false value",
   params: ["fallback"],
   run: (value, fallback) => (isTruthy(value) ? value : fallback),
 };
 
 export const filter_default_if_none: Filter = {
+  type: "<T, const D>(value: T, fallback: D) => Present<T> | D",
   help: "`fallback` in place of `None`",
   params: ["fallback"],
   run: (value, fallback) => settled(value) ?? fallback,
 };
 
 export const filter_yesno: Filter = {
+  type: "(value: unknown, words?: Text) => string",
   help: 'One of the words in `"yes,no,maybe"`, for a true value, a false one or `None`',
   params: ["words?"],
   run: (value, words, context) => {
@@ -30,6 +33,7 @@ export const filter_yesno: Filter = {
 };
 
 export const filter_pluralize: Filter = {
+  type: "(count: Amount | Items, suffixes?: Text) => string",
   help: '`s` unless the number or length is 1. It takes another suffix, or both as `"y,ies"`',
   params: ["suffixes?"],
   run: (value, suffixes = "s") => {

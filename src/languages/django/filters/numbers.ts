@@ -13,6 +13,7 @@ import { checkSize, orElse, safeFilter } from "./filter.ts";
 
 /** As integers if both can be, and else as they are. Two safe texts make a safe one. */
 export const filter_add: Filter = {
+  type: "(value: Text | List, other: Text | List) => Any",
   help: "The sum of two ints, or else the two values joined",
   params: ["other"],
   run: (value, addend) => {
@@ -25,6 +26,7 @@ export const filter_add: Filter = {
 };
 
 export const filter_divisibleby: Filter = {
+  type: "(value: Amount, number: Amount) => boolean",
   help: "Whether the value is a multiple of `number`",
   params: ["number"],
   run: (value, divisor) => {
@@ -34,6 +36,7 @@ export const filter_divisibleby: Filter = {
 };
 
 export const filter_get_digit: Filter = {
+  type: "(number: Amount, position: Amount) => number",
   help: "One digit of an int, counted from the right and from 1",
   params: ["position"],
   run: (value, argument) => {
@@ -61,6 +64,7 @@ export function formatFloat(value: unknown, argument: unknown, context: Context)
 }
 
 export const filter_floatformat: Filter = /* @__PURE__ */ safeFilter({
+  type: "(number: Amount, places?: Amount) => string",
   help: "Rounded to `places`. A negative one drops a zero fraction; a `g` after it groups digits, and a `u` ignores the locale",
   params: ["places?"],
   run: (value, places = -1, context) => formatFloat(value, places, context),
@@ -69,6 +73,7 @@ export const filter_floatformat: Filter = /* @__PURE__ */ safeFilter({
 const SIZE_UNITS = ["KB", "MB", "GB", "TB", "PB"];
 
 export const filter_filesizeformat: Filter = /* @__PURE__ */ safeFilter({
+  type: "(number: Amount) => string",
   help: "A number of bytes as `1.4 MB`",
   run: (value, _, context) => {
     const bytes = Number(toInt(value) ?? 0);

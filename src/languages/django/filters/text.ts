@@ -27,48 +27,57 @@ function padding(text: string, width: unknown): string {
 }
 
 export const filter_addslashes: Filter = /* @__PURE__ */ safeTextFilter({
+  type: "(text: Text) => string",
   help: "With a backslash before each quote and backslash",
   run: (text) => text.replace(/[\\"']/g, "\\$&"),
 });
 
 export const filter_capfirst: Filter = /* @__PURE__ */ safeTextFilter({
+  type: "(text: Text) => string",
   help: "With its first character in upper case",
   run: (text) => text.replace(/^./su, upperCase),
 });
 
 export const filter_lower: Filter = /* @__PURE__ */ safeTextFilter({
+  type: "(text: Text) => string",
   help: "In lower case",
   run: (text) => text.toLowerCase(),
 });
 
 export const filter_upper: Filter = /* @__PURE__ */ textFilter({
+  type: "(text: Text) => string",
   help: "In upper case",
   run: upperCase,
 });
 
 export const filter_make_list: Filter = /* @__PURE__ */ textFilter({
+  type: "(text: Text) => string[]",
   help: "A list of the characters of the value's text",
   run: codePoints,
 });
 
 export const filter_wordcount: Filter = /* @__PURE__ */ textFilter({
+  type: "(text: Text) => number",
   help: "The number of words",
   run: (text) => split(text, null, -1).length,
 });
 
 export const filter_ljust: Filter = /* @__PURE__ */ safeTextFilter({
+  type: "(text: Text, width: Amount) => string",
   help: "Padded with spaces on the right",
   params: ["width"],
   run: (text, width) => text + padding(text, width),
 });
 
 export const filter_rjust: Filter = /* @__PURE__ */ safeTextFilter({
+  type: "(text: Text, width: Amount) => string",
   help: "Padded with spaces on the left",
   params: ["width"],
   run: (text, width) => padding(text, width) + text,
 });
 
 export const filter_center: Filter = /* @__PURE__ */ safeTextFilter({
+  type: "(text: Text, width: Amount) => string",
   help: "Padded with spaces on both sides",
   params: ["width"],
   run: (text, width) => {
@@ -78,23 +87,27 @@ export const filter_center: Filter = /* @__PURE__ */ safeTextFilter({
 });
 
 export const filter_iriencode: Filter = /* @__PURE__ */ safeTextFilter({
+  type: "(text: Text) => string",
   help: "Percent-encoded, except for the characters that have a meaning in a URL",
   run: iriToUri,
 });
 
 export const filter_urlencode: Filter = /* @__PURE__ */ textFilter({
+  type: "(text: Text, kept?: Text) => string",
   help: "Percent-encoded, except for the `kept` characters, by default `/`",
   params: ["kept?"],
   run: (text, safe) => quote(text, textArgument(safe ?? "/")),
 });
 
 export const filter_pprint: Filter = /* @__PURE__ */ safeFilter({
+  type: "(value: unknown) => string",
   help: "Python's notation for the value",
   run: (value) => prettyText(pythonValue(value)),
 });
 
 /** A letter after an apostrophe or a digit starts no word. */
 export const filter_title: Filter = /* @__PURE__ */ safeTextFilter({
+  type: "(text: Text) => string",
   help: "With a capital at the start of each word",
   run: (text) =>
     titleCase(text)
@@ -105,6 +118,7 @@ export const filter_title: Filter = /* @__PURE__ */ safeTextFilter({
 const NOT_IN_SLUG = /* @__PURE__ */ new RegExp(`[^\\w${SPACE}-]`, "g");
 
 export const filter_slugify: Filter = /* @__PURE__ */ safeTextFilter({
+  type: "(text: Text) => string",
   help: "Lower-case ASCII words with hyphens between, for a URL",
   run: (text) => {
     const ascii = text
@@ -118,6 +132,7 @@ export const filter_slugify: Filter = /* @__PURE__ */ safeTextFilter({
 
 /** Without its semicolon, an entity would no longer be safe. */
 export const filter_cut: Filter = {
+  type: "(text: Text, unwanted: Text) => string",
   help: "Without any occurrence of `text`",
   params: ["text"],
   run: (value, argument) => {
@@ -128,6 +143,7 @@ export const filter_cut: Filter = {
 };
 
 export const filter_phone2numeric: Filter = /* @__PURE__ */ safeFilter({
+  type: "(text: Text) => string",
   help: "With each letter as its digit on a phone's keypad",
   run: (value) =>
     textArgument(value)
@@ -136,6 +152,7 @@ export const filter_phone2numeric: Filter = /* @__PURE__ */ safeFilter({
 });
 
 export const filter_stringformat: Filter = /* @__PURE__ */ safeFilter({
+  type: "(value: unknown, spec: Text) => string",
   help: 'Formatted by Python\'s `%`, with a spec such as `"05d"`',
   params: ["spec"],
   run: (value, format) => {
@@ -149,6 +166,7 @@ export const filter_stringformat: Filter = /* @__PURE__ */ safeFilter({
 
 /** Keeps the line breaks that are there, and lines that hold only spaces. */
 export const filter_wordwrap: Filter = /* @__PURE__ */ safeTextFilter({
+  type: "(text: Text, width: Amount) => string",
   help: "Each line wrapped at `width`",
   params: ["width"],
   run: (text, argument) => {

@@ -43,6 +43,7 @@ function isCombining(char: string): boolean {
 
 export const filter_truncatechars: Filter = /* @__PURE__ */ truncating(
   {
+    type: "(text: Text, length: Amount) => string",
     help: "Cut to `length` characters, counting the ellipsis",
   },
   (given, length, context) => {
@@ -63,6 +64,7 @@ export const filter_truncatechars: Filter = /* @__PURE__ */ truncating(
 
 export const filter_truncatewords: Filter = /* @__PURE__ */ truncating(
   {
+    type: "(text: Text, length: Amount) => string",
     help: "Cut after `length` words",
   },
   (text, length) => {
@@ -99,6 +101,7 @@ function truncateHtml(html: string, take: (text: string, written: string) => [ke
 
 export const filter_truncatechars_html: Filter = /* @__PURE__ */ truncating(
   {
+    type: "(text: Text, length: Amount) => string",
     help: "Cut to `length` characters of text, with open HTML tags closed",
   },
   (given, length, context) => {
@@ -117,6 +120,7 @@ export const filter_truncatechars_html: Filter = /* @__PURE__ */ truncating(
 
 export const filter_truncatewords_html: Filter = /* @__PURE__ */ truncating(
   {
+    type: "(text: Text, length: Amount) => string",
     help: "Cut after `length` words, with open HTML tags closed",
   },
   (html, length) => {

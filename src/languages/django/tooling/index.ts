@@ -5,6 +5,7 @@ import { djangoAdapter } from "./editor.ts";
 import { djangoExtractor } from "./messages.ts";
 import { followDjango } from "./needs.ts";
 import type { BoundDjango } from "./project.ts";
+import { djangoTypeScript } from "./typescript.ts";
 
 export const tooling: LanguageTooling<BoundDjango> = {
   // The parser alone knows which libraries are loaded, and reports the filters that are not.
@@ -19,4 +20,5 @@ export const tooling: LanguageTooling<BoundDjango> = {
   },
   extractor: djangoExtractor,
   editor: djangoAdapter,
+  typeScript: djangoTypeScript,
 };

@@ -39,6 +39,7 @@ export const global_range: NativeFunction = /* @__PURE__ */ new NativeFunction(
   },
   {
     usage: ["stop", "start, stop, step=1"],
+    type: "(first: Numeric, stop?: Numeric, step?: Numeric) => Range",
     help: "Ints from `start`, or 0, up to but not including `stop`. The bounds are below 2^53 in size",
   },
 );
@@ -63,6 +64,7 @@ class DictType extends NativeFunction {
 
 export const global_dict: NativeFunction = /* @__PURE__ */ new DictType("dict", ["*", "**"], makeDict, {
   usage: "source, **kwargs",
+  type: "Callable",
   help: "A new dict from an optional dict or list of pairs, and the keywords",
 });
 
@@ -73,6 +75,7 @@ export const global_namespace: NativeFunction = /* @__PURE__ */ new NativeFuncti
     new Namespace(sources.length === 0 ? keywords : makeDict(sources, keywords)),
   {
     usage: "source, **kwargs",
+    type: "Callable",
     help: "An object whose attributes `{% set ns.name = … %}` can assign, also from inside a loop",
   },
 );
@@ -90,6 +93,7 @@ export const global_lipsum: NativeFunction = /* @__PURE__ */ new NativeFunction(
   },
   {
     usage: "n=5, html=true, min=20, max=100",
+    type: "(n?: Numeric, html?: unknown, min?: Numeric, max?: Numeric) => string",
     help: "`n` paragraphs of random filler, each of at least `min` and fewer than `max` words",
   },
 );
@@ -141,6 +145,7 @@ export const global_cycler: NativeFunction = /* @__PURE__ */ new NativeFunction(
   (items: unknown[]) => (items.length > 0 ? new Cycler(items) : fail("'cycler' needs at least one item")),
   {
     usage: "*items",
+    type: "<T extends List>(...items: T) => Cycler<T[number]>",
     help: "An object with `current`, `next()` and `reset()` that goes round the items",
   },
 );
@@ -177,6 +182,7 @@ export const global_joiner: NativeFunction = /* @__PURE__ */ new NativeFunction(
   (sep: unknown = ", ") => new Joiner(sep),
   {
     usage: 'sep=", "',
+    type: "(separator?: Text) => () => string",
     help: 'A function that gives `""` the first time and `sep` after that',
   },
 );

@@ -12,6 +12,7 @@ import { formatTemplate } from "./format/format.ts";
 import { jinjaExtractor } from "./messages.ts";
 import { followJinja } from "./needs/statements.ts";
 import type { BoundJinja } from "./project.ts";
+import { jinjaTypeScript } from "./typescript/statements.ts";
 
 export const tooling: LanguageTooling<BoundJinja> = {
   declare(environment: Environment, { tags = [] }) {
@@ -31,4 +32,5 @@ export const tooling: LanguageTooling<BoundJinja> = {
   extractor: jinjaExtractor,
   format: formatTemplate,
   editor: jinjaAdapter,
+  typeScript: jinjaTypeScript,
 };

@@ -37,6 +37,7 @@ function pathReader(context: FilterThis, filter: string, path: unknown): (item: 
 }
 
 export const filter_first = {
+  type: "<T extends Items>(items: T) => Item<T>",
   help: "The first item or character",
   run(items: List): unknown {
     return items[0];
@@ -44,6 +45,7 @@ export const filter_first = {
 } satisfies PlainRecord;
 
 export const filter_last = {
+  type: "<T extends Items>(items: T) => Item<T>",
   help: "The last item or character",
   run(items: List): unknown {
     return items[items.length - 1];
@@ -51,6 +53,7 @@ export const filter_last = {
 } satisfies PlainRecord;
 
 export const filter_random = {
+  type: "<T extends Items>(items: T) => Item<T>",
   help: "Any one item",
   run(items: List): unknown {
     return items[Math.floor(Math.random() * items.length)];
@@ -58,6 +61,7 @@ export const filter_random = {
 } satisfies PlainRecord;
 
 export const filter_length = {
+  type: "(items: Items | object) => number",
   help: "The number of items, keys or UTF-16 units",
   run(value: unknown): number {
     if (typeof value === "string" || Array.isArray(value)) return value.length;
@@ -68,6 +72,7 @@ export const filter_length = {
 } satisfies PlainRecord;
 
 export const filter_list = {
+  type: "<T extends string | object>(items: T) => Listed<T>[]",
   help: "An array of a string's characters, or of an object's `{ key, value }` pairs",
   run(value: unknown): List {
     if (isString(value)) return codeUnitsOf(value);
@@ -78,6 +83,7 @@ export const filter_list = {
 
 export const filter_join = {
   usage: 'separator="", attribute',
+  type: "<T extends Items>(items: T, separator?: Text, attribute?: Reader<T>) => string",
   help: "The items, or that attribute of each, with `separator` between",
   run(items: List, separator?: string, attribute?: unknown): string {
     return (attribute ? listed(items).map((item) => readMember(item, attribute)) : items).join(separator || "");
@@ -86,6 +92,7 @@ export const filter_join = {
 
 export const filter_sum = {
   usage: "attribute, start=0",
+  type: "<T extends Items>(items: T, attribute?: Reader<T, Amount>, start?: Amount) => number",
   help: "`start` plus the items, or that attribute of each",
   run(items: List, attribute?: unknown, start = 0): number {
     const numbers = (attribute ? listed(items).map((item) => readMember(item, attribute)) : items) as number[];
@@ -94,6 +101,7 @@ export const filter_sum = {
 } satisfies PlainRecord;
 
 export const filter_reverse = {
+  type: "<T extends Items>(items: T) => Sliced<T>",
   help: "A string or the items backwards",
   run(value: unknown): unknown {
     const items = listed(value).reverse();
@@ -103,6 +111,7 @@ export const filter_reverse = {
 
 export const filter_batch = {
   usage: "size, filler",
+  type: "<T extends Items, F = never>(items: T, size: number, filler?: F) => (Item<T> | F)[][]",
   help: "Rows of `size` items, the last one filled up on request",
   run(items: List, size: number, filler?: unknown): unknown[][] {
     const rows: unknown[][] = [];
@@ -119,6 +128,7 @@ export const filter_batch = {
 
 export const filter_slice = {
   usage: "count, filler",
+  type: "<T extends Items, F = never>(items: T, count: number, filler?: F) => (Item<T> | F)[][]",
   help: "`count` columns, the shorter ones filled up on request",
   run(items: List, count: number, filler?: unknown): unknown[][] {
     const [size, longer] = [Math.floor(items.length / count), items.length % count];
@@ -136,6 +146,7 @@ export const filter_slice = {
 
 export const filter_groupby = {
   usage: "attribute",
+  type: "<T extends Items>(items: T, attribute: Reader<T>) => Groups<Item<T>>",
   help: "An object with a list of items for each value of the attribute",
   run(this: FilterThis, items: List, attribute: unknown): Fields {
     const keyOf = typeof attribute === "function" ? attribute : pathReader(this, "groupby", attribute);
@@ -151,6 +162,7 @@ export const filter_groupby = {
 
 export const filter_sort = {
   usage: "reverse=false, case_sensitive=false, attribute",
+  type: "<T extends Items>(items: T, reverse?: unknown, case_sensitive?: unknown, attribute?: Reader<T>) => Item<T>[]",
   help: "A sorted array",
   run(this: FilterThis, ...args: unknown[]): unknown[] {
     const [items, isReversed, isCaseSensitive, attribute] = byName(
@@ -169,6 +181,7 @@ export const filter_sort = {
 
 export const filter_dictsort = {
   usage: 'caseSensitive=false, by="key"',
+  type: '<T extends object>(dict: T, caseSensitive?: unknown, by?: "key" | "value") => Pair<T>[]',
   help: 'An object\'s pairs, sorted by `"key"` or `"value"`',
   run(dict: unknown, isCaseSensitive?: boolean, by: unknown = "key"): unknown[] {
     if (!isObject(dict)) fail("dictsort filter: val must be an object");
@@ -196,18 +209,21 @@ function selecting(wanted: boolean): (this: FilterThis, items: List, test?: stri
 
 export const filter_select = {
   usage: 'test="truthy", argument',
+  type: '<T extends Items, const N = "truthy", const A = unknown>(items: T, test?: N & string, argument?: A) => Known<Selected<Item<T>, N, A, true>>[]',
   help: "The items that pass the named test",
   run: /* @__PURE__ */ selecting(true),
 } satisfies PlainRecord;
 
 export const filter_reject = {
   usage: 'test="truthy", argument',
+  type: '<T extends Items, const N = "truthy", const A = unknown>(items: T, test?: N & string, argument?: A) => Known<Selected<Item<T>, N, A, false>>[]',
   help: "The items that fail the named test",
   run: /* @__PURE__ */ selecting(false),
 } satisfies PlainRecord;
 
 export const filter_selectattr = {
   usage: "attribute",
+  type: '<T extends Items, F>(items: T, attribute: Reader<T, F>) => SelectedBy<Item<T>, F, "truthy", unknown, true>[]',
   help: "The items whose attribute is true. It takes no test",
   run(items: List, attribute: unknown): unknown[] {
     // `filter` may be a template's own macro, which must not get a method without its owner.
@@ -217,6 +233,7 @@ export const filter_selectattr = {
 
 export const filter_rejectattr = {
   usage: "attribute",
+  type: "<T extends Items>(items: T, attribute: Reader<T>) => Item<T>[]",
   help: "The items whose attribute is false. It takes no test",
   run(items: List, attribute: unknown): unknown[] {
     return items.filter((item) => !readMember(item, attribute));
@@ -225,6 +242,7 @@ export const filter_rejectattr = {
 
 export const filter_default = {
   usage: "fallback, ifFalsy=false",
+  type: "<T, const D = undefined, const B = false>(value: T, fallback?: D, ifFalsy?: B) => Defaulted<T, D, B>",
   help: "`fallback` in place of `undefined`, or with `ifFalsy` in place of any false value",
   run: (value: unknown, fallback: unknown, ifFalsy?: boolean): unknown =>
     (ifFalsy ? value : value !== undefined) ? value : fallback,

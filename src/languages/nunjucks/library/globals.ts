@@ -3,6 +3,7 @@ import type { PlainRecord } from "./record.ts";
 
 export const global_range = {
   usage: ["stop", "start, stop, step=1"],
+  type: "(first: number, stop?: number, step?: number) => number[]",
   help: "Numbers from `start`, or 0, up to but not including `stop`",
   run(first: number, second?: number, given?: number): number[] {
     const [start, stop, step] = second === undefined ? [0, first, 1] : [first, second, given || 1];
@@ -15,6 +16,7 @@ export const global_range = {
 
 export const global_cycler = {
   usage: "*items",
+  type: "<T extends List>(...items: T) => Cycler<T[number]>",
   help: "An object with `current`, `next()` and `reset()` that goes round the items",
   run(...items: unknown[]): object {
     let position = -1;
@@ -36,6 +38,7 @@ export const global_cycler = {
 
 export const global_joiner = {
   usage: 'separator=","',
+  type: "(separator?: Text) => () => string",
   help: 'A function that gives `""` the first time and `separator` after that',
   run(separator?: string): () => string {
     let calls = 0;

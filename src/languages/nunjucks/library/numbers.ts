@@ -2,6 +2,7 @@ import { byName } from "../runtime/keywords.ts";
 import type { PlainRecord } from "./record.ts";
 
 export const filter_abs = {
+  type: "(number: Amount) => number",
   help: "Without its sign",
   run(value: number): number {
     return Math.abs(value);
@@ -10,6 +11,7 @@ export const filter_abs = {
 
 export const filter_round = {
   usage: "precision=0, method",
+  type: "(number: Amount, precision?: number, method?: string) => number",
   help: 'Rounded to the nearest, or by `"ceil"` or `"floor"`',
   run(value: number, precision?: number, method?: string): number {
     const scale = 10 ** (precision || 0);
@@ -19,6 +21,7 @@ export const filter_round = {
 
 export const filter_float = {
   usage: "fallback",
+  type: "<D = number>(value: Text, fallback?: D) => number | D",
   help: "The number at the start of the text, or `fallback`",
   run(value: string, fallback?: unknown): unknown {
     const number = Number.parseFloat(value);
@@ -28,6 +31,7 @@ export const filter_float = {
 
 export const filter_int = {
   usage: "default, base=10",
+  type: "<D = number>(value: Text, fallback?: D, base?: number) => number | D",
   help: "The whole number at the start of the text, or `default`",
   run(...args: unknown[]): unknown {
     const [value, fallback, base = 10] = byName(["value", "default", "base"], args);

@@ -16,6 +16,7 @@ function spaces(count: number): string {
 }
 
 export const filter_safe = {
+  type: "(value: unknown) => string",
   help: "Marked as safe, so that autoescaping leaves it alone",
   run(value: unknown): unknown {
     return isSafe(value) ? value : new SafeString((value ?? "").toString());
@@ -23,6 +24,7 @@ export const filter_safe = {
 } satisfies PlainRecord;
 
 export const filter_forceescape = {
+  type: "(value: unknown) => string",
   help: "Escaped, even if the string is marked as safe",
   run(value: unknown): SafeString {
     return new SafeString(escapeText((value ?? "").toString()));
@@ -30,6 +32,7 @@ export const filter_forceescape = {
 } satisfies PlainRecord;
 
 export const filter_escape = {
+  type: "(value: unknown) => string",
   help: "A safe string with HTML's special characters as entities. One that is safe already is unchanged",
   run(value: unknown): unknown {
     return isSafe(value) ? value : filter_forceescape.run(value);
@@ -39,6 +42,7 @@ export const filter_escape = {
 export const filter_e = filter_escape;
 
 export const filter_string = {
+  type: "(value: unknown) => string",
   help: "The value as a string. A safe one stays safe",
   run(value: object): Text {
     return copySafeness(value, value);
@@ -46,6 +50,7 @@ export const filter_string = {
 } satisfies PlainRecord;
 
 export const filter_lower = {
+  type: "(text: Text) => string",
   help: "In lower case",
   run(value: unknown): string {
     return orEmpty(value).toLowerCase();
@@ -53,6 +58,7 @@ export const filter_lower = {
 } satisfies PlainRecord;
 
 export const filter_upper = {
+  type: "(text: Text) => string",
   help: "In upper case",
   run(value: unknown): string {
     return orEmpty(value).toUpperCase();
@@ -60,6 +66,7 @@ export const filter_upper = {
 } satisfies PlainRecord;
 
 export const filter_capitalize = {
+  type: "(text: Text) => string",
   help: "First character in upper case, the rest in lower case",
   run(value: unknown): Text {
     const text = filter_lower.run(value);
@@ -68,6 +75,7 @@ export const filter_capitalize = {
 } satisfies PlainRecord;
 
 export const filter_title = {
+  type: "(text: Text) => string",
   help: "A capital at the start and after each space, the rest in lower case",
   run(value: unknown): Text {
     return copySafeness(value, orEmpty(value).split(" ").map(filter_capitalize.run).join(" "));
@@ -75,6 +83,7 @@ export const filter_title = {
 } satisfies PlainRecord;
 
 export const filter_trim = {
+  type: "(text: Text) => string",
   help: "Without whitespace at the ends",
   run(value: string): Text {
     return copySafeness(value, value.trim());
@@ -83,6 +92,7 @@ export const filter_trim = {
 
 export const filter_center = {
   usage: "width=80",
+  type: "(text: Text, width?: number) => string",
   help: "Padded with spaces on both sides",
   run(value: unknown, width?: number): Text {
     const text = orEmpty(value);
@@ -93,6 +103,7 @@ export const filter_center = {
 
 export const filter_indent = {
   usage: "width=4, first=false",
+  type: "(text: Text, width?: number, first?: unknown) => string",
   help: "Lines indented by `width` spaces. The first line only on request",
   run(value: unknown, width?: number, indentsFirst?: boolean): Text {
     const text = orEmpty(value);
@@ -103,6 +114,7 @@ export const filter_indent = {
 } satisfies PlainRecord;
 
 export const filter_nl2br = {
+  type: "(text: Text) => string",
   help: "With `<br />` before each line break",
   run(value: string | null | undefined): Text {
     return value === undefined || value === null ? "" : copySafeness(value, value.replace(/\r?\n/g, "<br />\n"));
@@ -111,6 +123,7 @@ export const filter_nl2br = {
 
 export const filter_replace = {
   usage: "old, new, count",
+  type: "(text: Text, old: Text | Pattern, replacement: Text, count?: number) => string",
   help: "Every `old` replaced, or the first `count`. `old` may be a regular expression",
   run(value: unknown, old: unknown, replacement: string, limit = -1): unknown {
     if (old instanceof RegExp) return (value as string).replace(old, replacement);
@@ -133,6 +146,7 @@ export const filter_replace = {
 
 export const filter_striptags = {
   usage: "keepLines=false",
+  type: "(text: Text, keepLines?: unknown) => string",
   help: "Without tags and comments, and with single spaces",
   run(value: unknown, keepsLines?: boolean): Text {
     const text = orEmpty(value)
@@ -146,6 +160,7 @@ export const filter_striptags = {
 
 export const filter_truncate = {
   usage: 'length=255, cutWords=false, end="..."',
+  type: "(text: Text, length?: number, cutWords?: unknown, end?: Text) => string",
   help: "Cut to `length`, at a space unless `cutWords`, with `end` added",
   run(value: unknown, length?: number, cutsWords?: boolean, ending?: string | null): Text {
     const [text, limit] = [orEmpty(value), length || 255];
@@ -156,6 +171,7 @@ export const filter_truncate = {
 } satisfies PlainRecord;
 
 export const filter_wordcount = {
+  type: "(text: Text) => number",
   help: "The number of words",
   run(value: unknown): number | null {
     const text = orEmpty(value);
@@ -164,6 +180,7 @@ export const filter_wordcount = {
 } satisfies PlainRecord;
 
 export const filter_urlencode = {
+  type: "(value: unknown) => string",
   help: "A string percent-encoded. An object or a list of pairs as a query string",
   run(value: unknown): string {
     if (typeof value === "string") return encodeURIComponent(value);
@@ -176,6 +193,7 @@ const EMAIL = /^[\w.!#$%&'*+/=?^`{|}~-]+@[a-z\d-]+(\.[a-z\d-]+)+$/i;
 
 export const filter_urlize = {
   usage: "length, nofollow=false",
+  type: "(text: Text, length?: number | boolean | null, nofollow?: unknown) => string",
   help: "With web and mail addresses as links",
   run(text: string, length?: number, nofollow?: boolean): string {
     const limit = Number.isNaN(length) ? undefined : length;
@@ -194,6 +212,7 @@ export const filter_urlize = {
 
 export const filter_dump = {
   usage: "indentation",
+  type: "(value: unknown, indentation?: number | string) => string",
   help: "The value as `JSON.stringify` writes it",
   run(value: unknown, indentation?: string | number): string {
     return JSON.stringify(value, null, indentation);

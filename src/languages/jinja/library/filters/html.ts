@@ -17,22 +17,26 @@ function asHtml(value: unknown): string {
 }
 
 export const filter_escape: Builtin = {
+  type: "(value: unknown) => string",
   help: "Safe text with `& < > \" '` as entities. Text that is safe already is unchanged",
   run: escapeValue,
 };
 export const filter_e = filter_escape;
 
 export const filter_forceescape: Builtin = {
+  type: "(value: unknown) => string",
   help: "Escaped, even if the text is marked as safe",
   run: (value) => new Markup(escapeText(asHtml(value))),
 };
 
 export const filter_safe: Builtin = {
+  type: "(value: unknown) => string",
   help: "Marked as safe, so that autoescaping leaves it alone",
   run: (value) => new Markup(asHtml(value)),
 };
 
 export const filter_striptags: Builtin = {
+  type: "(text: Text) => string",
   help: "Without tags and comments, with single spaces and decoded entities",
   run: (value) => stripTags(asHtml(value)),
 };
@@ -45,6 +49,7 @@ function attributeHtml([name, value]: Entry): string {
 
 export const filter_xmlattr: Builtin = {
   usage: "autospace=true",
+  type: "(attributes: object, autospace?: unknown) => string",
   help: 'A dict as ` name="value"` pairs, except those that are `none` or undefined. Whitespace, `/`, `>` or `=` in a name is an error',
   params: ["autospace?"],
   run(value, autospace = true) {

@@ -45,6 +45,7 @@ function toInt(value: Numeric, direction: (value: number) => number): Int {
 }
 
 export const filter_abs: Builtin = {
+  type: '(number: Numeric | Marked<"text">) => number',
   help: "Without its sign",
   run(value) {
     if (typeof value === "number") return Math.abs(value);
@@ -57,6 +58,7 @@ export const filter_abs: Builtin = {
 
 export const filter_int: Builtin = {
   usage: "default=0, base=10",
+  type: "<D = number>(value: Text, fallback?: D, base?: Numeric) => number | D",
   help: "An int, or `default`. A fraction is dropped. Base 0 follows a `0x`, `0o` or `0b` prefix",
   params: ["default?", "base?"],
   run(value, fallback = 0, base = 10) {
@@ -70,6 +72,7 @@ export const filter_int: Builtin = {
 
 export const filter_float: Builtin = {
   usage: "default=0.0",
+  type: "<D = number>(value: Text, fallback?: D) => number | D",
   help: "A float, or `default` if the value is no number",
   params: ["default?"],
   run(value, fallback = float(0)) {
@@ -80,6 +83,7 @@ export const filter_float: Builtin = {
 
 export const filter_round: Builtin = {
   usage: 'precision=0, method="common"',
+  type: '(number: Numeric, precision?: Numeric, method?: "common" | "ceil" | "floor") => number',
   help: 'Rounded half to even, or by `"ceil"` or `"floor"`',
   params: ["precision?", "method?"],
   run(value, precision = 0, method = "common") {
@@ -95,6 +99,7 @@ const SIZE_PREFIXES = "KMGTPEZY";
 
 export const filter_filesizeformat: Builtin = {
   usage: "binary=false",
+  type: "(size: Numeric | string, binary?: unknown) => string",
   help: "A number of bytes as `1.5 MB`, or `1.4 MiB`",
   params: ["binary?"],
   run(value, binary = false) {

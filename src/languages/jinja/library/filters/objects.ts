@@ -12,6 +12,7 @@ import { currentPolicies } from "../../policies.ts";
 
 export const filter_default: Builtin = {
   usage: 'default_value="", boolean=false',
+  type: '<T, const D = "", const B = false>(value: T, default_value?: D, boolean?: B) => Defaulted<T, D, B>',
   help: "`default_value` in place of undefined, or with `boolean` in place of any false value",
   params: ["default_value?", "boolean?"],
   lazy: true,
@@ -22,6 +23,7 @@ export const filter_d = filter_default;
 
 export const filter_attr: Builtin = {
   usage: "name",
+  type: "(value: unknown, name: string) => Any",
   help: "A field or method, never a dict's key",
   params: ["name"],
   lazy: true,
@@ -34,12 +36,14 @@ export const filter_attr: Builtin = {
 };
 
 export const filter_pprint: Builtin = {
+  type: "(value: unknown) => string",
   help: "Python's notation with sorted keys, wrapped at 80 columns",
   run: prettyText,
 };
 
 export const filter_tojson: Builtin = {
   usage: "indent=none",
+  type: "(value: unknown, indent?: Numeric | string | null) => string",
   help: "Safe JSON with sorted keys, in ASCII, for a `<script>` or an attribute in single quotes",
   params: ["indent?"],
   run(value, indent = null) {

@@ -82,6 +82,7 @@ function refuseKeywords(keywords: Keywords, allowsReverse: boolean): void {
 
 export const filter_sort: Builtin = {
   usage: "reverse=false, case_sensitive=false, attribute=none",
+  type: "<T extends Collection>(items: T, reverse?: Numeric | Callback<T>, case_sensitive?: unknown, attribute?: Reader<T>) => Item<T>[]",
   help: 'A sorted list; ties keep their order. `"age,name"` sorts by two attributes',
   params: SORT_PARAMS,
   run(value, first = false, caseSensitive = false, attribute = null, keywords: Keywords) {
@@ -99,6 +100,7 @@ export const filter_sort: Builtin = {
 
 export const filter_dictsort: Builtin = {
   usage: 'case_sensitive=false, by="key", reverse=false',
+  type: '<T extends object>(dict: T, case_sensitive?: unknown, by?: "key" | "value", reverse?: unknown) => Pair<T>[]',
   help: 'A dict\'s pairs, sorted by `"key"` or `"value"`',
   params: ["case_sensitive?", "by?", "reverse?"],
   run(value, caseSensitive = false, by = "key", reverse = false) {
@@ -131,6 +133,7 @@ function groups(items: readonly unknown[], names: unknown[], caseSensitive: unkn
 
 export const filter_groupby: Builtin = {
   usage: "attribute, default=none, case_sensitive=false",
+  type: "<T extends Collection, K = Any, D = never>(items: T, attribute: Reader<T, K>, fallback?: D, case_sensitive?: unknown) => Group<Mapped<K, D>, Item<T>>[]",
   help: "Sorted `(grouper, list)` pairs",
   params: ["attribute", "default?", "case_sensitive?"],
   run(value, attribute, fallback = null, caseSensitive = false) {
@@ -164,16 +167,19 @@ function extreme(beats: (a: unknown, b: unknown) => boolean, description: Descri
 
 export const filter_min: Builtin = /* @__PURE__ */ extreme(less, {
   usage: "case_sensitive=false, attribute=none",
+  type: "<T extends Collection>(items: T, case_sensitive?: unknown, attribute?: Reader<T>) => Item<T>",
   help: "The smallest item, or undefined",
 });
 
 export const filter_max: Builtin = /* @__PURE__ */ extreme(greater, {
   usage: "case_sensitive=false, attribute=none",
+  type: "<T extends Collection>(items: T, case_sensitive?: unknown, attribute?: Reader<T>) => Item<T>",
   help: "The largest item, or undefined",
 });
 
 export const filter_unique: Builtin = {
   usage: "case_sensitive=false, attribute=none",
+  type: "<T extends Collection>(items: T, case_sensitive?: unknown, attribute?: Reader<T>) => Item<T>[]",
   help: "The first of each set of equal items, lazy",
   params: ["case_sensitive?", "attribute?"],
   lazy: true,

@@ -60,6 +60,7 @@ function onlyCallback(name: string, args: readonly unknown[], keywords: Keywords
 
 export const filter_map: Builtin = {
   usage: ["name, *args, **kwargs", "attribute=…, default=none"],
+  type: "<T extends Collection, R = Any, D = never>(items: T, read: Reader<T, R>, fallback?: D) => Mapped<R, D>[]",
   help: "Each item through the named filter, or that attribute of each, lazy",
   params: ["*", "**"],
   lazy: true,
@@ -141,27 +142,32 @@ function byAttribute(name: string, wanted: boolean, description: Description): B
 
 export const filter_select: Builtin = /* @__PURE__ */ byItem("select", true, {
   usage: "test, *args, **kwargs",
+  type: '<T extends Collection, const N = "truthy", const A = unknown>(items: T, test?: N & string, argument?: A, ...more: unknown[]) => Known<Selected<Item<T>, N, A, true>>[]',
   help: "The items that pass the named test, lazy. Without a test, the true ones",
 });
 
 export const filter_reject: Builtin = /* @__PURE__ */ byItem("reject", false, {
   usage: "test, *args, **kwargs",
+  type: '<T extends Collection, const N = "truthy", const A = unknown>(items: T, test?: N & string, argument?: A, ...more: unknown[]) => Known<Selected<Item<T>, N, A, false>>[]',
   help: "The items that fail the named test, lazy. Without a test, the false ones",
 });
 
 export const filter_selectattr: Builtin = /* @__PURE__ */ byAttribute("selectattr", true, {
   usage: "attribute, test, *args, **kwargs",
+  type: '<T extends Collection, F, const N = "truthy", const A = unknown>(items: T, attribute: Reader<T, F>, test?: N & string, argument?: A, ...more: unknown[]) => SelectedBy<Item<T>, F, N, A, true>[]',
   help: "The items whose attribute passes the named test, or without one is true, lazy",
 });
 
 export const filter_rejectattr: Builtin = /* @__PURE__ */ byAttribute("rejectattr", false, {
   usage: "attribute, test, *args, **kwargs",
+  type: '<T extends Collection, F, const N = "truthy", const A = unknown>(items: T, attribute: Reader<T, F>, test?: N & string, argument?: A, ...more: unknown[]) => SelectedBy<Item<T>, F, N, A, false>[]',
   help: "The items whose attribute fails the named test, or without one is false, lazy",
 });
 
 export const filter_filter: Builtin = {
   library: "arrows",
   usage: "keep",
+  type: "<T extends Collection>(items: T, keep: Reader<T>) => Item<T>[]",
   help: "The items for which a function is true",
   params: CALLBACK_PARAMS,
   run(value, callback) {
@@ -172,6 +178,7 @@ export const filter_filter: Builtin = {
 export const filter_reduce: Builtin = {
   library: "arrows",
   usage: "combine, initial",
+  type: "<T extends Collection>(items: T, combine: (total: Any, item: Item<T>) => unknown, initial?: unknown) => Any",
   help: "The last result of `(carry, value, key) => …` over the items",
   params: ["arrow", "initial?"],
   run(value, callback, initial) {

@@ -22,6 +22,7 @@ import { dictArgument, noItem } from "../entries.ts";
 import { randomInt } from "../lipsum.ts";
 
 export const filter_length: Builtin = {
+  type: "(items: Collection) => number",
   help: "The number of items or code points",
   lazy: true,
   run: lengthOf,
@@ -29,17 +30,20 @@ export const filter_length: Builtin = {
 export const filter_count = filter_length;
 
 export const filter_list: Builtin = {
+  type: "<T extends Collection>(items: T) => Item<T>[]",
   help: "A new list of the items",
   run: (value) => itemsOf(value).slice(),
 };
 
 export const filter_items: Builtin = {
+  type: "<T extends object | undefined>(dict: T) => Pair<T>[]",
   help: "A dict's pairs, lazy. Undefined gives none",
   lazy: true,
   run: (value) => new Pipeline(isUndefined(value) ? [] : new DictView(dictArgument(value), "items")),
 };
 
 export const filter_first: Builtin = {
+  type: "<T extends Collection>(items: T) => Item<T>",
   help: "The first item, or undefined if there is none",
   lazy: true,
   run: (value) => after(readerOf(value).read(), (item) => (item === END ? noItem("first") : item)),
@@ -52,6 +56,7 @@ function isIndexed(value: unknown): boolean {
 }
 
 export const filter_last: Builtin = {
+  type: "<T extends Collection>(items: T) => Item<T>",
   help: "The last item, or undefined if there is none. It takes no lazy value",
   lazy: true,
   run(value) {
@@ -62,6 +67,7 @@ export const filter_last: Builtin = {
 };
 
 export const filter_random: Builtin = {
+  type: "<T extends Collection>(items: T) => Item<T>",
   help: "Any one item, or undefined if there is none. It takes no lazy value",
   lazy: true,
   run(value) {
@@ -72,6 +78,7 @@ export const filter_random: Builtin = {
 };
 
 export const filter_reverse: Builtin = {
+  type: "<T extends Collection>(items: T) => Sliced<T>",
   help: "A string backwards, or the items backwards, lazy",
   run(value) {
     if (isStr(value)) return slice(value, null, null, -1);
@@ -97,6 +104,7 @@ function* batches(value: unknown, size: unknown, filler: unknown): Generator<unk
 
 export const filter_batch: Builtin = {
   usage: "linecount, fill_with=none",
+  type: "<T extends Collection, F = never>(items: T, linecount: Numeric, fill_with?: F) => (Item<T> | Present<F>)[][]",
   help: "Lazy rows of `linecount` items, the last one filled up on request",
   params: ["linecount", "fill_with?"],
   run: (value, size, filler = null) => new Pipeline(batches(value, size, filler)),
@@ -117,6 +125,7 @@ function* columns(value: unknown, slices: unknown, filler: unknown): Generator<u
 
 export const filter_slice: Builtin = {
   usage: "slices, fill_with=none",
+  type: "<T extends Collection, F = never>(items: T, slices: Numeric, fill_with?: F) => (Item<T> | Present<F>)[][]",
   help: "Lazy columns, `slices` of them, the shorter ones filled up on request",
   params: ["slices", "fill_with?"],
   run: (value, slices, filler = null) => new Pipeline(columns(value, slices, filler)),
@@ -151,6 +160,7 @@ function joinParts(parts: readonly unknown[], separator: unknown, autoescape: bo
 
 export const filter_join: Builtin = {
   usage: 'd="", attribute=none',
+  type: "<T extends Collection>(items: T, separator?: Text, attribute?: Reader<T>) => string",
   help: "The items' text, with `d` between",
   params: ["d?", "attribute?"],
   run(value, separator = "", attribute = null) {
@@ -167,6 +177,7 @@ function total(terms: readonly unknown[], start: unknown): unknown {
 
 export const filter_sum: Builtin = {
   usage: "attribute=none, start=0",
+  type: "<T extends Collection, S = number>(items: T, attribute?: Reader<T, Numeric | List>, start?: S) => Total<S>",
   help: "`start` plus the items",
   params: ["attribute?", "start?"],
   run(value, attribute = null, start = 0) {

@@ -36,21 +36,25 @@ function definedText(value: unknown): string {
 }
 
 export const filter_string: Builtin = {
+  type: "(value: unknown) => string",
   help: "The value as it prints. Safe text stays safe",
   run: toStr,
 };
 
 export const filter_upper: Builtin = {
+  type: "(text: Text) => string",
   help: "In upper case",
   run: (value) => (typeof value === "string" ? upperCase(value) : likeStr(value, upperCase(toText(value)))),
 };
 
 export const filter_lower: Builtin = {
+  type: "(text: Text) => string",
   help: "In lower case",
   run: (value) => (typeof value === "string" ? lowercased(value) : likeStr(value, toText(value).toLowerCase())),
 };
 
 export const filter_capitalize: Builtin = {
+  type: "(text: Text) => string",
   help: "First character in upper case, the rest in lower case",
   run: (value) => likeStr(value, capitalize(toText(value))),
 };
@@ -76,6 +80,7 @@ function asciiTitle(text: string): string | undefined {
 }
 
 export const filter_title: Builtin = {
+  type: "(text: Text) => string",
   help: "A capital at the start and after each space, hyphen or opening bracket",
   run(value) {
     const text = toText(value);
@@ -96,6 +101,7 @@ export const filter_title: Builtin = {
 
 export const filter_trim: Builtin = {
   usage: "chars=none",
+  type: "(text: Text, chars?: string | null) => string",
   help: "Without whitespace, or any of `chars`, at the ends",
   params: ["chars?"],
   run(value, chars = null) {
@@ -106,6 +112,7 @@ export const filter_trim: Builtin = {
 
 export const filter_center: Builtin = {
   usage: "width=80",
+  type: "(text: Text, width?: Numeric) => string",
   help: "Padded with spaces on both sides",
   params: ["width?"],
   run: (value, width = 80) => likeStr(value, center(toText(value), intArgument(width), " ")),
@@ -113,6 +120,7 @@ export const filter_center: Builtin = {
 
 export const filter_replace: Builtin = {
   usage: "old, new, count=none",
+  type: "(text: Text, old: Text, replacement: Text, count?: Numeric | null) => string",
   help: "Every `old` replaced, or the first `count`",
   params: ["old", "new", "count?"],
   run(value, old, replacement, count = null) {
@@ -127,6 +135,7 @@ export const filter_replace: Builtin = {
 
 export const filter_format: Builtin = {
   usage: "*args, **kwargs",
+  type: "(text: Text, ...args: unknown[]) => string",
   help: "`value % args`, or `value % kwargs`",
   params: ["*", "**"],
   run(value, args: unknown[], keywords: Keywords) {
@@ -138,6 +147,7 @@ export const filter_format: Builtin = {
 const WORDS = /* @__PURE__ */ unicodePattern(`[${WORD}]+`, "g");
 
 export const filter_wordcount: Builtin = {
+  type: "(text: Text) => number",
   help: "The number of runs of letters, digits and underscores",
   run(value) {
     let count = 0;
@@ -148,6 +158,7 @@ export const filter_wordcount: Builtin = {
 
 export const filter_indent: Builtin = {
   usage: "width=4, first=false, blank=false",
+  type: "(text: Text, width?: Numeric | string, first?: unknown, blank?: unknown) => string",
   help: "Lines indented by `width` spaces, or by `width` itself if it is a string. The first line and empty lines only on request",
   params: ["width?", "first?", "blank?"],
   run(value, width = 4, first = false, blank = false) {
@@ -167,6 +178,7 @@ export const filter_indent: Builtin = {
 
 export const filter_truncate: Builtin = {
   usage: 'length=255, killwords=false, end="...", leeway=none',
+  type: "(text: Text, length?: Numeric, killwords?: unknown, end?: string, leeway?: Numeric | null) => string",
   help: "Cut to `length`, counting `end`, at a space unless `killwords`. Text at most `leeway` too long is kept whole",
   params: ["length?", "killwords?", "end?", "leeway?"],
   run(value, length = 255, killwords = false, end = "...", leeway = null) {
@@ -186,6 +198,7 @@ export const filter_truncate: Builtin = {
 
 export const filter_wordwrap: Builtin = {
   usage: "width=79, break_long_words=true, wrapstring=none, break_on_hyphens=true",
+  type: "(text: Text, width?: Numeric, break_long_words?: unknown, wrapstring?: string | null, break_on_hyphens?: unknown) => string",
   help: "Each line wrapped. Lines end with `wrapstring`, or the `newlineSequence` option",
   params: ["width?", "break_long_words?", "wrapstring?", "break_on_hyphens?"],
   run(value, width = 79, breakLongWords = true, wrapstring = null, breakOnHyphens = true) {

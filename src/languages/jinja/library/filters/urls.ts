@@ -27,6 +27,7 @@ function queryString(pairs: readonly unknown[]): string {
 }
 
 export const filter_urlencode: Builtin = {
+  type: "(value: unknown) => string",
   help: "A string percent-encoded, except for `/`. A dict or a list of pairs as a query string",
   run(value) {
     if (isStr(value) || !isIterable(value)) return percentEncode(value).replaceAll("%2F", "/");
@@ -52,6 +53,7 @@ function schemeArgument(value: unknown): string {
 
 export const filter_urlize: Builtin = {
   usage: "trim_url_limit=none, nofollow=false, target=none, rel=none, extra_schemes=none",
+  type: "(text: Text, trim_url_limit?: Numeric | null, nofollow?: unknown, target?: Text, rel?: Text, extra_schemes?: Collection | null) => string",
   help: "Escaped, with web and mail addresses as links",
   params: ["trim_url_limit?", "nofollow?", "target?", "rel?", "extra_schemes?"],
   run(value, limit = null, nofollow = false, target = null, rel = null, schemes = null) {

@@ -1,0 +1,143 @@
+/** Jinja's statements as TypeScript. */
+import { writeMacro } from "../../../../tooling/typescript/calls.ts";
+import { at, type Code, muted, ts } from "../../../../tooling/typescript/code.ts";
+import type { TypeScriptRules } from "../../../../tooling/typescript/translate.ts";
+import type { Environment } from "../../environment.ts";
+import { walk } from "../../syntax/children.ts";
+import { resolveSyntax } from "../../syntax/options.ts";
+import type * as Tree from "../../syntax/tree.ts";
+import type { BoundJinja } from "../project.ts";
+import { Expressions, nameOf } from "./expressions.ts";
+
+export const jinjaTypeScript: TypeScriptRules<BoundJinja> = {
+  prelude: "languages/jinja/tooling/prelude",
+  syntaxOf: ({ options }: Environment) => resolveSyntax(options),
+  write(writer) {
+    writer.globals.add("self");
+    new Statements(writer).body(writer.template.tree.body);
+  },
+  isLibrary: ({ tree }) =>
+    tree.body.every(
+      (node) => /^(Macro|Assign|(From)?Import)$/.test(node.type) || (node.type === "Text" && node.text.trim() === ""),
+    ),
+};
+
+class Statements extends Expressions {
+  body(body: Tree.Body): void {
+    for (const node of body) this.#statement(node);
+  }
+
+  #statement(node: Tree.Statement): void {
+    const { writer } = this;
+    const scoped = (body: Tree.Body): unknown => writer.block("", () => this.body(body));
+    switch (node.type) {
+      case "Text":
+        return;
+      case "Output":
+      case "Do":
+        return writer.read(this.value(node.value));
+      case "If":
+        return writer.branches([
+          ...node.branches.map(({ test, body }) => ({ test: () => this.condition(test), body: () => this.body(body) })),
+          { body: () => this.body(node.otherwise) },
+        ]);
+      case "For":
+        this.#loop(node);
+        return void scoped(node.otherwise);
+      case "Assign":
+        return this.assign(node.target, this.value(node.value), node.value.type === "Constant");
+      case "AssignBlock":
+        scoped(node.body);
+        return this.assign(node.target, this.#filtered(node.filters));
+      case "With": {
+        const values = node.bindings.map(({ value }) => this.value(value));
+        return void writer.block("", () => {
+          for (const [index, { target }] of node.bindings.entries()) this.assign(target, values[index] as Code, true);
+          this.body(node.body);
+        });
+      }
+      case "Macro":
+        return this.#macro(node);
+      case "CallBlock":
+        writer.read(this.value(node.call));
+        return void writer.block("", () => {
+          writer.read(...node.params.flatMap((param) => (param.default ? [this.value(param.default)] : [])));
+          for (const param of [...node.params, "varargs", "kwargs"]) writer.assign(param, "$.unknown");
+          this.body(node.body);
+        });
+      case "FilterBlock":
+        scoped(node.body);
+        return writer.read(this.#filtered(node.filters));
+      case "Autoescape":
+        writer.read(this.value(node.enabled));
+        return void scoped(node.body);
+      case "Block":
+        if (node.scoped) writer.provide();
+        return writer.late(() => {
+          writer.assign("super", "$.unknown");
+          this.body(node.body);
+        });
+      case "Extends":
+        writer.read(this.value(node.template));
+        return writer.extend(node.template);
+      case "Include":
+        writer.read(this.value(node.template));
+        return writer.include(node.template, !node.withContext);
+      case "Import":
+        writer.read(this.value(node.template));
+        return writer.assign({ ...(node.aliasSpan ?? node), name: node.alias }, writer.imported(node.template));
+      case "FromImport":
+        writer.read(this.value(node.template));
+        for (const name of node.names) {
+          const value = at(name, writer.field(writer.imported(node.template), name));
+          writer.assign({ ...(name.aliasSpan ?? name), name: name.alias }, value);
+        }
+        return;
+      case "Break":
+      case "Continue":
+        // All that matters is that the rest is not reached.
+        return writer.emit(muted("throw 0;"));
+    }
+  }
+
+  #filtered(filters: readonly Tree.BuiltinCall[]): Code {
+    return filters.reduce((value: Code, filter) => at(filter, this.filter(value, filter)), "$.concat()");
+  }
+
+  #loop(node: Tree.For): void {
+    const { writer } = this;
+    const item = writer.temporary(at(node.iterable, ts`$.each(${this.value(node.iterable)})`));
+    writer.block(muted("if ($.unknown) "), () => {
+      this.assign(node.target, item, node.iterable.type === "List" || node.iterable.type === "Tuple");
+      writer.block(node.test ? ts`${muted("if (")}${this.condition(node.test)}) ` : "", () => {
+        writer.assign("loop", `$.loop(${item})`);
+        this.body(node.body);
+      });
+    });
+  }
+
+  #macro(node: Tree.Macro): void {
+    const [mentioned, needed] = [new Set<string>(), new Set<string>()];
+    walk(node.body, (part) => void (part.type === "Name" && mentioned.add(part.name)));
+    // What is printed, or has a field read, under no condition cannot be meant to be left out.
+    for (const part of node.body) {
+      let value = part.type === "Output" ? part.value : undefined;
+      while (value?.type === "Attribute") value = value.object;
+      if (value?.type === "Name") needed.add(value.name);
+    }
+    writeMacro(this.writer, {
+      name: nameOf(node),
+      params: node.params.map(({ default: fallback, ...param }) => ({
+        ...param,
+        end: param.start + param.name.length,
+        default: fallback ? () => this.value(fallback) : undefined,
+        isNullable: fallback?.type === "Constant" && fallback.value === null,
+        isNeeded: needed.has(param.name) && param.name !== "caller",
+      })),
+      takesMorePositional: mentioned.has("varargs"),
+      takesMoreKeywords: mentioned.has("kwargs"),
+      implicit: ["caller", "varargs", "kwargs"].filter((name) => mentioned.has(name)),
+      body: () => this.body(node.body),
+    });
+  }
+}
