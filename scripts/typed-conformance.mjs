@@ -41,7 +41,7 @@ const AS_TYPE = {
 /** What `jingu.config` must say for the case to parse. */
 function configOf(language, { preset, options = {} }) {
   const syntax = Object.entries(options).filter(
-    ([name]) => /(String|Prefix|Compat)$|^tags$/.test(name) && name !== "stringIfInvalid",
+    ([name]) => /(String|Prefix|Compat)$/.test(name) && name !== "stringIfInvalid",
   );
   const chat = preset === "chat" && {
     globals: ["raise_exception", "strftime_now"],
@@ -57,7 +57,7 @@ function configOf(language, { preset, options = {} }) {
 }
 
 function declared({ template, context = {}, options = {} }) {
-  const entries = Object.entries(context).filter(([name]) => /^[a-z_]\w*$/i.test(name));
+  const entries = Object.entries(context).filter(([name]) => /^[\p{L}_][\p{L}\w]*$/u.test(name));
   const [open, close] = [options.commentStartString ?? "{#", options.commentEndString ?? "#}"];
   return `${open}def ${entries.map(([name, value]) => `${name}: ${decode(value, AS_TYPE)}`).join(", ")} ${close}\n${template}`;
 }
@@ -118,7 +118,8 @@ for (const [id, all] of casesIn(folders)) {
   const language = LANGUAGES[id];
   const rendered = (test) =>
     outcomeOf(language.environmentFor(test, new DictLoader(test.templates ?? {})), test, language);
-  const tests = all.filter((test) => rendered(test) === "complete");
+  // `jingu.config` has no setting for Nunjucks's delimiters.
+  const tests = all.filter((test) => !test.options?.tags && rendered(test) === "complete");
   const errors = groupBy(tests, (test) => configOf(id, test)).flatMap(([config, group]) => compile(config, group));
   failures += errors.length;
   console.log(`${id}: ${errors.length} of ${tests.length} cases have an error`);

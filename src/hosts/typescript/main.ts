@@ -3,7 +3,7 @@ import { Console } from "node:console";
 import { dirname, resolve } from "node:path";
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from "vscode-languageserver/node";
 import type { Target } from "../../tooling/typescript/writer.ts";
-import { type MappedProject, openMappedProject } from "./mapped-project.ts";
+import type { MappedProject } from "./mapped-project.ts";
 import { transformResult } from "./protocol.ts";
 
 interface Request {
@@ -25,7 +25,9 @@ const connection = createMessageConnection(
 
 connection.onRequest("initialize", () => ({ positionEncoding: "utf-16", diagnosticSource: "jingu" }));
 connection.onRequest("openProject", async ({ projectHandle, configFileName, compilerOptions }: Request) => {
-  const project = await openMappedProject(resolve(dirname(configFileName)), compilerOptions ?? {});
+  // Loaded only now, since the compiler waits just a few seconds for the answer to `initialize`.
+ const { openMappedProject } = await import("./mapped-project.ts");
+ const project = await openMappedProject(resolve(dirname(configFileName)), compilerOptions ?? {});
   projects.set(projectHandle, project);
   return { configIdentity: project.identity, watchedFiles: project.settingFiles };
 });

@@ -35,7 +35,9 @@ export function membership(check: Code, item: Operand, container: Operand, choic
 /** `owner.name is defined`, after its check. It also tells the members of a union apart. `field` is the path to it. */
 export function hasField(check: Code, owner: Code, name: string, field: Code): Code {
   const always = narrowed([check], ts`$.has(${owner}, ${quote(name)})`);
-  return ts`(${always} || ${echo(ts`${quote(name)} in ${owner} && ${field} !== undefined`)})`;
+  // Where a member always has the field, the test must not seem able to fail.
+  const rest = ts`(($.assume(${field}), $.unknown) || true) || $.mayHave(${owner}, ${quote(name)}) && ${field} !== undefined`;
+  return ts`(${always} && ${echo(rest)})`;
 }
 
 /** A condition that holds only where the path has a value, such as `rows|length`. */

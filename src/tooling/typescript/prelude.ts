@@ -333,6 +333,8 @@ export declare function has<T, K extends string>(
   owner: T,
   name: K,
 ): owner is T & (IsAny<T> extends true ? Any : [T] extends [Having<T, K>] ? never : Having<T, K>);
+export declare function mayHave<T, K extends string>(owner: T, name: K): owner is T & (T extends unknown ? (K extends keyof T ? T : never) : never);
+export declare function assume<T>(value: T): asserts value is T & (NonNullable<unknown> | null);
 export declare function fieldName<const Name>(field: unknown, name: Name): Name;
 export declare function keywords<F extends Callable, N extends number>(callee: F, positional: N): WithKeywords<F, N>;
 export declare function orDefault<T, D extends T | Nothing>(given: T, fallback: D): Defined<T> | Extract<D, Nothing>;

@@ -101,5 +101,16 @@ function syntaxErrorsOf({ project, template, document, declared }: Writer): Diag
   const isTyped = declared.variables !== undefined || declared.macros.size > 0;
   // A tag or filter that is unknown here may be the application's, which only a typed template has to declare.
   if (!isTyped && errors.some(({ code }) => code.startsWith("unknown-"))) return [];
+ if (!isTyped && errors.length > 0 && parses(project, template)) return [];
   return [...declared.diagnostics, ...(errors.length > 0 ? errors : template.symbols.diagnostics)];
+}
+
+/** For tools, a parser may also report what a render lets pass. */
+function parses({ environment }: Project, { source }: Bound): boolean {
+  try {
+    environment.frontEnd.parse(source);
+    return true;
+  } catch {
+    return false;
+  }
 }

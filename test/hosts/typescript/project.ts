@@ -3,11 +3,12 @@ import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, syml
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 
 const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 const FIXTURES = fileURLToPath(new URL("fixtures", import.meta.url));
-export const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
+const TYPESCRIPT = join(ROOT, "node_modules/typescript");
+export const TSC = join(TYPESCRIPT, "bin/tsc");
 export const JINGU = join(ROOT, "dist/cli/main.js");
 
 export function write(folder, files) {
@@ -18,12 +19,12 @@ export function write(folder, files) {
 }
 
 /** A folder with the built package installed, the models, and these files. */
-export function makeProject(files = {}, { compilerOptions = {}, typescript = "typescript" } = {}) {
+export function makeProject(files = {}, { compilerOptions = {}, typescript = TYPESCRIPT } = {}) {
   const folder = mkdtempSync(join(tmpdir(), "jingu-typed-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(ROOT, join(folder, "node_modules/jingu"), "junction");
-  symlinkSync(join(ROOT, "node_modules", typescript), join(folder, "node_modules/typescript"), "junction");
+  symlinkSync(typescript, join(folder, "node_modules/typescript"), "junction");
   cpSync(join(FIXTURES, "models.ts"), join(folder, "models.ts"));
   const usual = {
     strict: true,
@@ -34,7 +35,7 @@ export function makeProject(files = {}, { compilerOptions = {}, typescript = "ty
     lib: ["es2022"],
     types: [],
   };
-  const contentMappers = typescript === "typescript" ? [{ package: "jingu", extensions: [".html"] }] : undefined;
+  const contentMappers = typescript === TYPESCRIPT ? [{ package: "jingu", extensions: [".html"] }] : undefined;
   write(folder, {
     "package.json": { type: "module" },
     "tsconfig.json": { compilerOptions: { ...usual, ...compilerOptions }, contentMappers },
@@ -75,4 +76,9 @@ export function compile(folder) {
     errors[place] = (errors[place] ?? "") + error;
   }
   return errors;
+}
+
+export function expectErrors(errors, expected) {
+  const patterns = Object.entries(expected).map(([place, pattern]) => [place, expect.stringMatching(pattern)]);
+  expect(errors).toEqual(Object.fromEntries(patterns));
 }

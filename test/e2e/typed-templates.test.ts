@@ -1,0 +1,92 @@
+import { execFileSync, spawn } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, onTestFinished, test } from "vitest";
+import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from "vscode-languageserver/node";
+import { compile, expectErrors, fixtureProject, JINGU, makeProject, run, TSC } from "../hosts/typescript/project.ts";
+
+const STRICTEST = {
+  noUnusedLocals: true,
+  noUnusedParameters: true,
+  noPropertyAccessFromIndexSignature: true,
+  exactOptionalPropertyTypes: true,
+  noImplicitReturns: true,
+  allowUnreachableCode: false,
+  verbatimModuleSyntax: true,
+  skipLibCheck: false,
+  lib: ["esnext", "dom"],
+};
+
+function install(version) {
+  const folder = mkdtempSync(join(tmpdir(), "jingu-typescript-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  execFileSync("npm", ["install", "--prefix", folder, "--ignore-scripts", "--no-audit", `typescript@${version}`]);
+  return join(folder, "node_modules/typescript");
+}
+
+test.for([
+  [5, "jinja"],
+  [6, "django"],
+  [7, "nunjucks"],
+])("check --types finds the same with TypeScript %i", { timeout: 180_000 }, ([version, language]) => {
+  const { folder, expected } = fixtureProject(language, version < 7 ? { typescript: install(version) } : {});
+  const before = readdirSync(folder);
+  const { stdout, stderr, status } = run(folder, JINGU, "check", "templates", "--types", "--format", "json");
+  expect([stderr, status]).toEqual(["", 1]);
+  const errors = {};
+  for (const { file, line, message, severity } of JSON.parse(stdout)) {
+    if (severity === "error") errors[`${file}:${line}`] = (errors[`${file}:${line}`] ?? "") + message;
+  }
+  expectErrors(errors, expected);
+  expect(readdirSync(folder)).toEqual(before);
+});
+
+test("the strictest options add no error", { timeout: 120_000 }, () => {
+  const { folder, expected } = fixtureProject("jinja", { compilerOptions: STRICTEST });
+  const errors = Object.entries(compile(folder)).filter(([place]) => !place.startsWith("models.ts"));
+  expect(errors.filter(([place]) => !expected[place])).toEqual([]);
+  expect(errors).toHaveLength(Object.keys(expected).length);
+});
+
+test("TypeScript's language server works in a template", { timeout: 120_000 }, async () => {
+  const lines = [
+    '{#import type { Row, User } from "../models.js" #}{#def user: User, rows: Row[] #}',
+    "{% if user.name %}{{ user.name.upper() }}{% endif %}",
+    '{% for row in rows|sort(attribute="owner.name") %}{{ row.owner.name }}{% endfor %}',
+  ];
+  const folder = makeProject({ "templates/page.html": lines.join("\n") });
+  const server = spawn(process.execPath, [TSC, "--lsp", "--stdio"], { cwd: folder });
+  onTestFinished(() => server.stdin.end());
+  const connection = createMessageConnection(new StreamMessageReader(server.stdout), new StreamMessageWriter(server.stdin));
+  connection.onRequest(() => null);
+  connection.listen();
+  const uriOf = (name) => pathToFileURL(join(folder, name)).href;
+  const ask = (method, name, line, character, more = {}) =>
+    connection.sendRequest(`textDocument/${method}`, { textDocument: { uri: uriOf(name) }, position: { line, character }, ...more });
+  await connection.sendRequest("initialize", { processId: null, rootUri: uriOf(""), capabilities: {}, initializationOptions: { runExternalCode: true } });
+  await connection.sendNotification("initialized", {});
+  const page = "templates/page.html";
+  for (const [name, languageId] of [["models.ts", "typescript"], [page, "html"]]) {
+    const text = readFileSync(join(folder, name), "utf8");
+    await connection.sendNotification("textDocument/didOpen", { textDocument: { uri: uriOf(name), languageId, version: 1, text } });
+  }
+
+  expect(JSON.stringify(await ask("hover", page, 1, 12))).toMatch(/name: string.*What the user is called/);
+  expect(JSON.stringify(await ask("hover", page, 1, 7))).toContain("user: User");
+  expect(await ask("definition", page, 1, 12)).toMatchObject([{ uri: uriOf("models.ts"), range: { start: { line: 6 } } }]);
+  for (const from of [[page, 1, 12], ["models.ts", 6, 3]]) {
+    const { changes } = await ask("rename", ...from, { newName: "label" });
+    expect(changes[uriOf("models.ts")]).toHaveLength(1);
+    const places = changes[uriOf(page)].map(({ range: { start, end } }) => lines[start.line].slice(start.character, end.character));
+    expect(places).toEqual(["name", "name", "name", "name"]);
+  }
+
+  const contentChanges = [{ text: `${lines[0]}\n{{ user. }}\n{{ user.ni }}` }];
+  await connection.sendNotification("textDocument/didChange", { textDocument: { uri: uriOf(page), version: 2 }, contentChanges });
+  for (const place of [[1, 8], [2, 10]]) {
+    const { items } = await ask("completion", page, ...place);
+    expect(items.map(({ label }) => label.replace("?", "")).sort()).toEqual(["address", "isAdmin", "name", "nickname", "tags"]);
+  }
+});
