@@ -8,6 +8,7 @@ import { dropIn } from "./nunjucks.mjs";
 import { chatTemplates, folderOfTemplates } from "./real/index.mjs";
 import { otherShapes, rendering } from "./rendering.mjs";
 import { parsing, scaling, streaming } from "./scaling.mjs";
+import { typedTemplates } from "./types.mjs";
 import { runManyTemplates } from "./warm-up.mjs";
 
 const { values, positionals } = parseArgs({
@@ -26,6 +27,7 @@ const PARTS = {
   scaling,
   parsing,
   editor: languageServer,
+  types: typedTemplates,
   nunjucks: dropIn,
   ansible: ansibleRole,
 };

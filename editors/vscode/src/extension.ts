@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { commands, type ExtensionContext, window, workspace } from "vscode";
 import { LanguageClient, type ServerOptions, TransportKind } from "vscode-languageclient/node";
+import { offerTemplatesToTypeScript } from "./typescript";
 
 /** The last three are other extensions' names for the same files. */
 const LANGUAGES = ["jinja", "jinja-html", "django-html", "django-txt", "nunjucks"];
@@ -17,9 +18,11 @@ export async function activate(context: ExtensionContext): Promise<void> {
   context.subscriptions.push(
     commands.registerCommand("jingu.restart", restart),
     workspace.onDidGrantWorkspaceTrust(restart),
+    workspace.onDidGrantWorkspaceTrust(() => offerTemplatesToTypeScript(context)),
     workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("jingu") && restart()),
   );
   await restart();
+  await offerTemplatesToTypeScript(context);
 }
 
 export async function deactivate(): Promise<void> {
