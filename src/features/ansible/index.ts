@@ -7,3 +7,5 @@ export {
   type AnsibleTemplate,
   type LookupFunction,
 } from "./play/ansible-environment.ts";
+export { Playbook, type PlaybookOptions } from "./playbook/playbook.ts";
+export type { PlaybookFile, PlaybookNotice, PlaybookResult } from "./playbook/results.ts";

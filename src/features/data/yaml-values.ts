@@ -11,6 +11,8 @@ import { implicitType, SCALAR_READERS, type ScalarType } from "./yaml-scalars.ts
 /** An application's own tags, such as `!unsafe`. Each gets the value as it reads without the tag. */
 export type LocalTags = ReadonlyMap<string, (value: unknown) => unknown>;
 
+export type OnKeys = (mapping: object, keys: readonly [key: unknown, offset: number][]) => void;
+
 const STANDARD_TAG = "tag:yaml.org,2002:";
 
 interface Anchored {
@@ -23,12 +25,14 @@ interface Anchored {
 export class YamlValues {
   readonly #source: DataText;
   readonly #localTags: LocalTags | undefined;
+  readonly #onKeys: OnKeys | undefined;
   /** `null` while the anchor's own value is being read. */
   readonly #anchors = new Map<string, Anchored | null>();
   #written = 0;
   #aliased = 0;
 
-  constructor(source: DataText, localTags?: LocalTags) {
+  constructor(source: DataText, localTags?: LocalTags, onKeys?: OnKeys) {
+    this.#onKeys = onKeys;
     this.#source = source;
     this.#localTags = localTags;
   }
@@ -83,7 +87,12 @@ export class YamlValues {
       if (isMergeKey(key)) inherited = inherited.concat(this.#merged(key, this.of(value)));
       else own.push([this.#key(key), this.of(value)]);
     }
-    return mappingOf(inherited.length === 0 ? own : inherited.concat(own));
+    const mapping = mappingOf(inherited.length === 0 ? own : inherited.concat(own));
+    this.#onKeys?.(
+      mapping,
+      pairs.filter(({ key }) => !isMergeKey(key)).map(({ key }, index) => [own[index]?.[0], key.range[0]]),
+    );
+    return mapping;
   }
 
   #key(node: ParsedNode): unknown {

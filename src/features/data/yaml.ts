@@ -4,7 +4,7 @@ import { MAX_DEPTH, MAX_YAML_TOKENS, TOO_DEEP, TOO_MANY_TOKENS } from "./limits.
 import { indentLongValues, offsetBefore } from "./yaml-indentation.ts";
 import { yamlLibrary } from "./yaml-library.ts";
 import { firstUnclosed } from "./yaml-unclosed.ts";
-import { type LocalTags, YamlValues } from "./yaml-values.ts";
+import { type LocalTags, type OnKeys, YamlValues } from "./yaml-values.ts";
 
 interface Composed {
   readonly source: DataText;
@@ -12,12 +12,18 @@ interface Composed {
   readonly error: YAMLError | undefined;
 }
 
+/** Hears of each mapping, and of the offset of each of its keys in `text`. */
+export type OnMapping = (mapping: object, offsets: ReadonlyMap<unknown, number>, text: string) => void;
+
 /** PyYAML's `safe_load`. A text without a document is `None`. */
-export function parseYaml(text: string, filename?: string, localTags?: LocalTags): unknown {
+export function parseYaml(text: string, filename?: string, localTags?: LocalTags, onMapping?: OnMapping): unknown {
   const { source, documents } = composeLeniently({ text, filename });
   const [first, second] = documents;
   if (second) failAt(source, second.range[0], "a second YAML document starts here, where only one is expected");
-  return new YamlValues(source, localTags).of(first?.contents ?? null);
+  const written = (offset: number): number => (source.text === text ? offset : offsetBefore(text, source.text, offset));
+  const onKeys: OnKeys | undefined =
+    onMapping && ((mapping, keys) => onMapping(mapping, new Map(keys.map(([key, at]) => [key, written(at)])), text));
+  return new YamlValues(source, localTags, onKeys).of(first?.contents ?? null);
 }
 
 /** PyYAML's `safe_load_all`. */

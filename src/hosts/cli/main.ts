@@ -8,6 +8,7 @@ import * as compile from "./commands/compile.ts";
 import * as extract from "./commands/extract.ts";
 import * as format from "./commands/format.ts";
 import * as lsp from "./commands/lsp.ts";
+import * as play from "./commands/play.ts";
 import * as render from "./commands/render.ts";
 import * as types from "./commands/types.ts";
 import * as vars from "./commands/vars.ts";
@@ -15,7 +16,7 @@ import { print, reportPrintError } from "./print.ts";
 import { refuseRepeatedFlags } from "./repeated-flags.ts";
 import { EXIT_USAGE, reportError } from "./report.ts";
 
-const COMMANDS = new Map(Object.entries({ render, batch, check, vars, types, extract, format, compile, lsp }));
+const COMMANDS = new Map(Object.entries({ render, batch, play, check, vars, types, extract, format, compile, lsp }));
 
 const program = new Command("jingu")
   .description("Jinja templates on the command line")

@@ -4,6 +4,8 @@ import { describeError, UsageError } from "../../core/errors/describe.ts";
 export const EXIT_ERROR = 1;
 /** A usage error. */
 export const EXIT_USAGE = 2;
+/** A file of a playbook depends on what only a real machine could say. */
+export const EXIT_UNKNOWN = 3;
 
 /** Prints the error and sets the exit code. The command may go on. */
 export function reportError(error: unknown): void {

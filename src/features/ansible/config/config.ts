@@ -1,4 +1,6 @@
 import { readdirSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
 import { BUNDLED_EXTENSIONS } from "../../../languages/jinja/extensions/bundled.ts";
 import { statsOf } from "../../files/paths.ts";
 import { compilePattern } from "../regex/pattern.ts";
@@ -10,7 +12,12 @@ const USUAL_PRECEDENCE =
 
 const USUAL_IGNORED_ENDINGS = "~ .pyc .pyo .swp .bak .rpm .md .txt .rst .orig .cfg .retry".split(" ");
 
-function holdsPython(folder: string): boolean {
+/** Where `ansible-galaxy` and the system's packages put things. */
+function installed(kind: string): string[] {
+  return [join(process.env.ANSIBLE_HOME ?? join(homedir(), ".ansible"), kind), join("/usr/share/ansible", kind)];
+}
+
+export function holdsPython(folder: string): boolean {
   return statsOf(folder)?.isDirectory() === true && readdirSync(folder).some((name) => name.endsWith(".py"));
 }
 
@@ -48,6 +55,15 @@ export class AnsibleConfig {
     this.#isSupported = true;
   }
 
+  /** The same, for the settings that only a playbook's run heeds. */
+  refuseUnsupportedInRun(): void {
+    const root = this.ofRun("playbook_vars_root");
+    if (root && root.text !== "top") root.refuse("changes where variables are read, and Jingu does not support it");
+    const modules = this.ofRun("facts_modules");
+    if (modules?.list.some((name) => !/(?:^|\.)(?:smart|setup)$/.test(name)))
+      modules.refuse("gathers other facts than setup's, and Jingu does not support it");
+  }
+
   /** Throws if Ansible would rename one of the groups. */
   checkGroupNames(names: Iterable<string>): void {
     const setting = this.#get("ANSIBLE_TRANSFORM_INVALID_GROUP_CHARS", "defaults.force_valid_group_names");
@@ -79,7 +95,25 @@ export class AnsibleConfig {
   }
 
   get rolesPath(): string[] {
-    return this.#get("ANSIBLE_ROLES_PATH", "defaults.roles_path")?.folders ?? [];
+    return (
+      this.#get("ANSIBLE_ROLES_PATH", "defaults.roles_path")?.folders ?? [...installed("roles"), "/etc/ansible/roles"]
+    );
+  }
+
+  get collectionsPath(): string[] {
+    const setting = this.#get("ANSIBLE_COLLECTIONS_PATH", "defaults.collections_path", "defaults.collections_paths");
+    return setting?.folders ?? installed("collections");
+  }
+
+  /** Where Ansible's own plugins of a kind, such as `filter`, are kept, besides those next to playbooks and roles. */
+  pluginFolders(kind: string): string[] {
+    const key = kind === "modules" ? "library" : `${kind}_plugins`;
+    return this.#get(`ANSIBLE_${key.toUpperCase()}`, `defaults.${key}`)?.folders ?? installed(`plugins/${kind}`);
+  }
+
+  /** One of `[defaults]` that only a playbook's run heeds. */
+  ofRun(key: string, variable = `ANSIBLE_${key.toUpperCase()}`): Setting | undefined {
+    return this.#get(variable, `defaults.${key}`);
   }
 
   get extensions(): string[] {

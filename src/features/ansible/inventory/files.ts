@@ -4,7 +4,7 @@ import { DataError } from "../../../core/errors/data-error.ts";
 import type { ReadOptions } from "../../data/files.ts";
 import { asJson, readDataText } from "../../data/files.ts";
 import { parseToml } from "../../data/toml.ts";
-import { parseYaml } from "../../data/yaml.ts";
+import { type OnMapping, parseYaml } from "../../data/yaml.ts";
 import { statsOf } from "../../files/paths.ts";
 import type { AnsibleConfig } from "../config/config.ts";
 import { TAGS } from "../templating/tags.ts";
@@ -16,7 +16,7 @@ import type { Variables } from "./overriding.ts";
 import { override } from "./overriding.ts";
 import { DYNAMIC, namedEntries, readYamlInventory } from "./yaml.ts";
 
-const YAML_EXTENSIONS = [".yml", ".yaml", ".json"];
+export const YAML_EXTENSIONS = [".yml", ".yaml", ".json"];
 const NO_INVENTORY = /^\.|^(?:group_vars|host_vars|vars_plugins)$/;
 
 /** How to read an inventory's and a role's files. */
@@ -27,12 +27,12 @@ export interface FileOptions extends Pick<ReadOptions, "encoding" | "note"> {
   readonly onPath?: ((path: string) => void) | undefined;
 }
 
-function isFolder(path: string): boolean {
+export function isFolder(path: string): boolean {
   return statsOf(path)?.isDirectory() ?? false;
 }
 
 /** `path` itself, or the wanted files under it, in order of their names. */
-function filesUnder(path: string, isWanted: (path: string) => boolean): string[] {
+export function filesUnder(path: string, isWanted: (path: string) => boolean): string[] {
   if (!isFolder(path)) return [path];
   const entries = readdirSync(path).sort();
   return entries
@@ -46,8 +46,13 @@ function readFile<T>(file: string, { encoding, vault, onPath }: FileOptions, use
 }
 
 /** As in Ansible, a file is JSON if it can be. */
-function parse(text: string, file: string): unknown {
-  return (text.startsWith("{") && asJson(text)) || parseYaml(text, file, TAGS);
+function parse(text: string, file: string, onMapping?: OnMapping): unknown {
+  return (text.startsWith("{") && asJson(text)) || parseYaml(text, file, TAGS, onMapping);
+}
+
+/** The content of a YAML or JSON file, which may be encrypted. */
+export function readDocument(file: string, options: FileOptions, onMapping?: OnMapping): unknown {
+  return readFile(file, options, (text) => parse(text, file, onMapping));
 }
 
 function readSource(text: string, file: string, graph: HostGraph, { note = () => {} }: FileOptions): unknown {
@@ -94,6 +99,11 @@ export class VariableFolder {
     this.#names = new Set(isFolder(folder) ? readdirSync(folder) : []);
   }
 
+  /** The groups or hosts that it has variables for. */
+  get owners(): string[] {
+    return [...this.#names].map((entry) => entry.replace(/\.(?:ya?ml|json)$/, ""));
+  }
+
   /** Of `name`, `name.yml` and so on only the first counts; in a role the bare name comes last. A folder gives all its files. */
   of(name: string, isRole = false): Variables | undefined {
     const extensions = isRole ? [...YAML_EXTENSIONS, ""] : ["", ...YAML_EXTENSIONS];
@@ -110,11 +120,7 @@ export class VariableFolder {
     const isWanted = (entry: string): boolean =>
       !/^\.|~$/.test(basename(entry)) && ["", ...YAML_EXTENSIONS].includes(extname(entry));
     return filesUnder(path, isWanted).flatMap((file) =>
-      namedEntries(
-        readFile(file, this.#options, (text) => parse(text, file)),
-        file,
-        "a file of variables",
-      ),
+      namedEntries(readDocument(file, this.#options), file, "a file of variables"),
     );
   }
 }

@@ -6,7 +6,7 @@ import { AnsibleConfig } from "../config/config.ts";
 import { asNameList } from "../templating/lazy-copy.ts";
 import { unsafe } from "../templating/tags.ts";
 import { Vault, VaultError } from "../vault/vault.ts";
-import { readInventory, type VariableFolder, variableFolders } from "./files.ts";
+import { type FileOptions, readInventory, type VariableFolder, variableFolders } from "./files.ts";
 import { type Group, type Host, type HostGraph, LOCAL_NAMES, PRIORITY } from "./model.ts";
 import type { Variables } from "./overriding.ts";
 import { override } from "./overriding.ts";
@@ -29,6 +29,11 @@ export interface InventoryOptions {
    * @internal
    */
   readonly hosts?: readonly string[] | undefined;
+  /**
+   * In the place of the one that `vaultPassword` would make.
+   * @internal
+   */
+  readonly vault?: Vault | undefined;
 }
 
 /**
@@ -39,7 +44,7 @@ export interface InventoryOptions {
  */
 export class Inventory {
   /** The names of each group's hosts, those of its children included. */
-  readonly groups: ReadonlyMap<string, readonly string[]>;
+  readonly groups: ReadonlyMap<string, readonly string[]> = new Map();
   /** @internal */
   readonly sources: readonly string[];
   /** @internal */
@@ -48,26 +53,57 @@ export class Inventory {
   readonly vault: Vault;
   /** @internal */
   readonly mergesDicts: boolean;
-  readonly #groupFolders: readonly VariableFolder[];
-  readonly #hostFolders: readonly VariableFolder[];
+  readonly #reading: FileOptions;
+  #groupFolders: readonly VariableFolder[] = [];
+  #hostFolders: readonly VariableFolder[] = [];
 
   constructor(sources: string | readonly string[], options: InventoryOptions = {}) {
-    const known = ["vaultPassword", "playbookDir", "encoding", "note", "onPath", "hosts"];
+    const known = ["vaultPassword", "playbookDir", "encoding", "note", "onPath", "hosts", "vault"];
     checkOptionNames(options, { owner: "Inventory", known });
     const { playbookDir = ".", hosts = [] } = options;
     this.sources = [sources].flat();
     const config = new AnsibleConfig(playbookDir, options);
     if (this.sources.length > 0) config.refuseUnsupported();
     this.mergesDicts = config.mergesDicts;
-    this.vault = new Vault(options.vaultPassword ?? config.readVaultPasswords());
-    const reading = { ...options, vault: this.vault, config };
-    this.graph = readInventory(this.sources, hosts, reading);
-    this.#groupFolders = variableFolders(this.sources, playbookDir, "group_vars", reading);
-    this.#hostFolders = variableFolders(this.sources, playbookDir, "host_vars", reading);
-    const groups = [...this.graph.groups.values()];
-    this.groups = new Map(groups.map((group) => [group.name, asNameList(this.graph.hostsOf(group).map(nameOf))]));
+    this.vault = options.vault ?? new Vault(options.vaultPassword ?? config.readVaultPasswords());
+    this.#reading = { ...options, vault: this.vault, config };
+    this.graph = readInventory(this.sources, hosts, this.#reading);
+    this.listGroups();
+    this.usePlaybookDir(playbookDir);
+  }
+
+  /**
+   * Brings `groups` up to date with the graph.
+   * @internal
+   */
+  listGroups(): void {
+    const groups = this.groups as Map<string, readonly string[]>;
+    for (const [name, group] of this.graph.groups) groups.set(name, asNameList(this.graph.hostsOf(group).map(nameOf)));
+  }
+
+  /**
+   * From now on, the `group_vars` and `host_vars` beside the playbook are those of this folder.
+   * @internal
+   */
+  usePlaybookDir(playbookDir: string): void {
+    this.#groupFolders = variableFolders(this.sources, playbookDir, "group_vars", this.#reading);
+    this.#hostFolders = variableFolders(this.sources, playbookDir, "host_vars", this.#reading);
     // An error in a group's file is reported once, not for each of its hosts.
-    for (const folder of this.#groupFolders) for (const { name } of groups) readUnlessEncrypted(folder, name);
+    for (const folder of this.#groupFolders) for (const name of this.groups.keys()) readUnlessEncrypted(folder, name);
+  }
+
+  /**
+   * The names of the variables that the groups of some names bring, whether or not these have hosts yet.
+   * @internal
+   */
+  variablesOfGroups(matches: (name: string) => boolean): string[] {
+    const named = [...this.groups.keys(), ...this.#groupFolders.flatMap((folder) => folder.owners)].filter(matches);
+    const names = new Set(named);
+    for (const name of names) for (const parent of this.graph.groups.get(name)?.parents ?? []) names.add(parent.name);
+    names.delete("all");
+    return [...names]
+      .flatMap((name) => [this.graph.groups.get(name)?.variables, ...this.#groupFolders.map((each) => each.of(name))])
+      .flatMap((variables) => [...(variables?.keys() ?? [])]);
   }
 
   /** The names of the hosts that a pattern such as `web:&north:!web2` stands for. All by default. */

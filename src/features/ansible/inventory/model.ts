@@ -75,6 +75,7 @@ export class HostGraph {
   /** A group's depth is known once those of all its parents are. */
   #measureDepths(): void {
     const depths = this.#depths;
+    depths.clear();
     const unmeasuredParents = new Map([...this.groups.values()].map((group) => [group, group.parents.size]));
     if (this.all.parents.size === 0) depths.set(this.all, 0);
     for (const [group, depth] of depths) {

@@ -3,6 +3,7 @@ import { isMapping } from "../../../core/values/kinds.ts";
 import { type Definition, withDefinitions } from "../../data/definitions.ts";
 import { checkDepth } from "../filters/arguments.ts";
 import { isEncrypted, isUnsafe, unsafe } from "../templating/tags.ts";
+import { Unknown } from "../templating/unknown.ts";
 
 /** Variables by name. */
 export type Variables = Map<string, unknown>;
@@ -15,7 +16,7 @@ export function override(
 ): Variables {
   for (const [key, value] of entries) {
     const name = String(key);
-    if (value !== undefined) variables.set(name, mergesDicts ? merged(variables.get(name), value, 0) : value);
+    if (value !== undefined) variables.set(name, mergesDicts ? merged(variables.get(name), value) : value);
   }
   return variables;
 }
@@ -28,7 +29,8 @@ export function define(variables: Variables, definitions: readonly Definition[],
 }
 
 /** Values are merged as they are written, so a template that gives a dict is not one. */
-function merged(earlier: unknown, later: unknown, depth: number): unknown {
+export function merged(earlier: unknown, later: unknown, depth = 0): unknown {
+  if (earlier instanceof Unknown && entriesOf(later)) return earlier;
   const old = entriesOf(earlier);
   const fresh = old && entriesOf(later);
   if (!fresh) return later;

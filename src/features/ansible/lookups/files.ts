@@ -13,10 +13,9 @@ import { statsOf } from "../../files/paths.ts";
 import { hasWildcard, wildcardMatcher } from "../algorithms/wildcards.ts";
 import { stringArgument } from "../filters/arguments.ts";
 import { flatten } from "../filters/lists.ts";
-import { asData, layered, templateVariables } from "../play/variables.ts";
+import { asData, templateVariables } from "../play/variables.ts";
 import { currentCaller } from "../templating/evaluator.ts";
 import { SYNTAX_NAMES } from "../templating/header.ts";
-import { Scope } from "../templating/scope.ts";
 import { findFile, flag, type Lookup, readData, requireFile } from "./terms.ts";
 
 const file: Lookup = (terms, options) =>
@@ -38,7 +37,7 @@ const template: Lookup = (terms, options) => {
     const text = evaluator.parts.read(filename);
     const compiled = evaluator.compileFile({ text, name, filename }, syntax);
     if (!compiled) return text;
-    const inner = new Scope(layered([scope.variables, templateVariables(name, filename), given]), evaluator);
+    const inner = scope.with(templateVariables(name, filename), given);
     inner.folder = dirname(filename);
     return evaluator.run(compiled, inner, false, (result) => result);
   });
@@ -54,7 +53,6 @@ function candidatesOf(options: Keywords): string[] {
     : paths.flatMap((path) => files.map((name) => (name.startsWith("/") ? name : join(path, name))));
 }
 
-/** It is the `template` module that asks, so a file is looked for under `templates`. */
 const firstFound: Lookup = (terms, given) => {
   let options = given;
   const candidates = terms.length === 0 ? candidatesOf(options) : [];
@@ -63,7 +61,7 @@ const firstFound: Lookup = (terms, given) => {
     candidates.push(...candidatesOf(isMapping(term) ? options : new Map(options).set("files", term)));
   }
   for (const name of candidates) {
-    const found = findFile(name, "templates");
+    const found = findFile(name, currentCaller().scope.kind);
     if (found !== undefined) return [found];
   }
   return flag(options, "skip") ? [] : fail(`none of the files ${repr(candidates)} is in the search path`);

@@ -11,6 +11,7 @@ import { type Keywords, POSITIONAL } from "../../../core/values/signature.ts";
 import { joinText } from "../../../core/values/texts.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import { choose, stringArgument } from "../filters/arguments.ts";
+import { UnknownError } from "../templating/unknown.ts";
 import { FILE_LOOKUPS } from "./files.ts";
 import { GENERAL_LIST_LOOKUPS, LIST_LOOKUPS } from "./lists.ts";
 import { TABLE_LOOKUPS } from "./tables.ts";
@@ -79,7 +80,9 @@ export class Lookups {
       return results.every(isStr) ? joinText(results, ",", String) : results;
     };
     const recover = (error: unknown): unknown => {
-      const isGrave = [UndefinedError, SecurityError, TemplateLimitError].some((kind) => error instanceof kind);
+      const isGrave = [UndefinedError, UnknownError, SecurityError, TemplateLimitError].some(
+        (kind) => error instanceof kind,
+      );
       if (isGrave || (isStrict && error instanceof TemplateError)) throw error;
       if (isStrict) fail(`the look-up '${name}' failed: ${(error as Error).message}`);
       return wantsList ? [] : null;

@@ -6,6 +6,7 @@ import { repr } from "../../../python/text.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import { bytesOfText } from "../algorithms/binary-text.ts";
 import { dissectedText, stringArgument } from "../filters/arguments.ts";
+import type { FolderKind } from "../play/search-path.ts";
 import { currentCaller } from "../templating/evaluator.ts";
 
 /** Gives a list of results. */
@@ -28,7 +29,7 @@ export function withInlineOptions(term: unknown, options: Keywords, known: reado
   return [rest.trim(), merged];
 }
 
-export function findFile(name: string, kind: "files" | "templates"): string | undefined {
+export function findFile(name: string, kind: FolderKind): string | undefined {
   const { evaluator, scope } = currentCaller();
   return evaluator.parts.searchPath.find(name, kind, scope.folder);
 }

@@ -25,10 +25,11 @@ const vars: Lookup = (terms, options) => {
 };
 
 const varnames: Lookup = (terms) => {
-  const names = [...currentCaller().scope.variables.keys()];
+  const { variables } = currentCaller().scope;
+  const names = [...variables.keys()];
   return terms.flatMap((term) => {
     const pattern = compilePattern(stringArgument(term));
-    return names.filter((name) => pattern.find(name) !== null);
+    return names.filter((name) => pattern.find(name) !== null && variables.has(name));
   });
 };
 

@@ -230,7 +230,7 @@ export class AnsibleEnvironment {
         try {
           return await render(variables, options, true);
         } catch (error) {
-          throw this.#redacted(error);
+          throw this.redacted(error);
         }
       },
     };
@@ -281,6 +281,14 @@ export class AnsibleEnvironment {
     return this;
   }
 
+  /**
+   * Runs templates as this environment does, for a task that looks for files in other folders.
+   * @internal
+   */
+  evaluatorIn(roots: readonly string[]): Evaluator {
+    return new Evaluator({ ...this.#evaluator.parts, searchPath: new SearchPath(roots) });
+  }
+
   #read(path: string): string {
     this.#options.onPath?.(path);
     return this.#evaluator.vault.openFile(withByteOrderMark(readText(path, this.#options.encoding), path), path);
@@ -299,12 +307,15 @@ export class AnsibleEnvironment {
     try {
       return work();
     } catch (error) {
-      throw this.#redacted(error);
+      throw this.redacted(error);
     }
   }
 
-  /** An error that would show a secret gives way to one that has only its place and the rest of its reason. */
-  #redacted(error: unknown): unknown {
+  /**
+   * An error that would show a secret gives way to one that has only its place and the rest of its reason.
+   * @internal
+   */
+  redacted(error: unknown): unknown {
     if (!(error instanceof Error)) return error;
     const { vault } = this.#evaluator;
     const { reason = error.message, templateDebug, filename, templateName, lineno, column } = error as TemplateError;

@@ -6,6 +6,8 @@ import { active } from "../../../core/values/render.ts";
 import { nameWithin, statsOf } from "../../files/paths.ts";
 import { realPath } from "../filters/machine.ts";
 
+export type FolderKind = "files" | "templates" | "vars" | ".";
+
 /** Where a play looks for files: in each root's `files` or `templates` folder, and then in the root itself. */
 export class SearchPath {
   readonly roots: readonly string[];
@@ -15,13 +17,13 @@ export class SearchPath {
   }
 
   /** `last` is the folder of the template at hand. */
-  folders(kind: "files" | "templates", last?: string): string[] {
+  folders(kind: FolderKind, last?: string): string[] {
     const roots = last ? [...this.roots, last] : this.roots;
     return [...new Set(roots.flatMap((root) => [join(root, kind), root]))];
   }
 
   /** The absolute path of the first file or folder of this name. */
-  find(name: string, kind: "files" | "templates", last?: string): string | undefined {
+  find(name: string, kind: FolderKind, last?: string): string | undefined {
     const path = name.replace(/^~(?=\/)/, homedir);
     const candidates = isAbsolute(path) ? [path] : this.folders(kind, last).map((folder) => resolve(folder, path));
     // A sandboxed template must not even learn whether a file outside exists.

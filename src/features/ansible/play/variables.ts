@@ -32,10 +32,10 @@ export interface TaskVariables {
   readonly template: Mapping;
 }
 
-const VERSION = { string: "2.20.3", full: "2.20.3", major: 2, minor: 20, revision: 3 };
+export const VERSION = { string: "2.20.3", full: "2.20.3", major: 2, minor: 20, revision: 3 };
 
 /** `hostvars`, which also answers for a `localhost` that the inventory does not list. */
-class HostVariables extends LazyDict {
+export class HostVariables extends LazyDict {
   readonly #local: () => unknown;
 
   constructor(hosts: Mapping, variablesOf: (name: string) => unknown) {
@@ -97,16 +97,7 @@ export class PlayVariables {
         role_path: resolve(role),
         ansible_collection_name: null,
       }),
-    }).set("ansible_managed", this.#managed(config.managed));
-  }
-
-  /** The dates in it are those of the template's file. */
-  #managed(format: string | undefined): unknown {
-    if (format === undefined) return "Ansible managed";
-    return new Computed((scope) => {
-      const text = timeText((scope.dict().get("template_mtime") as Date | undefined) ?? new Date(), format);
-      return this.#resolver.isTemplate(text) ? this.#resolver.evaluate(text, scope) : text;
-    });
+    }).set("ansible_managed", managedText(config.managed));
   }
 
   /** What a task sees on this host. Without one it runs on `localhost`, whose names the data may then replace. */
@@ -158,7 +149,16 @@ export class PlayVariables {
   }
 }
 
-const VARS = /* @__PURE__ */ new Computed((scope) => scope.dict());
+export const VARS = /* @__PURE__ */ new Computed((scope) => scope.dict());
+
+/** `ansible_managed`. The dates in it are those of the template's file. */
+export function managedText(format: string | undefined): unknown {
+  if (format === undefined) return "Ansible managed";
+  return new Computed((scope) => {
+    const text = timeText((scope.dict().get("template_mtime") as Date | undefined) ?? new Date(), format);
+    return scope.expand(text, "ansible_managed");
+  });
+}
 
 /** Later layers override earlier ones. */
 export function layered(layers: readonly (Mapping | undefined)[], mergesDicts = false): Variables {
@@ -179,7 +179,7 @@ export function withoutZone(date: Date, spareMicroseconds = 0): Date {
 }
 
 /** What the template module tells a template of itself. `name` is as the task has given it. */
-export function templateVariables(name: string, path: string | undefined, destination?: string): Mapping {
+export function templateVariables(name: string, path: string | undefined, destination?: unknown): Variables {
   const stats = path === undefined ? undefined : statsOf(path);
   return layered([
     asData({ template_path: name, template_fullpath: path && resolve(path), template_destpath: destination ?? null }),

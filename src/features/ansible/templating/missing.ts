@@ -8,6 +8,7 @@ import { signatureOf } from "../../../core/values/signature.ts";
 import { StrictChainableUndefined, StrictUndefined } from "../../../core/values/undefined.ts";
 import { passedOn } from "./lazy-copy.ts";
 import { currentSecrets } from "./secrets.ts";
+import { UnknownError } from "./unknown.ts";
 
 /** An undefined value that filters and calls pass on. That of an inline `if` without `else` is not one. */
 export function isMissing(value: unknown): value is StrictUndefined {
@@ -24,8 +25,11 @@ export function missingItem(value: unknown): unknown {
  * first use, and even `default` and `is defined` are uses.
  */
 export class Failure extends StrictChainableUndefined {
+  readonly isUnknown: boolean;
+
   constructor({ reason, constructor: kind }: TemplateRuntimeError) {
     super({ hint: reason, error: kind as typeof TemplateRuntimeError });
+    this.isUnknown = kind === UnknownError;
   }
 }
 

@@ -1,14 +1,33 @@
 import { nodes } from "../../../languages/jinja/extensions/nodes.ts";
-import type { Attribute, Body, Call, Expression, Include, Node, Root } from "../../../languages/jinja/syntax/tree.ts";
+import type {
+  Arguments,
+  Attribute,
+  Body,
+  Call,
+  Expression,
+  Filter,
+  Include,
+  Node,
+  Root,
+} from "../../../languages/jinja/syntax/tree.ts";
 import { isPythonMemberName } from "../../../python/methods/index.ts";
 import { filtered, mapTree, positional, use } from "./tree.ts";
 
 // Puts the filters of rules.ts into a template's tree.
 
+const KNOWN = "(known)";
+/** The engine gives these their values. */
+const OWN_NAMES = ["loop", "self", "super", "caller"];
+const CHOOSES = /^(?:ansible\.builtin\.)?(?:d|default|ternary)$/;
+
 /** `isFile` says that the top level's output is text in the end, and not the value of a variable. */
 export function withRules(tree: Root, isFile: boolean): Root {
   return mapTree(tree, (node, ancestors) => {
     switch (node.type) {
+      case "Name":
+        return OWN_NAMES.includes(node.name) ? node : filtered(node, KNOWN);
+      case "Filter":
+        return CHOOSES.test(node.filter.name) ? filtered(withUncheckedChoices(node), KNOWN) : node;
       case "Output": {
         const owner = ancestors.findLast(({ type }) => type === "AssignBlock" || type === "Macro")?.type;
         const rule = owner === "AssignBlock" ? "(print in set)" : owner || !isFile ? "(print)" : "(print in file)";
@@ -16,7 +35,7 @@ export function withRules(tree: Root, isFile: boolean): Root {
       }
       case "Call":
         // A `call` block needs a real call, whose text it writes as it is.
-        return isCallOfBlock(node, ancestors.at(-1)) ? node : filtered(node.callee, "(call)", node, node.args);
+        return isCallOfBlock(node, ancestors.at(-1)) ? node : filtered(node.callee, "(call)", node, argumentsOf(node));
       case "Attribute":
         if (/^__.+__$/.test(node.name)) {
           return filtered(node.object, "(internal)", node, positional(nodes.constant(node.name, node)));
@@ -44,7 +63,30 @@ export function withRules(tree: Root, isFile: boolean): Root {
 
 /** Only a name, or a part of one, can be a variable's list that nothing has gone through. */
 function summand(operand: Expression): Expression {
-  return ["Name", "Attribute", "Item"].includes(operand.type) ? filtered(operand, "(summand)") : operand;
+  return ["Name", "Attribute", "Item"].includes(unchecked(operand).type) ? filtered(operand, "(summand)") : operand;
+}
+
+function unchecked(value: Expression): Expression {
+  return value.type === "Filter" && value.filter.name === KNOWN && value.value?.type === "Name" ? value.value : value;
+}
+
+/** `known|default(unknown)` is known. */
+function withUncheckedChoices(node: Filter): Filter {
+  const { args } = node.filter;
+  const count = node.filter.name.endsWith("ternary") ? 2 : 1;
+  const positional = args.positional.map((value, index) => (index < count ? unchecked(value) : value));
+  return { ...node, filter: { ...node.filter, args: { ...args, positional } } };
+}
+
+/** A text that is written as a look-up's term may itself be a template. */
+function argumentsOf({ callee, args }: Call): Arguments {
+  const called = unchecked(callee);
+  if (called.type !== "Name" || !["lookup", "query", "q"].includes(called.name)) return args;
+  const isTemplate = (value: Expression): boolean => value.type === "Constant" && /\{[{%]/.test(String(value.value));
+  return {
+    ...args,
+    positional: args.positional.map((term) => (isTemplate(term) ? filtered(term, "(embedded)") : term)),
+  };
 }
 
 /** An included template gets copies of the lists and dicts that have been set before it, and cannot change those. */

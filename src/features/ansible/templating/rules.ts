@@ -8,8 +8,9 @@ import { after } from "../../../core/values/maybe-promise.ts";
 import type { Keywords } from "../../../core/values/signature.ts";
 import { StrictChainableUndefined } from "../../../core/values/undefined.ts";
 import type { Builtins } from "../filters/arguments.ts";
+import { currentCaller } from "./evaluator.ts";
 import { asSummand, handedOver, isLazyCopy, LazyDict, passedOn } from "./lazy-copy.ts";
-import { isMissing, missingItem, noteResult, orMissing } from "./missing.ts";
+import { Failure, isMissing, missingItem, noteResult, orMissing } from "./missing.ts";
 import { resultOf, tidied, written } from "./output.ts";
 import { currentSecrets } from "./secrets.ts";
 
@@ -80,8 +81,11 @@ export const RULES: Builtins = {
     if (typeof value === "string") currentSecrets()?.noteComputed(value);
     return value;
   }),
+  "(embedded)": lazily((text) => currentCaller().scope.expand(text, String(text))),
   "(handed over)": lazily((value) => handedOver(value)),
   "(internal)": { lazy: true, params: ["name"], run: internal },
+  // An unknown value gets no further than its name, so no filter or operator can take it for an undefined one.
+  "(known)": lazily((value) => (value instanceof Failure && value.isUnknown ? value.fail() : value)),
   "(member)": lazily(unprintable),
   "(summand)": lazily(asSummand),
   // Ansible makes the text last of all, so a later change to a variable's list or dict shows in it.

@@ -5,11 +5,14 @@ import { isMapping, type Mapping } from "../../../core/values/kinds.ts";
 import { StrictChainableUndefined } from "../../../core/values/undefined.ts";
 import { toText } from "../../../python/text.ts";
 import type { Variables } from "../inventory/overriding.ts";
+import type { FolderKind } from "../play/search-path.ts";
 import type { Vault } from "../vault/vault.ts";
+import { type Layer, stacked } from "./layers.ts";
 import { copied, LazyDict, lazyList } from "./lazy-copy.ts";
 import { Failure, isMissing, orMissing } from "./missing.ts";
 import { currentSecrets } from "./secrets.ts";
 import { isEncrypted, isUnsafe } from "./tags.ts";
+import { Unknown, UnknownError } from "./unknown.ts";
 
 /** What a scope needs for the values that are not plain data. */
 export interface Resolver {
@@ -35,6 +38,8 @@ export class Scope {
   readonly variables: Variables;
   /** That of the template that is being rendered, where look-ups search last. */
   folder: string | undefined;
+  /** The folder in which `first_found` looks, which depends on how the task calls it. */
+  kind: FolderKind = "templates";
   readonly #resolver: Resolver;
   readonly #unlisted: Mapping | undefined;
   /** What each template has given, or thrown. */
@@ -49,9 +54,16 @@ export class Scope {
     this.#resolver = resolver;
   }
 
+  /** Another scope, with more variables on top. */
+  with(...layers: Layer[]): Scope {
+    const inner = new Scope(stacked([this.variables, ...layers]), this.#resolver);
+    inner.kind = this.kind;
+    return inner;
+  }
+
   /** The variables as a dict. What a template changes in one, no other template sees. */
   dict(): LazyDict {
-    return new LazyDict(this.variables, (value, name) => this.#expand(value, String(name)));
+    return new LazyDict(this.variables, (value, name) => this.expand(value, String(name)));
   }
 
   /** Like `dict`, for the names of a template: reading one never throws. */
@@ -59,7 +71,7 @@ export class Scope {
     const variables = this.#unlisted ? new Map([...this.variables, ...dictEntries(this.#unlisted)]) : this.variables;
     return new LazyDict(variables, (value, name) => {
       try {
-        return this.#expand(value, String(name));
+        return this.expand(value, String(name));
       } catch (error) {
         if (error instanceof TemplateLimitError || !(error instanceof TemplateRuntimeError)) throw error;
         return new Failure(error);
@@ -67,13 +79,15 @@ export class Scope {
     });
   }
 
-  #expand(stored: unknown, name: string): unknown {
+  /** What a template would get for a value that is stored under this name. */
+  expand(stored: unknown, name: string): unknown {
     const value = this.#resolver.vault.shown(stored);
     if (typeof value === "string") return this.#resolver.isTemplate(value) ? this.#resultOf(value, name) : value;
     if (value instanceof Computed) return value.make(this);
+    if (value instanceof Unknown) value.fail();
     if (isUnsafe(value)) return copied(value.__ansible_unsafe);
     if (isEncrypted(value)) return naming(name, () => this.#open(toText(value.__ansible_vault)));
-    const expand = (part: unknown): unknown => this.#expand(part, name);
+    const expand = (part: unknown): unknown => this.expand(part, name);
     if (Array.isArray(value)) return lazyList(value, expand, this.#mayFail);
     return isMapping(value) ? new LazyDict(value, expand) : value;
   }
@@ -85,7 +99,7 @@ export class Scope {
   }
 
   readonly #mayFail = (item: unknown): boolean =>
-    typeof item === "string" ? this.#resolver.isTemplate(item) : isEncrypted(item);
+    typeof item === "string" ? this.#resolver.isTemplate(item) : item instanceof Unknown || isEncrypted(item);
 
   #resultOf(text: string, name: string): unknown {
     if (!this.#results.has(text)) this.#results.set(text, this.#run(text, name));
@@ -120,6 +134,7 @@ function naming(name: string, work: () => unknown): unknown {
     return work();
   } catch (error) {
     if (error instanceof CircleError) throw new CircleError(error.reason);
+    if (error instanceof UnknownError) throw new UnknownError(error.reason);
     if (error instanceof TemplateLimitError) throw new TemplateLimitError(error.reason);
     const reason = error instanceof TemplateError ? error.reason : describeError(error);
     const Kind = error instanceof SecurityError ? SecurityError : TemplateRuntimeError;

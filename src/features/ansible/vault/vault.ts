@@ -97,7 +97,7 @@ export class Vault {
     if (!isVaultText(text)) return parse(text);
     const plain = this.#open(text, filename).replace(/^\ufeff|\r(?=\n)/g, "");
     try {
-      return this.#remember(parse(plain));
+      return this.remember(parse(plain));
     } catch (error) {
       const place = /:\d+:\d+/.exec(String(error))?.[0] ?? "";
       throw new DataError(`${filename}${place}: the decrypted text does not parse; see it with 'ansible-vault view'`);
@@ -129,12 +129,13 @@ export class Vault {
   }
 
   #open(text: string, what: string): string {
-    return this.#opened.get(text, () => this.#remember(decrypt(text, this.#passwords, what)));
+    return this.#opened.get(text, () => this.remember(decrypt(text, this.#passwords, what)));
   }
 
-  #remember<T>(value: T): T {
+  /** Counts each text and number in the value as a secret. */
+  remember<T>(value: T): T {
     if (Array.isArray(value) || isMapping(value)) {
-      for (const part of Array.isArray(value) ? value : dictValues(value)) this.#remember(part);
+      for (const part of Array.isArray(value) ? value : dictValues(value)) this.remember(part);
     } else if (["string", "number", "bigint"].includes(typeof value)) this.secrets.add(String(value));
     return value;
   }

@@ -43,21 +43,21 @@ export class PlaySecrets {
       publicText,
       renderDecoy: async () => render(await decoy()),
       secrets: async () => {
-        this.#openAll((await decoy()).storedVariables(task));
+        openAll((await decoy()).storedVariables(task), this.#vault, this.#searched);
         return this.#sets.flatMap((set) => [...set]);
       },
     };
   }
+}
 
-  /** The old file may hold a value that the template no longer reads. */
-  #openAll(value: unknown): void {
-    if (!(Array.isArray(value) || isMapping(value)) || this.#searched.has(value)) return;
-    this.#searched.add(value);
-    try {
-      if (isEncrypted(value)) this.#vault.openValue(String(value.__ansible_vault));
-    } catch (error) {
-      if (!(error instanceof VaultError)) throw error;
-    }
-    for (const part of Array.isArray(value) ? value : dictValues(value)) this.#openAll(part);
+/** Opens each encrypted value within, since an old file may hold one that its template no longer reads. */
+export function openAll(value: unknown, vault: Vault, searched: WeakSet<object>): void {
+  if (!(Array.isArray(value) || isMapping(value)) || searched.has(value)) return;
+  searched.add(value);
+  try {
+    if (isEncrypted(value)) vault.openValue(String(value.__ansible_vault));
+  } catch (error) {
+    if (!(error instanceof VaultError)) throw error;
   }
+  for (const part of Array.isArray(value) ? value : dictValues(value)) openAll(part, vault, searched);
 }
