@@ -70,14 +70,14 @@ export class CodeGenerator {
   }
 
   #fromLowered({ source, autoescape, unit }: Lowered): TemplateCode {
-    const { operations } = this.#frontEnd.language;
+    const { operations } = this.#frontEnd;
     const factory = onDemand((resumable) => programFactory(unit, resumable, this.#backend, operations));
     return { source, autoescape, outline: unit.outline, factory };
   }
 
   /** `unit` is called only where the stored code cannot be run. */
   #fromStored(stored: StoredCode, source: Source, autoescape: boolean, unit: () => Unit): TemplateCode {
-    const { operations } = this.#frontEnd.language;
+    const { operations } = this.#frontEnd;
     const factory = onDemand(
       (resumable) =>
         tryCompiling(this.#backend, () => (resumable ? stored.resumable : stored.direct), operations) ??

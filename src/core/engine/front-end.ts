@@ -2,6 +2,7 @@ import { byStart } from "../errors/diagnostics.ts";
 import { TemplateAssertionError } from "../errors/errors.ts";
 import type { Source } from "../errors/source.ts";
 import { closeTrace, syntaxError } from "../errors/trace.ts";
+import type { Operations } from "../ir/nodes.ts";
 import { type AutoescapeRule, escapesByDefault } from "./autoescape.ts";
 import type { Bound, Language, Lowered, Parsed } from "./language.ts";
 import { isKnown, type KnownBuiltins, type Symbols, unknownUse } from "./symbols.ts";
@@ -26,7 +27,14 @@ export class FrontEnd<Tree = unknown, Table extends Symbols = Symbols, Options =
 
   escapes(name: string | undefined): boolean {
     const rule = this.#settings.autoescape ?? escapesByDefault;
-    return Boolean(typeof rule === "function" ? rule(name) : rule);
+    if (typeof rule !== "function") return Boolean(rule);
+    const other = name && this.language.escapedAs?.(name, this.#settings.options());
+    return Boolean(rule(name) || (other && rule(other)));
+  }
+
+  /** Those that lowered templates may call. */
+  get operations(): Operations {
+    return this.language.operationsFor?.(this.#settings.options()) ?? this.language.operations;
   }
 
   preprocess(source: Source): Source {

@@ -18,6 +18,10 @@ export interface Language<Tree = unknown, Table extends Symbols = Symbols, Optio
   /** Plain data that holds all that the lowered form takes from the options. Cached code is keyed by it. */
   fingerprint(options: Options): unknown;
   readonly operations: Operations;
+  /** In place of `operations`, where the options add to them. */
+  operationsFor?(options: Options): Operations | undefined;
+  /** A further name by which to ask whether a template is escaped, where its own ending does not say what it holds. */
+  escapedAs?(name: string, options: Options): string | undefined;
   readonly library: Library;
 }
 

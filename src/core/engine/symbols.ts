@@ -56,7 +56,7 @@ export interface BlockSymbol {
 
 /** A tag that reaches another template. */
 export interface Dependency {
-  readonly kind: "extends" | "include" | "import";
+  readonly kind: "extends" | "include" | "import" | "component";
   /** The expression that names the template. */
   readonly span: Span;
   /**

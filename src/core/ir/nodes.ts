@@ -80,8 +80,14 @@ export type Call = Kind<"call", { operation: Operation; args: readonly Expressio
 export type Linked = Kind<"linked", { operation: Operation; args: readonly Data[] }>;
 /** A call of a linked function or a lambda. An exact one gets no extra argument, and counts as calling out. */
 export type Apply = Kind<"apply", { callee: Expression; args: readonly Expression[]; isExact: boolean } & Located>;
-/** A function whose result is `result`, or without one the text that its body writes. */
-export type Lambda = Kind<"lambda", { params: readonly Variable[]; body: Scope; result: Expression | undefined }>;
+/**
+ * A function whose result is `result`, or without one the text that its body writes. One that `streams` has one parameter
+ * and is the body of a `Part`: its resumable variant takes a sink too, and gives a task.
+ */
+export type Lambda = Kind<
+  "lambda",
+  { params: readonly Variable[]; body: Scope; result: Expression | undefined; streams?: boolean }
+>;
 /** Gives one of its operands. `truth` tests the left one; without it, JavaScript's truth does. */
 export type Logical = Kind<
   "logical",

@@ -34,6 +34,8 @@ export * from "../../core/runtime/operations.ts";
 /** @internal */
 export { language } from "../../languages/jinja/compiled-template.ts";
 /** @internal */
+export * from "../../languages/jinja/components/runtime/operations.ts";
+/** @internal */
 export * from "../../languages/jinja/precompiled/builtins.ts";
 /** @internal */
 export * from "../../languages/jinja/runtime/operations.ts";

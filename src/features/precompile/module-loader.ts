@@ -37,7 +37,8 @@ export function sourceOf(template: PrecompiledTemplate, environment: BaseEnviron
   return {
     source: template.text,
     compiled: (runtime, name) => {
-      const { id, operations } = environment.frontEnd.language;
+      const { language, operations } = environment.frontEnd;
+      const { id } = language;
       const written = template.language.id;
       if (written !== id) refuse(name, `as ${written}, and this environment is for ${id}`);
       checkSettings(template as PrecompiledJinja, environment, name);

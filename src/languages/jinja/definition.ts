@@ -4,7 +4,7 @@ import type { EnvironmentOptions } from "./options.ts";
 import { JINJA_OPTIONS } from "./options.ts";
 
 const USUAL_EXTENSIONS = ["do", "loopcontrols", "arrows", "comprehensions", "i18n", "debug"];
-const EXTENSIONS = [...USUAL_EXTENSIONS, "cache"];
+const EXTENSIONS = [...USUAL_EXTENSIONS, "cache", "components"];
 
 export const jinja: LanguageDefinition<EnvironmentOptions> = {
   name: "jinja",

@@ -8,6 +8,7 @@ import { findPythonMember } from "../../python/methods/index.ts";
 import { bind, type JinjaSymbols } from "./bind/bind.ts";
 import { language as runtimeLanguage } from "./compiled-template.ts";
 import { Extension } from "./extensions/extension.ts";
+import type { Passes } from "./extensions/passes.ts";
 import { javaScriptHint } from "./library/javascript-hints.ts";
 import { FILTERS, GLOBALS, TESTS } from "./library/registry.ts";
 import { lower } from "./lower/lower.ts";
@@ -34,6 +35,7 @@ export interface JinjaOptions {
 interface ExtendedDialect extends Dialect {
   /** In the order of their priority. */
   readonly extensions: readonly Extension<object>[];
+  readonly passes: Passes | undefined;
 }
 
 export function dialectOf(given: Iterable<Extension<object>>): ExtendedDialect {
@@ -47,6 +49,7 @@ export function dialectOf(given: Iterable<Extension<object>>): ExtendedDialect {
     filters.reduce((rest, extension) => [...extension.filterStream(rest)], tokens);
   return {
     extensions,
+    passes: extensions.find(({ passes }) => passes)?.passes,
     tags,
     features: new Set(extensions.flatMap(({ features }) => features)),
     filterTokens: filters.length > 0 ? filter : undefined,
@@ -66,10 +69,15 @@ export const jinja: Language<Root, JinjaSymbols, JinjaOptions> = {
   preprocess,
   parse: (source, options, recovers) =>
     options.parse?.(preprocess(source, options), options, recovers) ??
-    parse(preprocess(source, options), options.syntax, options.dialect, recovers),
+    (options.dialect.passes?.parse ?? parse)(preprocess(source, options), options.syntax, options.dialect, recovers),
   bind: ({ source, tree }, { sandbox }) => bind(tree, sandbox && ((nodes) => sandbox.checkSize(source, nodes))),
-  lower: ({ tree, symbols, autoescape }, { finalizes, sandbox, methodsFirst = false }) =>
-    lower(tree, symbols, { autoescape, finalizes, methodsFirst, isGuarded: sandbox !== undefined }),
+  lower: ({ tree, symbols, autoescape }, { dialect, finalizes, sandbox, methodsFirst = false }) =>
+    (dialect.passes?.lower ?? lower)(tree, symbols, {
+      autoescape,
+      finalizes,
+      methodsFirst,
+      isGuarded: sandbox !== undefined,
+    }),
   fingerprint: ({ syntax, dialect, finalizes, sandbox, methodsFirst = false }) => [
     syntax,
     dialect.extensions.map((extension) => [extension.identifier, extension.fingerprint()]),
@@ -78,6 +86,8 @@ export const jinja: Language<Root, JinjaSymbols, JinjaOptions> = {
     sandbox !== undefined,
   ],
   operations: OPERATIONS,
+  operationsFor: ({ dialect }) => dialect.passes?.operations,
+  escapedAs: (name, { dialect }) => dialect.passes?.escapedAs(name),
   library: {
     filters: /* @__PURE__ */ new Map(Object.entries(FILTERS)),
     tests: /* @__PURE__ */ new Map(Object.entries(TESTS)),

@@ -11,7 +11,16 @@ import { SYNTAX_OPTIONS } from "./syntax/options.ts";
 
 /** A bundled extension by name, or a subclass of `Extension`. */
 export type ExtensionChoice =
-  "do" | "loopcontrols" | "i18n" | "debug" | "cache" | "arrows" | "comprehensions" | (string & {}) | AnyExtensionClass;
+  | "do"
+  | "loopcontrols"
+  | "i18n"
+  | "debug"
+  | "cache"
+  | "arrows"
+  | "comprehensions"
+  | "components"
+  | (string & {})
+  | AnyExtensionClass;
 
 const OWN_OPTIONS = {
   extensions: option.code<readonly ExtensionChoice[]>({

@@ -14,7 +14,7 @@ import type {
 } from "../../ir/nodes.ts";
 import { quote } from "../../ir/operations.ts";
 import { typeOf } from "../../ir/types.ts";
-import { FunctionWriter } from "./writer.ts";
+import { FunctionWriter, SINK } from "./writer.ts";
 
 /** The code for an expression. It binds at least as tightly as a call, so it can stand anywhere without parentheses. */
 export function emitExpression(writer: FunctionWriter, node: Expression): string {
@@ -148,19 +148,20 @@ function emitApply(writer: FunctionWriter, { callee, args, span, isExact }: Appl
 }
 
 /** A function that never pauses stays a plain one in the resumable variant too. */
-function emitLambda(outer: FunctionWriter, { params, body, result }: Lambda): string {
+function emitLambda(outer: FunctionWriter, { params, body, result, streams }: Lambda): string {
   const { program } = outer;
-  const writer = new FunctionWriter(program, "o", outer.emitScope);
+  const hasSink = streams && program.resumable;
+  const writer = new FunctionWriter(program, hasSink ? SINK : "o", outer.emitScope);
   const code = writer.emitScope(writer, body);
-  const braces = writer.enclose(code, result ? emitExpression(writer, result) : "o");
+  const braces = writer.enclose(code, result ? emitExpression(writer, result) : hasSink ? undefined : "o");
   writer.release([...params, ...body.variables]);
   const captured = [...writer.captured];
   outer.hasLambda = true;
   for (const variable of captured) writer.assigned.has(variable) ? outer.assign(variable) : outer.read(variable);
-  const names = program.namesOf(params);
-  if (!writer.pauses) return `(function(${names})${braces})`;
+  const names = hasSink ? [...program.namesOf(params), "s"] : program.namesOf(params);
+  if (!writer.pauses && !hasSink) return `(function(${names})${braces})`;
 
-  const drive = program.use("drive");
+  const drive = hasSink ? "" : program.use("drive");
   // Copies of the captured variables would miss an assignment: its own, or one that a function inside it outlives.
   const isShared = (variable: Variable): boolean =>
     writer.assigned.has(variable) || (writer.hasLambda && !!variable.changesWhileCaptured) || program.isOuter(variable);

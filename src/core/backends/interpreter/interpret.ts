@@ -41,9 +41,10 @@ function enter(routine: Routine, entry: Label, context: BaseContext, output: str
 }
 
 /** After the fixed registers, a nested function has the records of the scopes around it, and then its arguments. */
-function emitLambda(outer: Assembler, { params, body, result }: Lambda, target: Register): void {
+function emitLambda(outer: Assembler, { params, body, result, streams }: Lambda, target: Register): void {
   const routine = new Routine(outer.routine.tiering);
   const assembler = new Assembler(outer.shared, routine);
+  assembler.hasSink = Boolean(streams) && routine.tiering.link.resumable;
   assembler.records = outer.records.map(({ indices }) => ({ register: assembler.temporary(), indices }));
   const entry = assembler.lazily((inner) => {
     inner.declare(params);
@@ -54,17 +55,23 @@ function emitLambda(outer: Assembler, { params, body, result }: Lambda, target: 
     records,
     outer.records.map(({ register }) => register),
   );
-  outer.call(target, closureMaker(routine, entry, params.length), [CONTEXT, records]);
+  outer.call(target, closureMaker(routine, entry, params.length, assembler.hasSink), [CONTEXT, records]);
 }
 
-function closureMaker(routine: Routine, entry: Label, arity: number): (...captured: never[]) => unknown {
+function closureMaker(
+  routine: Routine,
+  entry: Label,
+  arity: number,
+  hasSink: boolean,
+): (...captured: never[]) => unknown {
   return (context: BaseContext, records: readonly unknown[]) =>
     (...args: unknown[]): unknown => {
-      const registers = enter(routine, entry, context, "");
+      const registers = enter(routine, entry, context, hasSink ? (args[arity] as Sink) : "");
       let next = OUTPUT + 1;
       for (let index = 0; index < records.length; index++) registers[next++] = records[index];
       for (let index = 0; index < arity && index < args.length; index++) registers[next++] = args[index];
       const outcome = execute(routine, registers, routine.entry);
+      if (hasSink) return resume(routine, registers, outcome);
       return outcome instanceof Pause ? drive(resume(routine, registers, outcome)) : outcome;
     };
 }

@@ -1,4 +1,3 @@
-import { escapesByDefault } from "../../../core/engine/autoescape.ts";
 import type { BaseEnvironment } from "../../../core/engine/base-environment.ts";
 import { endingOf, PLAIN_TEXT_TYPES } from "../../../core/engine/plain-text.ts";
 
@@ -7,7 +6,11 @@ import { endingOf, PLAIN_TEXT_TYPES } from "../../../core/engine/plain-text.ts";
  * `Environment` would not, as `card.jinja`, the user must choose. `advice` says how.
  */
 export function requireEscapingChoice(environment: BaseEnvironment, name: string, advice: string): void {
-  if (environment.options.autoescape !== undefined || escapesByDefault(name) || PLAIN_TEXT_TYPES.has(endingOf(name)))
+  if (
+    environment.options.autoescape !== undefined ||
+    environment.frontEnd.escapes(name) ||
+    PLAIN_TEXT_TYPES.has(endingOf(name))
+  )
     return;
   throw new Error(`the ending of ${name} does not say whether to escape it as HTML; ${advice}`);
 }

@@ -142,6 +142,9 @@ export class Binder {
       case "FromImport":
         this.#dependency(node);
         break;
+      case "Component":
+        this.#component(node);
+        break;
       case "Arrow":
       case "Comprehension":
         this.#expressionFunction(node);
@@ -342,6 +345,15 @@ export class Binder {
     });
   }
 
+  #component(node: Tree.Component): void {
+    for (const { value } of node.args) this.#visit(value);
+    this.#found.dependencies.push(dependencyOf(node));
+    this.#open(node, "function", node, (inner) => {
+      inner.scope.bind("_slot", "implicit");
+      inner.visitAll(node.body);
+    });
+  }
+
   #captured(node: Tree.AssignBlock | Tree.FilterBlock): void {
     if (node.type === "FilterBlock") {
       // The filters run inside, but Jinja counts the names in their arguments as read out here too.
@@ -381,7 +393,7 @@ export class Binder {
     });
   }
 
-  #dependency(node: DependencyNode): void {
+  #dependency(node: Exclude<DependencyNode, Tree.Component>): void {
     const { scope } = this;
     this.#visit(node.template);
     this.#found.dependencies.push(dependencyOf(node));

@@ -1,15 +1,15 @@
 import type { Dependency } from "../../../core/engine/symbols.ts";
 import { isDefault } from "../syntax/constants.ts";
-import type { Expression, Extends, FromImport, Import, Include } from "../syntax/tree.ts";
+import type { Component, Expression, Extends, FromImport, Import, Include } from "../syntax/tree.ts";
 
-export type DependencyNode = Extends | Include | Import | FromImport;
+export type DependencyNode = Extends | Include | Import | FromImport | Component;
 
 export interface JinjaDependency extends Dependency {
   readonly node: DependencyNode;
 }
 
 export function dependencyOf(node: DependencyNode): JinjaDependency {
-  const kind = node.type === "Extends" ? "extends" : node.type === "Include" ? "include" : "import";
+  const kind = node.type === "FromImport" ? "import" : (node.type.toLowerCase() as Dependency["kind"]);
   const isOptional = node.type === "Include" && node.ignoreMissing;
   return { kind, span: node.template, choices: choicesOf(node.template), isOptional, node };
 }

@@ -1,3 +1,4 @@
+import { COMPONENTS } from "#components";
 import { CacheExtension } from "./cache.ts";
 import type { AnyExtensionClass } from "./extension.ts";
 import { I18nExtension } from "./i18n/extension.ts";
@@ -15,4 +16,5 @@ export const BUNDLED_EXTENSIONS: ReadonlyMap<string, AnyExtensionClass> = /* @__
   ["cache", CacheExtension],
   ["arrows", ArrowExtension],
   ["comprehensions", ComprehensionExtension],
+  ["components", COMPONENTS],
 ]);

@@ -6,6 +6,7 @@ import type { Parser } from "../syntax/parser.ts";
 import type { Token } from "../syntax/tokens.ts";
 import type { Body, Call, Expression, ExtensionMember, Statement } from "../syntax/tree.ts";
 import { type CallOptions, nodes } from "./nodes.ts";
+import type { Passes } from "./passes.ts";
 
 /** What the bundled extensions use of their environment. */
 export interface ExtensionHost extends BaseEnvironment {
@@ -28,6 +29,8 @@ export class Extension<Environment extends object = ExtensionHost> {
   priority = 100;
   /** @internal */
   features: readonly Feature[] = [];
+  /** @internal */
+  declare readonly passes?: Passes;
 
   constructor(environment: Environment) {
     this.environment = environment;

@@ -14,7 +14,7 @@ import {
 import type * as ir from "../../../core/ir/nodes.ts";
 import type { JinjaSymbols } from "../bind/bind.ts";
 import type { Binding, Extended, Locals, Scope } from "../bind/scope.ts";
-import type { Body, Expression, Name } from "../syntax/tree.ts";
+import type { Body, Expression, Name, Statement } from "../syntax/tree.ts";
 import { operation } from "./operations.ts";
 
 export interface LoweringOptions {
@@ -24,6 +24,11 @@ export interface LoweringOptions {
   /** The environment is a sandbox. */
   readonly isGuarded: boolean;
   readonly methodsFirst: boolean;
+  /** Asked first for each node. It gives nothing for those that it leaves alone. */
+  readonly overrides?: {
+    statement(frame: Frame, node: Statement): ir.Statement | undefined;
+    expression(frame: Frame, node: Expression): ir.Expression | undefined;
+  };
 }
 
 /** The state of lowering one template. */
@@ -70,7 +75,7 @@ export class Frame {
   expression(node: Expression): ir.Expression {
     // Comparing with a string constant may take as long as the constant is.
     this.lowering.cost += node.type === "Constant" ? 1 + ((node.end - node.start) >> 6) : 1;
-    return this.lowering.expression(this, node);
+    return this.options.overrides?.expression(this, node) ?? this.lowering.expression(this, node);
   }
 
   body(nodes: Body): ir.Statement[] {

@@ -11,19 +11,15 @@ import { lowerBody } from "./statements.ts";
 /** A JavaScript engine may take seconds over the code of a larger template, and a sandbox cannot stop it. */
 const MAX_COMPILED_NODES = 10_000;
 
+export function startLowering(symbols: JinjaSymbols, options: LoweringOptions): Lowering {
+  const parent = { id: symbols.root.template.variables++, isCaptured: symbols.extendsConditionally };
+  return { options, symbols, parent, recursions: new Map(), cost: 0, expression: lowerExpression, body: lowerBody };
+}
+
 /** Turns a tree without diagnostics into the intermediate form. */
 export function lower(tree: Root, symbols: JinjaSymbols, options: LoweringOptions): ir.Unit {
-  const parent = { id: symbols.root.template.variables++, isCaptured: symbols.extendsConditionally };
-  const lowering: Lowering = {
-    options,
-    symbols,
-    parent,
-    recursions: new Map(),
-    cost: 0,
-    expression: lowerExpression,
-    body: lowerBody,
-  };
-
+  const lowering = startLowering(symbols, options);
+  const { parent } = lowering;
   const frame = new Frame(lowering, symbols.root);
   const statements = frame.body(tree.body);
   const extension = symbols.dependencies.find(({ kind }) => kind === "extends");

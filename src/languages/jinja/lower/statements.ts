@@ -34,7 +34,7 @@ function lowerAll(frame: Frame, nodes: Body): ir.Statement[] {
   const statements: ir.Statement[] = [];
   for (const node of nodes) {
     frame.lowering.cost++;
-    const statement = lowerStatement(frame, node);
+    const statement = frame.options.overrides?.statement(frame, node) ?? lowerStatement(frame, node);
     if (statement) statements.push(statement);
   }
   return statements;
@@ -88,6 +88,9 @@ function lowerStatement(frame: Frame, node: Statement): ir.Statement | undefined
     case "Import":
     case "FromImport":
       return lowerImport(frame, node);
+    case "Component":
+      // Its extension has lowered it, unless it writes nothing.
+      return undefined;
     case "Do":
       return evaluate(frame.expression(node.value));
     case "Break":
@@ -102,7 +105,7 @@ function lowerWrite(frame: Frame, node: Text | Output): ir.Statement {
 }
 
 /** From its `extends` on, a template leaves the page to its parent. */
-function unlessExtended<N>(
+export function unlessExtended<N>(
   frame: Frame,
   belongsToPage: boolean,
   lower: (frame: Frame, node: N) => ir.Statement,

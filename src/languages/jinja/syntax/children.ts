@@ -86,6 +86,8 @@ export function childrenOf(node: Node): readonly Node[] {
       return [...defaultNodes(node.params), ...node.body];
     case "CallBlock":
       return [...defaultNodes(node.params), node.call, ...node.body];
+    case "Component":
+      return [...node.args.map(({ value }) => value), ...node.body];
     case "FilterBlock":
       return [...filterNodes(node.filters), ...node.body];
     case "Autoescape":

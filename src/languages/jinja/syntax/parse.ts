@@ -25,13 +25,14 @@ export function parse(source: Source, syntax: SyntaxOptions, dialect: Dialect, r
 function parseOnce(source: Source, syntax: SyntaxOptions, dialect: Dialect, recovers: boolean): Parsed<Root> {
   const tokens = tokenize(source.text, syntax, recovers);
   const recovery = recovers ? new Recovery() : undefined;
+  const all = dialect.findTags?.(tokens) ?? tokens;
   const significant = recovers
-    ? tokens.filter((token) => isSignificant(token) && token.type !== "invalid")
-    : tokens.filter(isSignificant);
+    ? all.filter((token) => isSignificant(token) && token.type !== "invalid")
+    : all.filter(isSignificant);
   const stream = new TokenStream(source, dialect.filterTokens?.(significant) ?? significant, recovery);
   const body = new Parser(stream, dialect, recovery).parseTemplate();
   const tree: Root = { type: "Root", body, tokens, start: 0, end: source.text.length };
-  return { source, tree, diagnostics: recovery ? withLexerErrors(recovery.diagnostics, tokens) : [] };
+  return { source, tree, diagnostics: recovery ? withLexerErrors(recovery.diagnostics, all) : [] };
 }
 
 /** A tag that the lexer had to cut short would not parse either, and one message for it is enough. */

@@ -21,6 +21,8 @@ export type TagParser = (parser: Parser) => Statement | Body;
 export interface Dialect {
   readonly tags: ReadonlyMap<string, TagParser>;
   readonly features: ReadonlySet<Feature>;
+  /** Finds further tags in the text among the tokens. The tree keeps the tokens as they were. */
+  readonly findTags?: (tokens: readonly Token[]) => readonly Token[];
   /** Rewrites the tokens on their way to the parser. */
   readonly filterTokens?: ((tokens: readonly Token[]) => readonly Token[]) | undefined;
 }

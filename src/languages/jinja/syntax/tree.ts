@@ -124,6 +124,17 @@ export interface Parameter extends Span {
   readonly default: Expression | null;
 }
 
+/** Its `name` has `_` for each `-`. Text is a constant, and a name alone the constant `true`. */
+export interface ComponentArgument extends Keyword {
+  readonly nameSpan: Span;
+  readonly form: "text" | "name" | "braces" | "colon";
+}
+
+/** An entry of a component's `{#def #}`. */
+export interface ComponentParameter extends Parameter {
+  readonly isRequired: boolean;
+}
+
 export interface Branch {
   readonly test: Expression;
   readonly body: Body;
@@ -165,6 +176,11 @@ export type FromImport = NodeOf<
   "FromImport",
   { template: Expression; names: readonly ImportedName[]; withContext: boolean }
 >;
+/** `<Name …>body</Name>`. `template` lists the files that it may be in, and the body sees the variable `_slot`. */
+export type Component = NodeOf<
+  "Component",
+  { name: string; nameSpan: Span; template: ListLiteral; args: readonly ComponentArgument[]; body: Body }
+>;
 export type Do = NodeOf<"Do", { value: Expression }>;
 export type LoopControl = NodeOf<"Break"> | NodeOf<"Continue">;
 
@@ -186,11 +202,15 @@ export type Statement =
   | Include
   | Import
   | FromImport
+  | Component
   | Do
   | LoopControl;
 
-/** A whole template. `tokens` keeps what the nodes leave out: comments, `raw` tags and whitespace marks. */
-export type Root = NodeOf<"Root", { body: Body; tokens: readonly Token[] }>;
+/**
+ * A whole template. `tokens` keeps what the nodes leave out: comments, `raw` tags and whitespace marks. Only the file of
+ * a component has `params`.
+ */
+export type Root = NodeOf<"Root", { body: Body; tokens: readonly Token[]; params?: readonly ComponentParameter[] }>;
 
 /** Any node of the syntax tree. Its `type` says which. */
 export type Node = Root | Statement | Expression | Target;

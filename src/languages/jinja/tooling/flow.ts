@@ -85,6 +85,9 @@ export abstract class Flow<Meaning> {
         this.evaluate(node.call, state);
         this.runMacro(node, state);
         break;
+      case "Component":
+        this.component(node, state);
+        break;
       case "Output":
       case "Do":
         this.evaluate(node.value, state);
@@ -111,6 +114,11 @@ export abstract class Flow<Meaning> {
     const body = this.run(node.body, withItem(node.target));
     if (node.otherwise.length > 0) this.run(node.otherwise, around.inside(node));
     return body;
+  }
+
+  protected component(node: Tree.Component, state: State<Meaning>): void {
+    for (const { value } of node.args) this.evaluate(value, state);
+    this.run(node.body, state.inside(node));
   }
 
   protected runMacro(

@@ -1,0 +1,190 @@
+import { fail } from "../../../../core/errors/errors.ts";
+import type { Link } from "../../../../core/runtime/program.ts";
+import type { Builtin } from "../../../../core/values/builtin.ts";
+import { BoundMethod } from "../../../../core/values/callable.ts";
+import { Dict, dictEntries } from "../../../../core/values/dict.ts";
+import { EngineObject } from "../../../../core/values/engine-object.ts";
+import { failType, isMapping } from "../../../../core/values/kinds.ts";
+import { Markup } from "../../../../core/values/markup.ts";
+import { spend } from "../../../../core/values/render.ts";
+import type { Keywords } from "../../../../core/values/signature.ts";
+import { appendText, dissected, joinPlain } from "../../../../core/values/texts.ts";
+import { escapeText, safeHtml, toHtml } from "../../../../python/escape.ts";
+import { toText } from "../../../../python/text.ts";
+import { isTruthy } from "../../../../python/truth.ts";
+
+/** Text that a template's author wrote as an attribute's value. It is escaped, but never taken for a visitor's. */
+export class Written extends Markup {
+  readonly text: string;
+
+  constructor(text: string) {
+    super(escapeText(text));
+    this.text = text;
+  }
+}
+
+export function linkWritten(_link: Link, text: string): Written {
+  return new Written(text);
+}
+
+export function plain(value: unknown): unknown {
+  return value instanceof Written ? value.text : value;
+}
+
+/** The arguments that a component does not declare. */
+export class Attrs extends EngineObject {
+  #classes = new Set<string>();
+  readonly #values = new Map<string, unknown>();
+  /** Those without a value. */
+  readonly #flags = new Set<string>();
+
+  get typeName(): string {
+    return "HTMLAttrs";
+  }
+
+  override getAttribute(name: string): unknown {
+    if (name === "classes") return this.classes;
+    if (name === "as_dict") return this.#toDict();
+    return Object.hasOwn(METHODS, name)
+      ? new BoundMethod(this, name, METHODS[name] as Builtin)
+      : (this.get(name) ?? null);
+  }
+
+  override contains(name: unknown): boolean {
+    return isTruthy(name) && (isClass(toText(name)) ? this.#classes.size > 0 : this.get(toText(name)) !== undefined);
+  }
+
+  override repr(show: (part: unknown) => string): string {
+    return show(this.#toDict());
+  }
+
+  get classes(): string {
+    return joinPlain([...this.#classes], " ");
+  }
+
+  get(key: string): unknown {
+    if (isClass(key)) return this.classes;
+    const name = dashed(key);
+    return plain(this.#values.get(name)) ?? (this.#flags.has(name) || undefined);
+  }
+
+  /** An argument of the tag. One that starts with `_` is not for the page. */
+  take(key: string, value: unknown): void {
+    if (key[0] !== "_") this.set(key, value);
+  }
+
+  set(key: string, value: unknown): void {
+    const name = dashed(key);
+    if (value === false || value === null) {
+      if (isClass(name)) this.#classes.clear();
+      this.#values.delete(name);
+      this.#flags.delete(name);
+    } else if (isClass(name)) this.addClasses([value]);
+    else if (!ATTRIBUTE_NAME.test(name)) fail(`'${name}' cannot be the name of an attribute`);
+    else if (value === true) this.#flags.add(name);
+    else this.#values.set(name, value);
+  }
+
+  setDefault(key: string, value: unknown): void {
+    if (value === false || value === null) return;
+    if (isClass(key) ? this.#classes.size === 0 : !this.#values.has(dashed(key))) this.set(key, value);
+  }
+
+  addClasses(values: readonly unknown[]): void {
+    for (const name of classesIn(values)) this.#classes.add(name);
+  }
+
+  prependClasses(values: readonly unknown[]): void {
+    spend(this.#classes.size);
+    this.#classes = new Set([...classesIn(values).filter((name) => !this.#classes.has(name)), ...this.#classes]);
+  }
+
+  removeClasses(values: readonly unknown[]): void {
+    for (const name of classesIn(values)) this.#classes.delete(name);
+  }
+
+  /** Those with a value and then those without, each by name. */
+  entries(): [name: string, value: unknown][] {
+    const entries = [...this.#values];
+    if (this.#classes.size > 0) entries.push(["class", this.classes]);
+    entries.sort(([a], [b]) => (a < b ? -1 : 1));
+    for (const name of [...this.#flags].sort()) entries.push([name, true]);
+    spend(entries.length + this.#classes.size);
+    return entries;
+  }
+
+  render(): Markup {
+    let html = "";
+    for (const [name, value] of this.entries()) {
+      html = appendText(html, `${html && " "}${value === true ? name : `${name}="${quotable(value)}"`}`);
+    }
+    return new Markup(html);
+  }
+
+  #toDict(): Dict {
+    return new Dict(this.entries().map(([name, value]) => [name, plain(value)]));
+  }
+}
+
+export function emptyAttrs(): Attrs {
+  return new Attrs();
+}
+
+/** What `_attrs` holds. */
+export function entriesToSpread(value: unknown): [name: string, value: unknown][] {
+  if (value instanceof Attrs) return value.entries();
+  if (isMapping(value)) return dictEntries(value).map(([name, item]) => [toText(name), item]);
+  return isTruthy(value) ? failType("'attrs' or a dict for '_attrs'", value) : [];
+}
+
+/** A name may come from data, as the key of a dict. */
+const ATTRIBUTE_NAME = /^[^\s\0"'<>/=]+$/;
+
+function isClass(name: string): boolean {
+  return name === "class" || name === "classes";
+}
+
+function dashed(name: string): string {
+  return name.includes("_") ? dissected(name).replaceAll("_", "-") : name;
+}
+
+function classesIn(values: readonly unknown[]): string[] {
+  return values.flatMap((value) => dissected(toText(plain(value))).match(/\S+/g) ?? []);
+}
+
+/** Safe text, such as that of `tojson`, may still hold the quote. */
+function quotable(value: unknown): string {
+  const safe = safeHtml(value);
+  return safe === undefined ? toHtml(value) : dissected(safe).replaceAll('"', "&#34;");
+}
+
+function setAll(attrs: Attrs, keywords: Keywords): Attrs {
+  for (const [name, value] of keywords) attrs.set(name, value);
+  return attrs;
+}
+
+/** A method that gives `none`. */
+function change<Argument>(params: "*" | "**", run: (attrs: Attrs, argument: Argument) => unknown): Builtin {
+  return {
+    params: [params],
+    run(attrs, argument) {
+      run(attrs as Attrs, argument as Argument);
+      return null;
+    },
+  };
+}
+
+const METHODS: Readonly<Record<string, Builtin>> = {
+  render: { params: ["**"], run: (attrs, keywords) => setAll(attrs as Attrs, keywords as Keywords).render() },
+  get: {
+    params: ["name", "default?"],
+    run: (attrs, name, fallback = null) => (attrs as Attrs).get(toText(name)) ?? fallback,
+  },
+  set: /* @__PURE__ */ change("**", setAll),
+  setdefault: /* @__PURE__ */ change("**", (attrs, keywords: Keywords) => {
+    for (const [name, value] of keywords) attrs.setDefault(name, value);
+  }),
+  add_class: /* @__PURE__ */ change("*", (attrs, values: unknown[]) => attrs.addClasses(values)),
+  prepend_class: /* @__PURE__ */ change("*", (attrs, values: unknown[]) => attrs.prependClasses(values)),
+  remove_class: /* @__PURE__ */ change("*", (attrs, values: unknown[]) => attrs.removeClasses(values)),
+};

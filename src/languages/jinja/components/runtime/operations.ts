@@ -1,0 +1,6 @@
+/** The functions that templates with components call. Precompiled templates import these by name, so change none. */
+
+export { emptyAttrs, linkWritten } from "./attrs.ts";
+export { emptyContent, pendingContent } from "./content.ts";
+export { isComponentUse, lacksArgument, supplyArgument } from "./context.ts";
+export { linkComponent } from "./use.ts";
