@@ -2,6 +2,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { ansibleRole } from "./ansible/index.mjs";
 import { coldStart } from "./cold-start.mjs";
+import { components } from "./components.mjs";
 import { djangoLanguage } from "./django.mjs";
 import { languageServer } from "./editor.mjs";
 import { dropIn } from "./nunjucks.mjs";
@@ -21,6 +22,7 @@ const PARTS = {
   streaming,
   rendering,
   shapes: otherShapes,
+  components,
   django: djangoLanguage,
   cold: coldStart,
   scaling,

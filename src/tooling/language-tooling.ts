@@ -5,6 +5,7 @@ import type { Source } from "../core/errors/source.ts";
 import type { Checks } from "./checks/checker.ts";
 import type { Declared } from "./declared.ts";
 import type { Adapter } from "./editor/adapter.ts";
+import type { TextQueries } from "./editor/text-queries.ts";
 import type { Extractor, Markers } from "./messages.ts";
 import type { DataRules } from "./needs/needs.ts";
 import type { Style } from "./style.ts";
@@ -20,6 +21,7 @@ export interface LanguageTooling<Template extends Bound = Bound> {
   /** The options hold the environment's own too. Throws for a template that does not parse. */
   format?(source: Source, options: Partial<Style>): string;
   editor?(environment: BaseEnvironment): Adapter;
+  textQueries?(environment: BaseEnvironment): TextQueries | undefined;
 }
 
 export function requirePart<Part>(part: Part | undefined, tool: string, language: string): Part {

@@ -26,6 +26,9 @@ interface PlacedSurvey extends Survey {
 /** `null` for a template that was precompiled with another syntax, or whose environment has no parser. */
 const surveys = /* @__PURE__ */ new WeakMap<RunnableTemplate, PlacedSurvey | null>();
 
+/** Which of its possible files a component was last found in, since each miss is dear. */
+const componentFiles = /* @__PURE__ */ new WeakMap<readonly string[], string>();
+
 /** Those of `writers` that rendering these blocks, or for none the page, may use. */
 export function* sessionWritersOf(
   root: RunnableTemplate,
@@ -78,7 +81,18 @@ function* usesOf(root: RunnableTemplate, blocks: readonly string[], writers: rea
       isWhole || span.end === 0 || parts.some(({ start, end }) => start <= span.start && span.end <= end);
     for (const { name } of survey.reads.filter(runs)) if (name === "self" || writers.includes(name)) used.add(name);
     for (const { kind, choices } of survey.dependencies.filter(runs)) {
-      for (const name of choices.flat()) yield* follow(template, name, isWhole || kind !== "extends");
+      if (kind === "component") yield* followComponent(template, choices[0] as readonly string[]);
+      else for (const name of choices.flat()) yield* follow(template, name, isWhole || kind !== "extends");
+    }
+  }
+
+  function* followComponent(from: RunnableTemplate, files: readonly string[]): Task<void> {
+    const known = componentFiles.get(files);
+    for (const file of known ? [known, ...files] : files) {
+      const template = yield* loadIfAny(from.environment as BaseEnvironment, file);
+      if (!template) continue;
+      componentFiles.set(files, file);
+      return yield* visit(template, true);
     }
   }
 

@@ -96,8 +96,8 @@ function answerQueries(connection: Connection, session: Session): void {
   connection.onCompletion(
     answer(({ editor, file, text }, offset, { context }) => {
       const found = editor.completions(file, offset);
-      // A quote may also close a string, and a slash divide.
-      const isStray = /["'/]/.test(context?.triggerCharacter ?? "") && !found?.isInString;
+      // A quote may also close a string, a slash divide, and `<` compare.
+      const isStray = /["'/<]/.test(context?.triggerCharacter ?? "") && !found?.isInString && !found?.isInText;
       return found && !isStray ? toCompletionItems(text, found, session.client) : [];
     }),
   );

@@ -115,11 +115,13 @@ export class Library {
     };
 
     for (const { source, dependencies, name: parent } of found.values()) {
-      for (const { choices, isOptional, span } of dependencies) {
+      for (const { kind, choices, isOptional, span } of dependencies) {
         for (const names of choices) {
           const wanted = names.flatMap((name) => name ?? this.#dynamicNames(source, loader, watcher));
-          const [missing] = wanted.flatMap((name) => addMentioned(name, parent) ?? []);
-          if (missing && !isOptional && names.length === 1) throw locate(missing, source, span);
+          const misses = wanted.flatMap((name) => addMentioned(name, parent) ?? []);
+          if (misses[0] && !isOptional && names.length === 1) throw locate(misses[0], source, span);
+          if (kind === "component" && misses.length === names.length)
+            throw locate(new TemplateNotFound(wanted), source, span);
         }
       }
     }

@@ -6,7 +6,8 @@ import type { Report } from "./problems.ts";
 
 /** Reports the templates that are mentioned and do not exist, and gives those that do. */
 export function checkReferences(project: Project, document: Document, symbols: Symbols, report: Report): Document[] {
-  for (const dependency of symbols.dependencies.filter(({ isOptional }) => !isOptional)) {
+  // The language reports a component by its own name.
+  for (const dependency of symbols.dependencies.filter(({ kind, isOptional }) => !isOptional && kind !== "component")) {
     for (const names of project.missingFor(dependency, document)) {
       const [first = ""] = names;
       const hint = suggestion(first, project.workspace.namesNear(first, document.file));

@@ -21,6 +21,8 @@ export interface Completion extends Partial<Help> {
 export interface Completions extends Span {
   readonly items: readonly Completion[];
   readonly isInString?: boolean;
+  /** The place is outside the language's tags, where what HTML offers fits too. */
+  readonly isInText?: boolean;
 }
 
 const TEMPLATE_TAGS = ["extends", "include", "import", "from"];

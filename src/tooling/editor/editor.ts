@@ -14,7 +14,7 @@ import type { Analysis } from "./analysis.ts";
 import { type Completions, complete } from "./completion.ts";
 import { type Cursor, cursorAt } from "./cursor.ts";
 import { type Edit, type EditorDiagnostic, withFixes } from "./diagnostics.ts";
-import { type Hover, hover } from "./hover.ts";
+import { type Hover, hover, toMarkdown } from "./hover.ts";
 import type { Mention } from "./mentions.ts";
 import { findDefinitions, findOccurrences, type Location, type Occurrence } from "./navigation.ts";
 import { type OutlineItem, outlineOf } from "./outline.ts";
@@ -22,6 +22,7 @@ import { ProjectIndex } from "./project-index.ts";
 import { Refusal } from "./refusal.ts";
 import { checkRenamable, planRename } from "./rename.ts";
 import { type Signature, signaturesAt } from "./signatures.ts";
+import type { Query, TextQueries } from "./text-queries.ts";
 
 export interface Reference extends Location {
   readonly isDefinition: boolean;
@@ -87,11 +88,14 @@ export class Editor {
 
   /** Nothing outside the tags. */
   completions(file: WorkspaceFile, offset: number): Completions | undefined {
-    return this.#atCursor(file, offset, complete);
+    return this.#atCursor(file, offset, complete) ?? this.#inText(file, offset, (queries) => queries.completions);
   }
 
   hover(file: WorkspaceFile, offset: number): Hover | undefined {
-    return this.#atCursor(file, offset, hover);
+    const found = this.#inText(file, offset, (queries) => queries.hover);
+    return found
+      ? { start: found.start, end: found.end, markdown: toMarkdown(found.help) }
+      : this.#atCursor(file, offset, hover);
   }
 
   signatures(file: WorkspaceFile, offset: number): Signature[] {
@@ -99,7 +103,11 @@ export class Editor {
   }
 
   definitions(file: WorkspaceFile, offset: number): Location[] {
-    return this.#atMention(file, offset, findDefinitions) ?? [];
+    return (
+      this.#atMention(file, offset, findDefinitions) ??
+      this.#inText(file, offset, (queries) => queries.definitions) ??
+      []
+    );
   }
 
   references(file: WorkspaceFile, offset: number): Reference[] {
@@ -151,6 +159,11 @@ export class Editor {
     const analysis = this.#analyse(file);
     const cursor = analysis && cursorAt(this.#index, analysis, offset);
     return cursor && query(cursor);
+  }
+
+  #inText<T>(file: WorkspaceFile, offset: number, pick: (queries: TextQueries) => Query<T>): T | undefined {
+    const [analysis, queries] = [this.#analyse(file), this.#tooling.textQueries?.(this.#index.project.environment)];
+    return analysis && queries && pick(queries)(this.#index, analysis, offset);
   }
 
   #atMention<T>(

@@ -16,7 +16,7 @@ export function hover(cursor: Cursor): Hover | undefined {
   return { start: mention.start, end: mention.end, markdown: entries.map(toMarkdown).join("\n\n") };
 }
 
-function toMarkdown({ signature, summary }: Help): string {
+export function toMarkdown({ signature, summary }: Help): string {
   // A signature is one line and starts with a name or a path, so it cannot close the fence.
   return `\`\`\`\n${signature.replace(/\s/g, " ")}\n\`\`\`${summary && `\n${summary}`}`;
 }

@@ -1,3 +1,4 @@
+import { byStart } from "../../../core/errors/diagnostics.ts";
 import type { Adapter } from "../../../tooling/editor/adapter.ts";
 import { is, type TagSpan } from "../../../tooling/editor/tags.ts";
 import type { Environment } from "../environment.ts";
@@ -5,6 +6,7 @@ import { DELEGATES } from "../library/delegates.ts";
 import { CORE_TAGS } from "../syntax/tags.ts";
 import { MISSING_DELIMITER, type Token } from "../syntax/tokens.ts";
 import type { Root } from "../syntax/tree.ts";
+import { quotedExpressions } from "./components.ts";
 import { HELP } from "./help.ts";
 
 export function jinjaAdapter(environment: Environment): Adapter {
@@ -22,7 +24,10 @@ export function jinjaAdapter(environment: Environment): Adapter {
     },
     opaqueTags: [],
     blockName: /^[\p{ID_Start}_][\p{ID_Continue}-]*$/u,
-    tagsOf: ({ tree }) => tagsAmong((tree as Root).tokens),
+    tagsOf({ source, tree }) {
+      const quoted = environment.extensions.has("components") ? quotedExpressions(source.text, tree as Root) : [];
+      return [...tagsAmong((tree as Root).tokens), ...quoted].sort(byStart);
+    },
     vocabulary: () => ({
       tags: [...CORE_TAGS.keys(), "raw", ...[...environment.extensions.values()].flatMap(({ tags }) => [...tags])],
       filters: environment.runtime.filters.keys(),

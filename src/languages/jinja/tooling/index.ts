@@ -3,9 +3,11 @@ import type { LanguageTooling } from "../../../tooling/language-tooling.ts";
 import type { Environment } from "../environment.ts";
 import { checkBuiltins } from "./checks/builtins.ts";
 import { checkCacheKeys } from "./checks/cache-keys.ts";
+import { checkComponents } from "./checks/components.ts";
 import { checkInheritance } from "./checks/inheritance.ts";
 import { checkJavaScript } from "./checks/javascript.ts";
 import { checkNames } from "./checks/names.ts";
+import { COMPONENT_QUERIES } from "./components.ts";
 import { declaredTags } from "./declared-tags.ts";
 import { jinjaAdapter } from "./editor.ts";
 import { formatTemplate } from "./format/format.ts";
@@ -22,6 +24,7 @@ export const tooling: LanguageTooling<BoundJinja> = {
     template(examination) {
       const { project, document, template, problems } = examination;
       checkInheritance(examination);
+      checkComponents(examination);
       checkNames(project, document, template, problems);
       checkJavaScript(template.tree, problems.report);
       if ((project.environment as Environment).extensions.has("cache")) checkCacheKeys(template.tree, problems.report);
@@ -31,4 +34,5 @@ export const tooling: LanguageTooling<BoundJinja> = {
   extractor: jinjaExtractor,
   format: formatTemplate,
   editor: jinjaAdapter,
+  textQueries: (environment: Environment) => (environment.extensions.has("components") ? COMPONENT_QUERIES : undefined),
 };

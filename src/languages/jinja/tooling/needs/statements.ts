@@ -1,11 +1,21 @@
-import { callAll, type Meaning, type Meanings, memberOf, moduleOf, use } from "../../../../tooling/needs/meanings.ts";
+import {
+  callAll,
+  type Meaning,
+  type Meanings,
+  memberOf,
+  moduleOf,
+  type Names,
+  use,
+} from "../../../../tooling/needs/meanings.ts";
 import type { Needs } from "../../../../tooling/needs/needs.ts";
 import { Rendering, type Walker } from "../../../../tooling/needs/rendering.ts";
 import type { Shape } from "../../../../tooling/needs/shape.ts";
 import type { Document } from "../../../../tooling/project.ts";
+import { Slots } from "../../../../tooling/slots.ts";
 import { exportedMacros, type JinjaBlock } from "../../bind/bind.ts";
 import { isDeclaration } from "../../bind/declarations.ts";
 import { dependencyOf } from "../../bind/dependencies.ts";
+import { GIVEN } from "../../components/runtime/signature.ts";
 import { walk } from "../../syntax/children.ts";
 import type * as Tree from "../../syntax/tree.ts";
 import { type Linking, State } from "../flow.ts";
@@ -24,13 +34,19 @@ export function followJinja(needs: Needs, document: Document): void {
   }
 }
 
-function render(needs: Needs, document: Document, source: Shape, outer?: Level, isEntry = false): Level | undefined {
+function render(needs: Needs, document: Document, source: Shape, outer?: Names, isEntry = false): Level | undefined {
   needs.templates.add(document);
   const { template } = document as JinjaDocument;
   if (!template) return undefined;
   const top = new State(template.symbols.root, outer);
   const rendering = new Rendering({ needs, source, top, isEntry, walkerOf: (...args) => new JinjaWalker(...args) });
   top.set("self", [{ member: (name) => rendering.block(name, top) }]);
+  // The file of a component has values of its own for what a render leaves out.
+  const { params } = template.tree;
+  const optional = params ? [...GIVEN, ...params.flatMap(({ name, isRequired }) => (isRequired ? [] : name))] : [];
+  for (const name of optional.filter((each) => !outer?.find(each))) {
+    top.set(name, source === needs.globals ? [] : needs.tracker.doubtful(needs.tracker.variable(source, name)));
+  }
   return rendering.run(document);
 }
 
@@ -100,6 +116,23 @@ class JinjaWalker extends JinjaExpressions implements Walker<Level> {
     const caller = [this.rendering.needs.macro(node, [], () => this.runMacro(node, state))];
     this.call(node.call, state, caller);
     this.tracker.maybe(() => callAll(caller));
+  }
+
+  /** A component sees its arguments and the globals. The content runs whether or not it is shown. */
+  protected override component(node: Tree.Component, state: Level): void {
+    const { needs } = this.rendering;
+    const args = new Map(node.args.map(({ name, value }) => [name, this.evaluate(value, state)]));
+    this.run(node.body, state.inside(node));
+    const undeclared = new Map(args);
+    needs.followEach(needs.targetsOf(dependencyOf(node), this.document), (target) => {
+      const given = new Slots<Meaning>();
+      for (const { name } of (target as JinjaDocument).template?.tree.params ?? []) {
+        given.set(name, args.get(name) ?? []);
+        undeclared.delete(name);
+      }
+      return render(needs, target, needs.globals, given);
+    });
+    for (const meanings of undeclared.values()) use(meanings);
   }
 
   protected link(node: Linking, state: Level): void {
