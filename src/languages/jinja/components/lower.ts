@@ -51,7 +51,7 @@ function lowerUse(frame: Frame, node: Component): ir.Statement {
 }
 
 function lowerContent(outer: Frame, node: Component): ir.Expression {
-  if (node.body.length === 0) return literal("");
+  if (node.body.length === 0) return literal(undefined);
   const frame = outer.inner(node);
   const params = [frame.scope.bindings.get("_slot") as ir.Variable];
   const body = frame.close(deeper(frame, frame.deferredBody(node.body), node), [], new Set(params));
@@ -62,6 +62,7 @@ function lowerContent(outer: Frame, node: Component): ir.Expression {
 class ComponentFile {
   readonly #tree: Root;
   readonly #params: readonly ComponentParameter[];
+  readonly #names: readonly string[];
   readonly #symbols: JinjaSymbols;
   readonly #options: LoweringOptions;
   readonly #first: Edge;
@@ -72,6 +73,7 @@ class ComponentFile {
   constructor(tree: Root, params: readonly ComponentParameter[], symbols: JinjaSymbols, options: LoweringOptions) {
     this.#tree = tree;
     this.#params = params;
+    this.#names = [...GIVEN, ...params.map(({ name }) => name)];
     this.#symbols = symbols;
     this.#options = options;
     this.#first = edgeOf(tree.body, "first");
@@ -98,10 +100,15 @@ class ComponentFile {
     return isWritten ? link("linkWritten", literalText(node) as string) : undefined;
   }
 
+  lookUp({ scope }: Frame, name: string): ir.Expression | undefined {
+    const slot = scope.kind === "root" ? this.#names.indexOf(name) : -1;
+    return slot < 0 ? undefined : operation("readArgument", [CONTEXT, literal(slot), literal(name)]);
+  }
+
   #signature(): Signature {
     const { contextNames } = this.#symbols;
     return {
-      names: [...GIVEN, ...this.#params.map(({ name }) => name)],
+      names: this.#names,
       required: this.#params.filter(({ isRequired }) => isRequired).map(({ name }) => name),
       readsAttrs: contextNames.has("attrs") || contains(this.#tree.body, handsOver),
       streamsContent: this.#streamed !== undefined,
@@ -124,7 +131,7 @@ class ComponentFile {
       const fallback = value ? frame.expression(value) : jinjaOperation("missingParameter", [literal(name)]);
       return isRequired ? [] : supply(GIVEN.length + index, name, fallback);
     });
-    return [unlessUsed(given), ...defaults];
+    return given.length > 0 ? [unlessUsed(given), ...defaults] : defaults;
   }
 
   #lowerEdge(node: Text): ir.Statement {

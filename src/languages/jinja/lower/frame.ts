@@ -28,6 +28,8 @@ export interface LoweringOptions {
   readonly overrides?: {
     statement(frame: Frame, node: Statement): ir.Statement | undefined;
     expression(frame: Frame, node: Expression): ir.Expression | undefined;
+    /** The value of a name that comes from the context. */
+    lookUp?(frame: Frame, name: string): ir.Expression | undefined;
   };
 }
 
@@ -150,7 +152,9 @@ export class Frame {
       for (const [name, binding] of lookups) {
         variables.push(binding);
         const span = binding.firstRead ?? bindings.get(name)?.definitions[0];
-        setup.push(evaluate(assign(binding, operation("resolve", [CONTEXT, literal(name)], span))));
+        const value =
+          this.options.overrides?.lookUp?.(this, name) ?? operation("resolve", [CONTEXT, literal(name)], span);
+        setup.push(evaluate(assign(binding, value)));
       }
     }
     for (const statement of entry) setup.push(statement);

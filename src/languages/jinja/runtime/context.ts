@@ -23,11 +23,11 @@ export class Context implements BaseContext, CallSite {
   /** False while the top level runs only for its declarations, ahead of a fragment. */
   rendersPage = true;
   assigned: Map<string, unknown> | undefined = undefined;
-  readonly #outer: Context | undefined;
+  readonly outer: Context | undefined;
   readonly #data: object | undefined;
   #isDataPlain: boolean | undefined;
   readonly #names: readonly string[];
-  readonly #values: readonly unknown[];
+  readonly values: readonly unknown[];
 
   constructor(
     template: RunnableTemplate,
@@ -42,20 +42,20 @@ export class Context implements BaseContext, CallSite {
     this.resumable = resumable;
     this.lineage = lineage;
     this.autoescape = template.code.autoescape;
-    this.#outer = outer;
+    this.outer = outer;
     this.#data = data;
     this.#names = names;
-    this.#values = values;
+    this.values = values;
   }
 
   /** Gives `undefined` for a name that no layer has. */
   find(name: string): unknown {
     const assigned = this.assigned?.get(name);
     if (assigned !== undefined) return assigned;
-    if (this.#outer) {
+    if (this.outer) {
       const slot = this.#names.indexOf(name);
-      const handed = slot < 0 ? undefined : this.#values[slot];
-      return handed === undefined ? this.#outer.find(name) : handed;
+      const handed = slot < 0 ? undefined : this.values[slot];
+      return handed === undefined ? this.outer.find(name) : handed;
     }
     const given = this.#data === undefined ? undefined : this.#read(this.#data, name);
     return given === undefined ? this.template.findGlobal(name) : given;
@@ -70,7 +70,7 @@ export class Context implements BaseContext, CallSite {
 
   /** Every name that `find` knows. */
   names(): string[] {
-    const below = this.#outer?.names() ?? [...this.template.globalNames(), ...dataNames(this.#data)];
+    const below = this.outer?.names() ?? [...this.template.globalNames(), ...dataNames(this.#data)];
     return [...new Set([...below, ...this.#names, ...(this.assigned?.keys() ?? [])])];
   }
 
@@ -83,8 +83,8 @@ export class Context implements BaseContext, CallSite {
 
   /** A context that later assignments to this one do not reach. */
   frozen(): Context {
-    const outer = this.#outer?.lineage === this.lineage ? this.#outer.frozen() : this.#outer;
-    const copy = new Context(this.template, this.resumable, this.#data, outer, this.#names, this.#values);
+    const outer = this.outer?.lineage === this.lineage ? this.outer.frozen() : this.outer;
+    const copy = new Context(this.template, this.resumable, this.#data, outer, this.#names, this.values);
     copy.assigned = this.assigned && new Map(listed(this.assigned.size, this.assigned));
     return copy;
   }

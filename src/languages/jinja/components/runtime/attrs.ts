@@ -8,7 +8,7 @@ import { failType, isMapping } from "../../../../core/values/kinds.ts";
 import { Markup } from "../../../../core/values/markup.ts";
 import { spend } from "../../../../core/values/render.ts";
 import type { Keywords } from "../../../../core/values/signature.ts";
-import { appendText, dissected, joinPlain } from "../../../../core/values/texts.ts";
+import { appendText, dissected, joinPlain, joinText } from "../../../../core/values/texts.ts";
 import { escapeText, safeHtml, toHtml } from "../../../../python/escape.ts";
 import { toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
@@ -149,12 +149,13 @@ function dashed(name: string): string {
 }
 
 function classesIn(values: readonly unknown[]): string[] {
-  return values.flatMap((value) => dissected(toText(plain(value))).match(/\S+/g) ?? []);
+  return dissected(joinText(values, " ", (value) => toText(plain(value)))).match(/\S+/g) ?? [];
 }
 
 /** Safe text, such as that of `tojson`, may still hold the quote. */
 function quotable(value: unknown): string {
-  const safe = safeHtml(value);
+  if (value instanceof Written) return value.toString();
+  const safe = typeof value === "string" ? undefined : safeHtml(value);
   return safe === undefined ? toHtml(value) : dissected(safe).replaceAll('"', "&#34;");
 }
 

@@ -2,5 +2,5 @@
 
 export { emptyAttrs, linkWritten } from "./attrs.ts";
 export { emptyContent, pendingContent } from "./content.ts";
-export { isComponentUse, lacksArgument, supplyArgument } from "./context.ts";
+export { isComponentUse, lacksArgument, readArgument, supplyArgument } from "./context.ts";
 export { linkComponent } from "./use.ts";

@@ -1,20 +1,28 @@
 import { fail } from "../../../../core/errors/errors.ts";
-import { type Part, rootPart } from "../../../../core/runtime/parts.ts";
-import type { Link, RunnableTemplate } from "../../../../core/runtime/program.ts";
-import { TemplateValue } from "../../../../core/runtime/template-value.ts";
+import type { Part } from "../../../../core/runtime/parts.ts";
+import type { Link, Program, RunnableTemplate } from "../../../../core/runtime/program.ts";
 import { after, type MaybePromise } from "../../../../core/values/maybe-promise.ts";
+import { active } from "../../../../core/values/render.ts";
 import { Context } from "../../runtime/context.ts";
 import { Attrs, entriesToSpread, plain, Written } from "./attrs.ts";
-import { bodyText, Content, type ContentBody } from "./content.ts";
-import { ComponentContext, isComponentUse } from "./context.ts";
+import { bodyText, Content, type ContentBody, emptyContent } from "./content.ts";
+import { Globals, isComponentUse } from "./context.ts";
 import { loaderOfComponent } from "./lookup.ts";
 import { type ComponentOutline, GIVEN, missingArgument, type Signature, SPREAD } from "./signature.ts";
 import { trimmed } from "./trimming.ts";
 
-type Use = (context: Context, args: readonly unknown[], content: ContentBody | string) => MaybePromise<Part>;
+type Use = (context: Context, args: readonly unknown[], content: ContentBody | undefined) => MaybePromise<Part>;
 
 /** Puts arguments into the slots of a signature. */
 type Binder = (args: readonly unknown[]) => unknown[];
+
+/** A component, as one tag uses it. */
+interface Target {
+  readonly template: RunnableTemplate;
+  readonly program: Program;
+  readonly signature: Signature;
+  readonly bind: Binder;
+}
 
 const [CONTENT, ATTRS] = [0, 1];
 
@@ -27,24 +35,32 @@ export function linkComponent(
   hasEffects: boolean,
 ): Use {
   const load = loaderOfComponent(runtime, name);
-  const shared = new Context(from, resumable, undefined);
+  const shared = new Globals(from, resumable, undefined);
+  const empty = emptyContent();
   const written = texts.map((text) => (text === null ? undefined : new Written(text)));
   const makeBinder = names.some((each) => SPREAD.test(each)) ? spreadingBinder : fixedBinder;
-  let known: RunnableTemplate | undefined;
-  let signature: Signature;
-  let bind: Binder;
+  let target: Target | undefined;
+  /** One render sees one version of a template. */
+  let loadedIn = -1;
 
-  function enter(template: RunnableTemplate, ...[context, args, content]: Parameters<Use>): MaybePromise<Part> {
-    if (template !== known) {
-      signature = signatureOf(template);
-      bind = makeBinder(name, signature, names, written);
-      known = template;
-    }
+  function aim(template: RunnableTemplate): Target {
+    const signature = signatureOf(template);
+    const bind = template === target?.template ? target.bind : makeBinder(name, signature, names, written);
+    loadedIn = active.serial || -1;
+    target = { template, program: template.program(resumable), signature, bind };
+    return target;
+  }
+
+  function enter(
+    { template, program, signature, bind }: Target,
+    outer: Context,
+    args: readonly unknown[],
+    content: ContentBody | undefined,
+  ): MaybePromise<Part> {
     const values = bind(args);
-    const inner = new ComponentContext(template, globalsFor(context), signature.names, values);
-    const root = rootPart(inner);
-    const part = signature.needsTrimming ? { body: trimmed(root.body, resumable), context: inner } : root;
-    if (typeof content === "string") values[CONTENT] = new Content(content);
+    const context = new Context(template, resumable, undefined, globalsFor(outer), signature.names, values);
+    const part = { body: signature.needsTrimming ? trimmed(program.root, resumable) : program.root, context };
+    if (!content) values[CONTENT] = empty;
     else if (signature.streamsContent && !hasEffects) values[CONTENT] = new Content(undefined, content, resumable);
     else return withContent(part, values, content);
     return part;
@@ -58,16 +74,14 @@ export function linkComponent(
   }
 
   /** The page's own globals reach its components too. */
-  function globalsFor(context: Context): Context {
-    if (isComponentUse(context)) return context.globals;
-    return context.template.globals ? new Context(context.template, resumable, undefined) : shared;
+  function globalsFor(context: Context): Globals {
+    if (isComponentUse(context)) return context.outer as Globals;
+    return context.template.globals ? new Globals(context.template, resumable, undefined) : shared;
   }
 
-  return (context, args, content) => {
-    const found = load();
-    if (found instanceof TemplateValue) return enter(found, context, args, content);
-    return after(found, (template) => enter(template, context, args, content));
-  };
+  const loadAndEnter: Use = (...use) => after(load(), (template) => enter(aim(template), ...use));
+  return (context, args, content) =>
+    loadedIn === active.serial ? enter(target as Target, context, args, content) : loadAndEnter(context, args, content);
 }
 
 function signatureOf({ code, name }: RunnableTemplate): Signature {
