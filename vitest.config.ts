@@ -9,6 +9,7 @@ const sourceOf = (module: string): string =>
 export const alias = [
   ...EXPORTS.map(({ name, module }) => ({ find: new RegExp(`^${name}$`), replacement: sourceOf(module) })),
   { find: "#components", replacement: sourceOf("./dist/languages/jinja/components/by-name/node.js") },
+  { find: "#escaping", replacement: sourceOf("./dist/features/escaping/node.js") },
   { find: /^#nunjucks\/(.*)/, replacement: sourceOf("./dist/languages/nunjucks/api/node/$1.js") },
 ];
 
