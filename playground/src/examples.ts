@@ -5,7 +5,7 @@ export interface Example {
   readonly state: State;
 }
 
-const TEXTS = import.meta.glob<string>("../examples/*/*", { query: "?raw", import: "default", eager: true });
+const TEXTS = import.meta.glob<string>("../examples/*/**", { query: "?raw", import: "default", eager: true });
 
 /** The templates in a folder of `examples/`, with `entry` first, and the folder's `data.yaml` or `data.json`. */
 function stateOf(folder: string, entry: string, language: Language, options: readonly OptionName[]): State {
@@ -25,6 +25,7 @@ export const FIRST_EXAMPLE = stateOf("web", "order.html", "jinja", ["autoescape"
 
 export const EXAMPLES: readonly Example[] = [
   { title: "Web page", state: FIRST_EXAMPLE },
+  { title: "Components", state: stateOf("components", "orders.html", "jinja", ["autoescape", "components"]) },
   {
     title: "nginx configuration",
     state: stateOf("configuration", "nginx.conf.j2", "jinja", ["trimBlocks", "keepTrailingNewline", "strict"]),

@@ -41,6 +41,11 @@ export const OPTIONS = {
     help: "Add the tags do, break, continue and trans.",
     languages: ["jinja"],
   },
+  components: {
+    label: "Components",
+    help: "Read a tag such as <Card> as the template components/Card.html.",
+    languages: ["jinja"],
+  },
   jinjaCompat: {
     label: "Jinja compatibility",
     help: "Add slices and Python’s methods.",

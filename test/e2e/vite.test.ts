@@ -49,6 +49,22 @@ async function built(files, options = { searchPath: "templates", autoescape: tru
 }
 
 describe("vite build", () => {
+  test("bundles the components that a template uses", async () => {
+    const options = { searchPath: "templates", extensions: ["components"] };
+    const files = {
+      "templates/components/icon-button.jinja": "{#def label #}<b {{ attrs.render() }}>{{ label }}</b>",
+      "templates/components/Unused.jinja": "never imported",
+      "templates/page.html": '<IconButton label="<" id="a" />',
+      "main.js": rendering("./templates/page.html?jinja"),
+    };
+    const { result, code } = await built(files, options);
+    expect(result).toBe('<b id="a">&lt;</b>');
+    expect(code).not.toContain("never imported");
+    await expect(built({ ...files, "templates/page.html": "<Nope />" }, options)).rejects.toThrow(
+      "components/Nope.jinja",
+    );
+  });
+
   test("bundles a template with what it references, and no compiler", async () => {
     const { result, code, warnings } = await built({
       ...SITE,

@@ -1,6 +1,6 @@
 import type { BaseEnvironment } from "../../../src/core/engine/base-environment.ts";
 import { ChatEnvironment } from "../../../src/features/chat/chat-environment.ts";
-import { DictLoader, Environment, StrictUndefined, Undefined } from "../../../src/index.ts";
+import { ComponentsExtension, DictLoader, Environment, StrictUndefined, Undefined } from "../../../src/index.ts";
 import { DjangoEnvironment } from "../../../src/languages/django/django-environment.ts";
 import { tooling as django } from "../../../src/languages/django/tooling/index.ts";
 import { tooling as jinja } from "../../../src/languages/jinja/tooling/index.ts";
@@ -30,7 +30,10 @@ export function environmentOf(state: State, Jinja: typeof Environment = Environm
         ...whitespace,
         keepTrailingNewline: has("keepTrailingNewline"),
         undefined: has("strict") ? StrictUndefined : Undefined,
-        extensions: has("extensions") ? ["do", "loopcontrols", "i18n"] : [],
+        extensions: [
+          ...(has("extensions") ? ["do", "loopcontrols", "i18n"] : []),
+          ...(has("components") ? [ComponentsExtension] : []),
+        ],
       });
     case "django":
       return new DjangoEnvironment({

@@ -34,6 +34,10 @@ export function escapingByPlace(language: Language, rules: EscapingRules): Langu
     lower: (bound, options) => escapeByPlace(language.lower(bound, options), settingsFor(language, rules, bound)),
     fingerprint: (options) => [language.fingerprint(options), "contextualEscaping"],
     operations: { ...language.operations, ...OPERATIONS },
+    operationsFor(options) {
+      const own = language.operationsFor?.(options);
+      return own && { ...own, ...OPERATIONS };
+    },
   };
 }
 

@@ -18,6 +18,10 @@ export function hasMarks(text: string): boolean {
   return text.includes(CLOSE);
 }
 
+export function isMarkAt(text: string, offset: number): boolean {
+  return text.charCodeAt(offset) >= OPEN && text.charAt(offset) <= CLOSE;
+}
+
 export function strip(text: string): string {
   return text.replace(MARK, "");
 }

@@ -5,9 +5,10 @@ import { EngineObject } from "../../core/values/engine-object.ts";
 import { isMapping } from "../../core/values/kinds.ts";
 import { Markup } from "../../core/values/markup.ts";
 import { active, type Marking, renderState } from "../../core/values/render.ts";
+import type { AttributeText } from "./attribute-text.ts";
 import { DATA, escapeAt, JSON_TEXT, MIXED, type Origin } from "./escape.ts";
 import { hasMarks, mark, resolve, strip } from "./marks.ts";
-import { PAGE, type Spot } from "./spot.ts";
+import { advanceSpot, PAGE, type Spot } from "./spot.ts";
 
 /** The marked text of each safe value that is known to hold data. */
 const derived = /* @__PURE__ */ new WeakMap<object, string>();
@@ -25,8 +26,19 @@ function isSafe(value: unknown): value is object {
 
 /** An origin of `null` is that of a value which is printed without escaping. */
 function marked(value: unknown, html: string, origin: Origin | null = DATA): string {
-  if (isSafe(value)) return derived.get(value) ?? takenText(html) ?? html;
+  if (isSafe(value)) return derived.get(value) ?? markedAttributes(value) ?? takenText(html) ?? html;
   return origin === null ? html : mark(html, origin);
+}
+
+function markedAttributes(value: unknown): string | undefined {
+  return (value as Partial<AttributeText> | null | undefined)?.withValues?.(marked);
+}
+
+/** What a filter makes of attributes shows no more where each value is, so none may need escaping for its place. */
+function requireHarmless(value: unknown): void {
+  const text = isSafe(value) && markedAttributes(value);
+  if (!text || resolve(advanceSpot(PAGE, "<object "), text) === `${value}`) return;
+  fail("one of these attributes must be escaped for its place; print them as they are, with no filter or operator");
 }
 
 function take(text: string): string {
@@ -116,6 +128,7 @@ function holdsData(value: unknown): boolean {
 /** Notes what a filter or an operator has made of `inputs`. Escaping them has made the result safe for HTML text only. */
 export function noteResult(result: unknown, origin: Origin, inputs: readonly unknown[]): unknown {
   if (!isSafe(result) || inputs.includes(result)) return result;
+  inputs.forEach(requireHarmless);
   const [text, [subject, ...others]] = [`${result}`, inputs];
   const before = isSafe(subject) ? derived.get(subject) : undefined;
   // JSON that is indented, or escaped for an attribute, is still JSON.

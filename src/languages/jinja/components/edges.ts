@@ -1,4 +1,4 @@
-import { stripSpace } from "../../../python/whitespace.ts";
+import { skipSpace } from "../../../python/whitespace.ts";
 import type { Body, Statement, Text } from "../syntax/tree.ts";
 
 /** A component's output has no white space at its ends. For most, its source shows where that would be. */
@@ -15,6 +15,11 @@ type Outcome = "nothing" | "text" | "unknown";
 
 const SILENT = /^(Assign|AssignBlock|Macro|Import|FromImport|Do)$/;
 
+/** A file's byte order mark counts as white space. */
+export function startOfText({ text, start }: Text): number {
+  return skipSpace(text, Number(start === 0 && text[0] === "\ufeff"));
+}
+
 export function edgeOf(body: Body, end: "first" | "last"): Edge {
   const texts = new Set<Text>();
 
@@ -29,7 +34,7 @@ export function edgeOf(body: Body, end: "first" | "last"): Edge {
   function ofStatement(node: Statement): Outcome {
     if (node.type === "Text") {
       texts.add(node);
-      return stripSpace(node.text) ? "text" : "nothing";
+      return startOfText(node) < node.text.length ? "text" : "nothing";
     }
     if (node.type !== "If") return SILENT.test(node.type) ? "nothing" : "unknown";
     const outcomes = [...node.branches.map(({ body }) => body), node.otherwise].map(ofBody);

@@ -14,7 +14,7 @@ import {
   write,
 } from "../../../core/ir/build.ts";
 import type * as ir from "../../../core/ir/nodes.ts";
-import { skipSpace, skipSpaceBack } from "../../../python/whitespace.ts";
+import { skipSpaceBack } from "../../../python/whitespace.ts";
 import type { JinjaSymbols } from "../bind/bind.ts";
 import { contains } from "../bind/mentions.ts";
 import { lowerOutput } from "../lower/escaping.ts";
@@ -26,7 +26,7 @@ import { unlessExtended } from "../lower/statements.ts";
 import { nodesOf } from "../syntax/children.ts";
 import { literalText } from "../syntax/constants.ts";
 import type { Component, ComponentParameter, Expression, Node, Output, Root, Statement, Text } from "../syntax/tree.ts";
-import { type Edge, edgeOf } from "./edges.ts";
+import { type Edge, edgeOf, startOfText } from "./edges.ts";
 import { link, operation } from "./operations.ts";
 import { type ComponentOutline, GIVEN, type Signature } from "./runtime/signature.ts";
 import { handsOver, hasEffects, soleOutputOfContent } from "./streaming.ts";
@@ -46,7 +46,7 @@ function lowerUse(frame: Frame, node: Component): ir.Statement {
   const texts = args.map(({ value }) => literalText(value) ?? null);
   const use = link("linkComponent", name, names, texts, hasEffects(body));
   const values = list(args.map(({ value }) => frame.expression(value)));
-  const part = apply(use, [CONTEXT, values, lowerContent(frame, node)], nameSpan);
+  const part = apply(use, [CONTEXT, values, lowerContent(frame, node)], nameSpan, true);
   return { kind: "run", part: awaited(part, nameSpan), span: nameSpan };
 }
 
@@ -136,7 +136,7 @@ class ComponentFile {
 
   #lowerEdge(node: Text): ir.Statement {
     const { text } = node;
-    const start = this.#first.texts.has(node) ? skipSpace(text, 0) : 0;
+    const start = this.#first.texts.has(node) ? startOfText(node) : 0;
     const end = this.#last.texts.has(node) ? skipSpaceBack(text, text.length, start) : text.length;
     const space = (part: string): ir.Statement[] => (part ? [unlessUsed([write(literal(part))])] : []);
     return scope(
@@ -160,7 +160,7 @@ function textsSetBy(node: Node): Expression[] {
 
 function lowerStreamed(frame: Frame, node: Output): ir.Statement {
   const part = frame.temporary();
-  const test = assign(part, operation("pendingContent", [frame.expression(node.value)]));
+  const test = assign(part, operation("pendingContent", [CONTEXT, frame.expression(node.value)]));
   const statements: ir.Statement[] = [{ kind: "run", part: local(part), span: node }];
   return {
     kind: "if",

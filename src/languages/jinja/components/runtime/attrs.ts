@@ -1,35 +1,15 @@
 import { fail } from "../../../../core/errors/errors.ts";
-import type { Link } from "../../../../core/runtime/program.ts";
 import type { Builtin } from "../../../../core/values/builtin.ts";
 import { BoundMethod } from "../../../../core/values/callable.ts";
 import { Dict, dictEntries } from "../../../../core/values/dict.ts";
 import { EngineObject } from "../../../../core/values/engine-object.ts";
 import { failType, isMapping } from "../../../../core/values/kinds.ts";
-import { Markup } from "../../../../core/values/markup.ts";
 import { spend } from "../../../../core/values/render.ts";
 import type { Keywords } from "../../../../core/values/signature.ts";
-import { appendText, dissected, joinPlain, joinText } from "../../../../core/values/texts.ts";
-import { escapeText, safeHtml, toHtml } from "../../../../python/escape.ts";
+import { dissected, joinPlain, joinText } from "../../../../core/values/texts.ts";
 import { toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
-
-/** Text that a template's author wrote as an attribute's value. It is escaped, but never taken for a visitor's. */
-export class Written extends Markup {
-  readonly text: string;
-
-  constructor(text: string) {
-    super(escapeText(text));
-    this.text = text;
-  }
-}
-
-export function linkWritten(_link: Link, text: string): Written {
-  return new Written(text);
-}
-
-export function plain(value: unknown): unknown {
-  return value instanceof Written ? value.text : value;
-}
+import { plain, RenderedAttrs } from "./attribute-values.ts";
 
 /** The arguments that a component does not declare. */
 export class Attrs extends EngineObject {
@@ -113,14 +93,6 @@ export class Attrs extends EngineObject {
     return entries;
   }
 
-  render(): Markup {
-    let html = "";
-    for (const [name, value] of this.entries()) {
-      html = appendText(html, `${html && " "}${value === true ? name : `${name}="${quotable(value)}"`}`);
-    }
-    return new Markup(html);
-  }
-
   #toDict(): Dict {
     return new Dict(this.entries().map(([name, value]) => [name, plain(value)]));
   }
@@ -152,13 +124,6 @@ function classesIn(values: readonly unknown[]): string[] {
   return dissected(joinText(values, " ", (value) => toText(plain(value)))).match(/\S+/g) ?? [];
 }
 
-/** Safe text, such as that of `tojson`, may still hold the quote. */
-function quotable(value: unknown): string {
-  if (value instanceof Written) return value.toString();
-  const safe = typeof value === "string" ? undefined : safeHtml(value);
-  return safe === undefined ? toHtml(value) : dissected(safe).replaceAll('"', "&#34;");
-}
-
 function setAll(attrs: Attrs, keywords: Keywords): Attrs {
   for (const [name, value] of keywords) attrs.set(name, value);
   return attrs;
@@ -176,7 +141,10 @@ function change<Argument>(params: "*" | "**", run: (attrs: Attrs, argument: Argu
 }
 
 const METHODS: Readonly<Record<string, Builtin>> = {
-  render: { params: ["**"], run: (attrs, keywords) => setAll(attrs as Attrs, keywords as Keywords).render() },
+  render: {
+    params: ["**"],
+    run: (attrs, keywords) => new RenderedAttrs(setAll(attrs as Attrs, keywords as Keywords).entries()),
+  },
   get: {
     params: ["name", "default?"],
     run: (attrs, name, fallback = null) => (attrs as Attrs).get(toText(name)) ?? fallback,

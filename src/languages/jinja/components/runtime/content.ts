@@ -1,10 +1,11 @@
 import type { Part } from "../../../../core/runtime/parts.ts";
-import { type Body, newSink, type Sink } from "../../../../core/runtime/program.ts";
+import { type BaseContext, type Body, newSink, type Sink } from "../../../../core/runtime/program.ts";
 import type { CallSite } from "../../../../core/values/builtin.ts";
 import { Callable } from "../../../../core/values/callable.ts";
 import { lengthOf } from "../../../../core/values/iteration.ts";
 import { isStr, Markup } from "../../../../core/values/markup.ts";
 import { after, drive, type MaybePromise, settled, type Task } from "../../../../core/values/maybe-promise.ts";
+import { active } from "../../../../core/values/render.ts";
 import { bindArguments, type KeywordNames, signatureOf } from "../../../../core/values/signature.ts";
 import { scanned } from "../../../../core/values/texts.ts";
 import { findAttribute } from "../../../../python/attributes.ts";
@@ -79,13 +80,18 @@ export function emptyContent(): Content {
 }
 
 export function bodyText(body: ContentBody, slot: unknown, resumable: boolean): MaybePromise<string> {
-  if (!resumable) return body(slot) as string;
+  if (!resumable) return asValue(body(slot) as string);
   const sink = newSink();
-  return after(drive(body(slot, sink) as Task<void>), () => sink.text);
+  return after(drive(body(slot, sink) as Task<void>), () => asValue(sink.text));
+}
+
+function asValue(output: string): string {
+  return active.escaping.marking?.take(output) ?? output;
 }
 
 /** The part that writes the content, unless that is text already. */
-export function pendingContent(content: unknown): Part | undefined {
+export function pendingContent(context: BaseContext, content: unknown): Part | undefined {
   if (!(content instanceof Content) || content.rendered !== undefined) return undefined;
-  return { body: content.body as unknown as Body, context: "" as never };
+  const body = content.body as ContentBody;
+  return { body: ((_: BaseContext, sink: Sink) => body("", sink)) as Body, context };
 }

@@ -4,7 +4,8 @@ import type { Link, Program, RunnableTemplate } from "../../../../core/runtime/p
 import { after, type MaybePromise } from "../../../../core/values/maybe-promise.ts";
 import { active } from "../../../../core/values/render.ts";
 import { Context } from "../../runtime/context.ts";
-import { Attrs, entriesToSpread, plain, Written } from "./attrs.ts";
+import { plain, Written } from "./attribute-values.ts";
+import { Attrs, entriesToSpread } from "./attrs.ts";
 import { bodyText, Content, type ContentBody, emptyContent } from "./content.ts";
 import { Globals, isComponentUse } from "./context.ts";
 import { loaderOfComponent } from "./lookup.ts";

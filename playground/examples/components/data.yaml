@@ -1,0 +1,4 @@
+refresh_url: /orders/refresh
+orders:
+  - { name: Sencha <first flush>, paid: true }
+  - { name: Cups & saucers, paid: false }
