@@ -52,7 +52,7 @@ test("each example gives what its real engine gives, with no diagnostic", async 
   const form = nunjucks
     .configure(folder, { trimBlocks: true, lstripBlocks: true })
     .render("signup.njk", JSON.parse(readFileSync(`${folder}/data.json`, "utf8")));
-  const expected = { ...recorded, "Nunjucks form": form };
+  const expected = { ...recorded, "Nunjucks form": form, Components: COMPONENTS };
   const page = await open();
   page.on("dialog", (dialog) => dialog.accept());
   const titles = await page.locator("#examples option:enabled").allTextContents();

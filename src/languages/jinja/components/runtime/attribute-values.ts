@@ -27,18 +27,11 @@ export function plain(value: unknown): unknown {
 type Entries = readonly (readonly [name: string, value: unknown])[];
 type Print = Parameters<AttributeText["withValues"]>[0];
 
-/** What `attrs.render()` gives. */
-export class RenderedAttrs extends Markup implements AttributeText {
-  readonly #entries: Entries;
-
-  constructor(entries: Entries) {
-    super(joined(entries));
-    this.#entries = entries;
-  }
-
-  withValues(print: Print): string {
-    return joined(this.#entries, print);
-  }
+/** What `attrs.render()` gives. A subclass of `Markup` would be much dearer to make. */
+export function rendered(entries: Entries): Markup {
+  const html = new Markup(joined(entries)) as Markup & AttributeText;
+  html.withValues = (print) => joined(entries, print);
+  return html;
 }
 
 function joined(entries: Entries, print?: Print): string {

@@ -9,7 +9,7 @@ import type { Keywords } from "../../../../core/values/signature.ts";
 import { dissected, joinPlain, joinText } from "../../../../core/values/texts.ts";
 import { toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
-import { plain, RenderedAttrs } from "./attribute-values.ts";
+import { plain, rendered } from "./attribute-values.ts";
 
 /** The arguments that a component does not declare. */
 export class Attrs extends EngineObject {
@@ -143,7 +143,7 @@ function change<Argument>(params: "*" | "**", run: (attrs: Attrs, argument: Argu
 const METHODS: Readonly<Record<string, Builtin>> = {
   render: {
     params: ["**"],
-    run: (attrs, keywords) => new RenderedAttrs(setAll(attrs as Attrs, keywords as Keywords).entries()),
+    run: (attrs, keywords) => rendered(setAll(attrs as Attrs, keywords as Keywords).entries()),
   },
   get: {
     params: ["name", "default?"],
