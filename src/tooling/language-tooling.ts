@@ -5,6 +5,7 @@ import type { Source } from "../core/errors/source.ts";
 import type { Checks } from "./checks/checker.ts";
 import type { Declared } from "./declared.ts";
 import type { Adapter } from "./editor/adapter.ts";
+import type { TextQueries } from "./editor/text-queries.ts";
 import type { Extractor, Markers } from "./messages.ts";
 import type { DataRules } from "./needs/needs.ts";
 import type { Style } from "./style.ts";
@@ -23,6 +24,7 @@ export interface LanguageTooling<Template extends Bound = Bound> {
   editor?(environment: BaseEnvironment): Adapter;
   /** For typed templates. */
   readonly typeScript?: TypeScriptRules<Template>;
+  textQueries?(environment: BaseEnvironment): TextQueries | undefined;
 }
 
 export function requirePart<Part>(part: Part | undefined, tool: string, language: string): Part {

@@ -84,12 +84,20 @@ export class Playbook {
   }
 
   /** Adds a filter, such as one that the repository has in Python. */
-  addFilter<Value = string>(name: string, filter: (value: Value, ...args: never[]) => unknown, options?: FunctionOptions): this {
+  addFilter<Value = string>(
+    name: string,
+    filter: (value: Value, ...args: never[]) => unknown,
+    options?: FunctionOptions,
+  ): this {
     return this.#add(`filter ${name}`, (environment) => environment.addFilter(name, filter, options));
   }
 
   /** Adds a test for `is`. */
-  addTest<Value = string>(name: string, test: (value: Value, ...args: never[]) => unknown, options?: FunctionOptions): this {
+  addTest<Value = string>(
+    name: string,
+    test: (value: Value, ...args: never[]) => unknown,
+    options?: FunctionOptions,
+  ): this {
     return this.#add(`test ${name}`, (environment) => environment.addTest(name, test, options));
   }
 

@@ -14,7 +14,7 @@ import {
 import type * as ir from "../../../core/ir/nodes.ts";
 import type { JinjaSymbols } from "../bind/bind.ts";
 import type { Binding, Extended, Locals, Scope } from "../bind/scope.ts";
-import type { Body, Expression, Name } from "../syntax/tree.ts";
+import type { Body, Expression, Name, Statement } from "../syntax/tree.ts";
 import { operation } from "./operations.ts";
 
 export interface LoweringOptions {
@@ -24,6 +24,13 @@ export interface LoweringOptions {
   /** The environment is a sandbox. */
   readonly isGuarded: boolean;
   readonly methodsFirst: boolean;
+  /** Asked first for each node. It gives nothing for those that it leaves alone. */
+  readonly overrides?: {
+    statement(frame: Frame, node: Statement): ir.Statement | undefined;
+    expression(frame: Frame, node: Expression): ir.Expression | undefined;
+    /** The value of a name that comes from the context. */
+    lookUp?(frame: Frame, name: string): ir.Expression | undefined;
+  };
 }
 
 /** The state of lowering one template. */
@@ -70,7 +77,7 @@ export class Frame {
   expression(node: Expression): ir.Expression {
     // Comparing with a string constant may take as long as the constant is.
     this.lowering.cost += node.type === "Constant" ? 1 + ((node.end - node.start) >> 6) : 1;
-    return this.lowering.expression(this, node);
+    return this.options.overrides?.expression(this, node) ?? this.lowering.expression(this, node);
   }
 
   body(nodes: Body): ir.Statement[] {
@@ -145,7 +152,9 @@ export class Frame {
       for (const [name, binding] of lookups) {
         variables.push(binding);
         const span = binding.firstRead ?? bindings.get(name)?.definitions[0];
-        setup.push(evaluate(assign(binding, operation("resolve", [CONTEXT, literal(name)], span))));
+        const value =
+          this.options.overrides?.lookUp?.(this, name) ?? operation("resolve", [CONTEXT, literal(name)], span);
+        setup.push(evaluate(assign(binding, value)));
       }
     }
     for (const statement of entry) setup.push(statement);
