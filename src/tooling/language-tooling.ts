@@ -7,18 +7,23 @@ import type { Declared } from "./declared.ts";
 import type { Adapter } from "./editor/adapter.ts";
 import type { Extractor, Markers } from "./messages.ts";
 import type { DataRules } from "./needs/needs.ts";
-import type { Style } from "./style.ts";
+import type { FormatOptions, Style } from "./style.ts";
+import type { TagSyntax } from "./tag-syntax.ts";
 
 /** What a language gives the tools. A tool does what it can without its part, or else refuses the language by name. */
 export interface LanguageTooling<Template extends Bound = Bound> {
   /** Teaches an environment what the application is said to add, where its parser must know that. */
   declare?(environment: BaseEnvironment, declared: Declared): void;
+  /** For the HTML around the tags, and for `jingu-ignore`. */
+  readonly tags?: TagSyntax;
   readonly checks?: Checks<Template>;
   /** For `vars` and `types`. */
   readonly data?: DataRules;
   extractor?(markers: Markers): Extractor;
   /** The options hold the environment's own too. Throws for a template that does not parse. */
-  format?(source: Source, options: Partial<Style>): string;
+  format?(source: Source, options: FormatOptions): string;
+  /** The choices that its formatter does not make. */
+  readonly fixedStyle?: readonly (keyof Style)[];
   editor?(environment: BaseEnvironment): Adapter;
 }
 

@@ -31,7 +31,8 @@ export async function deactivate(): Promise<void> {
 async function start(context: ExtensionContext): Promise<void> {
   client = new LanguageClient("jingu", "Jingu", serverOptions(context), {
     documentSelector: LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
-    initializationOptions: { trusted: workspace.isTrusted },
+    // VS Code's own help with HTML serves this language, which package.json names as a participant.
+    initializationOptions: { trusted: workspace.isTrusted, withoutHtml: ["jinja-html"] },
   });
   await client.start().catch(() => {
     window.showErrorMessage("Jingu's language server did not start. Run 'npm install jingu', or set 'jingu.path'.");

@@ -58,7 +58,7 @@ function prefersMarkdown(formats: readonly MarkupKind[] | undefined): boolean {
 export function capabilitiesFor({ prepareRename, fixes, workspaceFolders }: Abilities): ServerCapabilities {
   return {
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
-    completionProvider: { triggerCharacters: [".", "|", '"', "'", "/"] },
+    completionProvider: { triggerCharacters: [".", "|", '"', "'", "/", "<"] },
     signatureHelpProvider: { triggerCharacters: ["(", ",", ":"], retriggerCharacters: ["="] },
     hoverProvider: true,
     definitionProvider: true,

@@ -1,7 +1,7 @@
 import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import type { Declared } from "../../tooling/declared.ts";
 import type { LanguageTooling } from "../../tooling/language-tooling.ts";
-import type { Style } from "../../tooling/style.ts";
+import type { FormatOptions } from "../../tooling/style.ts";
 import type { EditorWorkspace, WorkspaceFile } from "../../tooling/workspace.ts";
 
 /** What the server needs of whoever starts it: settings, and files. All paths are absolute. */
@@ -31,7 +31,7 @@ export interface LoadedProject {
   readonly settingFiles: readonly string[];
   readonly warnings: readonly string[];
   /** Nothing for a file that is not to be formatted. */
-  formatOptions(path: string, text: string): Promise<Partial<Style> | undefined>;
+  formatOptions(path: string, text: string): Promise<FormatOptions | undefined>;
 }
 
 /** The id of each file is its real path. */

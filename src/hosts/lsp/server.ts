@@ -30,6 +30,7 @@ import {
   toSignatureHelp,
   toSymbol,
 } from "./convert.ts";
+import { HtmlHelp } from "./html.ts";
 import { pathOf } from "./paths.ts";
 import type { ProjectSource } from "./project-source.ts";
 import { type OpenFile, Session } from "./session.ts";
@@ -38,8 +39,9 @@ import { type OpenFile, Session } from "./session.ts";
 export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream, source: ProjectSource): void {
   const connection = createConnection(input, output);
   const session = new Session(connection, source);
-  followWorkspace(connection, session);
-  answerQueries(connection, session);
+  const html = new HtmlHelp();
+  followWorkspace(connection, session, html);
+  answerQueries(connection, session, html);
   connection.listen();
 }
 
@@ -47,12 +49,13 @@ function pathsOf(items: readonly Pick<WorkspaceFolder, "uri">[]): string[] {
   return items.flatMap(({ uri }) => pathOf(uri) ?? []);
 }
 
-function followWorkspace(connection: Connection, session: Session): void {
+function followWorkspace(connection: Connection, session: Session, html: HtmlHelp): void {
   const { projects } = session;
   connection.onInitialize(({ workspaceFolders, rootUri, capabilities, initializationOptions }: InitializeParams) => {
     projects.folders = pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []));
     projects.isTrusted = initializationOptions?.trusted === true;
     session.client = abilitiesOf(capabilities);
+    html.configure(capabilities, initializationOptions?.withoutHtml);
     return { capabilities: capabilitiesFor(session.client), serverInfo: { name: "jingu", version: VERSION } };
   });
   connection.onInitialized(() => {
@@ -78,7 +81,7 @@ interface Request {
   readonly position?: Position;
 }
 
-function answerQueries(connection: Connection, session: Session): void {
+function answerQueries(connection: Connection, session: Session, html: HtmlHelp): void {
   const answer =
     <Params extends Request, Result>(
       query: (open: OpenFile, offset: number, params: Params) => Result | Promise<Result>,
@@ -94,19 +97,19 @@ function answerQueries(connection: Connection, session: Session): void {
     };
 
   connection.onCompletion(
-    answer(({ editor, file, text }, offset, { context }) => {
-      const found = editor.completions(file, offset);
-      // A quote may also close a string, and a slash divide.
-      const isStray = /["'/]/.test(context?.triggerCharacter ?? "") && !found?.isInString;
-      return found && !isStray ? toCompletionItems(text, found, session.client) : [];
+    answer((open, offset, { context }) => {
+      const found = open.editor.completions(open.file, offset);
+      if (!found) return html.completions(open, offset);
+      // A quote may also close a string, a slash divide, and `<` compare.
+      const isStray = /["'/<]/.test(context?.triggerCharacter ?? "") && !found.isInString;
+      return isStray ? [] : toCompletionItems(open.text, found, session.client);
     }),
   );
   connection.onHover(
-    answer(({ editor, file, text }, offset) => {
-      const found = editor.hover(file, offset);
-      return (
-        found && { contents: toMarkup(found.markdown, session.client.markdownIn.hover), range: toRange(text, found) }
-      );
+    answer((open, offset) => {
+      const found = open.editor.hover(open.file, offset);
+      if (!found) return html.hover(open, offset);
+      return { contents: toMarkup(found.markdown, session.client.markdownIn.hover), range: toRange(open.text, found) };
     }),
   );
   connection.onSignatureHelp(

@@ -3,10 +3,17 @@ import type { KnownBuiltins } from "../../core/engine/symbols.ts";
 import { isKnown, unknownUse } from "../../core/engine/symbols.ts";
 import type { Builtin } from "../../core/values/builtin.ts";
 import { undeclared } from "../declared.ts";
+import { valueFor } from "../editor/grouping.ts";
 import { parentsOf } from "../lineage.ts";
+import { checkAttributes, checkElements } from "../markup/checks.ts";
+import { isHtml } from "../markup/is-html.ts";
+import { Page } from "../markup/page.ts";
+import { type Part, partsOf } from "../parts.ts";
 import type { Document, Project } from "../project.ts";
+import type { TagSyntax } from "../tag-syntax.ts";
+import { applyIgnoreComments } from "./ignore.ts";
 import { failureOf, type Problem, Problems, type Report } from "./problems.ts";
-import { checkReferences } from "./references.ts";
+import { checkReferences, mentionedBy } from "./references.ts";
 
 /** The environment's filters and tests, with `undefined` for one that is only known to exist. */
 export interface KnownToChecks extends KnownBuiltins {
@@ -36,13 +43,17 @@ export class Checker {
   readonly project: Project;
   readonly #builtins: KnownToChecks;
   readonly #checks: Checks;
+  readonly #tags: TagSyntax | undefined;
   /** The templates that another extends. */
   readonly #layouts = new Set<Document | undefined>();
+  /** By template, those that mention it. */
+  readonly #users = new Map<Document, Set<Document>>();
 
-  constructor(project: Project, checks: Checks = {}) {
+  constructor(project: Project, checks: Checks = {}, tags?: TagSyntax) {
     const { filters, tests } = project.environment.runtime;
     this.project = project;
     this.#checks = checks;
+    this.#tags = tags;
     const { declared } = project;
     this.#builtins = { filters: withNames(filters, declared.filters), tests: withNames(tests, declared.tests) };
   }
@@ -50,7 +61,7 @@ export class Checker {
   /** The problems of these templates, and of all that they lead to. */
   checkAll(documents: readonly Document[]): Problem[] {
     const all = new Set(documents);
-    for (const document of documents) this.#noteParents(document);
+    for (const document of documents) this.#noteLinks(document);
     const lists: Problem[][] = [];
     for (const document of all) lists.push(this.check(document, (other) => all.add(other)));
     return lists.flat();
@@ -73,25 +84,53 @@ export class Checker {
     const { builtins = checkExistence } = this.#checks;
     builtins(template, this.#builtins, errors.length > 0 ? onlyUnknownNames(report) : report);
     for (const other of checkReferences(this.project, document, template.symbols, report)) onReached(other);
-    this.#noteParents(document);
+    this.#noteLinks(document);
     const hasChildren = (layout: Document): boolean => this.hasChildren(layout);
     if (errors.length === 0)
       this.#checks.template?.({ project: this.project, document, template, problems, hasChildren });
+    const parts = this.#partsOf(document);
+    if (errors.length === 0 && isHtml(document.path, document.text, parts)) {
+      const page = new Page(document.text, parts);
+      const relatives = (): Page[] =>
+        this.#relativesOf(document).map((other) => new Page(other.text, this.#partsOf(other)));
+      checkElements(page, relatives, problems);
+      checkAttributes(page, problems);
+    }
+    applyIgnoreComments(document.text, parts, problems);
     return problems;
+  }
+
+  #partsOf({ text }: Document): Part[] {
+    return this.#tags ? partsOf(text, this.#tags, this.project.environment.options) : [];
+  }
+
+  /** The templates that it mentions, those that mention it, and what else these mention. */
+  #relativesOf(document: Document): Document[] {
+    const users = this.usersOf(document);
+    const all = new Set([...users, ...[document, ...users].flatMap((each) => mentionedBy(this.project, each))]);
+    return [...all].filter((other) => other !== document && other.template);
+  }
+
+  /** The templates that mention this one. */
+  usersOf(document: Document): Document[] {
+    for (const file of this.project.workspace.neighbours(document.file)) this.#noteLinks(this.project.open(file));
+    return [...(this.#users.get(document) ?? [])];
   }
 
   /** Where a layout is checked alone, as by an editor or a hook, its children are among the files around it. */
   hasChildren(document: Document): boolean {
     if (this.#layouts.has(document)) return true;
     for (const file of this.project.workspace.neighbours(document.file)) {
-      this.#noteParents(this.project.open(file));
+      this.#noteLinks(this.project.open(file));
       if (this.#layouts.has(document)) return true;
     }
     return false;
   }
 
-  #noteParents(document: Document): void {
+  #noteLinks(document: Document): void {
     for (const parent of parentsOf(this.project, document)) this.#layouts.add(parent);
+    for (const other of mentionedBy(this.project, document))
+      valueFor(this.#users, other, () => new Set()).add(document);
   }
 }
 

@@ -8,19 +8,31 @@ import type { Document } from "../project.ts";
 
 /** More than an excerpt shows on either side. */
 const SURROUNDINGS = 200;
-const WARNINGS = ["unused-block", "set-in-loop", "javascript", "cache-key"] as const;
+const WARNINGS = [
+  "unused-block",
+  "set-in-loop",
+  "javascript",
+  "cache-key",
+  "unclosed-element",
+  "stray-end-tag",
+  "duplicate-attribute",
+  "unknown-rule",
+] as const;
 
-export type Rule =
-  | "syntax"
-  | "unreadable"
-  | "unknown-filter"
-  | "unknown-test"
-  | "arguments"
-  | "missing-template"
-  | "missing-name"
-  | "inheritance-cycle"
-  | "required-block"
-  | (typeof WARNINGS)[number];
+export const RULES = [
+  "syntax",
+  "unreadable",
+  "unknown-filter",
+  "unknown-test",
+  "arguments",
+  "missing-template",
+  "missing-name",
+  "inheritance-cycle",
+  "required-block",
+  ...WARNINGS,
+] as const;
+
+export type Rule = (typeof RULES)[number];
 
 export type Report = (rule: Rule, message: string, span: Span, code?: string) => void;
 
@@ -65,6 +77,10 @@ export class Problems {
     const severity = WARNINGS.some((warning) => warning === rule) ? "warning" : "error";
     if (!this.#found.has(key)) this.#found.set(key, { severity, rule, code, message, start, end });
   };
+
+  silence({ start, message }: Finding): void {
+    this.#found.delete(`${start} ${message}`);
+  }
 
   /** In the order of the text. */
   get findings(): Finding[] {

@@ -13,7 +13,11 @@ export function checkReferences(project: Project, document: Document, symbols: S
       report("missing-template", new TemplateNotFound(names).reason + hint, dependency.span);
     }
   }
-  return symbols.dependencies.flatMap((dependency) =>
+  return mentionedBy(project, document);
+}
+
+export function mentionedBy(project: Project, document: Document): Document[] {
+  return (document.recovered?.symbols.dependencies ?? []).flatMap((dependency) =>
     project.targetsOf(dependency, document).flatMap((target) => target ?? []),
   );
 }

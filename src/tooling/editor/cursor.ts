@@ -3,7 +3,7 @@ import type { Analysis } from "./analysis.ts";
 import { laterTagsOf } from "./help.ts";
 import type { HelpTable } from "./language-help.ts";
 import type { ProjectIndex } from "./project-index.ts";
-import { is, openBrackets, pathBefore, type Tag, touches, type Word } from "./tags.ts";
+import { is, isAssignment, openBrackets, pathBefore, type Tag, touches, type Word } from "./tags.ts";
 
 /** A place inside a tag that may be half typed. */
 export interface Cursor {
@@ -61,17 +61,6 @@ export function bodyTagsOf(tag: Tag, help: HelpTable, written: ReadonlySet<strin
   const laterTags = laterTagsOf(help, tag.name);
   // Of the application's tags only the names are known.
   return laterTags.length === 0 && written.has(`end${tag.name}`) ? [`end${tag.name}`] : laterTags;
-}
-
-/** Unlike `set name | filter(a=1)`, which has a body. */
-function isAssignment({ name, words }: Tag): boolean {
-  return (
-    name === "set" &&
-    is(
-      words.find((word) => is(word, "=", "|")),
-      "=",
-    )
-  );
 }
 
 /** What a name after these words would be. */

@@ -1,20 +1,21 @@
 import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import { TemplateSyntaxError } from "../../core/errors/errors.ts";
 import type { Span } from "../../core/errors/source.ts";
-import type { Checks } from "../checks/checker.ts";
 import { Checker } from "../checks/checker.ts";
 import { failureOf } from "../checks/problems.ts";
 import type { Declared } from "../declared.ts";
 import type { LanguageTooling } from "../language-tooling.ts";
 import { requirePart } from "../language-tooling.ts";
+import { partsOf } from "../parts.ts";
 import { type Document, Project } from "../project.ts";
-import type { Style } from "../style.ts";
+import type { FormatOptions } from "../style.ts";
 import type { EditorWorkspace, WorkspaceFile } from "../workspace.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Completions, complete } from "./completion.ts";
 import { type Cursor, cursorAt } from "./cursor.ts";
 import { type Edit, type EditorDiagnostic, withFixes } from "./diagnostics.ts";
 import { type Hover, hover } from "./hover.ts";
+import { htmlAround } from "./html.ts";
 import type { Mention } from "./mentions.ts";
 import { findDefinitions, findOccurrences, type Location, type Occurrence } from "./navigation.ts";
 import { type OutlineItem, outlineOf } from "./outline.ts";
@@ -30,9 +31,13 @@ export interface Reference extends Location {
 class IndexedChecker extends Checker {
   readonly #index: ProjectIndex;
 
-  constructor(index: ProjectIndex, checks: Checks | undefined) {
-    super(index.project, checks);
+  constructor(index: ProjectIndex, { checks, tags }: LanguageTooling) {
+    super(index.project, checks, tags);
     this.#index = index;
+  }
+
+  override usersOf(document: Document): Document[] {
+    return this.#index.linksTo(document).map(({ from }) => from.document);
   }
 
   override hasChildren(document: Document): boolean {
@@ -81,7 +86,7 @@ export class Editor {
       const { severity, rule, code, message } = failureOf(document);
       return [{ severity, rule, code, message, start: 0, end: 0, fixes: [] }];
     }
-    const { findings } = new IndexedChecker(this.#index, this.#tooling.checks).examine(document);
+    const { findings } = new IndexedChecker(this.#index, this.#tooling).examine(document);
     return findings.map((finding) => withFixes(analysis, finding));
   }
 
@@ -92,6 +97,16 @@ export class Editor {
 
   hover(file: WorkspaceFile, offset: number): Hover | undefined {
     return this.#atCursor(file, offset, hover);
+  }
+
+  /** The text with spaces for its tags and comments, if it is HTML and the offset lies outside them. */
+  htmlAround(file: WorkspaceFile, offset: number): string | undefined {
+    const [analysis, { tags }] = [this.#analyse(file), this.#tooling];
+    return (
+      analysis &&
+      tags &&
+      htmlAround(analysis, partsOf(analysis.text, tags, this.#index.project.environment.options), offset)
+    );
   }
 
   signatures(file: WorkspaceFile, offset: number): Signature[] {
@@ -130,12 +145,18 @@ export class Editor {
   }
 
   /** No edit for a template that does not parse. Throws a `Refusal` for a language that has no formatter. */
-  format(file: WorkspaceFile, style: Partial<Style> = {}): Edit[] {
+  format(file: WorkspaceFile, style: FormatOptions = {}): Edit[] {
     const [{ project, workspace }, { format }] = [this.#index, this.#tooling];
     if (!format) throw new Refusal(`the formatter cannot be used with ${project.language}`);
     const text = workspace.read(file);
     try {
-      const formatted = format({ text }, { ...style, ...project.environment.options });
+      const options = project.environment.options as FormatOptions;
+      // An environment has `false` also where nobody has said so, and the indenter tells the two apart.
+      const [trimBlocks, lstripBlocks] = [
+        options.trimBlocks || style.trimBlocks,
+        options.lstripBlocks || style.lstripBlocks,
+      ];
+      const formatted = format({ text, name: file.path }, { ...style, ...options, trimBlocks, lstripBlocks });
       return formatted === text ? [] : [{ start: 0, end: text.length, text: formatted }];
     } catch (error) {
       if (error instanceof TemplateSyntaxError) return [];

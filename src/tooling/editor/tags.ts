@@ -45,6 +45,17 @@ export function is(word: Word | undefined, ...texts: string[]): boolean {
   return word !== undefined && word.type !== "string" && texts.includes(word.text);
 }
 
+/** Unlike `set name | filter(a=1)`, which has a body. */
+export function isAssignment({ name, words }: Pick<Tag, "name" | "words">): boolean {
+  return (
+    name === "set" &&
+    is(
+      words.find((word) => is(word, "=", "|")),
+      "=",
+    )
+  );
+}
+
 /** The tags in the body of an `opaque` one, such as `verbatim`, are left out. */
 export function readTags(text: string, spans: readonly TagSpan[], opaque: readonly string[]): Tag[] {
   const tags: Tag[] = [];

@@ -22,7 +22,7 @@ export async function runCheck(paths: readonly string[], flags: Flags): Promise<
   const unreadable = templates.find(({ error }, index) => error instanceof UsageError && !files[index]?.folder);
   if (unreadable) throw unreadable.error;
 
-  const problems = new Checker(project, tools.tooling.checks).checkAll(templates);
+  const problems = new Checker(project, tools.tooling.checks, tools.tooling.tags).checkAll(templates);
   const errors = problems.filter(({ severity }) => severity === "error").length;
   if (flags.format === "json") print(`${JSON.stringify(problems, null, 2)}\n`);
   else if (problems.length > 0) {

@@ -11,6 +11,7 @@ import { print } from "../print.ts";
 import { EXIT_ERROR, reportError } from "../report.ts";
 import { resolveToolSettings } from "../settings/resolve.ts";
 import type { Settings } from "../settings/schema.ts";
+import { flagNamed } from "../settings/schema.ts";
 import { headerReader } from "./headers.ts";
 import type { FileContent } from "./template-files.ts";
 import { findTemplates, readTemplate, type TemplateFile } from "./template-files.ts";
@@ -30,6 +31,8 @@ export async function runFormat(paths: readonly string[], flags: Flags): Promise
   const settings = await resolveToolSettings(flags);
   const tooling = await languageNamed(settings.language).loadTooling();
   const formatTemplate = requirePart(tooling.format, "jingu format", settings.language);
+  const fixed = tooling.fixedStyle?.find((name) => flags[name] !== undefined);
+  if (fixed) throw new UsageError(`${flagNamed(fixed)} cannot be used with ${settings.language}`);
   const files = findTemplates(paths, settings);
   const prettier = await import("prettier").catch(() => undefined);
   const readHeader = await headerReader(files, settings);
@@ -41,7 +44,8 @@ export async function runFormat(paths: readonly string[], flags: Flags): Promise
       // Ansible keeps a byte-order mark, and sees no header behind one.
       const mark = bytes.toString("utf8", 0, 3) === "\ufeff" ? "\ufeff" : "";
       const { header, syntax } = readHeader(file, { text: mark + text, filename });
-      return header + formatTemplate({ text: text.slice(header.length), filename }, { ...options, ...syntax });
+      const name = file.path === STDIN ? undefined : filename;
+      return header + formatTemplate({ text: text.slice(header.length), name, filename }, { ...options, ...syntax });
     };
     try {
       if (await formatFile(file, settings, flags, format)) changed++;

@@ -84,7 +84,7 @@ async function loadProject(
       const prettier = mayRun(path) ? await import("prettier").catch(() => undefined) : undefined;
       const file = await prettier?.resolveConfigFile(path);
       const options = await prettierOptions(file && !mayRun(file) ? undefined : prettier, path);
-      return isExempt(text, options) ? undefined : options;
+      return isExempt(text, options) ? undefined : { ...options, ...settings };
     },
   };
 }

@@ -14,5 +14,5 @@ export function register(program: Command): void {
     .addOption(new Option("--clientProcessId <id>", "some editors add this").hideHelp())
     .addHelpText("after", EXAMPLES)
     .action(async (options) => (await import("../authoring/lsp.ts")).runServer(options));
-  addSettingFlags(command, ["parse", "check"], "ext");
+  addSettingFlags(command, ["parse", "check"], "ext", "indentHtml");
 }

@@ -5,6 +5,7 @@ import { option, withDefaults } from "../../../core/engine/option-schema.ts";
 import { LIMITS_OPTION } from "../../../features/sandbox/limits.ts";
 import type { LanguageDefinition } from "../../../languages/definition.ts";
 import { DEFAULT_LANGUAGE, LANGUAGES } from "../../../languages/index.ts";
+import { FORMAT_OPTIONS } from "../../../tooling/style.ts";
 
 /** A setting is a flag, and a key of `jingu.config`. Those of the languages come from their definitions. */
 
@@ -35,6 +36,7 @@ const COMMON_SETTINGS = {
     flag: "--ext <endings>",
     help: "In folders, takes only the files with these endings, such as `html,md`",
   }),
+  ...FORMAT_OPTIONS,
   filters: option.list({ stage: "check", help: "The names of the filters that the application adds" }),
   tests: option.list({ stage: "check", help: "The names of the tests that the application adds" }),
   tags: option.list({ stage: "check", help: "The names of the tags that the application adds" }),
@@ -120,9 +122,13 @@ export function allSettings(): Map<string, Map<LanguageDefinition, Option>> {
   return all;
 }
 
+export function flagNamed(key: string): string {
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
 /** As commander spells it. A mapping has a flag only where its row says how. */
 export function flagOf(key: string, { kind, flag, choices }: Option): string | undefined {
-  const name = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const name = flagNamed(key);
   if (flag || kind === "mapping") return flag;
   return kind === "boolean" ? name : `${name} <${kind === "list" ? "names" : choices ? "kind" : "text"}>`;
 }

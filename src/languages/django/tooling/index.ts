@@ -2,9 +2,11 @@ import { hasPythonMember } from "../../../python/methods/index.ts";
 import type { LanguageTooling } from "../../../tooling/language-tooling.ts";
 import { checkDjango } from "./checks.ts";
 import { djangoAdapter } from "./editor.ts";
+import { formatDjango } from "./format.ts";
 import { djangoExtractor } from "./messages.ts";
 import { followDjango } from "./needs.ts";
 import type { BoundDjango } from "./project.ts";
+import { DJANGO_TAGS } from "./tag-syntax.ts";
 
 export const tooling: LanguageTooling<BoundDjango> = {
   // The parser alone knows which libraries are loaded, and reports the filters that are not.
@@ -18,5 +20,8 @@ export const tooling: LanguageTooling<BoundDjango> = {
     loopsOverNull: true,
   },
   extractor: djangoExtractor,
+  tags: DJANGO_TAGS,
+  format: formatDjango,
+  fixedStyle: ["printWidth", "singleQuote"],
   editor: djangoAdapter,
 };

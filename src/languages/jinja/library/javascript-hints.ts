@@ -77,7 +77,7 @@ export function javaScriptMembers(name: string): JavaScriptMember[] {
   });
 }
 
-export function describeJavaScriptMember(name: string, { jinja }: JavaScriptMember): string {
+export function describeJavaScriptMember(name: string, { jinja }: Pick<JavaScriptMember, "jinja">): string {
   return `'${name}' is JavaScript; in Jinja, write ${jinja}`;
 }
 

@@ -4,7 +4,7 @@ import type { Environment } from "../environment.ts";
 import { checkBuiltins } from "./checks/builtins.ts";
 import { checkCacheKeys } from "./checks/cache-keys.ts";
 import { checkInheritance } from "./checks/inheritance.ts";
-import { checkJavaScript } from "./checks/javascript.ts";
+import { checkJavaScript, checkJavaScriptNames } from "./checks/javascript.ts";
 import { checkNames } from "./checks/names.ts";
 import { declaredTags } from "./declared-tags.ts";
 import { jinjaAdapter } from "./editor.ts";
@@ -12,11 +12,13 @@ import { formatTemplate } from "./format/format.ts";
 import { jinjaExtractor } from "./messages.ts";
 import { followJinja } from "./needs/statements.ts";
 import type { BoundJinja } from "./project.ts";
+import { JINJA_TAGS } from "./tag-syntax.ts";
 
 export const tooling: LanguageTooling<BoundJinja> = {
   declare(environment: Environment, { tags = [] }) {
     if (tags.length > 0) environment.addExtension(declaredTags(tags));
   },
+  tags: JINJA_TAGS,
   checks: {
     builtins: checkBuiltins,
     template(examination) {
@@ -24,6 +26,7 @@ export const tooling: LanguageTooling<BoundJinja> = {
       checkInheritance(examination);
       checkNames(project, document, template, problems);
       checkJavaScript(template.tree, problems.report);
+      checkJavaScriptNames(examination);
       if ((project.environment as Environment).extensions.has("cache")) checkCacheKeys(template.tree, problems.report);
     },
   },

@@ -337,6 +337,11 @@ export function anyOf(texts: readonly string[]): RegExp {
   return new RegExp(texts.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|"), "g");
 }
 
+/** Finds the tags that open or, with the first group, close a `raw` or a `verbatim`. */
+export function rawTags(name: string): RegExp {
+  return new RegExp(`\\{%\\s*(end)?${name}\\s*%\\}`, "g");
+}
+
 /** The `lexer` that an extension's `parse` gets. */
 export const lexer = {
   ...TOKEN_TYPES,

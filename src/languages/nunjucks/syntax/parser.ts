@@ -1,6 +1,6 @@
 import { suggestion } from "../../../core/errors/suggest.ts";
 import { ExpressionParser } from "./expressions.ts";
-import { lexer, ParseError, type Token } from "./lexer.ts";
+import { lexer, ParseError, rawTags, type Token } from "./lexer.ts";
 import { type AnyNode, type Assignment, childrenOf, type For, type Node, type NodeList, nodes } from "./tree.ts";
 
 /** Adds tags. */
@@ -352,7 +352,7 @@ export class Parser extends ExpressionParser {
     const { tokens } = this;
     const tag = this.#tag();
     this.advanceAfterBlockEnd(tag.value);
-    const pattern = new RegExp(`\\{%\\s*(end)?${tag.value}\\s*%\\}`, "g");
+    const pattern = rawTags(tag.value);
     const start = tokens.index;
     pattern.lastIndex = start;
     for (let depth = 1; !this.#exhaustedRawTags.has(tag.value); ) {

@@ -1,11 +1,16 @@
 import type { LanguageTooling } from "../../../tooling/language-tooling.ts";
 import { checkNunjucks } from "./checks.ts";
 import { nunjucksAdapter } from "./editor.ts";
+import { formatNunjucks } from "./format.ts";
 import { followNunjucks } from "./needs.ts";
 import type { BoundNunjucks } from "./project.ts";
+import { NUNJUCKS_TAGS } from "./tag-syntax.ts";
 
 export const tooling: LanguageTooling<BoundNunjucks> = {
   checks: { template: checkNunjucks },
   data: { follow: followNunjucks, hasMember: (sample, name) => name in Object(sample), loopsOverNull: true },
+  tags: NUNJUCKS_TAGS,
+  format: formatNunjucks,
+  fixedStyle: ["printWidth", "singleQuote"],
   editor: nunjucksAdapter,
 };

@@ -1,8 +1,10 @@
+import type { Examination } from "../../../../tooling/checks/checker.ts";
 import type { Report } from "../../../../tooling/checks/problems.ts";
 import { describeJavaScriptMember, javaScriptMembers } from "../../library/javascript-hints.ts";
 import { nodesOf } from "../../syntax/children.ts";
 import { isDefault, literalText } from "../../syntax/constants.ts";
 import type { Attribute, Expression, Node, Root } from "../../syntax/tree.ts";
+import type { BoundJinja } from "../project.ts";
 
 /** Warns of `x.length` and of calls of JavaScript's methods, unless the template suggests that `x` has such a member. */
 export function checkJavaScript(tree: Root, report: Report): void {
@@ -33,6 +35,20 @@ export function checkJavaScript(tree: Root, report: Report): void {
     if (!member) continue;
     const otherwise = type ? "" : `. If the data has its own, write x["${node.name}"]`;
     report("javascript", describeJavaScriptMember(node.name, member) + otherwise, node.nameSpan ?? node);
+  }
+}
+
+const CONSTANTS: ReadonlyMap<string, string> = new Map([
+  ["null", "none"],
+  ["undefined", "x is undefined, or none"],
+]);
+
+/** Warns of `null` and `undefined`, which are only names that nothing defines. */
+export function checkJavaScriptNames({ project, template, problems }: Examination<BoundJinja>): void {
+  for (const { span, binding } of template.symbols.references()) {
+    const { name, kind } = binding;
+    const jinja = kind === "context" && !project.environment.globals.has(name) ? CONSTANTS.get(name) : undefined;
+    if (jinja) problems.report("javascript", describeJavaScriptMember(name, { jinja }), span);
   }
 }
 

@@ -1,9 +1,11 @@
 import type { Source } from "../../../../core/errors/source.ts";
 import { skipSpace, stripSpace } from "../../../../python/whitespace.ts";
-import type { Style } from "../../../../tooling/style.ts";
+import { indentHtml } from "../../../../tooling/format.ts";
+import type { FormatOptions, Style } from "../../../../tooling/style.ts";
 import { tokenize } from "../../syntax/lexer.ts";
-import { resolveSyntax, type SyntaxOptions } from "../../syntax/options.ts";
+import { resolveSyntax, type SyntaxChoices, type SyntaxOptions } from "../../syntax/options.ts";
 import type { Token } from "../../syntax/tokens.ts";
+import { JINJA_TAGS } from "../tag-syntax.ts";
 import { Breaks } from "./breaks.ts";
 import { ignoredTags } from "./ignore.ts";
 import { inlineTags } from "./inline-tags.ts";
@@ -12,21 +14,22 @@ import { type Outline, outline, type Tag, tagsAmong } from "./outline.ts";
 import { piecesOf } from "./pieces.ts";
 import { OpenQuotes, requote } from "./quotes.ts";
 
-/** Prettier's options of the same names. */
-export type FormatOptions = Partial<Style & SyntaxOptions>;
-
 /** Ansible obeys such a first line and Jinja prints it, so what is a tag for the one is text for the other. */
 const OWN_DELIMITERS = /^\ufeff?#jinja2:.*_(?:string|prefix)\s*:/;
 
 /**
- * Rewrites the whitespace and quotes inside a template's tags, and nothing else. Every tag keeps its tokens, so the
- * template renders as before. Throws a `TemplateSyntaxError` where it does not parse.
+ * Rewrites the whitespace and quotes inside a template's tags, and what `indentHtml` does. Every tag keeps its tokens,
+ * so the template renders as before. Throws a `TemplateSyntaxError` where it does not parse.
  */
-export function formatTemplate(source: Source, options: FormatOptions = {}): string {
+export function formatTemplate(source: Source, options: FormatOptions & SyntaxChoices = {}): string {
   if (OWN_DELIMITERS.test(source.text)) return source.text;
   const { printWidth = 80, tabWidth = 2, useTabs = false, singleQuote = false } = options;
   const syntax = resolveSyntax(options);
-  return new Formatter(source, syntax, { printWidth, tabWidth, useTabs, singleQuote }).run();
+  const style = { printWidth, tabWidth, useTabs, singleQuote };
+  // This finds any error at the column where it was written.
+  const formatted = new Formatter(source, syntax, style).run();
+  const text = indentHtml(source, JINJA_TAGS, options);
+  return text === source.text ? formatted : new Formatter({ ...source, text }, syntax, style).run();
 }
 
 class Formatter {
