@@ -68,10 +68,10 @@ export const printers: Record<"jinja", Printer> = {
 export const options: SupportOptions = Object.fromEntries(
   Object.entries({ ...SYNTAX_OPTIONS, ...FORMAT_OPTIONS })
     .filter(([name, { choices }]) => !choices && name !== "keepTrailingNewline")
-    .map(([name, { kind, help }]) => [
-      name,
-      { category: "Jinja", type: kind === "text" ? "string" : "boolean", description: help },
-    ]),
+    .map(([name, { kind, help: description }]) => {
+      const common = { category: "Jinja", description };
+      return [name, kind === "text" ? { ...common, type: "string" } : { ...common, type: "boolean" }];
+    }),
 );
 
 /** Makes Prettier heed the parser's wish to keep a blank template as it is. */

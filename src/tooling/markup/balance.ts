@@ -1,6 +1,7 @@
 import { HOLE } from "../../html/tags.ts";
 import { is, type Word } from "../editor/tags.ts";
 import { type Branch, flatten, isExhaustive, type Part, type Section } from "../parts.ts";
+import { assume, commonFacts, differInOne, type Facts } from "./conditions.ts";
 import { type ElementTag, indexClosedBy, needsEndTag, opened } from "./elements.ts";
 import type { Page } from "./page.ts";
 
@@ -16,13 +17,12 @@ export interface Unpaired {
 /** One way through the conditions so far. Paths that leave the same elements open are merged. */
 interface Path {
   readonly open: readonly ElementTag[];
-  /** The value that it takes each condition to have. */
-  readonly facts: ReadonlyMap<string, boolean>;
+  readonly facts: Facts;
   /** The names of the elements that another's end tag has closed. Their own may still come. */
   readonly cut: readonly string[];
 }
 
-const MAX_PATHS = 64;
+const MAX_PATHS = 128;
 
 /** The tags that lack their partner on some way through the template. */
 export function unpairedTags(page: Page): Unpaired[] {
@@ -83,52 +83,52 @@ class Balance {
     let rest = paths;
     for (const branch of branches) {
       const isLast = branch === branches.at(-1) && isExhaustive(section);
-      const [condition, value] = conditionOf(section, branch);
-      ends.push(...this.#follow(branch.body, isLast ? rest : assuming(rest, condition, value)));
-      rest = isLast ? [] : assuming(rest, condition, !value);
+      const condition = conditionOf(section, branch);
+      const taken = isLast ? rest : assuming(rest, condition, true);
+      ends.push(...this.#follow(branch.body, taken));
+      rest = isLast ? [] : assuming(rest, condition, false);
     }
-    const merged = merge([...ends, ...rest]);
-    // With no path left, nothing more is reported.
-    return merged.length > MAX_PATHS ? [] : merged;
+    // Where each of several cases opens the same element, the author knows that there is no other case.
+    const coversAll =
+      branches.length > 1 && haveOneShape(paths) && haveOneShape(ends) && !haveOneShape([...ends, ...rest]);
+    // Unmerged, they keep the facts for a later condition that names those cases.
+    return coversAll ? ends : merge([...ends, ...rest]);
   }
 }
 
-/** The same text for the same condition, and the value that it has in this branch. */
-function conditionOf({ role, branches: [first] }: Section, { tag }: Branch): [condition: string, value: boolean] {
-  const spelled = (words: readonly Word[]): string => JSON.stringify(words.map(({ type, text }) => type + text));
-  const { words } = tag;
+function conditionOf({ role }: Section, { tag }: Branch): readonly Word[] {
+  const { words, start, end } = tag;
   // A loop runs if what it goes over is true.
-  if (role === "loop") return [spelled(words.slice(words.findIndex((word) => is(word, "in")) + 1)), true];
-  if (role !== "choice" || words.length === 0) return [`${first.tag.name} ${tag.start}`, true];
-  if (words.some((word) => is(word, "and", "or", "if"))) return [spelled(words), true];
-  const negations = words.filter((word) => is(word, "not", "!="));
-  const positive = words.filter((word) => !is(word, "not", "(", ")"));
-  return [spelled(positive).replace("other!=", "other=="), negations.length % 2 === 0];
+  if (role === "loop") return words.slice(words.findIndex((word) => is(word, "in")) + 1);
+  return role === "choice" && words.length > 0 ? words : [{ type: "other", text: `at ${start}`, start, end }];
 }
 
-function assuming(paths: readonly Path[], condition: string, value: boolean): Path[] {
-  const possible = paths.filter(({ facts }) => facts.get(condition) !== !value);
-  return possible.map((path) => ({ ...path, facts: new Map(path.facts).set(condition, value) }));
+/** With too many paths none is left, and nothing more is reported. */
+function assuming(paths: readonly Path[], condition: readonly Word[], value: boolean): Path[] {
+  if (paths.length > MAX_PATHS) return [];
+  return paths.flatMap((path) => assume(path.facts, condition, value).map((facts) => ({ ...path, facts })));
 }
 
-/** Two paths become one if they need the same end tags, and differ in the value of just one condition. */
+/** Paths that need the same end tags become one, unless that would lose the conditions under which they do. */
 function merge(paths: readonly Path[]): Path[] {
+  if (haveOneShape(paths)) return [joined(paths)];
   const merged: Path[] = [];
   const add = (path: Path): void => {
-    for (const [index, other] of merged.entries()) {
-      const differing = [...path.facts].filter(([condition, value]) => other.facts.get(condition) !== value);
-      const [condition = ""] = differing[0] ?? [];
-      if (differing.length !== 1 || !other.facts.has(condition) || path.facts.size !== other.facts.size) continue;
-      if (shapeOf(path) !== shapeOf(other)) continue;
-      merged.splice(index, 1);
-      const facts = new Map([...path.facts].filter(([each]) => each !== condition));
-      add({ open: path.open.length > other.open.length ? path.open : other.open, facts, cut: other.cut });
-      return;
-    }
-    merged.push(path);
+    const index = merged.findIndex((other) => differInOne(path.facts, other.facts) && haveOneShape([path, other]));
+    if (index < 0) merged.push(path);
+    else add(joined([...merged.splice(index, 1), path]));
   };
   paths.forEach(add);
   return merged;
+}
+
+function joined(paths: readonly Path[]): Path {
+  const deepest = paths.reduce((best, path) => (path.open.length > best.open.length ? path : best));
+  return { ...deepest, facts: commonFacts(paths.map(({ facts }) => facts)) };
+}
+
+function haveOneShape(paths: readonly Path[]): boolean {
+  return new Set(paths.map(shapeOf)).size === 1;
 }
 
 function shapeOf({ open }: Path): string {

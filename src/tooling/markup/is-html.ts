@@ -6,7 +6,7 @@ const OTHER =
   /\.(te?xt|md|markdown|rst|tex|eml|xml|svg|rss|atom|xsl|json|ya?ml|toml|ini|cfg|conf|csv|sql|[cm]?[jt]sx?|s?css|py|php|rb|sh)(\.\w+)?$/i;
 
 /** A name, and what follows it. `<Directory /srv>` is no component. */
-const START_TAG = /<([a-z][\w.]*)(?=(\s*\/?>|\s+:?[\w-]+=)|\s|$)/gi;
+const START_TAG = /<([a-z][\w.]*)(?=(>|\s+:?[\w-]+=)|\s|$)/gi;
 
 export function mayBeHtml(name: string): boolean {
   return HTML.test(name) || !OTHER.test(name);
