@@ -13,22 +13,26 @@ const WARNINGS = [
   "set-in-loop",
   "javascript",
   "cache-key",
-  "undeclared",
-  "component-argument",
+  "unclosed-element",
+  "stray-end-tag",
+  "duplicate-attribute",
+  "unknown-rule",
 ] as const;
 
-export type Rule =
-  | "syntax"
-  | "unreadable"
-  | "unknown-filter"
-  | "unknown-test"
-  | "arguments"
-  | "missing-template"
-  | "missing-name"
-  | "inheritance-cycle"
-  | "required-block"
-  | "types"
-  | (typeof WARNINGS)[number];
+export const RULES = [
+  "syntax",
+  "unreadable",
+  "unknown-filter",
+  "unknown-test",
+  "arguments",
+  "missing-template",
+  "missing-name",
+  "inheritance-cycle",
+  "required-block",
+  ...WARNINGS,
+] as const;
+
+export type Rule = (typeof RULES)[number];
 
 export type Report = (rule: Rule, message: string, span: Span, code?: string) => void;
 
@@ -73,6 +77,10 @@ export class Problems {
     const severity = WARNINGS.some((warning) => warning === rule) ? "warning" : "error";
     if (!this.#found.has(key)) this.#found.set(key, { severity, rule, code, message, start, end });
   };
+
+  silence({ start, message }: Finding): void {
+    this.#found.delete(`${start} ${message}`);
+  }
 
   /** In the order of the text. */
   get findings(): Finding[] {

@@ -7,14 +7,16 @@ import { failureOf } from "../checks/problems.ts";
 import type { Declared } from "../declared.ts";
 import type { LanguageTooling } from "../language-tooling.ts";
 import { requirePart } from "../language-tooling.ts";
+import { partsOf } from "../parts.ts";
 import { type Document, Project } from "../project.ts";
-import type { Style } from "../style.ts";
+import type { FormatOptions } from "../style.ts";
 import type { EditorWorkspace, WorkspaceFile } from "../workspace.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Completions, complete } from "./completion.ts";
 import { type Cursor, cursorAt } from "./cursor.ts";
 import { type Edit, type EditorDiagnostic, withFixes } from "./diagnostics.ts";
 import { type Hover, hover, toMarkdown } from "./hover.ts";
+import { htmlAround } from "./html.ts";
 import type { Mention } from "./mentions.ts";
 import { findDefinitions, findOccurrences, type Location, type Occurrence } from "./navigation.ts";
 import { type OutlineItem, outlineOf } from "./outline.ts";
@@ -34,6 +36,10 @@ class IndexedChecker extends Checker {
   constructor(index: ProjectIndex, { checks, typeScript }: LanguageTooling) {
     super(index.project, checks, typeScript);
     this.#index = index;
+  }
+
+  override usersOf(document: Document): Document[] {
+    return this.#index.linksTo(document).map(({ from }) => from.document);
   }
 
   override hasChildren(document: Document): boolean {
@@ -98,6 +104,16 @@ export class Editor {
       : this.#atCursor(file, offset, hover);
   }
 
+  /** The text with spaces for its tags and comments, if it is HTML and the offset lies outside them. */
+  htmlAround(file: WorkspaceFile, offset: number): string | undefined {
+    const [analysis, { tags }] = [this.#analyse(file), this.#tooling];
+    return (
+      analysis &&
+      tags &&
+      htmlAround(analysis, partsOf(analysis.text, tags, this.#index.project.environment.options), offset)
+    );
+  }
+
   signatures(file: WorkspaceFile, offset: number): Signature[] {
     return this.#atCursor(file, offset, signaturesAt) ?? [];
   }
@@ -138,12 +154,18 @@ export class Editor {
   }
 
   /** No edit for a template that does not parse. Throws a `Refusal` for a language that has no formatter. */
-  format(file: WorkspaceFile, style: Partial<Style> = {}): Edit[] {
+  format(file: WorkspaceFile, style: FormatOptions = {}): Edit[] {
     const [{ project, workspace }, { format }] = [this.#index, this.#tooling];
     if (!format) throw new Refusal(`the formatter cannot be used with ${project.language}`);
     const text = workspace.read(file);
     try {
-      const formatted = format({ text }, { ...style, ...project.environment.options });
+      const options = project.environment.options as FormatOptions;
+      // An environment has `false` also where nobody has said so, and the indenter tells the two apart.
+      const [trimBlocks, lstripBlocks] = [
+        options.trimBlocks || style.trimBlocks,
+        options.lstripBlocks || style.lstripBlocks,
+      ];
+      const formatted = format({ text, name: file.path }, { ...style, ...options, trimBlocks, lstripBlocks });
       return formatted === text ? [] : [{ start: 0, end: text.length, text: formatted }];
     } catch (error) {
       if (error instanceof TemplateSyntaxError) return [];

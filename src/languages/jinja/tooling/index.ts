@@ -5,7 +5,7 @@ import { checkBuiltins } from "./checks/builtins.ts";
 import { checkCacheKeys } from "./checks/cache-keys.ts";
 import { checkComponents } from "./checks/components.ts";
 import { checkInheritance } from "./checks/inheritance.ts";
-import { checkJavaScript } from "./checks/javascript.ts";
+import { checkJavaScript, checkJavaScriptNames } from "./checks/javascript.ts";
 import { checkNames } from "./checks/names.ts";
 import { COMPONENT_QUERIES } from "./components.ts";
 import { declaredTags } from "./declared-tags.ts";
@@ -14,12 +14,14 @@ import { formatTemplate } from "./format/format.ts";
 import { jinjaExtractor } from "./messages.ts";
 import { followJinja } from "./needs/statements.ts";
 import type { BoundJinja } from "./project.ts";
+import { JINJA_TAGS } from "./tag-syntax.ts";
 import { jinjaTypeScript } from "./typescript/statements.ts";
 
 export const tooling: LanguageTooling<BoundJinja> = {
   declare(environment: Environment, { tags = [] }) {
     if (tags.length > 0) environment.addExtension(declaredTags(tags));
   },
+  tags: JINJA_TAGS,
   checks: {
     builtins: checkBuiltins,
     template(examination) {
@@ -28,6 +30,7 @@ export const tooling: LanguageTooling<BoundJinja> = {
       checkComponents(examination);
       checkNames(project, document, template, problems);
       checkJavaScript(template.tree, problems.report);
+      checkJavaScriptNames(examination);
       if ((project.environment as Environment).extensions.has("cache")) checkCacheKeys(template.tree, problems.report);
     },
   },
