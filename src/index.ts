@@ -54,5 +54,6 @@ export type { Node, Root } from "./languages/jinja/syntax/tree.ts";
 export { renderString, Template } from "./languages/jinja/template.ts";
 export { escape, Markup } from "./python/markup-methods.ts";
 export { parseJson } from "./python/parse-json.ts";
+export { plainDate } from "./python/plain-dates.ts";
 export { timedelta } from "./python/timedelta.ts";
 export { timezone } from "./python/timezone.ts";

@@ -36,7 +36,7 @@ function rulesOf({ language }: PrecompiledTemplate): OwnRules {
   return language as OwnRules;
 }
 
-function schemaFor(templates: readonly PrecompiledTemplate[]): OptionSchema {
+export function schemaFor(templates: readonly PrecompiledTemplate[]): OptionSchema {
   const schemas = new Set(templates.map((template) => rulesOf(template).options ?? PRECOMPILED_OPTIONS));
   return schemas.size === 0 ? PRECOMPILED_OPTIONS : Object.assign({}, ...schemas);
 }
@@ -56,14 +56,16 @@ interface OpenRuntime extends Runtime {
  * new RuntimeEnvironment(templates).getTemplate("hello.html").render({ name: "Ada" });
  */
 export class RuntimeEnvironment {
-  readonly #precompiled: ReadonlyMap<string, PrecompiledTemplate>;
+  /** @internal */
+  readonly precompiled: ReadonlyMap<string, PrecompiledTemplate>;
   readonly #templates = new Map<string, CompiledTemplate>();
-  readonly #runtime: OpenRuntime;
+  /** @internal */
+  readonly runtime: OpenRuntime;
   readonly #findTemplate: OwnRules["findTemplate"];
 
   constructor(modules: PrecompiledModules, given: PrecompiledOptions | AnyLanguageOptions = {}) {
-    this.#precompiled = templatesByName(modules);
-    const templates = [...this.#precompiled.values()] as PrecompiledJinja[];
+    this.precompiled = templatesByName(modules);
+    const templates = [...this.precompiled.values()] as PrecompiledJinja[];
     checkOptions("RuntimeEnvironment", schemaFor(templates), given);
     const options = given as PrecompiledOptions;
     const bundled = [options.builtins ?? {}, ...templates.map(({ builtins }) => builtins)];
@@ -73,7 +75,7 @@ export class RuntimeEnvironment {
     const gettext = templates.find(({ i18n }) => i18n)?.i18n?.globals(templates, options);
     const globals = Object.entries({ ...gettext, ...options.globals });
     this.#findTemplate = templates.map(rulesOf).find(({ findTemplate }) => findTemplate)?.findTemplate;
-    this.#runtime = {
+    this.runtime = {
       // The application's functions get this where they ask for their environment.
       environment: this,
       undefined: options.undefined,
@@ -99,7 +101,7 @@ export class RuntimeEnvironment {
     filter: (value: Value, ...args: never[]) => unknown,
     options?: FunctionOptions,
   ): this {
-    return this.#define(this.#runtime.filters, name, filter, options);
+    return this.#define(this.runtime.filters, name, filter, options);
   }
 
   /** Adds a test for `is`, or replaces one. */
@@ -108,12 +110,12 @@ export class RuntimeEnvironment {
     test: (value: Value, ...args: never[]) => unknown,
     options?: FunctionOptions,
   ): this {
-    return this.#define(this.#runtime.tests, name, test, options);
+    return this.#define(this.runtime.tests, name, test, options);
   }
 
   /** Adds a variable that every template sees, imported ones too. */
   addGlobal(name: string, value: unknown, options?: FunctionOptions): this {
-    this.#runtime.globals.set(name, addedGlobal(name, value, options));
+    this.runtime.globals.set(name, addedGlobal(name, value, options));
     return this;
   }
 
@@ -129,9 +131,9 @@ export class RuntimeEnvironment {
   #load(name: string): CompiledTemplate {
     let template = this.#templates.get(name);
     if (!template) {
-      const precompiled = this.#precompiled.get(name) ?? this.#precompiled.get(listedName(name));
+      const precompiled = this.precompiled.get(name) ?? this.precompiled.get(listedName(name));
       if (!precompiled) throw new TemplateNotFound(name, [], `template '${name}' not found among the precompiled ones`);
-      const runtime = this.#runtime;
+      const { runtime } = this;
       const { filters = {}, tests = {}, globals = {}, members = {} } = (precompiled as PrecompiledJinja).builtins;
       requireAll(name, { ...filters, ...tests, ...globals, ...members });
       const { Template } = precompiled.language;
@@ -143,7 +145,7 @@ export class RuntimeEnvironment {
 
   /** The names of all templates, sorted. */
   listTemplates(): string[] {
-    return [...this.#precompiled.keys()].sort();
+    return [...this.precompiled.keys()].sort();
   }
 
   #define(
@@ -153,7 +155,7 @@ export class RuntimeEnvironment {
     options: FunctionOptions | undefined,
   ): this {
     table.set(name, addedBuiltin(name, fn, options));
-    this.#runtime.revision++;
+    this.runtime.revision++;
     return this;
   }
 }

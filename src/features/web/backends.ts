@@ -7,8 +7,9 @@ import { checkOptionNames, type OptionNames } from "../../core/errors/option-nam
 import { suggestion } from "../../core/errors/suggest.ts";
 import { BaseTemplate, type Origin } from "../../core/runtime/template.ts";
 import type { Task } from "../../core/values/maybe-promise.ts";
+import { RuntimeEnvironment } from "../precompile/runtime-environment.ts";
 import { loadEagerly, waitFor } from "./eager.ts";
-import { webEnvironment } from "./view-environment.ts";
+import { type AnyEnvironment, languageIdOf, webEnvironment } from "./view-environment.ts";
 
 /** A template of another engine. */
 export interface BackendTemplate {
@@ -28,14 +29,14 @@ export interface ViewBackend {
 
 /** A further environment of Jingu, such as a `DjangoEnvironment` beside Jinja's views. */
 export interface EnvironmentBackend {
-  readonly environment: BaseEnvironment;
+  readonly environment: AnyEnvironment;
   /** For `using`. By default that of its language: `django` or `jinja`. */
   readonly name?: string | undefined;
   /** By default that of the environment, or else that of the views. */
   readonly loader?: BaseLoader | undefined;
 }
 
-export type BackendEntry = ViewBackend | EnvironmentBackend | BaseEnvironment | typeof JINGU;
+export type BackendEntry = ViewBackend | EnvironmentBackend | AnyEnvironment | typeof JINGU;
 
 const ENVIRONMENT_BACKEND: OptionNames = {
   owner: "a backend",
@@ -93,12 +94,14 @@ export class Backends {
   constructor(main: BaseEnvironment, entries: readonly BackendEntry[], debug: boolean) {
     const backendOf = (entry: BackendEntry): Backend => {
       if (entry === JINGU) return environmentBackend(JINGU, main);
-      const given = entry instanceof BaseEnvironment ? { environment: entry } : entry;
+      const given: ViewBackend | EnvironmentBackend =
+        entry instanceof BaseEnvironment || entry instanceof RuntimeEnvironment ? { environment: entry } : entry;
       if (!isEnvironmentBackend(given)) return given;
       checkOptionNames(given, ENVIRONMENT_BACKEND);
-      const loader = given.loader ?? given.environment?.loader ?? main.loader;
-      const environment = webEnvironment({ loader }, debug, given.environment);
-      return environmentBackend(given.name ?? environment.frontEnd.language.id, environment);
+      const { environment: ready } = given;
+      const loader = given.loader ?? (ready instanceof RuntimeEnvironment ? undefined : (ready?.loader ?? main.loader));
+      const environment = webEnvironment({ loader }, debug, ready);
+      return environmentBackend(given.name ?? languageIdOf(environment), environment);
     };
     this.#all = (entries.includes(JINGU) ? entries : ([JINGU, ...entries] as const)).map(backendOf);
     this.environments = this.#all.flatMap((backend) => backend?.[ENVIRONMENT] ?? []);
@@ -145,7 +148,7 @@ export class Backends {
     const byLanguage = this.environments.some(viewRulesOf) ? this.#all : [];
     const backend =
       this.#all.find(({ name }) => name === using) ??
-      byLanguage.find((backend) => backend[ENVIRONMENT]?.frontEnd.language.id === using);
+      byLanguage.find(({ [ENVIRONMENT]: environment }) => environment && languageIdOf(environment) === using);
     if (backend) return [backend];
     const names = this.#all.map(({ name }) => name);
     throw new TypeError(`there is no backend '${using}'${suggestion(using, names)}`);

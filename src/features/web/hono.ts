@@ -1,9 +1,10 @@
 import type { Context, HonoRequest, MiddlewareHandler } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
-import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
+import { LIVE_RELOAD_PATH } from "./live-reload.ts";
 import type { Provided } from "./request-state.ts";
 import { type Exchange, type ResponseOptions, respond } from "./respond.ts";
 import type { KnownView, ViewArguments } from "./typing.ts";
+import type { AnyEnvironment } from "./view-environment.ts";
 import { requireViews, type ViewNames, type Views } from "./views.ts";
 
 declare module "hono" {
@@ -26,20 +27,27 @@ const CLIENT_LEFT = 499;
  * app.use(honoViews(new Views({ dirs: ["templates"] })));
  * app.get("/", (c) => c.render("index.html", { name: "Ada" }));
  */
-export function honoViews(views: Views<HonoRequest, Context, BaseEnvironment>): MiddlewareHandler {
+export function honoViews(views: Views<HonoRequest, Context, AnyEnvironment>): MiddlewareHandler {
   requireViews(views, "honoViews");
+  const { liveReload } = views;
+  liveReload?.edition.renew();
   return async (c, next) => {
     if (typeof c.setRenderer !== "function") throw new TypeError("honoViews needs Hono 4 or later");
+    if (liveReload && c.req.path.endsWith(LIVE_RELOAD_PATH)) {
+      const { body, headers } = liveReload.answer();
+      return c.body(body, 200, headers);
+    }
+    const mount = liveReload ? mountOf(c.req) : "";
     const contentType = new ChosenContentType(c);
     c.setRenderer(async (names, context, options) => {
       contentType.dropLeftover();
-      const body = await respond(views, exchangeOf(c), names, context, options);
+      const body = await respond(views, exchangeOf(c, mount), names, context, options);
       contentType.noteAnswer();
       if (body === undefined) return new Response(null, { status: CLIENT_LEFT });
       if (typeof body !== "string") forbidTransforms(c);
       return c.body(body);
     });
-    await next();
+    return await next();
   };
 }
 
@@ -88,13 +96,20 @@ function forbidTransforms(c: Context): void {
   }
 }
 
-function exchangeOf(c: Context): Exchange<HonoRequest> {
+/** As many segments of the path as the middleware's pattern has before its `*`. */
+function mountOf({ routePath, url }: HonoRequest): string {
+  const depth = routePath.replace(/\/?\*$/, "").split("/").length;
+  return new URL(url).pathname.split("/", depth).join("/");
+}
+
+function exchangeOf(c: Context, mount: string): Exchange<HonoRequest> {
   const { session, csrfToken, ...locals } = c.var;
   const { method, url, headers, signal } = c.req.raw;
   return {
     request: c.req,
     method,
     url,
+    mount,
     headers,
     signal,
     httpVersion: c.env?.incoming?.httpVersion,

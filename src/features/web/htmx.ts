@@ -28,8 +28,7 @@ export function htmxBlocks({ headers }: HeaderSource, response: Headers | Header
   if ("getHeader" in response) response.setHeader("Vary", withDecidingHeaders(response.getHeader("Vary")));
   else response.set("Vary", withDecidingHeaders(response.get("Vary")));
 
-  const header = (name: string): string =>
-    String((typeof headers.get === "function" ? headers.get(name) : Reflect.get(headers, name)) ?? "");
+  const header = headerReader(headers);
   const wantsPage =
     header("hx-request") !== "true" ||
     header("hx-history-restore-request") === "true" ||
@@ -38,6 +37,11 @@ export function htmxBlocks({ headers }: HeaderSource, response: Headers | Header
   const id = targetId(header);
   if (typeof offer === "string" || Array.isArray(offer)) return toBeCut([offer].flat().includes(id) ? [id] : []);
   return toBeCut(Object.hasOwn(offer, id) ? [Reflect.get(offer, id)].flat() : []);
+}
+
+/** Gives a header by its name in lower case, or the empty string. */
+export function headerReader(headers: HeaderSource["headers"]): (name: string) => string {
+  return (name) => String((typeof headers.get === "function" ? headers.get(name) : Reflect.get(headers, name)) ?? "");
 }
 
 /** htmx 4 sends `tag#id` with the id encoded, or only the tag. htmx 2 sends the id, encoded only where it says so. */

@@ -1,12 +1,13 @@
-import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import type { TemplateStream } from "../../core/runtime/stream.ts";
 import type { BlockNames, Origin } from "../../core/runtime/template.ts";
+import type { MaybePromise } from "../../core/values/maybe-promise.ts";
 import type { RenderOptions } from "../../core/values/render.ts";
 import type { AnyLanguageOptions } from "../../languages/index.ts";
 import type { Environment } from "../../languages/jinja/environment.ts";
 import type { BackendEntry } from "./backends.ts";
 import type { RequestOptions, RequestScope } from "./request-state.ts";
 import type { UrlOptions } from "./urls.ts";
+import type { AnyEnvironment } from "./view-environment.ts";
 
 /** Gives variables for every view. One that declares a parameter runs only where there is a request. */
 export type ContextProcessor<Req extends object = object, Res = unknown> = (
@@ -14,18 +15,27 @@ export type ContextProcessor<Req extends object = object, Res = unknown> = (
   scope: RequestScope<Res>,
 ) => object | undefined | PromiseLike<object | undefined>;
 
+/** `false` is what Express's `acceptsLanguages` gives where none fits. */
+export type LocaleSelector<Req extends object = object> = (
+  request: Req,
+) => MaybePromise<string | false | null | undefined>;
+
 /**
  * The options of `Views`. `Req` and `Res` are the framework's request and response. Those of another language need
  * an `environment` of it.
  */
-export interface ViewsOptions<Req extends object = object, Res = unknown, Env extends BaseEnvironment = Environment>
+export interface ViewsOptions<Req extends object = object, Res = unknown, Env extends AnyEnvironment = Environment>
   extends Omit<AnyLanguageOptions, "debug">,
     RequestOptions<Req, Res>,
     UrlOptions {
   /** A ready environment, whose language, loader, filters and options the views use. It is not changed. */
-  readonly environment?: Env | BaseEnvironment | undefined;
+  readonly environment?: Env | AnyEnvironment | undefined;
   /** Reloads changed templates, and answers a failed view with the debug page. */
   readonly debug?: boolean | undefined;
+  /** With `debug`, an open page reloads when a template is saved or the server has restarted. */
+  readonly liveReload?: boolean | undefined;
+  /** Picks the locale of each view that has a request and no option `locale`. Without an answer, it is the default one. */
+  readonly locale?: LocaleSelector<Req> | undefined;
   /** They run side by side. A later one's values win, and the view's own win over all. */
   readonly contextProcessors?: readonly ContextProcessor<Req, Res>[] | undefined;
   /** Other engines or environments, tried in order. Jingu comes first, unless `"jingu"` in the list gives it another place. */

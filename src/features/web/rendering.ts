@@ -5,7 +5,7 @@ import { checkOptionNames } from "../../core/errors/option-names.ts";
 import { isToBeCut } from "../../core/runtime/cut.ts";
 import { TemplateStream } from "../../core/runtime/stream.ts";
 import { BaseTemplate, type BlockNames } from "../../core/runtime/template.ts";
-import { isPlainObject } from "../../core/values/kinds.ts";
+import { isPlainObject, typeName } from "../../core/values/kinds.ts";
 import { isThenable, type Task } from "../../core/values/maybe-promise.ts";
 import { watchPromises } from "../../core/values/promise-watch.ts";
 import type { RenderOptions } from "../../core/values/render.ts";
@@ -13,7 +13,7 @@ import { originalOf } from "../../core/values/stand-in.ts";
 import { type BackendTemplate, type Found, originOf } from "./backends.ts";
 import { runEagerly, startEagerly, waitFor } from "./eager.ts";
 import { VIEW_OPTIONS } from "./option-names.ts";
-import type { ContextProcessor, RenderEvent, ViewOptions } from "./options.ts";
+import type { ContextProcessor, LocaleSelector, RenderEvent, ViewOptions } from "./options.ts";
 import { RequestGlobals, type SharedGlobals } from "./request-globals.ts";
 import {
   type Provided,
@@ -34,6 +34,7 @@ export interface Setting<Req extends object, Res> extends SharedGlobals {
   readonly router: Router;
   readonly hooks: RequestOptions<Req, Res>;
   readonly processors: readonly ContextProcessor<Req, Res>[];
+  readonly selectLocale: LocaleSelector<Req> | undefined;
   readonly listeners: ReadonlySet<(event: RenderEvent) => void>;
   readonly taken: WeakMap<Req, Taken>;
   /** `config` and `url_for`, for the templates of other engines. */
@@ -153,12 +154,13 @@ export class Rendering<Req extends object, Res> {
     this.#start = performance.now();
     const [state, variables, taken] = [this.#state, this.#variables, this.#taken];
     const { router, environments } = this.#setting;
-    const { blocks, signal, locale } = this.#options;
+    const { blocks, signal } = this.#options;
     const found = yield* this.#find();
     this.found = found;
     const page = found.template instanceof BaseTemplate ? found.template : undefined;
     const rules = page && viewRulesOf(page.environment);
 
+    const locale = this.#options.locale ?? (yield* this.#selectLocale());
     variables.addBelow(yield* waitFor(this.#promisedContext));
     const contextNames = Object.keys(variables.values);
     variables.addBelow(this.#locals.values);
@@ -182,6 +184,18 @@ export class Rendering<Req extends object, Res> {
       yield* state.seal(yield* sessionWritersOf(page, blocks, writers));
     }
     return found;
+  }
+
+  *#selectLocale(): Task<string | undefined> {
+    const { request } = this.#options;
+    const locale = (request && (yield* waitFor(this.#setting.selectLocale?.(request)))) || undefined;
+    if (locale === undefined || typeof locale === "string") return locale;
+    throw new TypeError(`the function 'locale' must give a string or nothing, and gave a ${typeName(locale)}`);
+  }
+
+  /** Whether only some blocks are rendered. Known once the render has started. */
+  get isFragment(): boolean {
+    return this.#blocks.length > 0;
   }
 
   /** Runs the context processors side by side. */

@@ -1,13 +1,14 @@
-import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import { TemplateError } from "../../core/errors/errors.ts";
 import { checkOptionNames } from "../../core/errors/option-names.ts";
 import { templateNameOf } from "./backends.ts";
 import { DEBUG_HEADERS, debugPage } from "./debug-page.ts";
-import { type HeaderTarget, type HtmxOffer, htmxBlocks } from "./htmx.ts";
+import { type HeaderTarget, type HtmxOffer, headerReader, htmxBlocks } from "./htmx.ts";
+import { isForPage } from "./live-reload.ts";
 import { mediaTypeOf } from "./media-types.ts";
 import { RESPONSE_OPTIONS } from "./option-names.ts";
 import type { ViewOptions } from "./options.ts";
 import type { Framework, Rendering } from "./rendering.ts";
+import type { AnyEnvironment } from "./view-environment.ts";
 import type { ViewNames, Views } from "./views.ts";
 
 /** All that the adapters have in common: from a view to the status, headers and body of a response. */
@@ -39,6 +40,8 @@ export interface Exchange<Req extends object> extends Framework, HeaderTarget {
   readonly request: Req;
   readonly method: string;
   readonly url: string;
+  /** The path under which the adapter sees requests. Only live reload needs it. */
+  readonly mount: string;
   readonly headers: Parameters<typeof htmxBlocks>[0]["headers"];
   readonly httpVersion: string | undefined;
   /** Aborts when the client leaves. */
@@ -54,7 +57,7 @@ export type Body = string | ReadableStream<Uint8Array>;
 
 /** Sets the headers and gives the body, or nothing if the client has left. What it throws is for the framework. */
 export async function respond<Req extends object, Res>(
-  views: Views<Req, Res, BaseEnvironment>,
+  views: Views<Req, Res, AnyEnvironment>,
   exchange: Exchange<Req>,
   names: ViewNames,
   context: object | undefined,
@@ -62,6 +65,8 @@ export async function respond<Req extends object, Res>(
 ): Promise<Body | undefined> {
   const { request, signal } = exchange;
   let rendering: Rendering<Req, Res> | undefined;
+  // Before the render, so that an edit during it is not missed.
+  const withScript = scriptAdder(views, exchange);
   try {
     checkOptionNames(given, RESPONSE_OPTIONS);
     const { htmx, stream, ...options } = given;
@@ -78,15 +83,35 @@ export async function respond<Req extends object, Res>(
         `${mediaTypeOf(rendering.found && templateNameOf(rendering.found))}; charset=utf-8`,
       );
     }
-    return body;
+    return withScript && !rendering.isFragment ? withScript(body) : body;
   } catch (error) {
     if (signal.aborted && error === signal.reason) return undefined;
     if (!views.debug || isHttpAnswer(error)) throw forFramework(error);
     exchange.log(error);
     exchange.setStatus(500);
     for (const [name, value] of Object.entries(DEBUG_HEADERS)) exchange.setHeader(name, value);
-    return await debugPage(error, rendering?.found, `${exchange.method} ${exchange.url}`);
+    const page = await debugPage(error, rendering?.found, `${exchange.method} ${exchange.url}`);
+    if (!withScript) return page;
+    const policy = `${DEBUG_HEADERS["Content-Security-Policy"]}; script-src 'self'; connect-src 'self'`;
+    exchange.setHeader("Content-Security-Policy", policy);
+    return withScript(page);
   }
+}
+
+/** With live reload, and where the request is for a page: what adds the script to a body of HTML. */
+function scriptAdder(
+  { liveReload }: Pick<Views, "liveReload">,
+  exchange: Exchange<object>,
+): ((body: Body) => Body) | undefined {
+  if (!liveReload || !isForPage(headerReader(exchange.headers))) return undefined;
+  const page = { method: exchange.method, mount: exchange.mount, edition: liveReload.edition.current() };
+  const isPage = (): boolean =>
+    /^text\/html/i.test(String(exchange.getHeader("Content-Type"))) &&
+    !/^attachment/i.test(String(exchange.getHeader("Content-Disposition")));
+  return (body) =>
+    isPage()
+      ? liveReload.addTo(body, { ...page, contentSecurityPolicy: exchange.getHeader("Content-Security-Policy") })
+      : body;
 }
 
 /** An error that the application throws to answer with its status, such as a 404 from a context processor. */

@@ -1,4 +1,3 @@
-import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import { viewRulesOf } from "../../core/engine/view-rules.ts";
 import { fail } from "../../core/errors/errors.ts";
 import { checkOptionNames } from "../../core/errors/option-names.ts";
@@ -8,12 +7,13 @@ import type { Task } from "../../core/values/maybe-promise.ts";
 import { active } from "../../core/values/render.ts";
 import type { Environment } from "../../languages/jinja/environment.ts";
 import { Backends, type Found } from "./backends.ts";
+import { LiveReload } from "./live-reload.ts";
 import { viewsOptions } from "./option-names.ts";
 import type { RenderEvent, ViewOptions, ViewStream, ViewsOptions } from "./options.ts";
 import { type Framework, Rendering, type Setting } from "./rendering.ts";
 import type { KnownView, ViewArguments } from "./typing.ts";
 import { Router, type UrlValues } from "./urls.ts";
-import { webEnvironment } from "./view-environment.ts";
+import { type AnyEnvironment, webEnvironment } from "./view-environment.ts";
 
 /** A template's name, or several of which the first that exists is used. */
 export type ViewNames = string | readonly string[];
@@ -25,13 +25,15 @@ export type ViewNames = string | readonly string[];
  * const views = new Views({ loader });
  * const html = await views.render("index.html", { name: "Ada" });
  */
-export class Views<Req extends object = object, Res = unknown, Env extends BaseEnvironment = Environment> {
+export class Views<Req extends object = object, Res = unknown, Env extends AnyEnvironment = Environment> {
   /** Add filters, tests and globals here. */
   readonly environment: Env;
   /** Whether templates are reloaded and errors show the debug page. */
   readonly debug: boolean;
   /** What templates call as `url_for`. */
   readonly urlFor: (endpoint: string, values?: UrlValues) => string;
+  /** @internal */
+  readonly liveReload: LiveReload | undefined;
   readonly #backends: Backends;
   readonly #listeners = new Set<(event: RenderEvent) => void>();
   readonly #setting: Setting<Req, Res>;
@@ -46,18 +48,22 @@ export class Views<Req extends object = object, Res = unknown, Env extends BaseE
       config,
       routes,
       baseUrl,
+      locale,
+      liveReload,
       ...more
     } = options;
     const { session, g, flashes, csrfToken, csrfField, ...environmentOptions } = more;
     checkOptions(options);
     this.debug = debug;
-    this.environment = webEnvironment(environmentOptions, debug, ready) as Env;
+    const main = webEnvironment(environmentOptions, debug, ready);
+    this.environment = main as Env;
     const router = new Router({ routes, baseUrl });
     this.urlFor = (endpoint, values) => router.build(endpoint, values);
-    this.#backends = new Backends(this.environment, backends, debug);
+    this.#backends = new Backends(main, backends, debug);
     const { environments } = this.#backends;
+    this.liveReload = debug && liveReload ? new LiveReload(environments, router.prefix) : undefined;
     const url_for = (...args: unknown[]): string => this.urlFor(...urlArguments(args));
-    const { globals } = this.environment;
+    const { globals } = main;
     this.#setting = {
       environments,
       site: { prefix: router.prefix, csrfField, reverse: router.reverse.bind(router) },
@@ -65,6 +71,7 @@ export class Views<Req extends object = object, Res = unknown, Env extends BaseE
       router,
       hooks: { session, g, flashes, csrfToken, csrfField },
       processors: [...contextProcessors],
+      selectLocale: locale,
       listeners: this.#listeners,
       taken: new WeakMap(),
       findEdition: () => this.findEdition(),
@@ -169,11 +176,11 @@ function inBlueprint(endpoint: string): string {
   return request?.blueprint ? request.blueprint + endpoint : endpoint.slice(1);
 }
 
-export function checkViewsOptions(options: { readonly environment?: BaseEnvironment | undefined }): void {
+export function checkViewsOptions(options: { readonly environment?: AnyEnvironment | undefined }): void {
   checkOptionNames(options, viewsOptions(options?.environment));
 }
 
-function checkOptions(options: ViewsOptions<never, never, BaseEnvironment>): void {
+function checkOptions(options: ViewsOptions<never, never, AnyEnvironment>): void {
   if ("dirs" in options || "appDirs" in options) {
     throw new TypeError(
       "dirs and appDirs need Node's file system; give a loader, such as a DictLoader or a ModuleLoader",
@@ -181,6 +188,10 @@ function checkOptions(options: ViewsOptions<never, never, BaseEnvironment>): voi
   }
   // A string such as process.env.DEBUG = "false" would show the source to everyone.
   if (typeof (options.debug ?? false) !== "boolean") throw new TypeError("debug must be true or false");
+  if (typeof (options.liveReload ?? false) !== "boolean") throw new TypeError("liveReload must be true or false");
+  if (options.locale !== undefined && typeof options.locale !== "function") {
+    throw new TypeError("locale must be a function of the request, such as () => 'de'");
+  }
   const { contextProcessors = [] } = options;
   if (!Array.isArray(contextProcessors) || contextProcessors.some((processor) => typeof processor !== "function")) {
     throw new TypeError("contextProcessors must be a list of functions");

@@ -1,13 +1,14 @@
 import { IncomingMessage } from "node:http";
 import { extname, resolve } from "node:path";
 import type { Application, Express, Request, Response } from "express";
-import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import { htmxBlocks } from "../../features/web/htmx.ts";
 import type { ViewOptions } from "../../features/web/options.ts";
 import { type Provided, providedByConnect } from "../../features/web/request-state.ts";
 import { type Exchange, forFramework, type ResponseOptions, respond } from "../../features/web/respond.ts";
+import type { AnyEnvironment } from "../../features/web/view-environment.ts";
 import { requireViews, type ViewNames, type Views } from "../../features/web/views.ts";
 import { departureOf } from "./departure.ts";
+import { serveLiveReload } from "./express-live-reload.ts";
 import { hasOwnViews, isApplication, onMount, withViews } from "./express-mounts.ts";
 import { nameUnder } from "./names.ts";
 
@@ -35,11 +36,12 @@ type Callback = (error: unknown, html?: string) => void;
  * expressViews(app, new Views({ dirs: ["templates"] }));
  * app.get("/", (req, res) => res.render("index.html", { name: "Ada" }));
  */
-export function expressViews(app: Express, views: Views<Request, Response, BaseEnvironment>): void {
+export function expressViews(app: Express, views: Views<Request, Response, AnyEnvironment>): void {
   requireViews(views, "expressViews");
   if (!isApplication(app)) throw new TypeError("expressViews needs the application as its first argument");
   if (typeof app.route !== "function") throw new TypeError("expressViews needs Express 4 or later");
   const expressRender = originalRender(app);
+  const mounts = views.liveReload && serveLiveReload(app, views.liveReload);
 
   function render(this: Response, view: ViewNames, ...rest: unknown[]): void {
     if (hasOwnViews(this.req.app, app)) {
@@ -48,7 +50,7 @@ export function expressViews(app: Express, views: Views<Request, Response, BaseE
     }
     const { context, options = {}, callback } = readArguments(rest);
     const names = withExtension(view, this.req.app);
-    const exchange = exchangeOf(this);
+    const exchange = exchangeOf(this, mounts?.get(this.req));
     const work = async (): Promise<void> => {
       if (!callback) return send(this, await respond(views, exchange, names, context, options), exchange.signal);
       const text = async (): Promise<string> => {
@@ -91,9 +93,10 @@ function originalRender(app: Express): Response["render"] {
  * hand an engine the request, so the templates have one only if the locals hold it as `request`.
  */
 export function expressEngine(
-  views: Views<Request, Response, BaseEnvironment>,
+  views: Views<Request, Response, AnyEnvironment>,
 ): (path: string, locals: object, callback: Callback) => void {
   requireViews(views, "expressEngine");
+  if (views.liveReload) throw new TypeError("liveReload needs expressViews, since an engine cannot serve its script");
   return (path, locals, callback) => {
     const { settings, _locals, cache, ...context } = locals as Record<string, unknown>;
     // Express has added its own `settings` and `cache`, unless the application gave variables of those names.
@@ -143,12 +146,13 @@ function providedFor(response: Response): Provided {
   return { ...provided, response, g: provided.g ?? response.locals };
 }
 
-function exchangeOf(response: Response): Exchange<Request> {
+function exchangeOf(response: Response, mount = ""): Exchange<Request> {
   const { req: request, locals } = response;
   return {
     request,
     method: request.method,
     url: request.originalUrl,
+    mount,
     headers: request.headers,
     httpVersion: request.httpVersion,
     signal: departureOf(response),

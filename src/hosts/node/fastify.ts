@@ -1,12 +1,13 @@
 import { Readable } from "node:stream";
 import type { ReadableStream } from "node:stream/web";
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from "fastify";
-import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import { checkOptionNames } from "../../core/errors/option-names.ts";
+import { LIVE_RELOAD_PATH, type LiveReload } from "../../features/web/live-reload.ts";
 import { adviseOnViewsOption } from "../../features/web/option-names.ts";
 import type { FlashMessages, Provided } from "../../features/web/request-state.ts";
 import { type Exchange, type ResponseOptions, respond } from "../../features/web/respond.ts";
 import type { KnownView, ViewArguments } from "../../features/web/typing.ts";
+import type { AnyEnvironment } from "../../features/web/view-environment.ts";
 import { requireViews, type ViewNames, type Views } from "../../features/web/views.ts";
 import { departureOf } from "./departure.ts";
 
@@ -24,7 +25,7 @@ declare module "fastify" {
 
 /** The options of the plugin `fastifyViews`. */
 export interface FastifyViewsOptions {
-  readonly views: Views<FastifyRequest, FastifyReply, BaseEnvironment>;
+  readonly views: Views<FastifyRequest, FastifyReply, AnyEnvironment>;
   /** The name of the reply's method, where another plugin has `view`. */
   readonly propertyName?: string | undefined;
 }
@@ -47,13 +48,34 @@ async function plugin(app: FastifyInstance, options: FastifyViewsOptions): Promi
   if (!(Number.parseInt(app.version, 10) >= 4)) throw new TypeError("fastifyViews needs Fastify 4 or later");
   // An outer scope, or @fastify/view, may have added them.
   if (!app.hasReplyDecorator("locals")) addLocals(app);
+  const mount = views.liveReload ? serveLiveReload(app, views.liveReload) : "";
   try {
-    app.decorateReply(propertyName, viewMethod(views));
+    app.decorateReply(propertyName, viewMethod(views, mount));
   } catch (cause) {
     if ((cause as { code?: string }).code !== "FST_ERR_DEC_ALREADY_PRESENT") throw cause;
     const advice = "give fastifyViews another 'propertyName', or register it in a scope of its own";
     throw new TypeError(`this scope already has reply.${propertyName}: ${advice}`, { cause });
   }
+}
+
+/** Gives the path of the scope. */
+function serveLiveReload(app: FastifyInstance, liveReload: LiveReload): string {
+  const mount = app.prefix.replace(/\/$/, "");
+  liveReload.edition.renew();
+  // A proxy may or may not take off the path of `baseUrl`, and another scope may have the route already.
+  for (const path of [LIVE_RELOAD_PATH, ...(mount ? [] : [liveReload.pathUnder("")])]) {
+    if (app.hasRoute({ method: "GET", url: mount + path })) continue;
+    app.route({
+      method: ["GET", "HEAD"],
+      url: path,
+      logLevel: "silent",
+      handler(_request, reply) {
+        const { headers, body } = liveReload.answer();
+        reply.headers(headers).send(body);
+      },
+    });
+  }
+  return mount;
 }
 
 /** An object given to `decorateReply` would be shared by all requests. */
@@ -70,9 +92,9 @@ function addLocals(app: FastifyInstance): void {
   });
 }
 
-function viewMethod(views: FastifyViewsOptions["views"]): FastifyReply["view"] {
+function viewMethod(views: FastifyViewsOptions["views"], mount: string): FastifyReply["view"] {
   return function (this: FastifyReply, names, context, options) {
-    respond(views, exchangeOf(this), names, context, options)
+    respond(views, exchangeOf(this, mount), names, context, options)
       .then((body) => {
         if (body !== undefined) this.send(typeof body === "string" ? body : readableFor(this, body as ReadableStream));
       })
@@ -103,12 +125,13 @@ function readableFor(reply: FastifyReply, body: ReadableStream): Readable {
   return Readable.fromWeb(body).on("error", (error) => raw.headersSent && raw.destroy(error));
 }
 
-function exchangeOf(reply: FastifyReply): Exchange<FastifyRequest> {
+function exchangeOf(reply: FastifyReply, mount: string): Exchange<FastifyRequest> {
   const { request, locals } = reply;
   return {
     request,
     method: request.method,
     url: request.url,
+    mount,
     headers: request.headers,
     httpVersion: request.raw.httpVersion,
     signal: departureOf(reply.raw),

@@ -11,7 +11,9 @@ import {
   isEnvironmentBackend,
   type EnvironmentBackend as PortableBackend,
 } from "../../features/web/backends.ts";
+import { Edition } from "../../features/web/edition.ts";
 import { type ViewsOptions as PortableOptions, Views as PortableViews } from "../../features/web/index.ts";
+import type { AnyEnvironment } from "../../features/web/view-environment.ts";
 import { checkViewsOptions } from "../../features/web/views.ts";
 import type { Environment } from "../../languages/jinja/environment.ts";
 import { FileSystemLoader } from "./file-system-loader.ts";
@@ -32,7 +34,7 @@ interface FolderOptions {
 export interface EnvironmentBackend extends PortableBackend, FolderOptions {}
 
 /** The options of `Views`. `Req` and `Res` are the framework's request and response. */
-export interface ViewsOptions<Req extends object = object, Res = unknown, Env extends BaseEnvironment = Environment>
+export interface ViewsOptions<Req extends object = object, Res = unknown, Env extends AnyEnvironment = Environment>
   extends PortableOptions<Req, Res, Env>,
     FolderOptions {
   readonly backends?: readonly (BackendEntry | EnvironmentBackend)[] | undefined;
@@ -48,7 +50,7 @@ export interface ViewsOptions<Req extends object = object, Res = unknown, Env ex
 export class Views<
   Req extends object = object,
   Res = unknown,
-  Env extends BaseEnvironment = Environment,
+  Env extends AnyEnvironment = Environment,
 > extends PortableViews<Req, Res, Env> {
   readonly #folders: readonly FolderLoader[];
 
@@ -80,7 +82,7 @@ export class Views<
 
   /** @internal */
   protected override findEdition(): string | undefined {
-    return (this.debug && this.#folders.map((folders) => folders.edition()).join()) || undefined;
+    return (this.debug && this.#folders.map((folders) => folders.edition.current()).join()) || undefined;
   }
 }
 
@@ -93,7 +95,7 @@ function withFolders<Options extends FolderOptions & Pick<PortableOptions, "load
   if (paths.length === 0) return options;
   const folders = new FolderLoader(new FileSystemLoader(paths));
   made.push(folders);
-  const other = options.loader ?? options.environment?.loader;
+  const other = options.loader ?? (options.environment as BaseEnvironment | undefined)?.loader;
   return { ...options, loader: other ? new ChoiceLoader([folders, other]) : folders };
 }
 
@@ -107,10 +109,9 @@ const MAX_NAME_LENGTH = 255;
  */
 class FolderLoader extends ChoiceLoader {
   readonly misses = new Map<string, Pick<TemplateNotFound, "tried" | "reason">>();
+  /** With reloading, that of the files that have been read. */
+  readonly edition = new Edition();
   readonly #files: FileSystemLoader;
-  /** With reloading, the files that have been read, by name. */
-  readonly #read = new Map<string, TemplateSource>();
-  #edition = "";
 
   constructor(files: FileSystemLoader) {
     super([files]);
@@ -122,7 +123,7 @@ class FolderLoader extends ChoiceLoader {
     if (miss) throw new TemplateNotFound(name, miss.tried, miss.reason);
     try {
       const found = { ...this.#files.getSource(environment, name), loaderName: FileSystemLoader.name };
-      if (environment.options.autoReload) this.#note(name, found);
+      if (environment.options.autoReload) this.edition.note(posix.normalize(name), found);
       return found;
     } catch (error) {
       if (error instanceof TemplateNotFound && !environment.options.autoReload && name.length <= MAX_NAME_LENGTH) {
@@ -137,24 +138,5 @@ class FolderLoader extends ChoiceLoader {
   namesOf(path: string): string[] {
     if (typeof path !== "string" || !isAbsolute(path)) return [];
     return this.#files.searchPath.flatMap((folder) => nameUnder(folder, path) ?? []);
-  }
-
-  /** It is new in each process, and after each change to a file that has been read. */
-  edition(): string {
-    for (const [name, { isUpToDate }] of this.#read) {
-      if (isUpToDate?.()) continue;
-      this.#read.delete(name);
-      this.#edition = "";
-    }
-    this.#edition ||= crypto.randomUUID();
-    return this.#edition;
-  }
-
-  #note(name: string, found: TemplateSource): void {
-    // The environment may see an edit first. Where there is no earlier version, `edition` has already seen it.
-    const key = posix.normalize(name);
-    const before = this.#read.get(key) ?? found;
-    if (before.source !== found.source) this.#edition = "";
-    this.#read.set(key, found);
   }
 }

@@ -8,6 +8,7 @@ export {
   TemplateSyntaxError,
 } from "../../core/errors/errors.ts";
 export { Catalogue } from "../../python/gettext/catalogue.ts";
+export { plainDate } from "../../python/plain-dates.ts";
 export type { Formats } from "./formats/locale.ts";
 export {
   type BlockTagOptions,

@@ -20,6 +20,7 @@ export {
   objectMembers as members_object,
 } from "../../../python/methods/special.ts";
 export { strMembers as members_str } from "../../../python/methods/str.ts";
+export * from "../extensions/i18n/filters.ts";
 export * from "../library/index.ts";
 export { memberFinder } from "./members.ts";
 export { translatingGlobals } from "./translation.ts";

@@ -4,6 +4,7 @@ import type { BuiltinKind } from "../../../core/values/callable.ts";
 import type { JinjaSymbols } from "../bind/bind.ts";
 import type { Binding } from "../bind/scope.ts";
 import type { Environment } from "../environment.ts";
+import { I18N_FILTERS } from "../extensions/i18n/extension.ts";
 import { DELEGATES } from "../library/delegates.ts";
 import { ARROW_FILTERS } from "../library/registry.ts";
 import { type Applied, builtinCallsOf, nodesOf } from "../syntax/children.ts";
@@ -49,7 +50,7 @@ export function usedBuiltins({ tree, symbols }: Lowered<Root, JinjaSymbols>, env
   const members = memberTypes(nodes, symbols);
   const { filters, tests, globals } = standardBuiltins();
   return {
-    filters: unreplaced({ ...filters, ...ARROW_FILTERS }, environment.runtime.filters, filter),
+    filters: unreplaced({ ...filters, ...ARROW_FILTERS, ...I18N_FILTERS }, environment.runtime.filters, filter),
     tests: unreplaced(tests, environment.runtime.tests, test),
     globals: unreplaced(globals, environment.globals, symbols.contextNames),
     members,

@@ -1,11 +1,13 @@
 import { checkOptionNames } from "../../../../core/errors/option-names.ts";
 import type { ApplicationFunction } from "../../../../core/values/application.ts";
+import { type Builtin, recordsIn } from "../../../../core/values/builtin.ts";
 import { finderOf, type TranslationsSource } from "../../../../python/gettext/locales.ts";
 import type { Translations, TranslationsFinder } from "../../../../python/gettext/translations.ts";
 import type { Parser } from "../../syntax/parser.ts";
 import type { Statement } from "../../syntax/tree.ts";
 import type { ExtensionHost } from "../extension.ts";
 import { Extension } from "../extension.ts";
+import * as filters from "./filters.ts";
 import { gettextGlobals } from "./gettext.ts";
 import { parseTrans, type TransStyle } from "./trans.ts";
 
@@ -44,6 +46,8 @@ export interface I18nMembers {
   uninstallTranslations(): void;
 }
 
+export const I18N_FILTERS = /* @__PURE__ */ recordsIn<Builtin>(filters, "filter", "i18n");
+
 const UNTRANSLATED: TranslationsFinder = () => undefined;
 
 export class I18nExtension extends Extension {
@@ -51,8 +55,9 @@ export class I18nExtension extends Extension {
   override tags = ["trans"];
   #find = UNTRANSLATED;
   #newstyle = true;
-  /** Whether the gettext functions are still those of the environment that this one overlays. */
-  #borrows = false;
+  #defaultLocale: string | undefined;
+  /** That of the environment which this one overlays, while the gettext functions are still its. */
+  #lender: I18nExtension | undefined;
 
   constructor(environment: ExtensionHost) {
     super(environment);
@@ -68,6 +73,14 @@ export class I18nExtension extends Extension {
     };
     environment.extend(members);
     this.#addGlobals();
+    // Many applications have a `dateformat` of their own.
+    const free = Object.entries(I18N_FILTERS).filter(([name]) => !environment.runtime.filters.has(name));
+    environment.addBuiltins("filter", Object.fromEntries(free));
+  }
+
+  /** @internal */
+  get defaultLocale(): string | undefined {
+    return this.#lender ? this.#lender.defaultLocale : this.#defaultLocale;
   }
 
   override fingerprint(): string {
@@ -80,7 +93,7 @@ export class I18nExtension extends Extension {
 
   override inherit(parent: this): void {
     this.#newstyle = parent.#newstyle;
-    this.#borrows = true;
+    this.#lender = parent;
     for (const name of Object.keys(gettextGlobals(UNTRANSLATED, true))) {
       this.environment.addGlobal(name, parent.environment.globals.get(name));
     }
@@ -97,8 +110,9 @@ export class I18nExtension extends Extension {
     });
     const { newstyle = this.#newstyle } = options;
     this.#find = find;
-    if (newstyle === this.#newstyle && !this.#borrows) return;
-    this.#borrows = false;
+    this.#defaultLocale = options.defaultLocale;
+    if (newstyle === this.#newstyle && !this.#lender) return;
+    this.#lender = undefined;
     this.#newstyle = newstyle;
     this.#addGlobals();
     // The two styles compile `trans` differently.
