@@ -23,10 +23,15 @@ export function sightingsBefore(id) {
   return { sightings: older.slice(0, PAGE_SIZE), has_more: older.length > PAGE_SIZE };
 }
 
+/** "Grey heron" and "grey heron" are one bird, under the spelling that came first. */
 function countsBy(field) {
-  const counts = new Map();
-  for (const { [field]: value } of sightings) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return counts;
+  const totals = new Map();
+  for (const { [field]: name } of sightings) {
+    const key = name.normalize().toUpperCase().toLowerCase();
+    if (!totals.has(key)) totals.set(key, { name, count: 0 });
+    totals.get(key).count++;
+  }
+  return [...totals.values()];
 }
 
 export const countsByBird = () => setTimeout(800, countsBy("bird"));

@@ -34,6 +34,10 @@ export interface LanguageSetup<Options extends object = object> {
   createEnvironment(options: Options): BaseEnvironment;
   /** Turns what the definition's `settings` spell otherwise into options. */
   optionsFrom?(settings: PlainObject): Options;
-  /** For an environment that `addPlugins` cannot add to once it is made. */
-  createWithPlugins?(options: Options, plugins: readonly Plugin[]): Promise<BaseEnvironment>;
+  /** For an environment that `addPlugins` cannot add to once it is made. `readFolders` puts what options name in their place. */
+  createWithPlugins?(
+    options: Options,
+    plugins: readonly Plugin[],
+    readFolders: (options: Options) => Options,
+  ): Promise<BaseEnvironment>;
 }

@@ -124,3 +124,31 @@ test("the form is refused without its token", async () => {
   expect(response.status()).toBe(403);
   expect(await page.getByRole("status").textContent()).toContain("had expired");
 });
+
+test("the totals count a name once, whatever its letter case", async () => {
+  const page = await newPage();
+  const herons = async () => {
+    await page.goto("/totals");
+    return page.locator("#birds tr", { hasText: "Grey heron" }).locator("td:nth-of-type(2)").allTextContents();
+  };
+  const [before] = await herons();
+  await page.goto("/report");
+  await page.getByLabel("Bird").fill("GREY Heron");
+  await page.getByLabel("Place").fill("north hide");
+  await page.getByRole("button").click();
+  await page.getByRole("status").waitFor();
+  expect(await herons()).toEqual([`${Number(before) + 1}`]);
+  expect(await page.locator("#places tr", { hasText: "North hide" }).count()).toBe(1);
+});
+
+test("the site is in the browser's language, fragments too, until the visitor chooses another", async () => {
+  const page = await newPage({ locale: "de-AT" });
+  await page.goto("/");
+  expect(await page.locator("html[lang=de] h1").textContent()).toBe("Sichtungen");
+  await page.getByText("Mehr laden").click();
+  await expect.poll(() => page.locator(".sighting").count()).toBe(12);
+  expect(await page.locator("time").last().textContent()).toMatch(/^\d\d\.\d\d\.\d\d, \d\d:\d\d$/);
+  await page.getByText("English").click();
+  await page.getByRole("link", { name: "Report" }).click();
+  expect(await page.locator("html[lang=en] h1").textContent()).toBe("Report a bird");
+});

@@ -26,6 +26,8 @@ export interface PrecompiledTemplate {
   /** @internal */
   readonly finalizes?: boolean;
   /** @internal */
+  readonly shared?: object;
+  /** @internal */
   readonly outline: Outline;
   /** @internal */
   readonly language: RuntimeLanguage;
@@ -86,6 +88,7 @@ export function codeOf(
     source: { text: template.text, name },
     autoescape: template.autoescape,
     outline: template.outline,
+    shared: template.shared,
     factory: () => (link) => template.program(operations, link),
   };
 }

@@ -11,6 +11,8 @@ export interface Precompiler<
   readonly entry: string;
   /** The JavaScript of the template's `builtins` and of any field of the language's own, each as `name:value`. */
   fields(template: Template, environment: Environment): string[];
+  /** Plain data that is written once for all templates. Each finds it as the `shared` of its code. */
+  shared?(environment: Environment): object | undefined;
   /** The templates that one reaches and that its symbols do not list. */
   furtherDependencies?(template: Template, environment: Environment): Dependency[];
   /** The names that a render tries, in order, for one that `parent` mentions. Otherwise it tries only the joined one. */

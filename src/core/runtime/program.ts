@@ -60,6 +60,8 @@ export interface TemplateCode {
   readonly source: Source;
   readonly autoescape: boolean;
   readonly outline: Outline;
+  /** What precompiled templates have brought along for their language. */
+  readonly shared?: object | undefined;
   factory(resumable: boolean): ProgramFactory;
 }
 

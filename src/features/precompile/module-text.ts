@@ -12,10 +12,13 @@ export const MODULE_HEADER = "// Precompiled by Jingu. Edit the template, not th
 export class ModuleWriter<Environment extends BaseEnvironment = BaseEnvironment> {
   readonly environment: Environment;
   readonly precompiler: Precompiler<Environment>;
+  /** The JSON of the precompiler's `shared`. */
+  readonly #shared: string | undefined;
 
   constructor(environment: Environment, precompiler: Precompiler<Environment>) {
     this.environment = environment;
     this.precompiler = precompiler;
+    this.#shared = JSON.stringify(precompiler.shared?.(environment));
   }
 
   /** Throws the template's first error. */
@@ -36,6 +39,7 @@ export class ModuleWriter<Environment extends BaseEnvironment = BaseEnvironment>
       `autoescape:${autoescape}`,
       `outline:${JSON.stringify(unit.outline)}`,
       ...this.precompiler.fields(template, this.environment),
+      ...(this.#shared ? ["shared"] : []),
       `operations:{${names.map((name) => `${name}:jingu.${name}`)}}`,
       `program({${names}},link){if(link.resumable){\n${resumable.body}\n}else{\n${direct.body}\n}}`,
     ];
@@ -45,9 +49,21 @@ export class ModuleWriter<Environment extends BaseEnvironment = BaseEnvironment>
   /**
    * A module whose default export is this template, or this list of them. It imports the runtime as a whole, which
    * bundlers prune all the same: importing a name that an older release lacks would fail with no word of why.
+   * What the templates share comes from the module at `sharedAddress`, or else stands in this one.
    */
-  moduleText(templates: string | readonly string[]): string {
-    const header = `${MODULE_HEADER}\nimport * as jingu from ${quote(this.precompiler.entry)};`;
+  moduleText(templates: string | readonly string[], sharedAddress?: string): string {
+    let header = `${MODULE_HEADER}\nimport * as jingu from ${quote(this.precompiler.entry)};`;
+    if (this.#shared)
+      header += sharedAddress ? `\nimport { shared } from ${quote(sharedAddress)};` : `\n${this.#declaration}`;
     return `${header}\nexport default ${typeof templates === "string" ? templates : `[${templates.join(",\n")}]`};\n`;
+  }
+
+  /** It counts as a module without templates, for an application that imports all of a folder. */
+  sharedModuleText(): string | undefined {
+    return this.#shared && `${MODULE_HEADER}\nexport ${this.#declaration}\nexport default [];\n`;
+  }
+
+  get #declaration(): string {
+    return `const shared = JSON.parse(${quote(this.#shared ?? "")});`;
   }
 }

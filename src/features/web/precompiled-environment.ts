@@ -39,11 +39,8 @@ export class PrecompiledOverlay extends RuntimeEnvironment {
     }
     this.languageId = id;
     this.viewRules = id === "django" ? VIEW_RULES : undefined;
+    this.frontEnd = this.viewRules ? undefined : new Environment({ extensions: SYNTAX_EXTENSIONS }).frontEnd;
     this.#lieOver(ready, options);
-    if (this.viewRules) return;
-    const parsing = new Environment({ extensions: SYNTAX_EXTENSIONS });
-    for (const table of ["filters", "tests"] as const) parsing.runtime[table] = this.runtime[table];
-    this.frontEnd = parsing.frontEnd;
   }
 
   get globals(): ReadonlyMap<string, unknown> {

@@ -7,6 +7,7 @@ import type { LanguageSetup } from "../../languages/definition.ts";
 import { languageNamed } from "../../languages/index.ts";
 import type { Extensible, Plugin } from "../../languages/plugins.ts";
 import { addPlugins } from "../../languages/plugins.ts";
+import { withLocaleFolders } from "../node/django-locale.ts";
 import { FileSystemLoader } from "../node/file-system-loader.ts";
 import { environmentGlobals } from "./env-globals.ts";
 import { readPlugins } from "./plugins.ts";
@@ -55,7 +56,7 @@ export async function createEnvironment(
     ...overrides,
   };
   const plugins = [...(await readPlugins(settings)), ...more];
-  if (setup.createWithPlugins) return setup.createWithPlugins(options, plugins).catch(refuseUsage);
+  if (setup.createWithPlugins) return setup.createWithPlugins(options, plugins, withLocaleFolders).catch(refuseUsage);
   const environment = asUsage(() => withFeatures(settings, options, setup));
   await addPlugins(environment as BaseEnvironment & Extensible, plugins);
   return environment;

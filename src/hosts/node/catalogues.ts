@@ -9,6 +9,7 @@ import { splitLines } from "../../core/errors/source.ts";
 import { statsOf, toPath } from "../../features/files/paths.ts";
 import { Catalogue, CONTEXT_MARK } from "../../python/gettext/catalogue.ts";
 import { localeChain } from "../../python/gettext/locales.ts";
+import { parsePluralRule } from "../../python/gettext/plural-rule.ts";
 
 /** The options of `loadCatalogue`. */
 export interface LoadCatalogueOptions {
@@ -31,8 +32,16 @@ const PO_LINE = /^\s*(#.*|(msg(ctxt|id|id_plural|str|str\[\d+\])\s*)?("([^"\\]|\
 /** Reads a `.po` or `.mo` file. As `msgfmt` does, it leaves out the fuzzy and the untranslated entries. */
 export function loadCatalogue(file: string | URL, options: LoadCatalogueOptions = {}): Catalogue {
   checkOptionNames(options, { owner: "loadCatalogue", known: ["encoding", "fallback"] });
-  const { encoding, fallback } = options;
   const path = toPath(file);
+  const { messages, pluralForms } = readMessages(path, options.encoding);
+  return new Catalogue(messages, { pluralForms, fallback: options.fallback });
+}
+
+/** What a file holds, as a `Catalogue` takes it. */
+export function readMessages(
+  path: string,
+  encoding?: string,
+): { messages: Record<string, string[]>; pluralForms: string | undefined } {
   const bytes = readFileSync(path);
   try {
     const { headers, translations } =
@@ -44,7 +53,9 @@ export function loadCatalogue(file: string | URL, options: LoadCatalogueOptions 
     // A file made from a template keeps this placeholder until someone fills it in.
     const rule = headers?.["Plural-Forms"];
     const pluralForms = rule && !rule.includes("EXPRESSION") ? rule : undefined;
-    return new Catalogue(Object.fromEntries(messages), { pluralForms, fallback });
+    // Here its error can name the file.
+    if (pluralForms) parsePluralRule(pluralForms);
+    return { messages: Object.fromEntries(messages), pluralForms };
   } catch (cause) {
     throw cause instanceof TemplateError ? cause : new TemplateError(`${path}: ${(cause as Error).message}`, { cause });
   }

@@ -74,6 +74,15 @@ export class Library {
     return this.#entries.get(id);
   }
 
+  /** The module with what the templates share, if that has this id. */
+  sharedCode(id: string): string | undefined {
+    return id === this.#sharedId ? this.#writer.sharedModuleText() : undefined;
+  }
+
+  get #sharedId(): string {
+    return `${ID_PREFIX}shared-${this.#environment.frontEnd.language.id}.js`;
+  }
+
   entriesOf(file: string): Entry[] {
     return [...this.#entries.values()].filter((entry) => entry.file === file);
   }
@@ -157,7 +166,7 @@ export class Library {
     requireEscapingChoice(this.#environment, name, "set the option 'autoescape' of the plugin to true or false");
     if (this.#settings.hasOwnBuiltins) this.#admitBuiltins(written, name, file);
     const lowered = this.#writer.lower({ text: written, name, filename: file });
-    const code = this.#writer.moduleText(this.#writer.templateText(lowered));
+    const code = this.#writer.moduleText(this.#writer.templateText(lowered), this.#sharedId);
     const compiled = {
       id,
       file,

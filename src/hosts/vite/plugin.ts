@@ -8,6 +8,7 @@ import { ModuleWriter } from "../../features/precompile/module-text.ts";
 import type { LanguageDefinition } from "../../languages/definition.ts";
 import type { AnyLanguageOptions } from "../../languages/index.ts";
 import { DEFAULT_LANGUAGE, LANGUAGES, languageNamed, queriesFor } from "../../languages/index.ts";
+import { withLocaleFolders } from "../node/django-locale.ts";
 import { type Entry, ID_PREFIX, Library, moduleId } from "./library.ts";
 
 const PLUGIN_OPTIONS = {
@@ -93,7 +94,9 @@ export default function jingu(options: ViteOptions = {}): Plugin {
     if (known) return known;
     const given = { ...shared, finalize: finalize ? (value: unknown): unknown => value : undefined };
     const own = Object.entries(given).filter(([key]) => key in compileOptionsOf(language));
-    const environment = (await language.loadSetup()).createEnvironment(Object.fromEntries(own));
+    const environment = (await language.loadSetup()).createEnvironment(
+      withLocaleFolders(Object.fromEntries(own), projectRoot),
+    );
     const writer = new ModuleWriter(environment, await language.loadPrecompiler());
     const settings = { root: projectRoot, searchPath: folders, hasOwnBuiltins: setup !== undefined, dynamic };
     // Another import may have got here first.
@@ -134,6 +137,8 @@ export default function jingu(options: ViteOptions = {}): Plugin {
 
     async load(id) {
       for (const library of libraries.values()) {
+        const sharedCode = library.sharedCode(id);
+        if (sharedCode) return sharedCode;
         const entry = library.entry(id);
         if (!entry) continue;
         this.addWatchFile(entry.file);

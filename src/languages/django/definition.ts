@@ -13,10 +13,16 @@ export const django: LanguageDefinition<DjangoOptions> = {
       stage: "check",
       holdsPaths: true,
       flag: "--libraries <names>",
-      help: "The module of each library, by the name that `{% load %}` takes. For the tools that do not render, the names alone will do",
+      help: "The module of each library, by the name that `{% load %}` takes: as a flag, `shop=./shop.js`. For the tools that do not render, the names alone will do",
       expected: "a mapping of names to files, or a list of names",
       accepts: (libraries) =>
         isPlainObject(libraries) && Object.values(libraries).every((file) => file === null || typeof file === "string"),
+    }),
+    translations: option.list({
+      stage: "render",
+      holdsPaths: true,
+      flag: "--translations <folder>",
+      help: "The application's folders of catalogues, as in `LOCALE_PATHS`",
     }),
   },
   mayExtendItself: true,

@@ -9,6 +9,7 @@ export {
 } from "../../core/errors/errors.ts";
 export { Catalogue } from "../../python/gettext/catalogue.ts";
 export { plainDate } from "../../python/plain-dates.ts";
+export type { DjangoLocale } from "./formats/django-locale.ts";
 export type { Formats } from "./formats/locale.ts";
 export {
   type BlockTagOptions,

@@ -1,4 +1,5 @@
 import { UsageError } from "../../core/errors/describe.ts";
+import type { PlainObject } from "../../core/values/kinds.ts";
 import type { Plugin } from "../plugins.ts";
 import { filtersOf, refuseEmpty, runPlugin, usingPlugin } from "../plugins.ts";
 import { DjangoEnvironment } from "./django-environment.ts";
@@ -9,10 +10,15 @@ export function createEnvironment(options: DjangoOptions): DjangoEnvironment {
   return new DjangoEnvironment(options);
 }
 
+export function optionsFrom({ translations }: PlainObject): DjangoOptions {
+  return translations ? { translations: translations as string[] } : {};
+}
+
 /** The libraries are fixed when the environment is made. `options` win over those of the plugins. */
 export async function createWithPlugins(
   options: DjangoOptions,
   plugins: readonly Plugin[],
+  readFolders: (options: DjangoOptions) => DjangoOptions,
 ): Promise<DjangoEnvironment> {
   const groups = ["filters", "tests", "globals", "libraries", "builtins", "options"];
   let added: DjangoOptions = { globals: options.globals };
@@ -24,11 +30,13 @@ export async function createWithPlugins(
     await usingPlugin(plugin, () => {
       added = merged(
         added,
-        plugin.name === undefined ? optionsOf(plugin) : { libraries: { [plugin.name]: library as Library } },
+        plugin.name === undefined
+          ? optionsOf(plugin, readFolders)
+          : { libraries: { [plugin.name]: library as Library } },
       );
     });
   }
-  const environment = new DjangoEnvironment(merged(added, { ...options, globals: undefined }));
+  const environment = new DjangoEnvironment(merged(added, readFolders({ ...options, globals: undefined })));
   for (const plugin of plugins) await runPlugin(plugin, environment);
   return environment;
 }
@@ -38,13 +46,13 @@ function libraryOf({ main, exports }: Plugin): Library | undefined {
   return [main, exports.register].find((value): value is Library => (value as Library)?.tags instanceof Map);
 }
 
-function optionsOf(plugin: Plugin): DjangoOptions {
+function optionsOf(plugin: Plugin, readFolders: (options: DjangoOptions) => DjangoOptions): DjangoOptions {
   const { tests, lookups, options = {}, globals, libraries, builtins } = plugin.exports;
   if (tests || lookups) throw new TypeError(`Django has no ${tests ? "tests" : "lookups"}`);
   const filters = new Library();
   for (const [name, filter] of filtersOf(plugin)) filters.filter(name, filter as () => unknown);
   const own = { globals, libraries, builtins: [filters, libraryOf(plugin) ?? [], builtins ?? []].flat() as Library[] };
-  const all = merged(options as DjangoOptions, own as DjangoOptions);
+  const all = merged(readFolders(options as DjangoOptions), own as DjangoOptions);
   // Making an environment checks the options, while it is still known whose they are.
   new DjangoEnvironment(all);
   return all;

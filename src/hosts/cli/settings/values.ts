@@ -23,19 +23,19 @@ export function readValue(row: Option, written: unknown, label: string): unknown
   );
 }
 
-function widened({ kind, choices }: Option, written: unknown): unknown {
+function widened({ kind, choices, holdsPaths }: Option, written: unknown): unknown {
   if (kind === "list" && typeof written === "string") return [written];
   if (kind === "mapping" && Array.isArray(written))
-    return Object.fromEntries(written.map((item) => entryOf(String(item))));
+    return Object.fromEntries(written.map((item) => entryOf(String(item), holdsPaths)));
   if (typeof written !== "string" || !choices?.includes("\n")) return written;
   // A shell passes `'\r\n'` as four characters.
   return NEWLINES.get(written.toLowerCase().replace("\\r", "cr").replace("\\n", "lf")) ?? written;
 }
 
-/** `name=number`, or a name alone. */
-function entryOf(item: string): [string, number | null] {
-  const [name = "", amount] = item.split("=");
-  return [name, amount === undefined ? null : Number(amount)];
+/** `name=number` or `name=path`, or a name alone. */
+function entryOf(item: string, holdsPath = false): [string, string | number | null] {
+  const [name = "", value] = item.split(/=(.*)/s);
+  return [name, value === undefined ? null : holdsPath ? value : Number(value)];
 }
 
 export function withPaths(value: unknown, change: (path: string) => string): unknown {

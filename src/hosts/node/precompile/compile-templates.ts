@@ -10,7 +10,7 @@ import { statsOf, toPath } from "../../../features/files/paths.ts";
 import { ModuleWriter } from "../../../features/precompile/module-text.ts";
 
 import { requireEscapingChoice } from "./escaping.ts";
-import { isSingleModule, modulePath } from "./paths.ts";
+import { isSingleModule, modulePath, SHARED_MODULE } from "./paths.ts";
 
 const DECLARATION = `import type { PrecompiledTemplate } from "jingu/runtime";
 declare const templates: readonly PrecompiledTemplate[];
@@ -32,6 +32,8 @@ export function writeModules(writer: ModuleWriter, target: string, templates: Re
     writeAtomically(target.replace(/(m?)js$/, "d.$1ts"), DECLARATION);
     return;
   }
+  const shared = writer.sharedModuleText();
+  if (shared) writeAtomically(join(target, SHARED_MODULE), shared);
   const lookalikes = new Map<string, string>();
   const fileOf = (name: string): number | undefined => statsOf(join(target, modulePath(name)))?.ino;
   for (const [name, text] of templates) {
@@ -41,7 +43,8 @@ export function writeModules(writer: ModuleWriter, target: string, templates: Re
       throw new Error(`this file system cannot tell '${earlier}' from '${name}'; compile to one .mjs file`);
     }
     lookalikes.set(folded, name);
-    writeAtomically(join(target, modulePath(name)), writer.moduleText(text));
+    const top = "../".repeat(name.split("/").length - 1) || "./";
+    writeAtomically(join(target, modulePath(name)), writer.moduleText(text, top + SHARED_MODULE));
   }
 }
 
@@ -62,14 +65,16 @@ function compileTemplates(writer: ModuleWriter, target: string | URL, options: C
   return [...templates.keys()];
 }
 
-/** What Node's entry exports in place of a portable class: the same class, whose instances are handed a way to write files. */
+/** What Node's entry exports in place of a portable class: the same class, whose instances are handed a way to write files. `prepare` reads the files that their options name. */
 export function withCompileTemplates<Class extends new (options?: never) => BaseEnvironment>(
   Portable: Class,
   precompiler: Precompiler<InstanceType<Class>>,
+  prepare = (options: object | undefined): object | undefined => options,
 ): Class {
   const write: WriteModules = (environment, target, options) =>
     compileTemplates(new ModuleWriter(environment as InstanceType<Class>, precompiler), target, options);
   return new Proxy(Portable, {
-    construct: (target, args, kind) => Object.assign(Reflect.construct(target, args, kind), { writeModules: write }),
+    construct: (target, [options], kind) =>
+      Object.assign(Reflect.construct(target, [prepare(options)], kind), { writeModules: write }),
   });
 }

@@ -8,6 +8,9 @@ const UNSAFE = /[^\p{L}\p{M}\p{N}_.@+-]|^\.|\.$|\.(?=mjs$)|^(?=(?:con|prn|aux|nu
 
 const EMPTY = "~";
 
+/** Holds what the modules share. No template has this path. */
+export const SHARED_MODULE = "~shared.mjs";
+
 /** `mail/a b.txt` is `mail/a~20~b.txt.mjs`. */
 export function modulePath(name: string): string {
   const encode = (char: string): string => `~${char.codePointAt(0)?.toString(16)}~`;

@@ -2,6 +2,7 @@ import { failType } from "../../../core/values/kinds.ts";
 import { isStr } from "../../../core/values/markup.ts";
 import { settled } from "../../../core/values/maybe-promise.ts";
 import { inZone, spareMicroseconds, type WrittenDate, wallTime } from "../../../python/datetime.ts";
+import { fromTemporal } from "../../../python/plain-dates.ts";
 import { TimeOfDay } from "../../../python/time-of-day.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import { formatDate, formatTime } from "../formats/dates.ts";
@@ -19,7 +20,8 @@ function formatting(
   return {
     ...heading,
     params: ["format?"],
-    run: (value, given = null, context) => {
+    run: (input, given = null, context) => {
+      const value = fromTemporal(input);
       const pattern = isTruthy(given) ? str(given) : fallback;
       if (value instanceof Date) return format(localTime(value, context), pattern, context);
       return settled(value) instanceof TimeOfDay ? formatTime(value as TimeOfDay, pattern, context) : "";
@@ -43,7 +45,8 @@ export const filter_time: Filter = /* @__PURE__ */ formatting(
   "TIME_FORMAT",
 );
 
-function requireDate(value: unknown): WrittenDate {
+function requireDate(given: unknown): WrittenDate {
+  const value = fromTemporal(given);
   return value instanceof Date ? aware(value) : failType("a date", value);
 }
 
@@ -77,7 +80,8 @@ export const filter_timeuntil: Filter = /* @__PURE__ */ duration(
 );
 
 /** A time without a zone is taken to be in the environment's. */
-function pinned(value: unknown, zone: unknown, context: Context): unknown {
+function pinned(given: unknown, zone: unknown, context: Context): unknown {
+  const value = fromTemporal(given);
   if (!(value instanceof Date && aware(value).hasTime() && isStr(zone) && isTimeZone(zone.toString()))) return "";
   const home = context.session.settings.options.timeZone ?? "UTC";
   const instant = aware(value).zone() === undefined ? inZone(value, spareMicroseconds(value), home, value) : value;

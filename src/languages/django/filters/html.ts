@@ -5,6 +5,8 @@ import { isMapping } from "../../../core/values/kinds.ts";
 import { Markup } from "../../../core/values/markup.ts";
 import { isoText } from "../../../python/datetime.ts";
 import { dumpJson, unicodeEscape } from "../../../python/json.ts";
+import { fromTemporal } from "../../../python/plain-dates.ts";
+import { TimeOfDay } from "../../../python/time-of-day.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import { htmlPieces } from "../formats/html.ts";
 import { aware, conditionalEscape, escapeHtml, htmlOf, markSafe, str } from "../runtime/text.ts";
@@ -108,7 +110,9 @@ export const filter_striptags: Filter = /* @__PURE__ */ safeTextFilter({
 });
 
 /** Dates as Django's JSON encoder writes them: to the millisecond, and with `Z` for UTC. */
-function withDates(value: unknown): unknown {
+function withDates(given: unknown): unknown {
+  const value = fromTemporal(given);
+  if (value instanceof TimeOfDay) return value.text().replace(/(\.\d{3})\d+/, "$1");
   if (value instanceof Date)
     return isoText(aware(value), "T")
       .replace(/(\.\d{3})\d+/, "$1")

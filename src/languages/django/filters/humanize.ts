@@ -1,6 +1,7 @@
 import { fail } from "../../../core/errors/errors.ts";
 import { isStr, Markup } from "../../../core/values/markup.ts";
 import { isDateOnly, WrittenDate, wallTime } from "../../../python/datetime.ts";
+import { fromTemporal } from "../../../python/plain-dates.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import { formatDate, ordinalSuffix } from "../formats/dates.ts";
 import { clockLike, DAY, durationText } from "../formats/durations.ts";
@@ -8,7 +9,7 @@ import { ENGLISH_FORMATS } from "../formats/locale.ts";
 import { decimalText, formatNumber, grouped, isHuge, parseDecimal, toFloat, toInt } from "../formats/numbers.ts";
 import { localTime } from "../formats/zones.ts";
 import type { Context } from "../runtime/context.ts";
-import { fill, gettext, ngettext } from "../runtime/gettext.ts";
+import { fill, humanizeMessages } from "../runtime/gettext.ts";
 import { aware, str } from "../runtime/text.ts";
 import type { Filter } from "./filter.ts";
 import { safeFilter } from "./filter.ts";
@@ -25,7 +26,7 @@ export const filter_apnumber: Filter = /* @__PURE__ */ safeFilter({
   run: (value, _, context) => {
     const number = toInt(value);
     const name = DIGIT_NAMES[Number(number) - 1];
-    return name ? gettext(context, name) : (number ?? value);
+    return name ? humanizeMessages.gettext(context, name) : (number ?? value);
   },
 });
 
@@ -36,8 +37,10 @@ export const filter_ordinal: Filter = /* @__PURE__ */ safeFilter({
     const number = toInt(value);
     if (number === undefined || number < 0) return number === undefined ? value : str(number);
     const tail = Number(BigInt(number) % 100n);
-    const scope = number === 1 ? "is 1" : tail >= 11 && tail <= 13 ? "11, 12, 13" : tail % 10;
-    return new Markup(gettext(context, `{}${ordinalSuffix(tail)}`, `ordinal ${scope}`).replace("{}", str(number)));
+    const scope = tail >= 11 && tail <= 13 ? "11, 12, 13" : tail % 10;
+    return new Markup(
+      humanizeMessages.gettext(context, `{}${ordinalSuffix(tail)}`, `ordinal ${scope}`).replace("{}", str(number)),
+    );
   },
 });
 
@@ -67,7 +70,9 @@ export const filter_intword: Filter = {
     const scaled = Number(`${str(number)}e-${prefix ? 3 * rank : 100}`);
     const message = `%(value)s ${prefix ? `${prefix}illion` : "googol"}`;
     const count = Math.abs(scaled) < 1 ? 1 : Math.ceil(Math.abs(scaled));
-    return fill(ngettext(context, message, message, count), () => str(formatFloat(scaled, 1, context)));
+    return fill(humanizeMessages.ngettext(context, message, message, count), () =>
+      str(formatFloat(scaled, 1, context)),
+    );
   },
 };
 
@@ -75,7 +80,8 @@ export const filter_naturalday: Filter = {
   library: "humanize",
   help: "`today`, `tomorrow` or `yesterday`, or else the date in this format",
   params: ["format?"],
-  run: (value, format = null, context) => {
+  run: (given, format = null, context) => {
+    const value = fromTemporal(given);
     if (!(value instanceof Date)) return value;
     const local = localTime(value, context);
     const dayOf = (clock: Date): number => Math.floor(clock.getTime() / DAY);
@@ -83,23 +89,24 @@ export const filter_naturalday: Filter = {
     const name = ["yesterday", "today", "tomorrow"][
       day - dayOf(clockLike(local, context.session.settings.now(), context)) + 1
     ];
-    if (name) return gettext(context, name);
+    if (name) return humanizeMessages.gettext(context, name);
     return formatDate(new WrittenDate(day * DAY, false), isTruthy(format) ? str(format) : "DATE_FORMAT", context);
   },
 };
 
 function withinDay(seconds: number, direction: string, context: Context): string {
-  if (seconds === 0) return gettext(context, "now");
+  if (seconds === 0) return humanizeMessages.gettext(context, "now");
   const [unit, size] = seconds < 60 ? ["second", 1] : seconds < 3600 ? ["minute", 60] : ["hour", 3600];
   const count = Math.floor(seconds / size);
   const [one, many] = [`${unit === "hour" ? "an" : "a"} ${unit} ${direction}`, `%(count)s\xa0${unit}s ${direction}`];
-  return fill(ngettext(context, one, many, count), () => `${count}`) ?? "";
+  return fill(humanizeMessages.ngettext(context, one, many, count), () => `${count}`) ?? "";
 }
 
 export const filter_naturaltime: Filter = {
   library: "humanize",
   help: "The distance from now, as in `3 minutes ago`",
-  run: (value, _, context) => {
+  run: (given, _, context) => {
+    const value = fromTemporal(given);
     if (!(value instanceof Date) || isDateOnly(value)) return value;
     const [then, now] = [
       wallTime(aware(value)).clock,
@@ -112,6 +119,6 @@ export const filter_naturaltime: Filter = {
     const delta = isPast
       ? durationText(then, now, context, "naturaltime-past")
       : durationText(now, then, context, "naturaltime-future");
-    return fill(gettext(context, `%(delta)s ${direction}`), () => delta);
+    return fill(humanizeMessages.gettext(context, `%(delta)s ${direction}`), () => delta);
   },
 };

@@ -6,6 +6,7 @@ import { settled } from "../../../core/values/maybe-promise.ts";
 import { isIntegral } from "../../../core/values/numbers.ts";
 import { findAttribute, findElement } from "../../../python/attributes.ts";
 import { compare } from "../../../python/comparison.ts";
+import { fromTemporal } from "../../../python/plain-dates.ts";
 import { slice as sliceOf } from "../../../python/slices.ts";
 import { toFloat, toInt } from "../formats/numbers.ts";
 import { htmlOf, str } from "../runtime/text.ts";
@@ -86,7 +87,7 @@ function sorting(heading: Heading, direction: 1 | -1): Filter {
       for (const item of itemsOf(value)) {
         const key = sortKey(item, path);
         if (key === undefined) return "";
-        keyed.push([key, item]);
+        keyed.push([fromTemporal(key), item]);
       }
       return orElse("", () => keyed.sort(([a], [b]) => direction * compare(a, b)).map(([, item]) => item));
     },

@@ -4,7 +4,7 @@ import { settled } from "../../../core/values/maybe-promise.ts";
 import { textArgument } from "../../../python/arguments.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import { toFloat } from "../formats/numbers.ts";
-import { gettext } from "../runtime/gettext.ts";
+import { coreMessages } from "../runtime/gettext.ts";
 import type { Filter } from "./filter.ts";
 
 export const filter_default: Filter = {
@@ -23,7 +23,7 @@ export const filter_yesno: Filter = {
   help: 'One of the words in `"yes,no,maybe"`, for a true value, a false one or `None`',
   params: ["words?"],
   run: (value, words, context) => {
-    const choices = textArgument(words ?? gettext(context, "yes,no,maybe")).split(",");
+    const choices = textArgument(words ?? coreMessages.gettext(context, "yes,no,maybe")).split(",");
     if (choices.length < 2) return value;
     return choices[value === null && choices.length === 3 ? 2 : isTruthy(value) ? 0 : 1];
   },

@@ -6,7 +6,7 @@ import { fixedText } from "../../../python/formatting/decimal.ts";
 import { add as addPython, modulo } from "../../../python/operators.ts";
 import { decimalText, formatNumber, isHuge, parseDecimal, roundHalfUp, toFloat, toInt } from "../formats/numbers.ts";
 import type { Context } from "../runtime/context.ts";
-import { fill, gettext, ngettext } from "../runtime/gettext.ts";
+import { coreMessages, fill } from "../runtime/gettext.ts";
 import { str } from "../runtime/text.ts";
 import type { Filter } from "./filter.ts";
 import { checkSize, orElse, safeFilter } from "./filter.ts";
@@ -76,11 +76,10 @@ export const filter_filesizeformat: Filter = /* @__PURE__ */ safeFilter({
     const power = SIZE_UNITS.findLastIndex((_unit, index) => size >= 1024 ** (index + 1));
     const text =
       power < 0
-        ? (fill(ngettext(context, "%(size)d byte", "%(size)d bytes", size), () => `${size}`) ?? "")
-        : gettext(context, `%s ${SIZE_UNITS[power]}`).replace(
-            "%s",
-            formatNumber(fixedText(size / 1024 ** (power + 1), 1), context),
-          );
+        ? (fill(coreMessages.ngettext(context, "%(size)d byte", "%(size)d bytes", size), () => `${size}`) ?? "")
+        : coreMessages
+            .gettext(context, `%s ${SIZE_UNITS[power]}`)
+            .replace("%s", formatNumber(fixedText(size / 1024 ** (power + 1), 1), context));
     return (bytes < 0 ? "-" : "") + text.replaceAll(" ", "\xa0");
   },
 });

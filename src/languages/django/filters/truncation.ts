@@ -5,7 +5,7 @@ import { SPACE } from "../../../python/whitespace.ts";
 import { htmlPieces } from "../formats/html.ts";
 import { toInt } from "../formats/numbers.ts";
 import type { Context } from "../runtime/context.ts";
-import { gettext } from "../runtime/gettext.ts";
+import { coreMessages } from "../runtime/gettext.ts";
 import { escapeHtml } from "../runtime/text.ts";
 import type { Heading } from "./filter.ts";
 import { type Filter, safeTextFilter } from "./filter.ts";
@@ -26,7 +26,7 @@ function truncating(heading: Heading, cut: (text: string, length: number, contex
 }
 
 function withEllipsis(text: string, context: Context): string {
-  const pattern = gettext(context, "%(truncated_text)s…", "String to return when truncating text");
+  const pattern = coreMessages.gettext(context, "%(truncated_text)s…", "String to return when truncating text");
   return pattern.replace("%(truncated_text)s", () => text);
 }
 

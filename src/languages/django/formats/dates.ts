@@ -12,7 +12,7 @@ import { isoWeek, strftime } from "../../../python/formatting/strftime.ts";
 import { titleCase } from "../../../python/strings/case.ts";
 import { TimeOfDay } from "../../../python/time-of-day.ts";
 import { type Context, timeZoneOf } from "../runtime/context.ts";
-import { gettext } from "../runtime/gettext.ts";
+import { coreMessages } from "../runtime/gettext.ts";
 import { aware } from "../runtime/text.ts";
 import { ENGLISH_FORMATS, type Formats } from "./locale.ts";
 import { formatsOf } from "./numbers.ts";
@@ -34,9 +34,11 @@ const hour12 = ({ clock }: Moment): number => clock.getUTCHours() % 12 || 12;
 const named =
   (directive: string, scope?: string): ((moment: Moment) => string) =>
   (moment) =>
-    gettext(moment.context, strftime(moment, directive), scope);
-const shortMonth = (moment: Moment): string => gettext(moment.context, strftime(moment, "%b").toLowerCase());
-const halfDay = ({ clock, context }: Moment): string => gettext(context, clock.getUTCHours() < 12 ? "a.m." : "p.m.");
+    coreMessages.gettext(moment.context, strftime(moment, directive), scope);
+const shortMonth = (moment: Moment): string =>
+  coreMessages.gettext(moment.context, strftime(moment, "%b").toLowerCase());
+const halfDay = ({ clock, context }: Moment): string =>
+  coreMessages.gettext(context, clock.getUTCHours() < 12 ? "a.m." : "p.m.");
 
 function shortTime(moment: Moment): string {
   const minute = moment.clock.getUTCMinutes();
@@ -82,7 +84,7 @@ const TIME_LETTERS: Readonly<Record<string, Letter>> = {
   P(moment) {
     const time = shortTime(moment);
     if (time !== "12") return `${time} ${halfDay(moment)}`;
-    return gettext(moment.context, moment.clock.getUTCHours() === 0 ? "midnight" : "noon");
+    return coreMessages.gettext(moment.context, moment.clock.getUTCHours() === 0 ? "midnight" : "noon");
   },
   s: ({ clock }) => pad(clock.getUTCSeconds()),
   T: zoneName,
@@ -108,7 +110,8 @@ const DATE_LETTERS: Readonly<Record<string, Letter>> = {
   m: ({ clock }) => pad(clock.getUTCMonth() + 1),
   M: (moment) => titleCase(shortMonth(moment)),
   n: ({ clock }) => clock.getUTCMonth() + 1,
-  N: ({ clock, context }) => gettext(context, PRESS_MONTHS[clock.getUTCMonth()] as string, "abbrev. month"),
+  N: ({ clock, context }) =>
+    coreMessages.gettext(context, PRESS_MONTHS[clock.getUTCMonth()] as string, "abbrev. month"),
   o: ({ clock }) => isoWeek(clock)[0],
   r: (moment) => strftime(moment, "%a, %d %b %4Y %T ") + offsetText(placed(moment).offset, ""),
   S: ({ clock }) => ordinalSuffix(clock.getUTCDate()),

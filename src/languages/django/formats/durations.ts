@@ -1,6 +1,6 @@
 import { type WrittenDate, wallTime } from "../../../python/datetime.ts";
 import { type Context, timeZoneOf } from "../runtime/context.ts";
-import { fill, gettext, ngettext } from "../runtime/gettext.ts";
+import { coreMessages, fill } from "../runtime/gettext.ts";
 import { aware } from "../runtime/text.ts";
 import { inTimeZone } from "./zones.ts";
 
@@ -39,10 +39,10 @@ export function durationText(from: Date, to: Date, context: Context, scope?: str
   const counts = countsBetween(from, to);
   const phrase = (index: number): string => {
     const [unit, count] = [UNITS[index], counts[index] ?? 0];
-    const message = ngettext(context, `%(num)d ${unit}`, `%(num)d ${unit}s`, count, scope);
+    const message = coreMessages.ngettext(context, `%(num)d ${unit}`, `%(num)d ${unit}s`, count, scope);
     return (fill(message, () => `${count}`) ?? message).replaceAll(" ", "\xa0");
   };
   const first = counts.findIndex((count) => count > 0);
   if (first < 0) return phrase(UNITS.length - 1);
-  return counts[first + 1] ? phrase(first) + gettext(context, ", ") + phrase(first + 1) : phrase(first);
+  return counts[first + 1] ? phrase(first) + coreMessages.gettext(context, ", ") + phrase(first + 1) : phrase(first);
 }

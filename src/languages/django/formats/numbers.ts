@@ -3,8 +3,8 @@ import { settled } from "../../../core/values/maybe-promise.ts";
 import { type Int, int, isNumeric } from "../../../core/values/numbers.ts";
 import { parseFloatText, parseIntText } from "../../../python/number-parsing.ts";
 import { stripSpace } from "../../../python/whitespace.ts";
-import { type Context, languageOf } from "../runtime/context.ts";
-import type { Formats } from "./locale.ts";
+import { type Context, languageOf, supportOf } from "../runtime/context.ts";
+import { ENGLISH_FORMATS, type Formats } from "./locale.ts";
 
 /** A longer number is not written out in full. */
 export const MAX_DIGITS = 200;
@@ -76,12 +76,17 @@ export function positional(text: string): string {
 }
 
 export function formatsOf(context: Context): Formats {
-  const { settings } = context.session;
-  return settings.formatsOf(settings.options.formats ? languageOf(context) : "");
+  if (context.session.language === null) return ENGLISH_FORMATS;
+  const support = supportOf(context, languageOf(context));
+  return support.formats ?? support.refuse("formats of dates and numbers", "formats");
 }
 
 /** Puts the current language's separators into a number's text. */
 export function formatNumber(text: string, context: Context, groups = context.session.settings.groupsDigits): string {
+  if (!groups && !text.includes(".")) return text;
+  // Each kind of English has a decimal point.
+  const support = supportOf(context, languageOf(context));
+  if (!groups && support.isEnglish && !support.formats) return text;
   const formats = formatsOf(context);
   if (!groups && formats.DECIMAL_SEPARATOR === ".") return text;
   const [, sign, whole = "", rest = ""] = /^(-?)(\d*)(.*)$/s.exec(text) ?? [];

@@ -1,13 +1,39 @@
 import { TemplateError, TemplateLimitError, UndefinedError } from "../../../core/errors/errors.ts";
 import { active } from "../../../core/values/render.ts";
-import { isIn as isInPython } from "../../../python/comparison.ts";
+import * as python from "../../../python/comparison.ts";
+import { fromTemporal } from "../../../python/plain-dates.ts";
 
 export function isSame(a: unknown, b: unknown): boolean {
   return a === b;
 }
 
 export function isIn(item: unknown, container: unknown): boolean {
-  return container instanceof URLSearchParams ? container.has(String(item)) : isInPython(item, container);
+  if (container instanceof URLSearchParams) return container.has(String(item));
+  const wanted = fromTemporal(item);
+  const isDate = wanted !== item || item instanceof Date;
+  return isDate && Array.isArray(container)
+    ? python.isIn(wanted, container.map(fromTemporal))
+    : python.isIn(item, container);
+}
+
+export function equals(a: unknown, b: unknown): boolean {
+  return python.equals(fromTemporal(a), fromTemporal(b));
+}
+
+export function less(a: unknown, b: unknown): boolean {
+  return python.less(fromTemporal(a), fromTemporal(b));
+}
+
+export function lessOrEqual(a: unknown, b: unknown): boolean {
+  return python.lessOrEqual(fromTemporal(a), fromTemporal(b));
+}
+
+export function greater(a: unknown, b: unknown): boolean {
+  return python.greater(fromTemporal(a), fromTemporal(b));
+}
+
+export function greaterOrEqual(a: unknown, b: unknown): boolean {
+  return python.greaterOrEqual(fromTemporal(a), fromTemporal(b));
 }
 
 /** An operator is false where anything under it fails. Limits, aborts and the wrong render mode are not its to hide. */

@@ -8,6 +8,8 @@ import { active } from "../../../core/values/render.ts";
 import { visibleMember } from "../../../core/values/visibility.ts";
 import { zoneOffset } from "../../../python/datetime.ts";
 import { repr } from "../../../python/text.ts";
+import type { DjangoLocale } from "../formats/django-locale.ts";
+import type { LanguageSupport } from "./language-support.ts";
 import type { Settings } from "./settings.ts";
 
 /** What a tag can change for all that runs inside it, other templates too. */
@@ -186,6 +188,10 @@ export function isTimeZone(name: string): boolean {
 
 export function timeZoneOf({ session }: Context): string {
   return session.timeZone ?? session.settings.options.timeZone ?? "UTC";
+}
+
+export function supportOf({ session }: Context, language: string): LanguageSupport {
+  return session.settings.supportOf(language, session.template.code.shared as DjangoLocale | undefined);
 }
 
 /** The language that is in force, or the default one where translation is off. */

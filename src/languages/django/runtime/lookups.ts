@@ -15,6 +15,7 @@ import { POSITIONAL, signatureOf } from "../../../core/values/signature.ts";
 import { findElement, findMember } from "../../../python/attributes.ts";
 import { findPythonMember } from "../../../python/methods/index.ts";
 import { parseIntText } from "../../../python/number-parsing.ts";
+import { fromTemporal } from "../../../python/plain-dates.ts";
 import { type Context, readData } from "./context.ts";
 import { aware } from "./text.ts";
 
@@ -45,7 +46,11 @@ function findPart(owner: unknown, name: string): unknown {
   const member = findPythonMember(owner, name);
   if (member) return member.property ? member.run.call(NOWHERE, owner) : new BoundMethod(owner, name, member);
   found = findMember(owner, name);
-  if (found !== undefined || !/^\p{Nd}/u.test(name)) return found;
+  if (found !== undefined) return found;
+  // Temporal's own members come first, since compiled code reads them directly.
+  const date = fromTemporal(owner);
+  if (date !== owner) return findPart(date, name);
+  if (!/^\p{Nd}/u.test(name)) return undefined;
   return findElement(owner, parseIntText(name, 10));
 }
 

@@ -5,7 +5,7 @@ import { isPlainObject } from "../../../core/values/kinds.ts";
 import type { MaybePromise } from "../../../core/values/maybe-promise.ts";
 import { renderState } from "../../../core/values/render.ts";
 import { NamedTuple } from "../../../core/values/tuple.ts";
-import { equals } from "../../../python/comparison.ts";
+import { equals } from "./conditions.ts";
 import { type Context, stateOf } from "./context.ts";
 
 /** `forloop`. As in Django it is a dict, with its keys in this order, that each turn changes. */

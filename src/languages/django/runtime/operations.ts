@@ -2,7 +2,6 @@
 
 export { withMarksOf, withoutMarks } from "../../../core/runtime/cut.ts";
 export { float } from "../../../core/values/numbers.ts";
-export { equals, greater, greaterOrEqual, less, lessOrEqual } from "../../../python/comparison.ts";
 export { isTruthy } from "../../../python/truth.ts";
 export { linkFilter, linkTag } from "./application.ts";
 export { fragmentOf, readFragment, writeFragment } from "./cache.ts";
@@ -17,7 +16,17 @@ export {
   parentPart,
   partialPart,
 } from "./composition.ts";
-export { forgiveAny, forgiveMissing, isIn, isSame } from "./conditions.ts";
+export {
+  equals,
+  forgiveAny,
+  forgiveMissing,
+  greater,
+  greaterOrEqual,
+  isIn,
+  isSame,
+  less,
+  lessOrEqual,
+} from "./conditions.ts";
 export { enterMode, find, leaveMode, pushLevel, rendersPage, setName, setSlot, setUpward } from "./context.ts";
 export {
   availableLanguages,

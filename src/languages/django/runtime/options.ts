@@ -3,6 +3,7 @@ import { A_FUNCTION, A_LIST, option } from "../../../core/engine/option-schema.t
 import type { TIME_ZONE_OPTION } from "../../../core/engine/render-options.ts";
 import type { CacheStore } from "../../../core/engine/store.ts";
 import type { TranslationsSource } from "../../../python/gettext/locales.ts";
+import type { DjangoLocale } from "../formats/django-locale.ts";
 import type { Formats } from "../formats/locale.ts";
 import type { Library } from "../library.ts";
 
@@ -46,10 +47,20 @@ export const RENDER_OPTIONS = {
     help: "The clock of `{% now %}`, `timesince` and the like",
     ...A_FUNCTION,
   }),
-  translations: option.code<TranslationsSource>({
+  translations: option.code<TranslationsSource | readonly (TranslationsSource | string | URL)[]>({
     stage: "render",
     orFunction: true,
-    help: "Catalogues by language. A render chooses with its option `locale`, and a template with `{% language %}`",
+    help: "Catalogues by language, or as `LOCALE_PATHS` a list of such, of which the first that has a message wins. In Node, an item may be a folder",
+    expected: "catalogues by language, or a list of these or of folders",
+    accepts: (value) => typeof value === "object",
+  }),
+  djangoLocale: option.text<string | URL | DjangoLocale>({
+    stage: "compile",
+    holdsPaths: true,
+    flag: "--django-locale <folder>",
+    help: "Django's folder `conf/locale`, for the names of months, the formats and the like in other languages than English",
+    expected: "a folder, or what loadDjangoLocale gives",
+    accepts: (value) => typeof value === "string" || value instanceof URL || "languages" in Object(value),
   }),
   languageCode: option.text({
     stage: "render",
@@ -63,7 +74,7 @@ export const RENDER_OPTIONS = {
   }),
   formats: option.mapping<Readonly<Record<string, Partial<Formats>>>>({
     stage: "render",
-    help: 'The date and number formats of each language, such as `{ de: { DECIMAL_SEPARATOR: "," } }`. English fills the gaps',
+    help: 'The date and number formats of each language, such as `{ de: { DECIMAL_SEPARATOR: "," } }`. Django\'s fill the gaps, or else English',
   }),
   useThousandSeparator: option.boolean({ stage: "render", default: false, help: "Groups the digits of numbers" }),
   caches: option.code<Readonly<Record<string, CacheStore>>>({

@@ -1,5 +1,6 @@
 import { withMarksOf, withoutMarks } from "../../../core/runtime/cut.ts";
 import { Markup } from "../../../core/values/markup.ts";
+import { fromTemporal } from "../../../python/plain-dates.ts";
 import { SPACE, stripSpace } from "../../../python/whitespace.ts";
 import { localize } from "../formats/localize.ts";
 import { localTime } from "../formats/zones.ts";
@@ -13,8 +14,9 @@ export function print(value: unknown, context: Context): string {
   return isSmallInt && !context.session.settings.groupsDigits ? `${value}` : printOther(value, context);
 }
 
-function printOther(value: unknown, context: Context): string {
-  if (value instanceof Markup) return value.toString();
+function printOther(given: unknown, context: Context): string {
+  if (given instanceof Markup) return given.toString();
+  const value = fromTemporal(given);
   const shown = value instanceof Date ? localTime(value, context) : value;
   return printPlain(localize(shown, context, context.session.localize), context);
 }

@@ -1,11 +1,16 @@
 import { checkOptionNames } from "../../../core/errors/option-names.ts";
-import { finderOf, localeChain } from "../../../python/gettext/locales.ts";
+import { finderOf, localeChain, type TranslationsSource } from "../../../python/gettext/locales.ts";
 import type { TranslationsFinder } from "../../../python/gettext/translations.ts";
+import type { DjangoLocale } from "../formats/django-locale.ts";
 import { ENGLISH_FORMATS, type Formats } from "../formats/locale.ts";
 import { BUILTINS_ID, Library } from "../library.ts";
+import { LanguageSupport } from "./language-support.ts";
 import type { DjangoRuntimeOptions } from "./options.ts";
 import { RENDER_OPTIONS } from "./options.ts";
 import { checkUrlPatterns } from "./url-patterns.ts";
+
+/** A language may come straight from a request. */
+const MAX_LANGUAGES = 200;
 
 /** An environment's options, with their defaults. */
 export class Settings {
@@ -15,8 +20,11 @@ export class Settings {
   readonly languageCode: string;
   /** The application's, with all its built-ins as one under `BUILTINS_ID`. */
   readonly libraries: ReadonlyMap<string, Library>;
-  readonly findTranslations: TranslationsFinder | undefined;
-  readonly #formats = new Map<string | undefined, Formats>();
+  /** One for each of the application's sources of catalogues, in order. */
+  readonly translationFinders: readonly TranslationsFinder[];
+  readonly djangoLocale: DjangoLocale | undefined;
+  readonly #formats = new Map<string | undefined, Partial<Formats>>();
+  readonly #support = new Map<string, LanguageSupport>();
 
   constructor(options: DjangoRuntimeOptions) {
     if (options.urls && typeof options.urls === "object") checkUrlPatterns(options.urls);
@@ -25,16 +33,27 @@ export class Settings {
     this.groupsDigits = options.useThousandSeparator ?? false;
     this.languageCode = options.languageCode ?? (RENDER_OPTIONS.languageCode.default as string);
     this.libraries = librariesOf(options);
-    this.findTranslations = options.translations && finderOf(options.translations, undefined);
+    this.translationFinders = [options.translations ?? []]
+      .flat()
+      .map((source) => finderOf(loaded<TranslationsSource>(source, "translations", "loadCatalogues"), undefined));
+    this.djangoLocale = loaded(options.djangoLocale ?? undefined, "djangoLocale", "loadDjangoLocale");
     for (const [code, formats] of Object.entries(options.formats ?? {})) {
       checkOptionNames(formats, { owner: `the formats of '${code}'`, known: Object.keys(ENGLISH_FORMATS) });
-      this.#formats.set(localeChain(code)[0], { ...ENGLISH_FORMATS, ...formats });
+      this.#formats.set(localeChain(code)[0], formats);
     }
   }
 
-  formatsOf(language: string): Formats {
-    if (this.#formats.size === 0) return ENGLISH_FORMATS;
-    return this.#formats.get(localeChain(language).find((code) => this.#formats.has(code))) ?? ENGLISH_FORMATS;
+  /** `brought` is what precompiled templates have brought along. */
+  supportOf(language: string, brought: DjangoLocale | undefined): LanguageSupport {
+    const locale = this.djangoLocale ?? brought;
+    let support = this.#support.get(language);
+    if (!support || support.locale !== locale) {
+      if (this.#support.size === MAX_LANGUAGES) this.#support.clear();
+      const hasCatalogue = this.translationFinders.some((find) => find(language));
+      support = new LanguageSupport(language, locale, { formats: this.#formats, hasCatalogue });
+      this.#support.set(language, support);
+    }
+    return support;
   }
 
   now(): Date {
@@ -50,6 +69,12 @@ export class Settings {
     const library = dot < 0 ? undefined : this.libraries.get(id.slice(0, dot));
     return library?.[kind].get(id.slice(dot + 1)) as ReturnType<Library[Kind]["get"]>;
   }
+}
+
+/** In Node, a `DjangoEnvironment` gets the content of each folder in its place. */
+function loaded<T>(value: T | string | URL, option: string, reader: string): T {
+  if (typeof value !== "string" && !(value instanceof URL)) return value;
+  throw new TypeError(`only a DjangoEnvironment in Node reads a folder in '${option}': give what ${reader} gives`);
 }
 
 function librariesOf({ libraries = {}, builtins = [] }: DjangoRuntimeOptions): Map<string, Library> {

@@ -3,6 +3,7 @@ import { isMapping } from "../../../core/values/kinds.ts";
 import { Markup } from "../../../core/values/markup.ts";
 import { likeSequence } from "../../../core/values/tuple.ts";
 import { WrittenDate } from "../../../python/datetime.ts";
+import { fromTemporal } from "../../../python/plain-dates.ts";
 import { toText } from "../../../python/text.ts";
 
 /** A string that is written in a template. It is safe, but the application's functions get it as a plain string. */
@@ -18,7 +19,8 @@ export function aware(date: Date): WrittenDate {
 }
 
 /** A value as Python's rules must see it: Django's safe text is an ordinary `str` to them. */
-export function pythonValue(value: unknown, open: readonly unknown[] = []): unknown {
+export function pythonValue(given: unknown, open: readonly unknown[] = []): unknown {
+  const value = fromTemporal(given);
   if (value instanceof Markup) return value.toString();
   if (value instanceof Date) return aware(value);
   if (typeof value !== "object" || open.includes(value)) return value === undefined ? null : value;

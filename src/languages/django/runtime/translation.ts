@@ -6,7 +6,7 @@ import { equals } from "../../../python/comparison.ts";
 import { repr } from "../../../python/text.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import type { Context } from "./context.ts";
-import { fill, gettext, ngettext } from "./gettext.ts";
+import { applicationMessages, fill } from "./gettext.ts";
 import { orInvalid } from "./lookups.ts";
 import { print, printed } from "./printing.ts";
 import { str } from "./text.ts";
@@ -19,7 +19,10 @@ function scopeOf(value: unknown): string | undefined {
 export function translate(message: unknown, scope: unknown, context: Context): unknown {
   if (message === undefined) return undefined;
   if (!isStr(message)) failType("a text to translate", message);
-  return likeStr(message, gettext(context, message.toString().replaceAll("%", "%%"), scopeOf(scope)));
+  return likeStr(
+    message,
+    applicationMessages.gettext(context, message.toString().replaceAll("%", "%%"), scopeOf(scope)),
+  );
 }
 
 export function printedMessage(value: unknown, context: Context): Str {
@@ -50,8 +53,8 @@ export function translateBlock(
   };
   const translated =
     plural === null
-      ? gettext(context, singular, scopeOf(scope))
-      : ngettext(context, singular, plural, Number(count), scopeOf(scope));
+      ? applicationMessages.gettext(context, singular, scopeOf(scope))
+      : applicationMessages.ngettext(context, singular, plural, Number(count), scopeOf(scope));
   const original = plural === null || equals(count, 1) ? singular : plural;
   return new Markup(fill(translated, fieldOf) ?? fill(original, fieldOf) ?? fail(`cannot fill in '${original}'`));
 }

@@ -114,7 +114,9 @@ function requestQuery(context: Context): unknown {
   const given = called(find(context, "request") ?? (data && readData(data, "request")), "request", context);
   const { GET, originalUrl, url = originalUrl } = Object(given);
   if (GET !== undefined) return GET;
-  if (url === undefined) fail("'querystring' needs the variable 'request', or a dict as its argument");
+  if (given === undefined || given === null)
+    fail("'querystring' needs the variable 'request', or a dict as its argument");
+  if (url === undefined) fail("'querystring' finds no query in 'request': give that a 'GET' or a 'url'");
   return new URLSearchParams(/\?[^#]*/.exec(String(originalUrl ?? url))?.[0]);
 }
 

@@ -79,12 +79,18 @@ function parseInclude(parser: Parser, tag: Tag): Node {
   return { type: "Include", template, assignments, isIsolated, ...parser.spanFrom(tag) };
 }
 
+function howToSupply(name: string): string {
+  const key = /^[a-z_]\w*$/i.test(name) ? name : JSON.stringify(name);
+  const inCode = `new DjangoEnvironment({ libraries: { ${key}: new Library().filter(…) } })`;
+  return `. Supply your own in code, as ${inCode}, or on the command line, as --libraries ${name}=./${name}.js`;
+}
+
 function findLibrary(parser: Parser, name: Word): Vocabulary {
   const { libraries } = parser.dialect;
   const library = libraries.get(name.text);
   if (library) return library;
   const hint = suggestion(name.text, libraries.keys()) || `; there are ${[...libraries.keys()].sort().join(", ")}`;
-  parser.report("unknown-library", `unknown library '${name.text}'${hint}`, name);
+  parser.report("unknown-library", `unknown library '${name.text}'${hint}${howToSupply(name.text)}`, name);
   return { tags: new Map(), filters: new Map() };
 }
 

@@ -31,7 +31,7 @@ export function styledNumber(number: Decimal, options: Options): string {
     !options.currencyDisplay &&
     !partsOf(number, { ...options, currency: "USD", currencyDisplay: "narrowSymbol" }).some(isSpace);
   return partsOf(number, options)
-    .map((part) => (isTight && isSpace(part) ? "" : part.value))
+    .map((part) => (isTight && isSpace(part) ? "" : part.type === "minusSign" ? "-" : part.value))
     .join("");
 }
 
