@@ -10,6 +10,7 @@ import { isHtml } from "../markup/is-html.ts";
 import { Page } from "../markup/page.ts";
 import { type Part, partsOf } from "../parts.ts";
 import type { Document, Project } from "../project.ts";
+import type { TagSyntax } from "../tag-syntax.ts";
 import { checkDeclaration, declaredIn } from "../typescript/entries.ts";
 import type { TypeScriptRules } from "../typescript/translate.ts";
 import { applyIgnoreComments } from "./ignore.ts";
@@ -39,19 +40,27 @@ export interface Checks<Template extends Bound = Bound> {
   template?(examination: Examination<Template>): void;
 }
 
+/** The parts of a language's tooling that the checks use. */
+export interface CheckedLanguage {
+  readonly checks?: Checks;
+  readonly tags?: TagSyntax;
+  readonly typeScript?: TypeScriptRules;
+}
+
 /** Finds the problems of templates without rendering them. */
 export class Checker {
   readonly project: Project;
   readonly #builtins: KnownToChecks;
   readonly #checks: Checks;
   readonly #types: TypeScriptRules | undefined;
+  readonly #tags: TagSyntax | undefined;
   /** The templates that another extends. */
   readonly #layouts = new Set<Document | undefined>();
   /** By template, those that mention it. */
   readonly #users = new Map<Document, Set<Document>>();
 
-  constructor(project: Project, checks: Checks = {}, types?: TypeScriptRules) {
-    this.#types = types;
+  constructor(project: Project, { checks = {}, tags, typeScript }: CheckedLanguage) {
+    this.#types = typeScript;
     const { filters, tests } = project.environment.runtime;
     this.project = project;
     this.#checks = checks;

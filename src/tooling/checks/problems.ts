@@ -17,6 +17,8 @@ const WARNINGS = [
   "stray-end-tag",
   "duplicate-attribute",
   "unknown-rule",
+  "undeclared",
+  "component-argument",
 ] as const;
 
 export const RULES = [
@@ -29,6 +31,7 @@ export const RULES = [
   "missing-name",
   "inheritance-cycle",
   "required-block",
+  "types",
   ...WARNINGS,
 ] as const;
 

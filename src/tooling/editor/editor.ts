@@ -33,8 +33,8 @@ export interface Reference extends Location {
 class IndexedChecker extends Checker {
   readonly #index: ProjectIndex;
 
-  constructor(index: ProjectIndex, { checks, typeScript }: LanguageTooling) {
-    super(index.project, checks, typeScript);
+  constructor(index: ProjectIndex, tooling: LanguageTooling) {
+    super(index.project, tooling);
     this.#index = index;
   }
 

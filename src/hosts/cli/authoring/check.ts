@@ -24,8 +24,8 @@ export async function runCheck(paths: readonly string[], flags: Flags): Promise<
   const unreadable = templates.find(({ error }, index) => error instanceof UsageError && !files[index]?.folder);
   if (unreadable) throw unreadable.error;
 
-  const { checks, typeScript } = tools.tooling;
-  let problems = new Checker(project, checks, typeScript).checkAll(templates);
+  const { typeScript } = tools.tooling;
+  let problems = new Checker(project, tools.tooling).checkAll(templates);
   if (flags.types) {
     const { withTypeErrors } = await import("../../typescript/check.ts");
     problems = withTypeErrors(problems, project, requirePart(typeScript, "--types", settings.language), templates);
