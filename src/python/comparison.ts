@@ -1,4 +1,5 @@
 import { fail } from "../core/errors/errors.ts";
+import { isDate, isSet } from "../core/errors/realms.ts";
 import { compareText } from "../core/values/code-points.ts";
 import { DictView, dictEntries, dictGet, dictHas, dictSize, isSetLike } from "../core/values/dict.ts";
 import { EngineObject } from "../core/values/engine-object.ts";
@@ -34,7 +35,7 @@ function equalsOther(a: unknown, b: unknown): boolean {
   if (a instanceof Range) return b instanceof Range && equalRanges(a, b);
   if (a instanceof EngineObject && a.equals) return a.equals(b);
   if (a instanceof EngineObject) return b instanceof EngineObject && !!a.hashKey && a.hashKey() === b.hashKey?.();
-  return a instanceof Date && b instanceof Date && compareDates(a, b) === 0 && dateKind(a) === dateKind(b);
+  return isDate(a) && isDate(b) && compareDates(a, b) === 0 && dateKind(a) === dateKind(b);
 }
 
 function isSameKind(a: readonly unknown[], b: unknown): b is readonly unknown[] {
@@ -73,8 +74,7 @@ function compareNumbers(a: number | bigint, b: number | bigint): number {
 function compareSets(a: Set<unknown> | DictView, b: Set<unknown> | DictView): number {
   const difference = lengthOf(a) - lengthOf(b);
   const [smaller, larger] = difference <= 0 ? [a, b] : [b, a];
-  const holds =
-    larger instanceof Set ? membership(itemsOf(larger)) : (item: unknown): boolean => isInView(item, larger);
+  const holds = isSet(larger) ? membership(itemsOf(larger)) : (item: unknown): boolean => isInView(item, larger);
   return itemsOf(smaller).every(holds) ? difference : Number.NaN;
 }
 
@@ -93,7 +93,7 @@ export function compare(a: unknown, b: unknown): number {
     const index = firstDifference(a, b);
     return index < a.length && index < b.length ? compare(a[index], b[index]) : a.length - b.length;
   }
-  if (a instanceof Date && b instanceof Date) return compareDates(a, b);
+  if (isDate(a) && isDate(b)) return compareDates(a, b);
   if (isSetLike(a) && isSetLike(b)) return compareSets(a, b);
   const order = a instanceof EngineObject ? a.compareTo?.(b) : undefined;
   if (order !== undefined) return order;
@@ -129,8 +129,8 @@ export function isIn(item: unknown, container: unknown): boolean {
   if (container instanceof Range) return isNumeric(item) && container.includes(Number(item));
   if (container instanceof EngineObject && container.contains) return container.contains(item);
   if (typeof item === "string") scanned(item);
-  if (container instanceof Set && container.has(item)) return true;
-  if (container instanceof Set && typeof item === "string") return false;
+  if (isSet(container) && container.has(item)) return true;
+  if (isSet(container) && typeof item === "string") return false;
   if (!isIterable(container)) failType("a string or a collection after 'in'", container);
   const reader = readerOf(container);
   for (let candidate = settled(reader.read()); candidate !== END; candidate = settled(reader.read())) {

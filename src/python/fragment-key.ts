@@ -1,3 +1,4 @@
+import { isDate, isMap, isSet } from "../core/errors/realms.ts";
 import { listed, walked } from "../core/values/collections.ts";
 import { EngineObject } from "../core/values/engine-object.ts";
 import { isPlainObject, typeName } from "../core/values/kinds.ts";
@@ -42,7 +43,7 @@ export function fragmentKey(key: unknown): FragmentKey | undefined {
     if (value === null) return single(value, null);
     if (isStr(value) || value instanceof Float || /number|bigint|boolean/.test(typeof value))
       return single(value, String(value));
-    if (value instanceof Date) return single(value, value.toJSON());
+    if (isDate(value)) return single(value, value.toJSON());
     if (value instanceof EngineObject) return value.hashKey ? single(value, value.hashKey()) : unknowable();
     if (typeof value !== "object" || open.has(value)) return unknowable();
     open.add(value);
@@ -54,8 +55,8 @@ export function fragmentKey(key: unknown): FragmentKey | undefined {
   function compound(value: object): unknown {
     if (Array.isArray(value)) return Array.from(walked(value), content);
     if (isPlainObject(value)) return { fields: fields(value) };
-    if (value instanceof Set) return { set: listed(value.size, value).map(content), fields: fields(value) };
-    if (value instanceof Map) {
+    if (isSet(value)) return { set: listed(value.size, value).map(content), fields: fields(value) };
+    if (isMap(value)) {
       const entries = Array.from(value, ([name, item]) => [name, (value as MultiDict).getlist?.(name) ?? item]);
       return { map: content(entries), fields: fields(value) };
     }

@@ -1,4 +1,5 @@
 import { fail, SecurityError } from "../core/errors/errors.ts";
+import { isDate, isMap } from "../core/errors/realms.ts";
 import { sortWith, walked } from "../core/values/collections.ts";
 import { dictKeys } from "../core/values/dict.ts";
 import { unpack } from "../core/values/iteration.ts";
@@ -51,7 +52,7 @@ function scalarJson(value: unknown): string | undefined {
 /** A template that may not call an object's `toJSON` does not get its result by a filter either. */
 function ownJson(object: { toJSON(): unknown }): unknown {
   const { guard } = active.runtime;
-  if (guard && !(object instanceof Date)) {
+  if (guard && !isDate(object)) {
     const { toJSON } = object;
     const isSafe = isMapping(object) || guard.attribute(object, "toJSON", toJSON) === toJSON;
     if (!isSafe) throw new SecurityError(`access to attribute 'toJSON' of '${typeName(object)}' object is unsafe.`);
@@ -112,12 +113,12 @@ class JsonWriter {
   }
 
   #members(dict: Mapping, margin: string): string {
-    const isMap = dict instanceof Map;
-    const keys = isMap ? dictKeys(dict) : walked(Object.keys(dict)).filter((key) => dict[key] !== undefined);
+    const isKeyed = isMap(dict);
+    const keys = isKeyed ? dictKeys(dict) : walked(Object.keys(dict)).filter((key) => dict[key] !== undefined);
     if (this.#sortKeys) sortWith(keys, compare);
     return joinText(keys, this.#comma + margin, (key) => {
       const name = isStr(key) ? key.toString() : (scalarJson(key) ?? failType("a string or a number as a key", key));
-      return this.#quote(name) + this.#colon + this.write(isMap ? dict.get(key) : dict[name], margin);
+      return this.#quote(name) + this.#colon + this.write(isKeyed ? dict.get(key) : dict[name], margin);
     });
   }
 }

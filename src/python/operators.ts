@@ -1,4 +1,5 @@
 import { fail } from "../core/errors/errors.ts";
+import { isDate, isSet } from "../core/errors/realms.ts";
 import { concatenated, generated } from "../core/values/collections.ts";
 import { isSetLike } from "../core/values/dict.ts";
 import { EngineObject } from "../core/values/engine-object.ts";
@@ -60,9 +61,9 @@ export function subtract(a: unknown, b: unknown): unknown {
 
 function subtractOther(a: unknown, b: unknown): unknown {
   if (isNumeric(a) && isNumeric(b)) return calculate(SUBTRACT, a, b);
-  if (a instanceof Date && b instanceof Date) return dateDifference(a, b);
+  if (isDate(a) && isDate(b)) return dateDifference(a, b);
   // A dict's view takes any iterable on its other side, and a set only a set.
-  const takesAny = (value: unknown): boolean => isSetLike(value) && !(value instanceof Set);
+  const takesAny = (value: unknown): boolean => isSetLike(value) && !isSet(value);
   if (!(takesAny(a) || takesAny(b) || (isSetLike(a) && isSetLike(b)))) return overloaded("-", a, b);
   return new Set(without(itemsOf(a), itemsOf(b)));
 }

@@ -1,3 +1,4 @@
+import { isDate, isSet } from "../core/errors/realms.ts";
 import { codePointLength, compareText } from "../core/values/code-points.ts";
 import { listed, sortWith, walked } from "../core/values/collections.ts";
 import { dictEntries } from "../core/values/dict.ts";
@@ -40,7 +41,7 @@ function compareKeys(a: unknown, b: unknown): number {
     const index = walked(a).findIndex((part, at) => at < b.length && compareKeys(part, b[at]) !== 0);
     return index < 0 ? a.length - b.length : compareKeys(a[index], b[index]);
   }
-  return compareText(kind(a), kind(b)) || (isNumeric(a) || isStr(a) || a instanceof Date ? compare(a, b) : 0);
+  return compareText(kind(a), kind(b)) || (isNumeric(a) || isStr(a) || isDate(a) ? compare(a, b) : 0);
 }
 
 function dictOutline(dict: Mapping): Outline {
@@ -54,8 +55,7 @@ function listOutline(open: string, items: readonly unknown[], close: string): Ou
 
 function outlineOf(value: unknown): Outline | undefined {
   if (isMapping(value)) return dictOutline(value);
-  if (value instanceof Set && value.size > 0)
-    return listOutline("{", sortWith(listed(value.size, value), compareKeys), "}");
+  if (isSet(value) && value.size > 0) return listOutline("{", sortWith(listed(value.size, value), compareKeys), "}");
   if (!Array.isArray(value) || value instanceof NamedTuple) return undefined;
   return value instanceof Tuple
     ? listOutline("(", value, value.length === 1 ? ",)" : ")")

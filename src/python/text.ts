@@ -1,3 +1,4 @@
+import { isDate, isError, isSet } from "../core/errors/realms.ts";
 import { listed } from "../core/values/collections.ts";
 import { dictEntries } from "../core/values/dict.ts";
 import { EngineObject } from "../core/values/engine-object.ts";
@@ -22,9 +23,9 @@ function otherText(value: unknown): string {
   if (typeof value === "number") return numberText(value);
   if (value instanceof Markup) return value.toString();
   if (isUndefined(value)) return asUndefined(value).toString();
-  if (value instanceof Date) return isoText(value, " ");
+  if (isDate(value)) return isoText(value, " ");
   if (value instanceof EngineObject && value.text) return value.text();
-  if (value instanceof Error) return value.message;
+  if (isError(value)) return value.message;
   return repr(value);
 }
 
@@ -48,7 +49,7 @@ export function repr(value: unknown, open: unknown[] = []): string {
   if (isUndefined(value)) return value instanceof StrictChainableUndefined ? value.fail() : "Undefined";
   if (value instanceof Float) return value.toString();
   if (value instanceof Markup) return `Markup(${quote(value.toString())})`;
-  if (value instanceof Date) return dateRepr(value);
+  if (isDate(value)) return dateRepr(value);
   if (open.includes(value)) return Array.isArray(value) ? "[...]" : "{...}";
   open.push(value);
   const text = compoundRepr(settled(value) as object, (part) => repr(part, open));
@@ -60,7 +61,7 @@ function compoundRepr(value: object, show: (part: unknown) => string): string {
   if (value instanceof EngineObject) return value.repr(show);
   if (value instanceof Tuple) return `(${joinText(value, ", ", show)}${value.length === 1 ? "," : ""})`;
   if (Array.isArray(value)) return `[${joinText(value, ", ", show)}]`;
-  if (value instanceof Set) return value.size > 0 ? `{${joinText(listed(value.size, value), ", ", show)}}` : "set()";
+  if (isSet(value)) return value.size > 0 ? `{${joinText(listed(value.size, value), ", ", show)}}` : "set()";
   if (isMapping(value))
     return `{${joinText(dictEntries(value), ", ", ([key, item]) => `${show(key)}: ${show(item)}`)}}`;
   // A class that says how it prints, such as URL or a decimal type.

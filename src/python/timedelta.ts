@@ -1,4 +1,5 @@
 import { fail } from "../core/errors/errors.ts";
+import { isDate } from "../core/errors/realms.ts";
 import { NativeFunction, NO_PARAMS } from "../core/values/callable.ts";
 import { EngineObject } from "../core/values/engine-object.ts";
 import { isPlainObject } from "../core/values/kinds.ts";
@@ -64,8 +65,8 @@ export class Timedelta extends EngineObject {
   override operate(symbol: string, other: unknown, isOnRight: boolean): unknown {
     const { total } = this;
     if (other instanceof Timedelta) return combine(symbol, total, other.total);
-    if (other instanceof Date && symbol === "+") return shift(other, this, 1);
-    if (other instanceof Date && symbol === "-" && isOnRight) return shift(other, this, -1);
+    if (isDate(other) && symbol === "+") return shift(other, this, 1);
+    if (isDate(other) && symbol === "-" && isOnRight) return shift(other, this, -1);
     if (symbol === "*" && isNumeric(other)) return scaled(total, fractionOf(other));
     if (isOnRight || !isNumeric(other)) return undefined;
     const [numerator, denominator] = fractionOf(other);

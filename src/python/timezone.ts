@@ -1,4 +1,5 @@
 import { fail } from "../core/errors/errors.ts";
+import { isDate } from "../core/errors/realms.ts";
 import { NativeFunction } from "../core/values/callable.ts";
 import { EngineObject } from "../core/values/engine-object.ts";
 import { failType } from "../core/values/kinds.ts";
@@ -24,7 +25,7 @@ export class Timezone extends EngineObject {
     if (name === "key") return typeof zone === "string" ? zone : undefined;
     if (name !== "utcoffset" && name !== "tzname") return undefined;
     return new NativeFunction(name, ["dt"], (date: unknown) => {
-      if (typeof zone === "string" && !(date instanceof Date)) return null;
+      if (typeof zone === "string" && !isDate(date)) return null;
       const offset = typeof zone === "string" ? offsetAt(wallTime(date as Date).clock, zone) : zone;
       return name === "tzname" ? offsetName(offset) : offsetDelta(offset);
     });

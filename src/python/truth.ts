@@ -1,3 +1,4 @@
+import { isMap, isSet } from "../core/errors/realms.ts";
 import { dictHasKeys } from "../core/values/dict.ts";
 import { EngineObject } from "../core/values/engine-object.ts";
 import { sizeOf } from "../core/values/iteration.ts";
@@ -20,8 +21,8 @@ function isOtherTruthy(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return Boolean(value);
   if (isPlainObject(settled(value))) return dictHasKeys(value as PlainObject) || hasOwnIterator(value);
   if (value instanceof Markup) return value.length > 0;
-  if (value instanceof Map) return dictHasKeys(value);
-  if (value instanceof Set) return value.size > 0;
+  if (isMap(value)) return dictHasKeys(value);
+  if (isSet(value)) return value.size > 0;
   if (value instanceof Float) return value.value !== 0;
   if (value instanceof EngineObject && value.isTruthy) return value.isTruthy();
   return !(value instanceof EngineObject || Symbol.iterator in value) || sizeOf(value) !== 0;

@@ -1,5 +1,6 @@
 import { TemplateError } from "./errors.ts";
 import { formatExcerpt } from "./excerpt.ts";
+import { isError } from "./realms.ts";
 import { displayName } from "./source.ts";
 
 /** The arguments or the settings are wrong, whatever the templates and data hold. */
@@ -10,7 +11,7 @@ export class UsageError extends Error {
 /** What a user needs to know of an error: its place and cause, never a stack trace. */
 export function describeError(error: unknown): string {
   if (error instanceof TemplateError) return error.message;
-  if (!(error instanceof Error)) return String(error);
+  if (!isError(error)) return String(error);
   const { templateName: name, filename, lineno, column, templateDebug } = error as Partial<TemplateError>;
   if (templateDebug?.line) {
     return `${displayName({ name, filename })}:${lineno}:${column}: ${error.message}\n${formatExcerpt(templateDebug)}`;

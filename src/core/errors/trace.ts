@@ -1,5 +1,6 @@
 import { attach, TemplateError, type TemplateFrame, TemplateLimitError, TemplateSyntaxError } from "./errors.ts";
 import { debugAt, formatExcerpt } from "./excerpt.ts";
+import { isError } from "./realms.ts";
 import { displayName, positionAt, type Source, type Span } from "./source.ts";
 
 /** Endless recursion would otherwise list thousands of frames. */
@@ -38,7 +39,7 @@ export function locate(thrown: unknown, source: Source, span: Span, render?: num
 
 /** For what the application's code throws while its tag is being parsed. The innermost tag is the place. */
 export function locateInTag(thrown: unknown, source: Source, tag: Span): unknown {
-  const isNew = thrown instanceof Error && !(thrown instanceof TemplateError) && !traces.has(thrown);
+  const isNew = isError(thrown) && !(thrown instanceof TemplateError) && !traces.has(thrown);
   return isNew ? locate(thrown, source, tag) : thrown;
 }
 
@@ -107,7 +108,7 @@ function rewriteMessage(error: TemplateError, frames: readonly TemplateFrame[]):
  * V8 compiles a pattern, such as one of these, the error is a `SyntaxError`.
  */
 function translateExhaustion(error: unknown): unknown {
-  if (!(error instanceof Error) || !["RangeError", "InternalError", "SyntaxError"].includes(error.name)) return error;
+  if (!isError(error) || !["RangeError", "InternalError", "SyntaxError"].includes(error.name)) return error;
   if (/call stack size exceeded|: stack overflow$|too much recursion/i.test(error.message)) {
     return new TemplateLimitError("recursion is too deep", { cause: error });
   }

@@ -1,4 +1,5 @@
 import { fail } from "../errors/errors.ts";
+import { isMap } from "../errors/realms.ts";
 import type { Builtin, CallSite, Passed } from "./builtin.ts";
 import { Callable } from "./callable.ts";
 import { listed, walked } from "./collections.ts";
@@ -221,7 +222,7 @@ function listToApplication(list: readonly unknown[], site: CallSite, visited?: M
   for (let index = 0, { length } = walked(list); index < length; index++) {
     const item = list[index];
     if (typeof item !== "object") continue;
-    if (Array.isArray(item) || item instanceof Map) seen = (seen ?? new Map()).set(list, list);
+    if (Array.isArray(item) || isMap(item)) seen = (seen ?? new Map()).set(list, list);
     const plain = toApplication(item, site, seen);
     if (plain === item) continue;
     copy ??= [...list];
@@ -243,7 +244,7 @@ function dictToApplication(
   seen.set(identity, plain);
   const { plainLists } = active;
   for (const [key, value] of dict) {
-    if (plain instanceof Map) plain.set(toApplication(key, site, seen), toApplication(value, site, seen));
+    if (isMap(plain)) plain.set(toApplication(key, site, seen), toApplication(value, site, seen));
     else dictSet(plain, key, toApplication(value, site, seen));
   }
   active.plainLists ??= plainLists;

@@ -1,3 +1,4 @@
+import { isMap, isSet } from "../errors/realms.ts";
 import { active, reserveItems, spend } from "./render.ts";
 
 /** Ways to walk and build collections that keep within a sandbox's limits, as texts.ts has for text. */
@@ -21,7 +22,7 @@ export function append<T>(items: T[], item: T): void {
 
 /** A dict or set that is about to get one more item. A plain object does not know its size, so only memory bounds it. */
 export function growing<Collection extends object>(collection: Collection): Collection {
-  active.meter?.checkItems(collection instanceof Map || collection instanceof Set ? collection.size + 1 : 1, 1);
+  active.meter?.checkItems(isMap(collection) || isSet(collection) ? collection.size + 1 : 1, 1);
   return collection;
 }
 

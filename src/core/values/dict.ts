@@ -1,4 +1,5 @@
 import { fail } from "../errors/errors.ts";
+import { isDate, isMap, isSet } from "../errors/realms.ts";
 import { listed, walked } from "./collections.ts";
 import { censusOf, isCurrent, LARGE_DICT, noteKeys } from "./dict-census.ts";
 import { EngineObject } from "./engine-object.ts";
@@ -58,8 +59,7 @@ export class Dict extends Map<unknown, unknown> {
   }
 
   #canonical(key: unknown): unknown {
-    if (!(key instanceof Tuple || key instanceof Date || (key instanceof EngineObject && key.hashKey)))
-      return scalarKey(key);
+    if (!(key instanceof Tuple || isDate(key) || (key instanceof EngineObject && key.hashKey))) return scalarKey(key);
     const digest = this.#digest(key);
     this.#tokens ??= new Map();
     if (!this.#tokens.has(digest)) this.#tokens.set(digest, Symbol());
@@ -69,8 +69,7 @@ export class Dict extends Map<unknown, unknown> {
   #digest(key: unknown): string {
     spend(1);
     if (key instanceof Tuple) return `(${key.map((part) => this.#digest(part))})`;
-    if (key instanceof Date)
-      return `@${key.getTime()}.${(key as { spareMicroseconds?(): number }).spareMicroseconds?.() ?? 0}`;
+    if (isDate(key)) return `@${key.getTime()}.${(key as { spareMicroseconds?(): number }).spareMicroseconds?.() ?? 0}`;
     if (key instanceof EngineObject && key.hashKey) return JSON.stringify(key.hashKey());
     const scalar = scalarKey(key);
     this.#identities ??= new Map();
@@ -101,7 +100,7 @@ export function isHashable(key: unknown): boolean {
   if (typeof key !== "object") return true;
   spend(1);
   if (key instanceof Tuple) return key.every(isHashable);
-  return !(isList(key) || isMapping(key) || key instanceof Set);
+  return !(isList(key) || isMapping(key) || isSet(key));
 }
 
 /** A plain object cannot tell the key `1` from `"1"`, so an int finds its digits. */
@@ -118,14 +117,14 @@ function mapKey(map: Map<unknown, unknown>, key: unknown): unknown {
 
 /** Gives `undefined` for a missing key. */
 export function dictGet(dict: Mapping, key: unknown): unknown {
-  if (dict instanceof Map) return dict.get(mapKey(dict, key));
+  if (isMap(dict)) return dict.get(mapKey(dict, key));
   const property = propertyKey(key);
   return property !== undefined && Object.hasOwn(dict, property) ? dict[property] : undefined;
 }
 
 /** As in its JSON, a key of the application's dict that holds `undefined` is absent. */
 export function dictHas(dict: Mapping, key: unknown): boolean {
-  if (dict instanceof Map) return dict instanceof Dict ? dict.has(key) : dictGet(dict, key) !== undefined;
+  if (isMap(dict)) return dict instanceof Dict ? dict.has(key) : dictGet(dict, key) !== undefined;
   const property = propertyKey(key);
   return property !== undefined && hasValue(dict, property);
 }
@@ -143,7 +142,7 @@ export function dictSet(dict: Mapping, key: unknown, value: unknown): void {
     return;
   }
   const isNew = !dictHas(dict, key);
-  if (dict instanceof Map) {
+  if (isMap(dict)) {
     // A key that held `undefined` was absent, so it goes to the end.
     if (isNew) dict.delete(mapKey(dict, key));
     dict.set(mapKey(dict, key), value);
@@ -173,7 +172,7 @@ function setProperty(dict: PlainObject, key: unknown, value: unknown, isNew: boo
 
 export function dictDelete(dict: Mapping, key: unknown): void {
   if (!dictHas(dict, key)) return;
-  if (dict instanceof Map) dict.delete(mapKey(dict, key));
+  if (isMap(dict)) dict.delete(mapKey(dict, key));
   else if (!Reflect.deleteProperty(dict, propertyKey(key) as string)) fail("the dict is frozen");
   resize(dict, -1);
 }
@@ -185,18 +184,18 @@ export function noteMutation(value: unknown): void {
 
 export function dictKeys(dict: Mapping): unknown[] {
   if (dict instanceof Dict) return listed(dict.size, dict.keys());
-  return dict instanceof Map
+  return isMap(dict)
     ? only(listed(dict.size, dict.keys()), (key) => dict.get(key) !== undefined)
     : only(walked(Object.keys(dict)), (key) => hasValue(dict, key));
 }
 
 export function dictValues(dict: Mapping): unknown[] {
-  const values = dict instanceof Map ? listed(dict.size, dict.values()) : walked(Object.values(dict));
+  const values = isMap(dict) ? listed(dict.size, dict.values()) : walked(Object.values(dict));
   return dict instanceof Dict ? values : only(values, (value) => value !== undefined);
 }
 
 export function dictEntries(dict: Mapping): [unknown, unknown][] {
-  const entries: [unknown, unknown][] = dict instanceof Map ? listed(dict.size, dict) : walked(Object.entries(dict));
+  const entries: [unknown, unknown][] = isMap(dict) ? listed(dict.size, dict) : walked(Object.entries(dict));
   return dict instanceof Dict ? entries : only(entries, (entry) => entry[1] !== undefined);
 }
 
@@ -218,11 +217,8 @@ export function dictHasKeys(dict: Mapping): boolean {
   if (dict instanceof Dict) return dict.size > 0;
   const census = censusOf(dict);
   if (census)
-    return (
-      (dict instanceof Map ? dict.get(census.witness) !== undefined : dictHas(dict, census.witness)) ||
-      dictSize(dict) > 0
-    );
-  if (dict instanceof Map) return dict.values().next().value !== undefined || dictSize(dict) > 0;
+    return (isMap(dict) ? dict.get(census.witness) !== undefined : dictHas(dict, census.witness)) || dictSize(dict) > 0;
+  if (isMap(dict)) return dict.values().next().value !== undefined || dictSize(dict) > 0;
   const keys = walked(Object.keys(dict));
   return keys.length > LARGE_DICT ? dictSize(dict) > 0 : keys.some((key) => hasValue(dict, key));
 }
@@ -267,5 +263,5 @@ export class DictView extends EngineObject {
 
 /** A set, or a view that Python lets act as one. */
 export function isSetLike(value: unknown): value is Set<unknown> | DictView {
-  return value instanceof Set || (value instanceof DictView && value.part !== "values");
+  return isSet(value) || (value instanceof DictView && value.part !== "values");
 }

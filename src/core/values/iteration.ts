@@ -1,4 +1,5 @@
 import { fail } from "../errors/errors.ts";
+import { isMap } from "../errors/realms.ts";
 import { codePointLength, codePoints } from "./code-points.ts";
 import { DictView, dictKeys, dictSize } from "./dict.ts";
 import { EngineObject } from "./engine-object.ts";
@@ -155,7 +156,7 @@ export function heldItems(value: unknown): readonly unknown[] | null {
   if (Array.isArray(value)) return value;
   if (value instanceof EngineObject) return value instanceof DictView ? value.toArray() : null;
   if (isStr(value)) return codePoints(value.toString());
-  if (value instanceof Map) return dictKeys(value);
+  if (isMap(value)) return dictKeys(value);
   if (!isMapping(value) || isThenable(value)) return null;
   return hasOwnIterator(value) ? null : dictKeys(value);
 }

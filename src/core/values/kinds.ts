@@ -1,4 +1,5 @@
 import { fail } from "../errors/errors.ts";
+import { isDate, isMap, isSet } from "../errors/realms.ts";
 import { EngineObject } from "./engine-object.ts";
 import { Markup } from "./markup.ts";
 import { isThenable, refusePromise } from "./maybe-promise.ts";
@@ -18,7 +19,7 @@ export function isPlainObject(value: unknown): value is PlainObject {
 }
 
 export function isMapping(value: unknown): value is Mapping {
-  return value instanceof Map || isPlainObject(value);
+  return isMap(value) || isPlainObject(value);
 }
 
 /** A plain object that says how it is walked is an iterable, though it may have no keys. */
@@ -57,8 +58,8 @@ function objectTypeName(value: object): string {
   if (Array.isArray(value)) return value instanceof Tuple ? "tuple" : "list";
   if (isThenable(value)) refusePromise(value);
   if (isMapping(value)) return "dict";
-  if (value instanceof Set) return "set";
-  if (value instanceof Date) return "datetime";
+  if (isSet(value)) return "set";
+  if (isDate(value)) return "datetime";
   return value.constructor?.name || "object";
 }
 

@@ -1,3 +1,4 @@
+import { isMap, isSet } from "../errors/realms.ts";
 import { Opaque } from "./engine-object.ts";
 import { originalOf } from "./stand-in.ts";
 
@@ -112,7 +113,7 @@ const UNKNOWN_SIZE = -1;
 
 /** A subclass of `Map` or `Set` may make its items on demand, so this file asks the built-in class. */
 function builtinClassOf(value: object): Map<unknown, unknown> | Set<unknown> | undefined {
-  return value instanceof Map ? Map.prototype : value instanceof Set ? Set.prototype : undefined;
+  return isMap(value) ? Map.prototype : isSet(value) ? Set.prototype : undefined;
 }
 
 function sizeOf(value: object): number {

@@ -1,5 +1,7 @@
 /** Which JavaScript properties of the application's objects and functions a template may see. */
 
+import { isError } from "../errors/realms.ts";
+
 const ALWAYS_HIDDEN: ReadonlySet<string> = new Set(["constructor", "__proto__", "prototype"]);
 
 /** What every function carries, as its own or by inheritance. */
@@ -48,7 +50,7 @@ function isVisible(owner: object, name: string): boolean {
   for (let holder = Object.getPrototypeOf(owner); holder !== null; holder = Object.getPrototypeOf(holder)) {
     if (!Object.hasOwn(holder, name)) continue;
     if (typeof holder === "function") return !isNative(holder);
-    return !isLanguagePrototype(holder) || (owner instanceof Error && (name === "name" || name === "message"));
+    return !isLanguagePrototype(holder) || (isError(owner) && (name === "name" || name === "message"));
   }
   // No one holds it, but a proxy may still answer.
   return true;

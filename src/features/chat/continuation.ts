@@ -1,4 +1,5 @@
 import { fail } from "../../core/errors/errors.ts";
+import { isMap } from "../../core/errors/realms.ts";
 import { Dict, dictEntries, dictGet } from "../../core/values/dict.ts";
 import { isMapping, type Mapping } from "../../core/values/kinds.ts";
 import { skipSpaceBack, stripSpace } from "../../python/whitespace.ts";
@@ -52,7 +53,7 @@ function memberOf(owner: unknown, key: string): unknown {
 }
 
 function replacing(dict: Mapping, key: string, value: unknown): Mapping {
-  if (dict instanceof Map) return new Dict(dictEntries(dict)).set(key, value);
+  if (isMap(dict)) return new Dict(dictEntries(dict)).set(key, value);
   const changed = { value, enumerable: true };
   return Object.defineProperties({}, { ...Object.getOwnPropertyDescriptors(dict), [key]: changed });
 }

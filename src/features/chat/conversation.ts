@@ -1,3 +1,4 @@
+import { isDate, isMap } from "../../core/errors/realms.ts";
 import { Dict, dictEntries } from "../../core/values/dict.ts";
 import { Opaque } from "../../core/values/engine-object.ts";
 import { isPlainObject, type Mapping, type PlainObject } from "../../core/values/kinds.ts";
@@ -30,8 +31,8 @@ export class ConversationReader {
     if (Array.isArray(value)) return this.#list(value, depth);
     const { toJSON } = value as PlainObject;
     if (typeof toJSON !== "function" && isPlainObject(value)) return this.#fields(value, depth);
-    if (value instanceof Map) return this.#entries(value, depth);
-    if (value instanceof Opaque || value instanceof Markup || value instanceof Date || ArrayBuffer.isView(value)) {
+    if (isMap(value)) return this.#entries(value, depth);
+    if (value instanceof Opaque || value instanceof Markup || isDate(value) || ArrayBuffer.isView(value)) {
       return value;
     }
     const json: unknown = typeof toJSON === "function" ? toJSON.call(value) : value;

@@ -1,4 +1,5 @@
 import { fail } from "../../core/errors/errors.ts";
+import { isDate } from "../../core/errors/realms.ts";
 import type { Builtin } from "../../core/values/builtin.ts";
 import { NativeFunction } from "../../core/values/callable.ts";
 import type { Environment } from "../../languages/jinja/environment.ts";
@@ -23,7 +24,7 @@ const tojson: Builtin = {
 export function strftimeNow(now: () => Date): NativeFunction {
   return new NativeFunction("strftime_now", ["format"], (format: unknown) => {
     const moment = now();
-    if (!(moment instanceof Date) || Number.isNaN(moment.getTime())) throw new TypeError("now must give a valid Date");
+    if (!isDate(moment) || Number.isNaN(moment.getTime())) throw new TypeError("now must give a valid Date");
     const clock = new Date(moment.getTime() - moment.getTimezoneOffset() * 60_000);
     return strftime({ clock, offset: undefined, microsecond: clock.getUTCMilliseconds() * 1000 }, textArgument(format));
   });

@@ -1,3 +1,4 @@
+import { isMap } from "../../core/errors/realms.ts";
 import type { PlainObject } from "../../core/values/kinds.ts";
 
 /** One of several templates of a model. */
@@ -16,7 +17,7 @@ export const DEFAULT_NAME = "default";
 
 /** The fields of a JSON object, which `parseJson` may have made a `Map`. Any other value has none. */
 export function fieldsOf(value: unknown): Readonly<PlainObject> {
-  if (value instanceof Map) return Object.fromEntries(value);
+  if (isMap(value)) return Object.fromEntries(value);
   return typeof value === "object" && value !== null && !Array.isArray(value) ? (value as PlainObject) : {};
 }
 

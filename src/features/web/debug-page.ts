@@ -1,6 +1,7 @@
 import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import { TemplateError, type TemplateFrame, TemplateNotFound } from "../../core/errors/errors.ts";
 import type { TemplateDebug } from "../../core/errors/excerpt.ts";
+import { isError } from "../../core/errors/realms.ts";
 import { splitLines } from "../../core/errors/source.ts";
 import type { BaseTemplate } from "../../core/runtime/template.ts";
 import { Environment } from "../../languages/jinja/environment.ts";
@@ -26,7 +27,7 @@ let ownEnvironment: Environment | undefined;
 
 /** A page that explains why a view failed. It was not `found` if it is missing, or does not compile. */
 export async function debugPage(thrown: unknown, found: Found | undefined, request: string): Promise<string> {
-  const error: Error & Located = thrown instanceof Error ? thrown : new Error(String(thrown));
+  const error: Error & Located = isError(thrown) ? thrown : new Error(String(thrown));
   const { templateDebug, templateStack = [] } = error;
   const tried: readonly TriedByBackend[] = error instanceof TemplateNotFound ? error.tried : [];
   const environment = (found?.template as BaseTemplate | undefined)?.environment as BaseEnvironment | undefined;

@@ -124,7 +124,7 @@ function fieldsOf(value: unknown, name?: string): Pair[] {
   }
   // Fastify's parser gives an object of a class of its own. Inside the body, such an object is an uploaded file.
   if (name !== undefined && !isPlainObject(value)) return [];
-  if (value instanceof Uint8Array) return [];
+  if (ArrayBuffer.isView(value)) return [];
   return Object.entries(value).flatMap(([key, item]) => fieldsOf(item, name === undefined ? key : `${name}[${key}]`));
 }
 

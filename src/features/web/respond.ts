@@ -1,6 +1,7 @@
 import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import { TemplateError } from "../../core/errors/errors.ts";
 import { checkOptionNames } from "../../core/errors/option-names.ts";
+import { isError } from "../../core/errors/realms.ts";
 import { templateNameOf } from "./backends.ts";
 import { DEBUG_HEADERS, debugPage } from "./debug-page.ts";
 import { type HeaderTarget, type HtmxOffer, htmxBlocks } from "./htmx.ts";
@@ -91,7 +92,7 @@ export async function respond<Req extends object, Res>(
 
 /** An error that the application throws to answer with its status, such as a 404 from a context processor. */
 function isHttpAnswer(error: unknown): boolean {
-  if (!(error instanceof Error) || error instanceof TemplateError) return false;
+  if (!isError(error) || error instanceof TemplateError) return false;
   const { status, statusCode = status } = error as { status?: unknown; statusCode?: unknown };
   return typeof statusCode === "number" && statusCode >= 300 && statusCode < 500;
 }

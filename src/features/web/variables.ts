@@ -1,3 +1,4 @@
+import { isMap, isPromise } from "../../core/errors/realms.ts";
 import { isPlainObject } from "../../core/values/kinds.ts";
 import { originalOf } from "../../core/values/stand-in.ts";
 
@@ -9,7 +10,7 @@ export class Variables {
   addBelow(layer: object | undefined | null, role = "the context"): this {
     if (layer === undefined || layer === null) return this;
     if (typeof layer !== "object") throw new TypeError(`${role} must be an object or a Map, not a ${typeof layer}`);
-    if (layer instanceof Map) for (const [name, value] of layer) this.#add(name, value);
+    if (isMap(layer)) for (const [name, value] of layer) this.#add(name, value);
     else if (isPlainObject(layer)) this.#addMembers(layer, layer, Object.keys(layer));
     else {
       for (let holder = layer; Object.getPrototypeOf(holder); holder = Object.getPrototypeOf(holder)) {
@@ -57,7 +58,7 @@ export class Variables {
 
   #add(name: string, value: unknown): void {
     // Slow data may fail before the template waits for it, or never be read. That must not end the process.
-    if (value instanceof Promise) value.catch(() => {});
+    if (isPromise(value)) value.catch(() => {});
     if (value !== undefined && !(name in this.values)) this.values[name] = value;
   }
 }

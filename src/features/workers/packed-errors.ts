@@ -1,4 +1,5 @@
 import * as errors from "../../core/errors/errors.ts";
+import { isError } from "../../core/errors/realms.ts";
 
 /** An error on its way to another thread. A structured clone would drop its class and its position. */
 export interface PackedError {
@@ -20,7 +21,7 @@ function kindOf(error: object): string {
 }
 
 export function packError(thrown: unknown): PackedError {
-  const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+  const error = isError(thrown) ? thrown : new Error(String(thrown));
   const keys = ["name", "message", ...Object.getOwnPropertyNames(error)];
   const properties = keys.map((key) => [key, Reflect.get(error, key)]).filter(([, value]) => isCloneable(value));
   return { kind: kindOf(error), properties: Object.fromEntries(properties) };

@@ -1,4 +1,5 @@
 import { deserialize, serialize } from "node:v8";
+import { isMap, isPromise, isSet } from "../../core/errors/realms.ts";
 import { Dict } from "../../core/values/dict.ts";
 import { Markup } from "../../core/values/markup.ts";
 import { Float } from "../../core/values/numbers.ts";
@@ -28,7 +29,7 @@ export function pack(value: unknown): Uint8Array {
   const seen = new Set<unknown>([value]);
   for (const part of seen) {
     if (typeof part === "function") refuse(value, `the function '${part.name}' cannot be sent to a worker thread`);
-    if (part instanceof Promise) refuse(value, "a promise cannot be sent to a worker thread; await it first");
+    if (isPromise(part)) refuse(value, "a promise cannot be sent to a worker thread; await it first");
     if (typeof part !== "object" || part === null || ArrayBuffer.isView(part)) continue;
     const note = noteOn(part);
     if (note) notes.set(part, note);
@@ -57,8 +58,8 @@ function noteOn(value: object): Note | undefined {
 }
 
 function partsOf(value: object): Iterable<unknown> {
-  if (value instanceof Map) return [...value.keys(), ...value.values()];
-  return Array.isArray(value) || value instanceof Set ? value : Object.values(value);
+  if (isMap(value)) return [...value.keys(), ...value.values()];
+  return Array.isArray(value) || isSet(value) ? value : Object.values(value);
 }
 
 /** A fresh copy of what was packed. */
@@ -74,11 +75,11 @@ function restore(value: unknown, notes: ReadonlyMap<object, Note>, restored: Map
   const result = note ? revive(note) : value;
   restored.set(value, result);
   const again = (part: unknown): unknown => restore(part, notes, restored);
-  if (value instanceof Map && result instanceof Map) {
+  if (isMap(value) && isMap(result)) {
     const entries = [...value];
     result.clear();
     for (const [key, item] of entries) result.set(again(key), again(item));
-  } else if (value instanceof Set) {
+  } else if (isSet(value)) {
     const items = [...value];
     value.clear();
     for (const item of items) value.add(again(item));

@@ -1,4 +1,5 @@
 import { fail } from "../../core/errors/errors.ts";
+import { isDate } from "../../core/errors/realms.ts";
 import { sliceCodePoints } from "../../core/values/code-points.ts";
 import { EngineObject } from "../../core/values/engine-object.ts";
 import { typeName } from "../../core/values/kinds.ts";
@@ -54,7 +55,7 @@ function refuse(source: string, value: unknown): never {
 /** Python's `format(value, source)`. */
 export function formatValue(value: unknown, source: string): string {
   if (source === "") return toText(value);
-  if (value instanceof Date) return strftime(wallTime(value), source);
+  if (isDate(value)) return strftime(wallTime(value), source);
   if (value instanceof EngineObject && value.format) return value.format(source);
   if (isStr(value)) return formatText(value.toString(), parseSpec(source, false));
   if (!isNumeric(value)) refuse(source, value);

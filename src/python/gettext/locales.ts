@@ -1,3 +1,4 @@
+import { isMap } from "../../core/errors/realms.ts";
 import type { Translations, TranslationsFinder } from "./translations.ts";
 
 /** The translations of one language for every render, those of several by locale, or a function that finds them. */
@@ -21,7 +22,7 @@ export function finderOf(source: TranslationsSource, defaultLocale: string | und
   if (typeof source === "function") return (locale) => source(locale ?? defaultLocale);
   if (typeof (source as Translations).gettext === "function") return () => source as Translations;
   const byLocale = new Map<string | undefined, Translations>();
-  for (const [locale, translations] of source instanceof Map ? source : Object.entries(source)) {
+  for (const [locale, translations] of isMap(source) ? source : Object.entries(source)) {
     if (typeof translations?.gettext !== "function") {
       throw new TypeError(`the translations for '${locale}' have no 'gettext' method`);
     }

@@ -1,3 +1,4 @@
+import { isDate, isSet } from "../../core/errors/realms.ts";
 import { isSetLike } from "../../core/values/dict.ts";
 import { EngineObject } from "../../core/values/engine-object.ts";
 import { isList, isMapping } from "../../core/values/kinds.ts";
@@ -15,12 +16,12 @@ export const OWNERS = {
   markup: (value): boolean => value instanceof Markup,
   tuple: (value): boolean => value instanceof Tuple,
   range: (value): boolean => value instanceof Range,
-  set: (value): boolean => value instanceof Set,
+  set: (value): boolean => isSet(value),
   setView: isSetLike,
   int: isIntegral,
   float: (value): boolean => isNumeric(value) && !isIntegral(value),
-  datetime: (value): boolean => value instanceof Date && !isDateOnly(value),
-  date: (value): boolean => value instanceof Date,
+  datetime: (value): boolean => isDate(value) && !isDateOnly(value),
+  date: (value): boolean => isDate(value),
   // By name, so that a bundle needs the class only if it makes bytes.
   bytes: (value): boolean => value instanceof EngineObject && value.typeName === "bytes",
   collection: (value): boolean => isStr(value) || Array.isArray(value) || isMapping(value),

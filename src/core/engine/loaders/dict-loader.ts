@@ -1,3 +1,4 @@
+import { isMap } from "../../errors/realms.ts";
 import type { BaseEnvironment } from "../base-environment.ts";
 import { BaseLoader, notFound, type TemplateSource } from "./base.ts";
 
@@ -5,12 +6,12 @@ import { BaseLoader, notFound, type TemplateSource } from "./base.ts";
 export type Named<T> = Readonly<Record<string, T>> | ReadonlyMap<string, T>;
 
 export function valueNamed<T>(values: Named<T>, name: string): T | undefined {
-  if (values instanceof Map) return values.get(name);
+  if (isMap(values)) return values.get(name);
   return Object.hasOwn(values, name) ? (values as Record<string, T>)[name] : undefined;
 }
 
 export function namesIn(values: Named<unknown>): string[] {
-  return values instanceof Map ? [...values.keys()] : Object.keys(values);
+  return isMap(values) ? [...values.keys()] : Object.keys(values);
 }
 
 /** Loads templates from an object or a `Map` of sources, and sees later changes to it. */

@@ -1,3 +1,4 @@
+import { isDate } from "../../../core/errors/realms.ts";
 import { walked } from "../../../core/values/collections.ts";
 import { Dict, dictEntries, isHashable } from "../../../core/values/dict.ts";
 import { isMapping } from "../../../core/values/kinds.ts";
@@ -12,7 +13,7 @@ const FINGERPRINT_DEPTH = 6;
 function fingerprint(value: unknown, depth = FINGERPRINT_DEPTH): number {
   if (isStr(value)) return textFingerprint(value.toString());
   if (isNumeric(value)) return textFingerprint(`${Number(value)}`);
-  if (value instanceof Date) return value.getTime() | 0;
+  if (isDate(value)) return value.getTime() | 0;
   if (depth === 0) return 0;
   if (Array.isArray(value))
     return walked(value).reduce((sum: number, item) => mix(sum, fingerprint(item, depth - 1)), 1);

@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isDate } from "../../../core/errors/realms.ts";
 import { isCallable } from "../../../core/values/application.ts";
 import { flattened, walked } from "../../../core/values/collections.ts";
 import { Dict, dictGet, dictSize, dictValues } from "../../../core/values/dict.ts";
@@ -65,7 +66,7 @@ function resultOf(query: Query, current: unknown): unknown {
 
 /** An object of one of the application's classes. */
 function isInstance(value: unknown): boolean {
-  const isOwn = value instanceof Opaque || value instanceof Date || Array.isArray(value);
+  const isOwn = value instanceof Opaque || isDate(value) || Array.isArray(value);
   return typeof value === "object" && !isOwn && jsonType(value) === null;
 }
 

@@ -3,6 +3,7 @@ import type { BaseLoader, TemplateSource } from "../../../core/engine/loaders/ba
 import type { FunctionOptions } from "../../../core/engine/options.ts";
 import { TemplateError, TemplateNotFound } from "../../../core/errors/errors.ts";
 import { checkOptionNames } from "../../../core/errors/option-names.ts";
+import { isError } from "../../../core/errors/realms.ts";
 import type { Source } from "../../../core/errors/source.ts";
 import type { Mapping } from "../../../core/values/kinds.ts";
 import type { MaybePromise } from "../../../core/values/maybe-promise.ts";
@@ -305,7 +306,7 @@ export class AnsibleEnvironment {
 
   /** An error that would show a secret gives way to one that has only its place and the rest of its reason. */
   #redacted(error: unknown): unknown {
-    if (!(error instanceof Error)) return error;
+    if (!isError(error)) return error;
     const { vault } = this.#evaluator;
     const { reason = error.message, templateDebug, filename, templateName, lineno, column } = error as TemplateError;
     const excerpt = templateDebug ? templateDebug.before + templateDebug.during + templateDebug.after : "";

@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isDate, isSet } from "../../../core/errors/realms.ts";
 import { sortWith, walked } from "../../../core/values/collections.ts";
 import { dictEntries } from "../../../core/values/dict.ts";
 import { itemsOf } from "../../../core/values/iteration.ts";
@@ -57,7 +58,7 @@ function scalarText(value: unknown): string | undefined {
 }
 
 function haveOrder(keys: readonly unknown[]): boolean {
-  return keys.every(isStr) || keys.every(isNumeric) || keys.every((key) => key instanceof Date);
+  return keys.every(isStr) || keys.every(isNumeric) || keys.every((key) => isDate(key));
 }
 
 /** The graph of a value. A list, dict or date that occurs twice is one node, which gets an anchor. */
@@ -94,9 +95,9 @@ export function toNodes(root: unknown, sortKeys: boolean): YamlNode {
 }
 
 function emptyNode(value: unknown): YamlNode {
-  if (value instanceof Date) return { kind: "scalar", text: toText(value), isString: false };
+  if (isDate(value)) return { kind: "scalar", text: toText(value), isString: false };
   if (Array.isArray(value)) return { kind: "sequence", children: [] };
-  if (value instanceof Set) return { kind: "set", children: [] };
+  if (isSet(value)) return { kind: "set", children: [] };
   if (isMapping(value)) return { kind: "mapping", children: [] };
   requireDefined(value);
   fail(`a '${typeName(value)}' object cannot be written as YAML`);

@@ -1,3 +1,4 @@
+import { isDate } from "../../../core/errors/realms.ts";
 import { failType } from "../../../core/values/kinds.ts";
 import { isStr } from "../../../core/values/markup.ts";
 import { settled } from "../../../core/values/maybe-promise.ts";
@@ -21,7 +22,7 @@ function formatting(
     params: ["format?"],
     run: (value, given = null, context) => {
       const pattern = isTruthy(given) ? str(given) : fallback;
-      if (value instanceof Date) return format(localTime(value, context), pattern, context);
+      if (isDate(value)) return format(localTime(value, context), pattern, context);
       return settled(value) instanceof TimeOfDay ? formatTime(value as TimeOfDay, pattern, context) : "";
     },
   };
@@ -44,7 +45,7 @@ export const filter_time: Filter = /* @__PURE__ */ formatting(
 );
 
 function requireDate(value: unknown): WrittenDate {
-  return value instanceof Date ? aware(value) : failType("a date", value);
+  return isDate(value) ? aware(value) : failType("a date", value);
 }
 
 function duration(heading: Heading, isSince: boolean): Filter {
@@ -78,7 +79,7 @@ export const filter_timeuntil: Filter = /* @__PURE__ */ duration(
 
 /** A time without a zone is taken to be in the environment's. */
 function pinned(value: unknown, zone: unknown, context: Context): unknown {
-  if (!(value instanceof Date && aware(value).hasTime() && isStr(zone) && isTimeZone(zone.toString()))) return "";
+  if (!(isDate(value) && aware(value).hasTime() && isStr(zone) && isTimeZone(zone.toString()))) return "";
   const home = context.session.settings.options.timeZone ?? "UTC";
   const instant = aware(value).zone() === undefined ? inZone(value, spareMicroseconds(value), home, value) : value;
   return inTimeZone(instant, zone.toString(), PinnedDate);

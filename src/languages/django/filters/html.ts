@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isDate } from "../../../core/errors/realms.ts";
 import { dictEntries } from "../../../core/values/dict.ts";
 import { itemsOf } from "../../../core/values/iteration.ts";
 import { isMapping } from "../../../core/values/kinds.ts";
@@ -109,7 +110,7 @@ export const filter_striptags: Filter = /* @__PURE__ */ safeTextFilter({
 
 /** Dates as Django's JSON encoder writes them: to the millisecond, and with `Z` for UTC. */
 function withDates(value: unknown): unknown {
-  if (value instanceof Date)
+  if (isDate(value))
     return isoText(aware(value), "T")
       .replace(/(\.\d{3})\d+/, "$1")
       .replace("+00:00", "Z");

@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isDate } from "../../../core/errors/realms.ts";
 import { isStr, Markup } from "../../../core/values/markup.ts";
 import { isDateOnly, WrittenDate, wallTime } from "../../../python/datetime.ts";
 import { isTruthy } from "../../../python/truth.ts";
@@ -76,7 +77,7 @@ export const filter_naturalday: Filter = {
   help: "`today`, `tomorrow` or `yesterday`, or else the date in this format",
   params: ["format?"],
   run: (value, format = null, context) => {
-    if (!(value instanceof Date)) return value;
+    if (!isDate(value)) return value;
     const local = localTime(value, context);
     const dayOf = (clock: Date): number => Math.floor(clock.getTime() / DAY);
     const day = dayOf(wallTime(local).clock);
@@ -100,7 +101,7 @@ export const filter_naturaltime: Filter = {
   library: "humanize",
   help: "The distance from now, as in `3 minutes ago`",
   run: (value, _, context) => {
-    if (!(value instanceof Date) || isDateOnly(value)) return value;
+    if (!isDate(value) || isDateOnly(value)) return value;
     const [then, now] = [
       wallTime(aware(value)).clock,
       clockLike(aware(value), context.session.settings.now(), context),

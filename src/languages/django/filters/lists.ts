@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isSet } from "../../../core/errors/realms.ts";
 import { isIterable, itemsOf, lengthOf, sizeOf } from "../../../core/values/iteration.ts";
 import { failType, isMapping } from "../../../core/values/kinds.ts";
 import { isStr, Markup } from "../../../core/values/markup.ts";
@@ -16,7 +17,7 @@ function itemAt(value: unknown, index: number): unknown {
   const found = findElement(value instanceof Markup ? value.toString() : value, index);
   if (found !== undefined) return found;
   if (isMapping(value)) fail(`the dict has no key ${index}`);
-  return sizeOf(value) === undefined || value instanceof Set ? failType("a list or a string", value) : "";
+  return sizeOf(value) === undefined || isSet(value) ? failType("a list or a string", value) : "";
 }
 
 export const filter_first: Filter = {

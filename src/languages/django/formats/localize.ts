@@ -1,3 +1,4 @@
+import { isDate } from "../../../core/errors/realms.ts";
 import { isNumeric } from "../../../core/values/numbers.ts";
 import { isDateOnly } from "../../../python/datetime.ts";
 import { toText } from "../../../python/text.ts";
@@ -8,8 +9,7 @@ import { formatNumber, positional } from "./numbers.ts";
 
 /** A number or date as the current language writes it, or with `isLocal` off as no language does. Other values pass. */
 export function localize(value: unknown, context: Context, isLocal: boolean): unknown {
-  if (value instanceof Date)
-    return formatDate(value, isDateOnly(value) ? "DATE_FORMAT" : "DATETIME_FORMAT", context, isLocal);
+  if (isDate(value)) return formatDate(value, isDateOnly(value) ? "DATE_FORMAT" : "DATETIME_FORMAT", context, isLocal);
   if (value instanceof TimeOfDay) return formatTime(value, "TIME_FORMAT", context, isLocal);
   if (!isLocal || typeof value === "boolean" || !isNumeric(value)) return value;
   return formatNumber(positional(toText(value)), context);

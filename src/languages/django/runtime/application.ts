@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isDate } from "../../../core/errors/realms.ts";
 import { type Part, rootPart } from "../../../core/runtime/parts.ts";
 import type { Link } from "../../../core/runtime/program.ts";
 import { toApplication } from "../../../core/values/application.ts";
@@ -44,7 +45,7 @@ export function linkFilter(link: Link, id: string): Filter["run"] {
 function applicationFilter({ fn, isSafe, needsAutoescape, expectsLocaltime }: FilterDefinition): Filter["run"] {
   return (value, argument, context) => {
     const staysSafe = isSafe && value instanceof Markup;
-    let input = expectsLocaltime && value instanceof Date ? localTime(value, context) : value;
+    let input = expectsLocaltime && isDate(value) ? localTime(value, context) : value;
     if (staysSafe && !needsAutoescape) input = value.toString();
     const args = [needsAutoescape && input instanceof Markup ? input : plain(input)];
     if (argument !== undefined || needsAutoescape) args.push(plain(argument));

@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isMap } from "../../../core/errors/realms.ts";
 import type { BaseContext, RunnableTemplate } from "../../../core/runtime/program.ts";
 import { dictKeys } from "../../../core/values/dict.ts";
 import { isMapping, isPlainObject } from "../../../core/values/kinds.ts";
@@ -118,7 +119,7 @@ export function find(context: Context, name: string): unknown {
 
 export function readData(data: object, name: string): unknown {
   if (Object.hasOwn(data, name)) return (data as Record<string, unknown>)[name];
-  if (data instanceof Map) return data.get(name);
+  if (isMap(data)) return data.get(name);
   return isPlainObject(data) ? undefined : visibleMember(data, name);
 }
 

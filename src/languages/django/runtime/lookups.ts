@@ -1,4 +1,5 @@
 import { UndefinedError } from "../../../core/errors/errors.ts";
+import { isDate } from "../../../core/errors/realms.ts";
 import {
   type ApplicationFunction,
   ApplicationMethod,
@@ -24,10 +25,7 @@ import { aware } from "./text.ts";
 export function read(owner: unknown, name: string, context: Context): unknown {
   if (owner === undefined) return undefined;
   try {
-    const found = findPart(
-      owner instanceof Markup ? owner.toString() : owner instanceof Date ? aware(owner) : owner,
-      name,
-    );
+    const found = findPart(owner instanceof Markup ? owner.toString() : isDate(owner) ? aware(owner) : owner, name);
     if (typeof found === "function") return invoke(new ApplicationMethod(owner, found as ApplicationFunction), context);
     return found instanceof Callable ? invoke(found, context) : found;
   } catch (error) {

@@ -1,3 +1,4 @@
+import { isDate } from "../../../core/errors/realms.ts";
 import { withMarksOf, withoutMarks } from "../../../core/runtime/cut.ts";
 import { Markup } from "../../../core/values/markup.ts";
 import { SPACE, stripSpace } from "../../../python/whitespace.ts";
@@ -15,7 +16,7 @@ export function print(value: unknown, context: Context): string {
 
 function printOther(value: unknown, context: Context): string {
   if (value instanceof Markup) return value.toString();
-  const shown = value instanceof Date ? localTime(value, context) : value;
+  const shown = isDate(value) ? localTime(value, context) : value;
   return printPlain(localize(shown, context, context.session.localize), context);
 }
 

@@ -1,3 +1,4 @@
+import { isDate } from "../../../core/errors/realms.ts";
 import { DictView, dictEntries } from "../../../core/values/dict.ts";
 import { isMapping } from "../../../core/values/kinds.ts";
 import { Markup } from "../../../core/values/markup.ts";
@@ -20,7 +21,7 @@ export function aware(date: Date): WrittenDate {
 /** A value as Python's rules must see it: Django's safe text is an ordinary `str` to them. */
 export function pythonValue(value: unknown, open: readonly unknown[] = []): unknown {
   if (value instanceof Markup) return value.toString();
-  if (value instanceof Date) return aware(value);
+  if (isDate(value)) return aware(value);
   if (typeof value !== "object" || open.includes(value)) return value === undefined ? null : value;
   const convert = (part: unknown): unknown => pythonValue(part, [...open, value]);
   if (Array.isArray(value)) return likeSequence(value, value.map(convert));

@@ -1,3 +1,4 @@
+import { isMap } from "../../../core/errors/realms.ts";
 import type { BaseContext, RunnableTemplate } from "../../../core/runtime/program.ts";
 import type { CallSite, Passed } from "../../../core/values/builtin.ts";
 import { listed } from "../../../core/values/collections.ts";
@@ -62,7 +63,7 @@ export class Context implements BaseContext, CallSite {
   }
 
   #read(data: object, name: string): unknown {
-    if (data instanceof Map) return data.get(name);
+    if (isMap(data)) return data.get(name);
     if (Object.hasOwn(data, name)) return (data as Record<string, unknown>)[name];
     this.#isDataPlain ??= isPlainObject(data);
     return this.#isDataPlain ? undefined : findAttribute(data, name);

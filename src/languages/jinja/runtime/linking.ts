@@ -1,4 +1,5 @@
 import { TemplateError } from "../../../core/errors/errors.ts";
+import { isMap } from "../../../core/errors/realms.ts";
 import type { Link, RunnableTemplate } from "../../../core/runtime/program.ts";
 import type { Operator, SandboxRuntime } from "../../../core/runtime/sandbox.ts";
 import {
@@ -48,7 +49,7 @@ function isInOrder(plan: readonly unknown[], count: number): boolean {
 function follow(source: unknown, args: readonly unknown[]): unknown {
   if (typeof source === "number") return args[source];
   if (Array.isArray(source)) return source.map((index: number) => args[index]);
-  if (!(source instanceof Map) || source.size === 0) return source;
+  if (!isMap(source) || source.size === 0) return source;
   const named = new Map<string, unknown>();
   for (const [keyword, index] of source) named.set(keyword, args[index]);
   return named;
@@ -99,7 +100,7 @@ function arrange(name: string, builtin: Builtin, { count, keywords, constants }:
   if (isInOrder(plan, count)) return share(builtin, count, positional(builtin, count));
   const { run } = builtin;
   const [rest, named] = plan;
-  if (!constants && keywords.length === 0 && plan.length === 2 && Array.isArray(rest) && named instanceof Map) {
+  if (!constants && keywords.length === 0 && plan.length === 2 && Array.isArray(rest) && isMap(named)) {
     return (site, value, ...args) => run.call(site, value, args.slice(0, count), named);
   }
   if (!constants || plan.length > 4) {
@@ -177,7 +178,7 @@ export function linkMethod(
 
 /** A dict's key that holds an application function comes before the dict's method. */
 function hasFunctionUnder(owner: unknown, name: string): boolean {
-  if (owner instanceof Map) return typeof owner.get(name) === "function";
+  if (isMap(owner)) return typeof owner.get(name) === "function";
   return typeof (owner as Record<string, unknown>)[name] === "function" && isMapping(owner);
 }
 

@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isMap, isSet } from "../../../core/errors/realms.ts";
 import { active, reserveItems } from "../../../core/values/render.ts";
 import { byName } from "../runtime/keywords.ts";
 import { type Callable, codeUnitsOf, define, type Fields, isObject, isString, readMember } from "../runtime/members.ts";
@@ -62,7 +63,7 @@ export const filter_length = {
   run(value: unknown): number {
     if (typeof value === "string" || Array.isArray(value)) return value.length;
     if (value === undefined || value === null || value === false) return 0;
-    if (value instanceof Map || value instanceof Set) return value.size;
+    if (isMap(value) || isSet(value)) return value.size;
     return isObject(value) && !isSafe(value) ? Object.keys(value).length : (value as List).length;
   },
 } satisfies PlainRecord;

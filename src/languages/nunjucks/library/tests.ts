@@ -1,3 +1,4 @@
+import { isSet } from "../../../core/errors/realms.ts";
 import { isSafe } from "../runtime/safe-string.ts";
 import type { PlainRecord } from "./record.ts";
 
@@ -54,7 +55,7 @@ export const test_iterable = {
 export const test_mapping = {
   help: "An object that is no array and no `Set`",
   run: (value: unknown): boolean =>
-    typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Set),
+    typeof value === "object" && value !== null && !Array.isArray(value) && !isSet(value),
 } satisfies PlainRecord;
 
 export const test_lower = {

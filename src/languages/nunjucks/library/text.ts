@@ -1,3 +1,4 @@
+import { isRegExp } from "../../../core/errors/realms.ts";
 import { codeUnitsOf } from "../runtime/members.ts";
 import { escapeText } from "../runtime/output.ts";
 import { copySafeness, isSafe, SafeString } from "../runtime/safe-string.ts";
@@ -113,7 +114,7 @@ export const filter_replace = {
   usage: "old, new, count",
   help: "Every `old` replaced, or the first `count`. `old` may be a regular expression",
   run(value: unknown, old: unknown, replacement: string, limit = -1): unknown {
-    if (old instanceof RegExp) return (value as string).replace(old, replacement);
+    if (isRegExp(old)) return (value as string).replace(old, replacement);
     if (typeof old !== "string" && typeof old !== "number") return value;
     const subject = typeof value === "number" ? String(value) : value;
     if (typeof subject !== "string" && !isSafe(subject)) return value;

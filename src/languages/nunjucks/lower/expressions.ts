@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isRegExp } from "../../../core/errors/realms.ts";
 import * as ir from "../../../core/ir/build.ts";
 import type { Expression } from "../../../core/ir/nodes.ts";
 import type { LoopField, Scope } from "../bind/scope.ts";
@@ -20,7 +21,7 @@ export function lowerExpression(frame: Frame, node: AnyNode): Expression {
     case "Literal":
     case "TemplateData": {
       const { value } = node;
-      if (!(value instanceof RegExp)) return ir.literal(value);
+      if (!isRegExp(value)) return ir.literal(value);
       return ir.call(op.makeRegex, [ir.literal(value.source), ir.literal(value.flags)]);
     }
     case "Symbol": {

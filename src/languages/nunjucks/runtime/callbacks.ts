@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isPromise } from "../../../core/errors/realms.ts";
 import type { MaybePromise } from "../../../core/values/maybe-promise.ts";
 import { active } from "../../../core/values/render.ts";
 
@@ -12,7 +13,7 @@ export function fromCallback(what: string, start: (done: Done) => unknown): Mayb
   };
   const started = start((error, value) => done(error, value));
   // An `async` function that throws never gets to call back.
-  if (started instanceof Promise) started.catch((error) => done(error));
+  if (isPromise(started)) started.catch((error) => done(error));
   if (outcome?.[0]) throw outcome[0];
   if (outcome) return outcome[1];
   if (!active.canWait) fail(`${what} is asynchronous, so the render needs a callback`);

@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { tagOf } from "../../../core/errors/realms.ts";
 import { reserveItems } from "../../../core/values/render.ts";
 
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
@@ -70,11 +71,11 @@ export function makeRegex(source: string, flags: string): RegExp {
 
 /** Not an array, a date, a map or the like. */
 export function isObject(value: unknown): value is Fields {
-  return Object.prototype.toString.call(value) === "[object Object]";
+  return tagOf(value) === "[object Object]";
 }
 
 export function isString(value: unknown): value is string {
-  return typeof value === "string" || (value instanceof String && !isObject(value));
+  return typeof value === "string" || (typeof value === "object" && tagOf(value) === "[object String]");
 }
 
 export function codeUnitsOf(text: string): string[] {

@@ -1,4 +1,5 @@
 import { fail } from "../../../../core/errors/errors.ts";
+import { isSet } from "../../../../core/errors/realms.ts";
 import type { Builtin } from "../../../../core/values/builtin.ts";
 import { append, flattened } from "../../../../core/values/collections.ts";
 import { DictView } from "../../../../core/values/dict.ts";
@@ -77,7 +78,7 @@ export const filter_reverse: Builtin = {
     if (isStr(value)) return slice(value, null, null, -1);
     const reversed = value instanceof Range ? slice(value, null, null, -1) : itemsOf(value).toReversed();
     // Python can walk a sequence backwards lazily, but has to make a list of anything else.
-    return value instanceof Set || sizeOf(value) === undefined ? reversed : new Pipeline(reversed);
+    return isSet(value) || sizeOf(value) === undefined ? reversed : new Pipeline(reversed);
   },
 };
 
