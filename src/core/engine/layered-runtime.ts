@@ -75,6 +75,11 @@ export class LayeredRuntime implements Runtime {
     this.#changes++;
   }
 
+  /** Has every template link its filters, tests and loads again. */
+  relink(): void {
+    this.#changes++;
+  }
+
   /** Makes this the runtime of an overlay. */
   inherit(parent: LayeredRuntime): void {
     this.#parent = parent;

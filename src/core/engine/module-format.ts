@@ -56,11 +56,15 @@ export function templatesByName(modules: PrecompiledModules): Map<string, Precom
 
 function templatesIn(modules: PrecompiledModules): PrecompiledTemplate[] {
   if (Array.isArray(modules)) return modules.flatMap(templatesIn);
-  const { default: inner, format, name } = Object(modules);
+  const { default: inner, format } = Object(modules);
   if (inner) return templatesIn(inner);
   if (format === undefined) throw new TypeError("expected precompiled templates, as `jingu compile` writes them");
-  if (format !== FORMAT) refuse(name, `in format ${format}, and this release of Jingu reads format ${FORMAT}`);
+  requireFormat(modules as PrecompiledTemplate);
   return [modules as PrecompiledTemplate];
+}
+
+export function requireFormat({ format, name }: PrecompiledTemplate): void {
+  if (format !== FORMAT) refuse(name, `in format ${format}, and this release of Jingu reads format ${FORMAT}`);
 }
 
 /** The name that a file system lists `/a.html` or `./a.html` by, and so the one that it was compiled under. */

@@ -1,4 +1,4 @@
-import { isDate, isMap } from "../../core/errors/realms.ts";
+import { isDate, isMap, tagOf } from "../../core/errors/realms.ts";
 import { Dict, dictEntries } from "../../core/values/dict.ts";
 import { Opaque } from "../../core/values/engine-object.ts";
 import { isPlainObject, type Mapping, type PlainObject } from "../../core/values/kinds.ts";
@@ -100,7 +100,7 @@ function isNumberKey(key: string): boolean {
 
 /** Of the application's class, and not a `Set`, a promise or another of the language's own. */
 function isInstance(value: object): boolean {
-  return Object.prototype.toString.call(value) === "[object Object]";
+  return tagOf(value) === "[object Object]";
 }
 
 function* gettersOf(instance: object): Generator<string> {

@@ -1,8 +1,7 @@
-import { emit } from "../../core/backends/compiler/compile.ts";
 import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import type { Lowered } from "../../core/engine/language.ts";
-import { FORMAT } from "../../core/engine/module-format.ts";
 import type { Precompiler } from "../../core/engine/precompiler.ts";
+import { templateText } from "../../core/engine/template-text.ts";
 import type { Source } from "../../core/errors/source.ts";
 import { quote } from "../../core/ir/operations.ts";
 
@@ -26,20 +25,7 @@ export class ModuleWriter<Environment extends BaseEnvironment = BaseEnvironment>
 
   /** The expression for one `PrecompiledTemplate`. */
   templateText(template: Lowered): string {
-    const { source, autoescape, unit } = template;
-    const [direct, resumable] = [emit(unit, false), emit(unit, true)];
-    const names = [...new Set([...direct.operations, ...resumable.operations])].sort();
-    const fields = [
-      `format:${FORMAT},language:jingu.language`,
-      `name:${quote(source.name ?? "")}`,
-      `text:${quote(source.text)}`,
-      `autoescape:${autoescape}`,
-      `outline:${JSON.stringify(unit.outline)}`,
-      ...this.precompiler.fields(template, this.environment),
-      `operations:{${names.map((name) => `${name}:jingu.${name}`)}}`,
-      `program({${names}},link){if(link.resumable){\n${resumable.body}\n}else{\n${direct.body}\n}}`,
-    ];
-    return `{\n${fields.join(",\n")}\n}`;
+    return templateText(template, this.precompiler.fields(template, this.environment));
   }
 
   /**

@@ -16,7 +16,9 @@ const PROTOTYPES = new Map<string, object>(
 );
 
 function kindOf(error: object): string {
-  const prototype: object = Object.getPrototypeOf(error);
+  const prototype: object | null = Object.getPrototypeOf(error);
+  // An error of another realm has none of our prototypes.
+  if (!prototype) return "Error";
   return [...PROTOTYPES].find(([, known]) => known === prototype)?.[0] ?? kindOf(prototype);
 }
 

@@ -4,12 +4,15 @@ import { bind, type NunjucksSymbols } from "./bind/bind.ts";
 import { FILTERS, GLOBALS, TESTS } from "./library/registry.ts";
 import { lower } from "./lower/lower.ts";
 import { OPERATIONS } from "./lower/operations.ts";
+import type { Patches } from "./runtime/patches.ts";
 import { type ParseOptions, parse } from "./syntax/parse.ts";
 import type { NodeList } from "./syntax/tree.ts";
 import { language as runtimeLanguage } from "./template.ts";
 
 export interface LanguageOptions extends ParseOptions {
   readonly throwOnUndefined?: boolean | undefined;
+  /** What the application has replaced in the drop-in. */
+  readonly patches?: Patches | undefined;
 }
 
 function preprocess(source: Source, { extensions }: LanguageOptions): Source {
@@ -22,8 +25,8 @@ export const nunjucks: Language<NodeList, NunjucksSymbols, LanguageOptions> = {
   preprocess,
   parse: (source, options, recovers) => parse(preprocess(source, options), options, recovers),
   bind: ({ tree }) => bind(tree),
-  lower: ({ tree, symbols, autoescape }, { throwOnUndefined = false, jinjaCompat = false }) =>
-    lower(tree, symbols, { autoescape, throwOnUndefined, jinjaCompat }),
+  lower: ({ tree, symbols, autoescape }, { throwOnUndefined = false, jinjaCompat = false, patches = {} }) =>
+    lower(tree, symbols, { autoescape, throwOnUndefined, jinjaCompat, patches }),
   fingerprint: ({ tags, trimBlocks, lstripBlocks, throwOnUndefined, jinjaCompat, extensions }) => [
     [tags, trimBlocks, lstripBlocks, throwOnUndefined, jinjaCompat],
     extensions.map((extension) => [

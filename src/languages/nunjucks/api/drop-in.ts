@@ -9,13 +9,16 @@ import { watchPromises } from "../../../core/values/promise-watch.ts";
 import { newRender, within } from "../../../core/values/render.ts";
 import { callbackFilter, FILTERS, GLOBALS, plainBuiltin, TESTS } from "../library/registry.ts";
 import { COMPILED } from "../runtime/composition.ts";
+import type { Fields } from "../runtime/members.ts";
 import type { Extension } from "../syntax/parser.ts";
-import { Emitter, type LooseFunction } from "./emitter.ts";
+import { Emitter } from "./emitter.ts";
 import { type AnyLoader, Engine, type TemplateText } from "./engine.ts";
 import { type Callback, callBack, renderError, type TemplateCallback } from "./errors.ts";
 import { serveViews } from "./express.ts";
-import type { ILoaderAny, Loader, LoaderSource } from "./loaders.ts";
-import type { ConfigureOptions } from "./settings.ts";
+import { type ILoaderAny, type Loader, type LoaderSource, PrecompiledLoader } from "./loaders.ts";
+import { gettersOf, Overrides } from "./overrides.ts";
+import { type ConfigureOptions, settings } from "./settings.ts";
+import { Extensible, type LooseFunction } from "./subclassing.ts";
 import type { ContextAndCallback, ContextArgument } from "./typing.ts";
 
 /** Applications assign to an environment's tables and options, as well as calling its methods. */
@@ -42,33 +45,47 @@ function entryOf<T>(table: Readonly<Record<string, T>>, kind: string, name: stri
 /** Holds the options, loaders, filters and extensions of Nunjucks templates. */
 export class Environment extends Emitter {
   /** The options, with their defaults filled in. */
-  readonly opts: ConfigureOptions & { autoescape: boolean };
+  declare opts: ConfigureOptions & { autoescape: boolean };
   /** In the order in which they are asked. */
-  loaders: ILoaderAny[];
+  declare loaders: ILoaderAny[];
   /** The globals by name. */
-  readonly globals: Record<string, unknown>;
+  declare globals: Record<string, unknown>;
   /** The filters by name. */
-  readonly filters: Record<string, LooseFunction>;
+  declare filters: Record<string, LooseFunction>;
   /** The tests by name. */
-  readonly tests: Record<string, LooseFunction>;
+  declare tests: Record<string, LooseFunction>;
   /** The names of the filters that take a callback. */
-  readonly asyncFilters: string[] = [];
+  declare asyncFilters: string[];
   /** The extensions by name. */
-  readonly extensions: Record<string, Extension> = {};
+  declare extensions: Record<string, Extension>;
   /** The extensions, in the order in which they were added. */
-  extensionsList: Extension[] = [];
+  declare extensionsList: Extension[];
   /** @internal */
-  readonly engine: Engine<Template>;
+  declare engine: Engine<Template>;
+  /** @internal */
+  declare overrides: Overrides;
 
-  constructor(loaders?: ILoaderAny | ILoaderAny[] | null, options?: ConfigureOptions | null) {
+  constructor(loaders?: ILoaderAny | ILoaderAny[] | null, options?: ConfigureOptions | null);
+  constructor(...args: []) {
     super();
+    this.init(...args);
+  }
+
+  /** The constructor, which a class that `extend` made can replace. */
+  init(loaders?: ILoaderAny | ILoaderAny[] | null, options?: ConfigureOptions | null): void {
     const defaults = { dev: false, throwOnUndefined: false, trimBlocks: false, lstripBlocks: false };
     const opts = { ...defaults, ...options, autoescape: options?.autoescape ?? true };
     this.opts = observed(opts, () => this.invalidateCache());
     this.loaders = [loaders ?? defaultLoader("views", {})].flat();
+    const precompiled = (globalThis as { window?: { nunjucksPrecompiled?: Fields } }).window?.nunjucksPrecompiled;
+    if (precompiled) this.loaders.unshift(new PrecompiledLoader(precompiled));
+    this.asyncFilters = [];
+    this.extensions = {};
+    this.extensionsList = [];
     this.engine = new Engine(this, ({ src, path }) => new Template(src, this, path));
 
     const { runtime } = this.engine;
+    this.overrides = new Overrides(this, runtime, STANDARD_GETTERS);
     this.globals = observed(Object.fromEntries(GLOBALS), (name, value) => runtime.globals.own.set(name, value));
     this.tests = observed(functionsOf(TESTS), (name, test) => runtime.define("test", name, plainBuiltin(test)));
     this.filters = observed(functionsOf(FILTERS), (name, filter) =>
@@ -78,16 +95,19 @@ export class Environment extends Emitter {
         this.asyncFilters.includes(name) ? callbackFilter(name, filter) : plainBuiltin(filter),
       ),
     );
-    for (const loader of this.loaders as AnyLoader[]) this.#listenTo(loader);
+    this._initLoaders();
   }
 
-  #listenTo(loader: AnyLoader): void {
-    loader.cache = {};
-    loader.on?.("update", (name: string, path: string) => {
-      delete loader.cache?.[name];
-      this.emit("update", name, path, loader);
-    });
-    loader.on?.("load", (name: string, source: LoaderSource) => this.emit("load", name, source, loader));
+  /** Listens to the loaders. An application that replaces `loaders` calls it again. */
+  _initLoaders(): void {
+    for (const loader of this.loaders as AnyLoader[]) {
+      loader.cache = {};
+      loader.on?.("update", (name: string, path: string) => {
+        delete loader.cache?.[name];
+        this.emit("update", name, path, loader);
+      });
+      loader.on?.("load", (name: string, source: LoaderSource) => this.emit("load", name, source, loader));
+    }
   }
 
   /** `opts`, under the name that `@types/nunjucks` declares. */
@@ -168,7 +188,12 @@ export class Environment extends Emitter {
     return Object.hasOwn(this.extensions, name);
   }
 
-  /** Loads a template by name. An async loader needs the callback. */
+  /** The name that a loader is asked for, where the template `parent` mentions `name`. */
+  resolveTemplate(loader: Partial<Loader>, parent: string | null | undefined, name: string): string {
+    return parent && loader.resolve && loader.isRelative?.(name) ? loader.resolve(parent, name) : name;
+  }
+
+  /** Loads a template by name. An async loader needs the callback, which is called at once if nothing has to wait. */
   getTemplate(name: string, eagerCompile?: boolean, parentName?: string | null, ignoreMissing?: boolean): Template;
   getTemplate(name: string, callback: Callback<Error, Template>): void;
   getTemplate(name: string, eagerCompile?: boolean, callback?: Callback<Error, Template>): void;
@@ -182,15 +207,27 @@ export class Environment extends Emitter {
   getTemplate(name: string, ...rest: unknown[]): Template | undefined {
     const callback = rest.find((argument) => typeof argument === "function") as Callback<Error, Template> | undefined;
     const [isEager, parent, ignoresMissing] = rest.map((argument) => (argument === callback ? undefined : argument));
-    const wanted = parent ? this.engine.joinPath(name, parent as string) : name;
+    const wanted = parent && typeof name === "string" ? this.engine.joinPath(name, parent as string) : name;
     const ready = (template: Template): Template => (isEager ? template.compile() : template);
     const found = (): MaybePromise<Template> => {
       const template = this.#find(wanted, callback !== undefined, Boolean(ignoresMissing));
       return isThenable(template) ? template.then(ready as never) : ready(template);
     };
     if (!callback) return found() as Template;
-    callBack(found, callback);
+    let template: MaybePromise<Template>;
+    try {
+      template = found();
+    } catch (error) {
+      return void (callback as (error: unknown) => void)(error);
+    }
+    if (isThenable(template)) callBack(() => template, callback);
+    else callback(null, template);
     return undefined;
+  }
+
+  #page(name: string, canWait: boolean): MaybePromise<Template> {
+    if (!this.overrides.has("getTemplate")) return this.#find(name, canWait);
+    return within(newRender(this.engine.runtime, canWait), () => this.overrides.template(name) as Template);
   }
 
   #find(name: string | Template, canWait: boolean, ignoresMissing = false): MaybePromise<Template> {
@@ -222,9 +259,9 @@ export class Environment extends Emitter {
   render<Name extends string>(name: KnownName<Name>, ...rest: ContextAndCallback<Name>): void;
   render(name: string, context?: object, callback?: TemplateCallback<string>): string | undefined {
     if (typeof context === "function") return void this.render(name, undefined, context as TemplateCallback<string>);
-    if (!callback) return (this.#find(name, false) as Template).render(context);
+    if (!callback) return (this.#page(name, false) as Template).render(context);
     callBack(() => {
-      const found = this.#find(name, true);
+      const found = this.#page(name, true);
       if (!isThenable(found)) return found.start(context);
       watchPromises(context);
       return (found as Promise<Template>).then((template) => template.start(context));
@@ -258,21 +295,35 @@ export class Environment extends Emitter {
    */
   get mayWait(): boolean {
     return (
-      this.asyncFilters.length > 0 || this.extensionsList.length > 0 || this.loaders.some((loader) => loader.async)
+      this.asyncFilters.length > 0 ||
+      this.extensionsList.length > 0 ||
+      this.loaders.some((loader) => loader.async) ||
+      this.overrides.has("getTemplate") ||
+      Boolean(this.opts.awaitPromises)
     );
   }
 }
 
-/** One Nunjucks template. */
-export class Template {
-  /** The environment that the template belongs to. */
-  readonly env: Environment;
-  /** What errors call the template. */
-  readonly path: string | undefined;
-  readonly #text: TemplateText;
-  #compiled: BaseTemplate | undefined = undefined;
+const STANDARD_GETTERS = /* @__PURE__ */ gettersOf(Environment.prototype);
 
-  constructor(source: string, env?: Environment | null, path?: string | null, eagerCompile = false) {
+/** One Nunjucks template. */
+export class Template extends Extensible {
+  /** The environment that the template belongs to. */
+  declare env: Environment;
+  /** What errors call the template. */
+  declare path: string | undefined;
+  #text: TemplateText = "";
+  #compiled: BaseTemplate | undefined = undefined;
+  #patchCount = 0;
+
+  constructor(source: string, env?: Environment | null, path?: string | null, eagerCompile?: boolean);
+  constructor(...args: [string]) {
+    super();
+    this.init(...args);
+  }
+
+  /** The constructor, which a class that `extend` made can replace. */
+  init(source: string, env?: Environment | null, path?: string | null, eagerCompile = false): void {
     if (typeof source !== "string" && typeof (source as { type?: unknown })?.type !== "string") {
       throw new Error("src must be a string or an object describing the source");
     }
@@ -289,7 +340,10 @@ export class Template {
 
   /** @internal */
   [COMPILED](): BaseTemplate {
-    this.#compiled ??= this.env.engine.compile(this.#text, this.path);
+    if (!this.#compiled || this.#patchCount !== settings.patchCount) {
+      this.#compiled = this.env.engine.compile(this.#text, this.path);
+      this.#patchCount = settings.patchCount;
+    }
     return this.#compiled;
   }
 
@@ -310,6 +364,7 @@ export class Template {
   render(context?: object, callback?: TemplateCallback<string>): string | undefined {
     if (typeof context === "function") return void this.render(undefined, context as TemplateCallback<string>);
     if (callback) return void callBack(() => this.start(context), callback);
+    this.env.overrides.update();
     try {
       return this[COMPILED]().render(typeof context === "object" ? context : undefined);
     } catch (error) {
@@ -323,6 +378,7 @@ export class Template {
    */
   start(context: object | undefined): MaybePromise<string> {
     if (!this.env.mayWait) return this.render(context);
+    this.env.overrides.update();
     const rendering = this.compile()
       [COMPILED]()
       .renderAsync(typeof context === "object" ? context : undefined);

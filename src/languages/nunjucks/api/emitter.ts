@@ -1,34 +1,19 @@
-// biome-ignore lint/suspicious/noExplicitAny: code written for @types/nunjucks leaves the parameters of its functions untyped
-export type LooseFunction = (this: any, ...args: any[]) => any;
+import { Extensible, type LooseFunction } from "./subclassing.ts";
 
-/** Events, and Nunjucks's way of making subclasses. */
-export class Emitter {
-  readonly #listeners = new Map<string, readonly LooseFunction[]>();
+/** Not a field, since an old-style subclass may never run the constructor. */
+const tables = /* @__PURE__ */ new WeakMap<object, Map<string, readonly LooseFunction[]>>();
 
-  /** A subclass with these members. `init` is its constructor, and `this.parent` the method that one replaces. */
-  static extend<Class extends abstract new (...args: never[]) => Emitter>(
-    this: Class,
-    members: object & ThisType<InstanceType<Class> & Record<string, ReturnType<LooseFunction>>>,
-  ): Class;
-  static extend<Class extends abstract new (...args: never[]) => Emitter>(
-    this: Class,
-    name: string,
-    members: object,
-  ): Class;
-  static extend(first: string | object, second?: object): unknown {
-    // biome-ignore lint/complexity/noThisInStatic: it extends the class that it is called on
-    const Subclass = class extends this {};
-    for (const [name, member] of Object.entries(typeof first === "string" ? (second ?? {}) : first)) {
-      const replaced = Reflect.get(Subclass.prototype, name);
-      const isOverride = typeof member === "function" && typeof replaced === "function";
-      Reflect.set(Subclass.prototype, name, isOverride ? withParent(member, replaced) : member);
-    }
-    return Subclass;
-  }
+function listenersOf(emitter: Emitter): Map<string, readonly LooseFunction[]> {
+  const table = tables.get(emitter) ?? new Map();
+  tables.set(emitter, table);
+  return table;
+}
 
+/** Events, as Node's `EventEmitter` has them. */
+export class Emitter extends Extensible {
   /** Adds a listener. */
   on(event: string, listener: LooseFunction): this {
-    this.#listeners.set(event, [...this.listeners(event), listener]);
+    listenersOf(this).set(event, [...this.listeners(event), listener]);
     return this;
   }
 
@@ -45,7 +30,7 @@ export class Emitter {
 
   /** Removes a listener. */
   off(event: string, listener: LooseFunction): this {
-    this.#listeners.set(
+    listenersOf(this).set(
       event,
       this.listeners(event).filter((other) => other !== listener),
     );
@@ -59,14 +44,14 @@ export class Emitter {
 
   /** Removes the listeners of one event, or of all. */
   removeAllListeners(event?: string): this {
-    if (event === undefined) this.#listeners.clear();
-    else this.#listeners.delete(event);
+    if (event === undefined) listenersOf(this).clear();
+    else listenersOf(this).delete(event);
     return this;
   }
 
   /** The event's listeners. */
   listeners(event: string): readonly LooseFunction[] {
-    return this.#listeners.get(event) ?? [];
+    return listenersOf(this).get(event) ?? [];
   }
 
   /** Calls the event's listeners, and says whether it had any. */
@@ -75,16 +60,4 @@ export class Emitter {
     for (const listener of listeners) listener.apply(this, args);
     return listeners.length > 0;
   }
-}
-
-function withParent(method: LooseFunction, parent: LooseFunction): LooseFunction {
-  return function (this: { parent?: LooseFunction | undefined }, ...args: unknown[]): unknown {
-    const outer = this.parent;
-    this.parent = parent;
-    try {
-      return method.apply(this, args);
-    } finally {
-      this.parent = outer;
-    }
-  };
 }

@@ -1,5 +1,6 @@
-import { codeOf, type PrecompiledTemplate } from "../../../core/engine/module-format.ts";
+import { codeOf, type PrecompiledTemplate, requireFormat } from "../../../core/engine/module-format.ts";
 import { TemplateNotFound } from "../../../core/errors/errors.ts";
+import * as sharedOperations from "../../../core/runtime/operations.ts";
 import { refuse } from "../../../core/runtime/precompiled.ts";
 import type { BaseTemplate } from "../../../core/runtime/template.ts";
 import { after, type MaybePromise } from "../../../core/values/maybe-promise.ts";
@@ -7,9 +8,18 @@ import type { LanguageOptions } from "../language.ts";
 import { NunjucksEnvironment } from "../nunjucks-environment.ts";
 import { fromCallback } from "../runtime/callbacks.ts";
 import { COMPILED } from "../runtime/composition.ts";
+import * as operations from "../runtime/operations.ts";
+import { patches } from "../runtime/patches.ts";
 import type { Extension } from "../syntax/parser.ts";
 import { language, NunjucksTemplate } from "../template.ts";
-import { FOREIGN_PRECOMPILED, type ILoaderAsync, type Loader, type LoaderSource } from "./loaders.ts";
+import {
+  FOREIGN_PRECOMPILED,
+  type ILoaderAsync,
+  type Loader,
+  type LoaderSource,
+  type PrecompiledScript,
+} from "./loaders.ts";
+import type { Compilable } from "./overrides.ts";
 import type { ConfigureOptions } from "./settings.ts";
 import { settings } from "./settings.ts";
 
@@ -23,10 +33,7 @@ interface Facade {
   readonly opts: ConfigureOptions;
   readonly extensionsList: readonly Extension[];
   readonly loaders: readonly unknown[];
-}
-
-interface Compilable {
-  [COMPILED](): BaseTemplate;
+  resolveTemplate(loader: AnyLoader, parent: string, name: string): string;
 }
 
 /** Runs the templates of one drop-in `Environment`, and finds them as Nunjucks does: in its loaders' own caches. */
@@ -34,7 +41,8 @@ export class Engine<Template extends Compilable> extends NunjucksEnvironment {
   /** What filters and extensions get as their `env`. */
   readonly facade: Facade;
   readonly #wrap: (source: LoaderSource) => Template;
-  #jinjaCompat = settings.jinjaCompat;
+  /** The settings that the cached templates were compiled under. */
+  #settings = { ...settings };
 
   constructor(facade: Facade, wrap: (source: LoaderSource) => Template) {
     super({ backend: facade.opts.backend, autoescape: () => Boolean(facade.opts.autoescape) });
@@ -46,7 +54,7 @@ export class Engine<Template extends Compilable> extends NunjucksEnvironment {
 
   protected override languageOptions(): LanguageOptions {
     const { opts, extensionsList } = this.facade;
-    return { ...opts, extensions: extensionsList, jinjaCompat: settings.jinjaCompat };
+    return { ...opts, extensions: extensionsList, jinjaCompat: settings.jinjaCompat, patches };
   }
 
   get #loaders(): readonly AnyLoader[] {
@@ -54,7 +62,11 @@ export class Engine<Template extends Compilable> extends NunjucksEnvironment {
   }
 
   override joinPath(name: string, parent: string): string {
-    return this.#loaders.find((loader) => loader.resolve && loader.isRelative?.(name))?.resolve?.(parent, name) ?? name;
+    for (const loader of this.#loaders) {
+      const resolved = this.facade.resolveTemplate(loader, parent, name);
+      if (resolved !== name) return resolved;
+    }
+    return name;
   }
 
   cached(name: string): Template | undefined {
@@ -84,10 +96,12 @@ export class Engine<Template extends Compilable> extends NunjucksEnvironment {
   }
 
   compile(text: TemplateText, path: string | undefined): BaseTemplate {
-    if (this.#jinjaCompat !== settings.jinjaCompat) this.clearCache();
-    this.#jinjaCompat = settings.jinjaCompat;
-    if (typeof text !== "string" && text.type === "code")
-      return this.#precompiled(text.obj as PrecompiledTemplate, path);
+    const { jinjaCompat, patchCount } = this.#settings;
+    if (jinjaCompat !== settings.jinjaCompat || patchCount !== settings.patchCount) {
+      this.clearCache();
+      this.#settings = { ...settings };
+    }
+    if (typeof text !== "string" && text.type === "code") return this.#precompiled(text.obj, path);
     const source = typeof text === "string" ? text : (text.obj as string);
     // A template without a path is kept by its text. One with a path is its loader's to keep.
     return path === undefined
@@ -95,12 +109,20 @@ export class Engine<Template extends Compilable> extends NunjucksEnvironment {
       : this.fromParsed(this.frontEnd.parse({ text: source, name: path }));
   }
 
-  #precompiled(template: PrecompiledTemplate, path: string | undefined): BaseTemplate {
+  #precompiled(code: unknown, path: string | undefined): BaseTemplate {
+    const { autoescape } = this.facade.opts;
+    const script = code as Partial<PrecompiledScript> | undefined;
+    const printEscaped = autoescape ? operations.printEscaped : operations.printPlain;
+    const template =
+      script?.forJingu?.({ ...sharedOperations, ...operations, language, printEscaped }) ??
+      (code as PrecompiledTemplate);
     if (template?.format === undefined) throw new TypeError(FOREIGN_PRECOMPILED);
+    requireFormat(template);
     const name = path ?? template.name;
     if (template.language.id !== language.id) refuse(name, "in another language than Nunjucks");
-    if (!template.autoescape && this.facade.opts.autoescape)
-      refuse(name, "without autoescaping, and this environment asks for it");
+    if (!template.autoescape && autoescape) refuse(name, "without autoescaping, and this environment asks for it");
+    for (const [patched, patch] of Object.entries(patches))
+      if (patch) throw new TypeError(`'${name}' is precompiled, so it cannot use the replaced '${patched}'`);
     return new NunjucksTemplate({ runtime: this.runtime, code: codeOf(template, this.runtime, name) });
   }
 }

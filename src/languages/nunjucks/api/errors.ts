@@ -19,8 +19,8 @@ export class TemplateError extends Error {
   }
 }
 
-function placeOf({ filename, templateName, lineno, column }: TemplateFrame): string {
-  return `(${filename ?? templateName ?? "unknown path"}) [Line ${lineno}, Column ${column}]`;
+function pathOf({ filename, templateName }: TemplateFrame): string {
+  return `(${filename ?? templateName ?? "unknown path"})`;
 }
 
 function reasonOf(thrown: unknown): string {
@@ -28,17 +28,14 @@ function reasonOf(thrown: unknown): string {
   return thrown instanceof EngineError ? `Error: ${thrown.reason}` : String(thrown);
 }
 
-/** The place of the fault comes first, then the reason, then each place that led there. */
+/** In Nunjucks's order, which error pages rely on: the templates that led to the fault, its place, and last the reason. */
 export function renderError(thrown: unknown, path: string | undefined): TemplateError {
-  const [origin, ...callers] = (thrown as Partial<EngineError> | undefined)?.templateStack ?? [];
-  const chain = new Set(
-    callers.map(
-      ({ filename, templateName, lineno }) => `\n  from ${filename ?? templateName ?? "unknown path"}:${lineno}`,
-    ),
-  );
-  const place = origin ? placeOf(origin) : `(${path ?? "unknown path"})`;
+  const frames = (thrown as Partial<EngineError> | undefined)?.templateStack ?? [];
+  const [origin] = frames;
+  const [file = `(${path ?? "unknown path"})`, ...callers] = new Set(frames.map(pathOf));
+  const place = origin ? `${file} [Line ${origin.lineno}, Column ${origin.column}]` : file;
   const error = new TemplateError(
-    `${place}\n  ${reasonOf(thrown)}${[...chain].join("")}`,
+    `${[...callers.reverse(), place].join("\n  Template render error: ")}\n  ${reasonOf(thrown)}`,
     origin?.lineno,
     origin?.column,
   );

@@ -6,7 +6,6 @@ import { type Extension, Parser } from "../syntax/parser.ts";
 import type { NodeList } from "../syntax/tree.ts";
 import { Environment, Template } from "./drop-in.ts";
 import { renderError, type TemplateCallback } from "./errors.ts";
-import { FOREIGN_PRECOMPILED } from "./loaders.ts";
 import { type ConfigureOptions, settings } from "./settings.ts";
 import type { ContextAndCallback, ContextArgument } from "./typing.ts";
 
@@ -65,26 +64,36 @@ export function installJinjaCompat(): () => void {
   };
 }
 
-/** Declared so that existing code type-checks. `precompile` is not supported. */
+/** A template's name, and the body of a function that gives what a `PrecompiledLoader` serves under it. */
+export interface NamedCode {
+  name: string;
+  template: string;
+}
+
+/** The options of `precompile` and `precompileString`. */
 export interface PrecompileOptions {
   name?: string | undefined;
+  isString?: boolean | undefined;
   asFunction?: boolean | undefined;
+  /** Reports a template's error and goes on. */
   force?: boolean | undefined;
+  /** Gives the options and extensions. */
   env?: Environment | undefined;
-  include?: string[] | undefined;
-  exclude?: string[] | undefined;
-  wrapper?(templates: { name: string; template: string }, options: PrecompileOptions): string;
+  include?: (string | RegExp)[] | undefined;
+  exclude?: (string | RegExp)[] | undefined;
+  /** Writes the script, in place of the one that fills `window.nunjucksPrecompiled`. */
+  wrapper?(templates: NamedCode[], options: PrecompileOptions): string;
 }
 
-/** Always throws, with what to use instead. */
+/** Throws outside Node. */
 export function precompile(_input: string, _options?: PrecompileOptions): string {
-  throw new TypeError(FOREIGN_PRECOMPILED);
+  throw new TypeError("precompiling needs Node");
 }
 
-/** Not supported, like `precompile`. */
+/** Throws outside Node. */
 export const precompileString: typeof precompile = precompile;
 
-/** Its `compile` always throws, as `precompile` does. */
+/** Its `compile` throws outside Node. */
 export const compiler = { compile: precompile };
 
 /** Parses a template into its syntax tree, without rendering it. */

@@ -1,10 +1,20 @@
-/** `nunjucks.lib`: what filters and extensions use of it. */
-export { isObject, isString } from "../runtime/members.ts";
-export { escapeText as escape } from "../runtime/output.ts";
-export { TemplateError } from "./errors.ts";
+import { isObject, isString } from "../runtime/members.ts";
+import { escapeText } from "../runtime/output.ts";
+import { TemplateError as RenderError } from "./errors.ts";
+import { patchable } from "./patching.ts";
 
-export const isArray: (value: unknown) => value is unknown[] = Array.isArray;
+export const LIB = {
+  TemplateError: RenderError,
+  escape: escapeText,
+  isArray: (value: unknown): value is unknown[] => Array.isArray(value),
+  isFunction: (value: unknown): boolean => typeof value === "function",
+  isObject,
+  isString,
+};
 
-export function isFunction(value: unknown): boolean {
-  return typeof value === "function";
+/** Small helpers that filters and extensions for Nunjucks use. */
+export const lib: typeof LIB = /* @__PURE__ */ patchable("lib", LIB);
+
+export declare namespace lib {
+  type TemplateError = RenderError;
 }

@@ -1,5 +1,10 @@
 import { resolveName } from "#nunjucks/names";
-import { listedName, type PrecompiledModules, templatesByName } from "../../../core/engine/module-format.ts";
+import {
+  listedName,
+  type PrecompiledModules,
+  type PrecompiledTemplate,
+  templatesByName,
+} from "../../../core/engine/module-format.ts";
 import { joinNames } from "../../../core/runtime/names.ts";
 import { Emitter } from "./emitter.ts";
 import type { Callback } from "./errors.ts";
@@ -27,8 +32,13 @@ export interface ILoaderAsync {
 export type ILoaderAny = ILoader | ILoaderAsync | WebLoader;
 
 export const FOREIGN_PRECOMPILED =
-  "Jingu can neither load nor write Nunjucks's own precompiled templates. " +
-  "Compile the sources with 'jingu compile --language nunjucks' or the Vite plugin, and give the modules to a PrecompiledLoader";
+  "Jingu cannot load templates that Nunjucks itself precompiled. " +
+  "Compile the sources again with Jingu's precompile, 'jingu compile --language nunjucks' or the Vite plugin";
+
+/** What a script from `precompile` holds for one template. It imports nothing, so it is handed what a module would import. */
+export interface PrecompiledScript {
+  forJingu(jingu: object): PrecompiledTemplate;
+}
 
 /** A loader emits `update` with a template's name to have it loaded again. */
 export class Loader extends Emitter {
@@ -54,30 +64,29 @@ export class Loader extends Emitter {
   }
 }
 
-/** Serves the modules that `jingu compile --language nunjucks` or the Vite plugin wrote. They need no `eval`. */
+/** Serves what `precompile`, `jingu compile --language nunjucks` or the Vite plugin wrote. It needs no `eval`. */
 export class PrecompiledLoader extends Loader {
-  readonly #templates: ReadonlyMap<string, unknown>;
+  /** The templates by name. Scripts may add to it later. */
+  precompiled: Record<string, unknown>;
 
-  constructor(modules: PrecompiledModules | readonly unknown[] = []) {
+  constructor(templates?: PrecompiledModules | readonly unknown[] | Record<string, unknown> | null) {
     super();
-    if (
-      Object.values(modules).some(
-        (entry) => typeof entry?.root === "function" || (typeof entry === "function" && entry.name !== "program"),
-      )
-    ) {
-      throw new TypeError(FOREIGN_PRECOMPILED);
-    }
-    this.#templates = templatesByName(modules as PrecompiledModules);
+    const given = (templates ?? {}) as Record<string, { root?: unknown; forJingu?: unknown } | undefined>;
+    const entries = Object.values(given);
+    if (entries.some((entry) => typeof entry?.root === "function")) throw new TypeError(FOREIGN_PRECOMPILED);
+    const areScripts = !Array.isArray(given) && entries.every((entry) => entry?.forJingu);
+    this.precompiled = areScripts ? given : Object.fromEntries(templatesByName(templates as PrecompiledModules));
   }
 
   override resolve(from: string, to: string): string {
     return joinNames(to, from);
   }
 
-  /** Finds a template among the modules. */
+  /** Finds a template among them. */
   getSource(name: string): LoaderSource {
-    const obj = this.#templates.get(name) ?? this.#templates.get(listedName(name));
-    return (obj ? { src: { type: "code", obj }, path: name, noCache: false } : null) as never;
+    const { precompiled } = this;
+    const key = [name, listedName(name)].find((known) => Object.hasOwn(precompiled, known));
+    return (key ? { src: { type: "code", obj: precompiled[key] }, path: name, noCache: false } : null) as never;
   }
 }
 

@@ -2,7 +2,7 @@
 export { lexer } from "../syntax/lexer.ts";
 export type { Extension } from "../syntax/parser.ts";
 export { nodes } from "../syntax/tree.ts";
-export { Environment, Template } from "./drop-in.ts";
+export { Environment, Loader, PrecompiledLoader, Template, WebLoader } from "./classes.ts";
 export type { Callback, TemplateCallback } from "./errors.ts";
 export {
   compile,
@@ -17,18 +17,13 @@ export {
   renderString,
   reset,
 } from "./functions.ts";
-/** Small helpers that filters and extensions for Nunjucks use. */
-export * as lib from "./lib.ts";
+export { lib } from "./lib.ts";
 export {
   type ILoader,
   type ILoaderAny,
   type ILoaderAsync,
-  Loader,
   type LoaderSource,
-  PrecompiledLoader,
-  WebLoader,
   type WebLoaderOptions,
 } from "./loaders.ts";
-/** `SafeString`, and the other parts of the runtime that filters and extensions use. */
-export * as runtime from "./runtime.ts";
+export { runtime } from "./runtime.ts";
 export type { ConfigureOptions } from "./settings.ts";

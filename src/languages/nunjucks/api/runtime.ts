@@ -1,16 +1,25 @@
-/** `nunjucks.runtime`: what filters and extensions use of it. */
+import { getPythonMember } from "../runtime/jinja-compat.ts";
 import { KEYWORDS } from "../runtime/keywords.ts";
-import { escapeText } from "../runtime/output.ts";
-import { isSafe } from "../runtime/safe-string.ts";
+import { contains, getMember } from "../runtime/members.ts";
+import { suppressValue } from "../runtime/patches.ts";
+import { copySafeness, markSafe, SafeString as SafeText } from "../runtime/safe-string.ts";
+import { patchable } from "./patching.ts";
+import { settings } from "./settings.ts";
 
-export { contains as inOperator, getMember as memberLookup } from "../runtime/members.ts";
-export { copySafeness, markSafe, SafeString } from "../runtime/safe-string.ts";
+export const RUNTIME = {
+  SafeString: SafeText,
+  copySafeness,
+  inOperator: contains,
+  makeKeywordArgs: <T extends object>(keywords: T): T => Object.assign(keywords, { [KEYWORDS]: true }),
+  markSafe,
+  memberLookup: (owner: unknown, key: unknown): unknown =>
+    (settings.jinjaCompat ? getPythonMember : getMember)(owner, key),
+  suppressValue,
+};
 
-export function makeKeywordArgs<T extends object>(keywords: T): T {
-  return Object.assign(keywords, { [KEYWORDS]: true });
-}
+/** `SafeString`, and the other parts of the runtime that filters and extensions use. */
+export const runtime: typeof RUNTIME = /* @__PURE__ */ patchable("runtime", RUNTIME);
 
-/** A value as it is printed. */
-export function suppressValue(value: unknown, autoescape?: boolean): unknown {
-  return autoescape && !isSafe(value) ? escapeText((value ?? "").toString()) : (value ?? "");
+export declare namespace runtime {
+  type SafeString = SafeText;
 }

@@ -21,7 +21,9 @@ export interface ConfigureOptions {
   express?: object | undefined;
   /** Jingu's own: `"interpreter"` never generates code. */
   backend?: Backend | undefined;
+  /** Jingu's own: a render with a callback waits for the promise that a filter or function gives, as Eleventy 4 does. */
+  awaitPromises?: boolean | undefined;
 }
 
 /** What Nunjucks keeps for the whole process. */
-export const settings = { jinjaCompat: false };
+export const settings = { jinjaCompat: false, patchCount: 0 };

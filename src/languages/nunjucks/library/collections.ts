@@ -24,7 +24,7 @@ interface FilterThis {
 }
 
 /** Reads a path such as `a.b`, of own properties only. */
-function pathReader(context: FilterThis, filter: string, path: unknown): (item: unknown) => unknown {
+export function pathReader(context: FilterThis | undefined, filter: string, path: unknown): (item: unknown) => unknown {
   const keys = typeof path === "string" && path !== "" ? path.split(".") : path ? [path] : [];
   const isStrict = context?.env?.opts?.throwOnUndefined && keys.length > 0;
   return (item) => {

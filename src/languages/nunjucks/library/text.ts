@@ -1,6 +1,6 @@
 import { isRegExp } from "../../../core/errors/realms.ts";
 import { codeUnitsOf } from "../runtime/members.ts";
-import { escapeText } from "../runtime/output.ts";
+import { escapeAsPatched } from "../runtime/patches.ts";
 import { copySafeness, isSafe, SafeString } from "../runtime/safe-string.ts";
 import type { PlainRecord } from "./record.ts";
 
@@ -26,7 +26,7 @@ export const filter_safe = {
 export const filter_forceescape = {
   help: "Escaped, even if the string is marked as safe",
   run(value: unknown): SafeString {
-    return new SafeString(escapeText((value ?? "").toString()));
+    return new SafeString(escapeAsPatched((value ?? "").toString()));
   },
 } satisfies PlainRecord;
 

@@ -12,6 +12,7 @@ import {
   parametersOf,
   testOf,
 } from "../syntax/tree.ts";
+import { lowerComparable } from "./classes.ts";
 import { type Frame, UNDEFINED } from "./frame.ts";
 import { OPERATIONS as op } from "./operations.ts";
 
@@ -29,7 +30,8 @@ export function lowerBuiltin(
   args: readonly AnyNode[],
   span: Span,
 ): Expression {
-  const operands = args.map((arg) => frame.expression(arg));
+  const compares = kind === "test" && args.length > 1;
+  const operands = args.map((arg) => (compares ? lowerComparable(frame, arg) : frame.expression(arg)));
   return settled(ir.call(op.invoke, [ir.linked(op.linkBuiltin, kind, name), CONTEXT, ...operands], span), span);
 }
 
@@ -60,7 +62,7 @@ export function lowerCall(frame: Frame, node: FunCall): Expression {
 
   const description = ir.literal(describe(callee));
   const operands = args.children.map((arg) => frame.expression(arg));
-  if (callee.typename === "LookupVal" && !frame.lowering.jinjaCompat) {
+  if (callee.typename === "LookupVal" && !frame.lowering.jinjaCompat && !frame.lowering.patches.memberLookup) {
     const [owner, key] = [frame.expression(callee.target), frame.expression(callee.val)];
     return settled(ir.call(op.callMethod, [owner, key, description, ir.list(operands)], node), node);
   }

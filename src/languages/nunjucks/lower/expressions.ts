@@ -87,12 +87,13 @@ function lowerDict(frame: Frame, { typename, children }: Dict): Expression {
 
 function lowerMember(frame: Frame, node: LookupVal): Expression {
   const { target, val } = node;
-  const { symbols, jinjaCompat } = frame.lowering;
+  const { symbols, jinjaCompat, patches } = frame.lowering;
   const loop = symbols.loopFields.get(node);
   if (loop) return lowerLoopField(frame, loop, (val as Name).value as LoopField);
   const owner = frame.expression(target);
   if (val.typename === "Pair") return ir.call(op.getSlice, [owner, frame.expression(val.value)], node);
-  return ir.call(jinjaCompat ? op.getPythonMember : op.getMember, [owner, frame.expression(val)], node);
+  const get = patches.memberLookup ? op.getMemberAsPatched : jinjaCompat ? op.getPythonMember : op.getMember;
+  return ir.call(get, [owner, frame.expression(val)], node);
 }
 
 function lowerLoopField(frame: Frame, loop: Scope, field: LoopField): Expression {

@@ -3,11 +3,13 @@ import * as ir from "../../../core/ir/build.ts";
 import type { Expression, Scope as IrScope, Statement, Variable } from "../../../core/ir/nodes.ts";
 import type { NunjucksSymbols } from "../bind/bind.ts";
 import type { Binding, Scope } from "../bind/scope.ts";
+import type { Patches } from "../runtime/patches.ts";
 import type { AnyNode } from "../syntax/tree.ts";
 import { OPERATIONS as op } from "./operations.ts";
 
 export interface LoweringOptions {
   readonly autoescape: boolean;
+  readonly patches: Patches;
   readonly throwOnUndefined: boolean;
   readonly jinjaCompat: boolean;
 }

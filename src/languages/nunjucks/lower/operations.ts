@@ -34,6 +34,8 @@ export const OPERATIONS = /* @__PURE__ */ defineOperations(functions, {
   readMember: { inline: inlineMember },
   makeDict: { inline: inlineDict },
   printEscaped: { type: "string" },
+  printAsPatched: { type: "string", callsOut: true },
+  getMemberAsPatched: { callsOut: true },
   printPlain: { type: "string", coercesTo: "string" },
   itemsOf: {
     inline:

@@ -3,6 +3,7 @@ import * as ir from "../../../core/ir/build.ts";
 import type { BinaryOperator, Expression } from "../../../core/ir/nodes.ts";
 import type { AnyNode } from "../syntax/tree.ts";
 import { lowerTest } from "./calls.ts";
+import { lowerComparable } from "./classes.ts";
 import type { Frame } from "./frame.ts";
 import { OPERATIONS as op } from "./operations.ts";
 
@@ -54,7 +55,7 @@ class Pieces {
     return this;
   }
 
-  add(node: AnyNode): this {
+  add(node: AnyNode, isCompared = false): this {
     switch (node.typename) {
       case "Or":
       case "And":
@@ -71,8 +72,8 @@ class Pieces {
       case "Pos":
         return this.operator(node.typename, node).add(node.target);
       case "Compare":
-        this.add(node.expr);
-        for (const { type, expr } of node.ops) this.operator(type as Infix, node).add(expr);
+        this.add(node.expr, true);
+        for (const { type, expr } of node.ops) this.operator(type as Infix, node).add(expr, true);
         return this;
       case "Is":
         return this.operand(lowerTest(this.#frame, node)).operator("===", node).operand(ir.literal(true));
@@ -81,7 +82,7 @@ class Pieces {
         return this.operand(ir.call(op.floor, [quotient.group()], node));
       }
       default:
-        return this.operand(this.#frame.expression(node));
+        return this.operand(isCompared ? lowerComparable(this.#frame, node) : this.#frame.expression(node));
     }
   }
 

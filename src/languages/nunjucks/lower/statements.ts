@@ -4,6 +4,7 @@ import type { Branch, Expression, Statement } from "../../../core/ir/nodes.ts";
 import type * as tree from "../syntax/tree.ts";
 import { type AnyNode, importedNames } from "../syntax/tree.ts";
 import { lowerExtensionCall, lowerMacro, settled } from "./calls.ts";
+import { lowerComparable } from "./classes.ts";
 import { type Frame, UNDEFINED } from "./frame.ts";
 import { lowerFor } from "./loops.ts";
 import { OPERATIONS as op } from "./operations.ts";
@@ -53,13 +54,18 @@ export function lowerStatements(frame: Frame, node: AnyNode | null): Statement[]
     }
     case "CallExtension":
     case "CallExtensionAsync":
-      return [print(lowerExtensionCall(frame, node), frame.lowering.autoescape && node.autoescape !== false, node)];
+      return [
+        print(frame, lowerExtensionCall(frame, node), frame.lowering.autoescape && node.autoescape !== false, node),
+      ];
     default:
       return [ir.evaluate(frame.expression(node as AnyNode))];
   }
 }
 
-function print(value: Expression, escapes: boolean, span: Span): Statement {
+function print(frame: Frame, value: Expression, escapes: boolean, span: Span): Statement {
+  const { patches } = frame.lowering;
+  if (patches.escape || patches.suppressValue)
+    return ir.write(ir.call(op.printAsPatched, [value, ir.literal(escapes)], span));
   return ir.write(ir.call(escapes ? op.printEscaped : op.printPlain, [value], span));
 }
 
@@ -67,7 +73,7 @@ function lowerOutput(frame: Frame, node: AnyNode): Statement {
   if (node.typename === "TemplateData") return ir.write(ir.literal(String(node.value ?? "")));
   const { autoescape, throwOnUndefined } = frame.lowering;
   const value = frame.expression(node);
-  return print(throwOnUndefined ? ir.call(op.requireDefined, [value], node) : value, autoescape, node);
+  return print(frame, throwOnUndefined ? ir.call(op.requireDefined, [value], node) : value, autoescape, node);
 }
 
 function lowerIf(frame: Frame, first: tree.If): Statement {
@@ -99,7 +105,7 @@ function lowerSwitch(frame: Frame, node: tree.Switch): Statement[] {
 function lowerSet(frame: Frame, { targets, value, body }: tree.Assignment): Statement[] {
   const held = frame.temporary();
   const compute: Statement = value
-    ? ir.evaluate(ir.assign(held, frame.expression(value)))
+    ? ir.evaluate(ir.assign(held, lowerComparable(frame, value)))
     : { kind: "capture", into: held, statements: frame.body(body?.body ?? null) };
   return [compute, ...targets.map((target) => ir.evaluate(frame.assign(target.value, ir.local(held))))];
 }

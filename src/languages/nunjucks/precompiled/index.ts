@@ -10,3 +10,5 @@ export * from "../../../core/runtime/operations.ts";
 export * from "../runtime/operations.ts";
 /** @internal */
 export { language } from "../template.ts";
+/** @internal */
+export { linkBuiltin } from "./linking.ts";

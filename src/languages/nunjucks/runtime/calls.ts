@@ -1,10 +1,11 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isPromise } from "../../../core/errors/realms.ts";
 import { suggestion } from "../../../core/errors/suggest.ts";
 import type { Link } from "../../../core/runtime/program.ts";
-import { NOWHERE } from "../../../core/values/builtin.ts";
-import { applyBuiltin, type BuiltinKind } from "../../../core/values/callable.ts";
+import type { BuiltinKind } from "../../../core/values/callable.ts";
 import { active } from "../../../core/values/render.ts";
 import { FILTERS, isSynchronous, TESTS } from "../library/registry.ts";
+import { environmentOf } from "./context.ts";
 import { keywordsOf } from "./keywords.ts";
 import { type Callable, type Fields, readMember } from "./members.ts";
 
@@ -52,7 +53,8 @@ class Held {
 export function hold(value: unknown): unknown {
   if (!active.canWait) return value;
   active.promises?.add(value);
-  return typeof (value as PromiseLike<unknown>)?.then === "function" ? new Held(value) : value;
+  if (typeof (value as PromiseLike<unknown>)?.then !== "function") return value;
+  return isPromise(value) && environmentOf(active.runtime).opts?.awaitPromises ? value : new Held(value);
 }
 
 export function release(value: unknown): unknown {
@@ -95,11 +97,10 @@ export function linkBuiltin({ runtime, resumable }: Link, kind: BuiltinKind, nam
   const [known, standard] = kind === "filter" ? [runtime.filters, FILTERS] : [runtime.tests, TESTS];
   // A `RuntimeEnvironment` has no built-ins of this language, and may have Jinja's, which are not plain functions.
   const added = known.get(name);
-  const builtin = added?.plain ? added : (standard.get(name) ?? added);
+  const builtin = added?.plain ? added : standard.get(name);
   if (!builtin)
     return () => fail(`${kind} not found: ${name}${suggestion(name, [...known.keys(), ...standard.keys()])}`);
-  const plain = builtin.plain as Callable | undefined;
-  if (!plain) return (value, ...args) => applyBuiltin(NOWHERE, name, builtin, value, args, []);
+  const plain = builtin.plain as Callable;
   if (!resumable || !isSynchronous(builtin)) return plain;
   return function (...args) {
     return hold(plain.apply(this, args));

@@ -1,4 +1,4 @@
-import type { RunnableTemplate, Runtime } from "../../../core/runtime/program.ts";
+import type { RunnableTemplate } from "../../../core/runtime/program.ts";
 import { GLOBALS } from "../library/registry.ts";
 import { define, type Fields } from "./members.ts";
 
@@ -7,8 +7,13 @@ const MAX_LISTED = 24;
 
 /** What running templates may ask of the application's environment. `RuntimeEnvironment` has none of it. */
 export interface ApplicationEnvironment {
-  readonly opts?: { readonly throwOnUndefined?: boolean | undefined };
+  readonly opts?: { readonly throwOnUndefined?: boolean | undefined; readonly awaitPromises?: boolean | undefined };
   getExtension?(name: string): unknown;
+}
+
+export function environmentOf(runtime: object): ApplicationEnvironment {
+  const { environment } = runtime as { environment?: { facade?: object } };
+  return environment?.facade ?? environment ?? {};
 }
 
 /**
@@ -37,8 +42,7 @@ export class Context {
   }
 
   get env(): ApplicationEnvironment {
-    const { environment } = this.#template.runtime as Runtime & { environment: { facade?: object } };
-    return environment.facade ?? (environment as object);
+    return environmentOf(this.#template.runtime);
   }
 
   /** All variables, as an object that may be changed. */

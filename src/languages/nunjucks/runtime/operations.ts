@@ -10,6 +10,7 @@ export {
   release,
   takesExactly,
 } from "./calls.ts";
+export { classOf } from "./classes.ts";
 export {
   blockPart,
   extend,
@@ -44,4 +45,5 @@ export { getPythonMember, getSlice } from "./jinja-compat.ts";
 export { advanceLoop, allRounds, entriesOf, itemsOf, lengthOf, unreachable } from "./loops.ts";
 export { contains, floor, getMember, makeDict, makeRegex, negate, readMember, toNumber } from "./members.ts";
 export { printEscaped, printPlain, requireDefined } from "./output.ts";
+export { getMemberAsPatched, printAsPatched } from "./patches.ts";
 export { safeText } from "./safe-string.ts";

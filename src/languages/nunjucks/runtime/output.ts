@@ -1,6 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
-import { Markup } from "../../../core/values/markup.ts";
-import { SafeString } from "./safe-string.ts";
+import { isSafe, SafeString } from "./safe-string.ts";
 
 const SPECIAL = /["&'<>\\]/;
 
@@ -48,7 +47,7 @@ export function printEscaped(value: unknown): string {
   if (typeof value === "number") return `${value}`;
   if (value instanceof SafeString) return `${value.val}`;
   if (value === undefined || value === null) return "";
-  return value instanceof Markup ? value.toString() : escapeText(value.toString());
+  return isSafe(value) ? value.toString() : escapeText(value.toString());
 }
 
 /** As `+` makes text, which asks for `valueOf` first. */

@@ -24,6 +24,10 @@ export class ExpressionParser extends TokenReader {
   hasSlices = false;
 
   parseExpression(): AnyNode {
+    return this.parseInlineIf();
+  }
+
+  parseInlineIf(): AnyNode {
     const body = this.parseOr();
     if (!this.skipSymbol("if")) return body;
     const test = this.parseOr();
@@ -31,49 +35,84 @@ export class ExpressionParser extends TokenReader {
   }
 
   parseOr(): AnyNode {
-    let left = this.#and();
-    while (this.skipSymbol("or")) left = this.node("Or", left, left, this.#and());
+    let left = this.parseAnd();
+    while (this.skipSymbol("or")) left = this.node("Or", left, left, this.parseAnd());
     return left;
   }
 
-  #and(): AnyNode {
-    let left = this.#not();
-    while (this.skipSymbol("and")) left = this.node("And", left, left, this.#not());
+  parseAnd(): AnyNode {
+    let left = this.parseNot();
+    while (this.skipSymbol("and")) left = this.node("And", left, left, this.parseNot());
     return left;
   }
 
-  #not(): AnyNode {
+  parseNot(): AnyNode {
     const token = this.peekToken() as Token;
-    if (this.skipSymbol("not")) return this.node("Not", token, this.#not());
-    let left = this.#is();
+    return this.skipSymbol("not") ? this.node("Not", token, this.parseNot()) : this.parseIn();
+  }
+
+  parseIn(): AnyNode {
+    let left = this.parseIs();
     for (;;) {
       const isNegated = this.skipSymbol("not");
       if (!this.skipSymbol("in")) {
         if (isNegated) throw this.expected("'in' after 'not'");
         return left;
       }
-      left = this.node("In", left, left, this.#is());
+      left = this.node("In", left, left, this.parseIs());
       if (isNegated) left = this.node("Not", left, left);
     }
   }
 
-  #is(): AnyNode {
-    const left = this.#compare();
+  parseIs(): AnyNode {
+    const left = this.parseCompare();
     if (!this.skipSymbol("is")) return left;
     const isNegated = this.skipSymbol("not");
-    const test = this.node("Is", left, left, this.#compare());
+    const test = this.node("Is", left, left, this.parseCompare());
     return isNegated ? this.node("Not", left, test) : test;
   }
 
-  #compare(): AnyNode {
-    const first = this.#arithmetic(1);
+  parseCompare(): AnyNode {
+    const first = this.parseConcat();
     const operands: AnyNode[] = [];
     for (let token = this.peekToken(); token?.type === "operator" && COMPARISONS.has(token.value); ) {
       this.nextToken();
-      operands.push(this.node("CompareOperand", token, this.#arithmetic(1), token.value));
+      operands.push(this.node("CompareOperand", token, this.parseConcat(), token.value));
       token = this.peekToken();
     }
     return operands[0] ? startingAt(first, this.node("Compare", operands[0], first, operands)) : first;
+  }
+
+  parseConcat(): AnyNode {
+    return this.#arithmetic(1);
+  }
+
+  parseAdd(): AnyNode {
+    return this.#arithmetic(2);
+  }
+
+  parseSub(): AnyNode {
+    return this.#arithmetic(3);
+  }
+
+  parseMul(): AnyNode {
+    return this.#arithmetic(4);
+  }
+
+  parseDiv(): AnyNode {
+    return this.#arithmetic(5);
+  }
+
+  parseFloorDiv(): AnyNode {
+    return this.#arithmetic(6);
+  }
+
+  parseMod(): AnyNode {
+    return this.#arithmetic(7);
+  }
+
+  parsePow(): AnyNode {
+    return this.#arithmetic(8);
   }
 
   #arithmetic(lowest: number): AnyNode {
@@ -111,12 +150,21 @@ export class ExpressionParser extends TokenReader {
    * @internal
    */
   protected filter(value: () => AnyNode): AnyNode {
+    const name = this.parseFilterName();
+    const args = this.node<NodeList>("NodeList", name, this.parseFilterArgs());
+    args.children.unshift(value());
+    return this.node("Filter", name, name, args);
+  }
+
+  parseFilterName(): Name {
     const name = this.name("the name of a filter");
     while (this.skipValue("operator", ".")) name.value += `.${this.name("the name of a filter").value}`;
     name.end = Math.max(name.start, this.end);
-    const args = this.node<NodeList>("NodeList", name, this.parseSignature(true)?.children);
-    args.children.unshift(value());
-    return this.node("Filter", name, name, args);
+    return name;
+  }
+
+  parseFilterArgs(): AnyNode[] {
+    return this.parseSignature(true)?.children ?? [];
   }
 
   /**

@@ -17,12 +17,18 @@ export interface Extension {
 
 const TAGS = "if for asyncEach asyncAll block extends include set macro call import from filter switch raw verbatim";
 
-/** Text and tags. */
+const LOOPS: Readonly<Record<string, readonly [kind: For["typename"], closer: string]>> = {
+  for: ["For", "endfor"],
+  asyncEach: ["AsyncEach", "endeach"],
+  asyncAll: ["AsyncAll", "endall"],
+};
+
+/** Text and tags. The `parse…` method of a tag starts at the tag's name, and has the name that extensions call it by. */
 export class Parser extends ExpressionParser {
   extensions: readonly Extension[] = [];
   /** The names of the tags that end the body which is being parsed. */
   breakOnBlocks: readonly string[] | null = null;
-  /** `raw` or `verbatim`, once the rest of the text is known to hold no tag that could nest or close one. */
+  /** The name of a raw tag, once the rest of the text is known to hold no tag that could nest or close one. */
   readonly #exhaustedRawTags = new Set<string>();
 
   parseAsRoot(): NodeList {
@@ -110,35 +116,34 @@ export class Parser extends ExpressionParser {
     switch (tag.value) {
       case "if":
       case "ifAsync":
-        return this.#if(tag);
+        return this.parseIf();
       case "for":
-        return this.#for("For", "endfor");
       case "asyncEach":
-        return this.#for("AsyncEach", "endeach");
       case "asyncAll":
-        return this.#for("AsyncAll", "endall");
+        return this.parseFor();
       case "block":
-        return this.#block();
+        return this.parseBlock();
       case "extends":
+        return this.parseExtends();
       case "include":
-        return this.#reference();
+        return this.parseInclude();
       case "set":
-        return this.#set();
+        return this.parseSet();
       case "macro":
-        return this.#macro();
+        return this.parseMacro();
       case "call":
-        return this.#call();
+        return this.parseCall();
       case "import":
-        return this.#import();
+        return this.parseImport();
       case "from":
-        return this.#from();
+        return this.parseFrom();
       case "filter":
-        return this.#filterTag();
+        return this.parseFilterStatement();
       case "switch":
-        return this.#switch();
+        return this.parseSwitch();
       case "raw":
       case "verbatim":
-        return this.#raw();
+        return this.parseRaw(tag.value);
       default:
         return this.#extension(tag);
     }
@@ -200,14 +205,14 @@ export class Parser extends ExpressionParser {
     return branch;
   }
 
-  #if(opener: Token): AnyNode {
+  parseIf(opener = this.peekToken() as Token): AnyNode {
     const tag = this.#tag();
     const test = this.parseExpression();
     this.advanceAfterBlockEnd(tag.value);
     const body = this.parseUntilBlocks("elif", "elseif", "else", "endif");
     const next = this.peekToken()?.value;
     const otherwise =
-      next === "elif" || next === "elseif" ? this.#if(opener) : this.#lastBranch(opener, "else", "endif");
+      next === "elif" || next === "elseif" ? this.parseIf(opener) : this.#lastBranch(opener, "else", "endif");
     return this.node(tag.value === "ifAsync" ? "IfAsync" : "If", tag, test, body, otherwise);
   }
 
@@ -217,8 +222,9 @@ export class Parser extends ExpressionParser {
     return names;
   }
 
-  #for(kind: For["typename"], closer: string): AnyNode {
+  parseFor(): AnyNode {
     const tag = this.#tag();
+    const [kind, closer] = LOOPS[tag.value] ?? this.fail("expected a loop");
     const names = this.#names("variable name for loop");
     const target = names.length > 1 ? this.node("Array", names[0] as AnyNode, names) : names[0];
     if (!this.skipSymbol("in")) this.report(this.expected('"in" keyword for loop'));
@@ -231,21 +237,28 @@ export class Parser extends ExpressionParser {
     return node;
   }
 
-  #block(): AnyNode {
+  parseBlock(): AnyNode {
     const tag = this.#tag();
     const name = this.name("the name of the block");
     return this.node("Block", tag, name, this.#body(tag, "endblock", name.value));
   }
 
-  #reference(): AnyNode {
+  parseExtends(): AnyNode {
     const tag = this.#tag();
     const template = this.parseExpression();
-    const ignoresMissing = tag.value === "include" && this.skipSymbol("ignore") && this.skipSymbol("missing");
     this.advanceAfterBlockEnd(tag.value);
-    return this.node(tag.value === "include" ? "Include" : "Extends", tag, template, ignoresMissing || null);
+    return this.node("Extends", tag, template);
   }
 
-  #set(): AnyNode {
+  parseInclude(): AnyNode {
+    const tag = this.#tag();
+    const template = this.parseExpression();
+    const ignoresMissing = this.skipSymbol("ignore") && this.skipSymbol("missing");
+    this.advanceAfterBlockEnd(tag.value);
+    return this.node("Include", tag, template, ignoresMissing || null);
+  }
+
+  parseSet(): AnyNode {
     const tag = this.#tag();
     const targets = this.#names("the name of a variable");
     if (this.skipValue("operator", "=")) {
@@ -272,14 +285,14 @@ export class Parser extends ExpressionParser {
     return list;
   }
 
-  #macro(): AnyNode {
+  parseMacro(): AnyNode {
     const tag = this.#tag();
     const name = this.name("the name of the macro");
     return this.node("Macro", tag, name, this.#parameters(tag, false), this.#body(tag, "endmacro"));
   }
 
   /** A call with one more keyword argument, `caller`. */
-  #call(): AnyNode {
+  parseCall(): AnyNode {
     const tag = this.#tag();
     const parameters = this.#parameters(tag, true);
     const call = this.parsePrimary();
@@ -292,7 +305,7 @@ export class Parser extends ExpressionParser {
     return this.node("Output", tag, [call]);
   }
 
-  #import(): AnyNode {
+  parseImport(): AnyNode {
     const tag = this.#tag();
     const template = this.parseExpression();
     if (!this.skipSymbol("as")) throw this.expected('"as" keyword');
@@ -302,7 +315,7 @@ export class Parser extends ExpressionParser {
     return this.node("Import", tag, template, target, withContext);
   }
 
-  #from(): AnyNode {
+  parseFrom(): AnyNode {
     const tag = this.#tag();
     const template = this.parseExpression();
     if (!this.skipSymbol("import")) throw this.expected("import");
@@ -316,6 +329,7 @@ export class Parser extends ExpressionParser {
       names.push(this.skipSymbol("as") ? this.node("Pair", name, name, this.name("a name for the import")) : name);
       withContext = this.parseWithContext();
     } while (this.skip("comma"));
+    if (this.peekToken()?.type === "symbol") this.report(this.expected("comma"));
     this.advanceAfterBlockEnd(tag.value);
     return this.node("FromImport", tag, template, this.node("NodeList", tag, names), withContext);
   }
@@ -327,12 +341,12 @@ export class Parser extends ExpressionParser {
     return isWith;
   }
 
-  #filterTag(): AnyNode {
+  parseFilterStatement(): AnyNode {
     const tag = this.#tag();
     return this.node("Output", tag, [this.filter(() => this.node("Capture", tag, this.#body(tag, "endfilter")))]);
   }
 
-  #switch(): AnyNode {
+  parseSwitch(): AnyNode {
     const tag = this.#tag();
     const subject = this.parseExpression();
     const branch = (opener: string): NodeList => {
@@ -348,17 +362,17 @@ export class Parser extends ExpressionParser {
   }
 
   /** Its tags nest, and always have the standard delimiters. One that is never closed reaches to the last of them. */
-  #raw(): AnyNode {
+  parseRaw(name = "raw"): AnyNode {
     const { tokens } = this;
     const tag = this.#tag();
     this.advanceAfterBlockEnd(tag.value);
-    const pattern = new RegExp(`\\{%\\s*(end)?${tag.value}\\s*%\\}`, "g");
+    const pattern = new RegExp(`\\{%\\s*(end)?${name}\\s*%\\}`, "g");
     const start = tokens.index;
     pattern.lastIndex = start;
-    for (let depth = 1; !this.#exhaustedRawTags.has(tag.value); ) {
+    for (let depth = 1; !this.#exhaustedRawTags.has(name); ) {
       const found = pattern.exec(tokens.str);
       if (!found) {
-        this.#exhaustedRawTags.add(tag.value);
+        this.#exhaustedRawTags.add(name);
         break;
       }
       this.end = tokens.index = pattern.lastIndex;

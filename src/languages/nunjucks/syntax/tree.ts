@@ -163,6 +163,8 @@ const KINDS = [
   ["Node", "FromImport", "template names withContext"],
   ["Node", "FunCall", "name args"],
   ["FunCall", "Filter"],
+  ["Filter", "FilterAsync", "name args symbol"],
+  ["Node", "Super", "blockName symbol"],
   ["Node", "Block", "name body"],
   ["Node", "Extends", "template"],
   ["Node", "Include", "template ignoreMissing"],

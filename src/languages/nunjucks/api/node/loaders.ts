@@ -61,7 +61,7 @@ abstract class FileLoader extends Loader {
 }
 
 /** As in Nunjucks, the text is UTF-8 and a byte order mark is part of it. */
-function readText(path: string): string {
+export function readText(path: string): string {
   const text = readFileSync(path, "utf8");
   if (text.slice(0, 4).includes("\0")) throw new Error(`${path} is UTF-16; save it as UTF-8`);
   return text;

@@ -1,8 +1,6 @@
 export * from "../members.ts";
-export {
-  FileSystemLoader,
-  type FileSystemLoaderOptions,
-  type LoaderOptions,
-  NodeResolveLoader,
-  type NodeResolveLoaderOptions,
-} from "./loaders.ts";
+export { FileSystemLoader, NodeResolveLoader } from "./classes.ts";
+export { lib } from "./lib.ts";
+export type { FileSystemLoaderOptions, LoaderOptions, NodeResolveLoaderOptions } from "./loaders.ts";
+export { compiler, precompile, precompileString } from "./precompile.ts";
+export { runtime } from "./runtime.ts";

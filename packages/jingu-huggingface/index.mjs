@@ -1,0 +1,1 @@
+export { Environment, Interpreter, parse, patchTransformers, Template, tokenize } from "./index.cjs";

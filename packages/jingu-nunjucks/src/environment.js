@@ -1,0 +1,3 @@
+const { Environment, Template } = require("../index.cjs");
+
+module.exports = { Environment, Template };

@@ -1,0 +1,3 @@
+const { Environment } = require("../index.cjs");
+
+module.exports = () => ({ ...new Environment([]).globals });

@@ -1,0 +1,3 @@
+const { FileSystemLoader, NodeResolveLoader, PrecompiledLoader } = require("../index.cjs");
+
+module.exports = { FileSystemLoader, NodeResolveLoader, PrecompiledLoader };

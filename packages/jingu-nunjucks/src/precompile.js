@@ -1,0 +1,3 @@
+const { precompile, precompileString } = require("../index.cjs");
+
+module.exports = { precompile, precompileString };

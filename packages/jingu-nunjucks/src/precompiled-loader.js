@@ -1,0 +1,3 @@
+const { PrecompiledLoader } = require("../index.cjs");
+
+module.exports = { PrecompiledLoader };

@@ -1,0 +1,3 @@
+const { PrecompiledLoader, WebLoader } = require("../index.cjs");
+
+module.exports = { PrecompiledLoader, WebLoader };
