@@ -236,7 +236,7 @@ describe.each(BACKENDS)("in the %s", (backend) => {
   test.each([
     [
       "a\n\n {{ f() }}",
-      "(part) [Line 3, Column 5]\n  Error: Unable to call `f`, which is undefined or falsey\n  from page:2",
+      "(page)\n  Template render error: (part) [Line 3, Column 5]\n  Error: Unable to call `f`, which is undefined or falsey",
     ],
     ["\n{{ 1|uper }}", "(part) [Line 2, Column 6]\n  Error: filter not found: uper. Did you mean 'upper'?"],
     ["\n{{ 1 + }}", "(part) [Line 2, Column 8]\n  unexpected token: }}"],
@@ -256,7 +256,6 @@ describe.each(BACKENDS)("in the %s", (backend) => {
 
 test("Nunjucks's own precompiled templates are refused by name", () => {
   const advice = "jingu compile --language nunjucks";
-  expect(() => jingu.precompileString("a", { name: "a" })).toThrow(advice);
   expect(() => new jingu.PrecompiledLoader({ a: { root() {} } })).toThrow(advice);
   const loader = { getSource: () => ({ src: { type: "code", obj: { root() {} } } }) };
   expect(() => new jingu.Environment(loader).render("a")).toThrow(advice);

@@ -165,9 +165,10 @@ export class Environment extends Emitter {
 
   /** Adds custom tags. */
   addExtension(name: string, extension: Extension): this {
-    this.engine.addExtension(name, extension);
-    this.extensions[name] = extension;
+    // The node for a call of the extension finds its name there.
+    this.extensions[name] = Object.assign(extension, { __name: name });
     this.extensionsList.push(extension);
+    this.engine.clearCache();
     return this;
   }
 

@@ -1,11 +1,17 @@
+import { CodeGenerator } from "../../../core/engine/code-generator.ts";
+import { FrontEnd } from "../../../core/engine/front-end.ts";
+import type { Language } from "../../../core/engine/language.ts";
+import { LayeredRuntime } from "../../../core/engine/layered-runtime.ts";
 import { codeOf, type PrecompiledTemplate, requireFormat } from "../../../core/engine/module-format.ts";
+import { checkOptions } from "../../../core/engine/option-schema.ts";
+import { BASE_OPTIONS } from "../../../core/engine/options.ts";
+import { TemplateCache } from "../../../core/engine/template-cache.ts";
 import { TemplateNotFound } from "../../../core/errors/errors.ts";
 import * as sharedOperations from "../../../core/runtime/operations.ts";
 import { refuse } from "../../../core/runtime/precompiled.ts";
 import type { BaseTemplate } from "../../../core/runtime/template.ts";
 import { after, type MaybePromise } from "../../../core/values/maybe-promise.ts";
-import type { LanguageOptions } from "../language.ts";
-import { NunjucksEnvironment } from "../nunjucks-environment.ts";
+import { type LanguageOptions, nunjucks } from "../language.ts";
 import { fromCallback } from "../runtime/callbacks.ts";
 import { COMPILED } from "../runtime/composition.ts";
 import * as operations from "../runtime/operations.ts";
@@ -36,32 +42,53 @@ interface Facade {
   resolveTemplate(loader: AnyLoader, parent: string, name: string): string;
 }
 
-/** Runs the templates of one drop-in `Environment`, and finds them as Nunjucks does: in its loaders' own caches. */
-export class Engine<Template extends Compilable> extends NunjucksEnvironment {
+/**
+ * Runs the templates of one drop-in `Environment`, and finds them as Nunjucks does: in its loaders' own caches.
+ * It is made of the parts of a `BaseEnvironment`, whose own interface would only add weight to a browser's bundle.
+ */
+export class Engine<Template extends Compilable> {
   /** What filters and extensions get as their `env`. */
   readonly facade: Facade;
+  readonly runtime: LayeredRuntime;
+  readonly frontEnd: FrontEnd;
+  readonly #generator: CodeGenerator;
   readonly #wrap: (source: LoaderSource) => Template;
+  /** Holds only templates without a path, by their text. One with a path is its loader's to keep. */
+  readonly #cache: TemplateCache;
   /** The settings that the cached templates were compiled under. */
   #settings = { ...settings };
 
   constructor(facade: Facade, wrap: (source: LoaderSource) => Template) {
-    super({ backend: facade.opts.backend, autoescape: () => Boolean(facade.opts.autoescape) });
+    const options = { backend: facade.opts.backend };
+    checkOptions("Environment", { backend: BASE_OPTIONS.backend }, options);
+    const load = (name: string): MaybePromise<BaseTemplate> =>
+      this.cached(name)?.[COMPILED]() ?? after(this.fetch(name), (found) => found[COMPILED]());
     this.facade = facade;
     this.#wrap = wrap;
-    this.runtime.load = (name) =>
-      this.cached(name)?.[COMPILED]() ?? after(this.fetch(name), (found) => found[COMPILED]());
+    this.#cache = new TemplateCache({ capacity: 400, maxCapacity: 10_000, autoReload: false, load });
+    this.runtime = Object.assign(new LayeredRuntime(this, options, nunjucks.library, this.#cache), { load });
+    this.frontEnd = new FrontEnd(nunjucks as Language, {
+      autoescape: () => Boolean(facade.opts.autoescape),
+      builtins: this.runtime,
+      options: (): LanguageOptions => ({
+        ...facade.opts,
+        extensions: facade.extensionsList,
+        jinjaCompat: settings.jinjaCompat,
+        patches,
+      }),
+    });
+    this.#generator = new CodeGenerator(this.frontEnd, options);
   }
 
-  protected override languageOptions(): LanguageOptions {
-    const { opts, extensionsList } = this.facade;
-    return { ...opts, extensions: extensionsList, jinjaCompat: settings.jinjaCompat, patches };
+  clearCache(): void {
+    this.#cache.clear();
   }
 
   get #loaders(): readonly AnyLoader[] {
     return this.facade.loaders as readonly AnyLoader[];
   }
 
-  override joinPath(name: string, parent: string): string {
+  joinPath(name: string, parent: string): string {
     for (const loader of this.#loaders) {
       const resolved = this.facade.resolveTemplate(loader, parent, name);
       if (resolved !== name) return resolved;
@@ -103,10 +130,11 @@ export class Engine<Template extends Compilable> extends NunjucksEnvironment {
     }
     if (typeof text !== "string" && text.type === "code") return this.#precompiled(text.obj, path);
     const source = typeof text === "string" ? text : (text.obj as string);
-    // A template without a path is kept by its text. One with a path is its loader's to keep.
-    return path === undefined
-      ? this.fromString(source)
-      : this.fromParsed(this.frontEnd.parse({ text: source, name: path }));
+    const compile = (): BaseTemplate => {
+      const code = this.#generator.fromParsed(this.frontEnd.parse({ text: source, name: path }));
+      return new NunjucksTemplate({ runtime: this.runtime, code });
+    };
+    return path === undefined ? this.#cache.ofSource(source, compile) : compile();
   }
 
   #precompiled(code: unknown, path: string | undefined): BaseTemplate {
