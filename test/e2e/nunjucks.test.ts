@@ -1,25 +1,15 @@
-import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { ROOT } from "../tooling/commands/scratch.ts";
+import { installProject, pack, run } from "./packed.ts";
 
 /** One project is installed twice: with Nunjucks, and with the override from packed tarballs. */
 
 const home = mkdtempSync(join(tmpdir(), "jingu-nunjucks-"));
 const [theirs, ours] = [join(home, "theirs"), join(home, "ours")];
 afterAll(() => rmSync(home, { recursive: true }));
-
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(npm_(package|config_(local_)?prefix)|NODE_(PATH|ENV))/.test(name)),
-);
-
-function run(cwd, command, ...args) {
-  const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: "utf8" });
-  expect(status, `${command} ${args.join(" ")}\n${stdout}${stderr}`).toBe(0);
-  return stdout;
-}
 
 const FILES = {
   "eleventy.config.mjs": `import { RenderPlugin } from "@11ty/eleventy";
@@ -53,6 +43,29 @@ const FILES = {
     {% renderFile "./site/_includes/note.md", { word: "hello" } %}`,
   "views/page.njk": '{% extends "layout.njk" %}{% block body %}{{ name|shout }}{% endblock %}',
   "views/layout.njk": "<main>{% block body %}{% endblock %}</main>",
+  "dependants.mjs": `import { execFileSync } from "node:child_process";
+    import { createRequire } from "node:module";
+    import nunjucks from "nunjucks";
+    import { Environment } from "nunjucks/src/environment.js";
+    const require = createRequire(import.meta.url);
+    const { SafeString } = require("nunjucks/src/runtime");
+    for (const name of "compiler environment filters lexer lib loaders nodes object parser precompile runtime tests".split(" "))
+      console.log(name, Object.keys(require("nunjucks/src/" + name)).filter((key) => key !== "printNodes").sort().join());
+    const env = new Environment([]).addFilter("date", require("nunjucks-date-filter"));
+    console.log(env.renderString("{{ day|date('YYYY') }}{{ a }}", { day: "2020-05-05", a: new SafeString("<") }));
+
+    const script = execFileSync("node_modules/.bin/nunjucks-precompile", ["-i", "njk", "views"], { encoding: "utf8" });
+    const window = {};
+    new Function("window", script)(window);
+    const precompiled = new Environment(new nunjucks.PrecompiledLoader(window.nunjucksPrecompiled));
+    console.log(precompiled.addFilter("shout", (text) => text + "!").render("page.njk", { name: "<" }));
+
+    // Egg patches lib.escape and runtime.memberLookup.
+    const config = { nunjucks: { cache: true }, view: { root: ["views"] } };
+    const Helper = class { escape(text) { return "(" + text + ")"; } };
+    const loader = { getLoadUnits: () => [] };
+    const egg = require("egg-view-nunjucks/lib/engine")({ config, Helper, loader, loggers: { coreLogger: { info() {} } } });
+    console.log(egg.renderString("{{ a }} {{ b.constructor }}", { a: "<", b: { constructor: 1 } }));`,
   "servers.cjs": `const nunjucks = require("nunjucks");
     const shout = (env) => env.addFilter("shout", (text) => text + "!");
     (async () => {
@@ -90,31 +103,19 @@ const TYPED = `import nunjucks, { type ConfigureOptions, Environment, type Exten
   const text: string = nunjucks.compile("a", env).render({}) + new nunjucks.Template("a").render() + env.options.autoescape;
   export { error, Made, path, tags, text };`;
 
-function install(folder, manifest) {
-  const files = { ...FILES, "typed.mts": TYPED, "package.json": JSON.stringify({ private: true, ...manifest }) };
-  for (const [name, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), text);
-  }
-  run(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", "--ignore-scripts");
-}
-
-/** From a copy without scripts, since packing would build again under the other tests. */
-function pack(folder, ...parts) {
-  const copy = mkdtempSync(join(home, "package-"));
-  const { scripts: _, ...manifest } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  writeFileSync(join(copy, "package.json"), JSON.stringify(manifest));
-  for (const part of parts) cpSync(join(folder, part), join(copy, part), { recursive: true });
-  return `file:${join(copy, run(copy, "npm", "pack", "--silent").trim())}`;
-}
+const install = (folder, manifest) => installProject(folder, manifest, { ...FILES, "typed.mts": TYPED });
 
 beforeAll(() => {
-  const dependencies = { "@11ty/eleventy": "^3.1.0", "@fastify/view": "^12", express: "^5", fastify: "^5" };
+  const dependencies = {
+    "@11ty/eleventy": "^3.1.0",
+    "@fastify/view": "^12",
+    "egg-view-nunjucks": "^2.3.0",
+    express: "^5",
+    fastify: "^5",
+    "nunjucks-date-filter": "^0.1.1",
+  };
   install(theirs, { dependencies: { ...dependencies, "@types/nunjucks": "^3" } });
-  const [jingu, nunjucks] = [
-    pack(ROOT, "dist", "types"),
-    pack(join(ROOT, "packages/jingu-nunjucks"), "index.cjs", "index.mjs", "index.d.mts"),
-  ];
+  const [jingu, nunjucks] = [pack(home, ROOT), pack(home, join(ROOT, "packages/jingu-nunjucks"))];
   install(ours, {
     dependencies: { ...dependencies, nunjucks, jingu },
     overrides: { nunjucks: "$nunjucks", jingu: "$jingu" },
@@ -142,6 +143,12 @@ test("Express and @fastify/view render", () => {
   const expected = run(theirs, process.execPath, "servers.cjs");
   expect(expected).toBe("<main>&lt;Express&gt;!</main>\n<main>&lt;Fastify&gt;!</main>\n");
   expect(run(ours, process.execPath, "servers.cjs")).toBe(expected);
+});
+
+test("deep imports, patches and nunjucks-precompile work", () => {
+  const expected = run(theirs, process.execPath, "dependants.mjs");
+  expect(expected).toContain("2020<\n<main>&lt;!</main>\n(<) ");
+  expect(run(ours, process.execPath, "dependants.mjs")).toBe(expected);
 });
 
 test("code that was written for @types/nunjucks compiles", () => {

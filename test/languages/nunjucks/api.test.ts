@@ -240,7 +240,7 @@ describe.each(BACKENDS)("in the %s", (backend) => {
     ],
     ["\n{{ 1|uper }}", "(part) [Line 2, Column 6]\n  Error: filter not found: uper. Did you mean 'upper'?"],
     ["\n{{ 1 + }}", "(part) [Line 2, Column 8]\n  unexpected token: }}"],
-    ["\n{% if a %}\n", "(part) [Line 2, Column 4]\n  expected endif, got end of file"],
+    ["\n{% if a %}\n", "(part) [Line 2, Column 4]\n  expected elif, else, or endif, got end of file"],
     ["\n{{ a }}", "(part) [Line 2, Column 4]\n  Error: attempted to output null or undefined value"],
     ['\n{% include "none" %}', "(part) [Line 2, Column 1]\n  Error: template not found: none"],
   ])("%j fails at the right line", async (part, message) => {

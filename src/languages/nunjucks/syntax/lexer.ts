@@ -102,6 +102,7 @@ export class Tokenizer {
   readonly #options: SyntaxOptions;
   /** Finds the next delimiter that matters in text. */
   readonly #delimiter: RegExp;
+  #inBlock = false;
   #line = 0;
   #lineStart = 0;
   #nextBreak: number;
@@ -211,8 +212,10 @@ export class Tokenizer {
     const { str, index } = this;
     let end = index + 1;
     while (end < str.length && str[end] !== quote) end += str[end] === "\\" ? 2 : 1;
-    if (end >= str.length)
-      throw new ParseError("unclosed-string", "the string is not closed", { start: index, end: index + 1 });
+    if (end >= str.length) {
+      const message = `the string is not closed: expected ${this.#inBlock ? "block" : "variable"} end after it`;
+      throw new ParseError("unclosed-string", message, { start: index, end: index + 1 });
+    }
     const body = str.slice(index + 1, end);
     const value = body.includes("\\") ? body.replace(/\\(.)/gs, (_, char: string) => ESCAPES[char] ?? char) : body;
     return this.#take("string", end + 1, value);
@@ -255,6 +258,7 @@ export class Tokenizer {
 
   #open(type: TokenType, end: number): Token {
     this.in_code = true;
+    this.#inBlock = type === "block-start";
     return this.#take(type, this.str[end] === "-" ? end + 1 : end);
   }
 

@@ -211,6 +211,7 @@ export class Parser extends ExpressionParser {
     this.advanceAfterBlockEnd(tag.value);
     const body = this.parseUntilBlocks("elif", "elseif", "else", "endif");
     const next = this.peekToken()?.value;
+    if (!next) this.report(new ParseError("unclosed-tag", "expected elif, else, or endif, got end of file", opener));
     const otherwise =
       next === "elif" || next === "elseif" ? this.parseIf(opener) : this.#lastBranch(opener, "else", "endif");
     return this.node(tag.value === "ifAsync" ? "IfAsync" : "If", tag, test, body, otherwise);
