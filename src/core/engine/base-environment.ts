@@ -1,4 +1,3 @@
-import { escapingOf } from "#escaping";
 import { TemplateNotFound } from "../errors/errors.ts";
 import { checkOptionNames } from "../errors/option-names.ts";
 import { joinNames } from "../runtime/names.ts";
@@ -12,6 +11,7 @@ import type { MaybePromise } from "../values/maybe-promise.ts";
 import { andThen } from "./and-then.ts";
 import { assignable } from "./assignment.ts";
 import { CodeGenerator } from "./code-generator.ts";
+import { languageFor } from "./escaping.ts";
 import { FrontEnd } from "./front-end.ts";
 import { addedGlobal } from "./functions.ts";
 import type { Language, Parsed } from "./language.ts";
@@ -93,8 +93,7 @@ export abstract class BaseEnvironment<
       load: (name, canWait) => this.#load(name, canWait),
     });
     this.runtime = new LayeredRuntime(this, this.options, language.library, this.#cache);
-    const escaping = options.contextualEscaping;
-    this.frontEnd = new FrontEnd(escaping ? (escapingOf(escaping)(language as never) as Language) : language, {
+    this.frontEnd = new FrontEnd(languageFor(language as Language, options), {
       autoescape: options.autoescape,
       builtins: this.runtime,
       options: () => this.languageOptions(),

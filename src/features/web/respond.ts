@@ -1,5 +1,6 @@
 import { TemplateError } from "../../core/errors/errors.ts";
 import { checkOptionNames } from "../../core/errors/option-names.ts";
+import { isError } from "../../core/errors/realms.ts";
 import { templateNameOf } from "./backends.ts";
 import { DEBUG_HEADERS, debugPage } from "./debug-page.ts";
 import { type HeaderTarget, type HtmxOffer, headerReader, htmxBlocks } from "./htmx.ts";
@@ -116,7 +117,7 @@ function scriptAdder(
 
 /** An error that the application throws to answer with its status, such as a 404 from a context processor. */
 function isHttpAnswer(error: unknown): boolean {
-  if (!(error instanceof Error) || error instanceof TemplateError) return false;
+  if (!isError(error) || error instanceof TemplateError) return false;
   const { status, statusCode = status } = error as { status?: unknown; statusCode?: unknown };
   return typeof statusCode === "number" && statusCode >= 300 && statusCode < 500;
 }

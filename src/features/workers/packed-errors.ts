@@ -1,4 +1,5 @@
 import * as errors from "../../core/errors/errors.ts";
+import { isError } from "../../core/errors/realms.ts";
 
 /** An error on its way to another thread. A structured clone would drop its class and its position. */
 export interface PackedError {
@@ -15,12 +16,14 @@ const PROTOTYPES = new Map<string, object>(
 );
 
 function kindOf(error: object): string {
-  const prototype: object = Object.getPrototypeOf(error);
+  const prototype: object | null = Object.getPrototypeOf(error);
+  // An error of another realm has none of our prototypes.
+  if (!prototype) return "Error";
   return [...PROTOTYPES].find(([, known]) => known === prototype)?.[0] ?? kindOf(prototype);
 }
 
 export function packError(thrown: unknown): PackedError {
-  const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+  const error = isError(thrown) ? thrown : new Error(String(thrown));
   const keys = ["name", "message", ...Object.getOwnPropertyNames(error)];
   const properties = keys.map((key) => [key, Reflect.get(error, key)]).filter(([, value]) => isCloneable(value));
   return { kind: kindOf(error), properties: Object.fromEntries(properties) };

@@ -236,11 +236,11 @@ describe.each(BACKENDS)("in the %s", (backend) => {
   test.each([
     [
       "a\n\n {{ f() }}",
-      "(part) [Line 3, Column 5]\n  Error: Unable to call `f`, which is undefined or falsey\n  from page:2",
+      "(page)\n  Template render error: (part) [Line 3, Column 5]\n  Error: Unable to call `f`, which is undefined or falsey",
     ],
     ["\n{{ 1|uper }}", "(part) [Line 2, Column 6]\n  Error: filter not found: uper. Did you mean 'upper'?"],
     ["\n{{ 1 + }}", "(part) [Line 2, Column 8]\n  unexpected token: }}"],
-    ["\n{% if a %}\n", "(part) [Line 2, Column 4]\n  expected endif, got end of file"],
+    ["\n{% if a %}\n", "(part) [Line 2, Column 4]\n  expected elif, else, or endif, got end of file"],
     ["\n{{ a }}", "(part) [Line 2, Column 4]\n  Error: attempted to output null or undefined value"],
     ['\n{% include "none" %}', "(part) [Line 2, Column 1]\n  Error: template not found: none"],
   ])("%j fails at the right line", async (part, message) => {
@@ -256,7 +256,6 @@ describe.each(BACKENDS)("in the %s", (backend) => {
 
 test("Nunjucks's own precompiled templates are refused by name", () => {
   const advice = "jingu compile --language nunjucks";
-  expect(() => jingu.precompileString("a", { name: "a" })).toThrow(advice);
   expect(() => new jingu.PrecompiledLoader({ a: { root() {} } })).toThrow(advice);
   const loader = { getSource: () => ({ src: { type: "code", obj: { root() {} } } }) };
   expect(() => new jingu.Environment(loader).render("a")).toThrow(advice);

@@ -1,3 +1,4 @@
+import { isDate } from "../../../core/errors/realms.ts";
 import { failType } from "../../../core/values/kinds.ts";
 import { isStr } from "../../../core/values/markup.ts";
 import { settled } from "../../../core/values/maybe-promise.ts";
@@ -23,7 +24,7 @@ function formatting(
     run: (input, given = null, context) => {
       const value = fromTemporal(input);
       const pattern = isTruthy(given) ? str(given) : fallback;
-      if (value instanceof Date) return format(localTime(value, context), pattern, context);
+      if (isDate(value)) return format(localTime(value, context), pattern, context);
       return settled(value) instanceof TimeOfDay ? formatTime(value as TimeOfDay, pattern, context) : "";
     },
   };
@@ -49,7 +50,7 @@ export const filter_time: Filter = /* @__PURE__ */ formatting(
 
 function requireDate(given: unknown): WrittenDate {
   const value = fromTemporal(given);
-  return value instanceof Date ? aware(value) : failType("a date", value);
+  return isDate(value) ? aware(value) : failType("a date", value);
 }
 
 function duration(heading: Heading, isSince: boolean): Filter {
@@ -86,7 +87,7 @@ export const filter_timeuntil: Filter = /* @__PURE__ */ duration(
 /** A time without a zone is taken to be in the environment's. */
 function pinned(given: unknown, zone: unknown, context: Context): unknown {
   const value = fromTemporal(given);
-  if (!(value instanceof Date && aware(value).hasTime() && isStr(zone) && isTimeZone(zone.toString()))) return "";
+  if (!(isDate(value) && aware(value).hasTime() && isStr(zone) && isTimeZone(zone.toString()))) return "";
   const home = context.session.settings.options.timeZone ?? "UTC";
   const instant = aware(value).zone() === undefined ? inZone(value, spareMicroseconds(value), home, value) : value;
   return inTimeZone(instant, zone.toString(), PinnedDate);

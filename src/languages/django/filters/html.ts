@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isDate } from "../../../core/errors/realms.ts";
 import { dictEntries } from "../../../core/values/dict.ts";
 import { itemsOf } from "../../../core/values/iteration.ts";
 import { isMapping } from "../../../core/values/kinds.ts";
@@ -123,7 +124,7 @@ export const filter_striptags: Filter = /* @__PURE__ */ safeTextFilter({
 function withDates(given: unknown): unknown {
   const value = fromTemporal(given);
   if (value instanceof TimeOfDay) return value.text().replace(/(\.\d{3})\d+/, "$1");
-  if (value instanceof Date)
+  if (isDate(value))
     return isoText(aware(value), "T")
       .replace(/(\.\d{3})\d+/, "$1")
       .replace("+00:00", "Z");

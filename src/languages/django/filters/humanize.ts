@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isDate } from "../../../core/errors/realms.ts";
 import { isStr, Markup } from "../../../core/values/markup.ts";
 import { isDateOnly, WrittenDate, wallTime } from "../../../python/datetime.ts";
 import { fromTemporal } from "../../../python/plain-dates.ts";
@@ -87,7 +88,7 @@ export const filter_naturalday: Filter = {
   params: ["format?"],
   run: (given, format = null, context) => {
     const value = fromTemporal(given);
-    if (!(value instanceof Date)) return value;
+    if (!isDate(value)) return value;
     const local = localTime(value, context);
     const dayOf = (clock: Date): number => Math.floor(clock.getTime() / DAY);
     const day = dayOf(wallTime(local).clock);
@@ -113,7 +114,7 @@ export const filter_naturaltime: Filter = {
   help: "The distance from now, as in `3 minutes ago`",
   run: (given, _, context) => {
     const value = fromTemporal(given);
-    if (!(value instanceof Date) || isDateOnly(value)) return value;
+    if (!isDate(value) || isDateOnly(value)) return value;
     const [then, now] = [
       wallTime(aware(value)).clock,
       clockLike(aware(value), context.session.settings.now(), context),

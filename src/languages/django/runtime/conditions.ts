@@ -1,4 +1,5 @@
 import { TemplateError, TemplateLimitError, UndefinedError } from "../../../core/errors/errors.ts";
+import { isDate } from "../../../core/errors/realms.ts";
 import { active } from "../../../core/values/render.ts";
 import * as python from "../../../python/comparison.ts";
 import { fromTemporal } from "../../../python/plain-dates.ts";
@@ -10,8 +11,8 @@ export function isSame(a: unknown, b: unknown): boolean {
 export function isIn(item: unknown, container: unknown): boolean {
   if (container instanceof URLSearchParams) return container.has(String(item));
   const wanted = fromTemporal(item);
-  const isDate = wanted !== item || item instanceof Date;
-  return isDate && Array.isArray(container)
+  const isMoment = wanted !== item || isDate(item);
+  return isMoment && Array.isArray(container)
     ? python.isIn(wanted, container.map(fromTemporal))
     : python.isIn(item, container);
 }

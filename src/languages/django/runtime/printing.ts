@@ -1,3 +1,4 @@
+import { isDate } from "../../../core/errors/realms.ts";
 import { withMarksOf, withoutMarks } from "../../../core/runtime/cut.ts";
 import { Markup } from "../../../core/values/markup.ts";
 import { fromTemporal } from "../../../python/plain-dates.ts";
@@ -17,7 +18,7 @@ export function print(value: unknown, context: Context): string {
 function printOther(given: unknown, context: Context): string {
   if (given instanceof Markup) return given.toString();
   const value = fromTemporal(given);
-  const shown = value instanceof Date ? localTime(value, context) : value;
+  const shown = isDate(value) ? localTime(value, context) : value;
   return printPlain(localize(shown, context, context.session.localize), context);
 }
 

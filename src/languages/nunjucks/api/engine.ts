@@ -1,15 +1,32 @@
-import { codeOf, type PrecompiledTemplate } from "../../../core/engine/module-format.ts";
+import { CodeGenerator } from "../../../core/engine/code-generator.ts";
+import { languageFor } from "../../../core/engine/escaping.ts";
+import { FrontEnd } from "../../../core/engine/front-end.ts";
+import type { Language } from "../../../core/engine/language.ts";
+import { LayeredRuntime } from "../../../core/engine/layered-runtime.ts";
+import { codeOf, type PrecompiledTemplate, requireFormat } from "../../../core/engine/module-format.ts";
+import { checkOptions } from "../../../core/engine/option-schema.ts";
+import { BASE_OPTIONS } from "../../../core/engine/options.ts";
+import { TemplateCache } from "../../../core/engine/template-cache.ts";
 import { TemplateNotFound } from "../../../core/errors/errors.ts";
+import * as sharedOperations from "../../../core/runtime/operations.ts";
 import { refuse } from "../../../core/runtime/precompiled.ts";
 import type { BaseTemplate } from "../../../core/runtime/template.ts";
 import { after, type MaybePromise } from "../../../core/values/maybe-promise.ts";
-import type { LanguageOptions } from "../language.ts";
-import { NunjucksEnvironment } from "../nunjucks-environment.ts";
+import { type LanguageOptions, nunjucks } from "../language.ts";
 import { fromCallback } from "../runtime/callbacks.ts";
 import { COMPILED } from "../runtime/composition.ts";
+import * as operations from "../runtime/operations.ts";
+import { patches } from "../runtime/patches.ts";
 import type { Extension } from "../syntax/parser.ts";
 import { language, NunjucksTemplate } from "../template.ts";
-import { FOREIGN_PRECOMPILED, type ILoaderAsync, type Loader, type LoaderSource } from "./loaders.ts";
+import {
+  FOREIGN_PRECOMPILED,
+  type ILoaderAsync,
+  type Loader,
+  type LoaderSource,
+  type PrecompiledScript,
+} from "./loaders.ts";
+import type { Compilable } from "./overrides.ts";
 import type { ConfigureOptions } from "./settings.ts";
 import { settings } from "./settings.ts";
 
@@ -23,39 +40,62 @@ interface Facade {
   readonly opts: ConfigureOptions;
   readonly extensionsList: readonly Extension[];
   readonly loaders: readonly unknown[];
+  resolveTemplate(loader: AnyLoader, parent: string, name: string): string;
 }
 
-interface Compilable {
-  [COMPILED](): BaseTemplate;
-}
-
-/** Runs the templates of one drop-in `Environment`, and finds them as Nunjucks does: in its loaders' own caches. */
-export class Engine<Template extends Compilable> extends NunjucksEnvironment {
+/**
+ * Runs the templates of one drop-in `Environment`, and finds them as Nunjucks does: in its loaders' own caches.
+ * It is made of the parts of a `BaseEnvironment`, whose own interface would only add weight to a browser's bundle.
+ */
+export class Engine<Template extends Compilable> {
   /** What filters and extensions get as their `env`. */
   readonly facade: Facade;
+  readonly runtime: LayeredRuntime;
+  readonly frontEnd: FrontEnd;
+  readonly #generator: CodeGenerator;
   readonly #wrap: (source: LoaderSource) => Template;
-  #jinjaCompat = settings.jinjaCompat;
+  /** Holds only templates without a path, by their text. One with a path is its loader's to keep. */
+  readonly #cache: TemplateCache;
+  /** The settings that the cached templates were compiled under. */
+  #settings = { ...settings };
 
   constructor(facade: Facade, wrap: (source: LoaderSource) => Template) {
     const { backend, contextualEscaping } = facade.opts;
-    super({ backend, contextualEscaping, autoescape: () => Boolean(facade.opts.autoescape) });
+    const options = { backend, contextualEscaping };
+    checkOptions("Environment", BASE_OPTIONS, options);
+    const load = (name: string): MaybePromise<BaseTemplate> =>
+      this.cached(name)?.[COMPILED]() ?? after(this.fetch(name), (found) => found[COMPILED]());
     this.facade = facade;
     this.#wrap = wrap;
-    this.runtime.load = (name) =>
-      this.cached(name)?.[COMPILED]() ?? after(this.fetch(name), (found) => found[COMPILED]());
+    this.#cache = new TemplateCache({ capacity: 400, maxCapacity: 10_000, autoReload: false, load });
+    this.runtime = Object.assign(new LayeredRuntime(this, options, nunjucks.library, this.#cache), { load });
+    this.frontEnd = new FrontEnd(languageFor(nunjucks as Language, options), {
+      autoescape: () => Boolean(facade.opts.autoescape),
+      builtins: this.runtime,
+      options: (): LanguageOptions => ({
+        ...facade.opts,
+        extensions: facade.extensionsList,
+        jinjaCompat: settings.jinjaCompat,
+        patches,
+      }),
+    });
+    this.#generator = new CodeGenerator(this.frontEnd, options);
   }
 
-  protected override languageOptions(): LanguageOptions {
-    const { opts, extensionsList } = this.facade;
-    return { ...opts, extensions: extensionsList, jinjaCompat: settings.jinjaCompat };
+  clearCache(): void {
+    this.#cache.clear();
   }
 
   get #loaders(): readonly AnyLoader[] {
     return this.facade.loaders as readonly AnyLoader[];
   }
 
-  override joinPath(name: string, parent: string): string {
-    return this.#loaders.find((loader) => loader.resolve && loader.isRelative?.(name))?.resolve?.(parent, name) ?? name;
+  joinPath(name: string, parent: string): string {
+    for (const loader of this.#loaders) {
+      const resolved = this.facade.resolveTemplate(loader, parent, name);
+      if (resolved !== name) return resolved;
+    }
+    return name;
   }
 
   cached(name: string): Template | undefined {
@@ -85,23 +125,36 @@ export class Engine<Template extends Compilable> extends NunjucksEnvironment {
   }
 
   compile(text: TemplateText, path: string | undefined): BaseTemplate {
-    if (this.#jinjaCompat !== settings.jinjaCompat) this.clearCache();
-    this.#jinjaCompat = settings.jinjaCompat;
-    if (typeof text !== "string" && text.type === "code")
-      return this.#precompiled(text.obj as PrecompiledTemplate, path);
+    const { jinjaCompat, patchCount } = this.#settings;
+    if (jinjaCompat !== settings.jinjaCompat || patchCount !== settings.patchCount) {
+      this.clearCache();
+      this.#settings = { ...settings };
+    }
+    if (this.facade.opts.contextualEscaping && (patches.escape || patches.suppressValue))
+      throw new TypeError("'contextualEscaping' cannot be used with a replaced 'escape' or 'suppressValue'");
+    if (typeof text !== "string" && text.type === "code") return this.#precompiled(text.obj, path);
     const source = typeof text === "string" ? text : (text.obj as string);
-    // A template without a path is kept by its text. One with a path is its loader's to keep.
-    return path === undefined
-      ? this.fromString(source)
-      : this.fromParsed(this.frontEnd.parse({ text: source, name: path }));
+    const compile = (): BaseTemplate => {
+      const code = this.#generator.fromParsed(this.frontEnd.parse({ text: source, name: path }));
+      return new NunjucksTemplate({ runtime: this.runtime, code });
+    };
+    return path === undefined ? this.#cache.ofSource(source, compile) : compile();
   }
 
-  #precompiled(template: PrecompiledTemplate, path: string | undefined): BaseTemplate {
+  #precompiled(code: unknown, path: string | undefined): BaseTemplate {
+    const { autoescape } = this.facade.opts;
+    const script = code as Partial<PrecompiledScript> | undefined;
+    const printEscaped = autoescape ? operations.printEscaped : operations.printPlain;
+    const template =
+      script?.forJingu?.({ ...sharedOperations, ...operations, language, printEscaped }) ??
+      (code as PrecompiledTemplate);
     if (template?.format === undefined) throw new TypeError(FOREIGN_PRECOMPILED);
+    requireFormat(template);
     const name = path ?? template.name;
     if (template.language.id !== language.id) refuse(name, "in another language than Nunjucks");
-    if (!template.autoescape && this.facade.opts.autoescape)
-      refuse(name, "without autoescaping, and this environment asks for it");
+    if (!template.autoescape && autoescape) refuse(name, "without autoescaping, and this environment asks for it");
+    for (const [patched, patch] of Object.entries(patches))
+      if (patch) throw new TypeError(`'${name}' is precompiled, so it cannot use the replaced '${patched}'`);
     return new NunjucksTemplate({ runtime: this.runtime, code: codeOf(template, this.runtime, name) });
   }
 }

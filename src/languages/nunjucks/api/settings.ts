@@ -24,7 +24,9 @@ export interface ConfigureOptions {
   backend?: Backend | undefined;
   /** Jingu's own: escapes each value also for its place in the page. It cannot be changed later. */
   contextualEscaping?: BaseOptions["contextualEscaping"];
+  /** Jingu's own: a render with a callback waits for the promise that a filter or function gives, as Eleventy 4 does. */
+  awaitPromises?: boolean | undefined;
 }
 
 /** What Nunjucks keeps for the whole process. */
-export const settings = { jinjaCompat: false };
+export const settings = { jinjaCompat: false, patchCount: 0 };

@@ -1,3 +1,4 @@
+import { isSet } from "../../../core/errors/realms.ts";
 import { isSafe } from "../runtime/safe-string.ts";
 import type { PlainRecord } from "./record.ts";
 
@@ -65,7 +66,7 @@ export const test_mapping = {
   type: "<T>(value: T) => value is Mapping<T>",
   help: "An object that is no array and no `Set`",
   run: (value: unknown): boolean =>
-    typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Set),
+    typeof value === "object" && value !== null && !Array.isArray(value) && !isSet(value),
 } satisfies PlainRecord;
 
 export const test_lower = {

@@ -1,5 +1,6 @@
+import { isRegExp } from "../../../core/errors/realms.ts";
 import { codeUnitsOf } from "../runtime/members.ts";
-import { escapeText } from "../runtime/output.ts";
+import { escapeAsPatched } from "../runtime/patches.ts";
 import { copySafeness, isSafe, SafeString } from "../runtime/safe-string.ts";
 import type { PlainRecord } from "./record.ts";
 
@@ -27,7 +28,7 @@ export const filter_forceescape = {
   type: "(value: unknown) => string",
   help: "Escaped, even if the string is marked as safe",
   run(value: unknown): SafeString {
-    return new SafeString(escapeText((value ?? "").toString()));
+    return new SafeString(escapeAsPatched((value ?? "").toString()));
   },
 } satisfies PlainRecord;
 
@@ -126,7 +127,7 @@ export const filter_replace = {
   type: "(text: Text, old: Text | Pattern, replacement: Text, count?: number) => string",
   help: "Every `old` replaced, or the first `count`. `old` may be a regular expression",
   run(value: unknown, old: unknown, replacement: string, limit = -1): unknown {
-    if (old instanceof RegExp) return (value as string).replace(old, replacement);
+    if (isRegExp(old)) return (value as string).replace(old, replacement);
     if (typeof old !== "string" && typeof old !== "number") return value;
     const subject = typeof value === "number" ? String(value) : value;
     if (typeof subject !== "string" && !isSafe(subject)) return value;

@@ -1,4 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
+import { isRegExp } from "../../../core/errors/realms.ts";
 import * as ir from "../../../core/ir/build.ts";
 import type { Expression } from "../../../core/ir/nodes.ts";
 import type { LoopField, Scope } from "../bind/scope.ts";
@@ -20,7 +21,7 @@ export function lowerExpression(frame: Frame, node: AnyNode): Expression {
     case "Literal":
     case "TemplateData": {
       const { value } = node;
-      if (!(value instanceof RegExp)) return ir.literal(value);
+      if (!isRegExp(value)) return ir.literal(value);
       return ir.call(op.makeRegex, [ir.literal(value.source), ir.literal(value.flags)]);
     }
     case "Symbol": {
@@ -86,12 +87,13 @@ function lowerDict(frame: Frame, { typename, children }: Dict): Expression {
 
 function lowerMember(frame: Frame, node: LookupVal): Expression {
   const { target, val } = node;
-  const { symbols, jinjaCompat } = frame.lowering;
+  const { symbols, jinjaCompat, patches } = frame.lowering;
   const loop = symbols.loopFields.get(node);
   if (loop) return lowerLoopField(frame, loop, (val as Name).value as LoopField);
   const owner = frame.expression(target);
   if (val.typename === "Pair") return ir.call(op.getSlice, [owner, frame.expression(val.value)], node);
-  return ir.call(jinjaCompat ? op.getPythonMember : op.getMember, [owner, frame.expression(val)], node);
+  const get = patches.memberLookup ? op.getMemberAsPatched : jinjaCompat ? op.getPythonMember : op.getMember;
+  return ir.call(get, [owner, frame.expression(val)], node);
 }
 
 function lowerLoopField(frame: Frame, loop: Scope, field: LoopField): Expression {

@@ -12,3 +12,5 @@ export * from "../../../html/escaping/operations.ts";
 export * from "../runtime/operations.ts";
 /** @internal */
 export { language } from "../template.ts";
+/** @internal */
+export { linkBuiltin } from "./linking.ts";

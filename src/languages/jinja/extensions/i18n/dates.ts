@@ -1,4 +1,5 @@
 import { fail } from "../../../../core/errors/errors.ts";
+import { isDate } from "../../../../core/errors/realms.ts";
 import { failType } from "../../../../core/values/kinds.ts";
 import { isNumeric } from "../../../../core/values/numbers.ts";
 import { active } from "../../../../core/values/render.ts";
@@ -38,7 +39,7 @@ function momentOf(given: unknown, shown: Shown, rebases: boolean): Moment {
   const isBareTime = date instanceof TimeOfDay && shown === "time";
   if (isBareTime) date = new WrittenDate((date as TimeOfDay).on(new Date()).clock.getTime(), true);
   if (isNumeric(date) && shown !== "date") date = new Date(Number(date) * 1000);
-  if (!(date instanceof Date) || (shown === "time" && isDateOnly(date))) failType(`a ${shown}`, date);
+  if (!isDate(date) || (shown === "time" && isDateOnly(date))) failType(`a ${shown}`, date);
   checkYear(wallTime(date).clock);
   const moves = rebases && !isBareTime && !isDateOnly(date);
   const zone = (moves ? active.runtime.timeZone : date instanceof WrittenDate ? zoneOf(date) : 0) ?? 0;

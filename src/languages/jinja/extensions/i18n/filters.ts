@@ -1,4 +1,5 @@
 import { fail } from "../../../../core/errors/errors.ts";
+import { isDate } from "../../../../core/errors/realms.ts";
 import type { Builtin } from "../../../../core/values/builtin.ts";
 import { failType } from "../../../../core/values/kinds.ts";
 import { requireDefined } from "../../../../core/values/undefined.ts";
@@ -55,9 +56,9 @@ const SECONDS = { year: 31_536_000, month: 2_592_000, week: 604_800, day: 86_400
 
 function secondsOf(value: unknown): number {
   requireDefined(value);
-  if (value instanceof Date && !isDateOnly(value)) return Math.floor((Date.now() - value.getTime()) / 1000);
+  if (isDate(value) && !isDateOnly(value)) return Math.floor((Date.now() - value.getTime()) / 1000);
   if (value instanceof Timedelta) return value.days * SECONDS.day + value.seconds;
-  return value instanceof Date ? failType("a datetime", value) : Number(decimalOf(value));
+  return isDate(value) ? failType("a datetime", value) : Number(decimalOf(value));
 }
 
 export const filter_timedeltaformat: Builtin = {
