@@ -59,34 +59,70 @@ test("TypeScript's language server works in a template", { timeout: 120_000 }, a
   const folder = makeProject({ "templates/page.html": lines.join("\n") });
   const server = spawn(process.execPath, [TSC, "--lsp", "--stdio"], { cwd: folder });
   onTestFinished(() => server.stdin.end());
-  const connection = createMessageConnection(new StreamMessageReader(server.stdout), new StreamMessageWriter(server.stdin));
+  const connection = createMessageConnection(
+    new StreamMessageReader(server.stdout),
+    new StreamMessageWriter(server.stdin),
+  );
   connection.onRequest(() => null);
   connection.listen();
   const uriOf = (name) => pathToFileURL(join(folder, name)).href;
   const ask = (method, name, line, character, more = {}) =>
-    connection.sendRequest(`textDocument/${method}`, { textDocument: { uri: uriOf(name) }, position: { line, character }, ...more });
-  await connection.sendRequest("initialize", { processId: null, rootUri: uriOf(""), capabilities: {}, initializationOptions: { runExternalCode: true } });
+    connection.sendRequest(`textDocument/${method}`, {
+      textDocument: { uri: uriOf(name) },
+      position: { line, character },
+      ...more,
+    });
+  await connection.sendRequest("initialize", {
+    processId: null,
+    rootUri: uriOf(""),
+    capabilities: {},
+    initializationOptions: { runExternalCode: true },
+  });
   await connection.sendNotification("initialized", {});
   const page = "templates/page.html";
-  for (const [name, languageId] of [["models.ts", "typescript"], [page, "html"]]) {
+  for (const [name, languageId] of [
+    ["models.ts", "typescript"],
+    [page, "html"],
+  ]) {
     const text = readFileSync(join(folder, name), "utf8");
-    await connection.sendNotification("textDocument/didOpen", { textDocument: { uri: uriOf(name), languageId, version: 1, text } });
+    await connection.sendNotification("textDocument/didOpen", {
+      textDocument: { uri: uriOf(name), languageId, version: 1, text },
+    });
   }
 
   expect(JSON.stringify(await ask("hover", page, 1, 12))).toMatch(/name: string.*What the user is called/);
   expect(JSON.stringify(await ask("hover", page, 1, 7))).toContain("user: User");
-  expect(await ask("definition", page, 1, 12)).toMatchObject([{ uri: uriOf("models.ts"), range: { start: { line: 6 } } }]);
-  for (const from of [[page, 1, 12], ["models.ts", 6, 3]]) {
+  expect(await ask("definition", page, 1, 12)).toMatchObject([
+    { uri: uriOf("models.ts"), range: { start: { line: 6 } } },
+  ]);
+  for (const from of [
+    [page, 1, 12],
+    ["models.ts", 6, 3],
+  ]) {
     const { changes } = await ask("rename", ...from, { newName: "label" });
     expect(changes[uriOf("models.ts")]).toHaveLength(1);
-    const places = changes[uriOf(page)].map(({ range: { start, end } }) => lines[start.line].slice(start.character, end.character));
+    const places = changes[uriOf(page)].map(({ range: { start, end } }) =>
+      lines[start.line].slice(start.character, end.character),
+    );
     expect(places).toEqual(["name", "name", "name", "name"]);
   }
 
   const contentChanges = [{ text: `${lines[0]}\n{{ user. }}\n{{ user.ni }}` }];
-  await connection.sendNotification("textDocument/didChange", { textDocument: { uri: uriOf(page), version: 2 }, contentChanges });
-  for (const place of [[1, 8], [2, 10]]) {
+  await connection.sendNotification("textDocument/didChange", {
+    textDocument: { uri: uriOf(page), version: 2 },
+    contentChanges,
+  });
+  for (const place of [
+    [1, 8],
+    [2, 10],
+  ]) {
     const { items } = await ask("completion", page, ...place);
-    expect(items.map(({ label }) => label.replace("?", "")).sort()).toEqual(["address", "isAdmin", "name", "nickname", "tags"]);
+    expect(items.map(({ label }) => label.replace("?", "")).sort()).toEqual([
+      "address",
+      "isAdmin",
+      "name",
+      "nickname",
+      "tags",
+    ]);
   }
 });

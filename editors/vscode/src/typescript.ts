@@ -1,7 +1,11 @@
 import { type Disposable, type ExtensionContext, extensions, workspace } from "vscode";
 
 /** The extensions that may run TypeScript 7's language server. */
-const HOSTS = ["TypeScriptTeam.vscode-typescript", "TypeScriptTeam.native-preview", "vscode.typescript-language-features"];
+const HOSTS = [
+  "TypeScriptTeam.vscode-typescript",
+  "TypeScriptTeam.native-preview",
+  "vscode.typescript-language-features",
+];
 const ENDINGS = [".html", ".j2", ".jinja", ".jinja2", ".njk"];
 
 interface Api {

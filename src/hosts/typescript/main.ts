@@ -26,8 +26,8 @@ const connection = createMessageConnection(
 connection.onRequest("initialize", () => ({ positionEncoding: "utf-16", diagnosticSource: "jingu" }));
 connection.onRequest("openProject", async ({ projectHandle, configFileName, compilerOptions }: Request) => {
   // Loaded only now, since the compiler waits just a few seconds for the answer to `initialize`.
- const { openMappedProject } = await import("./mapped-project.ts");
- const project = await openMappedProject(resolve(dirname(configFileName)), compilerOptions ?? {});
+  const { openMappedProject } = await import("./mapped-project.ts");
+  const project = await openMappedProject(resolve(dirname(configFileName)), compilerOptions ?? {});
   projects.set(projectHandle, project);
   return { configIdentity: project.identity, watchedFiles: project.settingFiles };
 });

@@ -8,7 +8,14 @@ import type { Document } from "../project.ts";
 
 /** More than an excerpt shows on either side. */
 const SURROUNDINGS = 200;
-const WARNINGS = ["unused-block", "set-in-loop", "javascript", "cache-key", "component-argument", "undeclared"] as const;
+const WARNINGS = [
+  "unused-block",
+  "set-in-loop",
+  "javascript",
+  "cache-key",
+  "component-argument",
+  "undeclared",
+] as const;
 
 export type Rule =
   | "syntax"

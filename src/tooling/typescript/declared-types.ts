@@ -18,6 +18,12 @@ export interface DeclaredTypes {
 export interface CommentSyntax extends Delimiters {
   /** What spans lines is text, and no comment. */
   readonly hasOneLineComments?: boolean | undefined;
+  /** The file is a component. Its declaration may have defaults, and a space before the word `def`. */
+  readonly isComponent?: boolean | undefined;
+}
+
+export function defaultsToNone({ default: fallback }: Entry): boolean {
+  return /^[Nn]one$/.test(fallback?.text ?? "");
 }
 
 const escaped = (text: string): string => text.replace(/[^\w\s]/g, "\\$&");
@@ -51,7 +57,9 @@ export function declaredTypes(text: string, syntax: CommentSyntax): DeclaredType
     if (groups.macro) openMacros.push(span.end);
     if (groups.end) openMacros.pop();
     if (!groups.comment?.endsWith(syntax.commentEndString)) continue;
-    const found = parseDeclaration(text, span, syntax.commentStartString.length, syntax.commentEndString.length);
+    const open = syntax.commentStartString.length;
+    const space = syntax.isComponent && entries.size === 0 ? match.slice(open).search(/\S/) : 0;
+    const found = parseDeclaration(text, span, open + space, syntax.commentEndString.length);
     if (found && syntax.hasOneLineComments && match.includes("\n")) {
       refuse("a comment must end on its line, or it is printed; write one declaration on each line", span);
     }
@@ -66,6 +74,9 @@ export function declaredTypes(text: string, syntax: CommentSyntax): DeclaredType
       entries.set(owner, list);
       diagnostics.push(...found.diagnostics);
       for (const entry of found.entries) {
+        if (entry.default && !(syntax.isComponent && owner === FILE)) {
+          refuse("only a component's declaration may have defaults, since no other changes a render", entry.default);
+        }
         const problem = entry.type && typeProblem(entry.type.text);
         if (problem) refuse(`${problem} in the type of '${entry.name.text}'`, entry.type as Span);
         if (list.some(({ name }) => name.text === entry.name.text)) {

@@ -9,9 +9,11 @@ import type { TypeScriptRules } from "./translate.ts";
 export function declaredIn(
   project: Project,
   rules: TypeScriptRules | undefined,
-  { text }: Document,
+  { text, path }: Document,
 ): DeclaredTypes | undefined {
-  return rules && /def\b|import\s/.test(text) ? declaredTypes(text, rules.syntaxOf(project.environment)) : undefined;
+  return rules && /def\b|import\s/.test(text)
+    ? declaredTypes(text, rules.syntaxOf(project.environment, path))
+    : undefined;
 }
 
 /** As it is written, on one line. */

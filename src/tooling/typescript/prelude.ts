@@ -333,11 +333,15 @@ export declare function has<T, K extends string>(
   owner: T,
   name: K,
 ): owner is T & (IsAny<T> extends true ? Any : [T] extends [Having<T, K>] ? never : Having<T, K>);
-export declare function mayHave<T, K extends string>(owner: T, name: K): owner is T & (T extends unknown ? (K extends keyof T ? T : never) : never);
-export declare function assume<T>(value: T): asserts value is T & (NonNullable<unknown> | null);
+export declare function mayHave<T, K extends string>(
+  owner: T,
+  name: K,
+): owner is T & (T extends unknown ? (K extends keyof T ? T : never) : never);
+export declare function assume(value: unknown): asserts value is NonNullable<unknown> | null;
 export declare function fieldName<const Name>(field: unknown, name: Name): Name;
 export declare function keywords<F extends Callable, N extends number>(callee: F, positional: N): WithKeywords<F, N>;
 export declare function orDefault<T, D extends T | Nothing>(given: T, fallback: D): Defined<T> | Extract<D, Nothing>;
 /** What an include or a parent gets. */
 export declare function pass<Variables>(variables: Variables & Record<string, unknown>): void;
 export type Unset<Variables, Names extends string> = IsAny<Variables> extends true ? object : Omit<Variables, Names>;
+export type Some<Variables> = Partial<Variables>;

@@ -6,14 +6,14 @@ import type { Diagnostic } from "../../core/errors/diagnostics.ts";
 import { undeclared } from "../declared.ts";
 import type { Document, Project } from "../project.ts";
 import { at, type Code, copied, echo, type MappedText, muted, print, quote, ts } from "./code.ts";
-import { type CommentSyntax, declaredTypes } from "./declared-types.ts";
+import { type CommentSyntax, declaredTypes, defaultsToNone } from "./declared-types.ts";
 import { type Target, Writer } from "./writer.ts";
 
 /** How a language becomes TypeScript. */
 export interface TypeScriptRules<Template extends Bound = Bound> {
   /** The module of its helper types, below `src/` and without an ending. */
   readonly prelude: string;
-  syntaxOf(environment: BaseEnvironment): CommentSyntax;
+  syntaxOf(environment: BaseEnvironment, path: string): CommentSyntax;
   write(writer: Writer<Template>): void;
   /** It only defines things for others to import, so its macros see no variables. */
   isLibrary?(template: Template): boolean;
@@ -28,7 +28,7 @@ export interface Translation extends MappedText {
 
 /** For a document that could be read. */
 export function translate(project: Project, rules: TypeScriptRules, document: Document, target: Target): Translation {
-  const declared = declaredTypes(document.text, rules.syntaxOf(project.environment));
+  const declared = declaredTypes(document.text, rules.syntaxOf(project.environment, document.path));
   const writer = new Writer(project, document, declared, target);
   for (const entry of declared.variables ?? []) {
     const type = `$.Seen<$Variables[${quote(entry.name.text)}], $.Language>`;
@@ -82,7 +82,7 @@ function variablesOf(writer: Writer, assigned: readonly string[]): Code {
     const mayLack = isOptional || entry.default !== undefined;
     return at(
       name,
-      ts`  ${muted(copied(name.text, name.start, "variable"))}${mayLack ? "?: undefined |" : ":"} ${writer.typeOf(entry)};\n`,
+      ts`  ${muted(copied(name.text, name.start, "variable"))}${mayLack ? "?: undefined |" : ":"} ${writer.typeOf(entry)}${defaultsToNone(entry) ? " | null" : ""};\n`,
     );
   };
   return [muted("export type $Variables = {\n"), declared.variables.map(field), "};\n"];
@@ -101,7 +101,7 @@ function syntaxErrorsOf({ project, template, document, declared }: Writer): Diag
   const isTyped = declared.variables !== undefined || declared.macros.size > 0;
   // A tag or filter that is unknown here may be the application's, which only a typed template has to declare.
   if (!isTyped && errors.some(({ code }) => code.startsWith("unknown-"))) return [];
- if (!isTyped && errors.length > 0 && parses(project, template)) return [];
+  if (!isTyped && errors.length > 0 && parses(project, template)) return [];
   return [...declared.diagnostics, ...(errors.length > 0 ? errors : template.symbols.diagnostics)];
 }
 

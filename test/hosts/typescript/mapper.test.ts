@@ -1,24 +1,35 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { MEMBER_TABLES } from "../../../src/python/methods/index.ts";
-import { LANGUAGES } from "../../../src/languages/index.ts";
 import { FILTERS as DJANGO_FILTERS } from "../../../src/languages/django/filters/registry.ts";
+import { LANGUAGES } from "../../../src/languages/index.ts";
 import { ARROW_FILTERS, FILTERS, TESTS } from "../../../src/languages/jinja/library/registry.ts";
 import * as nunjucks from "../../../src/languages/nunjucks/library/registry.ts";
+import { MEMBER_TABLES } from "../../../src/python/methods/index.ts";
 import { compile, expectErrors, fixtureProject, JINGU, makeProject, run } from "./project.ts";
 
-test.for(LANGUAGES.map(({ name }) => name))("tsc reports the mistakes of %s templates, and nothing else", { timeout: 60_000 }, (language) => {
-  const { folder, expected } = fixtureProject(language);
-  expectErrors(compile(folder), expected);
-});
+test.for(LANGUAGES.map(({ name }) => name))(
+  "tsc reports the mistakes of %s templates, and nothing else",
+  { timeout: 60_000 },
+  (language) => {
+    const { folder, expected } = fixtureProject(language);
+    expectErrors(compile(folder), expected);
+  },
+);
 
 test("every built-in filter and test has a signature, and each of Python's members a type", () => {
-  const records = [...[FILTERS, ARROW_FILTERS, TESTS].flatMap(Object.entries), ...DJANGO_FILTERS, ...nunjucks.FILTERS, ...nunjucks.TESTS];
+  const records = [
+    ...[FILTERS, ARROW_FILTERS, TESTS].flatMap(Object.entries),
+    ...DJANGO_FILTERS,
+    ...nunjucks.FILTERS,
+    ...nunjucks.TESTS,
+  ];
   expect(records.filter(([, { type }]) => !type).map(([name]) => name)).toEqual([]);
 
   const prelude = readFileSync(new URL("../../../src/python/prelude.ts", import.meta.url), "utf8");
-  const members = ["str", "list", "dict", "int", "float", "datetime"].flatMap((owner) => Object.keys(MEMBER_TABLES[owner]()));
+  const members = ["str", "list", "dict", "int", "float", "datetime"].flatMap((owner) =>
+    Object.keys(MEMBER_TABLES[owner]()),
+  );
   const isTyped = (name) => new RegExp(`"${name.replace(/^is(?!o|_)/, "")}"|\\b${name}[(:]`).test(prelude);
   expect(members.filter((name) => !name.startsWith("_") && !isTyped(name))).toEqual([]);
 });
@@ -56,8 +67,12 @@ test("the application's data must meet a declaration", { timeout: 60_000 }, () =
 });
 
 test("inferred types hold what a layout reads only once", () => {
-  const pages = ["a", "b", "c"].map((name) => [`templates/${name}.html`, `{% extends "layout.html" %}{% block main %}{{ user.${name} }}{% endblock %}`]);
-  const layout = "{{ site.name }}{{ site.logo }}{{ user.name }}{{ user.email }}{{ user.photo }}{% block main %}{% endblock %}";
+  const pages = ["a", "b", "c"].map((name) => [
+    `templates/${name}.html`,
+    `{% extends "layout.html" %}{% block main %}{{ user.${name} }}{% endblock %}`,
+  ]);
+  const layout =
+    "{{ site.name }}{{ site.logo }}{{ user.name }}{{ user.email }}{{ user.photo }}{% block main %}{% endblock %}";
   const folder = makeProject({ ...Object.fromEntries(pages), "templates/layout.html": layout });
   const { stdout } = run(folder, JINGU, "types", "templates");
   expect(stdout.match(/\b(logo|email):/g)).toHaveLength(2);

@@ -52,7 +52,7 @@ export function fixtureProject(language, options) {
   );
   cpSync(join(FIXTURES, language), folder, { recursive: true });
   const expected = {};
-  for (const name of readdirSync(join(folder, "templates"))) {
+  for (const name of readdirSync(join(folder, "templates")).filter((each) => each.endsWith(".html"))) {
     for (const [index, line] of readFileSync(join(folder, "templates", name), "utf8")
       .split("\n")
       .entries()) {

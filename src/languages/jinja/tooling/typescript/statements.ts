@@ -1,7 +1,9 @@
 /** Jinja's statements as TypeScript. */
-import { writeMacro } from "../../../../tooling/typescript/calls.ts";
+import { keywordObject, writeMacro } from "../../../../tooling/typescript/calls.ts";
 import { at, type Code, muted, ts } from "../../../../tooling/typescript/code.ts";
 import type { TypeScriptRules } from "../../../../tooling/typescript/translate.ts";
+import { isComponentFile } from "../../components/files.ts";
+import { GIVEN, SPREAD } from "../../components/runtime/signature.ts";
 import type { Environment } from "../../environment.ts";
 import { walk } from "../../syntax/children.ts";
 import { resolveSyntax } from "../../syntax/options.ts";
@@ -11,9 +13,14 @@ import { Expressions, nameOf } from "./expressions.ts";
 
 export const jinjaTypeScript: TypeScriptRules<BoundJinja> = {
   prelude: "languages/jinja/tooling/prelude",
-  syntaxOf: ({ options }: Environment) => resolveSyntax(options),
+  syntaxOf: ({ options, extensions }: Environment, path) => ({
+    ...resolveSyntax(options),
+    isComponent: extensions.has("components") && isComponentFile(path),
+  }),
   write(writer) {
     writer.globals.add("self");
+    for (const name of writer.template.tree.params ? GIVEN : [])
+      if (!writer.scope.find(name)) writer.assign(name, "$.unknown");
     new Statements(writer).body(writer.template.tree.body);
   },
   isLibrary: ({ tree }) =>
@@ -93,6 +100,8 @@ class Statements extends Expressions {
           writer.assign({ ...(name.aliasSpan ?? name), name: name.alias }, value);
         }
         return;
+      case "Component":
+        return this.#component(node);
       case "Break":
       case "Continue":
         // All that matters is that the rest is not reached.
@@ -102,6 +111,23 @@ class Statements extends Expressions {
 
   #filtered(filters: readonly Tree.BuiltinCall[]): Code {
     return filters.reduce((value: Code, filter) => at(filter, this.filter(value, filter)), "$.concat()");
+  }
+
+  #component({ template, nameSpan, args, body }: Tree.Component): void {
+    const { writer } = this;
+    const byName = new Map(
+      args.map(({ name, nameSpan, value }) => [name, { ...nameSpan, name, value: this.value(value) }]),
+    );
+    const given = GIVEN.filter((name) => !byName.has(name)).map((name) => ({ ...nameSpan, name, value: "$.unknown" }));
+    const [module] = writer.modulesAt(template);
+    const declared = module ? `$.View<${module}.$Variables, $.Language>` : "object";
+    // What is passed on may hold the rest.
+    const wanted = args.some(({ name }) => SPREAD.test(name)) ? `$.Some<${declared}>` : declared;
+    writer.emit(at(nameSpan, ts`${muted(`$.pass<${wanted}>(`)}${keywordObject([...byName.values(), ...given])});`));
+    writer.block("", () => {
+      writer.assign("_slot", "$.unknown");
+      this.body(body);
+    });
   }
 
   #loop(node: Tree.For): void {
