@@ -75,7 +75,7 @@ test("TypeScript's language server works in a template", { timeout: 120_000 }, a
   await connection.sendRequest("initialize", {
     processId: null,
     rootUri: uriOf(""),
-    capabilities: {},
+    capabilities: { textDocument: { synchronization: { dynamicRegistration: true } } },
     initializationOptions: { runExternalCode: true },
   });
   await connection.sendNotification("initialized", {});
@@ -88,6 +88,8 @@ test("TypeScript's language server works in a template", { timeout: 120_000 }, a
     await connection.sendNotification("textDocument/didOpen", {
       textDocument: { uri: uriOf(name), languageId, version: 1, text },
     });
+    // The server takes a template only once it has loaded the project that maps it.
+    await ask("hover", "models.ts", 6, 3);
   }
 
   expect(JSON.stringify(await ask("hover", page, 1, 12))).toMatch(/name: string.*What the user is called/);
@@ -106,6 +108,10 @@ test("TypeScript's language server works in a template", { timeout: 120_000 }, a
     );
     expect(places).toEqual(["name", "name", "name", "name"]);
   }
+
+  // A row holds a date, so the template sees it through a mapped type.
+  const { changes } = await ask("rename", page, 2, 58, { newName: "author" });
+  expect([changes[uriOf("models.ts")].length, changes[uriOf(page)].length]).toEqual([1, 2]);
 
   const contentChanges = [{ text: `${lines[0]}\n{{ user. }}\n{{ user.ni }}` }];
   await connection.sendNotification("textDocument/didChange", {

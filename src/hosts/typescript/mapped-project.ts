@@ -8,11 +8,14 @@ import { Project } from "../../tooling/project.ts";
 import { type Translation, translate } from "../../tooling/typescript/translate.ts";
 import type { Target } from "../../tooling/typescript/writer.ts";
 import { DiskWorkspace } from "../cli/authoring/disk-workspace.ts";
+import type { TemplateFile } from "../cli/authoring/template-files.ts";
 import { loadTools } from "../cli/authoring/tools.ts";
 import { pluginFiles } from "../cli/plugins.ts";
 import { findConfig } from "../cli/settings/config-file.ts";
 import { resolveToolSettings } from "../cli/settings/resolve.ts";
 import { targetOf } from "./target.ts";
+
+const MEMORY_MS = 500;
 
 /** The templates of one `tsconfig.json`, read with the settings of the `jingu.config` beside or above it. */
 export interface MappedProject {
@@ -46,14 +49,21 @@ async function load(
   const rules = requirePart(tooling.typeScript, "typed templates", settings.language);
   const target = targetOf(compilerOptions);
   const settingFiles = [config ?? [], pluginFiles(settings)].flat().map((file) => resolve(file));
+  const workspaces = new Map<string, DiskWorkspace>();
+  // The templates of a folder share what has been looked up, but not for long, since an editor's files come and go.
+  const workspaceFor = (file: TemplateFile): DiskWorkspace => {
+    if (workspaces.size === 0) setTimeout(() => workspaces.clear(), MEMORY_MS).unref();
+    const workspace = workspaces.get(dirname(file.path)) ?? new DiskWorkspace(environment, settings, [file]);
+    workspaces.set(dirname(file.path), workspace);
+    return workspace;
+  };
   return {
     identity: settingFiles.reduce((hash, file) => hash.update(readFileSync(file)), createHash("sha256")).digest("hex"),
     settingFiles,
     translate(path, text) {
       try {
-        // Nothing is kept from one template to the next, since an editor's files come and go.
         const place = { path, folder: path.startsWith(root) ? root : dirname(path) };
-        const workspace = new DiskWorkspace(environment, settings, [place]);
+        const workspace = workspaceFor(place);
         const project = new Project(environment, workspace, declared);
         const file = { ...workspace.fileOf(place, path), read: () => text };
         const document = project.open(file);

@@ -32,11 +32,13 @@ export interface MappedText {
 export const quote: (text: unknown) => string = JSON.stringify;
 
 export function ts(texts: TemplateStringsArray, ...parts: Code[]): Code {
-  return texts.flatMap((text, index) => [text, parts[index] ?? ""]);
+  const code: Code[] = [];
+  for (let index = 0; index < texts.length; index++) code.push(texts[index] as string, parts[index] ?? "");
+  return code;
 }
 
 export function joined(parts: readonly Code[], separator = ", "): Code {
-  return parts.flatMap((part, index) => (index === 0 ? [part] : [separator, part]));
+  return parts.map((part, index) => (index === 0 ? part : [separator, part]));
 }
 
 /** An error in this code is reported at `span`, unless a part of it says better. */
@@ -65,28 +67,36 @@ export function echo(code: Code): Code {
 /** `source` is the template's text. */
 export function print(root: Code, source: string): MappedText {
   let text = "";
-  const segments: Segment[] = [];
-  const silent: Span[] = [];
+  const segments: Growing<Segment>[] = [];
+  const silent: Growing<Span>[] = [];
 
-  const write = (piece: string, { span, role = "glue", isMuted }: Omit<Marked, "code">): void => {
-    const [start, end] = [text.length, text.length + piece.length];
+  const write = (piece: string, span: Span | null | undefined, role: Role, isMuted: boolean): void => {
+    const start = text.length;
+    const end = start + piece.length;
     text += piece;
-    if (isMuted) silent.push({ start: silent.at(-1)?.end === start ? (silent.pop() as Span).start : start, end });
+    const lastMuted = silent.at(-1);
+    if (isMuted && lastMuted?.end === start) lastMuted.end = end;
+    else if (isMuted) silent.push({ start, end });
     // A node that an extension has made may lie nowhere.
     if (!span || !(span.start >= 0 && span.start <= span.end && span.end <= source.length)) return;
-    const isVerbatim = role !== "glue" && source.slice(span.start, span.end) === piece;
     const last = segments.at(-1);
-    const goesOn = role === "glue" && last?.role === "glue" && last.original === span && last.end === start;
-    segments.push({ start: goesOn ? (segments.pop() as Span).start : start, end, original: span, role, isVerbatim });
+    const isVerbatim = role !== "glue" && source.slice(span.start, span.end) === piece;
+    if (role === "glue" && last?.role === "glue" && last.original === span && last.end === start) last.end = end;
+    else segments.push({ start, end, original: span, role, isVerbatim });
   };
-  const visit = (code: Code, outer: Omit<Marked, "code">): void => {
-    if (typeof code === "string") code && write(code, outer);
-    else if (!("code" in code)) for (const part of code) visit(part, outer);
-    else visit(code.code, outer.span === null ? outer : { ...outer, ...code });
+  const visit = (code: Code, span: Span | null | undefined, role: Role, isMuted: boolean): void => {
+    if (typeof code === "string") code && write(code, span, role, isMuted);
+    else if (isList(code)) for (const part of code) visit(part, span, role, isMuted);
+    else if (span === null) visit(code.code, span, role, isMuted);
+    else visit(code.code, code.span === undefined ? span : code.span, code.role ?? role, code.isMuted ?? isMuted);
   };
-  visit(root, {});
+  visit(root, undefined, "glue", false);
   return { text, segments, muted: silent };
 }
+
+type Growing<T extends Span> = Omit<T, "end"> & { end: number };
+
+const isList: (code: Code) => code is readonly Code[] = Array.isArray;
 
 /** The part of the template that an error at this offset is about, unless it is muted. */
 export function originOf({ segments, muted: silent }: MappedText, offset: number): Span | undefined {

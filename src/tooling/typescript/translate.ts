@@ -53,7 +53,7 @@ export function translate(project: Project, rules: TypeScriptRules, document: Do
       `declare const $globals: ${isClosed ? globals : "any"};\n`,
       // Messages show this name, and suggest the variables too.
       `type $Scope = typeof $globals${declared.variables ? " & $Variables" : ""}; interface TemplateScope extends $Scope {}\n`,
-      `declare const $scope: ${isClosed ? "TemplateScope" : "any"};\n`,
+      `declare const $scope: $.IsAny<typeof $globals> extends true ? any : TemplateScope;\n`,
       'declare const $filters: $.Own<"filter", $.Language>, $tests: $.Own<"test", $.Language>;\n',
       [...writer.builtins.values()],
     ]),

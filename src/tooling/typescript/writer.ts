@@ -157,6 +157,7 @@ export class Writer<Template extends Bound = Bound> {
   /** In a signature, a capitalised word is a type of the prelude. */
   #builtin(kind: BuiltinKind | "global", name: string, signature: string): string {
     const identifier = `$${kind}_${name.replace(/\W/g, (char) => `$${char.charCodeAt(0)}`)}`;
+    if (this.builtins.has(identifier)) return identifier;
     const own = signature.replace(/\b[A-Z][a-z]\w*/g, "$.$&");
     const type = kind === "global" ? own : `$.Builtin<"${kind}", ${quote(name)}, $.Language, ${own}>`;
     this.builtins.set(identifier, `declare const ${identifier}: ${type};\n`);

@@ -39,6 +39,10 @@ export function isDefault({ name }: Tree.BuiltinCall): boolean {
   return name === "default" || name === "d";
 }
 
+function isBuiltinMethod(name: string): boolean {
+  return isPythonMemberName(name) || isJavaScriptMember(name) || name === "striptags" || name === "unescape";
+}
+
 function isPath(node: Tree.Expression): boolean {
   if (node.type === "Item") return node.key.type === "Constant" && isPath(node.object);
   return node.type === "Attribute" ? isPath(node.object) : node.type === "Name";
@@ -251,7 +255,7 @@ export class Expressions {
       const assigned = new Set(this.#namespaceTargets.map(({ name }) => quote(name)));
       return ts`$.namespace(${joined([keywordObject(this.#keywords(args)), ...assigned])})`;
     }
-    if (callee.type !== "Attribute" || !(isPythonMemberName(callee.name) || isJavaScriptMember(callee.name))) {
+    if (callee.type !== "Attribute" || !isBuiltinMethod(callee.name)) {
       return this.#apply(this.value(callee), [], args);
     }
     const method = writer.field(ts`$.methods(${this.value(callee.object)}, ${quote(callee.name)})`, nameOf(callee));
