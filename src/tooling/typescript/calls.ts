@@ -10,7 +10,7 @@ export interface Keyword<Value = Code> extends Name {
 }
 
 export function keywordObject(keywords: readonly Keyword[]): Code {
-  return ts`{ ${joined(keywords.map((each) => at(each, ts`"${copied(each.name, each.start)}": ${each.value}`)))} }`;
+  return ts`{ ${joined(keywords.map((each) => at(each, ts`"${copied(each.name, each.start, "variable")}": ${each.value}`)))} }`;
 }
 
 export function call(callee: Code, positional: readonly Code[], keywords: readonly Keyword[] = []): Code {

@@ -314,7 +314,7 @@ export declare function anything(...values: unknown[]): Any;
 export declare function concat(...values: unknown[]): string;
 export declare function value<const T>(value: T): T;
 export declare function either<T extends List>(...values: T): T[number];
-export declare function list<const T extends unknown[]>(...items: T): T extends [] ? Any[] : T;
+export declare function list<const T extends unknown[]>(...items: T): T extends [] ? never[] : T;
 /** A template may add to a dict that it has made. */
 export declare function dict<const T>(fields: T): T & Record<string, Any>;
 export declare function item<T extends string | object, K>(owner: T, key: K): Found<T, K>;

@@ -34,5 +34,11 @@ export declare function namespace<T, Assigned extends string = never>(
   fields: T,
   ...assigned: Assigned[]
 ): Omit<Record<Assigned, Any>, keyof T> & {
-  [K in keyof T]: [T[K]] extends [number] ? number : K extends Assigned ? Any : [T[K]] extends [Nothing] ? Any : T[K];
+  [K in keyof T]: [T[K]] extends [number]
+    ? number
+    : K extends Assigned
+      ? Any
+      : [T[K]] extends [Nothing | never[]]
+        ? Any
+        : T[K];
 };

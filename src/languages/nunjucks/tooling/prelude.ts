@@ -54,4 +54,4 @@ type Compatible<T> = T extends List
 /** A template may push to an array that it has made. */
 export declare function array<const T extends unknown[]>(
   ...items: T
-): T extends [] ? Any[] : { push(...items: unknown[]): number } & T[number][];
+): T extends [] ? never[] : { push(...items: unknown[]): number } & T[number][];

@@ -51,8 +51,11 @@ class Statements extends Expressions {
       case "For":
         this.#loop(node);
         return void scoped(node.otherwise);
-      case "Assign":
-        return this.assign(node.target, this.value(node.value), node.value.type === "Constant");
+      case "Assign": {
+        const { target, value } = node;
+        const isToBeFilled = value.type === "List" && value.items.length === 0;
+        return this.assign(target, isToBeFilled ? "[] as any[]" : this.value(value), value.type === "Constant");
+      }
       case "AssignBlock":
         scoped(node.body);
         return this.assign(node.target, this.#filtered(node.filters));

@@ -156,7 +156,10 @@ class Statements extends Expressions {
     const node = (value ?? body) as AnyNode;
     const isLiteral = node.typename === "Literal";
     // It holds a place for what a loop's later round may find there.
-    const code = isLiteral && (node.value === null || node.value === false) ? "$.unknown" : this.value(node);
+    const isEmpty = isLiteral
+      ? node.value === null || node.value === false
+      : node.typename === "Array" && node.children.length === 0;
+    const code = isEmpty ? "$.unknown" : this.value(node);
     this.statement(undefined);
     for (const target of targets) this.writer.assign(nameOf(target), code, isLiteral);
   }
