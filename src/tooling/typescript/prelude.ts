@@ -188,7 +188,7 @@ type ItemOf<T> = T extends string
 
 export type Pair<T> = IsAny<T> extends true ? [Any, Any] : [Key<Present<T>>, Value<T>];
 export type Sliced<T> = IsAny<T> extends true ? Any : T extends string ? string : Item<T>[];
-export type Mapping<T> = T & (IsAny<T> extends true ? Any : Exclude<Extract<T, object>, List>);
+export type Mapping<T> = Exclude<Extract<T, object>, List>;
 export type Defaulted<T, Default, IfFalse> = (IfFalse extends false ? Defined<T> : Present<T>) | Default;
 export interface Cycler<T> {
   readonly current: T;

@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { FILTERS as DJANGO_FILTERS } from "../../../src/languages/django/filters/registry.ts";
 import { LANGUAGES } from "../../../src/languages/index.ts";

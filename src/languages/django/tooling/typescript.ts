@@ -48,89 +48,114 @@ class Translator {
       case "Partial":
       case "NamedCycle":
       case "ResetCycle":
-        return;
+        break;
       case "Output":
-        return this.#read(node.value);
+        this.#read(node.value);
+        break;
       case "If":
-        return writer.branches([
+        writer.branches([
           ...node.branches.map(({ test, body }) => ({
             test: () => this.#condition(test),
             body: () => this.body(body),
           })),
           { body: () => this.body(node.otherwise) },
         ]);
+        break;
       case "For":
-        return this.#loop(node);
+        this.#loop(node);
+        break;
       case "With":
-        return this.#with(node.assignments, () => this.body(node.body));
+        this.#with(node.assignments, () => this.body(node.body));
+        break;
       case "Block":
         writer.provide();
-        return void writer.block("", () => {
+        writer.block("", () => {
           writer.assign("block", "$.unknown");
           this.body(node.body);
         });
+        break;
       case "Extends":
         this.#read(node.template);
         writer.extend(node.template);
-        return this.body(node.body.filter(({ type }) => type === "Block" || type === "PartialDefinition"));
+        this.body(node.body.filter(({ type }) => type === "Block" || type === "PartialDefinition"));
+        break;
       case "Include": {
         this.#read(node.template);
         const more = node.assignments.map(({ target, value }): [string, Code] => [target.name, this.#value(value)]);
-        return writer.include(node.template, node.isIsolated, new Map(more));
+        writer.include(node.template, node.isIsolated, new Map(more));
+        break;
       }
       case "PartialDefinition":
         // One that is not inline runs where it is used, among names that are not known here.
-        return node.isInline ? this.body(node.body) : writer.open(() => this.body(node.body));
+        if (node.isInline) this.body(node.body);
+        else writer.open(() => this.body(node.body));
+        break;
       case "Cycle":
-        return this.#store(node.target, ts`$.either(${this.#values(node.values)})`);
+        this.#store(node.target, ts`$.either(${this.#values(node.values)})`);
+        break;
       case "IfChanged":
         this.#read(...node.values);
-        return this.body([...node.body, ...node.otherwise]);
+        this.body([...node.body, ...node.otherwise]);
+        break;
       case "FirstOf":
-        return this.#store(node.target, ts`$.concat(${this.#values(node.values)})`);
+        this.#store(node.target, ts`$.concat(${this.#values(node.values)})`);
+        break;
       case "Regroup": {
         const item = writer.temporary(at(node.source, ts`$.each(${this.#value(node.source)})`));
         writer.assign(node.target.name, item);
-        return writer.assign(node.target, ts`$.regroup(${item}, ${this.#value(node.key)})`);
+        writer.assign(node.target, ts`$.regroup(${item}, ${this.#value(node.key)})`);
+        break;
       }
       case "Mode":
         if (typeof node.value !== "boolean") this.#read(node.value);
-        return this.body(node.body);
+        this.body(node.body);
+        break;
       case "Filter":
         this.body(node.body);
-        return void writer.block("", () => {
+        writer.block("", () => {
           writer.assign("var", "$.concat()");
           this.#read(node.value);
         });
+        break;
       case "Spaceless":
-        return this.body(node.body);
+        this.body(node.body);
+        break;
       case "Translate":
-        return this.#store(node.target, ts`$.concat(${this.#values([node.message, node.context])})`);
+        this.#store(node.target, ts`$.concat(${this.#values([node.message, node.context])})`);
+        break;
       case "BlockTranslate":
         this.#read(node.context);
         this.#with([...node.assignments, ...(node.count ? [node.count] : [])], () =>
           writer.read(...node.placeholders.map((name) => writer.variable(name))),
         );
-        return this.#store(node.target, "$.concat()");
+        this.#store(node.target, "$.concat()");
+        break;
       case "Cache":
         this.#read(node.timeout, ...node.varyOn, node.store);
-        return this.body(node.body);
+        this.body(node.body);
+        break;
       case "ValueTag":
         if (node.operation === "url" && node.args[0]) {
           const name = at(node.args[0], ts`$.route(${this.#value(node.args[0])})`);
-          return this.#store(node.target, ts`$.concat(${joined([name, this.#values(node.args.slice(1))])})`);
+          this.#store(node.target, ts`$.concat(${joined([name, this.#values(node.args.slice(1))])})`);
+          break;
         }
-        return this.#store(node.target, ts`$.anything(${this.#values(node.args)})`);
+        this.#store(node.target, ts`$.anything(${this.#values(node.args)})`);
+        break;
       case "LibraryTag":
         this.body(node.body ?? []);
-        return this.#store(
+        this.#store(
           node.target,
           ts`$.anything(${this.#values([...node.positional, ...node.keywords.map(({ value }) => value)])})`,
         );
+        break;
       case "RawTag":
         // It may set any name.
         this.#read(...node.expressions);
-        return writer.open(() => this.body(node.bodies.flat()));
+        writer.open(() => this.body(node.bodies.flat()));
+        break;
+      default:
+        node satisfies never;
     }
   }
 

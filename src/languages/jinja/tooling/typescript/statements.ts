@@ -39,76 +39,94 @@ class Statements extends Expressions {
     const scoped = (body: Tree.Body): unknown => writer.block("", () => this.body(body));
     switch (node.type) {
       case "Text":
-        return;
+        break;
       case "Output":
       case "Do":
-        return writer.read(this.value(node.value));
+        writer.read(this.value(node.value));
+        break;
       case "If":
-        return writer.branches([
+        writer.branches([
           ...node.branches.map(({ test, body }) => ({ test: () => this.condition(test), body: () => this.body(body) })),
           { body: () => this.body(node.otherwise) },
         ]);
+        break;
       case "For":
         this.#loop(node);
-        return void scoped(node.otherwise);
+        scoped(node.otherwise);
+        break;
       case "Assign": {
         const { target, value } = node;
         const isToBeFilled = value.type === "List" && value.items.length === 0;
-        return this.assign(target, isToBeFilled ? "[] as any[]" : this.value(value), value.type === "Constant");
+        this.assign(target, isToBeFilled ? "[] as any[]" : this.value(value), value.type === "Constant");
+        break;
       }
       case "AssignBlock":
         scoped(node.body);
-        return this.assign(node.target, this.#filtered(node.filters));
+        this.assign(node.target, this.#filtered(node.filters));
+        break;
       case "With": {
         const values = node.bindings.map(({ value }) => this.value(value));
-        return void writer.block("", () => {
+        writer.block("", () => {
           for (const [index, { target }] of node.bindings.entries()) this.assign(target, values[index] as Code, true);
           this.body(node.body);
         });
+        break;
       }
       case "Macro":
-        return this.#macro(node);
+        this.#macro(node);
+        break;
       case "CallBlock":
         writer.read(this.value(node.call));
-        return void writer.block("", () => {
+        writer.block("", () => {
           writer.read(...node.params.flatMap((param) => (param.default ? [this.value(param.default)] : [])));
           for (const param of [...node.params, "varargs", "kwargs"]) writer.assign(param, "$.unknown");
           this.body(node.body);
         });
+        break;
       case "FilterBlock":
         scoped(node.body);
-        return writer.read(this.#filtered(node.filters));
+        writer.read(this.#filtered(node.filters));
+        break;
       case "Autoescape":
         writer.read(this.value(node.enabled));
-        return void scoped(node.body);
+        scoped(node.body);
+        break;
       case "Block":
         if (node.scoped) writer.provide();
-        return writer.late(() => {
+        writer.late(() => {
           writer.assign("super", "$.unknown");
           this.body(node.body);
         });
+        break;
       case "Extends":
         writer.read(this.value(node.template));
-        return writer.extend(node.template);
+        writer.extend(node.template);
+        break;
       case "Include":
         writer.read(this.value(node.template));
-        return writer.include(node.template, !node.withContext);
+        writer.include(node.template, !node.withContext);
+        break;
       case "Import":
         writer.read(this.value(node.template));
-        return writer.assign({ ...(node.aliasSpan ?? node), name: node.alias }, writer.imported(node.template));
+        writer.assign({ ...(node.aliasSpan ?? node), name: node.alias }, writer.imported(node.template));
+        break;
       case "FromImport":
         writer.read(this.value(node.template));
         for (const name of node.names) {
           const value = at(name, writer.field(writer.imported(node.template), name));
           writer.assign({ ...(name.aliasSpan ?? name), name: name.alias }, value);
         }
-        return;
+        break;
       case "Component":
-        return this.#component(node);
+        this.#component(node);
+        break;
       case "Break":
       case "Continue":
         // All that matters is that the rest is not reached.
-        return writer.emit(muted("throw 0;"));
+        writer.emit(muted("throw 0;"));
+        break;
+      default:
+        node satisfies never;
     }
   }
 

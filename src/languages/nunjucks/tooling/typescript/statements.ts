@@ -48,11 +48,10 @@ class Statements extends Expressions {
     if (node) this.#statement(node);
     for (const body of this.bodies.splice(0)) {
       this.writer.block("", () => {
-        if (body.typename !== "Caller") return this.statement(body);
-        const { positional, optional } = parametersOf(body);
+        const { positional = [], optional = [] } = body.typename === "Caller" ? parametersOf(body) : {};
         for (const param of [...positional, ...optional.map(({ key }) => key as Name)])
           this.writer.assign(nameOf(param), "$.unknown");
-        this.statement(body.body);
+        this.statement(body.typename === "Caller" ? body.body : body);
       });
     }
   }
@@ -63,56 +62,68 @@ class Statements extends Expressions {
       case "Root":
       case "NodeList":
         for (const child of node.children) this.statement(child);
-        return;
+        break;
       case "Output":
-        return writer.read(
+        writer.read(
           ...node.children.filter(({ typename }) => typename !== "TemplateData").map((child) => this.value(child)),
         );
+        break;
       case "If":
       case "IfAsync":
-        return writer.branches([
+        writer.branches([
           { test: () => this.condition(node.cond), body: () => this.statement(node.body) },
           { body: () => this.statement(node.else_) },
         ]);
+        break;
       case "Switch":
-        return this.#switch(node);
+        this.#switch(node);
+        break;
       case "For":
       case "AsyncEach":
       case "AsyncAll":
-        return this.#loop(node);
+        this.#loop(node);
+        break;
       case "Set":
-        return this.#set(node);
+        this.#set(node);
+        break;
       case "Macro":
-        return this.#macro(node);
+        this.#macro(node);
+        break;
       case "Block":
         writer.provide();
-        return writer.late(() => {
+        writer.late(() => {
           writer.assign("super", "$.unknown");
           this.statement(node.body);
         });
+        break;
       case "Extends":
         writer.read(this.value(node.template));
-        return writer.extend(node.template);
+        writer.extend(node.template);
+        break;
       case "Include":
         writer.read(this.value(node.template));
-        return writer.include(node.template);
+        writer.include(node.template);
+        break;
       case "Import":
         writer.read(this.value(node.template));
-        return writer.assign(nameOf(node.target), writer.imported(node.template));
+        writer.assign(nameOf(node.target), writer.imported(node.template));
+        break;
       case "FromImport":
         writer.read(this.value(node.template));
         for (const [exported, local] of importedNames(node)) {
           writer.assign(nameOf(local), at(exported, writer.field(writer.imported(node.template), nameOf(exported))));
         }
-        return;
+        break;
       case "CallExtension":
       case "CallExtensionAsync":
         // The extension may give its arguments any meaning, and its bodies any names.
-        return writer.open(() => {
+        writer.open(() => {
           for (const body of node.contentArgs) this.statement(body);
         });
+        break;
       default:
-        return writer.read(this.value(node));
+        writer.read(this.value(node));
+        break;
     }
   }
 
