@@ -43,6 +43,43 @@ test.for([
   expect(readdirSync(folder)).toEqual(before);
 });
 
+test.for(["django", "nunjucks"])("tsc reports the mistakes of %s templates", { timeout: 120_000 }, (language) => {
+  const { folder, expected } = fixtureProject(language);
+  expectErrors(compile(folder), expected);
+});
+
+test("the application's data must meet a declaration", { timeout: 120_000 }, () => {
+  const page = '{#import type { User } from "../models.js" #}\r\n{#def user: User | null, n: int, note?: str #}\r\n';
+  const folder = makeProject({
+    "templates/page.html": `\ufeff${page}😀{% block count %}{{ n }}{% endblock %}{{ user.name if user }}\r\n😀{{ n.x }}`,
+    "templates/wide.html": Buffer.from(`\ufeff${page}{{ n.y }}`, "utf16le"),
+    "main.ts": `import { Environment } from "jingu";
+      import { Views } from "jingu/web";
+      import type { User } from "./models.js";
+      declare module "jingu" { interface TemplateRoutes { home: string } }
+      declare const user: User;
+      const [page, views] = [new Environment().getTemplate("page.html"), new Views({})];
+      page.render({ user, n: 1, extra: true });
+      page.renderAsync({ user: Promise.resolve(null), n: 1, note: undefined });
+      page.renderBlock("count", { n: 1 });
+      views.render("page.html", { n: 1 }, { blocks: ["count"] });
+      views.urlFor("home");
+      page.render({ user: false, n: 1 });
+      page.render({ user: { name: "Ada" }, n: 1 });
+      page.render({ user });
+      page.render({ user: Promise.resolve(user), n: 1 });
+      page.renderBlock("count", { n: "1" });
+      views.render("page.html", { user, n: 1 }, { blocks: ["cont"] });
+      views.render("page.html", { user, n: 1, note: 2 });
+      views.urlFor("hom");`,
+  });
+  expect(run(folder, JINGU, "types", "templates", "-o", "generated/templates.d.ts").stderr).toBe("");
+  const errors = compile(folder);
+  const lines = [12, 13, 14, 15, 16, 17, 18, 19].map((line) => `main.ts:${line}`);
+  expect(Object.keys(errors)).toEqual([...lines, "templates/page.html:4", "templates/wide.html:3"]);
+  expect(errors["templates/page.html:4"]).toContain("(4,8)");
+});
+
 test("the strictest options add no error", { timeout: 120_000 }, () => {
   const { folder, expected } = fixtureProject("jinja", { compilerOptions: STRICTEST });
   const errors = Object.entries(compile(folder)).filter(([place]) => !place.startsWith("models.ts"));

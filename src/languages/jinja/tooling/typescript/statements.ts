@@ -18,7 +18,8 @@ export const jinjaTypeScript: TypeScriptRules<BoundJinja> = {
     isComponent: extensions.has("components") && isComponentFile(path),
   }),
   write(writer) {
-    writer.globals.add("self");
+    // A template that a macro includes sees its `caller`.
+    writer.globals.add("self").add("caller");
     for (const name of writer.template.tree.params ? GIVEN : [])
       if (!writer.scope.find(name)) writer.assign(name, "$.unknown");
     new Statements(writer).body(writer.template.tree.body);

@@ -32,6 +32,8 @@ export const nunjucksTypeScript: TypeScriptRules<BoundNunjucks> = {
     };
   },
   write(writer) {
+    // A template that a macro includes sees its `caller`.
+    writer.globals.add("caller");
     for (const record of Object.values(globals)) writer.records.set(record.run, record);
     new Statements(writer).statement(writer.template.tree);
   },
