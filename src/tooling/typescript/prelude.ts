@@ -188,7 +188,7 @@ type ItemOf<T> = T extends string
 
 export type Pair<T> = IsAny<T> extends true ? [Any, Any] : [Key<Present<T>>, Value<T>];
 export type Sliced<T> = IsAny<T> extends true ? Any : T extends string ? string : Item<T>[];
-export type Mapping<T> = T & (IsAny<T> extends true ? Any : Exclude<Extract<T, object>, List>);
+export type Mapping<T> = Exclude<Extract<T, object>, List>;
 export type Defaulted<T, Default, IfFalse> = (IfFalse extends false ? Defined<T> : Present<T>) | Default;
 export interface Cycler<T> {
   readonly current: T;
@@ -314,7 +314,7 @@ export declare function anything(...values: unknown[]): Any;
 export declare function concat(...values: unknown[]): string;
 export declare function value<const T>(value: T): T;
 export declare function either<T extends List>(...values: T): T[number];
-export declare function list<const T extends unknown[]>(...items: T): T extends [] ? Any[] : T;
+export declare function list<const T extends unknown[]>(...items: T): T extends [] ? never[] : T;
 /** A template may add to a dict that it has made. */
 export declare function dict<const T>(fields: T): T & Record<string, Any>;
 export declare function item<T extends string | object, K>(owner: T, key: K): Found<T, K>;
@@ -337,10 +337,11 @@ export declare function mayHave<T, K extends string>(
   owner: T,
   name: K,
 ): owner is T & (T extends unknown ? (K extends keyof T ? T : never) : never);
-export declare function assume<T>(value: T): asserts value is T & (NonNullable<unknown> | null);
+export declare function assume(value: unknown): asserts value is NonNullable<unknown> | null;
 export declare function fieldName<const Name>(field: unknown, name: Name): Name;
 export declare function keywords<F extends Callable, N extends number>(callee: F, positional: N): WithKeywords<F, N>;
 export declare function orDefault<T, D extends T | Nothing>(given: T, fallback: D): Defined<T> | Extract<D, Nothing>;
 /** What an include or a parent gets. */
 export declare function pass<Variables>(variables: Variables & Record<string, unknown>): void;
 export type Unset<Variables, Names extends string> = IsAny<Variables> extends true ? object : Omit<Variables, Names>;
+export type Some<Variables> = Partial<Variables>;

@@ -1,7 +1,9 @@
 /** Jinja's statements as TypeScript. */
-import { writeMacro } from "../../../../tooling/typescript/calls.ts";
+import { keywordObject, writeMacro } from "../../../../tooling/typescript/calls.ts";
 import { at, type Code, muted, ts } from "../../../../tooling/typescript/code.ts";
 import type { TypeScriptRules } from "../../../../tooling/typescript/translate.ts";
+import { isComponentFile } from "../../components/files.ts";
+import { GIVEN, SPREAD } from "../../components/runtime/signature.ts";
 import type { Environment } from "../../environment.ts";
 import { walk } from "../../syntax/children.ts";
 import { resolveSyntax } from "../../syntax/options.ts";
@@ -11,9 +13,15 @@ import { Expressions, nameOf } from "./expressions.ts";
 
 export const jinjaTypeScript: TypeScriptRules<BoundJinja> = {
   prelude: "languages/jinja/tooling/prelude",
-  syntaxOf: ({ options }: Environment) => resolveSyntax(options),
+  syntaxOf: ({ options, extensions }: Environment, path) => ({
+    ...resolveSyntax(options),
+    isComponent: extensions.has("components") && isComponentFile(path),
+  }),
   write(writer) {
-    writer.globals.add("self");
+    // A template that a macro includes sees its `caller`.
+    writer.globals.add("self").add("caller");
+    for (const name of writer.template.tree.params ? GIVEN : [])
+      if (!writer.scope.find(name)) writer.assign(name, "$.unknown");
     new Statements(writer).body(writer.template.tree.body);
   },
   isLibrary: ({ tree }) =>
@@ -32,76 +40,116 @@ class Statements extends Expressions {
     const scoped = (body: Tree.Body): unknown => writer.block("", () => this.body(body));
     switch (node.type) {
       case "Text":
-        return;
+        break;
       case "Output":
       case "Do":
-        return writer.read(this.value(node.value));
+        writer.read(this.value(node.value));
+        break;
       case "If":
-        return writer.branches([
+        writer.branches([
           ...node.branches.map(({ test, body }) => ({ test: () => this.condition(test), body: () => this.body(body) })),
           { body: () => this.body(node.otherwise) },
         ]);
+        break;
       case "For":
         this.#loop(node);
-        return void scoped(node.otherwise);
-      case "Assign":
-        return this.assign(node.target, this.value(node.value), node.value.type === "Constant");
+        scoped(node.otherwise);
+        break;
+      case "Assign": {
+        const { target, value } = node;
+        const isToBeFilled = value.type === "List" && value.items.length === 0;
+        this.assign(target, isToBeFilled ? "[] as any[]" : this.value(value), value.type === "Constant");
+        break;
+      }
       case "AssignBlock":
         scoped(node.body);
-        return this.assign(node.target, this.#filtered(node.filters));
+        this.assign(node.target, this.#filtered(node.filters));
+        break;
       case "With": {
         const values = node.bindings.map(({ value }) => this.value(value));
-        return void writer.block("", () => {
+        writer.block("", () => {
           for (const [index, { target }] of node.bindings.entries()) this.assign(target, values[index] as Code, true);
           this.body(node.body);
         });
+        break;
       }
       case "Macro":
-        return this.#macro(node);
+        this.#macro(node);
+        break;
       case "CallBlock":
         writer.read(this.value(node.call));
-        return void writer.block("", () => {
+        writer.block("", () => {
           writer.read(...node.params.flatMap((param) => (param.default ? [this.value(param.default)] : [])));
           for (const param of [...node.params, "varargs", "kwargs"]) writer.assign(param, "$.unknown");
           this.body(node.body);
         });
+        break;
       case "FilterBlock":
         scoped(node.body);
-        return writer.read(this.#filtered(node.filters));
+        writer.read(this.#filtered(node.filters));
+        break;
       case "Autoescape":
         writer.read(this.value(node.enabled));
-        return void scoped(node.body);
+        scoped(node.body);
+        break;
       case "Block":
         if (node.scoped) writer.provide();
-        return writer.late(() => {
+        writer.late(() => {
           writer.assign("super", "$.unknown");
           this.body(node.body);
         });
+        break;
       case "Extends":
         writer.read(this.value(node.template));
-        return writer.extend(node.template);
+        writer.extend(node.template);
+        break;
       case "Include":
         writer.read(this.value(node.template));
-        return writer.include(node.template, !node.withContext);
+        writer.include(node.template, !node.withContext);
+        break;
       case "Import":
         writer.read(this.value(node.template));
-        return writer.assign({ ...(node.aliasSpan ?? node), name: node.alias }, writer.imported(node.template));
+        writer.assign({ ...(node.aliasSpan ?? node), name: node.alias }, writer.imported(node.template));
+        break;
       case "FromImport":
         writer.read(this.value(node.template));
         for (const name of node.names) {
           const value = at(name, writer.field(writer.imported(node.template), name));
           writer.assign({ ...(name.aliasSpan ?? name), name: name.alias }, value);
         }
-        return;
+        break;
+      case "Component":
+        this.#component(node);
+        break;
       case "Break":
       case "Continue":
         // All that matters is that the rest is not reached.
-        return writer.emit(muted("throw 0;"));
+        writer.emit(muted("throw 0;"));
+        break;
+      default:
+        node satisfies never;
     }
   }
 
   #filtered(filters: readonly Tree.BuiltinCall[]): Code {
     return filters.reduce((value: Code, filter) => at(filter, this.filter(value, filter)), "$.concat()");
+  }
+
+  #component({ template, nameSpan, args, body }: Tree.Component): void {
+    const { writer } = this;
+    const byName = new Map(
+      args.map(({ name, nameSpan, value }) => [name, { ...nameSpan, name, value: this.value(value) }]),
+    );
+    const given = GIVEN.filter((name) => !byName.has(name)).map((name) => ({ ...nameSpan, name, value: "$.unknown" }));
+    const [module] = writer.modulesAt(template);
+    const declared = module ? `$.View<${module}.$Variables, $.Language>` : "object";
+    // What is passed on may hold the rest.
+    const wanted = args.some(({ name }) => SPREAD.test(name)) ? `$.Some<${declared}>` : declared;
+    writer.emit(at(nameSpan, ts`${muted(`$.pass<${wanted}>(`)}${keywordObject([...byName.values(), ...given])});`));
+    writer.block("", () => {
+      writer.assign("_slot", "$.unknown");
+      this.body(body);
+    });
   }
 
   #loop(node: Tree.For): void {
