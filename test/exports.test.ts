@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import * as shared from "../src/core/runtime/operations.ts";
+import * as escaping from "../src/html/escaping/operations.ts";
 import * as djangoFilters from "../src/languages/django/filters/index.ts";
 import * as djangoOperations from "../src/languages/django/runtime/operations.ts";
 import * as builtins from "../src/languages/jinja/precompiled/builtins.ts";
@@ -61,6 +62,7 @@ describe.each(ENTRIES)("$name, $condition", ({ name, file, types }) => {
   test("declares each value that it exports, but for those of generated code", () => {
     const known = [
       ...declaredBy(types),
+      ...(name.endsWith("/runtime") ? Object.keys(escaping) : []),
       ...(name === "jingu/nunjucks/runtime" ? ["language", ...Object.keys({ ...shared, ...nunjucksOperations })] : []),
       ...(name === "jingu/runtime" ? ["language", ...Object.keys({ ...shared, ...operations, ...builtins })] : []),
       ...(name === "jingu/django/runtime"

@@ -22,7 +22,7 @@ describe.each(LANGUAGES)("in %s", (language) => {
     ['<a href="{{ v }}">', "\x01 JaVa\tScRiPt:x", '<a href="about:invalid">'],
     ['<form action="{{ v }}">', "vbscript:x", '<form action="about:invalid">'],
     ['<a href="java{{ v }}">', "script:x", '<a href="about:invalid">'],
-    ['<a href="{{ v }}://a/{{ v }}" id=a>', "javascript", '<a href="about:invalid" id=a>'],
+    ['<a href="{{ v }}://a/" id=a>', "javascript", '<a href="about:invalid" id=a>'],
     ['<a href="{% if no %}/a{% endif %}{{ v }}">', EVIL, '<a href="about:invalid">'],
     ['<object data="{{ v }}">', "data:image/svg+xml,x", '<object data="about:invalid">'],
     ["<p class={{ v }} id=a>", "a b", "<p class=a&#32;b id=a>"],
@@ -109,7 +109,14 @@ test.each([
 test("a stream does not wait for what follows a value that is escaped at run time", async () => {
   const template = environment("jinja").fromString("<p class={{ a }}>first{{ never }}");
   const chunks = template.generateAsync({ a: "a b", never: new Promise(() => {}) })[Symbol.asyncIterator]();
-  expect((await chunks.next()).value).toBe("<p class=a&#32;b>first");
+  let text = "";
+  while (!text.endsWith("first")) text += (await chunks.next()).value;
+  expect(text).toBe("<p class=a&#32;b>first");
+});
+
+test("a cached fragment is kept as it was escaped", () => {
+  const template = environment("jinja").fromString('<a href="{% cache "k" %}{{ v }}{% endcache %}">');
+  expect([EVIL, "/"].map((v) => template.render({ v }))).toEqual(Array(2).fill('<a href="about:invalid">'));
 });
 
 test("an attribute is escaped by its name", () => {

@@ -3,7 +3,7 @@ export type ContentKind = "address" | "script" | "style" | "document" | "values"
 
 const ADDRESSES =
   /^(?:(?:\w+:)?href|src|action|formaction|cite|poster|background|longdesc|manifest|codebase|ping|xml:base)$/;
-const SCRIPTS = /^(?:on(?!(?:e|ce|ly|line)$)[a-z]|[@:]|[xv]-|(?:data-)?hx-(?:on|vars))/;
+const SCRIPTS = /^(?:on(?!(?:e|ce|ly|line)$)[a-z]+$|[@:]|[xv]-|(?:data-)?hx-(?:on|vars))/;
 /** Of Alpine's attributes, those that hold names or classes. */
 const NO_SCRIPTS = /^x-(?:ref|cloak|ignore|teleport|transition|placement|mask$)/;
 

@@ -16,7 +16,8 @@ export const JSON_TEXT = 2;
 export const STRING_TEXT = 3;
 export type Origin = typeof DATA | typeof MIXED | typeof JSON_TEXT | typeof STRING_TEXT;
 
-export const CODE_ADVICE = "print it with 'tojson', or between quotes, or mark it as safe if it is your own code";
+export const CODE_ADVICE =
+  "print it between quotes or with 'tojson' (Django has 'json_script'), or mark it as safe if it is your own code";
 
 /** What data may not make of an element: one whose content is code or hides the page, or that loads a document. */
 const ACTIVE_ELEMENT = /^(?:script|style|iframe|frame|object|embed|base|plaintext|xmp|noembed|noframes)$/;

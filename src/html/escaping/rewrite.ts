@@ -248,7 +248,7 @@ class Rewriter implements Surroundings {
     const inText = spots.every(isInText);
     const spot = inText ? undefined : exactSpot(spots);
     if (!inText && !(spot && standsAlone(spot))) return undefined;
-    if (spot?.content && spot.place.state === "rawText") this.#lambdaSpot = spot;
+    if (spot && this.rules.writesBodies?.(value)) this.#lambdaSpot = spot;
     if (print) return ir.write(this.#print(value as Call, print, spot));
     if (value.kind === "call" && operationOf(value) === "toText" && typeOf(value.args[0] as Expression) === "count")
       return node;

@@ -25,6 +25,8 @@ export interface EscapingRules {
   withFields?(node: Expression, wrap: (value: Expression, escapes: Expression) => Expression): Expression | undefined;
   /** The value of a write, without any shortcut that would hide a translation. */
   spellOut?(value: Expression, operations: Operations): Expression;
+  /** Whether a write's functions are bodies whose text is written as it is, and may be kept for later renders. */
+  writesBodies?(value: Expression): boolean;
   /** Whether the text that a template captures in a variable is safe from then on. */
   readonly capturesAreSafe: boolean;
 }

@@ -1,4 +1,5 @@
 import * as ir from "../../core/ir/build.ts";
+import { operandsOf } from "../../core/ir/effects.ts";
 import type { Apply, Call, Data, Expression, Linked, Operation, Operations } from "../../core/ir/nodes.ts";
 import { type EscapingRules, flagOf, operationOf } from "../../html/escaping/rules.ts";
 
@@ -33,8 +34,15 @@ function withItems(
   return { ...call, args: call.args.with(at, ir.list(list.items.map((item, n, all) => change(item, n, all.length)))) };
 }
 
+/** As the `cache` tag does. */
+function callsExtension(node: Expression): boolean {
+  return operationOf(node) === "extensionMember" || operandsOf(node).some(callsExtension);
+}
+
 export const jinjaEscaping: EscapingRules = {
   capturesAreSafe: true,
+
+  writesBodies: callsExtension,
 
   printOf(call) {
     if (operationOf(call) === "toHtml") return { at: 0, escapes: TRUE };
