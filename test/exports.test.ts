@@ -6,6 +6,7 @@ import { describe, expect, test } from "vitest";
 import * as shared from "../src/core/runtime/operations.ts";
 import * as djangoFilters from "../src/languages/django/filters/index.ts";
 import * as djangoOperations from "../src/languages/django/runtime/operations.ts";
+import * as components from "../src/languages/jinja/components/runtime/operations.ts";
 import * as builtins from "../src/languages/jinja/precompiled/builtins.ts";
 import * as operations from "../src/languages/jinja/runtime/operations.ts";
 import * as nunjucksOperations from "../src/languages/nunjucks/runtime/operations.ts";
@@ -63,6 +64,7 @@ describe.each(ENTRIES)("$name, $condition", ({ name, file, types }) => {
       ...declaredBy(types),
       ...(name === "jingu/nunjucks/runtime" ? ["language", ...Object.keys({ ...shared, ...nunjucksOperations })] : []),
       ...(name === "jingu/runtime" ? ["language", ...Object.keys({ ...shared, ...operations, ...builtins })] : []),
+      ...(name === "jingu/runtime" ? Object.keys(components) : []),
       ...(name === "jingu/django/runtime"
         ? ["language", ...Object.keys({ ...shared, ...djangoOperations, ...djangoFilters })]
         : []),

@@ -52,7 +52,16 @@ test("each example gives what its real engine gives, with no diagnostic", async 
   const form = nunjucks
     .configure(folder, { trimBlocks: true, lstripBlocks: true })
     .render("signup.njk", JSON.parse(readFileSync(`${folder}/data.json`, "utf8")));
-  const expected = { ...recorded, "Nunjucks form": form, Components: COMPONENTS };
+  // This text is not recorded from JinjaX, but follows its rules.
+  const components = `<section class="wide card">
+  <h2>Orders</h2>
+  <ul>
+    <li>Sencha &lt;first flush&gt; <mark class="good">Paid</mark></li>
+    <li>Cups &amp; saucers <mark class="late">Due</mark></li>
+  </ul>
+  <button hx-post="/orders/refresh" type="button">Refresh</button>
+</section>`;
+  const expected = { ...recorded, "Nunjucks form": form, Components: components };
   const page = await open();
   page.on("dialog", (dialog) => dialog.accept());
   const titles = await page.locator("#examples option:enabled").allTextContents();

@@ -1,8 +1,9 @@
 import type { BaseEnvironment } from "../../../src/core/engine/base-environment.ts";
 import { ChatEnvironment } from "../../../src/features/chat/chat-environment.ts";
-import { ComponentsExtension, DictLoader, Environment, StrictUndefined, Undefined } from "../../../src/index.ts";
+import { DictLoader, Environment, StrictUndefined, Undefined } from "../../../src/index.ts";
 import { DjangoEnvironment } from "../../../src/languages/django/django-environment.ts";
 import { tooling as django } from "../../../src/languages/django/tooling/index.ts";
+import { ComponentsExtension } from "../../../src/languages/jinja/components/extension.ts";
 import { tooling as jinja } from "../../../src/languages/jinja/tooling/index.ts";
 import { NunjucksEnvironment } from "../../../src/languages/nunjucks/nunjucks-environment.ts";
 import { tooling as nunjucks } from "../../../src/languages/nunjucks/tooling/index.ts";

@@ -1,3 +1,4 @@
+export { ComponentsExtension } from "../../languages/jinja/components/extension.ts";
 export { contextualEscaping } from "../escaping/index.ts";
 export type { BackendTemplate, EnvironmentBackend, ViewBackend } from "./backends.ts";
 export { type HtmxOffer, htmxBlocks } from "./htmx.ts";

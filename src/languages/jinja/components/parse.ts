@@ -108,6 +108,8 @@ class ComponentSyntax {
     else if (form === "name") value = nodes.constant(true, nameSpan);
     else if (form !== "text") value = parseEmbedded(parser);
     else {
+      const isOldSyntax = !attribute.value?.quote && this.#source.text[span.start] === "{";
+      if (isOldSyntax) parser.fail(`write an expression as ${written}={{ … }}, with two braces`, span);
       // JinjaX reads it as one of Jinja's strings.
       const text = withNewlines(this.#source.text.slice(span.start, span.end), this.#syntax.newlineSequence);
       value = nodes.constant(

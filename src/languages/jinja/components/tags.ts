@@ -23,7 +23,12 @@ const TAG_START = /<\/?(?=[a-zA-Z])((?:[\w-]+:)?(?:[\w-]+\.)*[A-Z][\w-]*)(?![^\s
 /** The tokens, with the components' tags cut out of the text. `newline` is what the text has for a line break. */
 export function findTags(text: string, tokens: readonly Token[], newline: string): (Token | ComponentTag)[] {
   const found = new TagFinder(text, tokens, newline).run();
-  pairUp(found.filter((item) => item.type === "component"));
+  // Where the lexer has stopped at an error, the end tags may well come after that.
+  const isWhole = tokens.at(-1)?.type !== "invalid";
+  pairUp(
+    found.filter((item) => item.type === "component"),
+    isWhole,
+  );
   return found;
 }
 
@@ -148,7 +153,7 @@ function misplaced({ type }: Token, name: string): string {
 }
 
 /** A tag without its partner gets a problem, and one that opens is then taken to have no body. */
-function pairUp(tags: readonly ComponentTag[]): void {
+function pairUp(tags: readonly ComponentTag[], isWhole: boolean): void {
   const open: ComponentTag[] = [];
   const counts = new Map<string, number>();
   const count = (name: string, change: number): unknown => counts.set(name, (counts.get(name) ?? 0) + change);
@@ -174,5 +179,5 @@ function pairUp(tags: readonly ComponentTag[]): void {
         span: nameSpanOf(tag),
       };
   }
-  closeUpTo();
+  if (isWhole) closeUpTo();
 }

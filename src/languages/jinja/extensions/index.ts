@@ -5,7 +5,6 @@ export type { Span } from "../../../core/errors/source.ts";
 export { Catalogue, type CatalogueOptions } from "../../../python/gettext/catalogue.ts";
 export type { TranslationsSource } from "../../../python/gettext/locales.ts";
 export type { Translations } from "../../../python/gettext/translations.ts";
-export { ComponentsExtension } from "../components/extension.ts";
 export type { Parser } from "../syntax/parser.ts";
 export type { TokenStream } from "../syntax/token-stream.ts";
 export type { Token, TokenType } from "../syntax/tokens.ts";

@@ -1,7 +1,7 @@
-import { ComponentsExtension, DictLoader, Environment, FunctionLoader, ModuleLoader, selectAutoescape } from "jingu";
+import { DictLoader, Environment, FunctionLoader, ModuleLoader, selectAutoescape } from "jingu";
 import { RuntimeEnvironment } from "jingu/runtime";
 import { SandboxedEnvironment } from "jingu/sandbox";
-import { htmxBlocks, Views } from "jingu/web";
+import { ComponentsExtension, htmxBlocks, Views } from "jingu/web";
 import { describe, expect, test } from "vitest";
 import { precompiled } from "../../../features/precompile/project.ts";
 import { gate, joined } from "../../../features/web/support.ts";
@@ -110,6 +110,8 @@ test.each([
   ['<Box\n  a="1"\n/>{{ a|nope }}', 3, 8, "unknown filter"],
   ["\n <Box>a", 2, 3, "'<Box>' needs its '</Box>'"],
   ["\n</Box>", 2, 3, "no '<Box>' is open"],
+  ["<Box a={b} />", 1, 8, "a={{ … }}"],
+  ["<Box>\n{{ a ? b }}</Box>", 2, 6, "unexpected character"],
   ["<Box a", 1, 2, "never ends"],
   ["<Box {{ attrs.render() }} />", 1, 6, "_attrs={{ attrs }}"],
   ["<Box {% if a %}b{% endif %} />", 1, 6, "cannot hold a statement"],

@@ -6,5 +6,7 @@ export class COMPONENTS extends Extension {
 }
 
 function refuse(): string {
-  throw new TypeError('outside Node, import { ComponentsExtension } from "jingu" and list it in place of "components"');
+  throw new TypeError(
+    'outside Node, import { ComponentsExtension } from "jingu/web" and list it in place of "components"',
+  );
 }

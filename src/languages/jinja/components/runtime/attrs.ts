@@ -6,7 +6,7 @@ import { EngineObject } from "../../../../core/values/engine-object.ts";
 import { failType, isMapping } from "../../../../core/values/kinds.ts";
 import { spend } from "../../../../core/values/render.ts";
 import type { Keywords } from "../../../../core/values/signature.ts";
-import { dissected, joinPlain, joinText } from "../../../../core/values/texts.ts";
+import { appendText, dissected, joinText } from "../../../../core/values/texts.ts";
 import { toText } from "../../../../python/text.ts";
 import { isTruthy } from "../../../../python/truth.ts";
 import { plain, rendered } from "./attribute-values.ts";
@@ -16,7 +16,7 @@ export class Attrs extends EngineObject {
   #classes = new Set<string>();
   readonly #values = new Map<string, unknown>();
   /** Those without a value. */
-  readonly #flags = new Set<string>();
+  #flags: Set<string> | undefined;
 
   get typeName(): string {
     return "HTMLAttrs";
@@ -39,13 +39,15 @@ export class Attrs extends EngineObject {
   }
 
   get classes(): string {
-    return joinPlain([...this.#classes], " ");
+    let text = "";
+    for (const name of this.#classes) text = text ? appendText(text, ` ${name}`) : name;
+    return text;
   }
 
   get(key: string): unknown {
     if (isClass(key)) return this.classes;
     const name = dashed(key);
-    return plain(this.#values.get(name)) ?? (this.#flags.has(name) || undefined);
+    return plain(this.#values.get(name)) ?? (this.#flags?.has(name) || undefined);
   }
 
   /** An argument of the tag. One that starts with `_` is not for the page. */
@@ -58,15 +60,15 @@ export class Attrs extends EngineObject {
     if (value === false || value === null) {
       if (isClass(name)) this.#classes.clear();
       this.#values.delete(name);
-      this.#flags.delete(name);
+      this.#flags?.delete(name);
     } else if (isClass(name)) this.addClasses([value]);
     else if (!ATTRIBUTE_NAME.test(name)) fail(`'${name}' cannot be the name of an attribute`);
-    else if (value === true) this.#flags.add(name);
+    else if (value === true) this.#flags = (this.#flags ?? new Set<string>()).add(name);
     else this.#values.set(name, value);
   }
 
   setDefault(key: string, value: unknown): void {
-    if (value === false || value === null) return;
+    if (typeof value === "boolean" || value === null) return;
     if (isClass(key) ? this.#classes.size === 0 : !this.#values.has(dashed(key))) this.set(key, value);
   }
 
@@ -85,10 +87,11 @@ export class Attrs extends EngineObject {
 
   /** Those with a value and then those without, each by name. */
   entries(): [name: string, value: unknown][] {
-    const entries = [...this.#values];
-    if (this.#classes.size > 0) entries.push(["class", this.classes]);
-    entries.sort(([a], [b]) => (a < b ? -1 : 1));
-    for (const name of [...this.#flags].sort()) entries.push([name, true]);
+    const entries: [string, unknown][] = [];
+    const names = this.#classes.size > 0 ? ["class"] : [];
+    for (const name of this.#values.keys()) names.push(name);
+    for (const name of sorted(names)) entries.push([name, name === "class" ? this.classes : this.#values.get(name)]);
+    if (this.#flags) for (const name of sorted([...this.#flags])) entries.push([name, true]);
     spend(entries.length + this.#classes.size);
     return entries;
   }
@@ -114,6 +117,11 @@ const ATTRIBUTE_NAME = /^[^\s\0"'<>/=]+$/;
 
 function isClass(name: string): boolean {
   return name === "class" || name === "classes";
+}
+
+/** Even for two names, `sort` costs more than all the rest. */
+function sorted(names: string[]): string[] {
+  return names.every((name, index) => index === 0 || (names[index - 1] as string) < name) ? names : names.sort();
 }
 
 function dashed(name: string): string {

@@ -45,7 +45,8 @@ function render(needs: Needs, document: Document, source: Shape, outer?: Names, 
   const { params } = template.tree;
   const optional = params ? [...GIVEN, ...params.flatMap(({ name, isRequired }) => (isRequired ? [] : name))] : [];
   for (const name of optional.filter((each) => !outer?.find(each))) {
-    top.set(name, source === needs.globals ? [] : needs.tracker.doubtful(needs.tracker.variable(source, name)));
+    const mayBeData = source !== needs.globals && name !== "attrs";
+    top.set(name, mayBeData ? needs.tracker.doubtful(needs.tracker.variable(source, name)) : []);
   }
   return rendering.run(document);
 }
