@@ -1,4 +1,5 @@
 export type { ContextualEscaping } from "../../core/engine/language.ts";
+export { ComponentsExtension } from "../../languages/jinja/components/extension.ts";
 export { contextualEscaping } from "../escaping/index.ts";
 export type { BackendTemplate, EnvironmentBackend, ViewBackend } from "./backends.ts";
 export { type HtmxOffer, htmxBlocks } from "./htmx.ts";
