@@ -77,6 +77,17 @@ describe("vite build", () => {
     expect(() => jingu({ language: "django", trimBlocks: true })).toThrow("'trimBlocks': it is not for django");
   });
 
+  test("bundles the chosen languages of Django once", async () => {
+    const files = {
+      "locale/de/LC_MESSAGES/django.po": 'msgid "yes,no,maybe"\nmsgstr "Ja,Nein,Vielleicht"\n',
+      "a.html": '{{ True|yesno }} {% include "b.html" %}',
+      "b.html": "{{ False|yesno }}",
+      "main.js": rendering("./a.html?django", '{}, { locale: "de" }'),
+    };
+    const { result, code } = await built(files, { djangoLocale: "locale", locales: ["de"] });
+    expect([result, code.match(/Vielleicht/g).length]).toEqual(["Ja Nein", 1]);
+  });
+
   test("bundles the template of a Django inclusion tag", async () => {
     const library = 'new Library().inclusionTag("card", (n) => ({ n }), { template: "card.html" })';
     const files = {

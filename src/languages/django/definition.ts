@@ -10,7 +10,7 @@ export const django: LanguageDefinition<DjangoOptions> = {
   options: DJANGO_OPTIONS,
   settings: {
     libraries: option.mapping({
-      stage: "check",
+      stage: "parse",
       holdsPaths: true,
       flag: "--libraries <names>",
       help: "The module of each library, by the name that `{% load %}` takes: as a flag, `shop=./shop.js`. For the tools that do not render, the names alone will do",

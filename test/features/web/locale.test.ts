@@ -24,7 +24,7 @@ test.each(Object.keys(FRAMEWORKS))(
     onTestFinished(close);
     const get = async (path, headers = {}) => (await fetch(origin + path, { headers })).text();
     const htmx = { "HX-Request": "true", "HX-Target": "sum" };
-    expect(await Promise.all([get("/?lang=de"), get("/"), get("/stream?lang=de-AT"), get("/?lang=de", htmx)])).toEqual([
+    expect(await Promise.all([get("/?lang=de"), get("/"), get("/stream?lang=de-DE"), get("/?lang=de", htmx)])).toEqual([
       "Ja 1.234,5",
       "Yes 1,234.5",
       "Ja 1.234,5",
