@@ -151,6 +151,12 @@ test("deep imports, patches and nunjucks-precompile work", () => {
   expect(run(ours, process.execPath, "dependants.mjs")).toBe(expected);
 });
 
+test("the entry that Eleventy 4 imports waits for promises", () => {
+  const script = `import { Environment } from "nunjucks/index.js";
+    new Environment([]).renderString("{{ f() }}", { f: async () => 1 }, (_, text) => console.log(text));`;
+  expect(run(ours, process.execPath, "--input-type=module", "-e", script)).toBe("1\n");
+});
+
 test("code that was written for @types/nunjucks compiles", () => {
   const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2023", "--types", "", "typed.mts"];
   for (const folder of [theirs, ours]) run(folder, join(ROOT, "node_modules/.bin/tsc"), ...flags);

@@ -177,6 +177,16 @@ describe.each(BACKENDS)("%s", (backend) => {
   });
 });
 
+test("env.opts is the application's object, and a change to its own option keeps the cache", () =>
+  expectAlike((library) => {
+    const options = { site: 1 };
+    const env = new library.Environment({ getSource: (path) => ({ src: "", path }) }, options);
+    const template = env.getTemplate("a");
+    options.early = 2;
+    env.opts.late = 3;
+    return [{ ...env.opts }, options, env.getTemplate("a") === template];
+  }));
+
 test("any other patch is refused by name, also in sloppy mode", () => {
   const patch = (code) => () => runInNewContext(code, { jingu });
   expect(patch("jingu.runtime.contextOrFrameLookup = () => 1")).toThrow("nunjucks.runtime.contextOrFrameLookup");

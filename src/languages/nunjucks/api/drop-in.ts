@@ -21,6 +21,8 @@ import { type ConfigureOptions, settings } from "./settings.ts";
 import { Extensible, type LooseFunction } from "./subclassing.ts";
 import type { ContextAndCallback, ContextArgument } from "./typing.ts";
 
+const DEFAULTS = { dev: false, autoescape: true, throwOnUndefined: false, trimBlocks: false, lstripBlocks: false };
+
 /** Applications assign to an environment's tables and options, as well as calling its methods. */
 function observed<T extends object>(target: T, onChange: (name: string, value: never) => void): T {
   return new Proxy(target, {
@@ -73,9 +75,12 @@ export class Environment extends Emitter {
 
   /** The constructor, which a class that `extend` made can replace. */
   init(loaders?: ILoaderAny | ILoaderAny[] | null, options?: ConfigureOptions | null): void {
-    const defaults = { dev: false, throwOnUndefined: false, trimBlocks: false, lstripBlocks: false };
-    const opts = { ...defaults, ...options, autoescape: options?.autoescape ?? true };
-    this.opts = observed(opts, () => this.invalidateCache());
+    // As in Nunjucks, it is the application's own object, with whatever else that holds.
+    const opts = options && Object.isExtensible(options) ? options : { ...options };
+    for (const [name, value] of Object.entries(DEFAULTS)) (opts as Fields)[name] ??= value;
+    this.opts = observed(opts as typeof this.opts, (name) => {
+      if (name in DEFAULTS || name === "tags") this.invalidateCache();
+    });
     this.loaders = [loaders ?? defaultLoader("views", {})].flat();
     const precompiled = (globalThis as { window?: { nunjucksPrecompiled?: Fields } }).window?.nunjucksPrecompiled;
     if (precompiled) this.loaders.unshift(new PrecompiledLoader(precompiled));

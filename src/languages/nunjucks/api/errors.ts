@@ -32,7 +32,8 @@ function reasonOf(thrown: unknown): string {
 export function renderError(thrown: unknown, path: string | undefined): TemplateError {
   const frames = (thrown as Partial<EngineError> | undefined)?.templateStack ?? [];
   const [origin] = frames;
-  const [file = `(${path ?? "unknown path"})`, ...callers] = new Set(frames.map(pathOf));
+  const files = frames.map(pathOf).filter((file, index, all) => file !== all[index - 1]);
+  const [file = `(${path ?? "unknown path"})`, ...callers] = files;
   const place = origin ? `${file} [Line ${origin.lineno}, Column ${origin.column}]` : file;
   const error = new TemplateError(
     `${[...callers.reverse(), place].join("\n  Template render error: ")}\n  ${reasonOf(thrown)}`,

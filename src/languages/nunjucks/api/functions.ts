@@ -6,6 +6,7 @@ import { type Extension, Parser } from "../syntax/parser.ts";
 import type { NodeList } from "../syntax/tree.ts";
 import { Environment, Template } from "./drop-in.ts";
 import { renderError, type TemplateCallback } from "./errors.ts";
+import { patchable } from "./patching.ts";
 import { type ConfigureOptions, settings } from "./settings.ts";
 import type { ContextAndCallback, ContextArgument } from "./typing.ts";
 
@@ -97,7 +98,7 @@ export const precompileString: typeof precompile = precompile;
 export const compiler = { compile: precompile };
 
 /** Parses a template into its syntax tree, without rendering it. */
-export const parser = {
+export const parser = /* @__PURE__ */ patchable("parser", {
   Parser,
   parse(text: string, extensions?: readonly Extension[] | null, options?: ConfigureOptions): NodeList {
     const { source, tree, diagnostics } = parse(
@@ -109,4 +110,4 @@ export const parser = {
     if (first) throw renderError(syntaxError(first.message, source, first), undefined);
     return tree;
   },
-};
+});

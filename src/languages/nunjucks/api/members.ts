@@ -18,12 +18,12 @@ export {
   reset,
 } from "./functions.ts";
 export { lib } from "./lib.ts";
-export {
-  type ILoader,
-  type ILoaderAny,
-  type ILoaderAsync,
-  type LoaderSource,
-  type WebLoaderOptions,
+export type {
+  ILoader,
+  ILoaderAny,
+  ILoaderAsync,
+  LoaderSource,
+  WebLoaderOptions,
 } from "./loaders.ts";
 export { runtime } from "./runtime.ts";
 export type { ConfigureOptions } from "./settings.ts";

@@ -19,14 +19,16 @@ type Load = (wanted: unknown) => MaybePromise<RunnableTemplate | undefined>;
 /** A runtime whose application has taken over the search for templates. */
 export interface Delegating {
   delegate?:
-    | ((wanted: unknown, parent: string | undefined, isOptional: boolean) => MaybePromise<RunnableTemplate>)
+    | ((name: string, parent: string | undefined, isOptional: boolean) => MaybePromise<RunnableTemplate>)
     | undefined;
 }
 
 /** Finds the templates that one tag asks for. It nearly always asks for the same, so the last name is remembered. */
 export function linkLoad({ runtime, template }: Link, isOptional: boolean): Load {
   const { delegate } = runtime as Delegating;
-  if (delegate) return (wanted) => delegate(wanted, template.name, isOptional);
+  if (delegate)
+    return (wanted) =>
+      typeof wanted === "string" ? delegate(wanted, template.name, isOptional) : givenTemplate(wanted);
   let [asked, joined] = ["", ""];
   const load = (wanted: unknown): MaybePromise<RunnableTemplate> => {
     if (typeof wanted !== "string") return givenTemplate(wanted);

@@ -6,6 +6,7 @@ import type { Extension } from "../../syntax/parser.ts";
 import { Environment } from "../drop-in.ts";
 import { renderError } from "../errors.ts";
 import type { NamedCode, PrecompileOptions } from "../functions.ts";
+import { patchable } from "../patching.ts";
 import type { ConfigureOptions } from "../settings.ts";
 import { absent } from "./absent.ts";
 import { readText } from "./loaders.ts";
@@ -30,7 +31,10 @@ function compile(
 }
 
 /** Its `compile` gives the code of one template. */
-export const compiler = { compile, Compiler: /* @__PURE__ */ absent("compiler.Compiler") };
+export const compiler = /* @__PURE__ */ patchable("compiler", {
+  compile,
+  Compiler: /* @__PURE__ */ absent("compiler.Compiler"),
+});
 
 function codeOf(text: string, path: string, { env }: PrecompileOptions): NamedCode {
   const name = path.replaceAll("\\", "/");
