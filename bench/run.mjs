@@ -1,6 +1,6 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { ansibleRole } from "./ansible/index.mjs";
+import { ansiblePlaybook, ansibleRole } from "./ansible/index.mjs";
 import { coldStart } from "./cold-start.mjs";
 import { djangoLanguage } from "./django.mjs";
 import { languageServer } from "./editor.mjs";
@@ -28,6 +28,7 @@ const PARTS = {
   editor: languageServer,
   nunjucks: dropIn,
   ansible: ansibleRole,
+  playbook: ansiblePlaybook,
 };
 const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name))) {

@@ -43,6 +43,32 @@ function texts(folder) {
   return readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")]);
 }
 
+/** The files that `jingu play` has written for all hosts, which the role puts in one folder, by name. */
+function playedTexts(cwd) {
+  const paths = readdirSync(join(cwd, "play"), { recursive: true, withFileTypes: true }).filter((each) =>
+    each.isFile(),
+  );
+  const pairs = paths.map(({ name, parentPath }) => [name, readFileSync(join(parentPath, name), "utf8")]);
+  return pairs.sort(([a], [b]) => (a < b ? -1 : 1));
+}
+
+const play = (cwd) => seconds(cwd, process.execPath, [MAIN, "play", "play.yml", "-i", "hosts", "--out", "play", "-q"]);
+
+export function ansiblePlaybook() {
+  console.log("\nA playbook with a role of three templates, with jingu play");
+  const [few, many] = [100, 1000].map((count) => {
+    let time;
+    withPlay(count, (cwd) => {
+      time = play(cwd);
+    });
+    return time;
+  });
+  console.log(
+    `  100 hosts: ${few.toFixed(2)} s; 1,000 hosts: ${many.toFixed(2)} s, ${(many / few).toFixed(1)} times as long`,
+  );
+  compareWithAnsible(play, playedTexts);
+}
+
 export function ansibleRole() {
   console.log("\nA role's three templates, with jingu batch --as-ansible");
   for (const count of [250, 1000, 4000]) {
@@ -51,6 +77,10 @@ export function ansibleRole() {
       console.log(`  ${count} hosts: ${time.toFixed(2)} s, ${((time / count) * 1000).toFixed(2)} ms a host`);
     });
   }
+  compareWithAnsible(jingu, (cwd) => texts(join(cwd, "jingu")));
+}
+
+function compareWithAnsible(run, textsOfRun) {
   if (spawnSync("ansible-playbook", ["--version"], { stdio: "ignore" }).error) {
     console.log("  ansible-playbook is not on the PATH, so there is no comparison");
     return;
@@ -58,8 +88,8 @@ export function ansibleRole() {
   withPlay(20, (cwd) => {
     mkdirSync(join(cwd, "ansible"));
     const python = "ansible_python_interpreter={{ansible_playbook_python}}";
-    const [ours, theirs] = [jingu(cwd), seconds(cwd, "ansible-playbook", ["-i", "hosts", "-e", python, "play.yml"])];
-    assert.deepStrictEqual(texts(join(cwd, "jingu")), texts(join(cwd, "ansible")));
+    const [ours, theirs] = [run(cwd), seconds(cwd, "ansible-playbook", ["-i", "hosts", "-e", python, "play.yml"])];
+    assert.deepStrictEqual(textsOfRun(cwd), texts(join(cwd, "ansible")));
     const ratio = (theirs / ours).toFixed(0);
     console.log(
       `  20 hosts: ${ours.toFixed(2)} s, and ansible-playbook ${theirs.toFixed(2)} s, ${ratio} times as long`,

@@ -1,3 +1,5 @@
+import type { Supplies } from "./supplies.ts";
+
 /** A file as a workspace knows it. A workspace may keep more in it, such as the folders that its names refer to. */
 export interface WorkspaceFile {
   /** As it is shown. */
@@ -16,6 +18,7 @@ export interface Workspace<File extends WorkspaceFile = WorkspaceFile> {
   namesNear(name: string, from: File): string[];
   /** The other templates of the project that the file belongs to. */
   neighbours(file: File): Iterable<File>;
+  suppliesOf?(file: File): Supplies | undefined;
 }
 
 /** An editor also asks about the project as a whole. */

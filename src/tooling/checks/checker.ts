@@ -7,6 +7,7 @@ import { parentsOf } from "../lineage.ts";
 import type { Document, Project } from "../project.ts";
 import { failureOf, type Problem, Problems, type Report } from "./problems.ts";
 import { checkReferences } from "./references.ts";
+import { checkSupplied } from "./supplied.ts";
 
 /** The environment's filters and tests, with `undefined` for one that is only known to exist. */
 export interface KnownToChecks extends KnownBuiltins {
@@ -73,6 +74,7 @@ export class Checker {
     const { builtins = checkExistence } = this.#checks;
     builtins(template, this.#builtins, errors.length > 0 ? onlyUnknownNames(report) : report);
     for (const other of checkReferences(this.project, document, template.symbols, report)) onReached(other);
+    if (errors.length === 0) checkSupplied(this.project, document, template.symbols, report);
     this.#noteParents(document);
     const hasChildren = (layout: Document): boolean => this.hasChildren(layout);
     if (errors.length === 0)

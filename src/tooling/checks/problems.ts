@@ -8,7 +8,7 @@ import type { Document } from "../project.ts";
 
 /** More than an excerpt shows on either side. */
 const SURROUNDINGS = 200;
-const WARNINGS = ["unused-block", "set-in-loop", "javascript", "cache-key"] as const;
+const WARNINGS = ["unused-block", "set-in-loop", "javascript", "cache-key", "unset-variable"] as const;
 
 export type Rule =
   | "syntax"

@@ -170,7 +170,7 @@ function variableItems(cursor: Cursor): Completion[] {
       [...locals.keys()].filter((path) => !path.includes(".")),
       (name) => locals.get(name) ?? [],
     ),
-    ...itemsOf("variable", data),
+    ...itemsOf("variable", [...data, ...(index.workspace.suppliesOf?.(analysis.document.file)?.names ?? [])]),
     ...itemsOf("global", globals.keys(), (name) => describeGlobal(index, name)),
   ];
 }

@@ -1,5 +1,6 @@
 import type { Binding, BindingKind } from "../../core/engine/symbols.ts";
 import type { Span } from "../../core/errors/source.ts";
+import type { Supply } from "../supplies.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Mention, Variable } from "./mentions.ts";
 import type { Link, ProjectIndex } from "./project-index.ts";
@@ -55,6 +56,14 @@ export function readsData(index: ProjectIndex, analysis: Analysis, mention: Ment
   if (mention.kind !== "variable" || !(mention.binding.kind === "context" || isUnset(analysis, mention))) return false;
   const own = mention.binding.definitions[0];
   return givenTo(index, analysis, mention.start, mention.name).every(({ spans }) => spans[0] === own);
+}
+
+/** Where the files around a template set the data that a mention reads. */
+export function suppliesFor(index: ProjectIndex, analysis: Analysis, mention: Mention): readonly Supply[] {
+  const supplies = readsData(index, analysis, mention)
+    ? index.workspace.suppliesOf?.(analysis.document.file)
+    : undefined;
+  return supplies?.of(mention.name) ?? [];
 }
 
 /** A read ahead of the first assignment, as in `set title = title or "Home"`. */

@@ -1,9 +1,14 @@
 import type { Span } from "../../core/errors/source.ts";
+import { positionAt } from "../../core/errors/source.ts";
+import type { Supply } from "../supplies.ts";
 import { type Cursor, openTags } from "./cursor.ts";
+import { suppliesFor } from "./definitions.ts";
 import { describeBuiltin, describeDefinition, describeGlobal, describePlace, localsAt } from "./describe.ts";
 import { type Help, tagHelp } from "./help.ts";
 import type { Mention } from "./mentions.ts";
 import { targetsOf } from "./navigation.ts";
+
+const MAX_SUPPLIES = 10;
 
 export interface Hover extends Span {
   readonly markdown: string;
@@ -19,6 +24,14 @@ export function hover(cursor: Cursor): Hover | undefined {
 function toMarkdown({ signature, summary }: Help): string {
   // A signature is one line and starts with a name or a path, so it cannot close the fence.
   return `\`\`\`\n${signature.replace(/\s/g, " ")}\n\`\`\`${summary && `\n${summary}`}`;
+}
+
+function describeSupplies(supplies: readonly Supply[]): string {
+  const places = supplies.slice(0, MAX_SUPPLIES).map(({ document: { path, text }, start, by }) => {
+    return `- \`${path.split(/[\\/]/).slice(-3).join("/")}:${positionAt(text, start).lineno}\` (${by})`;
+  });
+  const more = supplies.length > MAX_SUPPLIES ? [`- and ${supplies.length - MAX_SUPPLIES} more`] : [];
+  return places.length === 0 ? "Given by the application" : ["Set in", "", ...places, ...more].join("\n");
 }
 
 function describe(cursor: Cursor, mention: Mention): readonly Help[] {
@@ -37,7 +50,9 @@ function describe(cursor: Cursor, mention: Mention): readonly Help[] {
   if (!definition) {
     if (mention.kind !== "variable" || mention.binding.kind !== "context") return [];
     const global = describeGlobal(index, name);
-    return global.length > 0 ? global : [{ signature: `(data) ${name}`, summary: "Given by the application" }];
+    return global.length > 0
+      ? global
+      : [{ signature: `(data) ${name}`, summary: describeSupplies(suppliesFor(index, analysis, mention)) }];
   }
   const { signature, summary } = describeDefinition(definition);
   const place = kind === "template" ? "" : `Defined in ${describePlace(definition)}`;

@@ -1,7 +1,16 @@
 import type { Span } from "../../core/errors/source.ts";
 import type { Document } from "../project.ts";
 import type { Analysis } from "./analysis.ts";
-import { type Definition, definitionsOf, isUnset, keyOf, originsOf, partsOf, readsData } from "./definitions.ts";
+import {
+  type Definition,
+  definitionsOf,
+  isUnset,
+  keyOf,
+  originsOf,
+  partsOf,
+  readsData,
+  suppliesFor,
+} from "./definitions.ts";
 import { valueFor } from "./grouping.ts";
 import type { Mention } from "./mentions.ts";
 import type { ProjectIndex } from "./project-index.ts";
@@ -20,9 +29,13 @@ const DATA = "data";
 
 export function findDefinitions(index: ProjectIndex, analysis: Analysis, mention: Mention): Location[] {
   const unique = new Map(targetsOf(index, analysis, mention).map((target) => [keyOf(target), target]));
-  return [...unique.values()].flatMap(({ analysis: { document }, spans }) =>
+  const own = [...unique.values()].flatMap(({ analysis: { document }, spans }) =>
     spans.map(({ start, end }) => ({ document, start, end })),
   );
+  return [
+    ...own,
+    ...suppliesFor(index, analysis, mention).map(({ document, start, end }) => ({ document, start, end })),
+  ];
 }
 
 /** Where "go to definition" leads. From a block, and from `super`, that is the block which it replaces. */

@@ -27,6 +27,7 @@ import { GLOBALS } from "./globals.ts";
 import { addLibrary } from "./library.ts";
 import { PlayLoader } from "./loader.ts";
 import { SearchPath } from "./search-path.ts";
+import { taskVariableFinder } from "./task-variables.ts";
 import { PlayVariables, templateVariables } from "./variables.ts";
 
 export type { LookupFunction };
@@ -169,6 +170,7 @@ export class AnsibleEnvironment {
       encoding,
       onPath,
       note: options.note,
+      setByTasks: taskVariableFinder({ vault, config, encoding, onPath }),
     };
     this.#variables = new PlayVariables(inventory, play, this.#evaluator, roots);
   }
@@ -218,7 +220,12 @@ export class AnsibleEnvironment {
     ): MaybePromise<string> => {
       checkOptionNames(options, { owner: "a render", known: ["host", "dest", "record"] });
       const { host, dest, record } = options;
-      const task = { record, extra: extra as Mapping, template: templateVariables(shownName, path, dest) };
+      const task = {
+        record,
+        extra: extra as Mapping,
+        template: templateVariables(shownName, path, dest),
+        name: shownName,
+      };
       const scope = this.#variables.scopeOf(host, task);
       scope.folder = path && dirname(path);
       return template ? this.#evaluator.render(template, scope, canWait) : text;

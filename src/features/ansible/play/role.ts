@@ -12,6 +12,7 @@ import { override } from "../inventory/overriding.ts";
 /** A role, whose variables include those of the roles that it depends on. */
 export interface Role {
   readonly name: string;
+  readonly path: string;
   readonly defaults: Variables;
   readonly vars: Variables;
   /** Each once, after those that it depends on in turn. */
@@ -70,6 +71,7 @@ export function readRole(folder: string, options: RoleOptions): Role {
     // A role that is named again brings its defaults again, but its vars only as a part of another role's.
     return {
       name: basename(resolve(role)),
+      path: role,
       defaults: over(direct, "defaults"),
       vars: over(dependencies, "vars"),
       dependencies,

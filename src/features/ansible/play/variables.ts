@@ -1,6 +1,6 @@
 import { hostname, userInfo } from "node:os";
 import { resolve } from "node:path";
-import { dictEntries } from "../../../core/values/dict.ts";
+import { dictEntries, dictHas } from "../../../core/values/dict.ts";
 import type { Mapping } from "../../../core/values/kinds.ts";
 import { WrittenDate, wallTime } from "../../../python/datetime.ts";
 import type { Definition } from "../../data/definitions.ts";
@@ -13,6 +13,7 @@ import { define, override } from "../inventory/overriding.ts";
 import { asNameList, LazyDict } from "../templating/lazy-copy.ts";
 import { Computed, type Resolver, Scope } from "../templating/scope.ts";
 import { unsafe } from "../templating/tags.ts";
+import type { Unknown } from "../templating/unknown.ts";
 import { type Role, type RoleOptions, readRole } from "./role.ts";
 
 /** What a play's variables come from, besides the inventory. */
@@ -21,6 +22,8 @@ export interface PlayOptions extends RoleOptions {
   readonly limit: string | undefined;
   readonly defaults: Mapping;
   readonly definitions: readonly Definition[];
+  /** The variables that the tasks of a role would set for a template. */
+  readonly setByTasks: (role: Role, template: string) => ReadonlyMap<string, Unknown>;
 }
 
 /** The variables that differ from one render to the next. */
@@ -30,6 +33,8 @@ export interface TaskVariables {
   /** They rank above all others. */
   readonly extra?: Mapping | undefined;
   readonly template: Mapping;
+  /** That of the template, if one is rendered. */
+  readonly name?: string | undefined;
 }
 
 export const VERSION = { string: "2.20.3", full: "2.20.3", major: 2, minor: 20, revision: 3 };
@@ -101,13 +106,24 @@ export class PlayVariables {
   }
 
   /** What a task sees on this host. Without one it runs on `localhost`, whose names the data may then replace. */
-  scopeOf(host: string | undefined, { record, extra, template }: TaskVariables): Scope {
-    const { defaults, limit } = this.#options;
+  scopeOf(host: string | undefined, { record, extra, template, name: templateName }: TaskVariables): Scope {
+    const { defaults, limit, definitions, setByTasks } = this.#options;
     const name = host ?? "localhost";
     this.#options.config.refuseUnsupported();
     if (limit !== undefined) this.#playHosts ??= asNameList(this.#inventory.select(limit));
     const hosts = unsafe(this.#playHosts ?? (host === undefined ? [name] : this.#inventory.groups.get("all")));
     const identity = this.#inventory.identityOf(name);
+    const ofHost = this.#inventory.variablesOf(name);
+    const isSupplied = (key: string): boolean =>
+      [defaults, ofHost, record, extra].some((layer) => layer && dictHas(layer, key)) ||
+      definitions.some(([[first]]) => first === key);
+    const ofTasks = this.#role && templateName !== undefined ? [...setByTasks(this.#role, templateName)] : [];
+    // What the user supplies stands for what the task would set, and so outranks the role's vars.
+    const supplied = ofTasks.flatMap(([key]) => (isSupplied(key) ? key : []));
+    const roleVars =
+      supplied.length === 0
+        ? this.#role?.vars
+        : new Map([...(this.#role?.vars ?? [])].filter(([key]) => !supplied.includes(key)));
     const variables = this.#combined([
       this.#ofRun,
       this.#ofPlay,
@@ -115,9 +131,10 @@ export class PlayVariables {
       { ansible_host: unsafe(name) },
       this.#role?.defaults,
       defaults,
-      this.#inventory.variablesOf(name),
+      ofHost,
       record,
-      this.#role?.vars,
+      roleVars,
+      new Map(ofTasks.filter(([key]) => !supplied.includes(key))),
       host === undefined ? undefined : identity,
       { ansible_play_hosts: hosts, ansible_play_hosts_all: hosts, ansible_play_batch: hosts, play_hosts: hosts },
       { hostvars: this.#hostvars, vars: VARS },

@@ -84,12 +84,20 @@ export class Playbook {
   }
 
   /** Adds a filter, such as one that the repository has in Python. */
-  addFilter<Value = string>(name: string, filter: (value: Value, ...args: never[]) => unknown, options?: FunctionOptions): this {
+  addFilter<Value = string>(
+    name: string,
+    filter: (value: Value, ...args: never[]) => unknown,
+    options?: FunctionOptions,
+  ): this {
     return this.#add(`filter ${name}`, (environment) => environment.addFilter(name, filter, options));
   }
 
   /** Adds a test for `is`. */
-  addTest<Value = string>(name: string, test: (value: Value, ...args: never[]) => unknown, options?: FunctionOptions): this {
+  addTest<Value = string>(
+    name: string,
+    test: (value: Value, ...args: never[]) => unknown,
+    options?: FunctionOptions,
+  ): this {
     return this.#add(`test ${name}`, (environment) => environment.addTest(name, test, options));
   }
 
@@ -131,7 +139,9 @@ export class Playbook {
     const allowed = new Set(limit === undefined ? hosts : run.groups.select([limit]).hosts);
     return {
       files: results.flatMap(({ files }) => files),
-      unknown: results.flatMap(({ unknown }) => unknown),
+      unknown: results
+        .flatMap(({ unknown }) => unknown)
+        .map((each) => ({ ...each, reason: inventory.vault.redact(each.reason, "") })),
       edits: results.flatMap(({ edits }) => edits),
       failures: run.failures,
       leftOut: hosts.filter((host) => !allowed.has(host)),

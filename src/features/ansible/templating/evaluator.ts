@@ -78,12 +78,18 @@ export class Evaluator implements Resolver {
     return this.#ofFiles.get(JSON.stringify([source, syntax]), () => this.#compile(source, syntax, true));
   }
 
-  render(template: CompiledTemplate, scope: Scope, canWait: boolean): MaybePromise<string> {
-    return this.run(template, scope, canWait, fileText);
+  render(template: CompiledTemplate, scope: Scope, canWait: boolean, newline?: string): MaybePromise<string> {
+    return this.run(template, scope, canWait, fileText, newline);
   }
 
   /** `use` gets the template's result while the render lasts. One inside another counts against the same limits. */
-  run<T>(template: CompiledTemplate, scope: Scope, canWait: boolean, use: (result: unknown) => T): MaybePromise<T> {
+  run<T>(
+    template: CompiledTemplate,
+    scope: Scope,
+    canWait: boolean,
+    use: (result: unknown) => T,
+    newline = "\n",
+  ): MaybePromise<T> {
     const { runtime, code } = template;
     const meter = (active.state?.has(CALLER) ? active.meter : undefined) ?? runtime.sandbox?.createMeter();
     const render = newRender(runtime, canWait, meter);
@@ -93,7 +99,7 @@ export class Evaluator implements Resolver {
     render.state = new Map<unknown, unknown>().set(CALLER, { evaluator: this, scope }).set(SECRETS, secrets);
     const work = (): MaybePromise<T> =>
       after(partText(rootPart(template.createContext(canWait, scope.context()))), (text) =>
-        use(withNewlinesOf(code.source.text, resultOf(text))),
+        use(withNewlinesOf(code.source.text, resultOf(text), newline)),
       );
     return canWait ? runToEndAsync(render, work, undefined) : runToEnd(render, work, undefined);
   }
@@ -109,10 +115,10 @@ export class Evaluator implements Resolver {
 }
 
 /** A result that is text ends in at least as many newlines as its template. A carriage return ends the count. */
-function withNewlinesOf(source: string, result: unknown): unknown {
+function withNewlinesOf(source: string, result: unknown, newline: string): unknown {
   if (!isStr(result)) return result;
   const missing = finalNewlines(source) - finalNewlines(result.toString());
-  return missing > 0 ? result + "\n".repeat(missing) : result;
+  return missing > 0 ? result + newline.repeat(missing) : result;
 }
 
 function finalNewlines(text: string): number {

@@ -6,6 +6,7 @@ import { describeProblem } from "../../../tooling/checks/problems.ts";
 import { print } from "../print.ts";
 import { EXIT_ERROR, note } from "../report.ts";
 import { resolveToolSettings } from "../settings/resolve.ts";
+import { withAnsibleFor } from "./repositories.ts";
 import { findTemplates } from "./template-files.ts";
 import { loadTools, openProject } from "./tools.ts";
 
@@ -15,8 +16,9 @@ interface Flags extends OptionValues {
 }
 
 export async function runCheck(paths: readonly string[], flags: Flags): Promise<void> {
-  const settings = await resolveToolSettings(flags);
-  const files = findTemplates(paths, settings);
+  const given = await resolveToolSettings(flags);
+  const files = findTemplates(paths, given);
+  const settings = withAnsibleFor(files, given);
   const tools = await loadTools(settings);
   const { project, documents: templates } = openProject(tools, settings, files);
   const unreadable = templates.find(({ error }, index) => error instanceof UsageError && !files[index]?.folder);

@@ -6,9 +6,11 @@ import { candidateNames } from "../../../core/runtime/names.ts";
 import { inputName } from "../../../features/files/input.ts";
 import { nameWithin, statsOf } from "../../../features/files/paths.ts";
 import { languageNamed } from "../../../languages/index.ts";
+import type { Supplies } from "../../../tooling/supplies.ts";
 import type { Workspace, WorkspaceFile } from "../../../tooling/workspace.ts";
 import { SearchPathLoader } from "../create-environment.ts";
 import type { Settings } from "../settings/schema.ts";
+import { Repositories } from "./repositories.ts";
 import type { Roots } from "./roots.ts";
 import { rootFinder } from "./roots.ts";
 import { identityOf, readTemplate, type TemplateFile, templatesIn } from "./template-files.ts";
@@ -24,6 +26,7 @@ export class DiskWorkspace implements Workspace<DiskFile> {
   readonly #settings: Settings;
   readonly #rootsOf: (file: TemplateFile) => Roots;
   readonly #byPlace = new Map<string, DiskFile | undefined>();
+  readonly #repositories = new Repositories(false);
   readonly #listed = new Set<string>();
 
   constructor(environment: BaseEnvironment, settings: Settings, files: readonly TemplateFile[]) {
@@ -39,6 +42,10 @@ export class DiskWorkspace implements Workspace<DiskFile> {
 
   read(file: DiskFile): string {
     return file.read();
+  }
+
+  suppliesOf(file: DiskFile): Supplies | undefined {
+    return this.#repositories.suppliesOf(file.path, file.read);
   }
 
   resolve(name: string, from: DiskFile): DiskFile | undefined {

@@ -2,10 +2,12 @@ import { type Dirent, readdirSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
 import type { BaseEnvironment } from "../../../core/engine/base-environment.ts";
 import { statsOf } from "../../../features/files/paths.ts";
+import type { Supplies } from "../../../tooling/supplies.ts";
 import { realPathOf } from "../../lsp/paths.ts";
 import type { ServedWorkspace } from "../../lsp/project-source.ts";
 import type { Settings } from "../settings/schema.ts";
 import { type DiskFile, DiskWorkspace } from "./disk-workspace.ts";
+import { Repositories } from "./repositories.ts";
 import { isTemplateName, TEMPLATE_FOLDER, type TemplateFile, templatesIn } from "./template-files.ts";
 
 interface Options {
@@ -24,6 +26,7 @@ export class LiveWorkspace implements ServedWorkspace<DiskFile> {
   readonly #files = new Map<string, DiskFile>();
   /** The last part of each name that has been looked up, since a template may include any kind of file. */
   readonly #wanted = new Set<string>();
+  readonly #repositories = new Repositories(true);
   #resolved = new WeakMap<DiskFile, Map<string, DiskFile | undefined>>();
   #disk: DiskWorkspace;
 
@@ -60,6 +63,10 @@ export class LiveWorkspace implements ServedWorkspace<DiskFile> {
 
   read(file: DiskFile): string {
     return this.#options.buffers.get(file.id) ?? file.read();
+  }
+
+  suppliesOf(file: DiskFile): Supplies | undefined {
+    return this.#repositories.suppliesOf(file.path, () => this.read(file));
   }
 
   resolve(name: string, from: DiskFile): DiskFile | undefined {

@@ -2,6 +2,7 @@ import { Console } from "node:console";
 import { dirname, extname, resolve } from "node:path";
 import type { OptionValues } from "commander";
 import { describeError } from "../../../core/errors/describe.ts";
+import { homeOf } from "../../../features/ansible/playbook/repository.ts";
 import { nameWithin } from "../../../features/files/paths.ts";
 import type { LoadedProject, ProjectRequest, ProjectSource } from "../../lsp/project-source.ts";
 import { serve } from "../../lsp/server.ts";
@@ -10,6 +11,7 @@ import { findConfig, MODULE_EXTENSIONS } from "../settings/config-file.ts";
 import { resolveToolSettings } from "../settings/resolve.ts";
 import { isExempt, prettierOptions } from "./format.ts";
 import { LiveWorkspace } from "./live-workspace.ts";
+import { withAnsibleFor } from "./repositories.ts";
 import { templateFolderAbove } from "./roots.ts";
 import { loadTools } from "./tools.ts";
 
@@ -66,7 +68,8 @@ async function loadProject(
   const modules = pluginFiles(given).map((file) => resolve(file));
   if (!runsModules) refused.push(...modules);
   const searchPath = given.searchPath.map((folder) => resolve(folder));
-  const settings = { ...given, searchPath };
+  const isRepository = root !== undefined && nameWithin(homeOf(request.path)?.root ?? request.path, root) !== undefined;
+  const settings = withAnsibleFor(isRepository ? [request] : [], { ...given, searchPath });
   const libraries = Object.fromEntries(Object.keys(given.libraries ?? {}).map((name) => [name, null]));
   const withoutModules = { ...settings, plugins: [], libraries };
   const warnings = refused.map((file) => `${file} was not run, since it is not part of a trusted workspace`);

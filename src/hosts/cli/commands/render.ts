@@ -15,10 +15,10 @@ Examples:
 export function register(program: Command): void {
   const command = program
     .command("render")
-    .description("render one template with data")
-    .argument("<template>", "the template's file, or - for standard input")
+    .description("render a template, or a folder of them, with data")
+    .argument("<template>", "the template's file, a folder, or - for standard input")
     .argument("[data...]", "data files, or - for standard input; later ones merge over earlier ones")
-    .option("-o, --output <file>", "write to this file, whole or not at all")
+    .option("-o, --output <file>", "write to this file, whole or not at all; for a folder, to this folder")
     .option("--check", "write nothing; print a diff and exit 1 if the output file would change")
     .option("-w, --watch", "render again whenever a template or data file changes")
     .option("-i, --inventory <path>", "with --as-ansible, an inventory: a file or a folder (repeatable)", collect)

@@ -87,7 +87,7 @@ function render({ args, evaluator, play }: TaskCall): Content {
   const scope = args.scope.with(own);
   scope.kind = "templates";
   scope.folder = dirname(path);
-  const text = template ? (evaluator.render(template, scope, false) as string) : source;
+  const text = template ? (evaluator.render(template, scope, false, syntax?.newlineSequence) as string) : source;
   const encoding = args.text("output_encoding");
   const isSecret = evaluator.vault.hasOpenedFile(path);
   return { bytes: encoding ? encode(text, encoding).data : Buffer.from(text), source: isSecret ? "" : source };

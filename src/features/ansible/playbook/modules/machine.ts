@@ -23,7 +23,9 @@ const FACTS_OF: Readonly<Record<string, (call: TaskCall) => string[]>> = {
   getent: ({ args }) => [`getent_${args.text("database")}`],
   hostname: ({ args, host }) => {
     const name = orUnknown(() => args.text("name"));
-    const isSame = name === orUnknown(() => args.scope.expand(host.facts.short.get("nodename"), "nodename"));
+    const isSame = ["nodename", "hostname", "fqdn"].some(
+      (fact) => name === orUnknown(() => args.scope.expand(host.facts.short.get(fact), fact)),
+    );
     return isSame ? [] : ["hostname", "nodename", "fqdn", "domain"].map((fact) => `ansible_${fact}`);
   },
   mount_facts: () => ["mount_points", "aggregate_mounts"],

@@ -44,7 +44,7 @@ export class Documents {
   readonly options: FileOptions;
   readonly contents = new Map<string, unknown>();
   readonly #variables = new Map<string, Variables | undefined>();
-  readonly #lines = new WeakMap<object, () => number>();
+  readonly #places = new WeakMap<object, { offsets: ReadonlyMap<unknown, number>; text: string }>();
   readonly #entries = new WeakMap<object, Entry>();
 
   constructor(options: FileOptions) {
@@ -53,13 +53,17 @@ export class Documents {
 
   read(path: string): unknown {
     if (!this.contents.has(path)) {
-      const content = readDocument(shownPath(path), this.options, (mapping, offsets, text) => {
-        const [start = 0] = offsets.values();
-        this.#lines.set(mapping, () => positionAt(text, start).lineno);
-      });
+      const content = readDocument(shownPath(path), this.options, (mapping, offsets, text) =>
+        this.#places.set(mapping, { offsets, text }),
+      );
       this.contents.set(path, content);
     }
     return this.contents.get(path);
+  }
+
+  /** Where a mapping's key stands in its file. */
+  offsetOf(mapping: object, key: string): number | undefined {
+    return this.#places.get(mapping)?.offsets.get(key);
   }
 
   /** Nothing for a file that does not parse. */
@@ -106,7 +110,8 @@ export class Documents {
     if (!isMapping(value)) failIn(outer, `a ${what} must be a mapping, not a ${typeName(value)}`);
     let entry = this.#entries.get(value);
     if (!entry) {
-      const line = this.#lines.get(value)?.();
+      const written = this.#places.get(value);
+      const line = written && positionAt(written.text, written.offsets.values().next().value ?? 0).lineno;
       const place = line === undefined ? outer.place : `${shownPath(outer.file)}:${line}`;
       entry = { fields: new Map(namedEntries(value, place, what)), file: outer.file, place };
       this.#entries.set(value, entry);

@@ -69,6 +69,7 @@ export function inherit(outer: Heritage, entry: Entry, takesVars = true): Herita
   const added = (list: readonly unknown[], key: string): readonly unknown[] =>
     fields.has(key) ? [...list, ...listOf(fields.get(key))] : list;
   const own = [...fields].filter(([key, value]) => INHERITED.includes(key) && value !== null);
+  if (fields.has("hosts") && fields.has("user")) own.push(["remote_user", fields.get("user")]);
   if (fields.has("local_action")) own.push(["delegate_to", "localhost"]);
   return {
     ...outer,

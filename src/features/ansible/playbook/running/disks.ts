@@ -55,12 +55,13 @@ export class Disk {
     this.#files.delete(dest);
     this.#edits.delete(dest);
     this.#unknown.set(dest.includes("*") ? `${dest} ${task}` : dest, { host: this.#host, dest, task, reason });
-    if (dest.includes("*") && dest !== "/*")
-      this.edit(dest, task, "its path is unknown, so the task may replace this file");
+    if (dest.includes("*")) this.edit(dest, task, "its path is unknown, so the task may replace this file");
   }
 
   /** Notes a change to the files that match a pattern, or lie in a folder that does. */
   edit(pattern: string, task: string, reason: string): void {
+    // Of a path that is wholly unknown there is nothing to tell.
+    if (pattern === "/*") return;
     const isWide = pattern.includes("*") || this.#folders.has(pattern);
     const matchers = isWide ? [pattern, posix.join(pattern, "*")].map(matcherOf) : [];
     const paths = isWide ? [...this.#files.keys()].filter((path) => matchers.some((each) => each(path))) : [pattern];

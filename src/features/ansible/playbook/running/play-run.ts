@@ -39,10 +39,9 @@ function readSections(play: PlayState): Step[][] {
   return sections;
 }
 
-function gathersFacts(play: PlayState): boolean {
-  const chosen = play.setting("gather_facts");
-  if (chosen === undefined) return play.run.parts.config.ofRun("gathering")?.text !== "explicit";
-  return required(play.run, play.entry, () => asBoolean(chosen, "gather_facts"));
+function isOn(play: PlayState, keyword: string): boolean | undefined {
+  const chosen = play.setting(keyword);
+  return chosen === undefined ? undefined : required(play.run, play.entry, () => asBoolean(chosen, keyword));
 }
 
 function selectionOf(play: PlayState): Selection {
@@ -85,7 +84,7 @@ function batchesOf(play: PlayState, all: readonly HostState[]): HostState[][] {
 export function runPlay(run: RunState, entry: PlayEntry): boolean {
   const play = new PlayState(run, entry);
   const sections = readSections(play);
-  if (gathersFacts(play))
+  if (isOn(play, "gather_facts") ?? run.parts.config.ofRun("gathering")?.text !== "explicit")
     sections[0]?.unshift(
       implicitTask(entry, entry.heritage, "gather_facts", entry.heritage.tags.length > 0 ? [] : ["always"]),
     );
@@ -95,6 +94,7 @@ export function runPlay(run: RunState, entry: PlayEntry): boolean {
   for (const host of hosts) if (unsure.has(host.name)) host.doubts.set(entry, unsure.get(host.name) as Unknown);
   play.start(hosts, others);
 
+  const forcesHandlers = isOn(play, "force_handlers") ?? run.parts.config.ofRun("force_handlers")?.isOn;
   const runner = new StepRunner(play);
   for (const all of batchesOf(play, hosts)) {
     const batch = all.filter((host) => host.isActive);
@@ -102,7 +102,8 @@ export function runPlay(run: RunState, entry: PlayEntry): boolean {
     play.hostsChanged();
     for (const section of sections) {
       runner.steps(section, batch);
-      runner.flush(batch);
+      if (forcesHandlers) runner.despiteFailures(batch, () => runner.flush(batch));
+      else runner.flush(batch);
     }
     for (const { name, failure } of batch)
       if (failure) run.failures.push({ host: name, task: failure.task.place, reason: failure.reason });

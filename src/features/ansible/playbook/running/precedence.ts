@@ -3,18 +3,17 @@ import { fail, UndefinedError } from "../../../../core/errors/errors.ts";
 import { dictKeys } from "../../../../core/values/dict.ts";
 import { isMapping } from "../../../../core/values/kinds.ts";
 import { toText } from "../../../../python/text.ts";
-import { LOCAL_NAMES } from "../../inventory/model.ts";
 import type { Variables } from "../../inventory/overriding.ts";
 import { asData, layered, VARS } from "../../play/variables.ts";
 import type { Evaluator } from "../../templating/evaluator.ts";
 import { type Layer, stacked } from "../../templating/layers.ts";
 import { Computed, Scope } from "../../templating/scope.ts";
-import { unsafe } from "../../templating/tags.ts";
 import { Unknown } from "../../templating/unknown.ts";
 import { type Documents, isFile, listOf } from "../reading/documents.ts";
 import type { PlayEntry } from "../reading/plays.ts";
 import type { PlayRole } from "../reading/roles.ts";
 import { type Heritage, varsOf } from "../reading/steps.ts";
+import { connectionOf } from "./connection.ts";
 import type { HostState } from "./host-state.ts";
 import { candidatesOf } from "./patterns.ts";
 import type { RunState } from "./run-state.ts";
@@ -25,7 +24,6 @@ type Layers = (Layer | undefined)[];
 /** The part of a task's variables that is the same on all hosts. */
 interface Shared {
   readonly evaluator: Evaluator;
-  readonly connection: Variables;
   readonly defaults: Layers;
   readonly vars: Layers;
   readonly params: Layers;
@@ -91,8 +89,7 @@ export class Precedence {
     const shared = this.#sharedBy(heritage, file);
     const { own = [], identity } = host ? run.layersOf(host) : {};
     const below = [
-      ...(host ? [...run.gapsOf(host), connectionOf(host, heritage)] : []),
-      shared.connection,
+      ...(host ? run.gapsOf(host) : []),
       ...this.#defaults,
       ...shared.defaults,
       ...own,
@@ -102,7 +99,7 @@ export class Precedence {
     const above = [run.parts.extraVars, identity, this.#ofRun, this.magic, shared.magic];
     const scopeOf = (layers: Layers): Scope =>
       new Scope(stacked(layers, run.parts.inventory.mergesDicts), shared.evaluator);
-    return scopeOf([
+    const layers = [
       ...below,
       ...this.#varsFilesOf(host, (files) => scopeOf([...below, ...files, ...above])),
       ...this.#vars,
@@ -112,7 +109,8 @@ export class Precedence {
       ...(host?.veils ?? []),
       ...shared.params,
       ...above,
-    ]);
+    ];
+    return scopeOf([host && connectionOf(run, host.name, heritage, stacked(layers)), ...layers]);
   }
 
   evaluatorOf(heritage: Heritage, file: string): Evaluator {
@@ -122,17 +120,14 @@ export class Precedence {
   #sharedBy(heritage: Heritage, file: string): Shared {
     let shared = this.#shared.get(heritage);
     if (shared) return shared;
-    const { roles, keywords, environment } = heritage;
+    const { roles, environment } = heritage;
     const [role, parents] = [roles.at(-1), roles.slice(0, -1)];
     const roots = [...new Set([...roles.map(({ path }) => path).reverse(), dirname(file), this.#play.playbookDir])];
-    const { ansible_user, ...settings } = this.#run.parts.config.connectionVariables;
-    const user = keywords.get("remote_user") ?? this.#play.fields.get("user") ?? ansible_user;
     const includers = parents
       .filter((parent, index) => !parent.dependencies.includes(roles[index + 1] as PlayRole))
       .reverse();
     shared = {
       evaluator: this.#run.evaluatorIn(roots),
-      connection: layered([settings, { ansible_user: user, ansible_ssh_user: user }]),
       defaults: role ? [role.defaults, ...roles.map(({ ownDefaults }) => ownDefaults)] : [],
       vars: [
         ...parents.flatMap((parent) => [varsOf(parent.entry), parent.ownVars]),
@@ -196,21 +191,6 @@ export class Precedence {
     }
     return [];
   }
-}
-
-/** What Ansible fills in where the inventory says nothing of the connection. */
-function connectionOf({ name }: HostState, { keywords }: Heritage): Variables {
-  const isDelegated = keywords.has("delegate_to");
-  const unknown = (what: string): Unknown => new Unknown(`${what} depends on the connection; set it in the inventory`);
-  const address = isDelegated && !LOCAL_NAMES.includes(name) ? unknown("ansible_host") : unsafe(name);
-  return layered([
-    {
-      ansible_host: address,
-      ansible_ssh_host: "{{ ansible_host }}",
-      ansible_connection: isDelegated ? unknown("ansible_connection") : (keywords.get("connection") ?? "ssh"),
-      ansible_port: keywords.has("port") ? unknown("ansible_port") : undefined,
-    },
-  ]);
 }
 
 export function allUnknown(names: Iterable<string>, cause: Unknown): Variables {

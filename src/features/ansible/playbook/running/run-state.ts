@@ -97,7 +97,7 @@ export class RunState {
 
   /** An error's text, without secrets. */
   describe(error: unknown): string {
-    return describeError(this.parts.environment.redacted(error));
+    return describeError(this.parts.environment.redacted(error)).replace(", which needs --as-ansible", "");
   }
 
   /** Each template's file is read once. */

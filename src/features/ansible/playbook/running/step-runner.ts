@@ -1,5 +1,6 @@
 import { fail } from "../../../../core/errors/errors.ts";
 import { layered } from "../../play/variables.ts";
+import type { Scope } from "../../templating/scope.ts";
 import { unsafe } from "../../templating/tags.ts";
 import { Unknown } from "../../templating/unknown.ts";
 import { moduleNamed } from "../modules/registry.ts";
@@ -8,7 +9,7 @@ import { FREE_FORM } from "../reading/invocation.ts";
 import type { Block, RoleTasks, Step, Task } from "../reading/steps.ts";
 import type { Extent, Guard, HostState } from "./host-state.ts";
 import { Includes } from "./includes.ts";
-import type { PlayState } from "./play-state.ts";
+import { type PlayState, required } from "./play-state.ts";
 import { isSelected } from "./tags.ts";
 import { type Module, TaskArguments } from "./task-call.ts";
 import { TaskRun } from "./task-run.ts";
@@ -70,21 +71,29 @@ export class StepRunner {
     for (const host of doubts.keys()) host.leave(extent);
   }
 
-  #isSelected({ heritage, file }: Task): boolean {
+  #isSelected(task: Task): boolean {
+    const { heritage, file } = task;
     const { run, precedence } = this.#play;
     const { tags, skipTags } = run.parts;
     return (
-      this.#isFlushing || isSelected(heritage.tags, tags, skipTags, () => precedence.scopeOf(undefined, heritage, file))
+      this.#isFlushing ||
+      required(run, task, () =>
+        isSelected(heritage.tags, tags, skipTags, () => precedence.scopeOf(undefined, heritage, file)),
+      )
     );
   }
 
   #block({ body, rescue, always }: Block, hosts: Hosts): void {
     if (rescue.length === 0) this.steps(body, hosts);
     else this.#guarded(body, rescue, hosts);
-    if (always.length === 0) return;
+    if (always.length > 0) this.despiteFailures(hosts, () => this.steps(always, hosts));
+  }
+
+  /** Lets the hosts that have failed take part in some work. */
+  despiteFailures(hosts: Hosts, work: () => void): void {
     const failures = hosts.map(({ failure }) => failure);
     for (const host of hosts) host.failure = undefined;
-    this.steps(always, hosts);
+    work();
     for (const [index, host] of hosts.entries()) host.failure ??= failures[index];
     if (failures.some(Boolean)) this.#play.hostsChanged();
   }
@@ -137,8 +146,9 @@ export class StepRunner {
   #runsOnce(task: Task, host: HostState): boolean {
     if (task.module === "add_host" || task.module === "pause") return true;
     if (!task.heritage.keywords.has("run_once")) return false;
-    const scope = this.#play.precedence.scopeOf(host, task.heritage, task.file);
-    const answer = orUnknown(() => new TaskArguments(task, scope).hasKeyword("run_once"));
+    const { run, precedence } = this.#play;
+    const scope = (): Scope => precedence.scopeOf(host, task.heritage, task.file);
+    const answer = required(run, task, () => orUnknown(() => new TaskArguments(task, scope()).hasKeyword("run_once")));
     if (answer instanceof Unknown) failIn(task, `run_once is unknown: ${answer.reason}`);
     if (answer && this.#play.isFree) failIn(task, "run_once under the strategy free depends on which host is fastest");
     return answer;

@@ -194,7 +194,8 @@ export class TaskRun {
     const isFallible = outcome.isFallible === true && fails === undefined;
     if (failure !== undefined || isFallible) {
       const risk = new Unknown(`only a machine can say whether the ${module} task at ${place} fails`);
-      this.#mayFail(args, failure === undefined ? undefined : (doubt ?? failure), isFallible ? risk : undefined);
+      const shown = typeof failure === "string" ? this.#play.run.parts.inventory.vault.redact(failure, "") : failure;
+      this.#mayFail(args, shown === undefined ? undefined : (doubt ?? shown), isFallible ? risk : undefined);
     }
     if (changed !== false && typeof failure !== "string")
       this.#notify(args, doubt ?? (changed === true ? undefined : changed));
