@@ -1,6 +1,6 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { ansibleRole } from "./ansible/index.mjs";
+import { ansiblePlaybook, ansibleRole } from "./ansible/index.mjs";
 import { coldStart } from "./cold-start.mjs";
 import { components } from "./components.mjs";
 import { djangoLanguage } from "./django.mjs";
@@ -32,6 +32,7 @@ const PARTS = {
   types: typedTemplates,
   nunjucks: dropIn,
   ansible: ansibleRole,
+  playbook: ansiblePlaybook,
 };
 const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name))) {

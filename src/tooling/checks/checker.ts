@@ -16,6 +16,7 @@ import type { TypeScriptRules } from "../typescript/translate.ts";
 import { applyIgnoreComments } from "./ignore.ts";
 import { failureOf, type Problem, Problems, type Report } from "./problems.ts";
 import { checkReferences, mentionedBy } from "./references.ts";
+import { checkSupplied } from "./supplied.ts";
 
 /** The environment's filters and tests, with `undefined` for one that is only known to exist. */
 export interface KnownToChecks extends KnownBuiltins {
@@ -97,6 +98,7 @@ export class Checker {
     const { builtins = checkExistence } = this.#checks;
     builtins(template, this.#builtins, errors.length > 0 ? onlyUnknownNames(report) : report);
     for (const other of checkReferences(this.project, document, template.symbols, report)) onReached(other);
+    if (errors.length === 0) checkSupplied(this.project, document, template.symbols, report);
     this.#noteLinks(document);
     const hasChildren = (layout: Document): boolean => this.hasChildren(layout);
     if (errors.length === 0)

@@ -19,6 +19,7 @@ const WARNINGS = [
   "unknown-rule",
   "undeclared",
   "component-argument",
+  "unset-variable",
 ] as const;
 
 export const RULES = [

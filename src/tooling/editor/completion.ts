@@ -176,7 +176,7 @@ function variableItems(cursor: Cursor): Completion[] {
     ...(index.declaredIn(analysis)?.variables ?? []).map(
       (entry): Completion => ({ label: entry.name.text, kind: "variable", signature: spellEntry(entry), summary: "" }),
     ),
-    ...itemsOf("variable", data),
+    ...itemsOf("variable", [...data, ...(index.workspace.suppliesOf?.(analysis.document.file)?.names ?? [])]),
     ...itemsOf("global", globals.keys(), (name) => describeGlobal(index, name)),
   ];
 }

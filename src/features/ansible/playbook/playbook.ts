@@ -139,7 +139,9 @@ export class Playbook {
     const allowed = new Set(limit === undefined ? hosts : run.groups.select([limit]).hosts);
     return {
       files: results.flatMap(({ files }) => files),
-      unknown: results.flatMap(({ unknown }) => unknown),
+      unknown: results
+        .flatMap(({ unknown }) => unknown)
+        .map((each) => ({ ...each, reason: inventory.vault.redact(each.reason, "") })),
       edits: results.flatMap(({ edits }) => edits),
       failures: run.failures,
       leftOut: hosts.filter((host) => !allowed.has(host)),
