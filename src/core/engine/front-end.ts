@@ -24,6 +24,10 @@ export class FrontEnd<Tree = unknown, Table extends Symbols = Symbols, Options =
     this.#settings = settings;
   }
 
+  get options(): Options {
+    return this.#settings.options();
+  }
+
   escapes(name: string | undefined): boolean {
     const rule = this.#settings.autoescape ?? escapesByDefault;
     return Boolean(typeof rule === "function" ? rule(name) : rule);

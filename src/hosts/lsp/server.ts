@@ -97,12 +97,12 @@ function answerQueries(connection: Connection, session: Session, html: HtmlHelp)
     };
 
   connection.onCompletion(
-    answer((open, offset, { context }) => {
+    answer(async (open, offset, { context }) => {
       const found = open.editor.completions(open.file, offset);
-      if (!found) return html.completions(open, offset);
-      // A quote may also close a string, a slash divide, and `<` compare.
-      const isStray = /["'/<]/.test(context?.triggerCharacter ?? "") && !found.isInString;
-      return isStray ? [] : toCompletionItems(open.text, found, session.client);
+      const inHtml = await html.completions(open, offset);
+      // In a tag, a quote may also close a string, a slash divide, and `<` compare.
+      const isStray = /["'/<]/.test(context?.triggerCharacter ?? "") && !found?.isInString && inHtml.length === 0;
+      return found && !isStray ? [...toCompletionItems(open.text, found, session.client), ...inHtml] : inHtml;
     }),
   );
   connection.onHover(

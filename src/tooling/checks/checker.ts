@@ -36,6 +36,8 @@ export interface Checks<Template extends Bound = Bound> {
   /** In place of the usual check that each filter and test exists. It also gets a template with syntax errors. */
   builtins?(template: Template, known: KnownToChecks, report: Report): void;
   template?(examination: Examination<Template>): void;
+  /** For a template that is HTML. */
+  html?(examination: Examination<Template>): void;
 }
 
 /** Finds the problems of templates without rendering them. */
@@ -86,8 +88,8 @@ export class Checker {
     for (const other of checkReferences(this.project, document, template.symbols, report)) onReached(other);
     this.#noteLinks(document);
     const hasChildren = (layout: Document): boolean => this.hasChildren(layout);
-    if (errors.length === 0)
-      this.#checks.template?.({ project: this.project, document, template, problems, hasChildren });
+    const examination = { project: this.project, document, template, problems, hasChildren };
+    if (errors.length === 0) this.#checks.template?.(examination);
     const parts = this.#partsOf(document);
     if (errors.length === 0 && isHtml(document.path, document.text, parts)) {
       const page = new Page(document.text, parts);
@@ -95,6 +97,7 @@ export class Checker {
         this.#relativesOf(document).map((other) => new Page(other.text, this.#partsOf(other)));
       checkElements(page, relatives, problems);
       checkAttributes(page, problems);
+      this.#checks.html?.(examination);
     }
     applyIgnoreComments(document.text, parts, problems);
     return problems;

@@ -16,6 +16,7 @@ const WARNINGS = [
   "unclosed-element",
   "stray-end-tag",
   "duplicate-attribute",
+  "unsafe-place",
   "unknown-rule",
 ] as const;
 

@@ -1,7 +1,7 @@
 import { HOLE } from "../../html/tags.ts";
 import { is, type Word } from "../editor/tags.ts";
 import { type Branch, flatten, isExhaustive, type Part, type Section } from "../parts.ts";
-import { assume, commonFacts, differInOne, type Facts } from "./conditions.ts";
+import { agree, assume, commonFacts, differInOne, type Facts } from "./conditions.ts";
 import { type ElementTag, indexClosedBy, needsEndTag, opened } from "./elements.ts";
 import type { Page } from "./page.ts";
 
@@ -88,12 +88,21 @@ class Balance {
       ends.push(...this.#follow(branch.body, taken));
       rest = isLast ? [] : assuming(rest, condition, false);
     }
-    // Where each of several cases opens the same element, the author knows that there is no other case.
-    const coversAll =
-      branches.length > 1 && haveOneShape(paths) && haveOneShape(ends) && !haveOneShape([...ends, ...rest]);
-    // Unmerged, they keep the facts for a later condition that names those cases.
-    return coversAll ? ends : merge([...ends, ...rest]);
+    return merge(paths.flatMap((path) => outcomesOf(path, ends, rest, branches.length > 1)));
   }
+}
+
+/** What a section has made of one path. `ends` went through one of its branches, and `rest` through none. */
+function outcomesOf({ facts }: Path, ends: readonly Path[], rest: readonly Path[], hasCases: boolean): Path[] {
+  const own = (paths: readonly Path[]): Path[] =>
+    paths
+      .filter((path) => agree(path.facts, facts))
+      .map((path) => ({ ...path, facts: new Map([...facts, ...path.facts]) }));
+  const taken = own(ends);
+  const all = [...taken, ...own(rest)];
+  if (haveOneShape(all)) return [joined(all)];
+  // Where each of several cases opens the same element, the author knows that there is no other case.
+  return hasCases && taken.length > 1 && haveOneShape(taken) ? taken : all;
 }
 
 function conditionOf({ role }: Section, { tag }: Branch): readonly Word[] {
@@ -111,7 +120,6 @@ function assuming(paths: readonly Path[], condition: readonly Word[], value: boo
 
 /** Paths that need the same end tags become one, unless that would lose the conditions under which they do. */
 function merge(paths: readonly Path[]): Path[] {
-  if (haveOneShape(paths)) return [joined(paths)];
   const merged: Path[] = [];
   const add = (path: Path): void => {
     const index = merged.findIndex((other) => differInOne(path.facts, other.facts) && haveOneShape([path, other]));

@@ -57,3 +57,7 @@ export function commonFacts([first, ...others]: readonly Facts[]): Facts {
 export function differInOne(a: Facts, b: Facts): boolean {
   return a.size === b.size && [...a.keys()].every((key) => b.has(key)) && commonFacts([a, b]).size === a.size - 1;
 }
+
+export function agree(a: Facts, b: Facts): boolean {
+  return [...a].every(([condition, value]) => b.get(condition) !== !value);
+}

@@ -81,12 +81,12 @@ test("a Django template that loads a declared library may use any tag and filter
   expect(codes("django", "{{ a|money }}", { libraries: ["shop"] })).toEqual(["unknown-filter"]);
 });
 
-test("formatting is Jinja's, and leaves a broken template alone", () => {
+test("formatting leaves a broken template alone", () => {
   const format = (language, text) => {
     const { editor, file } = editing(language, text);
     return applied(text, editor.format(file));
   };
   expect(format("jinja", "{{a|upper}}\r\n")).toBe("{{ a|upper }}\r\n");
   expect(format("jinja", "{{a}}{{ b")).toBe("{{a}}{{ b");
-  expect(() => format("django", "{{a}}")).toThrow("the formatter cannot be used with django");
+  expect(format("django", "{{a}}")).toBe("{{ a }}");
 });

@@ -26,6 +26,11 @@ describe.each(LANGUAGES)("%s", (language) => {
     ["{% if a %}<b>{% endif %}{% if b %}</b>{% endif %}", ["unclosed-element <b", "stray-end-tag </b>"]],
     ["{% for x in xs %}<div>{% if x %}<b>{% endif %}</div>{% endfor %}<b></b>", ["unclosed-element <b"]],
     ["<Link>a<Input>b</Input>", ["unclosed-element <Link"]],
+    [
+      "<script>go({{ a }}, '{{ b }}', {{ c|length }}, {{ d|safe }})</script>",
+      [expect.stringMatching(/^unsafe-place .*a/)],
+    ],
+    ['<a onclick="{% if a %}go({{ b }}){% endif %}"></a>', [expect.stringMatching(/^unsafe-place .*b/)]],
     ['<a id="a" ID="b"></a>', ["duplicate-attribute ID"]],
     ['<a id="a"{% if a %} id="b"{% endif %}></a>', ["duplicate-attribute id"]],
     ["<input {% if a %}hidden hidden{% endif %}>", ["duplicate-attribute hidden"]],
@@ -43,6 +48,7 @@ describe.each(LANGUAGES)("%s", (language) => {
     "{% if a %}{% if b %}<a>{% endif %}{% endif %}{% if b and a %}</a>{% endif %}",
     "{% if a %}<a>{% elif b %}<a>{% endif %}{% if a or b %}</a>{% endif %}",
     '{% if t == "a" %}<a>{% elif t == "b" %}<b>{% endif %}{% if t == "b" %}</b>{% endif %}{% if t != "a" %}{% else %}</a>{% endif %}',
+    "{% if a and b %}<a>{% else %}<b>{% if not b %}c{% endif %}{% endif %}{% if a and b %}</a>{% else %}</b>{% endif %}",
     "{% if a == 1 %}<b>{% elif a == 2 %}<b>{% endif %}</b>",
     "{% for x in xs %}{% if forloop.first %}<ul>{% endif %}<li>{% if forloop.last %}</ul>{% endif %}{% endfor %}",
     "<div>{% for x in xs %}{% if x %}</div><div>{% endif %}{% endfor %}</div>",
@@ -52,8 +58,13 @@ describe.each(LANGUAGES)("%s", (language) => {
     "{% if a %}<a href=x{% else %}<b{% endif %} id=a>a{% if a %}</a>{% else %}</b>{% endif %}",
     '<a {% if a %}id="a"{% else %}id="b"{% endif %} {{ x }} {{ x }} data-{{ a }}=1 data-{{ b }}=2></a>',
     '<Card title="x" :title="a > b" href={{ u }}><ui.Button /><Textarea /><Link>a</Link><Title><b>a</b></Title></Card>',
-    Array.from({ length: 50 }, (_, n) => `{% if a${n} %}<b>{% endif %}<p>{% if a${n} %}</b>{% endif %}`).join(""),
   ])("accepts %s", (text) => expect(reports(language, text)).toEqual([]));
+
+  test("many conditions do not hide a fault", () => {
+    const pair = (condition) => `{% if ${condition} %}<b>{% endif %}a{% if ${condition} %}</b>{% endif %}`;
+    const pairs = Array.from({ length: 50 }, (_, n) => pair(`a${n} and b or c${n}`));
+    expect(reports(language, `{% if a %}${pairs.join("")}{% endif %}<div>`)).toEqual(["unclosed-element <div"]);
+  });
 
   test("a header may open what a footer closes", () => {
     const page = { "page.html": '{% include "head.html" %}{% include "foot.html" %}' };

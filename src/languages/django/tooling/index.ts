@@ -1,5 +1,8 @@
 import { hasPythonMember } from "../../../python/methods/index.ts";
+import { checkPlaces } from "../../../tooling/checks/places.ts";
 import type { LanguageTooling } from "../../../tooling/language-tooling.ts";
+import { djangoEscaping } from "../escaping-rules.ts";
+import { django } from "../language.ts";
 import { checkDjango } from "./checks.ts";
 import { djangoAdapter } from "./editor.ts";
 import { formatDjango } from "./format.ts";
@@ -10,7 +13,11 @@ import { DJANGO_TAGS } from "./tag-syntax.ts";
 
 export const tooling: LanguageTooling<BoundDjango> = {
   // The parser alone knows which libraries are loaded, and reports the filters that are not.
-  checks: { builtins: () => {}, template: checkDjango },
+  checks: {
+    builtins: () => {},
+    template: checkDjango,
+    html: (examination) => checkPlaces(examination, django, djangoEscaping),
+  },
   data: {
     follow: followDjango,
     hasMember: hasPythonMember,

@@ -1,6 +1,9 @@
 import { hasPythonMember } from "../../../python/methods/index.ts";
+import { checkPlaces } from "../../../tooling/checks/places.ts";
 import type { LanguageTooling } from "../../../tooling/language-tooling.ts";
 import type { Environment } from "../environment.ts";
+import { jinjaEscaping } from "../escaping-rules.ts";
+import { jinja } from "../language.ts";
 import { checkBuiltins } from "./checks/builtins.ts";
 import { checkCacheKeys } from "./checks/cache-keys.ts";
 import { checkInheritance } from "./checks/inheritance.ts";
@@ -21,6 +24,7 @@ export const tooling: LanguageTooling<BoundJinja> = {
   tags: JINJA_TAGS,
   checks: {
     builtins: checkBuiltins,
+    html: (examination) => checkPlaces(examination, jinja, jinjaEscaping),
     template(examination) {
       const { project, document, template, problems } = examination;
       checkInheritance(examination);

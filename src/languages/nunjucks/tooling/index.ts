@@ -1,4 +1,7 @@
+import { checkPlaces } from "../../../tooling/checks/places.ts";
 import type { LanguageTooling } from "../../../tooling/language-tooling.ts";
+import { nunjucksEscaping } from "../escaping-rules.ts";
+import { nunjucks } from "../language.ts";
 import { checkNunjucks } from "./checks.ts";
 import { nunjucksAdapter } from "./editor.ts";
 import { formatNunjucks } from "./format.ts";
@@ -7,7 +10,7 @@ import type { BoundNunjucks } from "./project.ts";
 import { NUNJUCKS_TAGS } from "./tag-syntax.ts";
 
 export const tooling: LanguageTooling<BoundNunjucks> = {
-  checks: { template: checkNunjucks },
+  checks: { template: checkNunjucks, html: (examination) => checkPlaces(examination, nunjucks, nunjucksEscaping) },
   data: { follow: followNunjucks, hasMember: (sample, name) => name in Object(sample), loopsOverNull: true },
   tags: NUNJUCKS_TAGS,
   format: formatNunjucks,
