@@ -2,6 +2,7 @@ import type { Diagnostic } from "../core/errors/diagnostics.ts";
 import type { Source, Span } from "../core/errors/source.ts";
 import { syntaxError } from "../core/errors/trace.ts";
 import type { Edit } from "./editor/diagnostics.ts";
+import { spanAt } from "./editor/tags.ts";
 import { indentationOf } from "./markup/indent.ts";
 import { isHtml } from "./markup/is-html.ts";
 import { Joins } from "./markup/joins.ts";
@@ -60,25 +61,26 @@ export function stepOf({ useTabs = false, tabWidth = 2 }: FormatOptions): string
 function edited(text: string, parts: readonly Part[], edits: readonly Edit[]): string {
   const ignored = ignoredSpans(text, parts);
   let [output, offset] = ["", 0];
-  for (const edit of edits.filter(({ start }) => !ignored.some((span) => span.start <= start && start < span.end))) {
+  for (const edit of edits) {
+    if (edit.start < (spanAt(ignored, edit.start)?.end ?? 0)) continue;
     output += text.slice(offset, edit.start) + edit.text;
     offset = edit.end;
   }
   return output + text.slice(offset);
 }
 
+/** They are sorted, and do not overlap. */
 function ignoredSpans(text: string, parts: readonly Part[]): Span[] {
-  const spans: Span[] = [];
-  let range: { start: number; end: number } | undefined;
+  const spans: { start: number; end: number }[] = [];
   let ignoresNext = false;
   for (const part of flatten(parts).filter((each) => each.kind !== "text")) {
     const directive = part.kind === "comment" ? text.slice(part.contents.start, part.contents.end).trim() : undefined;
-    if (directive === undefined && ignoresNext) spans.push(part);
+    const last = spans.at(-1);
+    if (last && part.start < last.end) {
+      if (directive === "prettier-ignore-end" && last.end === Infinity) last.end = part.start;
+    } else if (directive === "prettier-ignore-start") spans.push({ start: part.end, end: Infinity });
+    else if (directive === undefined && ignoresNext) spans.push(part);
     ignoresNext = directive === "prettier-ignore" || (ignoresNext && directive !== undefined);
-    if (directive === "prettier-ignore-start") {
-      range = { start: part.end, end: text.length };
-      spans.push(range);
-    } else if (directive === "prettier-ignore-end" && range) range.end = part.start;
   }
   return spans;
 }

@@ -1,4 +1,5 @@
 import { suggestion } from "../../core/errors/suggest.ts";
+import { groupBy } from "../editor/grouping.ts";
 import { flatten, type Leaf, type Part } from "../parts.ts";
 import { type Problems, RULES } from "./problems.ts";
 
@@ -11,6 +12,7 @@ export function applyIgnoreComments(text: string, parts: readonly Part[], proble
   const lineOf = (offset: number): number => problems.positionOf(offset).lineno;
   const skipSpace = (offset: number): number => offset + text.slice(offset).search(/\S|$/);
   const ends = new Map(comments.map(({ start, end }) => [start, end]));
+  const open = groupBy(problems.findings, ({ rule, start }) => `${rule} ${lineOf(start)}`);
   for (const comment of comments) {
     const named = DIRECTIVE.exec(text.slice(comment.contents.start, comment.contents.end))?.[1];
     if (named === undefined) continue;
@@ -23,12 +25,13 @@ export function applyIgnoreComments(text: string, parts: readonly Part[], proble
           : "jingu-ignore needs the name of a rule";
         problems.report("unknown-rule", message, comment);
       }
-      const candidates = problems.findings.filter((finding) => finding.rule === rule);
-      const onLine = candidates.filter(({ start }) => lineOf(start) === lineOf(comment.start));
-      const silenced =
-        onLine.find(({ start }) => start >= comment.end) ??
-        onLine.at(-1) ??
-        candidates.find(({ start }) => lineOf(start) === lineOf(next));
+      const [onLine = [], onNext = []] = [comment.start, next].map((offset) => open.get(`${rule} ${lineOf(offset)}`));
+      const candidates = onLine.length > 0 ? onLine : onNext;
+      // The first after the comment, or else the last before it.
+      const [silenced] = candidates.splice(
+        candidates.findIndex(({ start }) => start >= comment.end),
+        1,
+      );
       if (silenced) problems.silence(silenced);
     }
   }

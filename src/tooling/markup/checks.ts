@@ -1,9 +1,8 @@
-import type { Span } from "../../core/errors/source.ts";
 import { type Attribute, HOLE } from "../../html/tags.ts";
 import type { Problems } from "../checks/problems.ts";
 import { valueFor } from "../editor/grouping.ts";
-import { touches } from "../editor/tags.ts";
-import { flatten, type Part } from "../parts.ts";
+import { spanAt, touches } from "../editor/tags.ts";
+import { type Branch, flatten, type Part } from "../parts.ts";
 import { type Unpaired, unpairedTags } from "./balance.ts";
 import { type ElementTag, isComponent, isVoid } from "./elements.ts";
 import type { Page } from "./page.ts";
@@ -39,11 +38,13 @@ function reportUnpaired({ text }: Page, { tag, cutBy }: Unpaired, problems: Prob
 
 export function checkAttributes(page: Page, { report }: Problems): void {
   const parts = flatten(page.parts);
-  const branches = parts.flatMap(alternativesOf);
+  const texts = parts.filter((part) => part.kind === "text");
+  // The innermost comes last.
+  const branches = new Map(
+    parts.flatMap(alternativesOf).flatMap((branch) => flatten(branch.body).map((part) => [part, branch])),
+  );
   const isRepeat = (first: Attribute, second: Attribute): boolean => {
-    const [around, aroundSecond] = [first, second].map(({ start }) =>
-      branches.findLast((span) => touches(span, start)),
-    );
+    const [around, aroundSecond] = [first, second].map(({ start }) => branches.get(spanAt(texts, start) as Part));
     // Two conditions may well rule each other out.
     return !around || !aroundSecond || touches(around, second.start) || touches(aroundSecond, first.start);
   };
@@ -59,7 +60,7 @@ export function checkAttributes(page: Page, { report }: Problems): void {
   }
 }
 
-function alternativesOf(part: Part): readonly Span[] {
+function alternativesOf(part: Part): readonly Branch[] {
   return part.kind === "section" && part.role !== "plain" ? part.branches : [];
 }
 

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { diagnose } from "../../../playground/src/worker/analysis.ts";
 import { scratch } from "../commands/scratch.ts";
 import { editing, LANGUAGES } from "../editor/editor.ts";
 
@@ -121,5 +122,16 @@ test("the command warns, and finds the other half of a template that is checked 
     0,
     "templates/head.html:2:1: warning: <b> is never closed",
     "0 errors and 1 warning",
+  ]);
+});
+
+test("the playground shows the checks", () => {
+  const files = [{ name: "page.html", text: "<b id=a id=b><script>{{ null }}</script>" }];
+  const found = diagnose({ language: "jinja", options: ["autoescape"], files }, "page.html");
+  expect(found.map(({ rule }) => rule).sort()).toEqual([
+    "duplicate-attribute",
+    "javascript",
+    "unclosed-element",
+    "unsafe-place",
   ]);
 });
