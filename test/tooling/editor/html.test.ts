@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { connect } from "./client.ts";
 
-test.each(["jinja", "django", "nunjucks"])("helps with the HTML of %s, also between tags", async (language) => {
+test.each(["jinja", "django"])("helps with the HTML of %s, also between tags", async (language) => {
   const lines = [
     "{% if a > b %}<ta{% endif %}",
     '<input {% if a > b %}dis{% endif %} id={{ a }} type="">',

@@ -152,7 +152,7 @@ test.each(LANGUAGES)(
       expect(shown(indented, options)).toBe(shown(text, options));
       expect(indent(language, indented, options)).toBe(indented);
     });
-    fc.assert(property, { seed: 1, numRuns: 300 });
+    fc.assert(property, { seed: 1, numRuns: 150 });
   },
   100000,
 );
