@@ -42,9 +42,12 @@ const TABLES = {
 const RECORD = /^(filter|test|global)_/;
 const TABLE = /^<!-- (builtins|options|settings)(?: of (.*))? -->\n\n(?:\|.*\n)*/gm;
 
-function markdownOf([header, ...rows]) {
-  const line = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |\n`;
-  return [header, header.map(() => "---"), ...rows].map(line).join("");
+/** The columns are aligned, as the formatter wants them. */
+function markdownOf(table) {
+  const [header, ...rows] = table.map((cells) => cells.map((cell) => cell.replaceAll("|", "\\|")));
+  const widths = header.map((_, column) => Math.max(3, ...[header, ...rows].map((cells) => cells[column].length)));
+  const line = (cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |\n`;
+  return [header, widths.map((width) => "-".repeat(width)), ...rows].map(line).join("");
 }
 
 const pages = readdirSync(`${root}docs`, { recursive: true })

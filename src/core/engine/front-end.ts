@@ -25,6 +25,10 @@ export class FrontEnd<Tree = unknown, Table extends Symbols = Symbols, Options =
     this.#settings = settings;
   }
 
+  get options(): Options {
+    return this.#settings.options();
+  }
+
   escapes(name: string | undefined): boolean {
     const rule = this.#settings.autoescape ?? escapesByDefault;
     if (typeof rule !== "function") return Boolean(rule);

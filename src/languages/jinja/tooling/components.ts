@@ -16,7 +16,7 @@ export const COMPONENT_QUERIES: TextQueries = {
     const isText = rootOf(analysis).tokens.some((token) => token.type === "data" && touches(token, offset));
     if (!isText) return undefined;
     const word = wordAt(text, offset);
-    if (text[word.start - 1] === "<") return { ...word, items: componentItems(index, analysis), isInText: true };
+    if (text[word.start - 1] === "<") return { ...word, items: componentItems(index, analysis) };
     const tag = tagAt(analysis, offset);
     const isInValue = tag?.attributes.some((each) => each.value && touches(valueSpanOf(each) as Span, offset));
     if (!tag || tag.closing || isInValue || !/\s/.test(text.charAt(word.start - 1))) return undefined;
@@ -30,7 +30,7 @@ export const COMPONENT_QUERIES: TextQueries = {
           summary: isRequired ? "Required" : "",
         }),
       );
-    return { start: word.start + Number(text[word.start] === ":"), end: word.end, items, isInText: true };
+    return { start: word.start + Number(text[word.start] === ":"), end: word.end, items };
   },
 
   definitions(index, analysis, offset) {
