@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: they are the pages'
 import { createContext, runInContext } from "node:vm";
 import fc from "fast-check";
 import { parse } from "parse5";
@@ -23,7 +24,6 @@ const PLACES = [
   `<a href="javascript:go('§')">`,
   `<p x-data="go('§')" @click="go('§')" hx-on:click="go('§')">`,
   `<script>go('§', "§§"); go()</script>`,
-  // biome-ignore lint/suspicious/noTemplateCurlyInString: it is the page's
   "<script>go(`§§ $§ ${go('§')} §{`)</script>",
   "<script>go('<§>', '</§§>', '<!§'); go()</script>",
   "<script>go(/'/, 4 / 2, '§'); // it's §\ngo(); /* §§ */ go()</script>",
@@ -99,7 +99,7 @@ function callsOf(code: string): string[] {
 
 /** The characters that give a style its structure. */
 function shapeOfStyle(css: string): string {
-  return css.replace(/\\[^]|"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'|url\((?:\\[^]|[^)\\])*\)|[^;{}"']/g, "");
+  return css.replace(/\\.|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|url\((?:\\.|[^)\\])*\)|[^;{}"']/gs, "");
 }
 
 function meaningOf(name: string, value: string): unknown {

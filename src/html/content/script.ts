@@ -26,19 +26,22 @@ export function advanceScript(script: Script, text: string): Script {
   for (const char of text) {
     const { tail } = lexer;
     lexer.tail = "";
-    if (lexer.mode === "code") readCode(lexer, tail, char);
+    if (tail === "/") readAfterSlash(lexer, char);
+    else if (lexer.mode === "code") readCode(lexer, tail, char);
     else if (tail !== "\\") readLiteral(lexer, tail, char);
     else if (char === "\r") lexer.tail = tail;
   }
   return lexer;
 }
 
+/** Reads what follows a slash in code. */
+function readAfterSlash(lexer: Lexer, char: string): void {
+  if (char === "/" || char === "*") lexer.mode = `/${char}`;
+  else if (lexer.divides) readCode(Object.assign(lexer, { divides: false }), "", char);
+  else readLiteral(Object.assign(lexer, { mode: "regex" }), "", char);
+}
+
 function readCode(lexer: Lexer, tail: string, char: string): void {
-  if (tail === "/") {
-    if (char === "/" || char === "*") return void Object.assign(lexer, { mode: tail + char });
-    if (!lexer.divides) return readLiteral(Object.assign(lexer, { mode: "regex" }), "", char);
-    lexer.divides = false;
-  }
   if (WORD.test(char)) {
     // No keyword is as long as what is kept, and a member's name is none.
     lexer.tail = ((/^[\w.]/.test(tail) ? tail : "") + char).slice(0, 11);
@@ -84,7 +87,7 @@ export function unicodeEscape(char: string): string {
 const IN_REGEX = /[\\/[\](){}*+?^$|\n\r\u2028\u2029]/g;
 const SPECIAL: Readonly<Record<Exclude<Script["mode"], "code">, RegExp>> = {
   "'": /['\\\n\r\u2028\u2029]/g,
-  '"': /["\\\0-\x1f\u2028\u2029]/g,
+  '"': /["\\\p{Cc}\u2028\u2029]/gu,
   "`": /[`\\\r]|\$(?=\{|$)|^\{/g,
   "//": /[\n\r\u2028\u2029]/g,
   "/*": /\*(?=\/|$)|^\//g,
@@ -97,9 +100,9 @@ export function escapeLiteral(script: Script, html: string, decodes: boolean, ha
   const mode = modeOf(script) as keyof typeof SPECIAL;
   if (html === "" && script.tail === "\\") fail("an empty value cannot follow a backslash in a script");
   if (html === "" && script.tail === "/") return "(?:)";
-  const escape = (text: string): string => replaceChars(text, SPECIAL[mode], decodes, unicodeEscape);
-  if (!hasEscapes || script.tail === "\\") return escape(html);
-  return html.replace(/(\\[\w"\\/])|\\|[^\\]+/g, (part, whole?: string) => whole ?? escape(part));
+  const escaped = (text: string): string => replaceChars(text, SPECIAL[mode], decodes, unicodeEscape);
+  if (!hasEscapes || script.tail === "\\") return escaped(html);
+  return html.replace(/(\\[\w"\\/])|\\|[^\\]+/g, (part, whole?: string) => whole ?? escaped(part));
 }
 
 const ITEM =

@@ -90,8 +90,8 @@ function keepInside({ place, content }: Spot, html: string): string {
   const { state, hidden, pending } = advance(place, html.slice(0, 12));
   if (state === place.state && hidden === place.hidden && pending.length <= html.length) return html;
   if (content?.kind === "script" && modeOf(content) === "code") return ` ${html}`;
-  const escape = content ? (content.kind === "script" ? unicodeEscape : cssEscape) : entityOf;
-  return escape(html[0] as string) + html.slice(1);
+  const spell = content ? (content.kind === "script" ? unicodeEscape : cssEscape) : entityOf;
+  return spell(html[0] as string) + html.slice(1);
 }
 
 function checkElement({ state, element, closing }: Place, html: string, next: string): string {
