@@ -46,6 +46,8 @@ export function typeProblem(type: string): string | undefined {
   const isOperand = (text: string): boolean =>
     /^(?:[\p{ID_Continue}$]|["'`].)/u.test(text) && !OPERATOR_WORD.test(text);
   const open: string[] = [];
+  /** The depths at which a bracket looks up a field, and so takes no comma. */
+  const indexes = new Set<number>();
   let last = ":";
   for (const { text } of tokensOf(type).filter(({ text }) => !/^(?:#|\/[/*])/.test(text))) {
     const followsOperand = isOperand(last) || ")]}>".includes(last);
@@ -53,9 +55,10 @@ export function typeProblem(type: string): string | undefined {
     const isStray = open.length === 0 && (text === ";" || ("?:".includes(text) && !/\bextends\b/.test(type)));
     const lacksOperand = /^[|&.:<]$|^=>$/.test(last) && /^[)\]}>,;.]$/.test(text);
     const isForeign = /^[!@%^*~/\\"'`=]$/.test(text) || ("|&".includes(text) && text === last);
-    if (isStray || lacksOperand || isForeign || (")]}>".includes(text) && open.pop() !== text))
+    if (isStray || (text === "," && indexes.has(open.length)) || lacksOperand || isForeign || (")]}>".includes(text) && open.pop() !== text))
       return `unexpected '${text}'`;
-    if (Object.hasOwn(CLOSERS, text)) open.push(CLOSERS[text] as string);
+    if (Object.hasOwn(CLOSERS, text)) indexes.delete(open.push(CLOSERS[text] as string));
+    if (text === "[" && followsOperand && !PYTHON.has(last) && open.at(-2) !== "}") indexes.add(open.length);
     last = text;
   }
   if (open.length > 0) return `expected '${open.at(-1)}'`;
