@@ -1,7 +1,7 @@
 /** The content mapper: the program that TypeScript starts, and asks for the TypeScript of each template. */
 import { Console } from "node:console";
 import { dirname, resolve } from "node:path";
-import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from "vscode-languageserver/node";
+import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from "vscode-jsonrpc/node";
 import type { Target } from "../../tooling/typescript/writer.ts";
 import type { MappedProject } from "./mapped-project.ts";
 import { transformResult } from "./protocol.ts";

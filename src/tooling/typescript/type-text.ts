@@ -55,7 +55,13 @@ export function typeProblem(type: string): string | undefined {
     const isStray = open.length === 0 && (text === ";" || ("?:".includes(text) && !/\bextends\b/.test(type)));
     const lacksOperand = /^[|&.:<]$|^=>$/.test(last) && /^[)\]}>,;.]$/.test(text);
     const isForeign = /^[!@%^*~/\\"'`=]$/.test(text) || ("|&".includes(text) && text === last);
-    if (isStray || (text === "," && indexes.has(open.length)) || lacksOperand || isForeign || (")]}>".includes(text) && open.pop() !== text))
+    if (
+      isStray ||
+      (text === "," && indexes.has(open.length)) ||
+      lacksOperand ||
+      isForeign ||
+      (")]}>".includes(text) && open.pop() !== text)
+    )
       return `unexpected '${text}'`;
     if (Object.hasOwn(CLOSERS, text)) indexes.delete(open.push(CLOSERS[text] as string));
     if (text === "[" && followsOperand && !PYTHON.has(last) && open.at(-2) !== "}") indexes.add(open.length);
