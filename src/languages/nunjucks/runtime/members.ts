@@ -1,5 +1,5 @@
 import { fail } from "../../../core/errors/errors.ts";
-import { tagOf } from "../../../core/errors/realms.ts";
+import { isBoxedString, tagOf } from "../../../core/errors/realms.ts";
 import { reserveItems } from "../../../core/values/render.ts";
 
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
@@ -75,7 +75,7 @@ export function isObject(value: unknown): value is Fields {
 }
 
 export function isString(value: unknown): value is string {
-  return typeof value === "string" || (typeof value === "object" && tagOf(value) === "[object String]");
+  return typeof value === "string" || isBoxedString(value);
 }
 
 export function codeUnitsOf(text: string): string[] {

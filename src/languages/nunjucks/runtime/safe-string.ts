@@ -1,4 +1,4 @@
-import { tagOf } from "../../../core/errors/realms.ts";
+import { isBoxedString } from "../../../core/errors/realms.ts";
 import { Markup } from "../../../core/values/markup.ts";
 
 /** Text that autoescaping leaves alone. It is an object with the methods of a string. */
@@ -33,14 +33,19 @@ export class SafeString {
 
 /** Jingu's own `Markup` counts too, for data and filters that are shared with Jinja templates. */
 export function isSafe(value: unknown): value is SafeString | Markup {
+  if (typeof value !== "object") return false;
   return value instanceof SafeString || value instanceof Markup || isForeignSafeString(value);
 }
 
 /** One from another copy of Nunjucks or Jingu: its class extends `String`, yet it has its text in `val`. No JSON is like that. */
 function isForeignSafeString(value: unknown): boolean {
-  const prototype = typeof value === "object" && value && Object.getPrototypeOf(value);
-  if (!prototype || tagOf(Object.getPrototypeOf(prototype)) !== "[object String]") return false;
-  return typeof (value as SafeString).val === "string";
+  if (value instanceof Object && !(value instanceof String)) return false;
+  const prototype = value && Object.getPrototypeOf(value);
+  return (
+    Boolean(prototype) &&
+    isBoxedString(Object.getPrototypeOf(prototype)) &&
+    typeof (value as SafeString).val === "string"
+  );
 }
 
 /** `text`, safe if `model` is. */
