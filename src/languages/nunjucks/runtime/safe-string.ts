@@ -1,4 +1,4 @@
-import { isBoxedString } from "../../../core/errors/realms.ts";
+import { tagOf } from "../../../core/errors/realms.ts";
 import { Markup } from "../../../core/values/markup.ts";
 
 /** Text that autoescaping leaves alone. It is an object with the methods of a string. */
@@ -41,11 +41,8 @@ export function isSafe(value: unknown): value is SafeString | Markup {
 function isForeignSafeString(value: unknown): boolean {
   if (value instanceof Object && !(value instanceof String)) return false;
   const prototype = value && Object.getPrototypeOf(value);
-  return (
-    Boolean(prototype) &&
-    isBoxedString(Object.getPrototypeOf(prototype)) &&
-    typeof (value as SafeString).val === "string"
-  );
+  if (!prototype || tagOf(Object.getPrototypeOf(prototype)) !== "[object String]") return false;
+  return typeof (value as SafeString).val === "string";
 }
 
 /** `text`, safe if `model` is. */
