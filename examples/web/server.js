@@ -19,7 +19,7 @@ const views = new Views({
   dirs: [new URL("templates", import.meta.url)],
   debug: process.env.NODE_ENV !== "production",
   liveReload: true,
-  extensions: ["i18n"],
+  extensions: ["i18n", "components"],
   locale: localeOf,
   trimBlocks: true,
   lstripBlocks: true,

@@ -5,6 +5,8 @@ import { BASE_OPTIONS, type BaseOptions } from "../../core/engine/options.ts";
 import type { ViewRules } from "../../core/engine/view-rules.ts";
 import { refuse } from "../../core/runtime/precompiled.ts";
 import { VIEW_RULES } from "../../languages/django/view-rules.ts";
+import { ComponentsExtension } from "../../languages/jinja/components/extension.ts";
+import { isComponentFile } from "../../languages/jinja/components/files.ts";
 import { Environment } from "../../languages/jinja/environment.ts";
 import { RuntimeEnvironment, schemaFor } from "../precompile/runtime-environment.ts";
 import { isMarkup } from "./media-types.ts";
@@ -44,7 +46,9 @@ export class PrecompiledOverlay extends RuntimeEnvironment {
     }
     this.languageId = id;
     this.viewRules = id === "django" ? VIEW_RULES : undefined;
-    this.frontEnd = this.viewRules ? undefined : new Environment({ extensions: SYNTAX_EXTENSIONS }).frontEnd;
+    const components = templates.some(({ name }) => isComponentFile(name)) ? [ComponentsExtension] : [];
+    const extensions = [...SYNTAX_EXTENSIONS, ...components];
+    this.frontEnd = this.viewRules ? undefined : new Environment({ extensions }).frontEnd;
     this.#lieOver(ready, options);
   }
 
