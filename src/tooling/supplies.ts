@@ -1,9 +1,12 @@
 import type { Span } from "../core/errors/source.ts";
-import type { WorkspaceFile } from "./workspace.ts";
 
 /** A place outside all templates that gives a variable its value. */
 export interface Supply extends Span {
-  readonly document: { readonly file: WorkspaceFile; readonly path: string; readonly text: string };
+  readonly document: {
+    readonly file: { readonly path: string; readonly id: string };
+    readonly path: string;
+    readonly text: string;
+  };
   /** What kind of place it is, in a word or a few. */
   readonly by: string;
 }

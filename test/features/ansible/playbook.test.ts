@@ -122,7 +122,11 @@ test.each([
 
 test("an undefined variable fails a task that is not run, at its line", () => {
   expect(playbookOf(["ping:", 'apt: {name: "{{ nmae }}"}']).run().failures).toEqual([
-    { host: "web1", task: expect.stringMatching(/site.yml:4$/), reason: expect.stringContaining("'nmae' is undefined") },
+    {
+      host: "web1",
+      task: expect.stringMatching(/site.yml:4$/),
+      reason: expect.stringContaining("'nmae' is undefined"),
+    },
   ]);
 });
 

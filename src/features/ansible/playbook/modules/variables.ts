@@ -25,7 +25,10 @@ function veiling({ play, args }: TaskCall, names: readonly unknown[], cause: Unk
 }
 
 export const setFact: Module = (call) => {
-  const { args, task, doubt, evaluator } = call;
+  const { args, task, evaluator } = call;
+  const isRetried = task.fields.has("until");
+  const doubt =
+    call.doubt ?? (isRetried ? new Unknown(`Jingu does not repeat the set_fact at ${task.place}`) : undefined);
   const names = orUnknownUnder(doubt, () => args.names.filter((name) => name !== "cacheable"));
   if (names instanceof Unknown)
     return veiling(

@@ -3,6 +3,7 @@ import { layered } from "../../play/variables.ts";
 import type { Scope } from "../../templating/scope.ts";
 import { unsafe } from "../../templating/tags.ts";
 import { Unknown } from "../../templating/unknown.ts";
+import { machineModule } from "../modules/machine.ts";
 import { moduleNamed } from "../modules/registry.ts";
 import { failIn } from "../reading/documents.ts";
 import { FREE_FORM } from "../reading/invocation.ts";
@@ -140,7 +141,9 @@ export class StepRunner {
   #task(task: Task, hosts: Hosts): void {
     if (task.module === "meta") this.#meta(task, hosts);
     else if (task.module === "include_tasks" || task.module === "include_role") this.#include(task, hosts);
-    else this.#run(task, hosts, moduleNamed(task.module));
+    else if (moduleNamed(task.module) === machineModule || this.#play.sourceOf(task) === "")
+      this.#run(task, hosts, moduleNamed(task.module));
+    else failIn(task, `the repository has its own ${task.module} in Python, and Jingu runs no plugin`);
   }
 
   #runsOnce(task: Task, host: HostState): boolean {
