@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
-import { EXPORTS } from "./build/entries.mjs";
+import { COPIES, EXPORTS } from "./build/entries.mjs";
 
 const sourceOf = (module: string): string =>
   fileURLToPath(new URL(module.replace("dist", "src").replace(/\.js$/, ".ts"), import.meta.url));
@@ -8,6 +8,7 @@ const sourceOf = (module: string): string =>
 // Tests import the package by its public names, and get the source behind each.
 export const alias = [
   ...EXPORTS.map(({ name, module }) => ({ find: new RegExp(`^${name}$`), replacement: sourceOf(module) })),
+  ...COPIES.map(({ name }) => ({ find: `#${name}`, replacement: name })),
   { find: /^#nunjucks\/(.*)/, replacement: sourceOf("./dist/languages/nunjucks/api/node/$1.js") },
 ];
 

@@ -1,88 +1,93 @@
-// Node's bundles. They are split from one graph, and so share each class.
-import { chmodSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
-import { isAbsolute, relative, resolve } from "node:path";
+// Node's bundles. They are split from one graph, and so share each class, whether by `import` or by `require`.
+import { createRequire } from "node:module";
+import { isAbsolute, posix, resolve } from "node:path";
 import { rolldown } from "rolldown";
-import { EXPORTS, PROGRAMS, YAML_BUNDLE } from "./entries.mjs";
+import { minifySync } from "rolldown/utils";
+import { chunkPlan } from "./chunks.mjs";
+import { print, toCommonJs } from "./commonjs.mjs";
+import { descriptionsApart } from "./descriptions.mjs";
+import { EXPORTS, PROGRAMS, WORKERS } from "./entries.mjs";
+import { bundleOf, writeLauncher, writeWrappers } from "./starters.mjs";
 
-/**
- * Each file that Node opens costs about a millisecond, and left alone the bundler makes one for each set of entries
- * that share a module. So only these common starts are told apart: modules share a file if the same starts load them.
- * Only speed depends on this list, since importing a module changes nothing.
- */
-const STARTS = {
-  jinja: ["hosts/node/index", "features/chat/index"],
-  django: ["hosts/node/django"],
-  nunjucks: ["languages/nunjucks/api/node/index"],
-  command: ["hosts/cli/main", "hosts/cli/render", "languages/jinja/setup", "features/ansible/extension"],
-};
+/** These packages, which most runs load, are copied into the bundles. */
+const COPIED = ["commander", "entities"];
 
-/** For the same reason these packages, which most runs load, are copied into the bundles. */
-const COPIED = ["commander", "entities", "yaml"];
-
-// One character outside Latin-1 makes the engine keep a whole file at two bytes a character.
-const OUTPUT = { charset: "ascii", comments: { jsdoc: false } };
-
-/** `entities` unpacks its table as it loads, which few templates need. The bundler runs a required module on demand. */
-const entitiesOnDemand = {
-  name: "entities-on-demand",
-  resolveId: (id, importer) => (id === "entities/decode" && importer !== "\0entities" ? "\0entities" : null),
-  load: (id) =>
-    id === "\0entities" ? 'export const decodeHTML = (text) => require("entities/decode").decodeHTML(text);' : null,
-};
+/** Messages show the names of classes, and stacks those of functions. */
+const keepNames = { function: true, class: true };
 
 const isPackage = (id) => !/^[.#\0]/.test(id) && !isAbsolute(id);
+const inDist = (path) => posix.relative("dist", path);
 
+/** The steps from a chunk as the bundler gives it to its file. */
+function finishing(plan) {
+  const liveNames = new Set();
+  const defines = new Map();
+  return [
+    {
+      name: "minify",
+      transform(code) {
+        for (const [, name] of code.matchAll(/^export let (\w+)/gm)) liveNames.add(name);
+      },
+      renderChunk: (code, { fileName }) =>
+        minifySync(fileName.replace(/cjs$/, "mjs"), code, {
+          module: true,
+          sourcemap: true,
+          compress: { keepNames, target: "es2023" },
+          mangle: { keepNames, toplevel: true },
+        }),
+    },
+    {
+      name: "commonjs",
+      renderChunk(code, { fileName }, _, { chunks }) {
+        const isOnDemand = (source) => plan.isOnDemand(chunks[posix.join(fileName, "..", source)]);
+        const { text, define } = toCommonJs(code, { isOnDemand, liveNames });
+        defines.set(fileName, define);
+        return { code: text.toString(), map: text.generateMap({ hires: "boundary" }).toString() };
+      },
+    },
+    { name: "print", renderChunk: (code, { fileName }) => print(code, defines.get(fileName)) },
+  ];
+}
+
+/** Gives the files that went into them. */
 export async function writeNodeBundles() {
-  const entries = [...EXPORTS, ...PROGRAMS];
+  const programs = PROGRAMS.map(({ module, bundle }) => ({ module, bundle: bundleOf(bundle) }));
+  const plan = chunkPlan();
   const graph = await rolldown({
-    input: Object.fromEntries(entries.map(({ module, bundle }) => [relative("dist", bundle).slice(0, -3), module])),
+    input: Object.fromEntries(
+      [...EXPORTS, ...WORKERS, ...programs].map(({ module, bundle }) => [inDist(bundle), module]),
+    ),
     external: (id) => isPackage(id) && !COPIED.includes(id.split("/")[0]),
     platform: "node",
-    plugins: [entitiesOnDemand],
+    plugins: [descriptionsApart(), ...finishing(plan)],
     preserveEntrySignatures: "allow-extension",
-    checks: { ineffectiveDynamicImport: false },
+    checks: { ineffectiveDynamicImport: false, preferBuiltinFeature: false, pluginTimings: false },
   });
-  await graph.write({
-    ...OUTPUT,
+  const { output } = await graph.write({
     dir: "dist",
-    chunkFileNames: "node/chunks/[name]-[hash].js",
-    // Messages show the names of classes.
+    entryFileNames: "[name]",
+    chunkFileNames: "node/chunks/[name].cjs",
     keepNames: true,
-    codeSplitting: { groups: [{ name: chunkNamer(), debugName: "starts", includeDependenciesRecursively: false }] },
+    minify: false,
+    minifyInternalExports: false,
+    polyfillRequire: false,
+    // The maps lead to the modules, which are published too.
+    sourcemap: true,
+    sourcemapExcludeSources: true,
+    codeSplitting: { groups: [{ name: plan.nameOf, debugName: "starts", includeDependenciesRecursively: false }] },
   });
-  chmodSync(PROGRAMS[0].bundle, 0o755);
-  const yaml = await rolldown({ input: "yaml", platform: "browser" });
-  await yaml.write({ ...OUTPUT, file: YAML_BUNDLE, format: "cjs", exports: "named" });
-  writeLicenses();
+  const chunks = output.filter(({ type }) => type === "chunk");
+  for (const entry of EXPORTS)
+    writeWrappers(entry, chunks.find(({ fileName }) => fileName === inDist(entry.bundle)).exports);
+  for (const program of PROGRAMS) writeLauncher(program);
+  for (const chunk of chunks.filter(plan.isOnDemand)) checkLoads(chunk);
+  return chunks.flatMap(({ moduleIds }) => moduleIds);
 }
 
-function chunkNamer() {
-  let loads;
-  return (id, graph) => {
-    loads ??= Object.entries(STARTS).map(([name, roots]) => {
-      const loaded = new Set(roots.map((module) => realpathSync(`dist/${module}.js`)));
-      for (const module of loaded) for (const next of graph.getModuleInfo(module)?.importedIds ?? []) loaded.add(next);
-      return { name, loaded };
-    });
-    const starts = loads.filter(({ loaded }) => loaded.has(id));
-    return graph.getModuleInfo(id).isEntry ? null : starts.map(({ name }) => name).join("-") || null;
-  };
-}
-
-function writeLicenses() {
-  const notices = COPIED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
-  const intro = "The files in this folder hold copies of these packages.";
-  writeFileSync("dist/node/LICENSES.txt", [intro, ...notices].join("\n\n"));
-}
-
-/** The modules that a program outside Node can reach, under either side of a conditional import. */
-export async function portableFiles() {
-  const input = EXPORTS.flatMap(({ portable }) => portable ?? []).map((file) => resolve(file));
-  const files = new Set();
-  for (const platform of ["neutral", "node"]) {
-    const graph = await rolldown({ input, external: isPackage, platform, checks: { ineffectiveDynamicImport: false } });
-    await graph.generate();
-    for (const file of await graph.watchFiles) files.add(file);
+function checkLoads({ fileName }) {
+  try {
+    createRequire(import.meta.url)(resolve("dist", fileName));
+  } catch (cause) {
+    throw new Error(`${fileName} cannot wait for its first use, if what it imports needs it to load`, { cause });
   }
-  return files;
 }

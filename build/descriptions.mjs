@@ -1,8 +1,10 @@
 /**
  * An option or a built-in is described beside its code, but only the command and the editor show that. So it is taken
- * out of the modules that bundlers get, and an option's help becomes the comment of its property in the types.
+ * out of the modules and of Node's bundles, and an option's help becomes the comment of its property in the types.
  */
 import { readFileSync, writeFileSync } from "node:fs";
+import { posix } from "node:path";
+import { RolldownMagicString } from "rolldown";
 import { parseSync, Visitor } from "rolldown/utils";
 
 const DESCRIBING = new Set(["help", "usage", "type"]);
@@ -40,7 +42,10 @@ export function moveDescriptions(files) {
     let text = readFileSync(file, "utf8");
     if (!text.includes("help:")) continue;
     const { parts, options } = describedIn(file, text);
-    for (const { start, end } of parts) text = text.slice(0, start) + text.slice(end).replace(/^,\s*/, "");
+    for (const { start, end } of parts) {
+      // The lines keep their numbers, for the source maps of Node's bundles.
+      text = text.slice(0, start) + text.slice(start, end).replace(/.+/g, "") + text.slice(end).replace(/^, ?/, "");
+    }
     writeFileSync(file, text);
     if (options.size > 0) optionsByFile.set(file, options);
   }
@@ -51,4 +56,35 @@ export function moveDescriptions(files) {
       withComments(readFileSync(types, "utf8"), (name) => options.get(name)),
     );
   }
+}
+
+/** The bundles read each description from `table`, which is empty unless the command has put the `texts` in it. */
+export const DESCRIPTIONS = { table: "./dist/node/chunks/descriptions.cjs", texts: "./dist/cli/descriptions.json" };
+
+const literalOf = (node) =>
+  node.elements?.every(({ type }) => type === "Literal")
+    ? node.elements.map(literalOf)
+    : node.type === "Literal" && node.value;
+
+export function descriptionsApart() {
+  const texts = [];
+  return {
+    name: "descriptions-apart",
+    renderChunk(code, { fileName }) {
+      const parts = code.includes("help:") ? describedIn("chunk.js", code).parts : [];
+      if (parts.length === 0) return null;
+      const text = new RolldownMagicString(code);
+      for (const { value } of parts.filter((part) => literalOf(part.value))) {
+        text.overwrite(value.start, value.end, `$descriptions[${texts.push(literalOf(value)) - 1}]`);
+      }
+      const table = posix.relative(posix.join("dist", fileName, ".."), DESCRIPTIONS.table);
+      text.prepend(`const $descriptions = require("./${table}");`);
+      return { code: text.toString(), map: text.generateMap({ hires: "boundary" }).toString() };
+    },
+    generateBundle() {
+      const emit = (path, source) => this.emitFile({ type: "asset", fileName: posix.relative("dist", path), source });
+      emit(DESCRIPTIONS.table, "module.exports = [];\n");
+      emit(DESCRIPTIONS.texts, JSON.stringify(texts));
+    },
+  };
 }

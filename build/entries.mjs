@@ -3,21 +3,34 @@ import { readFileSync } from "node:fs";
 
 const { bin, exports, imports } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
 
-/** Each export with code. `module` is what TypeScript wrote of the source that its Node bundle starts from. */
+/**
+ * Each export with code. `module` is what TypeScript wrote of its source for Node, and `bundle` is made from that.
+ * `wrapper` gives the bundle to `import`, and `requiredTypes` gives the module's types to `require`.
+ */
 export const EXPORTS = Object.entries(exports)
   .filter(([, target]) => target.node)
-  .map(([subpath, { types, node, default: portable }]) => ({
-    name: `jingu${subpath.slice(1)}`,
-    module: types.replace(/\.d\.ts$/, ".js"),
-    bundle: node,
-    portable: portable === node ? undefined : portable,
-  }));
+  .map(([subpath, { types, node, default: other }]) => {
+    if (!node.module) throw new Error(`package.json: "${subpath}" needs the conditions that "." has`);
+    return {
+      name: `jingu${subpath.slice(1)}`,
+      module: node.module,
+      bundle: node.require,
+      wrapper: node.default,
+      requiredTypes: types.require,
+      portable: other === node.module ? undefined : other,
+    };
+  });
 
-/** Those that run in a process or a thread of their own. */
+/** The command, and what else runs in a process or a thread of its own as a part of it. Each starts in dist/cli. */
 export const PROGRAMS = [
   { module: "./dist/hosts/cli/main.js", bundle: `./${bin.jingu}` },
   { module: "./dist/hosts/cli/batch/worker.js", bundle: imports["#batch-worker"] },
-  { module: "./dist/hosts/node/pool/worker.js", bundle: imports["#pool-worker"] },
 ];
 
-export const YAML_BUNDLE = imports["#yaml"];
+/** The threads that the library starts. */
+export const WORKERS = [{ module: "./dist/hosts/node/pool/worker.js", bundle: imports["#pool-worker"] }];
+
+/** The packages that the source imports as `#name`, and gets a copy of. */
+export const COPIES = Object.values(imports)
+  .filter((target) => target.types)
+  .map(({ types: name, default: file }) => ({ name, file }));

@@ -4,10 +4,11 @@
  * their own copy of every class, and must not be mixed: reach the package by its exports.
  */
 import { spawnSync } from "node:child_process";
-import { readdirSync, rmSync, writeFileSync } from "node:fs";
-import { resolve, sep } from "node:path";
+import { readdirSync, rmSync } from "node:fs";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { portableFiles, writeNodeBundles } from "./bundles.mjs";
+import { writeNodeBundles } from "./bundles.mjs";
+import { writeCopies, writeLicenses } from "./copies.mjs";
 import { moveDescriptions } from "./descriptions.mjs";
 
 function compile() {
@@ -19,10 +20,6 @@ function compile() {
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const modules = compile();
-await writeNodeBundles();
+const copied = await writeCopies();
+writeLicenses([...copied, ...(await writeNodeBundles())]);
 moveDescriptions(modules.map((path) => resolve("dist", path)));
-
-// What only Node uses is published in the bundles alone.
-const published = await portableFiles();
-const unused = modules.filter((path) => !published.has(resolve("dist", path)));
-writeFileSync("dist/.npmignore", unused.map((path) => `/${path.replaceAll(sep, "/")}\n`).join(""));

@@ -1,8 +1,9 @@
-import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
+import { EXPORTS } from "../build/entries.mjs";
 import * as shared from "../src/core/runtime/operations.ts";
 import * as djangoFilters from "../src/languages/django/filters/index.ts";
 import * as djangoOperations from "../src/languages/django/runtime/operations.ts";
@@ -16,16 +17,10 @@ import { ROOT } from "./tooling/commands/scratch.ts";
 const require = createRequire(join(ROOT, "package.json"));
 
 /** Each built file that `exports` leads to. */
-const ENTRIES = Object.entries(require("./package.json").exports).flatMap(([subpath, target]) => {
-  const name = `jingu${subpath.slice(1)}`;
-  const files = { node: target.node, portable: target.default === target.node ? undefined : target.default };
-  return Object.entries(files)
-    .filter(([, file]) => file)
-    .map(([condition, file]) => {
-      const types = condition === "node" ? target.types.replace(".d.ts", ".js") : file;
-      return { name, condition, file: join(ROOT, file), types: join(ROOT, types) };
-    });
-});
+const ENTRIES = EXPORTS.flatMap(({ name, module, wrapper, portable }) => [
+  { name, condition: "node", file: join(ROOT, wrapper), types: join(ROOT, module) },
+  ...(portable ? [{ name, condition: "portable", file: join(ROOT, portable), types: join(ROOT, portable) }] : []),
+]);
 
 /** The names that a file of declarations exports. */
 function declaredBy(file) {
@@ -96,19 +91,38 @@ describe.each(["node", "portable"])("under the %s condition", (condition) => {
   });
 });
 
-test('import "jingu" loads nothing that only the command line needs', () => {
-  const hooks = `import { writeSync } from "node:fs";
-    export const load = (url, context, next) => (writeSync(1, url + "\\n"), next(url, context));`;
-  const script = `import { createRequire, register } from "node:module";
-    register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hooks)}`)});
-    (await import("jingu")).renderString("{{ 1 }}");
-    for (const path of Object.keys(createRequire(process.cwd()).cache)) console.log(path);`;
-  const output = execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT, encoding: "utf8" });
-  expect([...new Set(output.match(/(?<=node_modules.)[\w@-]+/g))]).toEqual([]);
+/** What a script prints, and the modules in the bundles that it loads. */
+function started(script) {
+  const report = `process.on("exit", () => console.error(JSON.stringify(Object.keys(require.cache))));`;
+  const { stdout, stderr } = spawnSync(process.execPath, ["-e", report + script], { cwd: ROOT, encoding: "utf8" });
+  const sourcesOf = (file) =>
+    existsSync(`${file}.map`) ? JSON.parse(readFileSync(`${file}.map`, "utf8")).sources : [];
+  const files = JSON.parse(stderr);
+  return { stdout, files, modules: files.flatMap(sourcesOf).join("\n") };
+}
 
-  // A bundle names the modules in it.
-  const own = output.split("\n").filter((url) => url.startsWith("file:") && !url.includes("node_modules"));
-  const modules = own.flatMap((url) => [url, ...(readFileSync(new URL(url), "utf8").match(/^\/\/ dist\/.*/gm) ?? [])]);
-  expect(modules.join()).toContain("dist/languages/jinja/syntax/lexer.js");
-  expect(modules.filter((path) => /\/(cli|features\/(data|ansible|web)|tooling|pool|vite)\//.test(path))).toEqual([]);
+describe("in Node", () => {
+  test("a first render loads no tool, no other package, no description, and nothing that it does not run", () => {
+    const { files, modules } = started('require("jingu").renderString("{{ 1 }}")');
+    expect(modules).toContain("languages/jinja/syntax/lexer.js");
+    expect(modules).not.toMatch(/\/(cli|features\/(data|ansible|web)|tooling|pool|vite|compiler|node_modules)\//);
+    expect(files.filter((file) => /node_modules|descriptions\.json/.test(relative(ROOT, file)))).toEqual([]);
+    expect(files.map((file) => readFileSync(file, "utf8")).join()).not.toContain("Without tags and comments");
+  });
+
+  test("a sync render loads what it needs", () => {
+    const source = `{{ "<b>&euro;</b>"|striptags }} {{ "%03d"|format(7) }}`;
+    const { stdout, modules } = started(`const env = new (require("jingu").Environment)({ backend: "compiler" });
+      console.log(env.fromString(${JSON.stringify(source)}).render());`);
+    expect(stdout).toBe("€ 007\n");
+    expect(modules).toContain("/compiler/");
+  });
+
+  test("a stack names its functions, and with source maps their modules", () => {
+    const script = 'try { require("jingu").renderString("{% if %}") } catch (error) { console.log(error.stack) }';
+    expect(started(script).stdout).toMatch(/at FrontEnd\.parse /);
+    const mapped = started(`process.setSourceMapsEnabled(true); ${script}`).stdout;
+    const [, file, line] = /\((.*front-end\.js):(\d+)/.exec(mapped);
+    expect(readFileSync(file, "utf8").split("\n")[line - 1]).toMatch(/parse|Error/);
+  });
 });

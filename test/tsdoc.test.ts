@@ -77,7 +77,7 @@ const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"))
 const docs = new Map();
 for (const [subpath, target] of Object.entries(exports)) {
   if (!target.node) continue;
-  const module = moduleAt(join(ROOT, target.types.replace(/\.d\.ts$/, ".js")));
+  const module = moduleAt(join(ROOT, target.node.module));
   for (const name of exportsOf(module)) {
     const found = find(module, name);
     const label = `jingu${subpath.slice(1)}: ${name}`;

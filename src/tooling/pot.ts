@@ -1,4 +1,4 @@
-import { type GetTextTranslation, po } from "gettext-parser";
+import { type GetTextTranslation, po } from "#gettext-parser";
 import { splitLines } from "../core/errors/source.ts";
 import type { Message } from "./messages.ts";
 

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { EXPORTS } from "../../build/entries.mjs";
 import { ROOT } from "../tooling/commands/scratch.ts";
 
 const MANIFEST = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
@@ -54,9 +55,8 @@ beforeAll(() => void run(ROOT, "npm", "pack", "--pack-destination", home));
 test("publint finds nothing", () => void run(home, tool("publint"), "--strict", tarball));
 
 test("the types resolve as the code does", () => {
-  // `require` of an ES module works in the versions of Node that are supported, and the client's types have no code.
-  const exceptions = ["--ignore-rules", "cjs-resolves-to-esm", "--exclude-entrypoints", "./vite/client"];
-  run(home, tool("attw"), tarball, "--profile", "node16", ...exceptions);
+  // The client's types have no code.
+  run(home, tool("attw"), tarball, "--exclude-entrypoints", "./vite/client");
 });
 
 test(
@@ -121,7 +121,7 @@ describe.each([
   });
 
   test("the portable entries bundle without Node's modules", () => {
-    const portable = ENTRIES.filter((name) => MANIFEST.exports[name.replace("jingu", ".")].default);
+    const portable = ENTRIES.filter((name) => EXPORTS.find((entry) => entry.name === name).portable);
     write(app, { "all.mjs": portable.map((name, index) => `export * as e${index} from "${name}";`).join("\n") });
     run(app, tool("esbuild"), "all.mjs", "--bundle", "--format=esm", "--external:prettier", "--outfile=bundle.mjs");
     const code = `import { e0 } from "./bundle.mjs";
@@ -165,5 +165,109 @@ describe.each([
     });
     jingu("compile t -o all-templates.mjs --no-autoescape");
     run(app, tool("tsc"));
+  });
+});
+
+describe("in other tools", () => {
+  const app = join(home, "tools");
+  const node = (cwd, ...args) => run(cwd, process.execPath, ...args);
+
+  /** Uses each part that loads something late, or from a file. `load` is how the program gets an entry. */
+  const uses = (load) => `async function uses() {
+    const [jingu, { AnsibleExtension }, { ChatTemplate }, { DjangoEnvironment }, nunjucks] =
+      [${["", "/ansible", "/chat", "/django", "/nunjucks"].map((entry) => `${load}("jingu${entry}")`)}];
+    const safe = new jingu.Markup("<b>");
+    const env = new jingu.Environment({ autoescape: true, backend: "compiler", extensions: [AnsibleExtension] });
+    let error;
+    try { new ChatTemplate("{% if %}"); } catch (thrown) { error = thrown; }
+    return [
+      jingu.loadCatalogues(${JSON.stringify(join(app, "locale"))}).get("de").gettext("Yes"),
+      await env.fromString("{{ safe }} {{ ('a: 1'|from_yaml).a }} {{ '&euro;'|striptags }}").renderAsync({ safe }),
+      new DjangoEnvironment().fromString("{{ safe }}").render({ safe }),
+      nunjucks.renderString("{{ safe }}", { safe }),
+      error instanceof jingu.TemplateSyntaxError,
+      require("jingu").Markup === jingu.Markup,
+    ].join();
+  }`;
+  const USED = "Ja,<b> 1 €,<b>,<b>,true,true";
+
+  const usesFiles = (load) => `async function usesFiles() {
+    const [{ Environment, ModuleLoader, Markup }, { Pool }] = [${load}("jingu"), ${load}("jingu/pool")];
+    const env = new Environment({ loader: new ModuleLoader("compiled"), autoescape: true });
+    const pool = new Pool({ searchPath: "t", threads: 1 });
+    const pooled = await pool.render("hi.j2", { name: "al" }).finally(() => pool.close());
+    return [env.getTemplate("hi.j2").render({ name: new Markup("<b>") }), pooled].join();
+  }`;
+  const USED_FILES = "Hi <B>,Hi AL";
+
+  beforeAll(() => {
+    write(app, {
+      "package.json": '{ "private": true }',
+      "locale/de.po": 'msgid "Yes"\nmsgstr "Ja"\n',
+      "t/hi.j2": "Hi {{ name|upper }}",
+    });
+    run(app, "npm", ...INSTALL, "--ignore-scripts", tarball, "jest@30", "typescript@5");
+    run(app, "npx", "--no", "jingu", "compile", "t", "-o", "compiled", "--autoescape");
+  }, 10 * MINUTES);
+
+  test("Jest needs no configuration", () => {
+    write(app, {
+      "jingu.test.js": `${uses("require")} ${usesFiles("require")}
+        test.each(${JSON.stringify(ENTRIES)})("%s", (name) => expect(Object.keys(require(name))).not.toEqual([]));
+        test("renders", async () => expect(await uses()).toBe("${USED}"));
+        test("loads files", async () => expect(await usesFiles()).toBe("${USED_FILES}"));`,
+    });
+    run(app, "npx", "--no", "jest");
+  });
+
+  test.each([
+    ["node10", "commonjs"],
+    ["node16", "node16"],
+    ["bundler", "esnext"],
+  ])("TypeScript 5 finds the types by %s", (moduleResolution, module) => {
+    const compilerOptions = { moduleResolution, module, target: "es2023", strict: true, noEmit: true, types: [] };
+    const selfContained = ENTRIES.filter((name) => !/express|fastify|hono|vite|prettier/.test(name));
+    write(app, {
+      "tsconfig.json": JSON.stringify({ compilerOptions, files: ["typed.ts"] }),
+      "typed.ts": `/// <reference types="jingu/vite/client" />
+        ${selfContained.map((name, index) => `import * as e${index} from "${name}";`).join("\n")}
+        import { Environment, FileSystemLoader } from "jingu";
+        import nunjucks from "jingu/nunjucks";
+        import { SandboxedEnvironment } from "jingu/sandbox";
+        const env: Environment = new SandboxedEnvironment({ loader: new FileSystemLoader("t") });
+        export const text: string = nunjucks.renderString("", {});
+        // @ts-expect-error
+        env.getTemplate<{ name: string }>("hi.j2").render({ name: 1 });`,
+    });
+    node(app, "node_modules/typescript/bin/tsc");
+  });
+
+  test("import and require share their classes", () => {
+    const require = 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);';
+    write(app, { "both.mjs": `${require} ${uses("await import")} console.log(await uses());` });
+    expect(node(app, "both.mjs")).toBe(`${USED}\n`);
+  });
+
+  // With conditions of its own, esbuild no longer asks for "module".
+  describe.each([[[]], [["--conditions=production"]]])("a server bundle from esbuild %j", (flags) => {
+    describe.each(["cjs", "esm"])("as %s", (format) => {
+      const name = `server.${format === "esm" ? "mjs" : "cjs"}`;
+      function bundle(code, folder) {
+        write(app, { "server.js": code });
+        const output = [`--format=${format}`, `--outfile=${join(folder, name)}`];
+        run(app, tool("esbuild"), "server.js", "--bundle", "--platform=node", ...output, ...flags);
+      }
+
+      test("runs with no package installed", () => {
+        const bare = mkdtempSync(join(home, "bare-"));
+        bundle(`${uses("await import")} uses().then(console.log);`, bare);
+        expect(node(bare, name)).toBe(`${USED}\n`);
+      });
+
+      test.skipIf(flags.length > 0 && format === "esm")("finds the threads and modules that lie in files", () => {
+        bundle(`${usesFiles("await import")} usesFiles().then(console.log);`, app);
+        expect(node(app, name)).toBe(`${USED_FILES}\n`);
+      });
+    });
   });
 });

@@ -1,5 +1,5 @@
+import { CST, Lexer } from "#yaml";
 import type { Span } from "../../core/errors/source.ts";
-import { yamlLibrary } from "./yaml-library.ts";
 
 // PyYAML lets the lines inside brackets or quotes stand at any indentation, and files rely on that. The library
 // follows the specification, which does not. Since those spaces mean nothing, adding some satisfies both.
@@ -12,7 +12,6 @@ interface Lexeme extends Span {
 }
 
 export function* lexemesFrom(text: string, offset: number): Generator<Lexeme> {
-  const { CST, Lexer } = yamlLibrary();
   let start = offset;
   let isPlain = false;
   for (const lexeme of new Lexer().lex(text.slice(offset))) {

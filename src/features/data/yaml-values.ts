@@ -1,11 +1,10 @@
-import type { Alias, Pair, ParsedNode, Scalar } from "yaml";
+import { type Alias, isAlias, isMap, isScalar, type Pair, type ParsedNode, type Scalar } from "#yaml";
 import { dictEntries, dictKeys, isHashable } from "../../core/values/dict.ts";
 import { isMapping } from "../../core/values/kinds.ts";
 import { tuple } from "../../core/values/tuple.ts";
 import { type DataText, failAt } from "./errors.ts";
 import { MAX_ALIASED_VALUES } from "./limits.ts";
 import { type Entry, mappingOf } from "./mappings.ts";
-import { yamlLibrary } from "./yaml-library.ts";
 import { implicitType, SCALAR_READERS, type ScalarType } from "./yaml-scalars.ts";
 
 /** An application's own tags, such as `!unsafe`. Each gets the value as it reads without the tag. */
@@ -35,7 +34,6 @@ export class YamlValues {
 
   of(node: ParsedNode | null): unknown {
     if (node === null) return null;
-    const { isAlias, isMap, isScalar } = yamlLibrary();
     if (isAlias(node)) return this.#alias(node);
     const before = this.#written++ + this.#aliased;
     if (node.anchor) this.#anchors.set(node.anchor, null);
@@ -124,6 +122,6 @@ export class YamlValues {
 }
 
 function isMergeKey(key: ParsedNode): boolean {
-  if (!yamlLibrary().isScalar(key)) return false;
+  if (!isScalar(key)) return false;
   return key.tag ? key.tag === `${STANDARD_TAG}merge` : key.type === "PLAIN" && key.source === "<<";
 }

@@ -1,8 +1,7 @@
-import type { CST, Document, ErrorCode, YAMLError } from "yaml";
+import { Composer, type CST, type Document, type ErrorCode, Lexer, Parser, type YAMLError } from "#yaml";
 import { type DataText, failAt } from "./errors.ts";
 import { MAX_DEPTH, MAX_YAML_TOKENS, TOO_DEEP, TOO_MANY_TOKENS } from "./limits.ts";
 import { indentLongValues, offsetBefore } from "./yaml-indentation.ts";
-import { yamlLibrary } from "./yaml-library.ts";
 import { firstUnclosed } from "./yaml-unclosed.ts";
 import { type LocalTags, YamlValues } from "./yaml-values.ts";
 
@@ -41,7 +40,6 @@ function composeLeniently(source: DataText): Composed {
 
 /** The library reads the structure only. Its types are those of another YAML than PyYAML's. */
 function compose(source: DataText): Composed {
-  const { Composer } = yamlLibrary();
   const options = { schema: "failsafe", resolveKnownTags: false, merge: false, uniqueKeys: false, strict: false };
   const documents = [...new Composer(options).compose(tokenize(source))];
   return { source, documents, error: documents.find(({ errors }) => errors.length > 0)?.errors[0] };
@@ -59,7 +57,6 @@ function refuse(source: DataText, offset: number, { code, message }: YAMLError):
 }
 
 function* tokenize(source: DataText): Generator<CST.Token> {
-  const { Lexer, Parser } = yamlLibrary();
   const parser = new Parser();
   let count = 0;
   for (const lexeme of new Lexer().lex(source.text)) {

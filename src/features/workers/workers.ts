@@ -1,5 +1,6 @@
-import { Tinypool } from "tinypool";
+import type { Tinypool } from "tinypool";
 import { TemplateLimitError } from "../../core/errors/errors.ts";
+import { requireFrom } from "../files/require.ts";
 import { Limiter } from "./limiter.ts";
 import { unpackError } from "./packed-errors.ts";
 import type { Reply, Task } from "./serve.ts";
@@ -39,7 +40,9 @@ export class Workers<Item, Result> {
   readonly #timeoutMs: number;
 
   constructor({ module, workerData, threads, timeoutMs = Infinity, memoryLimitMb }: WorkersOptions) {
-    this.#threads = new Tinypool({
+    // It starts threads from files of its own, so no bundle may take it in.
+    const tinypool = requireFrom<typeof import("tinypool")>(module, "tinypool");
+    this.#threads = new tinypool.Tinypool({
       filename: module.href,
       workerData,
       minThreads: threads,

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../../core/engine/version.ts";
 import { protectInputs } from "../../features/files/protected-inputs.ts";
@@ -33,9 +32,13 @@ process.stdout.on("error", reportPrintError);
 // There is nowhere left to tell of this one.
 process.stderr.on("error", () => {});
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (!(error instanceof CommanderError)) reportError(error);
-  else if (error.exitCode !== 0) process.exitCode = EXIT_USAGE;
-}
+// Node would end with no word, and as if all were well.
+const reportStall = (): void => reportError(new Error("the command waits for a promise that nothing can settle"));
+process.once("beforeExit", reportStall);
+program
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (!(error instanceof CommanderError)) reportError(error);
+    else if (error.exitCode !== 0) process.exitCode = EXIT_USAGE;
+  })
+  .finally(() => process.off("beforeExit", reportStall));

@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { extname, join } from "node:path";
-import type { GetTextTranslations } from "gettext-parser";
+import { type GetTextTranslations, mo, po } from "#gettext-parser";
 import { decodeText } from "../../core/engine/loaders/decode.ts";
 import { TemplateError } from "../../core/errors/errors.ts";
 import { checkOptionNames } from "../../core/errors/option-names.ts";
@@ -74,11 +73,6 @@ export function loadCatalogues(directory: string | URL, options: LoadCataloguesO
   throw new TemplateError(`${folder} has no catalogue: expected LOCALE/LC_MESSAGES/${domain}.po or LOCALE.po, or .mo`);
 }
 
-/** The library and its tables of character sets load on first use. */
-function gettextParser(): typeof import("gettext-parser") {
-  return createRequire(import.meta.url)("gettext-parser");
-}
-
 function readPo(bytes: Buffer, name: string, given: string | undefined): GetTextTranslations {
   const encoding = given ?? DECLARED_CHARSET.exec(bytes.toString("latin1"))?.[1];
   const lines = splitLines(decodeText(bytes, { name, encoding }));
@@ -87,13 +81,13 @@ function readPo(bytes: Buffer, name: string, given: string | undefined): GetText
   if (bad >= 0) {
     throw new TemplateError(`${name}:${bad + 1}: expected a comment, or a keyword such as msgid and a quoted string`);
   }
-  return gettextParser().po.parse(`${lines.join("\n")}\n`);
+  return po.parse(`${lines.join("\n")}\n`);
 }
 
 function readMo(bytes: Buffer): GetTextTranslations {
   try {
     // Every string ends in a NUL, and the strings come last. The library would read a cut file without complaint.
-    const table = bytes.at(-1) === 0 && gettextParser().mo.parse(bytes, "utf-8");
+    const table = bytes.at(-1) === 0 && mo.parse(bytes, "utf-8");
     if (table) return table;
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;

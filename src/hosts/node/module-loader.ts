@@ -1,5 +1,4 @@
 import { readdirSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join, resolve, sep } from "node:path";
 import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import { BaseLoader, notFound, type TemplateSource } from "../../core/engine/loaders/base.ts";
@@ -10,6 +9,7 @@ import {
   templatesByName,
 } from "../../core/engine/module-format.ts";
 import { statsOf, toPath } from "../../features/files/paths.ts";
+import { requireFrom } from "../../features/files/require.ts";
 import { sourceOf } from "../../features/precompile/module-loader.ts";
 import { modulePath, templateName } from "./precompile/paths.ts";
 
@@ -66,7 +66,7 @@ function templatesAt(file: string): ReadonlyMap<string, PrecompiledTemplate> {
   if (!statsOf(file)?.isFile()) return new Map();
   try {
     // `require` takes an ES module at once, where `import` would make every render async.
-    return templatesByName(createRequire(file)(file));
+    return templatesByName(requireFrom(file, file));
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;
     const why = code === "ERR_MODULE_NOT_FOUND" ? "it lies where 'jingu/runtime' cannot be imported" : message;

@@ -74,7 +74,7 @@ export function intFromBytes(_owner: unknown, source: unknown, order: unknown = 
 
 export function bytesMembers(): Members {
   return {
-    decode: method(["encoding?", "errors?"], decode),
+    decode: method(["encoding?", "errors?"], (...args: Parameters<typeof decode>) => decode(...args)),
     hex: method(["sep?", "bytes_per_sep?"], hex),
     fromhex: method(["string"], (_owner, text: unknown) => fromHex(textArgument(text))),
     startswith: affixTest((text, affix) => text.startsWith(affix)),

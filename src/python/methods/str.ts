@@ -205,6 +205,6 @@ export function strMembers(): Members {
 
     format: method(["*", "**"], (text: Str, args: unknown[], named: Keywords) => braceFormat(text, args, named)),
     format_map: method(["mapping"], (text: Str, named: unknown) => braceFormat(text, [], named)),
-    encode: method(["encoding?", "errors?"], encode),
+    encode: method(["encoding?", "errors?"], (...args: Parameters<typeof encode>) => encode(...args)),
   };
 }

@@ -1,3 +1,4 @@
+import { parse } from "csv-parse/sync";
 import { fail } from "../../../core/errors/errors.ts";
 import type { Builtin } from "../../../core/values/builtin.ts";
 import { Dict, dictEntries } from "../../../core/values/dict.ts";
@@ -8,11 +9,9 @@ import { toText } from "../../../python/text.ts";
 import { isTruthy } from "../../../python/truth.ts";
 import { iniSections } from "../../data/ini.ts";
 import { type Builtins, choose, stringArgument } from "../filters/arguments.ts";
-import { requirePackage } from "./packages.ts";
 
 /** The rows that are not empty, as Python's `csv` reads them. */
 export function csvRows(text: string, delimiter: string, skipsSpace = false, isStrict = false): string[][] {
-  const { parse } = requirePackage<typeof import("csv-parse/sync")>("csv-parse/sync");
   const options = { delimiter, ltrim: skipsSpace, relax_quotes: !isStrict, record_delimiter: ["\r\n", "\n", "\r"] };
   try {
     return parse(dissected(text), { ...options, bom: true, relax_column_count: true, skip_empty_lines: true });

@@ -8,6 +8,7 @@ import { pack } from "../../../features/workers/packed-values.ts";
 import { type Settled, Workers } from "../../../features/workers/workers.ts";
 import { JINJA_OPTIONS } from "../../../languages/jinja/options.ts";
 import { type EnvironmentSource, type Job, recipeOf } from "./recipe.ts";
+import { workerFile } from "./worker-file.ts";
 
 /** The options of `Pool`. */
 export interface PoolOptions extends EnvironmentSource {
@@ -68,7 +69,7 @@ export class Pool {
     this.#threads = requireCount("threads", threads, 1);
     this.#queue = new Limiter({ concurrency: threads, maxQueue });
     this.#workers = new Workers({
-      module: new URL(import.meta.resolve("#pool-worker")),
+      module: workerFile(),
       workerData: recipeOf(options),
       threads,
       timeoutMs: requireCount("timeoutMs", timeoutMs, 1),

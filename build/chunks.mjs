@@ -1,0 +1,62 @@
+/**
+ * Which modules share a file in Node. Only speed depends on these lists, since importing a module changes nothing.
+ * A module that they do not name goes with those that import it.
+ */
+import { realpathSync } from "node:fs";
+
+/** Each file costs time to open, so only these common starts are told apart. */
+const STARTS = {
+  jinja: ["hosts/node/index"],
+  chat: ["features/chat/index"],
+  django: ["hosts/node/django"],
+  nunjucks: ["languages/nunjucks/api/node/index"],
+  ansible: ["features/ansible/extension"],
+  command: ["hosts/cli/main", "languages/jinja/setup"],
+};
+
+/**
+ * What most renders never run. Each group is loaded when code first uses a name from it, and so is what only it
+ * imports. A module that others need as they load, for a table or a base class, gains nothing here.
+ */
+const ON_DEMAND = {
+  compiler: ["core/backends/compiler/compile"],
+  streams: ["core/runtime/stream"],
+  store: ["core/engine/store"],
+  precompiler: ["features/precompile/module-text", "features/files/output", "languages/jinja/precompiled/needs"],
+  hints: ["languages/jinja/library/javascript-hints"],
+  fragments: ["languages/jinja/extensions/fragments", "python/fragment-key"],
+  trans: ["languages/jinja/extensions/i18n/trans"],
+  formatting: ["python/formatting/percent", "python/formatting/braces"],
+  encodings: ["python/encodings"],
+  prose: ["python/pretty", "python/wrap", "languages/jinja/library/links", "languages/jinja/library/lipsum"],
+  entities: ["python/html-text"],
+  gettext: ["copies/gettext-parser"],
+  yaml: ["copies/yaml"],
+};
+
+const idOf = (module) => realpathSync(`dist/${module}.js`);
+
+export function chunkPlan() {
+  const deferred = new Set(Object.values(ON_DEMAND).flat().map(idOf));
+  let holders;
+
+  /** Modules share a file if the same starts load them, at once or later. So no two files need each other at once. */
+  function nameOf(id, graph) {
+    const closures = (roots, follows) =>
+      Object.entries(roots).map(([name, modules]) => {
+        const found = new Set(modules.map(idOf));
+        for (const module of found) {
+          for (const next of graph.getModuleInfo(module)?.importedIds ?? []) if (follows(next)) found.add(next);
+        }
+        return { name, found };
+      });
+    const isEager = (module) => !deferred.has(module);
+    holders ??= [closures(STARTS, isEager), closures(STARTS, () => true), closures(ON_DEMAND, isEager)];
+    const [atOnce, ever, groups] = holders.map((all) => all.flatMap(({ name, found }) => (found.has(id) ? name : [])));
+    if (graph.getModuleInfo(id).isEntry) return null;
+    if (atOnce.length === 0) return groups.join("-") || null;
+    return [...atOnce, ...ever.filter((name) => !atOnce.includes(name)).map((name) => `(${name})`)].join("-");
+  }
+
+  return { nameOf, isOnDemand: ({ moduleIds }) => moduleIds.some((id) => deferred.has(id)) };
+}

@@ -1,0 +1,10 @@
+import { createRequire, Module } from "node:module";
+
+/**
+ * Loads a module from the disk, as `from` would. It is hidden from bundlers, and goes past the `require` of a test
+ * runner: Jest's cannot load an ES module.
+ */
+export function requireFrom<Exports>(from: string | URL, name: string): Exports {
+  const file = createRequire(from).resolve(name);
+  return new Module(file).require(file);
+}
