@@ -7,10 +7,11 @@ import { chunkPlan } from "./chunks.mjs";
 import { print, toCommonJs } from "./commonjs.mjs";
 import { descriptionsApart } from "./descriptions.mjs";
 import { EXPORTS, PROGRAMS, WORKERS } from "./entries.mjs";
-import { bundleOf, writeLauncher, writeWrappers } from "./starters.mjs";
+import { plainNamespaces } from "./namespaces.mjs";
+import { bundleOf, writeLaunchers, writeWrappers } from "./starters.mjs";
 
-/** These packages, which most runs load, are copied into the bundles. */
-const COPIED = ["commander", "entities"];
+/** Every run of the command loads this package, so it is copied into the bundles. */
+const COPIED = ["commander"];
 
 /** Messages show the names of classes, and stacks those of functions. */
 const keepNames = { function: true, class: true };
@@ -32,7 +33,8 @@ function finishing(plan) {
         minifySync(fileName.replace(/cjs$/, "mjs"), code, {
           module: true,
           sourcemap: true,
-          compress: { keepNames, target: "es2023" },
+          // It would write functions in line, as closures that each call makes anew.
+          compress: false,
           mangle: { keepNames, toplevel: true },
         }),
     },
@@ -59,7 +61,7 @@ export async function writeNodeBundles() {
     ),
     external: (id) => isPackage(id) && !COPIED.includes(id.split("/")[0]),
     platform: "node",
-    plugins: [descriptionsApart(), ...finishing(plan)],
+    plugins: [descriptionsApart(), plainNamespaces, ...finishing(plan)],
     preserveEntrySignatures: "allow-extension",
     checks: { ineffectiveDynamicImport: false, preferBuiltinFeature: false, pluginTimings: false },
   });
@@ -79,7 +81,7 @@ export async function writeNodeBundles() {
   const chunks = output.filter(({ type }) => type === "chunk");
   for (const entry of EXPORTS)
     writeWrappers(entry, chunks.find(({ fileName }) => fileName === inDist(entry.bundle)).exports);
-  for (const program of PROGRAMS) writeLauncher(program);
+  await writeLaunchers(PROGRAMS, chunks);
   for (const chunk of chunks.filter(plan.isOnDemand)) checkLoads(chunk);
   return chunks.flatMap(({ moduleIds }) => moduleIds);
 }

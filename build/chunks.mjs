@@ -10,7 +10,7 @@ const STARTS = {
   chat: ["features/chat/index"],
   django: ["hosts/node/django"],
   nunjucks: ["languages/nunjucks/api/node/index"],
-  ansible: ["features/ansible/extension"],
+  ansible: ["features/ansible/extension", "languages/jinja/environment"],
   command: ["hosts/cli/main", "languages/jinja/setup"],
 };
 
@@ -24,8 +24,9 @@ const ON_DEMAND = {
   store: ["core/engine/store"],
   precompiler: ["features/precompile/module-text", "features/files/output", "languages/jinja/precompiled/needs"],
   hints: ["languages/jinja/library/javascript-hints"],
-  fragments: ["languages/jinja/extensions/fragments", "python/fragment-key"],
+  cache: ["languages/jinja/extensions/cache", "python/fragment-key"],
   trans: ["languages/jinja/extensions/i18n/trans"],
+  sandbox: ["features/sandbox/sandboxed-environment"],
   formatting: ["python/formatting/percent", "python/formatting/braces"],
   encodings: ["python/encodings"],
   prose: ["python/pretty", "python/wrap", "languages/jinja/library/links", "languages/jinja/library/lipsum"],
@@ -40,7 +41,7 @@ export function chunkPlan() {
   const deferred = new Set(Object.values(ON_DEMAND).flat().map(idOf));
   let holders;
 
-  /** Modules share a file if the same starts load them, at once or later. So no two files need each other at once. */
+  /** Modules share a file if the same starts load them, or else the same groups. */
   function nameOf(id, graph) {
     const closures = (roots, follows) =>
       Object.entries(roots).map(([name, modules]) => {
@@ -51,11 +52,9 @@ export function chunkPlan() {
         return { name, found };
       });
     const isEager = (module) => !deferred.has(module);
-    holders ??= [closures(STARTS, isEager), closures(STARTS, () => true), closures(ON_DEMAND, isEager)];
-    const [atOnce, ever, groups] = holders.map((all) => all.flatMap(({ name, found }) => (found.has(id) ? name : [])));
-    if (graph.getModuleInfo(id).isEntry) return null;
-    if (atOnce.length === 0) return groups.join("-") || null;
-    return [...atOnce, ...ever.filter((name) => !atOnce.includes(name)).map((name) => `(${name})`)].join("-");
+    holders ??= [closures(STARTS, isEager), closures(ON_DEMAND, isEager)];
+    const [starts, groups] = holders.map((all) => all.flatMap(({ name, found }) => (found.has(id) ? name : [])));
+    return graph.getModuleInfo(id).isEntry ? null : starts.join("-") || groups.join("-") || null;
   }
 
   return { nameOf, isOnDemand: ({ moduleIds }) => moduleIds.some((id) => deferred.has(id)) };

@@ -17,6 +17,9 @@ const isChunk = (source) => source.startsWith(".");
 // An application's ES bundle has no `require` for Node's modules.
 const loadOf = (source) => `${isBuiltin(source) ? "process.getBuiltinModule" : "require"}(${quote(source)})`;
 
+/** The command's compile cache has to lend its own. */
+const IMPORT = "(module.import ?? ((id) => import(id)))";
+
 const META = `const $urlOf = (path) => process.getBuiltinModule("node:url").pathToFileURL(path).href;
   const $meta = {
     get url() { return $urlOf(__filename); },
@@ -76,6 +79,7 @@ export function toCommonJs(code, { isOnDemand, liveNames }) {
   new Visitor({
     ImportExpression({ start, end, source: { value } }) {
       if (typeof value === "string" && isChunk(value)) text.overwrite(start, end, `(async () => ${loadOf(value)})()`);
+      else text.overwrite(start, start + "import".length, IMPORT);
     },
   }).visit(program);
 
@@ -84,7 +88,9 @@ export function toCommonJs(code, { isOnDemand, liveNames }) {
   text.prepend(head.join("")).append(`\n;module.exports = exports = ${exportsOf(exported, liveNames)};`);
   if (exported.has("default")) {
     // Spelled as compilers write it, which is what tools look for.
-    text.append(`Object.defineProperty(exports, "__esModule", { value: true }); exports.default = ${exported.get("default")};`);
+    text.append(
+      `Object.defineProperty(exports, "__esModule", { value: true }); exports.default = ${exported.get("default")};`,
+    );
   }
   return { text, define };
 }

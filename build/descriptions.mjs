@@ -3,7 +3,6 @@
  * out of the modules and of Node's bundles, and an option's help becomes the comment of its property in the types.
  */
 import { readFileSync, writeFileSync } from "node:fs";
-import { posix } from "node:path";
 import { RolldownMagicString } from "rolldown";
 import { parseSync, Visitor } from "rolldown/utils";
 
@@ -58,8 +57,8 @@ export function moveDescriptions(files) {
   }
 }
 
-/** The bundles read each description from `table`, which is empty unless the command has put the `texts` in it. */
-export const DESCRIPTIONS = { table: "./dist/node/chunks/descriptions.cjs", texts: "./dist/cli/descriptions.json" };
+/** The bundles read each description from `table`, which only the command fills, from `file`. */
+export const DESCRIPTIONS = { table: 'globalThis[Symbol.for("jingu.descriptions")]', file: "cli/descriptions.json" };
 
 const literalOf = (node) =>
   node.elements?.every(({ type }) => type === "Literal")
@@ -70,21 +69,18 @@ export function descriptionsApart() {
   const texts = [];
   return {
     name: "descriptions-apart",
-    renderChunk(code, { fileName }) {
+    renderChunk(code) {
       const parts = code.includes("help:") ? describedIn("chunk.js", code).parts : [];
       if (parts.length === 0) return null;
       const text = new RolldownMagicString(code);
       for (const { value } of parts.filter((part) => literalOf(part.value))) {
         text.overwrite(value.start, value.end, `$descriptions[${texts.push(literalOf(value)) - 1}]`);
       }
-      const table = posix.relative(posix.join("dist", fileName, ".."), DESCRIPTIONS.table);
-      text.prepend(`const $descriptions = require("./${table}");`);
+      text.prepend(`const $descriptions = ${DESCRIPTIONS.table} ?? [];`);
       return { code: text.toString(), map: text.generateMap({ hires: "boundary" }).toString() };
     },
     generateBundle() {
-      const emit = (path, source) => this.emitFile({ type: "asset", fileName: posix.relative("dist", path), source });
-      emit(DESCRIPTIONS.table, "module.exports = [];\n");
-      emit(DESCRIPTIONS.texts, JSON.stringify(texts));
+      this.emitFile({ type: "asset", fileName: DESCRIPTIONS.file, source: JSON.stringify(texts) });
     },
   };
 }

@@ -16,7 +16,7 @@ export const EXPORTS = Object.entries(exports)
       module: node.module,
       bundle: node.require,
       wrapper: node.default,
-      requiredTypes: types.require,
+      requiredTypes: types.node.require,
       portable: other === node.module ? undefined : other,
     };
   });
@@ -32,5 +32,5 @@ export const WORKERS = [{ module: "./dist/hosts/node/pool/worker.js", bundle: im
 
 /** The packages that the source imports as `#name`, and gets a copy of. */
 export const COPIES = Object.values(imports)
-  .filter((target) => target.types)
+  .filter((target) => target.default?.startsWith("./dist/copies/"))
   .map(({ types: name, default: file }) => ({ name, file }));

@@ -1,6 +1,8 @@
 // The small files by which Node and TypeScript reach a bundle.
-import { mkdirSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { writeFileSync } from "node:fs";
 import { posix } from "node:path";
+import { rolldown } from "rolldown";
 import { DESCRIPTIONS } from "./descriptions.mjs";
 
 const specifier = (from, to) => JSON.stringify(`./${posix.relative(posix.dirname(from), to)}`.replace("./../", "../"));
@@ -23,14 +25,20 @@ export { ${list.map(([name, local]) => `${local} as ${name}`).join(", ")} };\n`,
 /** Where the code of a program lies, whose launcher is at `path`. */
 export const bundleOf = (path) => `./dist/node/programs/${posix.basename(path, ".js")}.cjs`;
 
-/** It does what must come before any chunk is loaded. As CommonJS, it also spares Node the start of its ES loader. */
-export function writeLauncher({ bundle: path }) {
-  if (posix.dirname(path) !== "./dist/cli") throw new Error(`${path} is a program, and must lie in dist/cli`);
-  mkdirSync("dist/cli", { recursive: true });
+/** A launcher does what must come before any chunk is loaded. As CommonJS, it spares Node the start of its ES loader. */
+export async function writeLaunchers(programs, chunks) {
+  const cache = await rolldown({ input: "dist/hosts/cli/compile-cache.js", platform: "node" });
+  await cache.write({ file: "dist/cli/compile-cache.js", format: "cjs" });
   writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
-  const text = `#!/usr/bin/env node
-require("node:module").enableCompileCache?.();
-require(${specifier(path, DESCRIPTIONS.table)}).push(...require(${specifier(path, DESCRIPTIONS.texts)}));
-module.exports = require(${specifier(path, bundleOf(path))});\n`;
-  writeFileSync(path, text, { mode: 0o755 });
+  const build = chunks
+    .reduce((hash, { code }) => hash.update(code), createHash("sha256"))
+    .digest("hex")
+    .slice(0, 16);
+  for (const { bundle: path } of programs) {
+    if (posix.dirname(path) !== "./dist/cli") throw new Error(`${path} is a program, and must lie in dist/cli`);
+    const text = `#!/usr/bin/env node
+${DESCRIPTIONS.table} = require(${specifier(path, `dist/${DESCRIPTIONS.file}`)});
+module.exports = require("./compile-cache.js").launch(require.resolve(${specifier(path, bundleOf(path))}), "${build}");\n`;
+    writeFileSync(path, text, { mode: 0o755 });
+  }
 }

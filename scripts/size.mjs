@@ -19,6 +19,13 @@ const precompiled = (options = "") => `import { allBuiltins, RuntimeEnvironment 
 const BUNDLES = [
   { name: "portable core", code: 'export * from "jingu";', target: 60, ceiling: 118 },
   { name: "only Environment and DictLoader", code: 'export { DictLoader, Environment } from "jingu";', ceiling: 113 },
+  { name: "only ChatTemplate", code: 'export { ChatTemplate } from "jingu/chat";', target: 92, ceiling: 111 },
+  {
+    name: "only DjangoEnvironment",
+    code: 'export { DjangoEnvironment } from "jingu/django";',
+    target: 92,
+    ceiling: 99,
+  },
   { name: "only TemplateError", code: 'export { TemplateError } from "jingu";', ceiling: 2 },
   { name: "jingu/nunjucks", code: 'export { default } from "jingu/nunjucks";', target: 50, ceiling: 50 },
   { name: "jingu/django", code: 'export * from "jingu/django";', ceiling: 106 },

@@ -1,5 +1,5 @@
-import { decodeHTML } from "entities/decode";
 import { dissected, replaceMatches } from "../core/values/texts.ts";
+import { namedReference, numericReference } from "./entities.ts";
 import { SPACE, stripSpace } from "./whitespace.ts";
 
 const REFERENCE = /&(?:#(\d+|x[\da-f]+)|[a-z\d]+);?/gi;
@@ -8,14 +8,8 @@ const SPACES = /* @__PURE__ */ new RegExp(`[${SPACE}]+`, "g");
 /** Python's `html.unescape`. */
 export function unescapeHtml(text: string): string {
   return replaceMatches(dissected(text, 0.5), REFERENCE, (reference, digits) =>
-    digits && isDropped(Number(`0${digits}`)) ? "" : decodeHTML(reference),
+    digits ? numericReference(Number(`0${digits}`)) : namedReference(reference.slice(1)),
   );
-}
-
-/** Browsers keep references to control characters and noncharacters, but Python drops them. */
-function isDropped(code: number): boolean {
-  if (code < 32) return code > 0 && !"\t\n\f\r".includes(String.fromCharCode(code));
-  return code === 127 || (code >= 0xfdd0 && code <= 0xfdef) || (code <= 0x10ffff && (code & 0xfffe) === 0xfffe);
 }
 
 /** The text of some HTML: no comments or tags, single spaces, and entities decoded. */

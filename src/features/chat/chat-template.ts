@@ -1,13 +1,13 @@
 import type { Backend } from "../../core/backends/tiers.ts";
 import { TemplateNotFound } from "../../core/errors/errors.ts";
 import { checkOptionNames, type OptionNames } from "../../core/errors/option-names.ts";
-import type { CompiledTemplate } from "../../languages/jinja/environment.ts";
+import type { BaseTemplate } from "../../core/runtime/template.ts";
 import type { LimitOptions } from "../sandbox/limits.ts";
 import { checkConversation, checkVariableNames } from "./arguments.ts";
 import { ChatEnvironment } from "./chat-environment.ts";
 import { Continuation } from "./continuation.ts";
 import { ConversationReader } from "./conversation.ts";
-import { type ChatExtension, type PromptWithSpans, strftimeNow } from "./extension.ts";
+import { type PromptWithSpans, strftimeNow } from "./extension.ts";
 import { DEFAULT_NAME, fieldsOf, specialTokensOf, type TokenizerConfig, templatesOf } from "./tokenizer-config.ts";
 
 /** The options of `ChatTemplate`. */
@@ -65,7 +65,7 @@ export class ChatTemplate {
   readonly specialTokens: Readonly<Record<string, string>>;
   readonly #environment: ChatEnvironment;
   readonly #sources: ReadonlyMap<string, string>;
-  readonly #compiled = new Map<string, CompiledTemplate>();
+  readonly #compiled = new Map<string, BaseTemplate>();
   readonly #chosen: string | undefined;
 
   /** Takes a template's source, or a parsed `tokenizer_config.json`. */
@@ -113,8 +113,7 @@ export class ChatTemplate {
   applyWithSpans(messages: readonly unknown[], variables: ChatContext = {}, options?: Choice): PromptWithSpans {
     const [context, field] = this.#readArguments(messages, fieldsOf(variables));
     if (field !== undefined) throw new TypeError("applyWithSpans cannot be used with continue_final_message");
-    const extension = this.#environment.extensions.get("chat") as ChatExtension;
-    return extension.record(this.#template(this.#choose(context, options)).generate(context));
+    return this.#environment.extension.record(this.#template(this.#choose(context, options)).generate(context));
   }
 
   /** The template's variables, and the field of the final message to continue. */
@@ -151,7 +150,7 @@ export class ChatTemplate {
     return options?.name ?? this.#chosen ?? byDefault;
   }
 
-  #template(name: string): CompiledTemplate {
+  #template(name: string): BaseTemplate {
     let template = this.#compiled.get(name);
     if (!template) {
       const source = this.#sources.get(name);

@@ -1,7 +1,7 @@
+import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import { fail } from "../../core/errors/errors.ts";
 import type { Builtin } from "../../core/values/builtin.ts";
 import { NativeFunction } from "../../core/values/callable.ts";
-import type { Environment } from "../../languages/jinja/environment.ts";
 import { Extension } from "../../languages/jinja/extensions/extension.ts";
 import { nodes } from "../../languages/jinja/extensions/nodes.ts";
 import type { Parser } from "../../languages/jinja/syntax/parser.ts";
@@ -45,7 +45,7 @@ export class ChatExtension extends Extension<object> {
   /** The prompt so far, while spans are asked for. */
   #recording: PromptWithSpans | undefined = undefined;
 
-  constructor(environment: Environment) {
+  constructor(environment: BaseEnvironment) {
     super(environment);
     environment.addBuiltins("filter", { tojson });
     environment.addGlobal(

@@ -17,6 +17,10 @@ export function isMarkedUnsafe(callee: unknown): boolean {
   return typeof callee === "function" && Boolean((callee as Marks).unsafeCallable || (callee as Marks).altersData);
 }
 
+export function isPublicName(name: string): boolean {
+  return !name.startsWith("_");
+}
+
 /** Whether this is a name by which JavaScript or Python lets code at an object's machinery. No template gets one. */
 export function isInternalName(name: string): boolean {
   return name === "constructor" || name === "prototype" || name.startsWith("__");

@@ -1,23 +1,16 @@
 import type { OptionSchema, OptionsOf } from "../../core/engine/option-schema.ts";
-import { SecurityError } from "../../core/errors/errors.ts";
-import type { Source } from "../../core/errors/source.ts";
-import { locate } from "../../core/errors/trace.ts";
 import type { Operator } from "../../core/runtime/sandbox.ts";
-import { applicationFunctionOf, isCallable } from "../../core/values/application.ts";
 import type { Builtin } from "../../core/values/builtin.ts";
-import { dictHas } from "../../core/values/dict.ts";
-import { isMapping, typeName } from "../../core/values/kinds.ts";
 import { admit } from "../../core/values/maybe-promise.ts";
-import { active } from "../../core/values/render.ts";
-import { makeUndefined, type Undefined } from "../../core/values/undefined.ts";
+import type { Undefined } from "../../core/values/undefined.ts";
 import { Environment } from "../../languages/jinja/environment.ts";
 import type { EnvironmentOptions } from "../../languages/jinja/options.ts";
 import { JINJA_OPTIONS } from "../../languages/jinja/options.ts";
 import type { RenderContext } from "../../languages/jinja/passing.ts";
-import { repr } from "../../python/text.ts";
 import { Budget } from "./budget.ts";
 import { metered } from "./builtins.ts";
-import { LIMITS_OPTION, type Limits, limitError, resolveLimits } from "./limits.ts";
+import { guardOf, sourceChecks, unsafeUndefined } from "./guard.ts";
+import { LIMITS_OPTION, type Limits, resolveLimits } from "./limits.ts";
 import {
   type BinaryOperator,
   type BinopTable,
@@ -28,7 +21,7 @@ import {
   type UnaryOperator,
   type UnopTable,
 } from "./operators.ts";
-import { isInternalName, isMarkedUnsafe, isMutator } from "./safety.ts";
+import { isMarkedUnsafe, isMutator, isPublicName } from "./safety.ts";
 
 /** The options of `SandboxedEnvironment`. */
 export interface SandboxOptions extends EnvironmentOptions, OptionsOf<typeof LIMITS_OPTION> {}
@@ -72,18 +65,12 @@ export class SandboxedEnvironment extends Environment {
     const limits = resolveLimits(options.limits);
     this.limits = limits;
     this.runtime.useSandbox({
-      guard: {
-        attribute: (owner, name, value) => this.#guardAttribute(owner, name, value),
-        call: (callee) => this.#guardCall(callee),
-        waives: (method) => this.#waives(method),
-        waivesFields: () => this.#waivesFields(),
-      },
+      guard: guardOf(this, { waives: (method) => this.#waives(method), waivesFields: () => this.#waivesFields() }),
       createMeter: () => new Budget(this.limitsOfRender()),
       operator: (symbol, arity) =>
         arity === 1 ? this.#unop(symbol as UnaryOperator) : this.#binop(symbol as BinaryOperator),
       adapt: metered,
-      checkSource: (source) => checkSource(source, limits, "sourceLength", source.text.length),
-      checkSize: (source, nodes) => checkSource(source, limits, "sourceNodes", nodes),
+      ...sourceChecks(limits),
     });
     this.clearCache();
   }
@@ -93,7 +80,7 @@ export class SandboxedEnvironment extends Environment {
    * with `_`. The keys of a dict are data, and are not asked about.
    */
   isSafeAttribute(_obj: unknown, attr: string, _value: unknown): boolean {
-    return !attr.startsWith("_");
+    return isPublicName(attr);
   }
 
   /** Whether a template may call this. By default, anything but a function with `unsafeCallable` or `altersData`. */
@@ -103,8 +90,7 @@ export class SandboxedEnvironment extends Environment {
 
   /** What a template gets for an unsafe attribute: an undefined value whose error is a `SecurityError`. */
   unsafeUndefined(obj: unknown, attr: string): Undefined {
-    const hint = `access to attribute ${repr(attr)} of '${typeName(obj)}' object is unsafe.`;
-    return makeUndefined({ obj, name: attr, hint, error: SecurityError });
+    return unsafeUndefined(obj, attr);
   }
 
   /** Computes each operator of `interceptedBinops`. The operands are template values as they are. */
@@ -128,26 +114,6 @@ export class SandboxedEnvironment extends Environment {
   /** @internal */
   protected limitsOfRender(): Limits {
     return this.limits;
-  }
-
-  #guardAttribute(owner: unknown, name: string, value: unknown): unknown {
-    if (value !== undefined) {
-      if (!isCallable(value) && name[0] !== "_" && this.#waivesFields()) return value;
-      return this.isSafeAttribute(owner, name, applicationFunctionOf(value))
-        ? value
-        : this.unsafeUndefined(owner, name);
-    }
-    // Such a name is missing in every environment, but a sandbox says why.
-    const isRefused = isInternalName(name) && !(isMapping(owner) && dictHas(owner, name));
-    return isRefused ? this.unsafeUndefined(owner, name) : undefined;
-  }
-
-  #guardCall(callee: unknown): void {
-    const target = applicationFunctionOf(callee);
-    if (typeof target === "function") active.meter?.expectDelay();
-    if (this.isSafeCallable(target)) return;
-    const name = typeof target === "function" && target.name ? `'${target.name}'` : repr(callee);
-    throw new SecurityError(`${name} is not safely callable`);
   }
 
   /** The rules that come with the two classes go by nothing but a field's name. */
@@ -190,10 +156,4 @@ function rulesOf({
   isSafeCallable,
 }: SandboxedEnvironment): Record<"isSafeAttribute" | "isSafeCallable", unknown> {
   return { isSafeAttribute, isSafeCallable };
-}
-
-/** The error points at the start, since finding any other line would cost as much as the text is long. */
-function checkSource(source: Source, limits: Limits, limit: keyof Limits, size: number): void {
-  if (size <= limits[limit]) return;
-  throw locate(limitError(limits, limit), { ...source, text: source.text.slice(0, 200) }, { start: 0, end: 0 });
 }

@@ -3,9 +3,9 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type { CacheStore } from "../../core/engine/store.ts";
 import { statsOf, toPath } from "../../features/files/paths.ts";
+import { isPrivateFolder } from "../../features/files/private-folder.ts";
 
 const SUFFIX = ".jingu-cache";
-const WRITABLE_BY_OTHERS = 0o022;
 
 /** Keeps compiled templates on disk, in a folder that only its owner can write. */
 export class FileSystemBytecodeCache implements CacheStore {
@@ -56,12 +56,8 @@ export class FileSystemBytecodeCache implements CacheStore {
     this.#requirePrivate();
   }
 
-  /** Windows has neither user ids nor these permission bits. */
   #requirePrivate(): void {
-    const user = process.getuid?.();
-    if (user === undefined) return;
-    const stats = this.#inspect(this.directory);
-    if (stats.isDirectory() && [user, 0].includes(stats.uid) && !(stats.mode & WRITABLE_BY_OTHERS)) return;
+    if (isPrivateFolder(this.#inspect(this.directory))) return;
     throw new Error(
       `${this.directory} holds code, so it must be a folder of yours that others cannot write (chmod 700)`,
     );

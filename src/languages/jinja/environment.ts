@@ -277,7 +277,7 @@ export class Environment extends BaseEnvironment<EnvironmentOptions, JinjaTempla
 }
 
 function bundledExtension(name: string): AnyExtensionClass {
-  const kind = BUNDLED_EXTENSIONS.get(name.replace(/^jinja2\.ext\./, ""));
+  const kind = BUNDLED_EXTENSIONS.get(name.replace(/^jinja2\.ext\./, ""))?.();
   if (!kind) throw new TypeError(`unknown extension '${name}'${suggestion(name, BUNDLED_EXTENSIONS.keys())}`);
   return kind;
 }

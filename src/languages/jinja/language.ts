@@ -84,7 +84,7 @@ export const jinja: Language<Root, JinjaSymbols, JinjaOptions> = {
     globals: /* @__PURE__ */ new Map(Object.entries(GLOBALS)),
     findMember: (owner, name) => findPythonMember(owner, name) ?? findHtmlMember(owner, name),
     markupMethods,
-    memberHint: javaScriptHint,
+    memberHint: (owner, name) => javaScriptHint(owner, name),
   },
 };
 

@@ -3,16 +3,16 @@ import type { AnyExtensionClass } from "./extension.ts";
 import { I18nExtension } from "./i18n/extension.ts";
 import { ArrowExtension, ComprehensionExtension, DebugExtension, DoExtension, LoopControlExtension } from "./small.ts";
 
-/** The extensions that an environment takes by name. */
-export const BUNDLED_EXTENSIONS: ReadonlyMap<string, AnyExtensionClass> = /* @__PURE__ */ new Map<
+/** The extensions that an environment takes by name. In Node, a large one is loaded only when its function is called. */
+export const BUNDLED_EXTENSIONS: ReadonlyMap<string, () => AnyExtensionClass> = /* @__PURE__ */ new Map<
   string,
-  AnyExtensionClass
+  () => AnyExtensionClass
 >([
-  ["do", DoExtension],
-  ["loopcontrols", LoopControlExtension],
-  ["debug", DebugExtension],
-  ["i18n", I18nExtension],
-  ["cache", CacheExtension],
-  ["arrows", ArrowExtension],
-  ["comprehensions", ComprehensionExtension],
+  ["do", () => DoExtension],
+  ["loopcontrols", () => LoopControlExtension],
+  ["debug", () => DebugExtension],
+  ["i18n", () => I18nExtension],
+  ["cache", () => CacheExtension],
+  ["arrows", () => ArrowExtension],
+  ["comprehensions", () => ComprehensionExtension],
 ]);

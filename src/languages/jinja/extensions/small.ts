@@ -19,7 +19,7 @@ export class DoExtension extends Extension {
   }
 }
 
-export class LoopControlExtension extends Extension {
+export class LoopControlExtension extends Extension<object> {
   override identifier = "loopcontrols";
   override tags = ["break", "continue"];
 

@@ -11,7 +11,7 @@ export interface DelimiterPatterns {
   /** The rest of a `raw` tag, after its opening delimiter and mark. */
   readonly rawRest: RegExp;
   readonly endRaw: RegExp;
-  /** No closing delimiter begins with whitespace, a name, a dot, a bar or a comma. */
+  /** Both closing delimiters begin as is usual, so the lexer need not look for them at most tokens. */
   readonly hasPlainClosers: boolean;
 }
 

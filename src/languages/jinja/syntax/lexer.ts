@@ -16,11 +16,8 @@ const INTEGER =
 const ASCII_NAME = /[a-zA-Z_]\w*/y;
 const UNICODE_NAME = /* @__PURE__ */ unicodePattern("[\\p{XID_Start}_]\\p{XID_Continue}*", "y");
 const OPERATOR = /\*\*|\/\/|[=!<>]=|=>|[-+*/%~()[\]{}<>=.:|,;]/y;
-const SPACE = 0x20;
-const COMMA = 0x2c;
-const DOT = 0x2e;
-const FIRST_LETTER = 0x41;
-const BAR = 0x7c;
+/** After any spaces: a name, a string with nothing to decode, or an operator that no plain closer begins with. */
+const PLAIN_TOKEN = / *(?:[a-zA-Z_]\w*(?![\w\x80-\uffff])|'[^'\\\r\n]*'|"[^"\\\r\n]*"|[=!<]=|=>|[.|,:=<~([])/y;
 const LINE_BREAK = /\r\n?|\n/g;
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 
@@ -193,9 +190,9 @@ class Lexer {
     // A closing delimiter counts only outside brackets, so `{{ {"a": {}} }}` works.
     const brackets: string[] = [];
     const limit = isSuspect ? this.#limitOfUnclosed(kind) : Infinity;
-    const hasPlainRuns = !isSuspect && this.#delimiters.hasPlainClosers;
+    const hasPlainRuns = !this.#recovers && this.#delimiters.hasPlainClosers;
     for (;;) {
-      if (hasPlainRuns) this.#plainRun();
+      if (hasPlainRuns) this.#plainRun(brackets);
       const next = skipSpace(this.#text, this.#offset);
       if (brackets.length === 0 && (kind === "lineStatement" ? this.#closeLine(next) : this.#closeTag(kind, next)))
         return;
@@ -210,24 +207,24 @@ class Lexer {
     }
   }
 
-  /** Names, dots, bars, commas and the spaces between are most of a template's code, and cannot close a tag. */
-  #plainRun(): void {
+  /** Such tokens are most of a template's code, and cannot close a tag. A pattern reads them before any code is warm. */
+  #plainRun(brackets: string[]): void {
     const text = this.#text;
     const tokens = this.#tokens;
     let end = this.#offset;
-    for (let start = end; ; start = end) {
-      let code = text.charCodeAt(start);
-      while (code === SPACE) code = text.charCodeAt(++start);
-      if (code === DOT || code === BAR || code === COMMA) {
-        end = start + 1;
-        tokens.push({ type: "operator", value: text.charAt(start), start, end });
+    for (PLAIN_TOKEN.lastIndex = end; PLAIN_TOKEN.test(text); ) {
+      let start = end;
+      let char = text[start] as string;
+      while (char === " ") char = text[++start] as string;
+      end = PLAIN_TOKEN.lastIndex;
+      if (char === "'" || char === '"') {
+        tokens.push({ type: "string", value: text.slice(start + 1, end - 1), start, end });
         continue;
       }
-      if (code < FIRST_LETTER) break;
-      ASCII_NAME.lastIndex = start;
-      if (!ASCII_NAME.test(text) || text.charCodeAt(ASCII_NAME.lastIndex) > 127) break;
-      end = ASCII_NAME.lastIndex;
-      tokens.push({ type: "name", value: text.slice(start, end), start, end });
+      if (char === "(") brackets.push(")");
+      else if (char === "[") brackets.push("]");
+      const type = char < "A" || char === "[" || char > "z" ? "operator" : "name";
+      tokens.push({ type, value: text.slice(start, end), start, end });
     }
     this.#offset = end;
   }

@@ -35,7 +35,7 @@ export const filter_attr: Builtin = {
 
 export const filter_pprint: Builtin = {
   help: "Python's notation with sorted keys, wrapped at 80 columns",
-  run: prettyText,
+  run: (value) => prettyText(value),
 };
 
 export const filter_tojson: Builtin = {
