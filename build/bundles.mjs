@@ -25,10 +25,15 @@ function finishing(plan) {
   const defines = new Map();
   return [
     {
-      name: "minify",
+      name: "live-names",
       transform(code) {
         for (const [, name] of code.matchAll(/^export let (\w+)/gm)) liveNames.add(name);
       },
+    },
+    descriptionsApart(),
+    plainNamespaces(liveNames),
+    {
+      name: "minify",
       renderChunk: (code, { fileName }) =>
         minifySync(fileName.replace(/cjs$/, "mjs"), code, {
           module: true,
@@ -61,7 +66,7 @@ export async function writeNodeBundles() {
     ),
     external: (id) => isPackage(id) && !COPIED.includes(id.split("/")[0]),
     platform: "node",
-    plugins: [descriptionsApart(), plainNamespaces, ...finishing(plan)],
+    plugins: finishing(plan),
     preserveEntrySignatures: "allow-extension",
     checks: { ineffectiveDynamicImport: false, preferBuiltinFeature: false, pluginTimings: false },
   });

@@ -77,7 +77,8 @@ export function toCommonJs(code, { isOnDemand, liveNames }) {
     text.remove(node.start, node.end);
   }
   new Visitor({
-    ImportExpression({ start, end, source: { value } }) {
+    ImportExpression({ start, end, source }) {
+      const value = source.quasis?.length === 1 ? source.quasis[0].value.cooked : source.value;
       if (typeof value === "string" && isChunk(value)) text.overwrite(start, end, `(async () => ${loadOf(value)})()`);
       else text.overwrite(start, start + "import".length, IMPORT);
     },

@@ -17,7 +17,7 @@ export const EXPORTS = Object.entries(exports)
       bundle: node.require,
       wrapper: node.default,
       requiredTypes: types.node.require,
-      portable: other === node.module ? undefined : other,
+      portable: other === node.default ? undefined : other,
     };
   });
 

@@ -5,14 +5,14 @@ import { parseSync } from "rolldown/utils";
  * The bundler gives a namespace a getter for each name, and the registries would compile and call hundreds of them as
  * they load. Where each name has its last value already, a frozen object does the same.
  */
-export const plainNamespaces = {
+export const plainNamespaces = (liveNames) => ({
   name: "plain-namespaces",
   renderChunk(code) {
     if (!code.includes("__exportAll(")) return null;
     const text = new RolldownMagicString(code);
     const statements = parseSync("chunk.js", code).program.body;
     const settled = new Set(statements.filter(({ type }) => type === "FunctionDeclaration").map(({ id }) => id.name));
-    const isAssigned = (name) => code.includes(`let ${name} `);
+    const isAssigned = (name) => liveNames.has(name.replace(/\$\d+$/, ""));
     for (const statement of statements) {
       for (const { local } of statement.type === "ImportDeclaration" ? statement.specifiers : [])
         settled.add(local.name);
@@ -24,7 +24,8 @@ export const plainNamespaces = {
         }
         settled.add(id.name);
       }
+      if (statement.type === "ClassDeclaration") settled.add(statement.id.name);
     }
     return { code: text.toString(), map: text.generateMap({ hires: "boundary" }).toString() };
   },
-};
+});

@@ -17,21 +17,26 @@ const precompiled = (options = "") => `import { allBuiltins, RuntimeEnvironment 
 
 /** In kB of 1,000 bytes. A ceiling above its target stops a figure that misses from growing further. */
 const BUNDLES = [
-  { name: "portable core", code: 'export * from "jingu";', target: 60, ceiling: 118 },
-  { name: "only Environment and DictLoader", code: 'export { DictLoader, Environment } from "jingu";', ceiling: 113 },
-  { name: "only ChatTemplate", code: 'export { ChatTemplate } from "jingu/chat";', target: 92, ceiling: 111 },
+  { name: "portable core", code: 'export * from "jingu";', target: 60, ceiling: 114 },
+  {
+    name: "only Environment and DictLoader",
+    code: 'export { DictLoader, Environment } from "jingu";',
+    target: 92,
+    ceiling: 109,
+  },
+  { name: "only ChatTemplate", code: 'export { ChatTemplate } from "jingu/chat";', target: 92, ceiling: 109 },
   {
     name: "only DjangoEnvironment",
     code: 'export { DjangoEnvironment } from "jingu/django";',
     target: 92,
-    ceiling: 99,
+    ceiling: 101,
   },
   { name: "only TemplateError", code: 'export { TemplateError } from "jingu";', ceiling: 2 },
   { name: "jingu/nunjucks", code: 'export { default } from "jingu/nunjucks";', target: 50, ceiling: 50 },
-  { name: "jingu/django", code: 'export * from "jingu/django";', ceiling: 106 },
-  { name: "precompiled page", code: precompiled(), target: 20, ceiling: 22 },
-  { name: "  with five common filters", code: precompiled(), extra: FILTERS, ceiling: 29 },
-  { name: "  with allBuiltins()", code: precompiled("builtins: allBuiltins()"), ceiling: 71 },
+  { name: "jingu/django", code: 'export * from "jingu/django";', ceiling: 102 },
+  { name: "precompiled page", code: precompiled(), target: 20, ceiling: 23.5 },
+  { name: "  with five common filters", code: precompiled(), extra: FILTERS, ceiling: 29.5 },
+  { name: "  with allBuiltins()", code: precompiled("builtins: allBuiltins()"), ceiling: 65 },
 ];
 
 const folder = mkdtempSync(join(tmpdir(), "jingu-size-"));

@@ -120,9 +120,9 @@ describe("in Node", () => {
 
   test("a stack names its functions, and with source maps their modules", () => {
     const script = 'try { require("jingu").renderString("{% if %}") } catch (error) { console.log(error.stack) }';
-    expect(started(script).stdout).toMatch(/at FrontEnd\.parse /);
+    expect(started(script).stdout).toMatch(/at TokenStream\.fail /);
     const mapped = started(`process.setSourceMapsEnabled(true); ${script}`).stdout;
-    const [, file, line] = /\((.*front-end\.js):(\d+)/.exec(mapped);
-    expect(readFileSync(file, "utf8").split("\n")[line - 1]).toMatch(/parse|Error/);
+    const [, file, line] = /\((.*token-stream\.js):(\d+)/.exec(mapped);
+    expect(readFileSync(file, "utf8").split("\n")[line - 1]).toContain("throw syntaxError(");
   });
 });
