@@ -5,6 +5,9 @@ import { createRequire, Module } from "node:module";
  * runner: Jest's cannot load an ES module.
  */
 export function requireFrom<Exports>(from: string | URL, name: string): Exports {
-  const file = createRequire(from).resolve(name);
-  return new Module(file).require(file);
+  const require = createRequire(from);
+  const file = require.resolve(name);
+  const module = new Module(file);
+  // Bun's modules lack the method.
+  return module.require ? module.require(file) : require(file);
 }
