@@ -10,7 +10,7 @@ const STARTS = {
   chat: ["features/chat/index"],
   django: ["hosts/node/django"],
   nunjucks: ["languages/nunjucks/api/node/index"],
-  ansible: ["features/ansible/extension", "languages/jinja/environment"],
+  ansible: ["features/ansible/index"],
   command: ["hosts/cli/main", "languages/jinja/setup"],
 };
 

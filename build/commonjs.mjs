@@ -35,8 +35,7 @@ const META = `const $urlOf = (path) => process.getBuiltinModule("node:url").path
 export function toCommonJs(code, { isOnDemand, liveNames }) {
   const { program } = parseSync("chunk.js", code);
   const text = new RolldownMagicString(code);
-  // A chunk that is needed before it has run then fails at once.
-  const head = ['"use strict";module.exports = null;'];
+  const head = ['"use strict";'];
   const getters = [];
   const exported = new Map();
   const define = { "import.meta": "$meta" };
@@ -86,13 +85,17 @@ export function toCommonJs(code, { isOnDemand, liveNames }) {
 
   if (getters.length > 0) head.push(`const $lazy = { ${getters} };`);
   if (code.includes("import.meta")) head.push(META);
-  text.prepend(head.join("")).append(`\n;module.exports = exports = ${exportsOf(exported, liveNames)};`);
+  const fields = exportsOf(exported, liveNames);
   if (exported.has("default")) {
     // Spelled as compilers write it, which is what tools look for.
-    text.append(
-      `Object.defineProperty(exports, "__esModule", { value: true }); exports.default = ${exported.get("default")};`,
-    );
+    text.append('\n;Object.defineProperty(exports, "__esModule", { value: true });');
+    text.append(`Object.assign(exports, ${fields}); exports.default = ${exported.get("default")};`);
+  } else {
+    // A chunk that is needed before it has run then fails at once.
+    head.splice(1, 0, "module.exports = null;");
+    text.append(`\n;module.exports = ${fields};`);
   }
+  text.prepend(head.join(""));
   return { text, define };
 }
 

@@ -41,7 +41,7 @@ function loadCached(file: string, folder: string, require: NodeJS.Require): unkn
   const module = Object.assign(new Module(file), { filename: file, import: (id: string) => import(id) });
   const requireChunk = (id: string): unknown =>
     id.startsWith(".") ? loadCached(join(dirname(file), id), folder, require) : require(id);
-  script.runInThisContext()({}, Object.assign(requireChunk, require), module, file, dirname(file));
+  script.runInThisContext()(module.exports, Object.assign(requireChunk, require), module, file, dirname(file));
   require.cache[file] = Object.assign(module, { loaded: true });
   return module.exports;
 }
