@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
-import { EXPORTS } from "./build/entries.mjs";
+import { COPIES, EXPORTS } from "./build/entries.mjs";
 
 const sourceOf = (module: string): string =>
   fileURLToPath(new URL(module.replace("dist", "src").replace(/\.js$/, ".ts"), import.meta.url));
@@ -10,6 +10,7 @@ export const alias = [
   ...EXPORTS.map(({ name, module }) => ({ find: new RegExp(`^${name}$`), replacement: sourceOf(module) })),
   { find: "#components", replacement: sourceOf("./dist/languages/jinja/components/by-name/node.js") },
   { find: "#escaping", replacement: sourceOf("./dist/features/escaping/node.js") },
+  ...COPIES.map(({ name }) => ({ find: `#${name}`, replacement: name })),
   { find: /^#nunjucks\/(.*)/, replacement: sourceOf("./dist/languages/nunjucks/api/node/$1.js") },
 ];
 
