@@ -15,7 +15,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 let count = 0;
 async function compiled(Kind, templates, options = {}) {
   const file = join(process.cwd(), folder, `${count++}.mjs`);
-  new Kind({ loader: new DictLoader(templates), ...options }).compileTemplates(file);
+  new Kind({ loader: new DictLoader(templates), contextualEscaping: true, ...options }).compileTemplates(file);
   return await import(file);
 }
 
@@ -41,6 +41,21 @@ describe.each(Object.keys(FRAMEWORKS))("%s", (framework) => {
     expect([await get("/?q=<"), await get("/stream?q=<")]).toEqual([page, page]);
     expect(await get("/?q=a", { "HX-Request": "true", "HX-Target": "rows" })).toBe("a");
   });
+});
+
+test("a stream foresees the flash messages that a component shows", async () => {
+  const templates = { "page.html": "<p>a</p><Flash />", "components/Flash.html": TEMPLATES["flash.html"] };
+  const environment = new RuntimeEnvironment(await compiled(Environment, templates, { extensions: ["components"] }));
+  const views = new Views({ environment, flashes: async () => ({ info: ["Hi"] }) });
+  expect(await joined(views.stream("page.html", {}, { request: { url: "/" } }))).toBe("<p>a</p>Hi");
+});
+
+test("modules that are not escaped by place are refused, unless the views go without", async () => {
+  const environment = new RuntimeEnvironment(
+    await compiled(Environment, { "a.html": "a" }, { contextualEscaping: false }),
+  );
+  expect(() => new Views({ environment })).toThrow("'a.html' was precompiled without 'contextualEscaping'");
+  expect(await new Views({ environment, contextualEscaping: false }).render("a.html")).toBe("a");
 });
 
 test("a stream takes the flash messages only if it shows them", async () => {

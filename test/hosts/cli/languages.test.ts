@@ -44,7 +44,6 @@ test.each([
   ["render t --language nunjucks --as-ansible", "--as-ansible is for --language jinja"],
   ["render t --language nunjucks --no-keep-trailing-newline", "--no-keep-trailing-newline is for"],
   ["render t --static-url /s/", "--static-url is for --language django"],
-  ["format t --language django", "jingu format cannot be used with django"],
 ])("%s is refused", (command, message) => {
   expect(scratch({ t: "" }).jingu(command)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });

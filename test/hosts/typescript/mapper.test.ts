@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { FILTERS as DJANGO_FILTERS } from "../../../src/languages/django/filters/registry.ts";
-import { LANGUAGES } from "../../../src/languages/index.ts";
 import { ARROW_FILTERS, FILTERS, TESTS } from "../../../src/languages/jinja/library/registry.ts";
 import * as nunjucks from "../../../src/languages/nunjucks/library/registry.ts";
 import { MEMBER_TABLES } from "../../../src/python/methods/index.ts";
