@@ -13,6 +13,8 @@ interface Spec<Value> {
   /** One line of Markdown. The build takes it out of what applications bundle, and makes TSDoc of it. */
   readonly help: string;
   readonly default?: Value;
+  /** The default of the commands that only read templates, where it differs. */
+  readonly toolDefault?: Value;
   /** A function may stand in place of the value. */
   readonly orFunction?: boolean;
   /** As commander spells it, where it does not follow from the name. */

@@ -20,6 +20,8 @@ export const jinja: LanguageDefinition<EnvironmentOptions> = {
     extensions: option.list({
       stage: "parse",
       default: USUAL_EXTENSIONS,
+      // With `components`, plain text such as `<VirtualHost>` would have a meaning.
+      toolDefault: [...USUAL_EXTENSIONS, "cache"],
       help: "The bundled extensions to turn on, in place of the default ones",
       choices: EXTENSIONS,
       expected: `a list of ${EXTENSIONS.join(", ")}`,

@@ -88,3 +88,11 @@ test("extract --language django needs none of the project's libraries", () => {
     '#: a.html:2\n#, python-format\nmsgid "One"\nmsgid_plural "%(n)s"\nmsgstr[0] ""\nmsgstr[1] ""',
   ]);
 });
+
+test.each(["check", "format --check", "vars", "extract", "types"])(
+  "%s reads a tag with a capital as text",
+  (command) => {
+    const { jingu } = scratch({ "site.conf.j2": "<VirtualHost *:80>\n<Directory {{ root }}>\n" });
+    expect(jingu(`${command} site.conf.j2`)).toMatchObject({ status: 0 });
+  },
+);

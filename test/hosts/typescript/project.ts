@@ -7,6 +7,7 @@ import { expect, onTestFinished } from "vitest";
 
 const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 const FIXTURES = fileURLToPath(new URL("fixtures", import.meta.url));
+const EXTENSIONS = ["do", "loopcontrols", "arrows", "comprehensions", "i18n", "debug", "cache", "components"];
 const TYPESCRIPT = join(ROOT, "node_modules/typescript");
 export const TSC = join(TYPESCRIPT, "bin/tsc");
 export const JINGU = join(ROOT, "dist/cli/main.js");
@@ -47,7 +48,10 @@ export function makeProject(files = {}, { compilerOptions = {}, typescript = TYP
 /** The project of one language's fixtures. In these, `{#! PATTERN #}` marks each line that has an error. */
 export function fixtureProject(language, options) {
   const folder = makeProject(
-    { "jingu.config.json": { language }, "app.ts": readFileSync(join(FIXTURES, "app.ts")) },
+    {
+      "jingu.config.json": { language, ...(language === "jinja" && { extensions: EXTENSIONS }) },
+      "app.ts": readFileSync(join(FIXTURES, "app.ts")),
+    },
     options,
   );
   cpSync(join(FIXTURES, language), folder, { recursive: true });

@@ -51,10 +51,10 @@ export async function resolveSettings(flags: OptionValues, defaults?: Defaults):
   return settings;
 }
 
-/** For the commands that only read templates. These may be meant for any application, so every extension is on. */
+/** For the commands that only read templates. These may be meant for any application, so more extensions are on. */
 export function resolveToolSettings(flags: OptionValues, more: PlainObject = {}): Promise<Settings> {
   return resolveSettings(flags, ({ asViews }, { extensions }) => ({
-    ...(asViews ? { extensions: [], ansible: false } : { extensions: extensions?.choices }),
+    ...(asViews ? { extensions: [], ansible: false } : { extensions: extensions?.toolDefault }),
     ...more,
   }));
 }

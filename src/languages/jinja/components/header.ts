@@ -37,7 +37,9 @@ export function readHeader(
     if (assets)
       return refused(`JinjaX's {#${assets[1] ?? assets[2]} #} is not supported; link the file from the page's layout`);
     // JinjaX also takes `{# def … #}`.
-    const found = isAtTop && parseDeclaration(text, token, open + inside.length - inside.trimStart().length, close);
+    const found = isAtTop
+      ? parseDeclaration(text, token, open + inside.length - inside.trimStart().length, close)
+      : undefined;
     if (found?.kind !== "def") continue;
     if (def) return refused("a component can have only one {#def #}");
     def = found;
