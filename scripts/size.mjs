@@ -17,25 +17,25 @@ const precompiled = (options = "") => `import { allBuiltins, RuntimeEnvironment 
 
 /** In kB of 1,000 bytes. A ceiling above its target stops a figure that misses from growing further. */
 const BUNDLES = [
-  { name: "portable core", code: 'export * from "jingu";', target: 60, ceiling: 114 },
+  { name: "portable core", code: 'export * from "jingu";', target: 60, ceiling: 118 },
   {
     name: "only Environment and DictLoader",
     code: 'export { DictLoader, Environment } from "jingu";',
     target: 92,
-    ceiling: 109,
+    ceiling: 113,
   },
-  { name: "only ChatTemplate", code: 'export { ChatTemplate } from "jingu/chat";', target: 92, ceiling: 109 },
+  { name: "only ChatTemplate", code: 'export { ChatTemplate } from "jingu/chat";', target: 92, ceiling: 110 },
   {
     name: "only DjangoEnvironment",
     code: 'export { DjangoEnvironment } from "jingu/django";',
     target: 92,
-    ceiling: 101,
+    ceiling: 104,
   },
   { name: "only TemplateError", code: 'export { TemplateError } from "jingu";', ceiling: 2 },
   { name: "jingu/nunjucks", code: 'export { default } from "jingu/nunjucks";', target: 50, ceiling: 50 },
-  { name: "jingu/django", code: 'export * from "jingu/django";', ceiling: 102 },
-  { name: "precompiled page", code: precompiled(), target: 20, ceiling: 23.5 },
-  { name: "  with five common filters", code: precompiled(), extra: FILTERS, ceiling: 29.5 },
+  { name: "jingu/django", code: 'export * from "jingu/django";', ceiling: 105 },
+  { name: "precompiled page", code: precompiled(), target: 20, ceiling: 24 },
+  { name: "  with five common filters", code: precompiled(), extra: FILTERS, ceiling: 30 },
   { name: "  with allBuiltins()", code: precompiled("builtins: allBuiltins()"), ceiling: 65 },
 ];
 

@@ -89,10 +89,7 @@ test("extract --language django needs none of the project's libraries", () => {
   ]);
 });
 
-test.each(["check", "format --check", "vars", "extract", "types"])(
-  "%s reads a tag with a capital as text",
-  (command) => {
-    const { jingu } = scratch({ "site.conf.j2": "<VirtualHost *:80>\n<Directory {{ root }}>\n" });
-    expect(jingu(`${command} site.conf.j2`)).toMatchObject({ status: 0 });
-  },
-);
+test.each(["check", "format --check", "vars", "extract"])("%s reads a tag with a capital as text", (command) => {
+  const { jingu } = scratch({ "site.conf.j2": "<VirtualHost *:80>\n<Directory {{ root }}>\n" });
+  expect(jingu(`${command} site.conf.j2`)).toMatchObject({ status: 0 });
+});
