@@ -4,7 +4,7 @@ import type { Whitespace } from "../style.ts";
 /** What the output so far may end with. Where paths meet, the greater counts. */
 const SPACE = 0;
 const UNKNOWN = 1;
-const WORD = 2;
+const PRINTED = 2;
 type Ending = number;
 
 /**
@@ -33,7 +33,7 @@ export class Joins {
     for (const part of parts) {
       if (part.kind === "text") ending = this.#afterText(part, ending);
       else if (part.kind === "section") ending = this.#afterSection(part, ending);
-      else if (part.prints) ending = part.kind === "output" ? WORD : UNKNOWN;
+      else if (part.prints) ending = part.kind === "output" ? PRINTED : UNKNOWN;
       else if (this.#jumps.includes(part.name)) this.#atJump = Math.max(this.#atJump, ending);
     }
     return ending;
@@ -47,14 +47,12 @@ export class Joins {
     const startsLine = previous?.after !== "all" && /^[\r\n]?$/.test(this.#text.charAt(from - 1));
     const indentsTag = startsLine && /^[ \t]*$/.test(trimmed);
     const isStripped = indentsTag && (next?.before === "all" || (next?.before === "line" && lstripBlocks));
-    // The application may trim blocks though we were not told, so words are kept together even then.
-    const startsWithWord = indentsTag ? next?.kind === "output" : !/^[ \t]*</.test(trimmed);
-    const mayJoin = trimBlocks || from === start ? before !== SPACE : before === WORD && startsWithWord;
+    // The application may trim blocks though we were not told, so what this file prints is kept together even then.
+    const mayJoin = trimBlocks || from === start ? before !== SPACE : before === PRINTED;
     if (startsLine && mayJoin && !isStripped) this.lines.add(from);
 
     if (trimmed === "" || (indentsTag && next?.before === "line")) return before;
-    const last = trimmed.at(-1) as string;
-    return " \t\r\n".includes(last) ? SPACE : last === ">" ? UNKNOWN : WORD;
+    return " \t\r\n".includes(trimmed.at(-1) as string) ? SPACE : PRINTED;
   }
 
   #afterSection(section: Section, before: Ending): Ending {

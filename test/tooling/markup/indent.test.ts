@@ -91,6 +91,7 @@ describe.each(["jinja", "nunjucks"])("%s", (language) => {
     ["<p>a\n{%- if a -%}\nb\n{%- endif -%}\n</p>", {}, "<p>a\n  {%- if a -%}\n    b\n  {%- endif -%}\n</p>"],
     ["<p>a{% if a %}\nb\n{% endif %}\n</p>", { trimBlocks: false }, "<p>a{% if a %}\n    b\n  {% endif %}\n</p>"],
     ["<p>a{% if a %}\nb\n{% endif %}\n</p>", {}, "<p>a{% if a %}\nb\n  {% endif %}\n</p>"],
+    ["<p><i>a</i>{% if a %}\n<b></b>{% endif %}</p>", {}, "<p><i>a</i>{% if a %}\n<b></b>{% endif %}</p>"],
     ["<p>a{% if a %}\n<b></b>{% endif %}</p>", { trimBlocks: true }, "<p>a{% if a %}\n<b></b>{% endif %}</p>"],
     ["<p>\n{% if a %}\nb\n{% endif %}\n</p>", { trimBlocks: true }, "<p>\n  {% if a %}\n    b\n  {% endif %}\n</p>"],
     ["<p>\n<b>a</b>\n</p>", { useTabs: true }, "<p>\n\t<b>a</b>\n</p>"],
