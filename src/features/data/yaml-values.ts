@@ -1,4 +1,5 @@
-import { type Alias, isAlias, isMap, isScalar, type Pair, type ParsedNode, type Scalar } from "#yaml";
+import type { Alias, Pair, ParsedNode, Scalar } from "yaml";
+import { isAlias, isMap, isScalar } from "#yaml";
 import { dictEntries, dictKeys, isHashable } from "../../core/values/dict.ts";
 import { isMapping } from "../../core/values/kinds.ts";
 import { tuple } from "../../core/values/tuple.ts";
