@@ -1,4 +1,3 @@
-// What `contextualEscaping` costs a warm render. Run it after a build.
 import nunjucks from "../dist/node/nunjucks.js";
 import { GOVUK, govukFixtures } from "../test/languages/nunjucks/govuk.mjs";
 import { jinguTemplate } from "./jingu.mjs";
@@ -16,11 +15,14 @@ const WORKLOADS = {
   },
 };
 
-const rows = [];
-for (const [name, prepare] of Object.entries(WORKLOADS)) {
-  const contenders = { off: prepare({}), on: prepare({ contextualEscaping: true }) };
-  if (contenders.off() !== contenders.on()) throw new Error(`${name} does not give the same bytes`);
-  const { off, on } = await timeAll(contenders);
-  rows.push([name, off, on, on / off]);
+/** What `contextualEscaping` costs a warm render. */
+export async function escapingByPlace() {
+  const rows = [];
+  for (const [name, prepare] of Object.entries(WORKLOADS)) {
+    const contenders = { off: prepare({}), on: prepare({ contextualEscaping: true }) };
+    if (contenders.off() !== contenders.on()) throw new Error(`${name} does not give the same bytes`);
+    const { off, on } = await timeAll(contenders);
+    rows.push([name, off, on, on / off]);
+  }
+  printTable("Contextual escaping, in µs", ["workload", "off", "on", "ratio"], rows);
 }
-printTable("Contextual escaping, in µs", ["workload", "off", "on", "ratio"], rows);

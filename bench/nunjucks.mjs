@@ -7,8 +7,14 @@ import { page } from "./workloads/page.mjs";
 
 const [sources, pageData, fixtures] = [jinjaSources(page), page.data(), govukFixtures()];
 const fromMemory = (library) => new library.Environment({ getSource: (path) => ({ src: sources[path], path }) });
-const fromFiles = (library) => new library.Environment(new library.FileSystemLoader(GOVUK));
+const fromFiles = (library, options) => new library.Environment(new library.FileSystemLoader(GOVUK), options);
 const accordion = fixtures[0];
+
+function allFixtures(library, options) {
+  const env = fromFiles(library, options);
+  const templates = fixtures.map(({ source }) => library.compile(source, env));
+  return () => templates.map((template, index) => template.render(fixtures[index].context)).join("");
+}
 
 /** Each sets a library up, and gives the work to time. A first render starts from a new environment. */
 const WORKLOADS = {
@@ -16,11 +22,9 @@ const WORKLOADS = {
     const env = fromMemory(library);
     return () => env.render("main.html", pageData);
   },
-  [`${fixtures.length} govuk fixtures`](library) {
-    const env = fromFiles(library);
-    const templates = fixtures.map(({ source }) => library.compile(source, env));
-    return () => templates.map((template, index) => template.render(fixtures[index].context)).join("");
-  },
+  [`${fixtures.length} govuk fixtures`]: (library) => allFixtures(library, {}),
+  "the same with trimBlocks and lstripBlocks": (library) =>
+    allFixtures(library, { trimBlocks: true, lstripBlocks: true }),
   "page, first render": (library) => () => fromMemory(library).render("main.html", pageData),
   "govuk accordion, first render": (library) => () =>
     fromFiles(library).renderString(accordion.source, accordion.context),

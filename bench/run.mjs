@@ -5,6 +5,7 @@ import { coldStart } from "./cold-start.mjs";
 import { components } from "./components.mjs";
 import { djangoLanguage } from "./django.mjs";
 import { languageServer } from "./editor.mjs";
+import { escapingByPlace } from "./escaping.mjs";
 import { dropIn } from "./nunjucks.mjs";
 import { chatTemplates, folderOfTemplates } from "./real/index.mjs";
 import { otherShapes, rendering } from "./rendering.mjs";
@@ -24,6 +25,7 @@ const PARTS = {
   rendering,
   shapes: otherShapes,
   components,
+  escaping: escapingByPlace,
   django: djangoLanguage,
   cold: coldStart,
   scaling,
