@@ -138,3 +138,25 @@ test.each(Object.entries(SAVED_AS))("reads a playbook and facts saved as %s", (_
     outcomeOf(playbookOf([], { "site.yml": site, "facts/web1": save('{"ansible_fqdn": "é"}\n') }, { facts: "facts" })),
   ).toBe("é\n");
 });
+
+test.each([
+  [write('{\\"n\\": 2}', "/etc/ansible/facts.d/app.fact"), "app.n", "2"],
+  [write('{\\"n\\": 2}', "/etc/ansible/facts.d/app.fact"), "old.n", "0"],
+  [write("#!/bin/sh", "/etc/ansible/facts.d/app.fact"), "app.n", "1"],
+  [write("#!/bin/sh", "/etc/ansible/facts.d/new.fact"), "new|default(0)", "unknown"],
+  ["copy: {src: new.fact, dest: /etc/ansible/facts.d/}", "new|default(0)", "unknown"],
+])("setup reads the local facts after %s: %s", (task, path, outcome) => {
+  const facts = { web1: { ansible_local: { app: { n: 1 }, old: { n: 0 } } } };
+  const { files, unknown } = playbookOf([task, "setup:", write(`{{ ansible_local.${path} }}`)], {}, { facts }).run();
+  expect(unknown.length > 0 ? "unknown" : files.find(({ dest }) => dest === "/a")?.content).toBe(outcome);
+});
+
+test("force: false leaves what another module may have made", () => {
+  expect(outcomeOf(playbookOf(["copy: {src: a, dest: /a}", "copy: {dest: /a, content: b, force: false}"]))).toBe(
+    "unknown",
+  );
+});
+
+test.each(["/etc/systemd/system", "/etc/nginx/sites-available", "/var/www/html"])("%s may be a folder", (dest) => {
+  expect(outcomeOf(playbookOf([`template: {src: a, dest: ${dest}}`], { a: "a" }))).toBe("unknown");
+});

@@ -22,7 +22,8 @@ const FILE_ARGUMENTS =
 const TEMPLATE_ARGUMENTS = `${FILE_ARGUMENTS} block_end_string block_start_string comment_end_string comment_start_string lstrip_blocks newline_sequence output_encoding trim_blocks variable_end_string variable_start_string`;
 
 /** A `dest` like these is most often a folder, in which the file would get its source's name. */
-const LIKELY_FOLDER = /\.d$|^\/(?:etc|opt|root|srv|tmp|(?:usr\/(?:local\/)?)?s?bin)$/;
+const LIKELY_FOLDER =
+  /(?:\.d|\/(?:conf|mods|sites)-(?:available|enabled)|\/systemd\/system|\/cron\.(?:hourly|daily|weekly|monthly)|\/\.ssh)$|^\/(?:~|etc(?:\/sysconfig)?|home\/[^/]+|opt|root|srv|tmp|usr\/local\/etc|var\/www(?:\/html)?|(?:usr\/(?:local\/)?)?s?bin)$/;
 
 interface Content {
   readonly bytes: Uint8Array;
@@ -46,6 +47,9 @@ function deliver(call: TaskCall, nameOf: () => string, contentOf: () => Content)
     const content = contentOf();
     for (const name of args.names) if (name !== "content") orUnknown(() => args.get(name));
     const isKept = typeof dest === "string" && disk.has(dest) && !args.isOn("force", true);
+    const maker = typeof dest === "string" ? disk.makerOf(dest) : undefined;
+    if (maker && !isKept && !args.isOn("force", true))
+      new Unknown(`the task at ${maker} may make ${dest} first, and force is off`).fail();
     return isKept || args.hasKeyword("check_mode") ? undefined : content;
   });
   if (file === undefined) return { changed: new Unknown(`the task at ${task.place} leaves its file as it is`) };

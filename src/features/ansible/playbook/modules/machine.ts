@@ -6,6 +6,7 @@ import { normalPath } from "../running/disks.ts";
 import type { HostState } from "../running/host-state.ts";
 import { answerTo, type Module, type TaskCall, targetOf } from "../running/task-call.ts";
 import { orUnknown, orUnknownUnder } from "../running/values.ts";
+import { addLocalFacts } from "./local-facts.ts";
 
 // The modules that act on a machine. None is run: all that is kept is what each could change.
 
@@ -44,11 +45,9 @@ function noteEdits(call: TaskCall, module: string): void {
   if (path !== undefined && (EDITORS.test(module) || (module === "file" && REPLACING_STATES.includes(state ?? "")))) {
     const isInFolder = module !== "file" && (path.endsWith("/") || disk.isFolder(normalPath(path)));
     const source = args.pattern("src", "url") ?? "*";
-    disk.edit(
-      normalPath(isInFolder ? posix.join(path, source.endsWith("/") ? "*" : basename(source)) : path),
-      task.place,
-      reason,
-    );
+    const file = normalPath(isInFolder ? posix.join(path, source.endsWith("/") ? "*" : basename(source)) : path);
+    disk.edit(file, task.place, reason);
+    if (state !== "absent") disk.addForeign(file, task.place);
   }
   for (const writing of args.pattern(FREE_FORM, "cmd")?.match(WRITING_COMMAND) ?? [])
     for (const named of writing.match(/\/[^\s'"]+/g) ?? [])
@@ -109,6 +108,7 @@ export const setup: Module = (call) => {
       );
     if (typeof source === "string" && source !== host.name && !doubt) host.facts.add(play.run.parts.factsOf(source));
     host.facts.gather(host.name, task.place);
+    if (typeof source === "string") addLocalFacts(call, host, source);
     host.version++;
   };
   return { changed: false, isFallible: true, apply };

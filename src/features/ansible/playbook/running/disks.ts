@@ -16,6 +16,8 @@ export class Disk {
   readonly #unknown = new Map<string, PlaybookNotice>();
   readonly #edits = new Map<string, Map<string, PlaybookNotice>>();
   readonly #folders = new Set(["/"]);
+  /** By path, the task whose module has put something there that the run does not know. */
+  readonly #foreign = new Map<string, string>();
 
   constructor(host: string) {
     this.#host = host;
@@ -28,6 +30,27 @@ export class Disk {
   /** Whether a task has written it, or may have. */
   has(path: string): boolean {
     return this.#files.has(path) || this.#unknown.has(path);
+  }
+
+  addForeign(path: string, task: string): void {
+    this.#foreign.set(path, task);
+  }
+
+  /** The task that may have made a file without `template` or `content`. */
+  makerOf(path: string): string | undefined {
+    return this.#foreign.get(path);
+  }
+
+  /** What tasks have put right in a folder, each with its text if that is known. A path may be a pattern. */
+  filesIn(folder: string): [path: string, content: PlaybookFile["content"] | undefined][] {
+    const paths = [
+      ...this.#files.keys(),
+      ...this.#foreign.keys(),
+      ...Array.from(this.#unknown.values(), ({ dest }) => dest ?? ""),
+    ];
+    return paths
+      .filter((path) => posix.dirname(path) === folder)
+      .map((path) => [path, this.#edits.has(path) ? undefined : this.#files.get(path)?.content]);
   }
 
   addFolder(path: string): void {

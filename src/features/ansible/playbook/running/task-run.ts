@@ -2,6 +2,7 @@ import { TemplateError, UndefinedError } from "../../../../core/errors/errors.ts
 import { toText } from "../../../../python/text.ts";
 import type { Variables } from "../../inventory/overriding.ts";
 import { layered } from "../../play/variables.ts";
+import { gaps, stacked } from "../../templating/layers.ts";
 import type { Scope } from "../../templating/scope.ts";
 import { unsafe } from "../../templating/tags.ts";
 import { Unknown } from "../../templating/unknown.ts";
@@ -13,6 +14,8 @@ import { type Module, type Outcome, type PlayContext, TaskArguments, type TaskCa
 import { allHold, orUnknown, orUnknownUnder } from "./values.ts";
 
 const MISSING_FILE = /in the search path|does not exist/;
+/** Other modules may skip themselves, as `script` does for its `creates`. */
+const NEVER_SKIPPING = /^(?:command|copy|shell|stat|template)$/;
 
 /** One task on one host: its loop, its conditions, and what comes of them. It changes no variable until `effects` run. */
 export class TaskRun {
@@ -199,7 +202,22 @@ export class TaskRun {
     }
     if (changed !== false && typeof failure !== "string")
       this.#notify(args, doubt ?? (changed === true ? undefined : changed));
-    return resultNow();
+    const result = resultNow();
+    if (result !== unknown || doubt || failure !== undefined || loopKeywordOf(this.#task) !== undefined) return result;
+    // A file with the same text may still get another owner or mode.
+    const isGuess = changed === false && !outcome.isFallible && !fields.has("changed_when");
+    return this.#partlyKnown(args, unknown, isGuess ? unknown : changed);
+  }
+
+  /** What a task on a machine registers. Where its failure would stop the host, the next task sees that it has succeeded. */
+  #partlyKnown(args: TaskArguments, unknown: Unknown, changed: boolean | Unknown): Variables {
+    const { module, fields } = this.#task;
+    const isOff = (keyword: string): boolean => orUnknownUnder(unknown, () => args.hasKeyword(keyword)) === false;
+    const isPlain =
+      isOff("ignore_errors") && isOff("check_mode") && !fields.has("async") && this.host.guards.length === 0;
+    const hasRun = isPlain && NEVER_SKIPPING.test(module);
+    const rest = gaps((name) => (hasRun && name === "skipped" ? undefined : unknown));
+    return stacked([rest, hasRun ? layered([{ changed, failed: false }]) : undefined]);
   }
 
   #mayFail(args: TaskArguments | undefined, failure: string | Unknown | undefined, risk?: Unknown): void {

@@ -11,6 +11,7 @@ import { asData } from "../../play/variables.ts";
 import { currentCaller } from "../../templating/evaluator.ts";
 import { Unknown } from "../../templating/unknown.ts";
 import { isFile } from "../reading/documents.ts";
+import { fileTree } from "./file-tree.ts";
 import type { PluginKind } from "./python-plugins.ts";
 
 // What a lone render draws at random, or takes from the clock, would differ from what Ansible writes.
@@ -73,6 +74,7 @@ export function addUnknowables(environment: AnsibleEnvironment): void {
   for (const name of ["now", "lipsum"])
     jinja.addGlobal(name, new NativeFunction(name, ["*", "**"], () => changes(`${name}()`)));
   environment.addLookup("random_choice", () => changes("the look-up random_choice"));
+  for (const name of ["filetree", "community.general.filetree"]) environment.addLookup(name, fileTree);
   environment.addLookup("password", (terms, options) => terms.map((term) => password(term, options)));
 }
 

@@ -11,6 +11,7 @@ import { OMIT, tidied } from "../../templating/output.ts";
 import type { Scope } from "../../templating/scope.ts";
 import { unsafe } from "../../templating/tags.ts";
 import { Unknown, UnknownError } from "../../templating/unknown.ts";
+import { settledTruth, TEXT_LITERAL } from "./logic.ts";
 
 /** The errors that are Jingu's and not Ansible's: a filter, look-up or option that it lacks. */
 const LACKING = /\bJingu\b|is not supported|does not support/;
@@ -81,7 +82,6 @@ export function patternOf(scope: Scope, stored: unknown): string {
 }
 
 const WHOLLY_TEMPLATE = /^\{[{%].*[%}]\}$/s;
-const TEXT_LITERAL = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/gs;
 
 /** The value of an expression without braces, as in `when`. */
 function expressionValue(scope: Scope, expression: string, name: string): unknown {
@@ -109,6 +109,16 @@ function holds(scope: Scope, written: unknown, name: string, { takesAnyValue }: 
   return fail(`the condition ${repr(written)} gives a ${typeName(value)}, and must give a boolean`);
 }
 
+/** The verdict of a condition that has needed an unknown value, if its known parts settle it. */
+function settled(scope: Scope, written: unknown, name: string, cause: Unknown): boolean | Unknown {
+  if (typeof written !== "string" || WHOLLY_TEMPLATE.test(written.trim())) return cause;
+  const truthOf = (part: string): boolean | undefined => {
+    const truth = orUnknownUnder(cause, () => isTruthy(expressionValue(scope, part, name)));
+    return truth instanceof Unknown ? undefined : truth;
+  };
+  return settledTruth(written, truthOf) ?? cause;
+}
+
 /** Whether all the conditions hold. One that is false settles it, even after one that is unknown. */
 export function allHold(
   scope: Scope,
@@ -119,7 +129,8 @@ export function allHold(
   let verdict: true | Unknown = true;
   for (const condition of conditions) {
     try {
-      const answer = orUnknown(() => holds(scope, condition, name, rules));
+      const whole = orUnknown(() => holds(scope, condition, name, rules));
+      const answer = whole instanceof Unknown ? settled(scope, condition, name, whole) : whole;
       if (answer === false) return false;
       if (verdict === true) verdict = answer;
     } catch (error) {
