@@ -14,6 +14,8 @@ export function checkOptionNames(options: object | undefined, { owner, known, ad
   if (typeof options === "string" || Array.isArray(options)) throw new TypeError(`${owner} takes an object of options`);
   for (const key in options) {
     if (known.includes(key) || Reflect.get(options, key) === undefined) continue;
+    // What a script added to every object is not the caller's mistake.
+    if (key in Object.prototype && !Object.hasOwn(options, key)) continue;
     const advice = advise?.(key);
     const hint = advice ? `: ${advice}` : suggestion(key, known) || `. It takes ${known.join(", ")}`;
     throw new TypeError(`${owner} has no option '${key}'${hint}`);
