@@ -45,6 +45,18 @@ describe("the parser", () => {
     }),
   );
 
+  test.each(["r/a+/", "r/[/gi", "r/a\\/b/m"])("the token of %s holds its body and flags", (code) =>
+    expectAlike(({ lexer }) => {
+      const tokens = lexer.lex(`{{${code}}}`);
+      tokens.nextToken();
+      return tokens.nextToken().value;
+    }),
+  );
+
+  test("an error quotes a regular expression as it is written", () => {
+    expect(() => jingu.parser.parse("{{ a r/b/g }}")).toThrow("got r/b/g");
+  });
+
   test("parseRaw takes the body of any tag", () =>
     expectAlike((library) =>
       environment(library)
@@ -52,6 +64,28 @@ describe("the parser", () => {
         .renderString("{% code %}{{ a }}{% code %}{% endcode %}{% endcode %}{{ 1 }}"),
     ));
 });
+
+test.each(['[{}] | groupby("a")', '[{}, {}] | sort(attribute="a")', '{} | dictsort(false, "size")'])(
+  "%s fails for Nunjucks's reason",
+  (code) =>
+    expectAlike(({ Environment }) => {
+      try {
+        new Environment([], { throwOnUndefined: true }).renderString(`{{ ${code} }}`, {});
+      } catch (error) {
+        return error.message.match(/(TypeError|dictsort filter): .*/)[0];
+      }
+    }),
+);
+
+test("a key added to Object.prototype is not taken for an option", () =>
+  expectAlike(({ Environment }) => {
+    Object.prototype.stray = 1;
+    try {
+      return new Environment([]).renderString("{{ a }}", { a: 2 });
+    } finally {
+      delete Object.prototype.stray;
+    }
+  }));
 
 describe("old-style subclasses", () => {
   test.each([true, false])("a loader whose constructor calls Loader: %s", (callsLoader) =>

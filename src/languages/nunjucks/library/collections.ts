@@ -33,7 +33,8 @@ export function pathReader(context: FilterThis | undefined, filter: string, path
       value = Object.hasOwn(value as object, key as string) ? readMember(value, key) : undefined;
       if (value === undefined) break;
     }
-    return value === undefined && isStrict ? fail(`${filter}: attribute "${path}" resolved to undefined`) : value;
+    if (value === undefined && isStrict) throw new TypeError(`${filter}: attribute "${path}" resolved to undefined`);
+    return value;
   };
 }
 
@@ -186,7 +187,7 @@ export const filter_dictsort = {
   help: 'An object\'s pairs, sorted by `"key"` or `"value"`',
   run(dict: unknown, isCaseSensitive?: boolean, by: unknown = "key"): unknown[] {
     if (!isObject(dict)) fail("dictsort filter: val must be an object");
-    if (by !== "key" && by !== "value") fail('dictsort filter: You can only sort by either "key" or "value"');
+    if (by !== "key" && by !== "value") fail("dictsort filter: You can only sort by either key or value");
     const entries: unknown[][] = [];
     for (const key in dict) entries.push([key, readMember(dict, key)]);
     const keyOf = (entry: unknown[]): string => {

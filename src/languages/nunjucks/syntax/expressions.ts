@@ -1,4 +1,4 @@
-import { ParseError, type Token, type TokenType } from "./lexer.ts";
+import { ParseError, type RegexParts, type Token, type TokenType } from "./lexer.ts";
 import { TokenReader } from "./token-reader.ts";
 import type { AnyNode, Dict, InfixName, Name, NodeList, Pair } from "./tree.ts";
 
@@ -313,9 +313,9 @@ function startingAt(first: AnyNode, node: AnyNode): AnyNode {
 }
 
 function regexOf(token: Token): RegExp {
-  const slash = token.value.lastIndexOf("/");
+  const { body, flags } = token.value as unknown as RegexParts;
   try {
-    return new RegExp(token.value.slice(2, slash), token.value.slice(slash + 1));
+    return new RegExp(body, flags);
   } catch (error) {
     throw new ParseError("invalid-regex", (error as Error).message, token);
   }

@@ -49,8 +49,14 @@ export const TOKEN_TYPES = {
 
 export type TokenType = (typeof TOKEN_TYPES)[keyof typeof TOKEN_TYPES];
 
+export interface RegexParts {
+  readonly body: string;
+  readonly flags: string;
+}
+
 export interface Token extends Span {
   readonly type: TokenType;
+  /** A `regex` holds `RegexParts` instead, which extensions expect. */
   readonly value: string;
   /** Both count from 0. */
   readonly lineno: number;
@@ -176,6 +182,15 @@ export class Tokenizer {
     return pattern.test(this.str) ? pattern.lastIndex : 0;
   }
 
+  #regex(): Token {
+    const token = this.#take("regex", this.#endOf(REGEX) || this.str.length);
+    const text = token.value;
+    const slash = text.lastIndexOf("/");
+    const parts: RegexParts = { body: text.slice(2, slash), flags: text.slice(slash + 1) };
+    // Messages quote any token's value.
+    return { ...token, value: Object.defineProperty(parts, "toString", { value: () => text }) as never };
+  }
+
   #inCode(): Token {
     const { str, index, tags } = this;
     const first = str[index] as string;
@@ -188,7 +203,7 @@ export class Tokenizer {
     if (str.startsWith(tags.BLOCK_END, closer)) return this.#close("block-end", closer + tags.BLOCK_END.length);
     if (str.startsWith(tags.VARIABLE_END, closer))
       return this.#close("variable-end", closer + tags.VARIABLE_END.length);
-    if (first === "r" && str[index + 1] === "/") return this.#take("regex", this.#endOf(REGEX) || str.length);
+    if (first === "r" && str[index + 1] === "/") return this.#regex();
 
     end = this.#endOf(WORD);
     if (!end) return this.#take(PUNCTUATION[first] ?? "operator", this.#endOf(OPERATOR));
