@@ -17,6 +17,9 @@ const isChunk = (source) => source.startsWith(".");
 // An application's ES bundle has no `require` for Node's modules.
 const loadOf = (source) => `${isBuiltin(source) ? "process.getBuiltinModule" : "require"}(${quote(source)})`;
 
+/** V8 inlines the getters of a class, but not those of an object literal. */
+const objectWith = (getters) => `new (class { ${getters.join(" ")} })()`;
+
 /** The command's compile cache has to lend its own. */
 const IMPORT = "(module.import ?? ((id) => import(id)))";
 
@@ -83,7 +86,7 @@ export function toCommonJs(code, { isOnDemand, liveNames }) {
     },
   }).visit(program);
 
-  if (getters.length > 0) head.push(`const $lazy = { ${getters} };`);
+  if (getters.length > 0) head.push(`const $lazy = ${objectWith(getters)};`);
   if (code.includes("import.meta")) head.push(META);
   const fields = exportsOf(exported, liveNames);
   if (exported.has("default")) {
@@ -103,8 +106,8 @@ function exportsOf(exported, liveNames) {
   const names = [...exported.keys()].sort();
   const fields = names.filter((name) => !liveNames.has(name)).map((name) => `${quote(name)}: ${exported.get(name)}`);
   const live = names.filter((name) => liveNames.has(name));
-  if (live.length > 0)
-    fields.push(`$live: { ${live.map((name) => `get ${name}() { return ${exported.get(name)}; }`)} }`);
+  const getters = live.map((name) => `get ${name}() { return ${exported.get(name)}; }`);
+  if (live.length > 0) fields.push(`$live: ${objectWith(getters)}`);
   return `{ ${fields} }`;
 }
 
