@@ -5,6 +5,13 @@ const ID = "virtual:worker-source";
 
 const inWorker = (name: string): string => fileURLToPath(new URL(`../src/worker/${name}`, import.meta.url));
 
+/** The playground is built from the source, where the package's own imports would lead into dist/. */
+const SOURCES = {
+  "#components": inWorker("../../../src/languages/jinja/components/by-name/web.ts"),
+  "#escaping": inWorker("../../../src/features/escaping/web.ts"),
+  "#yaml": "yaml",
+};
+
 /** Gives the page the worker's whole code as a string, so that a worker starts without a request. */
 export function workerSource(): Plugin {
   return {
@@ -15,7 +22,7 @@ export function workerSource(): Plugin {
       const { output } = (await build({
         configFile: false,
         logLevel: "warn",
-        resolve: { alias: { "./yaml-library.ts": inWorker("yaml-library.ts") } },
+        resolve: { alias: SOURCES },
         build: {
           write: false,
           chunkSizeWarningLimit: Infinity,
