@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import jingu from "jingu/nunjucks";
 import nunjucks from "nunjucks";
@@ -109,8 +109,8 @@ describe.each(BACKENDS)("the %s", (backend) => {
     expect(env.renderString("{{ {__proto__: {a: 1} }.a }}")).toBe("");
   });
 
-  const shared = join(import.meta.dirname, "../../../shared/conformance/nunjucks/cases");
-  test.runIf(process.env.NUNJUCKS_CASES && existsSync(shared))("passes the conformance cases", async () => {
+  const shared = join(import.meta.dirname, "../../../../shared/conformance/nunjucks/cases");
+  test.runIf(process.env.NUNJUCKS_CASES)("passes the conformance cases", async () => {
     function revive(_, value) {
       if (value?.$markup !== undefined) return new jingu.runtime.SafeString(value.$markup);
       if (value?.$map) return new Map(value.$map);
