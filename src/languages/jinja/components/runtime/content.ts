@@ -19,16 +19,17 @@ const PARAMS = ["slot?"];
 
 /** The value of `content`. As in JinjaX it is safe to print, but what a filter makes of it is plain text. */
 export class Content extends Callable {
+  // Each use makes one, and V8 is slow to initialise the fields of a subclass, so these are only declared.
   /** Absent if all that the component does with it is to print it, which then runs the body. */
-  readonly rendered: string | undefined;
-  readonly body: ContentBody | undefined;
-  readonly #resumable: boolean;
+  declare readonly rendered: string | undefined;
+  declare readonly body: ContentBody | undefined;
+  declare private readonly resumable: boolean;
 
   constructor(rendered: string | undefined, body?: ContentBody, resumable = false) {
     super();
     this.rendered = rendered;
     this.body = body;
-    this.#resumable = resumable;
+    this.resumable = resumable;
   }
 
   get typeName(): string {
@@ -37,13 +38,13 @@ export class Content extends Callable {
 
   call(_site: CallSite, args: readonly unknown[], keywords: KeywordNames): unknown {
     const [slot = ""] = bindArguments("content", signatureOf(PARAMS), args, keywords);
-    const text = this.body && isTruthy(slot) ? bodyText(this.body, slot, this.#resumable) : this.text();
+    const text = this.body && isTruthy(slot) ? bodyText(this.body, slot, this.resumable) : this.text();
     return after(text, (html) => new Markup(html));
   }
 
   /** An application function that reads its context may still come upon content that has not been rendered. */
   override text(): string {
-    return this.rendered ?? settled(bodyText(this.body as ContentBody, "", this.#resumable));
+    return this.rendered ?? settled(bodyText(this.body as ContentBody, "", this.resumable));
   }
 
   override html(): string {
