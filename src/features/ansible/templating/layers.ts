@@ -1,5 +1,5 @@
-import { Dict } from "../../../core/values/dict.ts";
 import { merged, type Variables } from "../inventory/overriding.ts";
+import { ComputedDict } from "./computed-dict.ts";
 import { Unknown } from "./unknown.ts";
 
 /** A layer of variables, which need not be a `Map`. */
@@ -14,7 +14,7 @@ export function gaps(why: (name: string) => Unknown | undefined, names?: readonl
 }
 
 /** Later layers override earlier ones. Nothing is copied, so making one takes the same time whatever they hold. */
-class LayeredDict extends Dict {
+class LayeredDict extends ComputedDict {
   readonly #layers: readonly (Layer | undefined)[];
   readonly #mergesDicts: boolean;
 
@@ -47,18 +47,6 @@ class LayeredDict extends Dict {
 
   override keys(): MapIterator<unknown> {
     return new Set(this.#layers.flatMap((layer) => [...(layer?.keys() ?? [])])).values();
-  }
-
-  override values(): MapIterator<unknown> {
-    return Array.from(this.keys(), (key) => this.get(key)).values();
-  }
-
-  override entries(): MapIterator<[unknown, unknown]> {
-    return Array.from(this.keys(), (key): [unknown, unknown] => [key, this.get(key)]).values();
-  }
-
-  override [Symbol.iterator](): MapIterator<[unknown, unknown]> {
-    return this.entries();
   }
 }
 

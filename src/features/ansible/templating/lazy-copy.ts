@@ -5,13 +5,14 @@ import { isMapping, type Mapping } from "../../../core/values/kinds.ts";
 import { Range } from "../../../core/values/range.ts";
 import { likeSequence, NamedTuple } from "../../../core/values/tuple.ts";
 import { checkDepth } from "../filters/arguments.ts";
+import { ComputedDict } from "./computed-dict.ts";
 
 /** Copies of dicts and lists whose parts are made when first read. Changing a copy leaves its source as it is. */
 
 type Expand = (part: unknown, key: unknown) => unknown;
 
 /** Making one takes the same time whatever the size of its source. */
-export class LazyDict extends Dict {
+export class LazyDict extends ComputedDict {
   #source: Mapping;
   readonly #expand: Expand;
   #made: Dict | undefined;
@@ -60,18 +61,6 @@ export class LazyDict extends Dict {
 
   override keys(): MapIterator<unknown> {
     return dictKeys(this.#changed ?? this.#source).values();
-  }
-
-  override values(): MapIterator<unknown> {
-    return Array.from(this.keys(), (key) => this.get(key)).values();
-  }
-
-  override entries(): MapIterator<[unknown, unknown]> {
-    return Array.from(this.keys(), (key): [unknown, unknown] => [key, this.get(key)]).values();
-  }
-
-  override [Symbol.iterator](): MapIterator<[unknown, unknown]> {
-    return this.entries();
   }
 
   /** The part that a key's value is made from, unless the dict has been changed. */
