@@ -52,11 +52,6 @@ export const OPERATIONS = /* @__PURE__ */ defineOperations(functions, {
   contextOf: always(([run]) => `${run}.context`),
   rendersPage: always(([run]) => `${run}.rendersPage`),
   invoke: always(([callee, ...args]) => `${callee}.call(${args})`, true),
-  bodyOf: always(([macro]) => `${macro}.$body`),
-  takesExactly: always(
-    ([callee, count, last]) =>
-      `typeof ${callee}=="function"&&${callee}.$arity===${count}&&(typeof ${last}!="object"||${last}?.__keywords===undefined)`,
-  ),
   callFunction: { callsOut: true },
   callMethod: { callsOut: true },
   callExtension: { callsOut: true },

@@ -9,32 +9,39 @@ import { environmentOf } from "./context.ts";
 import { keywordsOf } from "./keywords.ts";
 import { type Callable, type Fields, readMember } from "./members.ts";
 
+// Under names, these would count as data, which templates may read and loop over.
+const ARITY: unique symbol = /* @__PURE__ */ Symbol("arity");
+const BODY: unique symbol = /* @__PURE__ */ Symbol("body");
+
 /** A macro is a plain function. A call with just its positional arguments goes straight to its body. */
 interface Macro extends Callable {
-  $arity: number;
+  [ARITY]: number;
   /** Takes the positional arguments, and then the keywords if there are any. */
-  $body: Callable;
+  [BODY]: Callable;
 }
 
 export function makeMacro(body: Callable, positional: readonly string[], optional: readonly string[]): Macro {
   const macro = ((...args: unknown[]): unknown => {
+    const given = keywordsOf(args.at(-1));
+    const count = given ? args.length - 1 : args.length;
     const arity = positional.length;
-    let keywords = keywordsOf(args.at(-1));
-    if (keywords) args.pop();
-    if (args.length === arity) return body(...args, keywords);
-    keywords = { ...keywords };
-    for (const [index, value] of args.splice(arity).slice(0, optional.length).entries()) {
-      keywords[optional[index] as string] = value;
+    const keywords = count === arity ? given : given ? { ...given } : {};
+    const slots = new Array<unknown>(arity + 1);
+    for (let index = 0; index < arity; index++) {
+      const name = positional[index] as string;
+      if (index < count) slots[index] = args[index];
+      else if (hasKeyword(keywords, name)) slots[index] = (keywords as Fields)[name];
+      if (index >= count && name === "caller") (keywords as Fields).caller = undefined;
     }
-    for (const name of positional.slice(args.length)) {
-      args.push(hasKeyword(keywords, name) ? keywords[name] : undefined);
-      if (name === "caller") keywords.caller = undefined;
+    for (let index = arity; index < count && index - arity < optional.length; index++) {
+      (keywords as Fields)[optional[index - arity] as string] = args[index];
     }
-    return body(...args, keywords);
+    slots[arity] = keywords;
+    return Reflect.apply(body, undefined, slots);
   }) as Macro;
-  // What is enumerable would count as data, which templates may read.
-  Object.defineProperty(macro, "$arity", { value: positional.length });
-  return Object.defineProperty(macro, "$body", { value: body });
+  macro[ARITY] = positional.length;
+  macro[BODY] = body;
+  return macro;
 }
 
 export function hasKeyword(keywords: Fields | undefined, name: string): boolean {
@@ -66,7 +73,7 @@ function callWith(callee: unknown, self: unknown, description: string, args: unk
     fail(`Unable to call \`${description}\`, which is ${callee ? "not a function" : "undefined or falsey"}`);
   }
   const result = Reflect.apply(callee, self, args);
-  return (callee as Macro).$body === undefined ? hold(result) : result;
+  return (callee as Macro)[BODY] === undefined ? hold(result) : result;
 }
 
 export function callFunction(callee: unknown, context: unknown, description: string, args: unknown[]): unknown {
@@ -81,11 +88,11 @@ export function callMethod(owner: unknown, key: unknown, description: string, ar
 
 /** Whether `callee` is a macro that takes this many arguments, the last of which is not a set of keywords. */
 export function takesExactly(callee: unknown, count: number, last: unknown): boolean {
-  return typeof callee === "function" && (callee as Macro).$arity === count && keywordsOf(last) === undefined;
+  return typeof callee === "function" && (callee as Macro)[ARITY] === count && keywordsOf(last) === undefined;
 }
 
 export function bodyOf(macro: Macro): Callable {
-  return macro.$body;
+  return macro[BODY];
 }
 
 export function invoke(callee: Callable, context: unknown, ...args: unknown[]): unknown {

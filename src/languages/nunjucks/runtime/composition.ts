@@ -107,27 +107,22 @@ interface Module {
   readonly exported: Fields;
   readonly context: Context;
   readonly revision: number;
-  readonly runtimeRevision: number;
-  uses: number;
+  /** The code that made it. That changes with the filters, and when the template moves up a tier. */
+  readonly root: Body;
 }
 
 const modules = /* @__PURE__ */ new WeakMap<RunnableTemplate, Module>();
-
-/** How many imports a module serves before it is made again, which lets its macros move up to compiled code. */
-const USES_PER_MODULE = 64;
 
 /** `from … import`, without context. The result is only read. */
 export function importShared(template: RunnableTemplate, run: Run): MaybePromise<unknown> {
   // Renders that wait may overlap, and so cannot share a context.
   if (run.resumable || !template.code.outline.isStateless) return importTemplate(template, run, false, undefined);
   const kept = modules.get(template);
-  const runtimeRevision = template.runtime.revision;
-  if (kept && kept.revision === kept.context.revision && kept.runtimeRevision === runtimeRevision) {
-    if (++kept.uses < USES_PER_MODULE) return kept.exported;
-  }
+  const { root } = template.program(false);
+  if (kept?.root === root && kept.revision === kept.context.revision) return kept.exported;
   const context = new Context(template);
   const exported = runModule(new Run(template, false, context)) as Fields;
-  modules.set(template, { exported, context, revision: context.revision, runtimeRevision, uses: 0 });
+  modules.set(template, { exported, context, revision: context.revision, root });
   return exported;
 }
 

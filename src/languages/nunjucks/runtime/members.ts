@@ -22,12 +22,10 @@ export function isGuarded(name: string): boolean {
   }
 }
 
-/** What else a function must not show: who called it, the parts of a macro, and the ways of `Object` to a prototype. */
+/** What else a function must not show: who called it, and the ways of `Object` to a prototype. */
 const GUARDED_IN_FUNCTIONS: ReadonlySet<string> = /* @__PURE__ */ new Set([
   "caller",
   "arguments",
-  "$arity",
-  "$body",
   "getPrototypeOf",
   "setPrototypeOf",
   "getOwnPropertyDescriptor",
