@@ -14,13 +14,15 @@ const STARTS = {
   command: ["hosts/cli/main", "languages/jinja/setup"],
 };
 
+const inPython = (module) => `python/${module}`;
+
 /**
  * What most renders never run. Each group is loaded when code first uses a name from it, and so is what only it
  * imports. A module that others need as they load, for a table or a base class, gains nothing here.
  */
 const ON_DEMAND = {
   compiler: ["core/backends/compiler/compile"],
-  streams: ["core/runtime/stream"],
+  waiting: ["core/runtime/stream", "core/values/promise-watch"],
   store: ["core/engine/store"],
   precompiler: ["features/precompile/module-text", "features/files/output", "languages/jinja/precompiled/needs"],
   hints: ["languages/jinja/library/javascript-hints"],
@@ -30,6 +32,9 @@ const ON_DEMAND = {
   components: ["languages/jinja/components/extension"],
   sandbox: ["features/sandbox/sandboxed-environment"],
   formatting: ["python/formatting/percent", "python/formatting/braces"],
+  dates: ["datetime", "timedelta", "timezone", "formatting/strftime", "methods/datetime"].map(inPython),
+  numbers: ["exact", "number-parsing", "formatting/decimal", "bytes", "methods/number", "methods/bytes"].map(inPython),
+  sets: ["sets", "methods/set", "methods/special"].map(inPython),
   encodings: ["python/encodings"],
   prose: ["python/pretty", "python/wrap", "languages/jinja/library/links", "languages/jinja/library/lipsum"],
   entities: ["python/html-text"],

@@ -102,8 +102,9 @@ class JsonWriter {
       body = joinText(value, this.#comma + inner, (item) => this.write(item, inner));
       return body === "" ? "[]" : `[${inner}${body}${margin}]`;
     }
-    if (value instanceof WrittenDate) return `"${isoText(value, "T")}"`;
-    if (typeof (value as Date | undefined)?.toJSON === "function") return this.write(ownJson(value as Date), margin);
+    if (typeof (value as Date | undefined)?.toJSON === "function") {
+      return value instanceof WrittenDate ? `"${isoText(value, "T")}"` : this.write(ownJson(value as Date), margin);
+    }
     if (!isMapping(value)) {
       requireDefined(value);
       fail(`a '${typeName(value)}' object cannot be written as JSON`);

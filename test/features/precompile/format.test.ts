@@ -4,7 +4,8 @@ import * as runtime from "jingu/runtime";
 import { describe, expect, test } from "vitest";
 import { FORMAT } from "../../../src/core/engine/module-format.ts";
 import { allBuiltins } from "../../../src/languages/jinja/precompiled/all-builtins.ts";
-import { MEMBER_NAMES } from "../../../src/languages/jinja/precompiled/members.ts";
+import { HTML_MEMBER_NAMES } from "../../../src/languages/jinja/precompiled/members.ts";
+import { MEMBER_NAMES } from "../../../src/python/methods/names.ts";
 import { MODES } from "../../support/cases.ts";
 import { environmentOf, frozenCases, MAIN } from "./frozen.mjs";
 
@@ -75,6 +76,6 @@ test("each standard built-in is exported for generated code", () => {
 test("the runtime knows the name of each member that it may lack", () => {
   for (const [type, make] of Object.entries(allBuiltins().members)) {
     const names = Object.entries(make()).map(([name, { property }]) => (property ? `.${name}` : name));
-    expect(MEMBER_NAMES[type].split(" ").sort(), type).toEqual(names.sort());
+    expect({ ...MEMBER_NAMES, html: HTML_MEMBER_NAMES }[type].split(" ").sort(), type).toEqual(names.sort());
   }
 });

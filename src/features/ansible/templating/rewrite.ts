@@ -10,7 +10,7 @@ import type {
   Node,
   Root,
 } from "../../../languages/jinja/syntax/tree.ts";
-import { isPythonMemberName } from "../../../python/methods/index.ts";
+import { isPythonMemberName } from "../../../python/methods/names.ts";
 import { filtered, mapTree, positional, use } from "./tree.ts";
 
 // Puts the filters of rules.ts into a template's tree.

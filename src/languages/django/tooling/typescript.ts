@@ -1,7 +1,7 @@
 /** A Django template as TypeScript. A dot also indexes and calls, which the prelude's view of the data sees to. */
 import { DELIMITER_OPTIONS } from "../../../core/engine/delimiters.ts";
 import { withDefaults } from "../../../core/engine/option-schema.ts";
-import { isPythonMemberName } from "../../../python/methods/index.ts";
+import { isPythonMemberName } from "../../../python/methods/names.ts";
 import { reader } from "../../../tooling/typescript/calls.ts";
 import { at, type Code, echo, joined, muted, quote, ts } from "../../../tooling/typescript/code.ts";
 import {

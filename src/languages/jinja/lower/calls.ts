@@ -15,7 +15,7 @@ import {
 } from "../../../core/ir/build.ts";
 import type * as ir from "../../../core/ir/nodes.ts";
 import type { BuiltinKind } from "../../../core/values/callable.ts";
-import { isPythonMemberName } from "../../../python/methods/index.ts";
+import { isPythonMemberName } from "../../../python/methods/names.ts";
 import { cycleOwner } from "../bind/loop-fields.ts";
 import { isSpread } from "../syntax/children.ts";
 import type { Arguments, BuiltinCall, Call, Expression, Test } from "../syntax/tree.ts";

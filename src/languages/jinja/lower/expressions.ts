@@ -15,7 +15,7 @@ import {
 } from "../../../core/ir/build.ts";
 import type * as ir from "../../../core/ir/nodes.ts";
 import { typeOf } from "../../../core/ir/types.ts";
-import { isPythonMemberName } from "../../../python/methods/index.ts";
+import { isPythonMemberName } from "../../../python/methods/names.ts";
 import { attributeName, isLoopField } from "../bind/loop-fields.ts";
 import { isFieldName } from "../runtime/reads.ts";
 import type {

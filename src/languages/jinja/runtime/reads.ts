@@ -6,7 +6,7 @@ import { active } from "../../../core/values/render.ts";
 import { makeUndefined, Undefined } from "../../../core/values/undefined.ts";
 import { needsCheckedRead } from "../../../core/values/visibility.ts";
 import { findAttribute, findMember, getAttribute } from "../../../python/attributes.ts";
-import { isPythonMemberName } from "../../../python/methods/index.ts";
+import { isPythonMemberName } from "../../../python/methods/names.ts";
 
 /** `owner.name` exactly as in Python, where a dict's method comes before its key of that name. */
 export function getMemberFirst(owner: unknown, name: string): unknown {

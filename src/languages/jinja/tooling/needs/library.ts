@@ -1,4 +1,4 @@
-import { isPythonMemberName } from "../../../../python/methods/index.ts";
+import { isPythonMemberName } from "../../../../python/methods/names.ts";
 import {
   groupsOf,
   isModule,

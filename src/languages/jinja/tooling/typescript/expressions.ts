@@ -1,5 +1,5 @@
 /** Jinja's expressions as TypeScript. */
-import { isPythonMemberName } from "../../../../python/methods/index.ts";
+import { isPythonMemberName } from "../../../../python/methods/names.ts";
 import {
   call,
   inOrder,
