@@ -1,7 +1,11 @@
 import { SPACE } from "../../../python/whitespace.ts";
 import type { SyntaxOptions } from "./options.ts";
 
-export type OpenerKind = "variable" | "lineStatement" | "lineComment" | "comment" | "block";
+export type CodeKind = "variable" | "block" | "lineStatement";
+export type OpenerKind = CodeKind | "lineComment" | "comment";
+
+export const LINE_START = "(?<![^\\r\\n])";
+export const INLINE_SPACE: string = `(?:(?![\\r\\n])[${SPACE}])*`;
 
 /** The patterns that find tags, for one set of syntax options. */
 export interface DelimiterPatterns {
@@ -11,8 +15,8 @@ export interface DelimiterPatterns {
   /** The rest of a `raw` tag, after its opening delimiter and mark. */
   readonly rawRest: RegExp;
   readonly endRaw: RegExp;
-  /** Both closing delimiters begin as is usual, so the lexer need not look for them at most tokens. */
-  readonly hasPlainClosers: boolean;
+  /** The end of a tag of code. Its groups are the whitespace before it, the closing delimiter, and the mark in that. */
+  readonly closers: Readonly<Record<CodeKind, RegExp>>;
 }
 
 let last: { readonly key: string; readonly delimiters: DelimiterPatterns } | undefined;
@@ -30,13 +34,16 @@ function literal(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 }
 
+/** A closing delimiter may itself begin with whitespace. */
+function closerOf(mark: string, closer: string): RegExp {
+  return new RegExp(`((?=${closer})|[${SPACE}]*(?![${SPACE}]))((${mark}?)${closer})`, "y");
+}
+
 function build(options: SyntaxOptions): DelimiterPatterns {
-  const lineStart = "(?<![^\\r\\n])";
-  const inlineSpace = `(?:(?![\\r\\n])[${SPACE}])*`;
   const candidates: [kind: OpenerKind, lead: string, text: string | null][] = [
     ["variable", "", options.variableStartString],
-    ["lineStatement", `${lineStart}[ \\t\\v]*`, options.lineStatementPrefix],
-    ["lineComment", `(?:${lineStart}|(?<![${SPACE}]))${inlineSpace}`, options.lineCommentPrefix],
+    ["lineStatement", `${LINE_START}[ \\t\\v]*`, options.lineStatementPrefix],
+    ["lineComment", `(?:${LINE_START}|(?<![${SPACE}]))${INLINE_SPACE}`, options.lineCommentPrefix],
     ["comment", "", options.commentStartString],
     ["block", "", options.blockStartString],
   ];
@@ -49,9 +56,12 @@ function build(options: SyntaxOptions): DelimiterPatterns {
   const [start, end, gap] = [literal(options.blockStartString), literal(options.blockEndString), `[${SPACE}]*`];
   return {
     opener: new RegExp(openers.map(({ pattern }) => pattern).join("|"), "g"),
-    hasPlainClosers: [options.blockEndString, options.variableEndString].every((closer) =>
-      /^[-#$%&)*+/>?@\]}]/.test(closer),
-    ),
+    closers: {
+      variable: closerOf("-", literal(options.variableEndString)),
+      block: closerOf("[-+]", end),
+      // A line statement takes the blank lines after it along.
+      lineStatement: new RegExp(`()(${gap}(?:[\\r\\n]|$))()`, "y"),
+    },
     kinds: openers.map(({ kind }) => kind),
     rawRest: new RegExp(`${gap}raw${gap}(-?)${end}`, "y"),
     endRaw: new RegExp(`${start}([-+]?)${gap}endraw${gap}([-+]?)${end}`, "g"),

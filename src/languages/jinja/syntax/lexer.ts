@@ -1,23 +1,35 @@
 import { positionAt } from "../../../core/errors/source.ts";
 import { unicodePattern } from "../../../python/strings/unicode.ts";
-import { isSpaceAt, skipSpace, skipSpaceBack } from "../../../python/whitespace.ts";
-import { type DelimiterPatterns, delimitersOf, type OpenerKind } from "./delimiters.ts";
+import { SPACE } from "../../../python/whitespace.ts";
+import {
+  type CodeKind,
+  type DelimiterPatterns,
+  delimitersOf,
+  INLINE_SPACE,
+  LINE_START,
+  type OpenerKind,
+} from "./delimiters.ts";
 import { hintOn } from "./hints.ts";
 import { decodeString } from "./literals.ts";
 import type { SyntaxOptions } from "./options.ts";
 import type { Token, TokenType } from "./tokens.ts";
 import { MISSING_DELIMITER } from "./tokens.ts";
 
+// Patterns do the reading, since they are quick from the start, and a loop over characters only once it is optimised.
 const DIGITS = String.raw`\d+(?:_\d+)*`;
 // A float cannot follow a dot, so that `rows.0.1` is two subscripts.
 const FLOAT = new RegExp(String.raw`(?<!\.)${DIGITS}(?:(?:\.${DIGITS})?e[-+]?${DIGITS}|\.${DIGITS})`, "iy");
 const INTEGER =
   /0b(?:_?[01]+)(?:_[01]+)*|0o(?:_?[0-7]+)(?:_[0-7]+)*|0x(?:_?[\da-f]+)(?:_[\da-f]+)*|[1-9]\d*(?:_\d+)*|0+(?:_0+)*/iy;
-const ASCII_NAME = /[a-zA-Z_]\w*/y;
 const UNICODE_NAME = /* @__PURE__ */ unicodePattern("[\\p{XID_Start}_]\\p{XID_Continue}*", "y");
-const OPERATOR = /\*\*|\/\/|[=!<>]=|=>|[-+*/%~()[\]{}<>=.:|,;]/y;
-/** After any spaces: a name, a string with nothing to decode, or an operator that no plain closer begins with. */
-const PLAIN_TOKEN = / *(?:[a-zA-Z_]\w*(?![\w\x80-\uffff])|'[^'\\\r\n]*'|"[^"\\\r\n]*"|[=!<]=|=>|[.|,:=<~([])/y;
+/** After any whitespace: a name in ASCII, a bracket, another operator, or else nothing. */
+const TOKEN = new RegExp(
+  String.raw`[${SPACE}]*(?:([a-zA-Z_]\w*(?![\w\x80-\uffff]))|([()[\]{}])|(\*\*|//|[=!<>]=|=>|[-+*/%~<>=.:|,;]))?`,
+  "y",
+);
+const SPACE_AFTER = new RegExp(`[${SPACE}]*`, "y");
+const SPACE_BEFORE = new RegExp(`(?<=([${SPACE}]*))`, "y");
+const INDENT_BEFORE = new RegExp(`(?<=${LINE_START}(${INLINE_SPACE}))`, "y");
 const LINE_BREAK = /\r\n?|\n/g;
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 
@@ -69,9 +81,14 @@ class Lexer {
   }
 
   /** Whether the tag is free of errors. */
-  #tryTag(kind: OpenerKind, match: RegExpExecArray, isSuspect: boolean): boolean {
+  #tryTag(kind: OpenerKind, { index, 0: opener }: RegExpExecArray, isSuspect: boolean): boolean {
+    const mark = this.#markAt(index + opener.length);
+    const inside = index + opener.length + mark.length;
+    this.#dataBefore(index, mark, kind !== "variable");
     try {
-      this.#tag(kind, match.index, match.index + match[0].length, isSuspect);
+      if (kind === "comment") this.#comment(inside);
+      else if (kind === "lineComment") this.#emit("comment", this.#search(LINE_BREAK)?.index ?? this.#text.length);
+      else if (kind !== "block" || !this.#mayHoldRaw || !this.#raw(inside)) this.#code(kind, inside, isSuspect);
       return true;
     } catch (error) {
       if (error instanceof Halt) return false;
@@ -125,31 +142,17 @@ class Lexer {
     return lineEnd < 0 ? limit : this.#offset + lineEnd;
   }
 
-  #tag(kind: OpenerKind, start: number, afterDelimiter: number, isSuspect: boolean): void {
-    const mark = this.#markAt(afterDelimiter);
-    const inside = afterDelimiter + mark.length;
-    this.#dataBefore(start, mark, kind !== "variable");
-    if (kind === "comment") this.#comment(inside);
-    else if (kind === "lineComment") this.#emit("comment", this.#search(LINE_BREAK)?.index ?? this.#text.length);
-    else if (kind !== "block" || !this.#raw(inside)) this.#code(kind, inside, isSuspect);
-  }
-
   /** Emits the data before a tag, less the whitespace that the tag's mark or `lstripBlocks` takes. */
   #dataBefore(tagStart: number, mark: string, isBlock: boolean): void {
-    let end = tagStart;
-    if (mark === "-") end = skipSpaceBack(this.#text, tagStart, this.#offset);
-    else if (mark === "" && isBlock && this.#options.lstripBlocks) {
-      let indent = tagStart;
-      while (indent > this.#offset && !this.#startsLine(indent) && isSpaceAt(this.#text, indent - 1)) indent--;
-      if (this.#startsLine(indent)) end = indent;
-    }
-    this.#data(end);
+    const isStripped = mark === "-" || (mark === "" && isBlock && this.#options.lstripBlocks);
+    const space = isStripped ? this.#search(mark ? SPACE_BEFORE : INDENT_BEFORE, tagStart)?.[1] : undefined;
+    this.#data(tagStart - (space?.length ?? 0));
     this.#offset = tagStart;
   }
 
   /** Skips the whitespace after a tag that its mark or `trimBlocks` takes. */
   #trimAfter(mark: string, isBlock: boolean): void {
-    if (mark === "-") this.#offset = skipSpace(this.#text, this.#offset);
+    if (mark === "-") this.#offset = this.#endOfSpace();
     else if (mark === "" && isBlock && this.#options.trimBlocks) {
       if (this.#text[this.#offset] === "\r") this.#offset++;
       if (this.#text[this.#offset] === "\n") this.#offset++;
@@ -169,7 +172,7 @@ class Lexer {
   }
 
   #raw(inside: number): boolean {
-    const begin = this.#mayHoldRaw && this.#search(this.#delimiters.rawRest, inside);
+    const begin = this.#search(this.#delimiters.rawRest, inside);
     if (!begin) return false;
     const start = this.#offset;
     this.#emit("raw_begin", inside + begin[0].length);
@@ -185,104 +188,62 @@ class Lexer {
     return true;
   }
 
-  #code(kind: OpenerKind, inside: number, isSuspect: boolean): void {
+  #code(kind: CodeKind, inside: number, isSuspect: boolean): void {
     this.#emit(kind === "variable" ? "variable_begin" : "block_begin", inside);
+    const text = this.#text;
+    const tokens = this.#tokens;
+    const closer = this.#delimiters.closers[kind];
     // A closing delimiter counts only outside brackets, so `{{ {"a": {}} }}` works.
     const brackets: string[] = [];
     const limit = isSuspect ? this.#limitOfUnclosed(kind) : Infinity;
-    const hasPlainRuns = !this.#recovers && this.#delimiters.hasPlainClosers;
     for (;;) {
-      if (hasPlainRuns) this.#plainRun(brackets);
-      const next = skipSpace(this.#text, this.#offset);
-      if (brackets.length === 0 && (kind === "lineStatement" ? this.#closeLine(next) : this.#closeTag(kind, next)))
-        return;
-      if (isSuspect && next >= Math.min(limit, this.#text.length)) {
-        this.#supplyCloser(kind);
+      closer.lastIndex = TOKEN.lastIndex = this.#offset;
+      const closing = brackets.length === 0 && closer.exec(text);
+      if (closing) {
+        this.#offset += (closing[1] as string).length;
+        this.#emit(kind === "variable" ? "variable_end" : "block_end", closer.lastIndex, closing[2]);
+        if (kind !== "lineStatement") this.#trimAfter(closing[3] as string, kind === "block");
         return;
       }
-      if (this.#recovers && !isSuspect && this.#leavesTagAt(next)) throw new Halt();
-      this.#offset = next;
-      if (next === this.#text.length) return;
-      this.#expressionToken(brackets);
+      if (this.#recovers && this.#isCutShort(kind, isSuspect, limit)) return;
+      const match = TOKEN.exec(text) as RegExpExecArray;
+      const value = match[1] ?? match[2] ?? match[3];
+      const end = TOKEN.lastIndex;
+      this.#offset = end;
+      if (value !== undefined) {
+        tokens.push({ type: match[1] ? "name" : "operator", value, start: end - value.length, end });
+        if (match[2]) this.#balance(value, brackets);
+      } else if (end < text.length) this.#literal();
+      else return;
     }
   }
 
-  /** Such tokens are most of a template's code, and cannot close a tag. A pattern reads them before any code is warm. */
-  #plainRun(brackets: string[]): void {
-    const text = this.#text;
-    const tokens = this.#tokens;
-    let end = this.#offset;
-    for (PLAIN_TOKEN.lastIndex = end; PLAIN_TOKEN.test(text); ) {
-      let start = end;
-      let char = text[start] as string;
-      while (char === " ") char = text[++start] as string;
-      end = PLAIN_TOKEN.lastIndex;
-      if (char === "'" || char === '"') {
-        tokens.push({ type: "string", value: text.slice(start + 1, end - 1), start, end });
-        continue;
-      }
-      if (char === "(") brackets.push(")");
-      else if (char === "[") brackets.push("]");
-      const type = char < "A" || char === "[" || char > "z" ? "operator" : "name";
-      tokens.push({ type, value: text.slice(start, end), start, end });
-    }
-    this.#offset = end;
-  }
-
-  #closeTag(kind: OpenerKind, next: number): boolean {
-    const isBlock = kind === "block";
-    const closer = isBlock ? this.#options.blockEndString : this.#options.variableEndString;
-    // A closer may itself begin with whitespace.
-    const start =
-      !this.#delimiters.hasPlainClosers && this.#text.startsWith(closer, this.#offset) ? this.#offset : next;
-    const written = this.#markAt(start);
-    const mark = written && (isBlock || written === "-") && this.#text.startsWith(closer, start + 1) ? written : "";
-    if (!this.#text.startsWith(closer, start + mark.length)) return false;
-    this.#offset = start;
-    this.#emit(isBlock ? "block_end" : "variable_end", start + mark.length + closer.length);
-    this.#trimAfter(mark, isBlock);
+  /** For a lexer that recovers: ends a suspect tag at its limit, and gives up on any other that runs into the next. */
+  #isCutShort(kind: CodeKind, isSuspect: boolean, limit: number): boolean {
+    const next = this.#endOfSpace();
+    if (!isSuspect && this.#leavesTagAt(next)) throw new Halt();
+    if (!isSuspect || next < Math.min(limit, this.#text.length)) return false;
+    this.#supplyCloser(kind);
     return true;
   }
 
-  /** A line statement takes the blank lines after it along. */
-  #closeLine(next: number): boolean {
-    let end = next;
-    if (next < this.#text.length) {
-      while (end > this.#offset && !this.#startsLine(end)) end--;
-      if (end === this.#offset) return false;
-    }
-    this.#emit("block_end", end);
-    return true;
-  }
-
-  #expressionToken(brackets: string[]): void {
+  /** A string, a number, or a name that goes beyond ASCII. */
+  #literal(): void {
     const char = this.#text.charAt(this.#offset);
     if (char === '"' || char === "'") this.#string(char);
     else if (char >= "0" && char <= "9") {
       if (!this.#take("float", FLOAT)) this.#take("integer", INTEGER);
-    } else if (this.#name()) return;
-    else if (this.#take("operator", OPERATOR)) this.#balance(char, brackets);
-    else {
+    } else if (!this.#take("name", UNICODE_NAME())) {
       const written = String.fromCodePoint(this.#text.codePointAt(this.#offset) as number);
       this.#halt(`unexpected character '${written}'${hintOn(written)}`, this.#offset + written.length);
     }
   }
 
-  #name(): boolean {
-    ASCII_NAME.lastIndex = this.#offset;
-    const end = ASCII_NAME.test(this.#text) ? ASCII_NAME.lastIndex : this.#offset;
-    // The Unicode pattern is slow to build, and few templates need it.
-    if (this.#text.charCodeAt(end) > 127) return this.#take("name", UNICODE_NAME());
-    if (end === this.#offset) return false;
-    this.#emit("name", end);
-    return true;
-  }
-
   #string(quote: string): void {
     const text = this.#text;
-    let end = this.#offset + 1;
-    while (end < text.length && text[end] !== quote) end += text[end] === "\\" ? 2 : 1;
-    if (end >= text.length) this.#halt("the string is never closed", this.#offset + 1);
+    let end = text.indexOf(quote, this.#offset + 1);
+    while (end >= 0 && isEscaped(text, end)) end = text.indexOf(quote, end + 1);
+    if (end < 0) this.#halt("the string is never closed", this.#offset + 1);
     const body = this.#withLineBreaks(text.slice(this.#offset + 1, end));
     const value = decodeString(body, (reason) => this.#halt(reason, end + 1));
     this.#emit("string", end + 1, value);
@@ -291,7 +252,7 @@ class Lexer {
   #balance(char: string, brackets: string[]): void {
     const closer = CLOSERS[char];
     if (closer) brackets.push(closer);
-    else if (")]}".includes(char)) {
+    else {
       const expected = brackets.pop();
       if (expected === char) return;
       this.#offset = (this.#tokens.pop() as Token).start;
@@ -304,8 +265,10 @@ class Lexer {
     return char === "-" || char === "+" ? char : "";
   }
 
-  #startsLine(offset: number): boolean {
-    return offset === 0 || this.#text[offset - 1] === "\n" || this.#text[offset - 1] === "\r";
+  #endOfSpace(): number {
+    SPACE_AFTER.lastIndex = this.#offset;
+    SPACE_AFTER.test(this.#text);
+    return SPACE_AFTER.lastIndex;
   }
 
   #withLineBreaks(text: string): string {
@@ -333,4 +296,10 @@ class Lexer {
     this.#emit("invalid", end, reason);
     throw new Halt();
   }
+}
+
+function isEscaped(text: string, offset: number): boolean {
+  let start = offset;
+  while (text[start - 1] === "\\") start--;
+  return (offset - start) % 2 === 1;
 }
