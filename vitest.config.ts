@@ -8,7 +8,7 @@ const sourceOf = (module: string): string =>
 // Tests import the package by its public names, and get the source behind each.
 export const alias = [
   ...EXPORTS.map(({ name, module }) => ({ find: new RegExp(`^${name}$`), replacement: sourceOf(module) })),
-  { find: "#components", replacement: sourceOf("./dist/languages/jinja/components/by-name/node.js") },
+  { find: "#extensions", replacement: sourceOf("./dist/languages/jinja/extensions/by-name/node.js") },
   { find: "#escaping", replacement: sourceOf("./dist/features/escaping/node.js") },
   ...COPIES.map(({ name }) => ({ find: `#${name}`, replacement: name })),
   { find: /^#nunjucks\/(.*)/, replacement: sourceOf("./dist/languages/nunjucks/api/node/$1.js") },

@@ -27,7 +27,7 @@ const ON_DEMAND = {
   precompiler: ["features/precompile/module-text", "features/files/output", "languages/jinja/precompiled/needs"],
   hints: ["languages/jinja/library/javascript-hints"],
   cache: ["languages/jinja/extensions/cache", "python/fragment-key"],
-  trans: ["languages/jinja/extensions/i18n/trans"],
+  i18n: ["languages/jinja/extensions/i18n/babel"],
   escaping: ["features/escaping/index"],
   components: ["languages/jinja/components/extension"],
   sandbox: ["features/sandbox/sandboxed-environment"],

@@ -7,7 +7,7 @@ const inWorker = (name: string): string => fileURLToPath(new URL(`../src/worker/
 
 /** The playground is built from the source, where the package's own imports would lead into dist/. */
 const SOURCES = {
-  "#components": inWorker("../../../src/languages/jinja/components/by-name/web.ts"),
+  "#extensions": inWorker("../../../src/languages/jinja/extensions/by-name/web.ts"),
   "#escaping": inWorker("../../../src/features/escaping/web.ts"),
   "#yaml": "yaml",
 };

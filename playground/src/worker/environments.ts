@@ -4,6 +4,7 @@ import { DictLoader, Environment, StrictUndefined, Undefined } from "../../../sr
 import { DjangoEnvironment } from "../../../src/languages/django/django-environment.ts";
 import { tooling as django } from "../../../src/languages/django/tooling/index.ts";
 import { ComponentsExtension } from "../../../src/languages/jinja/components/extension.ts";
+import { BabelExtension } from "../../../src/languages/jinja/extensions/i18n/babel.ts";
 import { tooling as jinja } from "../../../src/languages/jinja/tooling/index.ts";
 import { NunjucksEnvironment } from "../../../src/languages/nunjucks/nunjucks-environment.ts";
 import { tooling as nunjucks } from "../../../src/languages/nunjucks/tooling/index.ts";
@@ -32,7 +33,7 @@ export function environmentOf(state: State, Jinja: typeof Environment = Environm
         keepTrailingNewline: has("keepTrailingNewline"),
         undefined: has("strict") ? StrictUndefined : Undefined,
         extensions: [
-          ...(has("extensions") ? ["do", "loopcontrols", "i18n"] : []),
+          ...(has("extensions") ? ["do", "loopcontrols", BabelExtension] : []),
           ...(has("components") ? [ComponentsExtension] : []),
         ],
       });

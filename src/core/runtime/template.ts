@@ -276,7 +276,9 @@ export abstract class BaseTemplate<Shape extends object = object> extends Templa
   /** @internal */
   protected newAsyncRender(variables: object | undefined, options?: RenderOptions): Render {
     const render = this.newRender(true, options);
-    for (const data of [variables, this.globals, this.runtime.globals]) render.promises?.add(data);
+    render.promises?.add(variables);
+    render.promises?.add(this.globals);
+    render.promises?.addLasting(this.runtime.globals);
     return render;
   }
 

@@ -23,6 +23,12 @@ const searched = /* @__PURE__ */ new WeakMap<object, number>();
 export class PromiseWatch {
   readonly #pending: object[] = [];
   #seen: WeakSet<object> | undefined = undefined;
+  #lasting: object | undefined = undefined;
+
+  /** Notes a value that outlasts the render, and is so no concern of one that never waits. */
+  addLasting(value: object): void {
+    this.#lasting = value;
+  }
 
   /** Notes a value for the next search. */
   add(value: unknown): void {
@@ -32,6 +38,8 @@ export class PromiseWatch {
   /** Subscribes to all promises in the values noted so far, and later to those in their results. */
   search(): void {
     const pending = this.#pending;
+    if (this.#lasting) pending.push(this.#lasting);
+    this.#lasting = undefined;
     for (let value = pending.pop(); value; value = pending.pop()) {
       this.#seen ??= new WeakSet();
       if (this.#seen.has(value) || isClosed(value)) continue;
@@ -135,8 +143,7 @@ function pushParts(value: object, parts: object[], limit: number): number {
   }
   if (Array.isArray(value)) {
     for (const end = Math.min(value.length, limit); count < end && count in value; count++) {
-      // For an index, this is several times quicker than a descriptor.
-      const item: unknown = (Object.prototype as Accessors).__lookupGetter__.call(value, count) ?? value[count];
+      const item = heldUnder(value, count);
       if (isObject(item)) parts.push(item);
     }
     // A list with holes may be far longer than it has items, so it is read by its keys.
@@ -144,10 +151,15 @@ function pushParts(value: object, parts: object[], limit: number): number {
   }
   const keys = Object.keys(value);
   for (const key of keys) {
-    const field: unknown = Object.getOwnPropertyDescriptor(value, key)?.value;
+    const field = heldUnder(value, key);
     if (isObject(field)) parts.push(field);
   }
   return keys.length;
+}
+
+/** A getter is given, and not called. This is several times quicker than a descriptor. */
+function heldUnder(owner: object, key: PropertyKey): unknown {
+  return (Object.prototype as Accessors).__lookupGetter__.call(owner, key) ?? Reflect.get(owner, key);
 }
 
 /** In the language's standard, but not in TypeScript's types. */

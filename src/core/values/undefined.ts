@@ -29,14 +29,15 @@ export class Undefined extends Opaque {
   readonly obj: unknown;
   /** A message to raise in place of the usual one. */
   readonly hint: string | undefined;
-  readonly #error: UndefinedDetails["error"];
+  /** @internal */
+  readonly error: UndefinedDetails["error"];
 
   constructor(details: UndefinedDetails = {}) {
     super();
     this.name = details.name;
     this.obj = details.obj;
     this.hint = details.hint;
-    this.#error = details.error;
+    this.error = details.error;
   }
 
   /** Says what is missing. */
@@ -51,7 +52,7 @@ export class Undefined extends Opaque {
   fail(): never {
     const { obj, name, hint } = this;
     const advice = hint === undefined && typeof name === "string" && active.runtime.memberHint?.(obj, name);
-    throw new (this.#error ?? UndefinedError)(advice ? `${this.message}. ${advice}` : this.message);
+    throw new (this.error ?? UndefinedError)(advice ? `${this.message}. ${advice}` : this.message);
   }
 
   /** What `{{ missing }}` prints. */

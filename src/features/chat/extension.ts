@@ -5,6 +5,7 @@ import type { Builtin } from "../../core/values/builtin.ts";
 import { NativeFunction } from "../../core/values/callable.ts";
 import { Extension } from "../../languages/jinja/extensions/extension.ts";
 import { nodes } from "../../languages/jinja/extensions/nodes.ts";
+import type { Macro } from "../../languages/jinja/runtime/macro.ts";
 import type { Parser } from "../../languages/jinja/syntax/parser.ts";
 import type { Statement } from "../../languages/jinja/syntax/tree.ts";
 import { textArgument } from "../../python/arguments.ts";
@@ -61,12 +62,12 @@ export class ChatExtension extends Extension<object> {
     return nodes.callBlock(call, parser.parseStatements(["endgeneration"], { dropNeedle: true }));
   }
 
-  generation({ caller }: { caller(): string }): string {
-    const text = caller();
+  readonly generation: NativeFunction = new NativeFunction("generation", ["caller"], (caller: Macro) => {
+    const text = caller.body() as string;
     const prompt = this.#recording;
     prompt?.spans.push([prompt.text.length, prompt.text.length + text.length]);
     return text;
-  }
+  });
 
   /** Runs a lazy render, which hands on each piece before it makes the next. */
   record(pieces: Iterable<string>): PromptWithSpans {

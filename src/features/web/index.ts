@@ -1,5 +1,6 @@
 export type { ContextualEscaping } from "../../core/engine/language.ts";
 export { ComponentsExtension } from "../../languages/jinja/components/extension.ts";
+export { BabelExtension } from "../../languages/jinja/extensions/i18n/babel.ts";
 export { contextualEscaping } from "../escaping/index.ts";
 export type { BackendTemplate, EnvironmentBackend, ViewBackend } from "./backends.ts";
 export { type HtmxOffer, htmxBlocks } from "./htmx.ts";

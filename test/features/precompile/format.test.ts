@@ -66,10 +66,13 @@ test("a module of another format is refused by name", () => {
 
 test("each standard built-in is exported for generated code", () => {
   const { filters, tests, globals, members } = allBuiltins();
-  for (const [prefix, table] of Object.entries({ filter: filters, test: tests, global: globals, members })) {
+  for (const [prefix, table] of Object.entries({ filter: filters, test: tests, global: globals })) {
     for (const [name, builtin] of Object.entries(table)) {
       if (/^\w+$/.test(name)) expect(Reflect.get(runtime, `${prefix}_${name}`), name).toBe(builtin);
     }
+  }
+  for (const [type, make] of Object.entries(members)) {
+    expect(Object.keys(Reflect.get(runtime, `members_${type}`)()), type).toEqual(Object.keys(make()));
   }
 });
 

@@ -148,7 +148,7 @@ export class Assembler {
   }
 
   element(target: Register, list: Operand, index: number): void {
-    this.call(target, getElement, [list, this.constant(index)]);
+    this.begin(Opcode.load).push(target, list, index);
   }
 
   /** Gives the variables the next registers, whose values they start with. */
@@ -189,7 +189,7 @@ export class Assembler {
   store(variable: Variable, value: Operand): void {
     if (variable.isCaptured) {
       const { register, indices } = this.#recordOf(variable);
-      this.call(this.temporary(), setElement, [register, this.constant(indices.get(variable)), value]);
+      this.begin(Opcode.store).push(register, indices.get(variable), value);
     } else this.move(this.registerOf(variable), value);
   }
 
@@ -200,12 +200,4 @@ export class Assembler {
 
 function callAlone(callee: () => unknown): unknown {
   return callee();
-}
-
-function getElement(list: readonly unknown[], index: number): unknown {
-  return list[index];
-}
-
-function setElement(list: unknown[], index: number, value: unknown): void {
-  list[index] = value;
 }

@@ -46,6 +46,12 @@ export const Opcode = {
    * there are none left. The first register then gets the array of all registers.
    */
   repeat: 17,
+  /** value, value, label if they are the same, label if not */
+  compare: 18,
+  /** target, array, the index itself */
+  load: 19,
+  /** array, the index itself, value */
+  store: 20,
 } as const;
 
 export type Opcodes = typeof Opcode;

@@ -93,6 +93,7 @@ export function emitEffect(assembler: Assembler, node: Expression): void {
 
 /** Jumps by an expression's truth, without making its value where jumps alone will do. */
 export function emitTest(assembler: Assembler, node: Expression, ifTrue: Label, ifFalse: Label): void {
+  const { top } = assembler;
   if (node.kind === "not") emitTest(assembler, node.operand, ifFalse, ifTrue);
   else if (node.kind === "choice") {
     const labelOf = (arm: Expression): Label => (arm.kind !== "literal" ? new Label() : arm.value ? ifTrue : ifFalse);
@@ -101,13 +102,21 @@ export function emitTest(assembler: Assembler, node: Expression, ifTrue: Label, 
     emitTest(assembler, node.test, consequent, alternate);
     emitArm(assembler, node.consequent, consequent, ifTrue, ifFalse);
     emitArm(assembler, node.alternate, alternate, ifTrue, ifFalse);
+  } else if (node.kind === "logical" && !node.truth) {
+    const more = new Label();
+    if (node.operator === "and") emitTest(assembler, node.left, more, ifFalse);
+    else emitTest(assembler, node.left, ifTrue, more);
+    assembler.place(more);
+    emitTest(assembler, node.right, ifTrue, ifFalse);
+  } else if (node.kind === "binary" && node.operator === "===") {
+    const [left, right] = emitOperands(assembler, [node.left, node.right]);
+    assembler.begin(Opcode.compare).push(left, right, ifTrue, ifFalse);
   } else {
-    const { top } = assembler;
     const coercion = coercionOf(node, "boolean");
     const value = emitOperand(assembler, coercion?.args[0] ?? node);
     assembler.branch(value, ifTrue, ifFalse, coercion?.operation.run, coercion?.span);
-    assembler.top = top;
   }
+  assembler.top = top;
 }
 
 /** Adds an expression's value to the text in a register. */

@@ -137,6 +137,19 @@ export function execute(routine: Routine, registers: unknown[], address: number)
             pc = follow(routine, registers, pc + 4);
           }
           break;
+        case 18 satisfies Opcodes["compare"]: {
+          const isSame = read(registers, first) === read(registers, code[pc + 2]);
+          pc = follow(routine, registers, isSame ? pc + 3 : pc + 4);
+          break;
+        }
+        case 19 satisfies Opcodes["load"]:
+          registers[first] = (read(registers, code[pc + 2]) as unknown[])[code[pc + 3] as number];
+          pc += 4;
+          break;
+        case 20 satisfies Opcodes["store"]:
+          (registers[first] as unknown[])[code[pc + 2] as number] = read(registers, code[pc + 3]);
+          pc += 4;
+          break;
       }
     } catch (error) {
       pc = unwind(routine, registers, pc, error);

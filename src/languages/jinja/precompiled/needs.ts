@@ -4,7 +4,7 @@ import type { BuiltinKind } from "../../../core/values/callable.ts";
 import type { JinjaSymbols } from "../bind/bind.ts";
 import type { Binding } from "../bind/scope.ts";
 import type { Environment } from "../environment.ts";
-import { I18N_FILTERS } from "../extensions/i18n/extension.ts";
+import { I18N_FILTERS } from "../extensions/i18n/babel.ts";
 import { DELEGATES } from "../library/delegates.ts";
 import { ARROW_FILTERS } from "../library/registry.ts";
 import { type Applied, builtinCallsOf, nodesOf } from "../syntax/children.ts";

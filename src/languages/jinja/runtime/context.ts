@@ -25,9 +25,10 @@ export class Context implements BaseContext, CallSite {
   rendersPage = true;
   assigned: Map<string, unknown> | undefined = undefined;
   readonly outer: Context | undefined;
-  readonly #data: object | undefined;
-  #isDataPlain: boolean | undefined;
-  readonly #names: readonly string[];
+  // Each include makes a context, and `#` fields would take a call of their own to set up.
+  private readonly data: object | undefined;
+  private isDataPlain: boolean | undefined = undefined;
+  private readonly handed: readonly string[];
   readonly values: readonly unknown[];
 
   constructor(
@@ -44,8 +45,8 @@ export class Context implements BaseContext, CallSite {
     this.lineage = lineage;
     this.autoescape = template.code.autoescape;
     this.outer = outer;
-    this.#data = data;
-    this.#names = names;
+    this.data = data;
+    this.handed = names;
     this.values = values;
   }
 
@@ -54,25 +55,25 @@ export class Context implements BaseContext, CallSite {
     const assigned = this.assigned?.get(name);
     if (assigned !== undefined) return assigned;
     if (this.outer) {
-      const slot = this.#names.indexOf(name);
-      const handed = slot < 0 ? undefined : this.values[slot];
-      return handed === undefined ? this.outer.find(name) : handed;
+      const slot = this.handed.length === 0 ? -1 : this.handed.indexOf(name);
+      const value = slot < 0 ? undefined : this.values[slot];
+      return value === undefined ? this.outer.find(name) : value;
     }
-    const given = this.#data === undefined ? undefined : this.#read(this.#data, name);
+    const given = this.data === undefined ? undefined : this.read(this.data, name);
     return given === undefined ? this.template.findGlobal(name) : given;
   }
 
-  #read(data: object, name: string): unknown {
+  private read(data: object, name: string): unknown {
     if (isMap(data)) return data.get(name);
     if (Object.hasOwn(data, name)) return (data as Record<string, unknown>)[name];
-    this.#isDataPlain ??= isPlainObject(data);
-    return this.#isDataPlain ? undefined : findAttribute(data, name);
+    this.isDataPlain ??= isPlainObject(data);
+    return this.isDataPlain ? undefined : findAttribute(data, name);
   }
 
   /** Every name that `find` knows. */
   names(): string[] {
-    const below = this.outer?.names() ?? [...this.template.globalNames(), ...dataNames(this.#data)];
-    return [...new Set([...below, ...this.#names, ...(this.assigned?.keys() ?? [])])];
+    const below = this.outer?.names() ?? [...this.template.globalNames(), ...dataNames(this.data)];
+    return [...new Set([...below, ...this.handed, ...(this.assigned?.keys() ?? [])])];
   }
 
   /** The same template's context, with local variables on top. */
@@ -85,7 +86,7 @@ export class Context implements BaseContext, CallSite {
   /** A context that later assignments to this one do not reach. */
   frozen(): Context {
     const outer = this.outer?.lineage === this.lineage ? this.outer.frozen() : this.outer;
-    const copy = new Context(this.template, this.resumable, this.#data, outer, this.#names, this.values);
+    const copy = new Context(this.template, this.resumable, this.data, outer, this.handed, this.values);
     copy.assigned = this.assigned && new Map(listed(this.assigned.size, this.assigned));
     return copy;
   }

@@ -1,13 +1,11 @@
 import { checkOptionNames } from "../../../../core/errors/option-names.ts";
 import type { ApplicationFunction } from "../../../../core/values/application.ts";
-import { type Builtin, recordsIn } from "../../../../core/values/builtin.ts";
 import { finderOf, type TranslationsSource } from "../../../../python/gettext/locales.ts";
 import type { Translations, TranslationsFinder } from "../../../../python/gettext/translations.ts";
 import type { Parser } from "../../syntax/parser.ts";
 import type { Statement } from "../../syntax/tree.ts";
 import type { ExtensionHost } from "../extension.ts";
 import { Extension } from "../extension.ts";
-import * as filters from "./filters.ts";
 import { gettextGlobals } from "./gettext.ts";
 import { parseTrans, type TransStyle } from "./trans.ts";
 
@@ -46,8 +44,6 @@ export interface I18nMembers {
   uninstallTranslations(): void;
 }
 
-export const I18N_FILTERS = /* @__PURE__ */ recordsIn<Builtin>(filters, "filter", "i18n");
-
 const UNTRANSLATED: TranslationsFinder = () => undefined;
 
 export class I18nExtension extends Extension {
@@ -73,9 +69,6 @@ export class I18nExtension extends Extension {
     };
     environment.extend(members);
     this.#addGlobals();
-    // Many applications have a `dateformat` of their own.
-    const free = Object.entries(I18N_FILTERS).filter(([name]) => !environment.runtime.filters.has(name));
-    environment.addBuiltins("filter", Object.fromEntries(free));
   }
 
   /** @internal */

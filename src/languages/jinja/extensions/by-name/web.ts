@@ -1,6 +1,9 @@
-import { Extension } from "../../extensions/extension.ts";
+import { Extension } from "../extension.ts";
 
-/** What the name `components` stands for outside Node. If it were the extension, every bundle would hold that. */
+/** What the names of the large extensions stand for outside Node, where every bundle holds whatever a name leads to. */
+
+export { I18nExtension as I18N } from "../i18n/extension.ts";
+
 export class COMPONENTS extends Extension {
   override identifier = refuse();
 }
