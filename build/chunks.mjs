@@ -14,6 +14,9 @@ const STARTS = {
   command: ["hosts/cli/main", "languages/jinja/setup"],
 };
 
+/** These load most of Jinja's modules, which are therefore not set apart for them. */
+const BUILT_ON_JINJA = ["ansible", "command"];
+
 const inPython = (module) => `python/${module}`;
 
 /**
@@ -61,7 +64,9 @@ export function chunkPlan() {
     const isEager = (module) => !deferred.has(module);
     holders ??= [closures(STARTS, isEager), closures(ON_DEMAND, isEager)];
     const [starts, groups] = holders.map((all) => all.flatMap(({ name, found }) => (found.has(id) ? name : [])));
-    return graph.getModuleInfo(id).isEntry ? null : starts.join("-") || groups.join("-") || null;
+    if (graph.getModuleInfo(id).isEntry) return null;
+    const distinct = starts.includes("jinja") ? starts.filter((name) => !BUILT_ON_JINJA.includes(name)) : starts;
+    return distinct.join("-") || groups.join("-") || null;
   }
 
   return { nameOf, isOnDemand: ({ moduleIds }) => moduleIds.some((id) => deferred.has(id)) };

@@ -53,8 +53,10 @@ export function recordsIn<T extends object>(
   library?: string,
 ): Readonly<Record<string, T>> {
   const records: Record<string, T> = {};
-  for (const [name, record] of Object.entries(module)) {
-    if (name.startsWith(`${kind}_`) && record.library === library) records[name.slice(kind.length + 1)] = record;
+  const prefix = `${kind}_`;
+  for (const name of Object.keys(module)) {
+    const record = name.startsWith(prefix) && Reflect.get(module, name);
+    if (record && record.library === library) records[name.slice(prefix.length)] = record;
   }
   return records;
 }

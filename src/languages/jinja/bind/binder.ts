@@ -174,10 +174,18 @@ export class Binder {
     for (let index = 0; index < branches.length; index++) {
       const { test, body } = branches[index] as Tree.Branch;
       this.#visit(test);
-      this.visitAll(body);
+      this.#arm(body);
     }
-    this.visitAll(otherwise);
+    if (otherwise.length > 0) this.#arm(otherwise);
     this.#isConditional = outer;
+  }
+
+  #arm(body: Tree.Body): void {
+    const { scope } = this;
+    const outer = scope.arm;
+    scope.arm = { outer, assignedAt: undefined };
+    this.visitAll(body);
+    scope.arm = outer;
   }
 
   #resolve(node: Tree.Name): Binding {

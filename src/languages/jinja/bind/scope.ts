@@ -14,6 +14,8 @@ export class Binding implements symbols.Binding, Variable {
   readonly definitions: Span[] = [];
   /** Where a getter of the context is said to have failed, since all names are looked up as their function starts. */
   firstRead: Span | undefined = undefined;
+  /** For a name of the context: some read may get its value. Often an assignment always comes between. */
+  isNeeded = false;
   /** The context's values may be promises. */
   readonly mayBePromise: boolean;
   /** On its scope's clock: from when it surely has a value, and when it is last assigned. */
@@ -58,6 +60,13 @@ export interface Locals {
   readonly bindings: readonly Binding[];
 }
 
+/** One body of an `if`, and those around it in the same scope. */
+export interface Arm {
+  readonly outer: Arm | undefined;
+  /** On the scope's clock, when its own statements first assign each binding. */
+  assignedAt: Map<Binding, number> | undefined;
+}
+
 /** To list more names than this at each `include` would make the code grow with their product. */
 const MAX_LISTED_NAMES = 32;
 
@@ -92,8 +101,11 @@ export class Scope implements symbols.Scope {
   writesPage: boolean;
   /** Counts its assignments, so that they can be put in order with its inner scopes. */
   clock = 0;
-  /** The outer scope's clock where this one opens. */
+  /** Where the binder stands in this scope. */
+  arm: Arm | undefined = undefined;
+  /** The outer scope's clock and arm where this one opens. */
   readonly #openedAt: number;
+  readonly #openedIn: Arm | undefined;
   #locals: Locals | undefined = undefined;
 
   constructor(template: TemplateNames, kind: ScopeKind, span: Span, parent?: Scope) {
@@ -108,6 +120,7 @@ export class Scope implements symbols.Scope {
     this.extended = parent?.extended ?? "no";
     this.writesPage = !parent || (!isFunction && parent.writesPage);
     this.#openedAt = parent?.clock ?? 0;
+    this.#openedIn = parent?.arm;
   }
 
   child(node: object): Scope {
@@ -143,6 +156,8 @@ export class Scope implements symbols.Scope {
   /** Notes that code in this scope reads the binding's variable. */
   use(binding: Binding): void {
     if (binding.cursor) binding.cursor.needsObject = true;
+    if (binding.kind === "context") binding.isNeeded = true;
+    else if (binding.initial?.kind === "context") binding.initial.isNeeded ||= !this.#followsAssignment(binding);
     if (binding.scope === this) binding.isReadUnset ||= binding.setAt > this.clock;
     else if (binding.scope.owner !== this.owner) {
       binding.isCaptured = true;
@@ -155,8 +170,9 @@ export class Scope implements symbols.Scope {
     let binding = this.bindings.get(name);
     // A macro or an import named `loop` must leave the loop itself alone.
     if (!binding || binding.kind === "context" || binding.cursor) {
-      const initial = this.find(name) ?? (isConditional ? this.#lookUp(name) : undefined);
-      if (initial) this.use(initial);
+      const visible = this.find(name);
+      if (visible) this.use(visible);
+      const initial = visible ?? (isConditional ? this.#lookUp(name) : undefined);
       binding = new Binding(name, kind, this, initial);
       binding.isReadUnset = initial !== undefined && !this.isSet(initial);
       if (!initial || binding.isReadUnset) binding.setAt = Infinity;
@@ -164,8 +180,21 @@ export class Scope implements symbols.Scope {
     }
     binding.lastSetAt = ++this.clock;
     if (!isConditional) binding.setAt = Math.min(binding.setAt, this.clock);
+    if (this.arm && !this.arm.assignedAt?.has(binding)) {
+      this.arm.assignedAt = (this.arm.assignedAt ?? new Map()).set(binding, this.clock);
+    }
     binding.definitions.push(span);
     return binding;
+  }
+
+  /** Whether an arm around the binder's place has assigned the binding before it. */
+  #followsAssignment(binding: Binding): boolean {
+    const inner = binding.scope === this ? undefined : this.#childOf(binding.scope);
+    const time = inner ? inner.#openedAt : this.clock;
+    for (let arm = inner ? inner.#openedIn : this.arm; arm; arm = arm.outer) {
+      if ((arm.assignedAt?.get(binding) ?? Infinity) <= time) return true;
+    }
+    return false;
   }
 
   /** Whether the binding has a value wherever this scope reads it. */
@@ -239,8 +268,13 @@ export class Scope implements symbols.Scope {
 
   /** The clock of an enclosing scope at the place where this one lies in it. */
   #timeIn(enclosing: Scope): number {
+    return this.#childOf(enclosing).#openedAt;
+  }
+
+  /** The scope directly inside an enclosing one that is this one, or holds it. */
+  #childOf(enclosing: Scope): Scope {
     let scope: Scope = this;
     while (scope.outer !== enclosing) scope = scope.outer as Scope;
-    return scope.#openedAt;
+    return scope;
   }
 }

@@ -150,6 +150,7 @@ export class Frame {
     const setup: ir.Statement[] = [];
     if (owner === this.scope) {
       for (const [name, binding] of lookups) {
+        if (!binding.isNeeded) continue;
         variables.push(binding);
         const span = binding.firstRead ?? bindings.get(name)?.definitions[0];
         const value =
@@ -161,7 +162,9 @@ export class Frame {
     for (const binding of bindings.values()) {
       if (binding.kind === "context" || binding.cursor || params?.has(binding)) continue;
       variables.push(binding);
-      if (binding.initial) setup.push(evaluate(assign(binding, local(binding.initial))));
+      const { initial } = binding;
+      const isInherited = initial && (initial.kind !== "context" || initial.isNeeded);
+      if (isInherited) setup.push(evaluate(assign(binding, local(initial))));
     }
     if (sharedContext) {
       variables.push(sharedContext);

@@ -55,6 +55,17 @@ describe.each(ALL_WAYS)("$title", ({ render, failure }) => {
     expect(await render(source, { d, drop, rows: dropping() })).toBe("40 39 38 37 ");
   });
 
+  test("a variable that is always assigned before it is read is never looked up", async () => {
+    const data = {
+      get line() {
+        throw new Error("read");
+      },
+    };
+    const source = "{% if 1 %}{% set line = 'a' %}{% for n in [1, 2] %}{{ line }}{{ n }}{% endfor %}{% endif %}";
+    expect(await render(source, data)).toBe("a1a2");
+    await expect(async () => render(`${source}{{ line }}`, data)).rejects.toThrow("read");
+  });
+
   test("asking for keys runs no getter", async () => {
     const d = {
       get a() {
