@@ -123,7 +123,7 @@ export class Assembler {
     this.begin(Opcode.jump).push(label);
   }
 
-  branch(value: Operand, ifTrue: Label, ifFalse: Label, truth: Operand = Boolean, span?: Span): void {
+  branch(value: Operand, ifTrue: Label, ifFalse: Label, truth?: Operand, span?: Span): void {
     this.begin(Opcode.branch, span).push(value, truth, ifTrue, ifFalse);
   }
 

@@ -25,7 +25,7 @@ export const Opcode = {
   call4: 7,
   /** label */
   jump: 8,
-  /** value, function that gives the truth of what is no boolean, label if it is true, label if not */
+  /** value, function for the truth of what is no boolean (without one it is JavaScript's), label if it is true, label if not */
   branch: 9,
   /** target, value to add to its text, function that gives the text of what is no string */
   append: 10,

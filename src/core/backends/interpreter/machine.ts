@@ -91,7 +91,8 @@ export function execute(routine: Routine, registers: unknown[], address: number)
           break;
         case 9 satisfies Opcodes["branch"]: {
           const value = read(registers, first);
-          const holds = value === true || (value !== false && (routine.code[pc + 2] as Callee)(value));
+          const truth = routine.code[pc + 2] as Callee | undefined;
+          const holds = value === true || (value !== false && (truth === undefined ? value : truth(value)));
           pc = follow(routine, registers, holds ? pc + 3 : pc + 4);
           break;
         }
@@ -180,8 +181,8 @@ function tally(routine: Routine, instructions: number): void {
 }
 
 function readList(registers: unknown[], code: readonly unknown[], at: number): unknown[] {
-  const items: unknown[] = [];
-  for (let index = 1; index <= (code[at] as number); index++) items.push(read(registers, code[at + index]));
+  const items = code.slice(at + 1, at + 1 + (code[at] as number));
+  for (let index = 0; index < items.length; index++) items[index] = read(registers, items[index]);
   return items;
 }
 

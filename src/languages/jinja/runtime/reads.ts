@@ -29,7 +29,8 @@ export function findField(owner: unknown, name: string): unknown {
   if (typeof owner !== "object" || owner === null) return findAttribute(owner, name);
   if (owner instanceof Undefined) return owner.getAttribute(name);
   if (Object.getPrototypeOf(owner) === Object.prototype) {
-    const value = (owner as PlainObject)[name];
+    // Quicker than `owner[name]` where one place meets all shapes and names.
+    const value: unknown = Reflect.get(owner, name);
     if (typeof value !== "function") return value;
   } else if (active.runtime.guard?.waivesFields() !== false) {
     const value = owner instanceof Namespace ? owner.fields[name] : fieldOf(owner as PlainObject, name);

@@ -41,7 +41,9 @@ export function readMember(owner: unknown, key: unknown): unknown {
   if (typeof key === "number" || typeof key === "symbol") return (owner as Fields)[key];
   const name = typeof key === "string" ? key : String(key);
   const isHidden = isGuarded(name) || (typeof owner === "function" && GUARDED_IN_FUNCTIONS.has(name));
-  return isHidden && !Object.prototype.propertyIsEnumerable.call(owner, name) ? undefined : (owner as Fields)[name];
+  if (isHidden && !Object.prototype.propertyIsEnumerable.call(owner, name)) return undefined;
+  // Here `owner[name]` would meet more shapes and names than the engine's cache holds. `Reflect.get` uses none.
+  return typeof owner === "object" ? Reflect.get(owner, name) : (owner as Fields)[name];
 }
 
 /** A method keeps its owner. */
