@@ -32,6 +32,8 @@ export function parseYamlDocuments(text: string, filename?: string, localTags?: 
 }
 
 function composeLeniently(source: DataText): Composed {
+  // The library takes an escaped quote at the very end for a closing one, unless a line break follows.
+  if (/''$|\\"$/.test(source.text)) composeLeniently({ ...source, text: `${source.text}\n` });
   const strict = compose(source);
   if (!strict.error) return strict;
   const text = indentLongValues(source.text);

@@ -100,6 +100,8 @@ test("a fault names its place and cause", () => {
     ["tab.yaml:2:1: YAML is indented with spaces", "a:\n\tb: 1\n"],
     ["open.yaml:2:4: the quote is not closed", 'a: 1\nb: "x\nc: 2\nd: 3\n'],
     ["next.yaml:2:4: the quote is not closed", "a: 1\nb: 'x\nc: 2\nd: 'y'\n"],
+    ["doubled.yaml:1:4: the quote is not closed", "a: 'x''"],
+    ["escaped.yaml:1:4: the quote is not closed", 'a: "x\\"'],
     ["inner.yaml:2:7: the quote is not closed", 'a: [\n  {n: "x},\n  {n: "y"}\n]\n'],
     ["later.yaml:3:4: the quote is not closed", 'a: [1,\n2]\nb: "x\nc: 1\n'],
     ["list.yaml:2:4: this '[' is not closed", "a: 1\nb: [1, 2\nc: 3\nd: [4]\n"],
