@@ -160,3 +160,13 @@ test("force: false leaves what another module may have made", () => {
 test.each(["/etc/systemd/system", "/etc/nginx/sites-available", "/var/www/html"])("%s may be a folder", (dest) => {
   expect(outcomeOf(playbookOf([`template: {src: a, dest: ${dest}}`], { a: "a" }))).toBe("unknown");
 });
+
+test.each([
+  ["ansible_memtotal_mb > 1 or 1 == 1", "x"],
+  ["ansible_memtotal_mb > 1 and 1 == 2", undefined],
+  ["ansible_memtotal_mb > 1 or 1 == 2", "unknown"],
+  ["not (ansible_memtotal_mb > 1 and ('a or b'|upper).startswith('a'))", "x"],
+  ["ansible_memtotal_mb > 1 or true if ansible_memtotal_mb else false", "unknown"],
+])("the known parts of a condition may settle it: %s", (condition, outcome) => {
+  expect(outcomeOf(playbookOf([`{${write("x")}, when: "${condition}"}`]))).toBe(outcome);
+});

@@ -1,37 +1,35 @@
-export const TEXT_LITERAL = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/gs;
+import { DEFAULT_SYNTAX } from "../../../../languages/jinja/syntax/options.ts";
+import { parse } from "../../../../languages/jinja/syntax/parse.ts";
+import type { Expression, Output, Root } from "../../../../languages/jinja/syntax/tree.ts";
 
-/** The expression with `_` for all that is in quotes or brackets, so that only its outermost words show. */
-function outline(expression: string): string {
-  let depth = 0;
-  return expression
-    .replace(TEXT_LITERAL, (literal) => `(${"_".repeat(literal.length - 2)})`)
-    .replace(/./gs, (character) => {
-      if ("([{".includes(character)) return depth++ === 0 ? character : "_";
-      if (")]}".includes(character)) return --depth === 0 ? character : "_";
-      return depth === 0 ? character : "_";
-    });
-}
+/** Nothing where it is unknown. */
+type Truth = boolean | undefined;
 
 /**
  * Whether an expression is true, where `truthOf` cannot say so of some parts: `unknown and false` is false, and
- * `unknown or true` is true. Nothing if the unknown parts decide.
+ * `unknown or true` is true.
  */
-export function settledTruth(written: string, truthOf: (part: string) => boolean | undefined): boolean | undefined {
-  const expression = written.trim();
-  const [truth, shape] = [truthOf(expression), outline(expression)];
-  // These bind more loosely than `or`.
-  if (truth !== undefined || /\bif\b|,/.test(shape)) return truth;
-  for (const word of ["or", "and"]) {
-    const at = shape.search(new RegExp(`(?<![.|]\\s*)\\b${word}\\b`));
-    if (at < 0) continue;
-    const sides = [expression.slice(0, at), expression.slice(at + word.length)].map((side) =>
-      settledTruth(side, truthOf),
-    );
-    const decisive = word === "or";
-    if (sides.includes(decisive)) return decisive;
-    return sides.includes(undefined) ? undefined : !decisive;
+export function settledTruth(written: string, truthOf: (part: string) => Truth): Truth {
+  const text = `{{ ${written} }}`;
+  const { tree, diagnostics } = parse({ text }, DEFAULT_SYNTAX, { tags: new Map(), features: new Set() }, true);
+  if (diagnostics.length > 0) return undefined;
+
+  function settle(node: Expression): Truth {
+    if (node.type === "Logical") {
+      const [sides, decisive] = [[settle(node.left), settle(node.right)], node.operator === "or"];
+      if (sides.includes(decisive)) return decisive;
+      return sides.includes(undefined) ? undefined : !decisive;
+    }
+    if (node.type !== "Unary" || node.operator !== "not") return truthOf(textOf(node, tree, text));
+    const truth = settle(node.operand);
+    return truth === undefined ? undefined : !truth;
   }
-  if (/^\(_+\)$/.test(shape) && expression.startsWith("(")) return settledTruth(expression.slice(1, -1), truthOf);
-  const negated = /^not\b/.test(shape) ? settledTruth(expression.slice("not".length), truthOf) : undefined;
-  return negated === undefined ? undefined : !negated;
+  return settle((tree.body[0] as Output).value);
+}
+
+/** A node such as `(a or b).c` starts inside its first parentheses. */
+function textOf({ start, end }: Expression, { tokens }: Root, text: string): string {
+  const operators = tokens.filter((token) => token.type === "operator" && token.start >= start && token.end <= end);
+  const count = (written: string): number => operators.filter(({ value }) => value === written).length;
+  return "(".repeat(count(")") - count("(")) + text.slice(start, end);
 }

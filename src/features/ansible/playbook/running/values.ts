@@ -11,7 +11,7 @@ import { OMIT, tidied } from "../../templating/output.ts";
 import type { Scope } from "../../templating/scope.ts";
 import { unsafe } from "../../templating/tags.ts";
 import { Unknown, UnknownError } from "../../templating/unknown.ts";
-import { settledTruth, TEXT_LITERAL } from "./logic.ts";
+import { settledTruth } from "./logic.ts";
 
 /** The errors that are Jingu's and not Ansible's: a filter, look-up or option that it lacks. */
 const LACKING = /\bJingu\b|is not supported|does not support/;
@@ -81,6 +81,7 @@ export function patternOf(scope: Scope, stored: unknown): string {
   return textOf(stored) ?? parts.map((part) => textOf(part) ?? "*").join("");
 }
 
+const TEXT_LITERAL = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/gs;
 const WHOLLY_TEMPLATE = /^\{[{%].*[%}]\}$/s;
 
 /** The value of an expression without braces, as in `when`. */
