@@ -75,6 +75,7 @@ describe("what is kept", () => {
     '{{ "a  \n   b" }}',
     "{{ 1 . 5 }}",
     "{%mine  a+b , 'c'%}",
+    `<Code text="{{x}} {%if  'a'%}{%endif%}" more={{ y }} />`,
     "{%mine%}{%mine  1%}{% else %}{%endmine%}{%  endmine%}",
     "{# prettier-ignore #}\n{%if a%}{{b}}{%endif%}",
     "{#- prettier-ignore-start -#}{{a}}{{b}}",

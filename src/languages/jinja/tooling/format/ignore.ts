@@ -1,11 +1,13 @@
+import { spanAt } from "../../../../tooling/editor/tags.ts";
 import type { SyntaxOptions } from "../../syntax/options.ts";
 import type { Token } from "../../syntax/tokens.ts";
 import { commentText } from "./comments.ts";
 import type { Outline, Tag } from "./outline.ts";
 
-/** The tags that `prettier-ignore` comments exempt. */
-export function ignoredTags({ allTags, comments, statementEnds }: Outline, syntax: SyntaxOptions): Set<Tag> {
-  const ignored = new Set<Tag>();
+/** The tags that `prettier-ignore` comments exempt, and those that a component would get as text. */
+export function ignoredTags(outline: Outline, syntax: SyntaxOptions): Set<Tag> {
+  const { allTags, comments, quotedArguments, statementEnds } = outline;
+  const ignored = new Set(allTags.filter(({ start }) => spanAt(quotedArguments, start)));
   let inRange = false;
   let ignoresNext = false;
   let statementEnd = 0;

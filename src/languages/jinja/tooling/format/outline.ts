@@ -1,4 +1,5 @@
 import type { Source, Span } from "../../../../core/errors/source.ts";
+import { findTags } from "../../components/tags.ts";
 import { builtinCallsOf, walk } from "../../syntax/children.ts";
 import { tokenize } from "../../syntax/lexer.ts";
 import type { SyntaxOptions } from "../../syntax/options.ts";
@@ -24,6 +25,8 @@ export interface Outline {
   /** Those, and the tags of other extensions. */
   readonly allTags: readonly Tag[];
   readonly comments: readonly Token[];
+  /** The quoted arguments of what may be components. A tag in one is plain text. */
+  readonly quotedArguments: readonly Span[];
   /** From the start of a statement's name to the end of the last word of its end tag. */
   readonly statementEnds: ReadonlyMap<number, number>;
   /** Where operands end. A `-` after one subtracts, and a `(` calls. */
@@ -68,7 +71,10 @@ export function outline(source: Source, syntax: SyntaxOptions): Outline {
   });
   const comments = tokens.filter(({ type }) => type === "comment");
   const known = allTags.filter((tag) => !isForeign(tag));
-  return { tags: known, allTags, comments, statementEnds, operandEnds, applicationStarts };
+  const quotedArguments = findTags(source.text, tokens, "\n")
+    .flatMap((item) => (item.type === "component" ? item.attributes : []))
+    .filter(({ value }) => value?.quote);
+  return { tags: known, allTags, comments, quotedArguments, statementEnds, operandEnds, applicationStarts };
 }
 
 export function tagsAmong(tokens: readonly Token[]): Tag[] {
