@@ -12,8 +12,6 @@ const LINE_LIMIT = 160;
 
 const quote = JSON.stringify;
 const nameOf = (node) => node.name ?? node.value;
-const isClassInVar = ({ kind, declarations }) =>
-  kind === "var" && declarations.every(({ init }) => init?.type === "ClassExpression");
 const isChunk = (source) => source.startsWith(".");
 
 // An application's ES bundle has no `require` for Node's modules.
@@ -71,8 +69,6 @@ export function toCommonJs(code, { isOnDemand, liveNames }) {
   }
 
   for (const [index, node] of program.body.entries()) {
-    // V8 takes a class for a constant, and so tests for it quickly, only if it is declared as one.
-    if (isClassInVar(node)) text.overwrite(node.start, node.start + "var".length, "const");
     if (!/^(Import|Export)/.test(node.type)) continue;
     if (node.type === "ImportDeclaration") {
       // Importing a module changes nothing, so an import of no name is idle.

@@ -11,7 +11,7 @@ export class Layer<T> implements ReadonlyMap<string, T> {
   }
 
   get(name: string): T | undefined {
-    const own = this.own.size > 0 ? this.own.get(name) : undefined;
+    const own = this.own.get(name);
     if (own !== undefined) return own;
     const value = this.below.get(name);
     return this.#adapt && value !== undefined ? this.#adapt(value, name) : value;

@@ -30,14 +30,14 @@ export class Undefined extends Opaque {
   /** A message to raise in place of the usual one. */
   readonly hint: string | undefined;
   /** @internal */
-  readonly error: UndefinedDetails["error"];
+  readonly errorClass: UndefinedDetails["error"];
 
   constructor(details: UndefinedDetails = {}) {
     super();
     this.name = details.name;
     this.obj = details.obj;
     this.hint = details.hint;
-    this.error = details.error;
+    this.errorClass = details.error;
   }
 
   /** Says what is missing. */
@@ -52,7 +52,7 @@ export class Undefined extends Opaque {
   fail(): never {
     const { obj, name, hint } = this;
     const advice = hint === undefined && typeof name === "string" && active.runtime.memberHint?.(obj, name);
-    throw new (this.error ?? UndefinedError)(advice ? `${this.message}. ${advice}` : this.message);
+    throw new (this.errorClass ?? UndefinedError)(advice ? `${this.message}. ${advice}` : this.message);
   }
 
   /** What `{{ missing }}` prints. */

@@ -1,8 +1,9 @@
 import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import { fail } from "../../core/errors/errors.ts";
 import { isDate } from "../../core/errors/realms.ts";
-import type { Builtin } from "../../core/values/builtin.ts";
+import { type Builtin, NOWHERE } from "../../core/values/builtin.ts";
 import { NativeFunction } from "../../core/values/callable.ts";
+import { POSITIONAL } from "../../core/values/signature.ts";
 import { Extension } from "../../languages/jinja/extensions/extension.ts";
 import { nodes } from "../../languages/jinja/extensions/nodes.ts";
 import type { Macro } from "../../languages/jinja/runtime/macro.ts";
@@ -63,7 +64,7 @@ export class ChatExtension extends Extension<object> {
   }
 
   readonly generation: NativeFunction = new NativeFunction("generation", ["caller"], (caller: Macro) => {
-    const text = caller.body() as string;
+    const text = caller.call(NOWHERE, [], POSITIONAL) as string;
     const prompt = this.#recording;
     prompt?.spans.push([prompt.text.length, prompt.text.length + text.length]);
     return text;
