@@ -17,12 +17,12 @@ const precompiled = (options = "") => `import { allBuiltins, RuntimeEnvironment 
 
 /** In kB of 1,000 bytes. A ceiling above its target stops a figure that misses from growing further. */
 const BUNDLES = [
-  { name: "portable core", code: 'export * from "jingu";', target: 60, ceiling: 118 },
+  { name: "portable core", code: 'export * from "jingu";', target: 60, ceiling: 115 },
   {
     name: "only Environment and DictLoader",
     code: 'export { DictLoader, Environment } from "jingu";',
     target: 92,
-    ceiling: 113,
+    ceiling: 110,
   },
   { name: "only ChatTemplate", code: 'export { ChatTemplate } from "jingu/chat";', target: 92, ceiling: 110 },
   {
