@@ -24,7 +24,7 @@ const BUNDLES = [
     target: 92,
     ceiling: 110,
   },
-  { name: "only ChatTemplate", code: 'export { ChatTemplate } from "jingu/chat";', target: 92, ceiling: 110 },
+  { name: "only ChatTemplate", code: 'export { ChatTemplate } from "jingu/chat";', target: 92, ceiling: 108 },
   {
     name: "only DjangoEnvironment",
     code: 'export { DjangoEnvironment } from "jingu/django";',

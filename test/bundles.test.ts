@@ -18,7 +18,11 @@ async function bundled(contents) {
 describe("outside Node", () => {
   test.each([
     ["Environment", "jingu", /components\/|i18n\/filters|html\/|escaping\/index|sandbox\/|tooling\/|django\//],
-    ["ChatTemplate", "jingu/chat", /components\/|i18n\/|extensions\/cache|html\/|loaders\/|tooling\//],
+    [
+      "ChatTemplate",
+      "jingu/chat",
+      /components\/|i18n\/|extensions\/cache|template-cache|store|html\/|loaders\/|tooling\//,
+    ],
     ["DjangoEnvironment", "jingu/django", /jinja\/|html\/|sandbox\/|tooling\//],
   ])("%s holds no feature that it does not use", async (name, entry, unused) => {
     const { files } = await bundled(`export { ${name} } from "${entry}";`);

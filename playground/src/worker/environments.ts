@@ -1,5 +1,5 @@
 import type { BaseEnvironment } from "../../../src/core/engine/base-environment.ts";
-import { ChatEnvironment } from "../../../src/features/chat/chat-environment.ts";
+import { ChatExtension } from "../../../src/features/chat/extension.ts";
 import { DictLoader, Environment, StrictUndefined, Undefined } from "../../../src/index.ts";
 import { DjangoEnvironment } from "../../../src/languages/django/django-environment.ts";
 import { tooling as django } from "../../../src/languages/django/tooling/index.ts";
@@ -52,7 +52,8 @@ export function environmentOf(state: State, Jinja: typeof Environment = Environm
         jinjaCompat: has("jinjaCompat"),
       });
     case "chat":
-      return new ChatEnvironment({ backend });
+      // Only for completion, since a `ChatTemplate` renders.
+      return new Environment({ extensions: ["loopcontrols", ChatExtension], trimBlocks: true, lstripBlocks: true });
   }
 }
 

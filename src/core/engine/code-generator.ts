@@ -2,12 +2,13 @@ import { type Emitted, emit } from "../backends/compiler/compile.ts";
 import { type Backend, programFactory, tryCompiling } from "../backends/tiers.ts";
 import type { Source } from "../errors/source.ts";
 import type { Outline, Unit } from "../ir/nodes.ts";
-import type { ProgramFactory, TemplateCode } from "../runtime/program.ts";
+import type { TemplateCode } from "../runtime/program.ts";
 import { isThenable, type MaybePromise } from "../values/maybe-promise.ts";
 import { andThen } from "./and-then.ts";
 import type { FrontEnd } from "./front-end.ts";
 import type { Lowered, Parsed } from "./language.ts";
 import type { BaseOptions } from "./options.ts";
+import { onDemand, runnableCode } from "./runnable-code.ts";
 import { GuardedStore } from "./store.ts";
 import { VERSION } from "./version.ts";
 
@@ -35,7 +36,7 @@ export class CodeGenerator {
   }
 
   fromParsed(parsed: Parsed): TemplateCode {
-    return this.#fromLowered(this.#frontEnd.lower(parsed));
+    return runnableCode(this.#frontEnd.lower(parsed), this.#backend, this.#frontEnd.operations);
   }
 
   /** Gives a promise if `canWait` and the bytecode cache does. */
@@ -58,7 +59,7 @@ export class CodeGenerator {
       const unit = (): Unit => lower().unit;
       if (entry !== undefined) return this.#fromStored(JSON.parse(entry), source, autoescape, unit);
       const lowered = lower();
-      if (lowered.unit.isOversized) return this.#fromLowered(lowered);
+      if (lowered.unit.isOversized) return runnableCode(lowered, this.#backend, frontEnd.operations);
       const { outline } = lowered.unit;
       const stored = { outline, direct: emit(lowered.unit, false), resumable: emit(lowered.unit, true) };
       store.write(KEY_PREFIX, identity, JSON.stringify(stored));
@@ -67,12 +68,6 @@ export class CodeGenerator {
     // A caller who cannot wait need not ask a store that is known to give promises.
     const entry = canWait || !store.isAsync ? store.read(KEY_PREFIX, identity) : undefined;
     return canWait ? andThen(entry, use) : use(isThenable(entry) ? undefined : entry);
-  }
-
-  #fromLowered({ source, autoescape, unit }: Lowered): TemplateCode {
-    const { operations } = this.#frontEnd;
-    const factory = onDemand((resumable) => programFactory(unit, resumable, this.#backend, operations));
-    return { source, autoescape, outline: unit.outline, factory };
   }
 
   /** `unit` is called only where the stored code cannot be run. */
@@ -85,13 +80,4 @@ export class CodeGenerator {
     );
     return { source, autoescape, outline: stored.outline, factory };
   }
-}
-
-/** Makes each variant when it is first needed. */
-function onDemand(make: (resumable: boolean) => ProgramFactory): TemplateCode["factory"] {
-  const factories: ProgramFactory[] = [];
-  return (resumable) => {
-    factories[Number(resumable)] ??= make(resumable);
-    return factories[Number(resumable)] as ProgramFactory;
-  };
 }

@@ -27,6 +27,8 @@ export interface Sandbox extends SandboxRuntime {
   checkSize(source: Source, nodes: number): void;
 }
 
+type Templates = Pick<TemplateCache, "named" | "loaderOf">;
+
 /** The side of an environment that its running templates see. */
 export class LayeredRuntime implements Runtime {
   readonly environment: Pick<Runtime, "joinPath">;
@@ -43,16 +45,11 @@ export class LayeredRuntime implements Runtime {
   readonly memberHint: Library["memberHint"];
   readonly #builtins: Readonly<Record<BuiltinKind, Layer<Builtin>>>;
   readonly #findMember: Library["findMember"];
-  readonly #templates: TemplateCache;
+  readonly #templates: Templates;
   #changes = 0;
   #parent: LayeredRuntime | undefined = undefined;
 
-  constructor(
-    environment: Pick<Runtime, "joinPath">,
-    options: BaseOptions,
-    library: Library,
-    templates: TemplateCache,
-  ) {
+  constructor(environment: Pick<Runtime, "joinPath">, options: BaseOptions, library: Library, templates: Templates) {
     this.environment = environment;
     this.options = options;
     this.timeZone = (options as OptionsOf<typeof TIME_ZONE_OPTION>).timeZone;

@@ -1,7 +1,13 @@
 import type { Backend } from "../../core/backends/tiers.ts";
-import { BaseEnvironment } from "../../core/engine/base-environment.ts";
-import type { FrontEnd } from "../../core/engine/front-end.ts";
+import { FrontEnd } from "../../core/engine/front-end.ts";
+import { LayeredRuntime } from "../../core/engine/layered-runtime.ts";
+import { checkOptions } from "../../core/engine/option-schema.ts";
+import { BASE_OPTIONS } from "../../core/engine/options.ts";
+import { runnableCode } from "../../core/engine/runnable-code.ts";
+import { TemplateNotFound } from "../../core/errors/errors.ts";
 import type { BaseTemplate } from "../../core/runtime/template.ts";
+import type { Builtin } from "../../core/values/builtin.ts";
+import type { BuiltinKind } from "../../core/values/callable.ts";
 import type { JinjaSymbols } from "../../languages/jinja/bind/bind.ts";
 import { LoopControlExtension } from "../../languages/jinja/extensions/small.ts";
 import { dialectOf, type JinjaOptions, jinja } from "../../languages/jinja/language.ts";
@@ -35,6 +41,12 @@ const GUARD = /* @__PURE__ */ guardOf(
   { waives: (method) => !method.mutates, waivesFields: () => true },
 );
 
+function refuseTemplate(name: string): never {
+  throw new TemplateNotFound(name, [], `template '${name}' not found: a chat template cannot load others`);
+}
+
+const NO_TEMPLATES = { named: refuseTemplate, loaderOf: (name: string) => (): never => refuseTemplate(name) };
+
 interface ChatSettings {
   readonly globals?: Readonly<Record<string, unknown>>;
   readonly limits?: LimitOptions | undefined;
@@ -42,18 +54,18 @@ interface ChatSettings {
 }
 
 /**
- * Jinja as `transformers` sets it up. It is no `Environment`, which would bring all the bundled extensions.
+ * Jinja as `transformers` sets it up. It is no `Environment`, which would bring loaders, caches and all the bundled
+ * extensions.
  *
  * Real templates search the whole conversation, or read all their output so far, for each message. So the default
  * limits on work grow with the conversation, which the application chooses and the template cannot.
  */
-export class ChatEnvironment extends BaseEnvironment {
-  /** @internal */
-  declare readonly frontEnd: FrontEnd<Root, JinjaSymbols, JinjaOptions>;
-  readonly extension: ChatExtension = new ChatExtension(this);
+export class ChatEnvironment {
+  readonly extension: ChatExtension;
   /** Where a running template finds it. */
-  readonly extensions: ReadonlyMap<string, object> = new Map([[this.extension.identifier, this.extension]]);
-  readonly #dialect = dialectOf([new LoopControlExtension(this), this.extension]);
+  readonly extensions: ReadonlyMap<string, object>;
+  readonly #runtime: LayeredRuntime;
+  readonly #frontEnd: FrontEnd<Root, JinjaSymbols, JinjaOptions>;
   readonly #chosenLimits: LimitOptions | undefined;
   readonly #limits: Limits;
   /** How many times the default limits the next render may use. */
@@ -61,11 +73,13 @@ export class ChatEnvironment extends BaseEnvironment {
   #characters = 0;
 
   constructor({ globals = {}, limits, backend }: ChatSettings) {
-    super(jinja, { autoescape: false, backend });
+    checkOptions("ChatTemplate", BASE_OPTIONS, { backend });
+    const runtime = new LayeredRuntime(this, { backend }, jinja.library, NO_TEMPLATES);
+    this.#runtime = runtime;
     this.#chosenLimits = limits;
     this.#limits = resolveLimits(limits);
-    this.runtime.policies = resolvePolicies(undefined);
-    this.runtime.useSandbox({
+    runtime.policies = resolvePolicies(undefined);
+    runtime.useSandbox({
       guard: GUARD,
       createMeter: () => new Budget(this.#limitsOfRender()),
       operator: (symbol, arity) =>
@@ -73,14 +87,33 @@ export class ChatEnvironment extends BaseEnvironment {
       adapt: metered,
       ...sourceChecks(this.#limits),
     });
+    this.extension = new ChatExtension(this);
+    this.extensions = new Map([[this.extension.identifier, this.extension]]);
+    const dialect = dialectOf([new LoopControlExtension(this), this.extension]);
+    const options = { syntax: SYNTAX, dialect, finalizes: false, sandbox: runtime.sandbox, methodsFirst: true };
+    this.#frontEnd = new FrontEnd(jinja, { autoescape: false, builtins: runtime, options: () => options });
     for (const [name, value] of Object.entries(globals)) this.addGlobal(name, value);
     this.addGlobal(NEW_NAMESPACE, GLOBALS.namespace);
   }
 
+  addGlobal(name: string, value: unknown): void {
+    this.#runtime.globals.own.set(name, value);
+  }
+
+  addBuiltins(kind: BuiltinKind, builtins: Readonly<Record<string, Builtin>>): void {
+    for (const [name, builtin] of Object.entries(builtins)) this.#runtime.define(kind, name, builtin);
+  }
+
+  joinPath(name: string): string {
+    return name;
+  }
+
   compile(text: string, name: string | undefined): BaseTemplate {
-    const parsed = this.frontEnd.parse({ text, name });
+    const [frontEnd, runtime] = [this.#frontEnd, this.#runtime];
+    const parsed = frontEnd.parse({ text, name });
     addQuirks(parsed.tree, text);
-    return this.fromParsed(parsed);
+    const code = runnableCode(frontEnd.lower(parsed), runtime.options.backend, frontEnd.operations);
+    return new jinja.Template({ runtime, code });
   }
 
   /** Sets the limits for a conversation of this size. */
@@ -88,17 +121,6 @@ export class ChatEnvironment extends BaseEnvironment {
     const size = messages / MESSAGES_PER_ALLOWANCE + characters / CHARACTERS_PER_ALLOWANCE;
     this.#allowances = Math.min(1 + Math.floor(size), MOST_ALLOWANCES);
     this.#characters = characters;
-  }
-
-  /** @internal */
-  protected override languageOptions(): JinjaOptions {
-    return {
-      syntax: SYNTAX,
-      dialect: this.#dialect,
-      finalizes: false,
-      sandbox: this.runtime.sandbox,
-      methodsFirst: true,
-    };
   }
 
   #limitsOfRender(): Limits {

@@ -41,6 +41,10 @@ export interface PromptWithSpans {
   spans: PromptSpan[];
 }
 
+interface Host extends Pick<BaseEnvironment, "addBuiltins"> {
+  addGlobal(name: string, value: unknown): unknown;
+}
+
 /** What `transformers` adds to Jinja for chat templates, besides the clock. */
 export class ChatExtension extends Extension<object> {
   override identifier = "chat";
@@ -48,7 +52,7 @@ export class ChatExtension extends Extension<object> {
   /** The prompt so far, while spans are asked for. */
   #recording: PromptWithSpans | undefined = undefined;
 
-  constructor(environment: BaseEnvironment) {
+  constructor(environment: Host) {
     super(environment);
     environment.addBuiltins("filter", { tojson });
     environment.addGlobal(

@@ -1,4 +1,3 @@
-import { CodeGenerator } from "../../../core/engine/code-generator.ts";
 import { languageFor } from "../../../core/engine/escaping.ts";
 import { FrontEnd } from "../../../core/engine/front-end.ts";
 import type { Language } from "../../../core/engine/language.ts";
@@ -6,6 +5,7 @@ import { LayeredRuntime } from "../../../core/engine/layered-runtime.ts";
 import { codeOf, type PrecompiledTemplate, requireFormat } from "../../../core/engine/module-format.ts";
 import { checkOptions } from "../../../core/engine/option-schema.ts";
 import { BASE_OPTIONS } from "../../../core/engine/options.ts";
+import { runnableCode } from "../../../core/engine/runnable-code.ts";
 import { TemplateCache } from "../../../core/engine/template-cache.ts";
 import { TemplateNotFound } from "../../../core/errors/errors.ts";
 import * as sharedOperations from "../../../core/runtime/operations.ts";
@@ -52,7 +52,6 @@ export class Engine<Template extends Compilable> {
   readonly facade: Facade;
   readonly runtime: LayeredRuntime;
   readonly frontEnd: FrontEnd;
-  readonly #generator: CodeGenerator;
   readonly #wrap: (source: LoaderSource) => Template;
   /** Holds only templates without a path, by their text. One with a path is its loader's to keep. */
   readonly #cache: TemplateCache;
@@ -79,7 +78,6 @@ export class Engine<Template extends Compilable> {
         patches,
       }),
     });
-    this.#generator = new CodeGenerator(this.frontEnd, options);
   }
 
   clearCache(): void {
@@ -135,8 +133,12 @@ export class Engine<Template extends Compilable> {
     if (typeof text !== "string" && text.type === "code") return this.#precompiled(text.obj, path);
     const source = typeof text === "string" ? text : (text.obj as string);
     const compile = (): BaseTemplate => {
-      const code = this.#generator.fromParsed(this.frontEnd.parse({ text: source, name: path }));
-      return new NunjucksTemplate({ runtime: this.runtime, code });
+      const { frontEnd, runtime } = this;
+      const lowered = frontEnd.lower(frontEnd.parse({ text: source, name: path }));
+      return new NunjucksTemplate({
+        runtime,
+        code: runnableCode(lowered, runtime.options.backend, frontEnd.operations),
+      });
     };
     return path === undefined ? this.#cache.ofSource(source, compile) : compile();
   }
