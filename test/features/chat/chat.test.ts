@@ -144,3 +144,7 @@ describe("limits", () => {
     expect(template.render({ size: 2 })).toBe("xx");
   });
 });
+
+test.each(["include 'a'", "include name", "import 'a' as a", "extends 'a'"])("{%% %s %%} finds nothing", (tag) => {
+  expect(() => new ChatTemplate(`{% ${tag} %}`).render({ name: "a" })).toThrow("a chat template cannot load others");
+});
