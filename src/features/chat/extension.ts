@@ -1,4 +1,3 @@
-import type { BaseEnvironment } from "../../core/engine/base-environment.ts";
 import { fail } from "../../core/errors/errors.ts";
 import { isDate } from "../../core/errors/realms.ts";
 import { type Builtin, NOWHERE } from "../../core/values/builtin.ts";
@@ -41,7 +40,9 @@ export interface PromptWithSpans {
   spans: PromptSpan[];
 }
 
-interface Host extends Pick<BaseEnvironment, "addBuiltins"> {
+/** What the extension uses of its environment. */
+interface Host {
+  addBuiltins(kind: "filter", builtins: Readonly<Record<string, Builtin>>): void;
   addGlobal(name: string, value: unknown): unknown;
 }
 
