@@ -1,7 +1,9 @@
 import { indexIn, trimmed, unitAt, unitCount } from "../core/values/native-strings.ts";
 
-/** Python's whitespace, as the inside of a character class. JavaScript's `\s` differs at U+001C to U+001F, U+0085 and U+FEFF. */
-export const SPACE = "\\t-\\r\\x1c-\\x20\\x85\\xa0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000";
+/** Python's whitespace but for `\n` and `\r`, as the inside of a character class. */
+export const INLINE_SPACE = "\\t\\v\\f\\x1c-\\x20\\x85\\xa0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000";
+/** All of Python's whitespace, likewise. JavaScript's `\s` differs at U+001C to U+001F, U+0085 and U+FEFF. */
+export const SPACE: string = `\\n\\r${INLINE_SPACE}`;
 
 const IS_SPACE = new RegExp(`[${SPACE}]`);
 

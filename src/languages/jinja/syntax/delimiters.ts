@@ -1,11 +1,10 @@
-import { SPACE } from "../../../python/whitespace.ts";
+import { INLINE_SPACE, SPACE } from "../../../python/whitespace.ts";
 import type { SyntaxOptions } from "./options.ts";
 
 export type CodeKind = "variable" | "block" | "lineStatement";
 export type OpenerKind = CodeKind | "lineComment" | "comment";
 
 export const LINE_START = "(?<![^\\r\\n])";
-export const INLINE_SPACE: string = `(?:(?![\\r\\n])[${SPACE}])*`;
 
 /** The patterns that find tags, for one set of syntax options. */
 export interface DelimiterPatterns {
@@ -43,7 +42,7 @@ function build(options: SyntaxOptions): DelimiterPatterns {
   const candidates: [kind: OpenerKind, lead: string, text: string | null][] = [
     ["variable", "", options.variableStartString],
     ["lineStatement", `${LINE_START}[ \\t\\v]*`, options.lineStatementPrefix],
-    ["lineComment", `(?:${LINE_START}|(?<![${SPACE}]))${INLINE_SPACE}`, options.lineCommentPrefix],
+    ["lineComment", `(?:${LINE_START}|(?<![${SPACE}]))[${INLINE_SPACE}]*`, options.lineCommentPrefix],
     ["comment", "", options.commentStartString],
     ["block", "", options.blockStartString],
   ];

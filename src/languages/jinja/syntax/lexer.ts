@@ -1,14 +1,7 @@
 import { positionAt } from "../../../core/errors/source.ts";
 import { unicodePattern } from "../../../python/strings/unicode.ts";
-import { SPACE } from "../../../python/whitespace.ts";
-import {
-  type CodeKind,
-  type DelimiterPatterns,
-  delimitersOf,
-  INLINE_SPACE,
-  LINE_START,
-  type OpenerKind,
-} from "./delimiters.ts";
+import { INLINE_SPACE, SPACE } from "../../../python/whitespace.ts";
+import { type CodeKind, type DelimiterPatterns, delimitersOf, LINE_START, type OpenerKind } from "./delimiters.ts";
 import { hintOn } from "./hints.ts";
 import { decodeString } from "./literals.ts";
 import type { SyntaxOptions } from "./options.ts";
@@ -29,7 +22,7 @@ const TOKEN = new RegExp(
 );
 const SPACE_AFTER = new RegExp(`[${SPACE}]*`, "y");
 const SPACE_BEFORE = new RegExp(`(?<=([${SPACE}]*))`, "y");
-const INDENT_BEFORE = new RegExp(`(?<=${LINE_START}(${INLINE_SPACE}))`, "y");
+const INDENT_BEFORE = new RegExp(`(?<=${LINE_START}([${INLINE_SPACE}]*))`, "y");
 const LINE_BREAK = /\r\n?|\n/g;
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 

@@ -1,3 +1,4 @@
+import { Environment } from "jingu";
 import { describe, expect, test } from "vitest";
 import { ALL_WAYS } from "../../../support/ways.ts";
 
@@ -34,4 +35,9 @@ describe.each(ALL_WAYS)("$title", ({ render, failure }) => {
     const half = "{{ xs[1] }}\n".repeat(TIMES);
     expect(await failure(`${half}{{ 1 // n }}${half}`, context)).toMatchObject({ lineno: TIMES + 1, column: 4 });
   });
+});
+
+test("lstripBlocks takes an indentation of any length", () => {
+  const source = `${" ".repeat(3e7)}{% if true %}x{% endif %}`;
+  expect(new Environment({ lstripBlocks: true }).fromString(source).render()).toBe("x");
 });
