@@ -8,7 +8,8 @@ import { realpathSync } from "node:fs";
 const STARTS = {
   jinja: ["hosts/node/index"],
   chat: ["features/chat/index"],
-  django: ["hosts/node/django"],
+  // Formatting needs the memo, and would otherwise load all of Jinja for it.
+  django: ["hosts/node/django", "python/text-memo"],
   nunjucks: ["languages/nunjucks/api/node/index"],
   ansible: ["features/ansible/index"],
   command: ["hosts/cli/main", "languages/jinja/setup"],
@@ -51,7 +52,7 @@ export function chunkPlan() {
   const deferred = new Set(Object.values(ON_DEMAND).flat().map(idOf));
   let holders;
 
-  /** Modules share a file if the same starts load them, or else the same groups. */
+  /** Modules share a file if the same starts load them and, outside Jinja's start, the same groups. */
   function nameOf(id, graph) {
     const closures = (roots, follows) =>
       Object.entries(roots).map(([name, modules]) => {
@@ -65,8 +66,9 @@ export function chunkPlan() {
     holders ??= [closures(STARTS, isEager), closures(ON_DEMAND, isEager)];
     const [starts, groups] = holders.map((all) => all.flatMap(({ name, found }) => (found.has(id) ? name : [])));
     if (graph.getModuleInfo(id).isEntry) return null;
-    const distinct = starts.includes("jinja") ? starts.filter((name) => !BUILT_ON_JINJA.includes(name)) : starts;
-    return distinct.join("-") || groups.join("-") || null;
+    if (starts.includes("jinja")) return starts.filter((name) => !BUILT_ON_JINJA.includes(name)).join("-");
+    // Otherwise a group would load all of another start for the sake of one module.
+    return [...starts, ...groups].join("-") || null;
   }
 
   return { nameOf, isOnDemand: ({ moduleIds }) => moduleIds.some((id) => deferred.has(id)) };
