@@ -6,8 +6,6 @@ import { BASE_OPTIONS } from "../../core/engine/options.ts";
 import { runnableCode } from "../../core/engine/runnable-code.ts";
 import { TemplateNotFound } from "../../core/errors/errors.ts";
 import type { BaseTemplate } from "../../core/runtime/template.ts";
-import type { Builtin } from "../../core/values/builtin.ts";
-import type { BuiltinKind } from "../../core/values/callable.ts";
 import type { JinjaSymbols } from "../../languages/jinja/bind/bind.ts";
 import { LoopControlExtension } from "../../languages/jinja/extensions/small.ts";
 import { dialectOf, type JinjaOptions, jinja } from "../../languages/jinja/language.ts";
@@ -64,7 +62,7 @@ export class ChatEnvironment {
   readonly extension: ChatExtension;
   /** Where a running template finds it. */
   readonly extensions: ReadonlyMap<string, object>;
-  readonly #runtime: LayeredRuntime;
+  readonly runtime: LayeredRuntime;
   readonly #frontEnd: FrontEnd<Root, JinjaSymbols, JinjaOptions>;
   readonly #chosenLimits: LimitOptions | undefined;
   readonly #limits: Limits;
@@ -75,7 +73,7 @@ export class ChatEnvironment {
   constructor({ globals = {}, limits, backend }: ChatSettings) {
     checkOptions("ChatTemplate", BASE_OPTIONS, { backend });
     const runtime = new LayeredRuntime(this, { backend }, jinja.library, NO_TEMPLATES);
-    this.#runtime = runtime;
+    this.runtime = runtime;
     this.#chosenLimits = limits;
     this.#limits = resolveLimits(limits);
     runtime.policies = resolvePolicies(undefined);
@@ -92,16 +90,8 @@ export class ChatEnvironment {
     const dialect = dialectOf([new LoopControlExtension(this), this.extension]);
     const options = { syntax: SYNTAX, dialect, finalizes: false, sandbox: runtime.sandbox, methodsFirst: true };
     this.#frontEnd = new FrontEnd(jinja, { autoescape: false, builtins: runtime, options: () => options });
-    for (const [name, value] of Object.entries(globals)) this.addGlobal(name, value);
-    this.addGlobal(NEW_NAMESPACE, GLOBALS.namespace);
-  }
-
-  addGlobal(name: string, value: unknown): void {
-    this.#runtime.globals.own.set(name, value);
-  }
-
-  addBuiltins(kind: BuiltinKind, builtins: Readonly<Record<string, Builtin>>): void {
-    for (const [name, builtin] of Object.entries(builtins)) this.#runtime.define(kind, name, builtin);
+    for (const [name, value] of Object.entries(globals)) runtime.globals.own.set(name, value);
+    runtime.globals.own.set(NEW_NAMESPACE, GLOBALS.namespace);
   }
 
   joinPath(name: string): string {
@@ -109,7 +99,7 @@ export class ChatEnvironment {
   }
 
   compile(text: string, name: string | undefined): BaseTemplate {
-    const [frontEnd, runtime] = [this.#frontEnd, this.#runtime];
+    const [frontEnd, runtime] = [this.#frontEnd, this.runtime];
     const parsed = frontEnd.parse({ text, name });
     addQuirks(parsed.tree, text);
     const code = runnableCode(frontEnd.lower(parsed), runtime.options.backend, frontEnd.operations);

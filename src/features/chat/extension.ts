@@ -1,3 +1,4 @@
+import type { LayeredRuntime } from "../../core/engine/layered-runtime.ts";
 import { fail } from "../../core/errors/errors.ts";
 import { isDate } from "../../core/errors/realms.ts";
 import { type Builtin, NOWHERE } from "../../core/values/builtin.ts";
@@ -40,12 +41,6 @@ export interface PromptWithSpans {
   spans: PromptSpan[];
 }
 
-/** What the extension uses of its environment. */
-interface Host {
-  addBuiltins(kind: "filter", builtins: Readonly<Record<string, Builtin>>): void;
-  addGlobal(name: string, value: unknown): unknown;
-}
-
 /** What `transformers` adds to Jinja for chat templates, besides the clock. */
 export class ChatExtension extends Extension<object> {
   override identifier = "chat";
@@ -53,10 +48,11 @@ export class ChatExtension extends Extension<object> {
   /** The prompt so far, while spans are asked for. */
   #recording: PromptWithSpans | undefined = undefined;
 
-  constructor(environment: Host) {
+  /** @internal */
+  constructor(environment: { readonly runtime: LayeredRuntime }) {
     super(environment);
-    environment.addBuiltins("filter", { tojson });
-    environment.addGlobal(
+    environment.runtime.define("filter", "tojson", tojson);
+    environment.runtime.globals.own.set(
       "raise_exception",
       new NativeFunction("raise_exception", ["message"], (text) => fail(toText(text))),
     );

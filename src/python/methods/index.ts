@@ -3,7 +3,7 @@ import { dateMembers, datetimeMembers } from "./datetime.ts";
 import { dictMembers } from "./dict.ts";
 import { markupMembers } from "./markup.ts";
 import type { Members } from "./members.ts";
-import { type FindMember, finderOf } from "./names.ts";
+import { type FindMember, lazyMemberFinder } from "./names.ts";
 import { floatMembers, intMembers } from "./number.ts";
 import type { OwnerType } from "./owners.ts";
 import { listMembers, rangeMembers, tupleMembers } from "./sequence.ts";
@@ -31,7 +31,7 @@ export const MEMBER_TABLES: Readonly<Record<OwnerType, () => Members>> = {
 };
 
 /** Python's method or field of this name, for a value that stands for one of Python's own types. */
-export const findPythonMember: FindMember = /* @__PURE__ */ finderOf((type) => MEMBER_TABLES[type]());
+export const findPythonMember: FindMember = /* @__PURE__ */ lazyMemberFinder((type) => MEMBER_TABLES[type]());
 
 export function hasPythonMember(owner: unknown, name: string): boolean {
   return findPythonMember(owner, name) !== undefined;

@@ -51,7 +51,7 @@ export function isPythonMemberName(name: string): boolean {
 export type FindMember = (owner: unknown, name: string) => Builtin | undefined;
 
 /** Asks for the members of each type when a value of it is first met. */
-export function finderOf(membersOf: (type: OwnerType) => Members): FindMember {
+export function lazyMemberFinder(membersOf: (type: OwnerType) => Members): FindMember {
   const tables: Partial<Record<OwnerType, Members>> = {};
   return (owner, name) => {
     // Most names belong to no type or to few, so the name is looked up first and the owner examined only then.

@@ -2,7 +2,7 @@ import { fail } from "../../../core/errors/errors.ts";
 import type { Builtin } from "../../../core/values/builtin.ts";
 import { Markup } from "../../../core/values/markup.ts";
 import type { Members } from "../../../python/methods/members.ts";
-import { type FindMember, finderOf, MEMBER_NAMES } from "../../../python/methods/names.ts";
+import { type FindMember, lazyMemberFinder, MEMBER_NAMES } from "../../../python/methods/names.ts";
 
 /**
  * A bundle holds the members of a type only if its templates seem to use them, but it knows the names of all. So
@@ -21,7 +21,7 @@ function standIns(names: string): Members {
 }
 
 export function memberFinder(tables: Readonly<Record<string, () => Members>>): FindMember {
-  const find = finderOf((type) => tables[type]?.() ?? standIns(MEMBER_NAMES[type]));
+  const find = lazyMemberFinder((type) => tables[type]?.() ?? standIns(MEMBER_NAMES[type]));
   const html = new Map(Object.entries(tables.html?.() ?? standIns(HTML_MEMBER_NAMES)));
   return (owner, name) => find(owner, name) ?? (owner instanceof Markup ? html.get(name) : undefined);
 }

@@ -55,7 +55,7 @@ export class Context implements BaseContext, CallSite {
     const assigned = this.assigned?.get(name);
     if (assigned !== undefined) return assigned;
     if (this.outer) {
-      const slot = this.handed.length === 0 ? -1 : this.handed.indexOf(name);
+      const slot = this.handed.indexOf(name);
       const value = slot < 0 ? undefined : this.values[slot];
       return value === undefined ? this.outer.find(name) : value;
     }
